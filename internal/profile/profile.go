@@ -1,0 +1,66 @@
+// Package profile describes a person's profile once, for every other package:
+// its fields, the spellings that count as one value, and what is valid.
+package profile
+
+// Product is one of Avara's two products, as a configuration spells it.
+type Product string
+
+// The products.
+const (
+	Viewer     Product = "viewer"
+	AutoScribe Product = "autoscribe"
+)
+
+// Products lists every product.
+var Products = []Product{Viewer, AutoScribe}
+
+// The levels. Only Avara's dashboard can make someone an owner.
+const (
+	Member = "member"
+	Admin  = "admin"
+	Owner  = "owner"
+)
+
+// Levels lists every level.
+var Levels = []string{Member, Admin, Owner}
+
+// Profile is what can be set on an invitation or a user. Empty text is unset.
+type Profile struct {
+	FirstName   string
+	MiddleName  string
+	LastName    string
+	Suffix1     string
+	Suffix2     string
+	PhoneNumber string
+	ClinicRole  string
+	Level       string
+	NPINumber   string
+
+	CanManageStudies   bool
+	HasDashboardAccess bool
+	CanCreateReports   bool
+}
+
+// Canonical returns the profile in the spelling that the API is sent.
+func (p Profile) Canonical() Profile {
+	for _, field := range TextFields {
+		*field.In(&p) = field.Canonical(*field.In(&p))
+	}
+	return p
+}
+
+// Differences names the fields whose values differ by more than spelling.
+func (p Profile) Differences(other Profile) []string {
+	var names []string
+	for _, field := range TextFields {
+		if !field.Same(*field.In(&p), *field.In(&other)) {
+			names = append(names, field.Name)
+		}
+	}
+	for _, field := range FlagFields {
+		if *field.In(&p) != *field.In(&other) {
+			names = append(names, field.Name)
+		}
+	}
+	return names
+}
