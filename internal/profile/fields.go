@@ -99,7 +99,7 @@ var (
 			Field:    Field{Name: "level", JSON: "level", Description: "`member`, `admin` or `owner`. An admin needs dashboard access, and only Avara's dashboard can make someone an owner."},
 			In:       func(p *Profile) *string { return &p.Level },
 			Default:  Member,
-			spelling: lowerText,
+			spelling: Level,
 			check:    checkLevel,
 		},
 		{

@@ -49,6 +49,11 @@ func (p Profile) Canonical() Profile {
 	return p
 }
 
+// IsOwner reports whether the level, in any spelling, is Owner.
+func (p Profile) IsOwner() bool {
+	return Level(p.Level) == Owner
+}
+
 // Differences names the fields whose values differ by more than spelling.
 func (p Profile) Differences(other Profile) []string {
 	var names []string

@@ -19,6 +19,11 @@ func Email(address string) string {
 	return lowerText(address)
 }
 
+// Level returns the spelling of a level that the API is sent.
+func Level(level string) string {
+	return lowerText(level)
+}
+
 func lowerText(value string) string {
 	// Lowering can leave a letter and a mark that compose, so compose again.
 	return norm.NFC.String(strings.ToLower(Text(value)))

@@ -1,0 +1,103 @@
+package client
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+	"unicode"
+)
+
+// Error is a failed call. Test it with errors.Is against the values below.
+type Error struct {
+	Method string
+	Path   string
+	Status int    // 0 without a reply
+	Reason string // the server's words, or what went wrong on the way
+
+	refused bool
+	unclear bool
+	cause   error
+}
+
+// What an Error can match.
+var (
+	// ErrRefused is the API saying no to this request or to the record's state.
+	ErrRefused = errors.New("refused")
+	// ErrNotFound is a 404. A proxy can send one too, so it proves nothing alone.
+	ErrNotFound = errors.New("not found")
+	// ErrUnauthorized is a 401 or a 403.
+	ErrUnauthorized = errors.New("key refused")
+	// ErrUnclear means that some attempt at the call may have taken effect.
+	ErrUnclear = errors.New("outcome unknown")
+	// ErrDoNotRetry means that the server, or the length of its wait, rules out another try.
+	ErrDoNotRetry = errors.New("not to be retried")
+)
+
+func (e *Error) Error() string {
+	if e.Status == 0 {
+		return fmt.Sprintf("%s %s: %s", e.Method, e.Path, e.Reason)
+	}
+	return fmt.Sprintf("%s %s: HTTP %d: %s", e.Method, e.Path, e.Status, e.Reason)
+}
+
+func (e *Error) Unwrap() error {
+	return e.cause
+}
+
+// Is makes the sentinel errors work with errors.Is.
+func (e *Error) Is(target error) bool {
+	switch target {
+	case ErrRefused:
+		return e.refused
+	case ErrNotFound:
+		return e.refused && e.Status == http.StatusNotFound
+	case ErrUnauthorized:
+		return e.Status == http.StatusUnauthorized || e.Status == http.StatusForbidden
+	case ErrUnclear:
+		return e.unclear
+	default:
+		return false
+	}
+}
+
+// declined is a reply of 200 with "success": false.
+type declined struct{ message string }
+
+func (d declined) Error() string {
+	return strings.TrimSpace("success: false. " + d.message)
+}
+
+// messageOf returns what an error body says.
+func messageOf(body []byte) string {
+	var reply struct {
+		Message json.RawMessage `json:"message"`
+	}
+	if json.Unmarshal(body, &reply) != nil || isNull(reply.Message) {
+		return string(body)
+	}
+	return textOf(reply.Message)
+}
+
+// textOf returns a JSON string's text, and any other JSON value as it is.
+func textOf(value json.RawMessage) string {
+	var text string
+	if json.Unmarshal(value, &text) != nil {
+		return string(value)
+	}
+	return text
+}
+
+// readable makes a server's text fit for a terminal: one short line, without the key.
+func readable(text, key string) string {
+	const longest = 300
+	words := strings.FieldsFunc(strings.ReplaceAll(text, key, "[API key]"), func(r rune) bool {
+		return r == ' ' || !unicode.IsPrint(r)
+	})
+	line := []rune(strings.Join(words, " "))
+	if len(line) > longest {
+		return string(line[:longest]) + "…"
+	}
+	return string(line)
+}

@@ -1,0 +1,234 @@
+package client
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto/tls"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/hashicorp/go-retryablehttp"
+	"github.com/hashicorp/terraform-plugin-log/tflog"
+)
+
+const (
+	maxReplyBytes = 8 << 20
+
+	// An interrupted invite gets this long to finish, as its reply is the only
+	// record of an email that has gone out.
+	inviteGrace = 5 * time.Second
+)
+
+var errReplyTooLarge = fmt.Errorf("the reply is larger than the limit of %d MiB", maxReplyBytes>>20)
+
+// exchange carries one request through its attempts.
+type exchange struct {
+	client  *Client
+	request request
+
+	attempts int
+	status   int // of the last attempt
+	header   http.Header
+	body     []byte
+	unclear  bool // whether any attempt may have taken effect unseen
+}
+
+// run returns the body of a 2xx reply.
+func (e *exchange) run(ctx context.Context) ([]byte, error) {
+	req, err := e.build(ctx)
+	if err != nil {
+		return nil, e.failure(err)
+	}
+	retrying := retryablehttp.Client{
+		HTTPClient:   &http.Client{Transport: e, CheckRedirect: refuseRedirect},
+		RetryMax:     e.client.config.MaxRetries,
+		CheckRetry:   e.shouldRetry,
+		Backoff:      backoff,
+		RetryWaitMin: minBackoff,
+		RetryWaitMax: maxBackoff,
+		ErrorHandler: retryablehttp.PassthroughErrorHandler,
+	}
+	if _, err := retrying.Do(req); err != nil { //nolint:bodyclose // RoundTrip has read and closed it.
+		return nil, e.failure(err)
+	}
+	if e.status/100 != 2 {
+		return nil, e.statusError()
+	}
+	return e.body, nil
+}
+
+// refuseRedirect keeps the key from being led to another host.
+func refuseRedirect(*http.Request, []*http.Request) error {
+	return http.ErrUseLastResponse
+}
+
+func (e *exchange) build(ctx context.Context) (*retryablehttp.Request, error) {
+	target := e.client.config.BaseURL + e.request.path
+	if len(e.request.query) > 0 {
+		// Every server reads %20 as a space; not every one reads + so.
+		target += "?" + strings.ReplaceAll(e.request.query.Encode(), "+", "%20")
+	}
+	req, err := retryablehttp.NewRequestWithContext(ctx, e.request.method, target, nil)
+	if err != nil {
+		return nil, err
+	}
+	req.Header.Set("Authorization", "Bearer "+e.client.config.APIKey)
+	req.Header.Set("Accept", "application/json")
+	req.Header.Set("User-Agent", e.client.config.UserAgent)
+	if e.request.body == nil {
+		return req, nil
+	}
+	body, err := json.Marshal(e.request.body)
+	if err != nil {
+		return nil, err
+	}
+	req.Header.Set("Content-Type", "application/json")
+	return req, req.SetBody(body)
+}
+
+// RoundTrip makes one attempt. It reads the whole reply, so that one that
+// breaks off is retried like any other connection error.
+func (e *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
+	e.status, e.header, e.body = 0, nil, nil
+	if err := e.client.pacer.wait(req.Context()); err != nil {
+		return nil, err
+	}
+	e.attempts++
+	start := time.Now()
+	err := e.send(req)
+
+	// The query, the bodies and the error can all hold personal data.
+	tflog.Debug(req.Context(), "Avara API request", map[string]any{
+		"method":      e.request.method,
+		"path":        e.request.path,
+		"status":      e.status,
+		"duration_ms": time.Since(start).Milliseconds(),
+		"attempt":     e.attempts,
+	})
+
+	if err != nil {
+		e.unclear = e.unclear || !neverConnected(err)
+		return nil, err
+	}
+	switch {
+	case e.status == http.StatusTooManyRequests:
+		e.client.pacer.throttled(start, backoff(minBackoff, maxBackoff, e.attempts-1, &http.Response{Header: e.header}))
+	case e.status/100 == 2:
+		e.client.pacer.served()
+	case e.status/100 != 4 || e.status == http.StatusRequestTimeout:
+		e.unclear = true
+	}
+	return &http.Response{StatusCode: e.status, Header: e.header, Body: http.NoBody}, nil
+}
+
+func (e *exchange) send(req *http.Request) error {
+	ctx := req.Context()
+	if e.request.sendsEmail {
+		var release context.CancelFunc
+		ctx, release = WithGrace(ctx, inviteGrace)
+		defer release()
+	}
+	timeout := e.client.config.Timeout
+	ctx, cancel := context.WithTimeoutCause(ctx, timeout, fmt.Errorf("no reply within %s", timeout))
+	defer cancel()
+
+	resp, err := e.client.config.Transport.RoundTrip(req.WithContext(ctx))
+	if err != nil {
+		return cmp.Or(context.Cause(ctx), err)
+	}
+	defer resp.Body.Close()
+
+	e.status, e.header = resp.StatusCode, resp.Header
+	e.body, err = io.ReadAll(io.LimitReader(resp.Body, maxReplyBytes+1))
+	switch {
+	case err != nil:
+		return fmt.Errorf("the reply broke off: %w", cmp.Or(context.Cause(ctx), err))
+	case len(e.body) > maxReplyBytes:
+		return errReplyTooLarge
+	default:
+		return nil
+	}
+}
+
+// WithGrace returns a context that ends some time after its parent does, for
+// work that is worse left half done.
+func WithGrace(parent context.Context, grace time.Duration) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancel(context.WithoutCancel(parent))
+	stop := context.AfterFunc(parent, func() { time.AfterFunc(grace, cancel) })
+	return ctx, func() { stop(); cancel() }
+}
+
+func neverConnected(err error) bool {
+	op, ok := errors.AsType[*net.OpError](err)
+	return ok && (op.Op == "dial" || op.Op == "proxyconnect") || isCertificateError(err)
+}
+
+func isCertificateError(err error) bool {
+	_, ok := errors.AsType[*tls.CertificateVerificationError](err)
+	return ok
+}
+
+func (e *exchange) failure(cause error) *Error {
+	// A url.Error repeats the query, which can hold an address.
+	if wrapped, ok := errors.AsType[*url.Error](cause); ok {
+		cause = wrapped.Err
+	}
+	failure := e.newError(cause.Error())
+	failure.cause = cause
+	return failure
+}
+
+func (e *exchange) statusError() *Error {
+	reason := cmp.Or(messageOf(e.body), http.StatusText(e.status))
+	switch {
+	case e.status/100 == 3:
+		reason = "a redirect, which is not followed; check base_url"
+	case e.isWebPage():
+		reason = "a web page, so check base_url and any proxy: " + reason
+	}
+	failure := e.newError(reason)
+	failure.refused = slices.Contains([]int{
+		http.StatusBadRequest, http.StatusNotFound, http.StatusConflict, http.StatusUnprocessableEntity,
+	}, e.status)
+	if e.header.Get(shouldRetryHeader) == "false" {
+		failure.cause = ErrDoNotRetry
+	}
+	return failure
+}
+
+// rejectReply reports a 2xx reply that the decoder would not take.
+func (e *exchange) rejectReply(cause error) *Error {
+	if _, ok := errors.AsType[declined](cause); ok {
+		failure := e.failure(cause)
+		failure.refused = true
+		return failure
+	}
+	if e.isWebPage() {
+		cause = errors.New("it is a web page")
+	}
+	e.unclear = true
+	return e.failure(fmt.Errorf("not the reply that Avara documents (%w); check base_url and any proxy", cause))
+}
+
+func (e *exchange) isWebPage() bool {
+	return bytes.HasPrefix(bytes.TrimSpace(e.body), []byte("<"))
+}
+
+func (e *exchange) newError(reason string) *Error {
+	return &Error{
+		Method:  e.request.method,
+		Path:    e.request.path,
+		Status:  e.status,
+		Reason:  readable(reason, e.client.config.APIKey),
+		unclear: e.unclear,
+	}
+}
