@@ -1,0 +1,193 @@
+package sandbox
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"time"
+)
+
+// Event is something that a person, the dashboard or time does, outside the API.
+type Event string
+
+// The events. The first five act on a pending invitation, the rest on a user.
+const (
+	Accept     Event = "accept"
+	Reject     Event = "reject"
+	Expire     Event = "expire"
+	Revoke     Event = "revoke"
+	Erase      Event = "erase" // the invitation vanishes, with the user made for it
+	Deactivate Event = "deactivate"
+	Reactivate Event = "reactivate"
+)
+
+// Person is the truth about an address in one product, whatever the API shows.
+type Person struct {
+	Pending      int    // invitations that can still be accepted
+	Active       bool   // a user with access
+	Joined       bool   // a user, with or without access
+	UserID       string // of the user, or else of the newest invitation
+	InvitationID string // of the newest invitation
+	Profile      Fields // of the user, or else of the newest invitation
+}
+
+// HasAccess reports whether the person can sign in, now or by accepting.
+func (p Person) HasAccess() bool {
+	return p.Active || p.Pending > 0
+}
+
+// at holds the records that an event for one address acts on. Each may be nil.
+type at struct {
+	newest, pending *invitation
+	pendingCount    int
+	user            *user
+}
+
+func (p *product) recordsAt(email string) at {
+	var found at
+	for _, u := range p.usersAt(email) {
+		if u.joined[p] && (found.user == nil || !u.deactivated) {
+			found.user = u
+		}
+		for _, inv := range p.byUser[u] {
+			if found.newest = inv; inv.pending() {
+				found.pending = inv
+				found.pendingCount++
+			}
+		}
+	}
+	return found
+}
+
+// Person returns the truth about an address.
+func (s *Sandbox) Person(productName, email string) Person {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	found := s.products[productName].recordsAt(email)
+	person := Person{Pending: found.pendingCount}
+	if inv := found.newest; inv != nil {
+		person.InvitationID, person.UserID, person.Profile = inv.id, inv.user.id, maps.Clone(inv.profile)
+	}
+	if u := found.user; u != nil {
+		person.Joined, person.Active, person.UserID, person.Profile = true, !u.deactivated, u.id, maps.Clone(u.profile)
+	}
+	return person
+}
+
+// Trigger makes an event happen to an address, or says why it cannot.
+func (s *Sandbox) Trigger(productName, email string, event Event) error {
+	return s.change(productName, func(p *product) error {
+		found := p.recordsAt(email)
+		switch event {
+		case Accept, Reject, Expire, Revoke, Erase:
+			if found.pending == nil {
+				return fmt.Errorf("%s has no pending invitation to %s", email, productName)
+			}
+			p.end(found.pending, event)
+		case Deactivate, Reactivate:
+			if found.user == nil {
+				return fmt.Errorf("%s is not a user of %s", email, productName)
+			}
+			found.user.deactivated = event == Deactivate
+		default:
+			return fmt.Errorf("%q is not an event", event)
+		}
+		return nil
+	})
+}
+
+func (p *product) end(inv *invitation, event Event) {
+	switch event {
+	case Accept:
+		p.accept(inv)
+	case Reject:
+		inv.setStatus("rejected")
+	case Revoke:
+		inv.setStatus("revoked")
+	case Expire:
+		inv.expiry = time.Now().Add(-time.Second)
+	default:
+		if p.removeInvitation(inv); !inv.user.joined[p] && len(p.byUser[inv.user]) == 0 {
+			p.removeUser(inv.user)
+		}
+	}
+}
+
+func (p *product) removeUser(u *user) {
+	delete(p.userByID, u.id)
+	p.users = without(p.users, u)
+	for address, users := range p.byAddress {
+		p.byAddress[address] = without(users, u)
+	}
+}
+
+// Edit changes a user, or else a pending invitation, as the dashboard would. The
+// change is a JSON object. No rule applies, so it can make an owner, set a
+// retired role or change a user's address.
+func (s *Sandbox) Edit(productName, email, change string) error {
+	fields, err := parseFields(change)
+	if err != nil {
+		return err
+	}
+	return s.change(productName, func(p *product) error {
+		switch found := p.recordsAt(email); {
+		case found.user != nil:
+			if address := fields.Text("email"); address != "" {
+				found.user.email = address
+				p.index(address, found.user)
+			}
+			found.user.profile = found.user.profile.with(fields)
+		case found.pending != nil:
+			found.pending.profile = found.pending.profile.with(fields)
+		default:
+			return fmt.Errorf("%s is neither a user of %s nor pending", email, productName)
+		}
+		return nil
+	})
+}
+
+// Add invites someone from the dashboard, and makes the events happen to them.
+// The profile is a JSON object, laid over a plain radiologist's.
+func (s *Sandbox) Add(productName, email, profile string, events ...Event) error {
+	fields, err := parseFields(profile)
+	if err != nil {
+		return err
+	}
+	if !addressPattern.MatchString(email) {
+		return fmt.Errorf("%q is not an email address", email)
+	}
+	err = s.change(productName, func(p *product) error {
+		p.addInvitation(email, "dashboard", Fields{
+			"firstName": text("Sam"), "lastName": text("Sample"), "clinicRole": text("Radiologist"), "level": text("member"),
+			"canManageStudies": encode(false), "hasDashboardAccess": encode(false), "canCreateReports": encode(false),
+		}.with(fields))
+		return nil
+	})
+	for _, event := range events {
+		if err == nil {
+			err = s.Trigger(productName, email, event)
+		}
+	}
+	return err
+}
+
+func (s *Sandbox) change(name string, do func(*product) error) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	p := s.products[name]
+	if p == nil {
+		return fmt.Errorf("%q is not a product; use %s or %s", name, Viewer, AutoScribe)
+	}
+	return do(p)
+}
+
+func parseFields(object string) (Fields, error) {
+	var fields Fields
+	if object == "" {
+		return fields, nil
+	}
+	if err := json.Unmarshal([]byte(object), &fields); err != nil {
+		return nil, fmt.Errorf("the profile must be a JSON object: %w", err)
+	}
+	return fields, nil
+}
