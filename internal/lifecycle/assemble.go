@@ -1,0 +1,83 @@
+package lifecycle
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/avara-community/terraform-provider-avara/internal/client"
+)
+
+// peopleAt returns whom the stores hold at an address, best match first.
+func (s *Staff) peopleAt(address string) []Person {
+	return s.people(s.invitations.find(address), s.users.find(address))
+}
+
+func (s *Staff) people(invitations []client.Invitation, users []client.User) []Person {
+	var userIDs []string
+	for _, inv := range invitations {
+		userIDs = append(userIDs, inv.UserID)
+	}
+	for _, user := range users {
+		userIDs = append(userIDs, user.ID)
+	}
+	slices.Sort(userIDs)
+
+	var people []Person
+	for _, id := range slices.Compact(userIDs) {
+		if person, found := s.assemble(id); found {
+			people = append(people, person)
+		}
+	}
+	slices.SortFunc(people, byPrecedence)
+	return people
+}
+
+// assemble makes one person of what the stores hold under a user ID.
+func (s *Staff) assemble(userID string) (Person, bool) {
+	var invited []Person
+	for _, inv := range s.invitations.find(userID) {
+		invited = append(invited, s.invited(inv))
+	}
+	users := s.users.find(userID)
+	if len(invited) == 0 {
+		if len(users) == 0 {
+			return Person{}, false
+		}
+		return s.uninvited(users[0]), true
+	}
+
+	best := slices.MinFunc(invited, byPrecedence)
+	switch {
+	case best.Status == Accepted && len(users) == 0:
+		best.Status = Deactivated
+	case best.Status == Accepted:
+		best = s.joined(best, users[0])
+	case best.Status.Lapsed() && len(users) > 0 && hasSignedIn(users[0]):
+		// They accepted a later invitation, which Avara has not kept.
+		best = s.joined(Person{}, users[0])
+	}
+	return best, true
+}
+
+// uninvited describes a user with no invitation. That proves acceptance, unless
+// the record is so new that its invitation may not be listed yet.
+func (s *Staff) uninvited(user client.User) Person {
+	if !hasSignedIn(user) && user.InvitedSource == "api" && user.CreatedAt.After(s.started.Add(-s.listDelay)) {
+		return s.unlisted(user, time.Now(), nil)
+	}
+	return s.joined(Person{}, user)
+}
+
+// confirm checks what was concluded from a record's absence from the lists.
+func (s *Staff) confirm(ctx context.Context, person Person) (Person, error) {
+	switch {
+	case person.Status == Deactivated:
+		person.Status = Accepted
+		return s.locateUser(ctx, person, shared)
+	case person.Status == Sent && person.InvitationID == "":
+		return s.locate(ctx, person, fresh)
+	default:
+		return s.withClinic(ctx, person)
+	}
+}

@@ -1,0 +1,58 @@
+package lifecycle
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+)
+
+// Errors that callers tell apart. Most arrive wrapped around their cause.
+var (
+	ErrGone     = errors.New("the invitation is gone, and no user came of it")
+	ErrNotFound = errors.New("nobody matches")
+
+	ErrOtherClinic    = errors.New("the API key belongs to another clinic")
+	ErrUnprovenClinic = errors.New("the person is missing, the API key or base URL has changed, and nothing shows that it leads to the same clinic")
+
+	ErrDuplicate         = errors.New("another avara_invitation in this run has the same address and product")
+	ErrInviteRefused     = errors.New("the invitation was refused")
+	ErrInviteUnconfirmed = errors.New("the invitation may or may not have been sent")
+	ErrUnlisted          = errors.New("the invitation was sent, but its ID could not be looked up")
+	ErrMaybeReactivated  = errors.New("this run may have reactivated the user")
+	ErrLeftActive        = errors.New("the user could not be deactivated again")
+
+	ErrOwner    = errors.New("this person is the owner, whom the provider never changes in level or deactivates")
+	ErrNotOwner = errors.New(`level is "owner", but this person is not one`)
+
+	ErrNotDeactivated = errors.New("the deactivation was refused")
+	ErrNotRevoked     = errors.New("the invitation is still pending")
+	ErrStillWanted    = errors.New("another avara_invitation in this run is for the same person, and could not take over")
+)
+
+// ExistsError says that an address is already pending or a user.
+type ExistsError struct {
+	Person Person
+}
+
+func (e *ExistsError) Error() string {
+	if e.Person.Status.Joined() {
+		return "the address already belongs to user " + e.Person.UserID
+	}
+	return "the address already has the pending invitation " + e.Person.InvitationID
+}
+
+// IgnoredError says that the API took a change and did not make it.
+type IgnoredError struct {
+	Fields []string
+}
+
+func (e *IgnoredError) Error() string {
+	return fmt.Sprintf("Avara accepted the request, but did not store %s as sent", strings.Join(e.Fields, ", "))
+}
+
+func because(err, cause error) error {
+	if cause == nil {
+		return err
+	}
+	return fmt.Errorf("%w: %w", err, cause)
+}
