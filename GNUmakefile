@@ -1,0 +1,77 @@
+VERSION ?= 0.1.0
+
+# Tools are pinned here, outside the provider's module graph.
+GOLANGCI_LINT := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+TFPLUGINDOCS  := go run github.com/hashicorp/terraform-plugin-docs/cmd/tfplugindocs@v0.25.0
+ACTIONLINT    := go run github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
+GORELEASER    := go run github.com/goreleaser/goreleaser/v2@v2.17.0
+
+BINARY     := terraform-provider-avara_v$(VERSION)$(shell go env GOEXE)
+PLATFORM   := $(shell go env GOOS)_$(shell go env GOARCH)
+PLUGIN_DIR ?= $(if $(findstring windows,$(PLATFORM)),$(APPDATA)/terraform.d,$(HOME)/.terraform.d)/plugins
+DOCS_FLAGS := --provider-name avara --providers-schema bin/schema.json
+SEQUENCES  ?= 100000
+FUZZTIME   ?= 30s
+
+.PHONY: build install fmt lint generate check-docs test testacc testacc-live test-model fuzz sandbox demo bench snapshot schema
+
+build:
+	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o bin/$(BINARY) .
+
+# Terraform and OpenTofu search the same folder, each under its own registry's name.
+install: build
+	@set -e; for host in registry.terraform.io registry.opentofu.org; do \
+		dir="$(PLUGIN_DIR)/$$host/avara-community/avara/$(VERSION)/$(PLATFORM)"; \
+		mkdir -p "$$dir"; install bin/$(BINARY) "$$dir"; echo "Installed $$dir"; \
+	done
+
+fmt:
+	$(GOLANGCI_LINT) fmt
+	terraform fmt -recursive examples
+
+lint:
+	$(GOLANGCI_LINT) run
+	$(ACTIONLINT) .github/workflows/*.yml
+
+schema:
+	@mkdir -p bin
+	go run ./internal/harness/cmd/schema > bin/schema.json
+
+generate: schema
+	$(TFPLUGINDOCS) generate $(DOCS_FLAGS)
+
+check-docs: schema
+	$(TFPLUGINDOCS) generate $(DOCS_FLAGS) --rendered-website-dir bin/docs > /dev/null
+	@diff -r docs bin/docs || { echo 'docs/ is stale: run make generate'; exit 1; }
+	$(TFPLUGINDOCS) validate $(DOCS_FLAGS)
+
+test:
+	go test -race -timeout 15m ./...
+
+testacc:
+	go test -count 1 -timeout 15m -run '^TestAcc' ./...
+
+testacc-live:
+	@go run ./internal/harness/cmd/live $(ARGS)
+
+test-model:
+	go test -count 1 -timeout 0 -run '^TestPromises$$' ./internal/provider -sequences $(SEQUENCES)
+
+fuzz:
+	go test -run '^$$' -fuzz FuzzSpelling -fuzztime $(FUZZTIME) ./internal/profile
+	go test -run '^$$' -fuzz FuzzReplies -fuzztime $(FUZZTIME) ./internal/client
+	go test -run '^$$' -fuzz FuzzRead -fuzztime $(FUZZTIME) ./internal/roster
+	go test -run '^$$' -fuzz FuzzImportID -fuzztime $(FUZZTIME) ./internal/provider
+
+sandbox:
+	@go run ./internal/sandbox/cmd/sandbox $(ARGS)
+
+demo:
+	@go run ./internal/harness/cmd/demo
+
+bench:
+	@go run ./internal/harness/cmd/bench $(ARGS)
+	go test -run '^$$' -bench . -benchtime 1x -benchmem ./internal/provider ./internal/roster
+
+snapshot:
+	$(GORELEASER) release --snapshot --clean $(ARGS)

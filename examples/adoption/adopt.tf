@@ -1,0 +1,23 @@
+# Put this beside the onboarding example for one apply, then delete it.
+
+data "avara_users" "existing" {}
+
+data "avara_invitations" "existing" {
+  status = ["sent"]
+}
+
+locals {
+  known_to_avara = toset([
+    for email in concat(data.avara_users.existing.users[*].email, data.avara_invitations.existing.invitations[*].email) :
+    lower(email)
+  ])
+
+  # The rest of the roster is invited as usual.
+  staff_to_import = { for email in keys(local.staff) : email => email if contains(local.known_to_avara, email) }
+}
+
+import {
+  for_each = local.staff_to_import
+  to       = avara_invitation.staff[each.key]
+  id       = each.key
+}

@@ -1,0 +1,4 @@
+import {
+  to = avara_invitation.amara
+  id = "amara.diallo@clinic.example"
+}

@@ -1,0 +1,105 @@
+package provider
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"github.com/avara-community/terraform-provider-avara/internal/client"
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+// Terraform logs summaries, so only a diagnostic's detail may name a person.
+
+const editInStateOnly = "Edit saved in state only"
+
+// advice says what to do about an error. The first match counts.
+var advice = []struct {
+	err  error
+	text string
+}{
+	{lifecycle.ErrLeftActive, "They may be active with their old permissions, so they are in state. Apply again, or deactivate them in Avara's dashboard."},
+	{lifecycle.ErrMaybeReactivated, "They may be active, and are not in state. Apply again: that prints the import block, or carries on under adopt_existing."},
+	{lifecycle.ErrInviteUnconfirmed, fmt.Sprintf("It has not been sent again. Wait %.0f seconds, then apply again. If it did go out, that apply prints the import block, or carries on under adopt_existing.", lifecycle.ListDelay.Seconds())},
+	{client.ErrUnauthorized, "Avara refused the API key. " + whereTheKeyGoes},
+	{lifecycle.ErrOtherClinic, "Nothing was changed. Use this clinic's key. " + whereTheKeyGoes},
+	{lifecycle.ErrUnprovenClinic, "Nothing was changed. Check the key and the base URL. If they are right and Avara's dashboard shows that the person has no access, forget them with terraform state rm."},
+	{lifecycle.ErrDuplicate, "Give each person one resource for each product. If both are in state, forget one with terraform state rm: destroying it would remove the person."},
+	{lifecycle.ErrInviteRefused, "No email was sent. If this person was once a user, Avara may be hiding their deactivated account: reactivate it in the dashboard, then import it."},
+	{lifecycle.ErrOwner, `To keep managing them, set level = "owner". To stop, first apply revoke_access_on_destroy = false, or use terraform state rm. To take their access away, first hand ownership to someone else in Avara's dashboard.`},
+	{lifecycle.ErrNotOwner, `Only Avara's dashboard can make an owner. Use "admin" or "member". Someone who already is one can be imported, or taken over with adopt_existing.`},
+	{lifecycle.ErrStillWanted, "They keep their access, and stay in state. If you renamed the resource, add a moved block. Otherwise mend the other resource's error and apply again."},
+	{lifecycle.ErrNotDeactivated, "They stay in state, and may still have access. The API may show a deactivated user as active, so look in Avara's dashboard: if they are deactivated there, forget them with terraform state rm."},
+	{lifecycle.ErrNotRevoked, "They stay in state, and can still accept. Apply again, or revoke the invitation in Avara's dashboard."},
+	{client.ErrNotFound, "Check base_url and any proxy, and that Avara's dashboard shows the person as pending or active. Then try again."},
+	{client.ErrRefused, "Check the values against Avara's answer, and that its dashboard shows the person as pending or active. Then try again."},
+}
+
+// failure reports what failed, for whom, in the API's words, and what to do.
+func failure(summary, who string, err error) diag.Diagnostic {
+	return diag.NewErrorDiagnostic(summary, explain(who, err))
+}
+
+func explain(who string, err error) string {
+	return fmt.Sprintf("%s: %s.\n\n%s", who, strings.TrimSuffix(err.Error(), "."), adviceFor(err))
+}
+
+func adviceFor(err error) string {
+	if exists, ok := errors.AsType[*lifecycle.ExistsError](err); ok {
+		return "No email was sent. To manage them, set adopt_existing = true, or paste this, with the resource's name:\n\n" +
+			importBlock(exists.Person) + "\n\nIf you renamed the resource, add a moved block instead."
+	}
+	for _, entry := range advice {
+		if errors.Is(err, entry.err) {
+			return entry.text
+		}
+	}
+	if _, ok := errors.AsType[*lifecycle.IgnoredError](err); ok {
+		return "Check the values in Avara's dashboard, then make the configuration match or ask Avara why."
+	}
+	return "It is safe to try again."
+}
+
+// importBlock is indented so that Terraform does not wrap it.
+func importBlock(person lifecycle.Person) string {
+	id := cmp.Or(person.InvitationID, person.UserID)
+	if person.Product != profile.Viewer {
+		id = string(person.Product) + "/" + id
+	}
+	return fmt.Sprintf("  import {\n    to = avara_invitation.NAME\n    id = %q\n  }", id)
+}
+
+// standing says how someone has lapsed.
+func standing(address string, status lifecycle.Status) string {
+	switch status {
+	case lifecycle.Deactivated:
+		return "The user " + address + " has been deactivated"
+	case lifecycle.Expired:
+		return "The invitation to " + address + " has expired"
+	default:
+		return "The invitation to " + address + " was " + string(status)
+	}
+}
+
+// lookupFailure says what was looked for.
+func lookupFailure(kind string, product profile.Product, ref lifecycle.Ref, err error) diag.Diagnostic {
+	wanted := cmp.Or(ref.InvitationID, ref.UserID, profile.Email(ref.Email))
+	if !errors.Is(err, lifecycle.ErrNotFound) {
+		return failure("Cannot look up "+kind, wanted, err)
+	}
+	return diag.NewErrorDiagnostic("No such "+kind, fmt.Sprintf(
+		"Avara has no %s for %q in the product %q. Check the spelling, the product and the API key's clinic. Avara may hide deactivated users and accepted invitations.",
+		kind, wanted, product))
+}
+
+func sentence(err error) string {
+	text := err.Error()
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToUpper(first)) + text[size:] + "."
+}

@@ -1,0 +1,85 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"github.com/avara-community/terraform-provider-avara/internal/client"
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+func (r *invitationResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
+	product, ref, err := parseImportID(req.ID)
+	if req.ID == "" && req.Identity != nil {
+		var identity identityModel
+		resp.Diagnostics.Append(req.Identity.Get(ctx, &identity)...)
+		product, ref, err = parseIdentity(identity)
+	}
+	if err != nil {
+		resp.Diagnostics.AddError("Invalid import ID", sentence(err)+
+			"\n\nImport by an invitation ID (inv_…), a user ID (usr_…) or an email address. For AutoScribe, put autoscribe/ in front.")
+		return
+	}
+	staff := r.staff(types.StringValue(string(product)), &resp.Diagnostics)
+	if resp.Diagnostics.HasError() {
+		return
+	}
+
+	person, err := staff.Find(ctx, ref)
+	if err != nil {
+		resp.Diagnostics.Append(lookupFailure("invitation or user", product, ref, err))
+		return
+	}
+	model := importedModel(person)
+	if ref.Email != "" && profile.Email(ref.Email) != model.address() {
+		model.Email = types.StringValue(person.InvitedEmail) // They have changed their address since.
+	}
+	model.save(ctx, person.Memo, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
+}
+
+// importedModel chooses settings under which generated configuration is valid,
+// and invites nobody again whose invitation lapsed long ago.
+func importedModel(person lifecycle.Person) invitationModel {
+	reinviteWhen := slices.DeleteFunc(slices.Clone(defaultReinviteWhen), func(s lifecycle.Status) bool { return s == person.Status })
+	return invitationModel{
+		personModel:           newPersonModel(person),
+		ReinviteWhen:          statusSet(reinviteWhen),
+		RevokeAccessOnDestroy: types.BoolValue(true),
+		AdoptExisting:         types.BoolValue(false),
+		AllowUnlistedRole:     types.BoolValue(!profile.IsListedRole(person.Profile.ClinicRole)),
+	}
+}
+
+func parseImportID(id string) (profile.Product, lifecycle.Ref, error) {
+	product, id := profile.Viewer, strings.TrimSpace(id)
+	if prefix, rest, found := strings.Cut(id, "/"); found {
+		// A slash is rare in an address, but legal.
+		if named := profile.Product(strings.ToLower(prefix)); slices.Contains(profile.Products, named) {
+			product, id = named, rest
+		}
+	}
+	switch {
+	case strings.Contains(id, "@"):
+		return product, lifecycle.Ref{Email: id}, profile.CheckEmail(id)
+	case strings.HasPrefix(id, "inv_"):
+		return product, lifecycle.Ref{InvitationID: id}, client.CheckInvitationID(id)
+	case strings.HasPrefix(id, "usr_"):
+		return product, lifecycle.Ref{UserID: id}, client.CheckUserID(id)
+	default:
+		return product, lifecycle.Ref{}, fmt.Errorf("%.80q is neither an ID nor an address", id)
+	}
+}
+
+func parseIdentity(identity identityModel) (profile.Product, lifecycle.Ref, error) {
+	product, ref := productOf(identity.Product), lifecycle.Ref{UserID: identity.UserID.ValueString()}
+	if !slices.Contains(profile.Products, product) {
+		return product, ref, fmt.Errorf("%.80q is not a product; use %s", product, choices(profile.Products))
+	}
+	return product, ref, client.CheckUserID(ref.UserID)
+}

@@ -1,0 +1,153 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+// ModifyPlan makes the whole plan in one place, since what a change means
+// depends on the status, and the status on what changes.
+func (r *invitationResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
+	if req.State.Raw.IsNull() {
+		r.planCreate(ctx, req, resp)
+		return
+	}
+	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
+	if resp.Diagnostics.HasError() {
+		return
+	}
+	if req.Plan.Raw.IsNull() {
+		warnOfRemoval(&state, &resp.Diagnostics)
+		if !known.Status.Lapsed() && (known.Status != lifecycle.Accepted || !state.keepsUser()) {
+			r.claims.remove(known, &resp.Diagnostics)
+		}
+		return
+	}
+
+	var plan invitationModel
+	if resp.Diagnostics.Append(req.Plan.Get(ctx, &plan)...); resp.Diagnostics.HasError() {
+		return
+	}
+	r.claims.address(&plan, false, &resp.Diagnostics)
+	saveMemo(ctx, resp.Private, known.Memo, &resp.Diagnostics) // planCreate looks for it
+
+	plan.recordModel = state.recordModel
+	plan.keepSpellings(&state.profileModel)
+	if isSet(plan.Email) && plan.address() == state.address() {
+		plan.Email = state.Email
+	}
+
+	if resp.RequiresReplace = replacements(&plan, &state, known); len(resp.RequiresReplace) > 0 {
+		warnOfRemoval(&state, &resp.Diagnostics)
+	} else {
+		r.claims.keep(known, &resp.Diagnostics)
+		planUpdate(&plan, &state, resp)
+	}
+	resp.Diagnostics.Append(resp.Plan.Set(ctx, &plan)...)
+}
+
+func (r *invitationResource) planCreate(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
+	var plan invitationModel
+	if resp.Diagnostics.Append(req.Plan.Get(ctx, &plan)...); resp.Diagnostics.HasError() {
+		return
+	}
+	// Terraform plans a replacement twice, and passes private state from the first to the second.
+	if replacement := loadMemo(ctx, req.Private, &resp.Diagnostics).Email != ""; !replacement {
+		r.claims.address(&plan, true, &resp.Diagnostics)
+	}
+	if plan.AdoptExisting.Equal(types.BoolValue(false)) {
+		checkPlannedLevel(&plan, profile.Profile{}, &resp.Diagnostics)
+	}
+}
+
+// replacements returns the arguments that now mean another person or product.
+func replacements(plan, state *invitationModel, known lifecycle.Person) path.Paths {
+	var paths path.Paths
+	if !plan.Email.Equal(state.Email) && !slices.Contains(known.Addresses(), plan.address()) {
+		paths.Append(path.Root("email"))
+	}
+	if !plan.Product.Equal(state.Product) {
+		paths.Append(path.Root("product"))
+	}
+	return paths
+}
+
+func planUpdate(plan, state *invitationModel, resp *resource.ModifyPlanResponse) {
+	status := state.status()
+	if len(plan.unknown()) > 0 || len(plan.profile().Differences(state.profile())) > 0 {
+		planEdit(&plan.recordModel)
+	}
+	if !status.Lapsed() {
+		checkPlannedLevel(plan, state.profile(), &resp.Diagnostics)
+		return
+	}
+
+	why := standing(state.address(), status)
+	switch {
+	case hasUnknown(plan.ReinviteWhen):
+		resp.Diagnostics.AddAttributeError(path.Root("reinvite_when"), "reinvite_when not known yet",
+			why+", so this plan depends on reinvite_when, which is unknown until apply. Give it a known value.")
+	case !plan.reinvites(status):
+		resp.Diagnostics.AddWarning("No access: "+string(status), fmt.Sprintf(
+			"%s. Terraform leaves it so, and keeps any edit in state only. To give them access again, add %q to reinvite_when. If they have left, remove the resource.", why, status))
+	case status == lifecycle.Deactivated:
+		plan.Status = types.StringValue(string(lifecycle.Accepted))
+		resp.Diagnostics.AddWarning("A user will be reactivated", fmt.Sprintf("%s, and reinvite_when holds %q.", why, status))
+	default:
+		plan.Status = types.StringUnknown()
+		resp.RequiresReplace.Append(path.Root("status"))
+		resp.Diagnostics.AddWarning("A new invitation will be sent", fmt.Sprintf("%s, and reinvite_when holds %q.", why, status))
+	}
+}
+
+// planEdit leaves unknown only what an edit, or an answer before the apply, can change.
+func planEdit(record *recordModel) {
+	if !record.status().Joined() {
+		record.UpdatedAt = types.StringUnknown()
+		if record.ID.IsNull() {
+			userID := record.UserID
+			for _, attribute := range record.attributes() {
+				*attribute = types.StringUnknown()
+			}
+			record.UserID = userID
+		}
+	}
+	record.Status = types.StringUnknown()
+}
+
+// checkPlannedLevel only warns of a promotion made in the dashboard, as a failed
+// plan would hold up everyone else's changes.
+func checkPlannedLevel(plan *invitationModel, have profile.Profile, diags *diag.Diagnostics) {
+	err := lifecycle.CheckLevel(have, plan.profile())
+	switch {
+	case err == nil || plan.Level.IsUnknown():
+	case have.IsOwner():
+		diags.AddAttributeWarning(path.Root("level"), "An owner's level cannot change: the apply will fail", explain(plan.address(), err))
+	default:
+		diags.AddAttributeError(path.Root("level"), "Not an owner", explain(plan.address(), err))
+	}
+}
+
+func warnOfRemoval(state *invitationModel, diags *diag.Diagnostics) {
+	switch {
+	case state.status() != lifecycle.Accepted:
+	case state.keepsUser():
+		diags.AddWarning("A user will keep their access",
+			state.address()+" has accepted and revoke_access_on_destroy is false, so they stay active and Terraform stops tracking them.")
+	case state.profile().IsOwner():
+		diags.AddWarning("An owner cannot be deactivated: the apply will fail", explain(state.address(), lifecycle.ErrOwner))
+	default:
+		diags.AddWarning("A user will be deactivated",
+			state.address()+" has accepted, and loses access when this is applied. Their data is kept. "+
+				"To leave them active, first apply revoke_access_on_destroy = false. If you only renamed the resource, add a moved block.")
+	}
+}

@@ -1,0 +1,117 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/resource/identityschema"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema/booldefault"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema/setdefault"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema/stringdefault"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+// By default an apply neither pesters someone who declined nor undoes a lock-out.
+var defaultReinviteWhen = []lifecycle.Status{lifecycle.Expired, lifecycle.Revoked}
+
+type invitationModel struct {
+	personModel
+	ReinviteWhen          types.Set  `tfsdk:"reinvite_when"`
+	RevokeAccessOnDestroy types.Bool `tfsdk:"revoke_access_on_destroy"`
+	AdoptExisting         types.Bool `tfsdk:"adopt_existing"`
+	AllowUnlistedRole     types.Bool `tfsdk:"allow_unlisted_role"`
+}
+
+type identityModel struct {
+	Product types.String `tfsdk:"product"`
+	UserID  types.String `tfsdk:"user_id"`
+}
+
+func (m *invitationModel) identity() identityModel {
+	return identityModel{Product: m.Product, UserID: m.UserID}
+}
+
+func (m *invitationModel) reinvites(status lifecycle.Status) bool {
+	return slices.Contains(statusesOf(m.ReinviteWhen.Elements()), status)
+}
+
+// keepsUser reports whether a destroy leaves someone who has accepted active.
+func (m *invitationModel) keepsUser() bool {
+	return m.RevokeAccessOnDestroy.Equal(types.BoolValue(false))
+}
+
+func (*invitationResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
+	attributes := map[string]schema.Attribute{
+		"email": schema.StringAttribute{
+			MarkdownDescription: "The address to invite, in any case. Another address replaces the resource, unless the user has made that change themselves.",
+			Required:            true,
+			Validators:          checked(profile.CheckEmail),
+		},
+		"product": schema.StringAttribute{
+			MarkdownDescription: productDescription + " A change replaces the resource.",
+			Optional:            true,
+			Computed:            true,
+			Default:             stringdefault.StaticString(string(profile.Viewer)),
+			Validators:          productValidators,
+		},
+		"reinvite_when": schema.SetAttribute{
+			MarkdownDescription: "The statuses in which an apply invites the person again or, for `deactivated`, reactivates them: any of " +
+				choices(lifecycle.LapsedStatuses) + ". Defaults to `[\"expired\", \"revoked\"]`.",
+			ElementType: types.StringType,
+			Optional:    true,
+			Computed:    true,
+			Default:     setdefault.StaticValue(statusSet(defaultReinviteWhen)),
+			Validators:  subsetOf(lifecycle.LapsedStatuses),
+		},
+		"revoke_access_on_destroy": flagArgument(true,
+			"Whether a destroy deactivates someone who has accepted. A pending invitation is revoked either way. Apply a change to this before you remove the resource."),
+		"adopt_existing": flagArgument(false,
+			"Whether a create takes over a pending invitation or a user with this address, instead of failing."),
+		"allow_unlisted_role": flagArgument(false,
+			"Whether to let through a `clinic_role` that Avara added after this release, or has retired."),
+	}
+	for _, field := range profile.TextFields {
+		attributes[field.Name] = textArgument(field)
+	}
+	for _, field := range profile.FlagFields {
+		attributes[field.Name] = flagArgument(false, field.Description)
+	}
+	for name, description := range recordDescriptions {
+		attributes[name] = schema.StringAttribute{MarkdownDescription: description, Computed: true}
+	}
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "One person's access to one Avara product, from the first email to the day they leave.",
+		Attributes:          attributes,
+	}
+}
+
+func textArgument(field profile.TextField) schema.StringAttribute {
+	argument := schema.StringAttribute{MarkdownDescription: field.Description, Required: field.Required, Optional: !field.Required}
+	if field.Default != "" {
+		argument.MarkdownDescription += fmt.Sprintf(" Defaults to `%s`.", field.Default)
+		argument.Computed, argument.Default = true, stringdefault.StaticString(field.Default)
+	}
+	return argument
+}
+
+func flagArgument(byDefault bool, description string) schema.BoolAttribute {
+	return schema.BoolAttribute{
+		MarkdownDescription: fmt.Sprintf("%s Defaults to `%t`.", description, byDefault),
+		Optional:            true,
+		Computed:            true,
+		Default:             booldefault.StaticBool(byDefault),
+	}
+}
+
+func (*invitationResource) IdentitySchema(_ context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {
+	resp.IdentitySchema = identityschema.Schema{Attributes: map[string]identityschema.Attribute{
+		"product": identityschema.StringAttribute{Description: productDescription, OptionalForImport: true},
+		"user_id": identityschema.StringAttribute{Description: recordDescriptions["user_id"], RequiredForImport: true},
+	}}
+}

@@ -1,0 +1,41 @@
+package provider
+
+import (
+	"context"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+func (*invitationResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
+	var config invitationModel
+	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); resp.Diagnostics.HasError() {
+		return
+	}
+	// Terraform validates again once these are known.
+	undecided := config.unknown()
+	if !slices.Contains(profile.Products, productOf(config.Product)) {
+		undecided = append(undecided, "product")
+	}
+	if config.AllowUnlistedRole.IsUnknown() {
+		undecided = append(undecided, "allow_unlisted_role")
+	}
+
+	rules := profile.Rules{Product: productOf(config.Product), AllowUnlistedRole: config.AllowUnlistedRole.ValueBool()}
+	for _, problem := range rules.Check(config.profile()) {
+		if slices.Contains(undecided, problem.Field) || slices.Contains(undecided, problem.Because) {
+			continue
+		}
+		if problem.Because == "allow_unlisted_role" {
+			problem.Message += " For a role that Avara has added lately, or retired, set allow_unlisted_role = true."
+		}
+		if problem.Warning {
+			resp.Diagnostics.AddAttributeWarning(path.Root(problem.Field), "Doubtful "+problem.Field, problem.Message)
+		} else {
+			resp.Diagnostics.AddAttributeError(path.Root(problem.Field), "Invalid "+problem.Field, problem.Message)
+		}
+	}
+}

@@ -1,0 +1,76 @@
+package provider
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+// planClaims finds two resources that are one person. An apply cannot always:
+// it never hears of a resource that has no change.
+type planClaims struct {
+	mu       sync.Mutex
+	allNew   map[productAddress]bool
+	kept     map[string][]lifecycle.Person // by user ID
+	removing map[string][]lifecycle.Person
+}
+
+type productAddress struct {
+	product profile.Product
+	address string
+}
+
+func newPlanClaims() *planClaims {
+	return &planClaims{
+		allNew:   map[productAddress]bool{},
+		kept:     map[string][]lifecycle.Person{},
+		removing: map[string][]lifecycle.Person{},
+	}
+}
+
+// address records a configured address. Two new resources are left to the
+// apply, which gives the person their access once and fails the other.
+func (c *planClaims) address(plan *invitationModel, isNew bool, diags *diag.Diagnostics) {
+	if !isSet(plan.Email) || !isSet(plan.Product) {
+		return
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	key := productAddress{productOf(plan.Product), plan.address()}
+	if allNew, claimed := c.allNew[key]; claimed && (!allNew || !isNew) {
+		diags.AddAttributeError(path.Root("email"), "Two resources for one person", explain(plan.address(), lifecycle.ErrDuplicate))
+		return
+	}
+	c.allNew[key] = isNew
+}
+
+// keep records that a resource goes on managing a person.
+func (c *planClaims) keep(person lifecycle.Person, diags *diag.Diagnostics) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.kept[person.UserID] = append(c.kept[person.UserID], person)
+	c.checkRemovals(person.UserID, diags)
+}
+
+// remove records that a destroy will take a person's access away.
+func (c *planClaims) remove(person lifecycle.Person, diags *diag.Diagnostics) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.removing[person.UserID] = append(c.removing[person.UserID], person)
+	c.checkRemovals(person.UserID, diags)
+}
+
+func (c *planClaims) checkRemovals(userID string, diags *diag.Diagnostics) {
+	for _, outgoing := range c.removing[userID] {
+		if slices.ContainsFunc(c.kept[userID], outgoing.SharesAccessWith) {
+			diags.AddError("Two resources for one person", outgoing.Email+
+				": this plan destroys one avara_invitation for them and keeps another, which would lock them out.\n\n"+
+				"Forget the outgoing one with terraform state rm. If it is a deposed object, forget the whole resource and import it again.")
+		}
+	}
+}

@@ -1,0 +1,98 @@
+package provider
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework-validators/float64validator"
+	"github.com/hashicorp/terraform-plugin-framework-validators/int32validator"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/provider"
+	"github.com/hashicorp/terraform-plugin-framework/provider/schema"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"github.com/avara-community/terraform-provider-avara/internal/client"
+)
+
+const (
+	envAPIKey  = "AVARA_API_KEY" //nolint:gosec // The variable's name, not a key.
+	envBaseURL = "AVARA_BASE_URL"
+
+	whereTheKeyGoes = "The key goes in the provider block's api_key, or else in the " + envAPIKey + " environment variable."
+)
+
+type providerModel struct {
+	APIKey            types.String  `tfsdk:"api_key"`
+	BaseURL           types.String  `tfsdk:"base_url"`
+	MaxRetries        types.Int32   `tfsdk:"max_retries"`
+	RequestTimeout    types.String  `tfsdk:"request_timeout"`
+	RequestsPerSecond types.Float64 `tfsdk:"requests_per_second"`
+}
+
+func (*avaraProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *provider.SchemaResponse) {
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "Manages who may use the Avara radiology platform.",
+		Attributes: map[string]schema.Attribute{
+			"api_key": schema.StringAttribute{
+				MarkdownDescription: "The clinic's API key. Defaults to the `" + envAPIKey + "` environment variable.",
+				Optional:            true,
+				Sensitive:           true,
+			},
+			"base_url": schema.StringAttribute{
+				MarkdownDescription: fmt.Sprintf("Where the API is: an `https` URL, or an `http` one on this machine. Defaults to the `%s` environment variable, or else `%s`.", envBaseURL, client.DefaultBaseURL),
+				Optional:            true,
+				Validators:          checked(client.CheckBaseURL),
+			},
+			"max_retries": schema.Int32Attribute{
+				MarkdownDescription: fmt.Sprintf("How often to repeat a request that fails for a passing reason. Defaults to `%d`.", client.DefaultMaxRetries),
+				Optional:            true,
+				Validators:          []validator.Int32{int32validator.AtLeast(0)},
+			},
+			"request_timeout": schema.StringAttribute{
+				MarkdownDescription: fmt.Sprintf("How long to wait for each reply, such as `\"90s\"` or `\"2m\"`. Defaults to `\"%.0fs\"`.", client.DefaultTimeout.Seconds()),
+				Optional:            true,
+				Validators:          checked(checkTimeout),
+			},
+			"requests_per_second": schema.Float64Attribute{
+				MarkdownDescription: "A cap shared by the whole run. By default there is none, and the provider slows down when Avara asks it to.",
+				Optional:            true,
+				Validators:          []validator.Float64{float64validator.AtLeast(0.01)},
+			},
+		},
+	}
+}
+
+// clientConfig takes the default for any tuning that is not known yet.
+func (m providerModel) clientConfig(diags *diag.Diagnostics) client.Config {
+	config := client.Config{
+		APIKey:            strings.TrimSpace(orElse(m.APIKey, os.Getenv(envAPIKey))),
+		BaseURL:           orElse(m.BaseURL, cmp.Or(strings.TrimSpace(os.Getenv(envBaseURL)), client.DefaultBaseURL)),
+		MaxRetries:        client.DefaultMaxRetries,
+		RequestsPerSecond: m.RequestsPerSecond.ValueFloat64(),
+	}
+	if isSet(m.MaxRetries) {
+		config.MaxRetries = int(m.MaxRetries.ValueInt32())
+	}
+	config.Timeout, _ = time.ParseDuration(m.RequestTimeout.ValueString()) // validated, or unset
+
+	if err := client.CheckAPIKey(config.APIKey); err != nil {
+		diags.AddAttributeError(path.Root("api_key"), "Missing or invalid API key", sentence(err)+" "+whereTheKeyGoes)
+	}
+	if err := client.CheckBaseURL(config.BaseURL); err != nil {
+		diags.AddAttributeError(path.Root("base_url"), "Invalid base URL", sentence(err)+" It comes from base_url, or else from "+envBaseURL+".")
+	}
+	return config
+}
+
+func checkTimeout(text string) error {
+	if timeout, err := time.ParseDuration(text); err != nil || timeout <= 0 {
+		return fmt.Errorf(`%q is not a positive duration with a unit, such as "90s" or "2m"`, text)
+	}
+	return nil
+}

@@ -1,0 +1,77 @@
+package provider
+
+import (
+	"context"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/function"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+)
+
+type rosterFunction struct{}
+
+func (rosterFunction) Metadata(_ context.Context, _ function.MetadataRequest, resp *function.MetadataResponse) {
+	resp.Name = "roster"
+}
+
+func (rosterFunction) Definition(ctx context.Context, _ function.DefinitionRequest, resp *function.DefinitionResponse) {
+	resp.Definition = function.Definition{
+		Summary: "Reads a staff list for for_each.",
+		MarkdownDescription: "Reads a staff list in CSV. Returns a map from lower-case address to an object with `email`, " +
+			"the profile arguments of `avara_invitation` with their defaults filled in, and `extra`, a map of the other columns.",
+		Parameters: []function.Parameter{function.StringParameter{
+			Name:                "file_base64",
+			MarkdownDescription: "The file, from `filebase64()`, since `file()` refuses anything but UTF-8. At most 16 MiB.",
+		}},
+		Return: function.MapReturn{ElementType: memberType(ctx)},
+	}
+}
+
+func (rosterFunction) Run(ctx context.Context, req function.RunRequest, resp *function.RunResponse) {
+	var encoded string
+	if resp.Error = req.Arguments.Get(ctx, &encoded); resp.Error != nil {
+		return
+	}
+	members, err := roster.ReadBase64(encoded)
+	if err != nil {
+		// Terraform adds the last full stop.
+		resp.Error = function.NewArgumentFuncError(0, strings.TrimSuffix(err.Error(), "."))
+		return
+	}
+	objectType := memberType(ctx)
+	byAddress := make(map[string]attr.Value, len(members))
+	for _, member := range members {
+		byAddress[member.Email] = types.ObjectValueMust(objectType.AttrTypes, memberAttributes(member))
+	}
+	resp.Result = function.NewResultData(types.MapValueMust(objectType, byAddress))
+}
+
+func memberType(ctx context.Context) types.ObjectType {
+	attributes := map[string]attr.Type{}
+	for name, value := range memberAttributes(roster.Member{}) {
+		attributes[name] = value.Type(ctx)
+	}
+	return types.ObjectType{AttrTypes: attributes}
+}
+
+func memberAttributes(member roster.Member) map[string]attr.Value {
+	extra := make(map[string]attr.Value, len(member.Extra))
+	for name, value := range member.Extra {
+		extra[name] = types.StringValue(value)
+	}
+	attributes := map[string]attr.Value{
+		"email": types.StringValue(member.Email),
+		"extra": types.MapValueMust(types.StringType, extra),
+	}
+	for _, field := range profile.TextFields {
+		attributes[field.Name] = textOrNull(*field.In(&member.Profile))
+	}
+	for _, field := range profile.FlagFields {
+		attributes[field.Name] = types.BoolValue(*field.In(&member.Profile))
+	}
+	return attributes
+}
