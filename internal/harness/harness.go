@@ -106,23 +106,28 @@ func (h *Harness) UseProvider(binary string) error {
 	return nil
 }
 
-// Inherited returns the names of the variables that could lead a run to a real
-// clinic, or to the user's own Terraform settings.
-func Inherited() []string {
-	var names []string
-	for _, variable := range os.Environ() {
-		if name, _, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "AVARA_") || strings.HasPrefix(name, "TF_") {
-			names = append(names, name)
+// Isolate prepares this process for terraform-plugin-testing: it removes what
+// could lead to a real clinic, and names the CLI.
+func (h *Harness) Isolate() error {
+	env := append(h.environment(), envTerraformPath+"="+h.CLI, "TF_ACC_PROVIDER_NAMESPACE=avara-community")
+	if strings.HasPrefix(filepath.Base(h.CLI), "tofu") {
+		env = append(env, "TF_ACC_PROVIDER_HOST=registry.opentofu.org")
+	}
+	os.Clearenv()
+	for _, variable := range env {
+		if name, value, _ := strings.Cut(variable, "="); name != "" {
+			if err := os.Setenv(name, value); err != nil {
+				return err
+			}
 		}
 	}
-	return names
+	return nil
 }
 
+// environment leaves out the user's Avara key and Terraform settings.
 func (h *Harness) environment() []string {
-	inherited := Inherited()
 	env := slices.DeleteFunc(os.Environ(), func(variable string) bool {
-		name, _, _ := strings.Cut(variable, "=")
-		return slices.Contains(inherited, name)
+		return strings.HasPrefix(variable, "AVARA_") || strings.HasPrefix(variable, "TF_")
 	})
-	return append(env, "TF_CLI_CONFIG_FILE="+filepath.Join(h.dir, "terraformrc"), "TF_IN_AUTOMATION=1", "TF_INPUT=0", "CHECKPOINT_DISABLE=1")
+	return append(env, "TF_CLI_CONFIG_FILE="+filepath.Join(h.dir, "terraformrc"), "CHECKPOINT_DISABLE=1")
 }

@@ -50,7 +50,7 @@ func (w *Workspace) Write(name, content string) error {
 // Command prepares a CLI command, which is interrupted if the context ends.
 func (w *Workspace) Command(ctx context.Context, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, w.cli, args...)
-	cmd.Dir, cmd.Env = w.Dir, append([]string{"TF_CLI_ARGS=-no-color"}, w.Env...)
+	cmd.Dir, cmd.Env = w.Dir, append([]string{"TF_CLI_ARGS=-no-color", "TF_IN_AUTOMATION=1", "TF_INPUT=0"}, w.Env...)
 	cmd.Cancel = func() error { return cmd.Process.Signal(os.Interrupt) }
 	cmd.WaitDelay = 10 * time.Second
 	return cmd

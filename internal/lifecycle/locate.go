@@ -32,8 +32,6 @@ func (s *Staff) locate(ctx context.Context, known Person, how freshness) (Person
 		return known, err
 	case found:
 		return s.follow(ctx, inv, how)
-	case known.InvitationID == "" && time.Since(known.InvitedAt) < s.listDelay:
-		return known, nil
 	default:
 		return s.locateWithoutInvitation(ctx, known, how)
 	}
@@ -93,10 +91,7 @@ func (s *Staff) locateWithoutInvitation(ctx context.Context, known Person, how f
 // working list has confirmed that.
 func (s *Staff) ownInvitation(ctx context.Context, known Person, how freshness) (client.Invitation, bool, error) {
 	if known.InvitationID == "" {
-		if how == fresh {
-			return s.awaitInvitation(ctx, known)
-		}
-		return s.listOwnInvitation(ctx, known)
+		return s.awaitInvitation(ctx, known)
 	}
 	if how == shared {
 		if inv, found := s.seekInvitation(ctx, known); found {

@@ -58,8 +58,6 @@ func (s *Staff) revoke(ctx context.Context, current Person, opened entries) (Per
 		return current, nil
 	case wanted && current.Status != Expired:
 		return current, ErrStillWanted
-	case current.InvitationID == "":
-		return current, ErrUnlisted
 	}
 
 	revokeErr := s.api.RevokeInvitation(ctx, current.InvitationID)

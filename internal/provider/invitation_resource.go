@@ -42,7 +42,7 @@ func (r *invitationResource) Create(ctx context.Context, req resource.CreateRequ
 
 	// Once the email has gone, an error would taint the resource and so send another.
 	switch {
-	case errors.Is(err, lifecycle.ErrUnlisted) && person.UserID != "":
+	case errors.Is(err, lifecycle.ErrUnlisted):
 		resp.Diagnostics.AddWarning("Invitation ID not known yet",
 			fmt.Sprintf("%s: %s. The person is in state, and the next refresh fills in the rest.", plan.address(), err))
 	case err != nil:

@@ -1,0 +1,114 @@
+package provider
+
+import (
+	"fmt"
+	"net/http"
+	"strings"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
+)
+
+// The random choices of TestPromises.
+
+func drawReadings(t *rapid.T) sandbox.Readings {
+	either := func(label string) bool { return rapid.Bool().Draw(t, label) }
+	return sandbox.Readings{
+		SecondInvitation:  either("SecondInvitation"),
+		SameUserID:        either("SameUserID"),
+		InviteesListed:    either("InviteesListed"),
+		DeactivatedListed: either("DeactivatedListed"),
+		AcceptedGone:      either("AcceptedGone"),
+		RefusalStatus:     pick(t, "RefusalStatus", sandbox.RefusalStatuses...),
+		SoftRefusal:       either("SoftRefusal"),
+		ListDelay:         pick(t, "ListDelay", 0, 3*time.Second, 20*time.Second),
+		NewestFirst:       either("NewestFirst"),
+		HideExpired:       either("HideExpired"),
+		Normalise:         either("Normalise"),
+		ErrorBody:         pick(t, "ErrorBody", sandbox.ErrorBodies...),
+		Expiry:            pick(t, "Expiry", 0, 30*24*time.Hour),
+		SharedUser:        either("SharedUser"),
+	}
+}
+
+// newName returns a resource name that starts with the address.
+func (w *world) newName(email string) string {
+	w.renames++
+	return fmt.Sprintf("%s#%d", email, w.renames)
+}
+
+func (w *world) hire(email string) {
+	w.configs[w.newName(email)] = person(email).text("product", w.product).
+		flag("adopt_existing", pick(w.T, "adopt_existing", false, false, true))
+}
+
+func (w *world) editConfig() {
+	email := pick(w.T, "edited", w.people...)
+	name := w.configured(email)
+	config := w.configs[name]
+	if config == nil {
+		w.hire(email)
+		return
+	}
+	switch pick(w.T, "edit", "permission", "remove", "middle name", "respell", "reinvite_when", "rename") {
+	case "permission":
+		w.configs[name] = config.flag("can_manage_studies", !config.is("can_manage_studies"))
+	case "remove":
+		delete(w.configs, name)
+	case "middle name":
+		if w.configs[name] = config.without("middle_name"); config.get("middle_name") == "" {
+			w.configs[name] = config.text("middle_name", "Lee")
+		}
+	case "respell":
+		w.configs[name] = config.text("email", strings.ToUpper(email)).text("clinic_role", "RADIOLOGIST")
+	case "reinvite_when":
+		w.configs[name] = config.reinviteWhen(pick(w.T, "statuses", nil, []string{"expired", "revoked", "rejected", "deactivated"})...)
+	case "rename":
+		delete(w.configs, name)
+		w.configs[w.newName(email)] = config
+	}
+}
+
+func (w *world) outsideEvent() {
+	email := pick(w.T, "subject", w.people...)
+	var events []sandbox.Event
+	switch truth := w.truth(email); {
+	case truth.Pending > 0:
+		events = []sandbox.Event{sandbox.Accept, sandbox.Accept, sandbox.Accept, sandbox.Expire, sandbox.Reject, sandbox.Revoke, sandbox.Erase, "edit"}
+	case truth.Active:
+		events = []sandbox.Event{sandbox.Deactivate, "edit"}
+	default:
+		return
+	}
+	if event := pick(w.T, "event", events...); event == "edit" {
+		check(w, w.sandbox.Edit(w.product, email, `{"canManageStudies": true, "middleName": "Dashboard"}`))
+	} else {
+		check(w, w.sandbox.Trigger(w.product, email, event))
+	}
+}
+
+func (w *world) injectFaults() {
+	// Nothing that refuses a request also carries it out.
+	unclear := map[string]http.HandlerFunc{
+		"drop": sandbox.Drop, "outage": sandbox.Outage, "hang": sandbox.Hang, "break off": sandbox.BreakOff,
+		"login page": sandbox.LoginPage, "empty object": sandbox.EmptyObject,
+	}
+	refusals := map[string]http.HandlerFunc{
+		"decline": sandbox.Decline, "throttle": sandbox.Throttle, "forbidden": sandbox.Forbidden, "proxy 404": sandbox.ProxyNotFound,
+	}
+	for range rapid.IntRange(1, 2).Draw(w.T, "faults") {
+		fault := sandbox.Fault{
+			Route: pick(w.T, "route", sandbox.Invite, sandbox.DeactivateUser, sandbox.RevokeInvitation, "", sandbox.ListInvitations,
+				sandbox.ReactivateUser, sandbox.GetInvitation, sandbox.GetUser, sandbox.UpdateUser, sandbox.UpdateInvitation, sandbox.ListUsers),
+			Skip:  pick(w.T, "skip", 0, 0, 0, 1, 3),
+			Times: pick(w.T, "times", 1, 2, 0),
+		}
+		kind := pick(w.T, "kind", "drop", "decline", "outage", "hang", "break off", "login page", "empty object", "throttle", "forbidden", "proxy 404")
+		if fault.Reply = refusals[kind]; fault.Reply == nil {
+			fault.Reply, fault.After = unclear[kind], pick(w.T, "takes effect", true, false)
+		}
+		w.sandbox.Inject(fault)
+	}
+}
