@@ -1,0 +1,65 @@
+package provider
+
+import (
+	"fmt"
+	"net/http"
+	"strings"
+	"testing"
+
+	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
+
+	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
+)
+
+func TestAccProvider_badSettings(t *testing.T) {
+	c := newClinic(t, sandbox.Readings{})
+	with := func(setting string) string {
+		return invitation() + fmt.Sprintf("provider \"avara\" {\n%s\n}\n", setting)
+	}
+	c.run(
+		resource.TestStep{Config: with(fmt.Sprintf("base_url = %q", c.url)), ExpectError: says("API key is missing", "api_key", "AVARA_API_KEY")},
+		resource.TestStep{Config: with(`base_url = "http://clinic.example"`), ExpectError: says("Invalid base_url", "must use https")},
+		resource.TestStep{Config: with(`request_timeout = "60"`), ExpectError: says("Invalid request_timeout", `"90s"`)},
+		resource.TestStep{Config: invitation() + providerBlock(c.url, "sk_wrong"), ExpectError: says("HTTP 401", "api_key", "AVARA_API_KEY")},
+	)
+}
+
+func TestAccProvider_settingsUnknownUntilApply(t *testing.T) {
+	c := newClinic(t, sandbox.Readings{})
+	c.run(resource.TestStep{
+		Config: invitation() + fmt.Sprintf(`
+resource "terraform_data" "vault" { input = { url = "%s/", key = " %s\n" } }
+provider "avara" {
+  base_url = terraform_data.vault.output.url
+  api_key  = terraform_data.vault.output.key
+}
+`, c.url, sandbox.DefaultKey),
+		ConfigStateChecks: expect(c.stands(1, true)),
+	})
+}
+
+func TestProviderEnvironment(t *testing.T) {
+	t.Setenv(envAPIKey, " "+sandbox.DefaultKey+"\n")
+	t.Setenv(envBaseURL, "http://localhost:8642/")
+	clinic := sandbox.New(sandbox.Config{})
+	var seen []string
+	e := newEngine(t, roundTripper(func(r *http.Request) (*http.Response, error) {
+		seen = append(seen, r.URL.Host+" "+r.UserAgent())
+		return clinic.RoundTrip(r)
+	}))
+
+	e.settings = object{}
+	configs := map[string]object{"ada": person(ada)}
+	e.mustApply(configs)
+	if want := "localhost:8642 terraform-provider-avara/test Terraform/"; !strings.HasPrefix(seen[0], want) {
+		t.Errorf("the first request was %q, want %q", seen[0], want)
+	}
+
+	for _, name := range []string{"api_key", "base_url"} {
+		e.settings, seen = object{}.unknown(name), nil
+		plan := e.plan(t.Context(), configs)
+		if plan.failed() || len(seen) > 0 || !strings.Contains(plan.warnings["ada"], "Not refreshed") {
+			t.Errorf("with an unknown %s: requests %v, errors %v, warnings %v", name, seen, plan.errors, plan.warnings)
+		}
+	}
+}
