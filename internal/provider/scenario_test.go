@@ -2,6 +2,7 @@ package provider
 
 import (
 	"context"
+	"fmt"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -83,4 +84,20 @@ func wantText(t *testing.T, got string, phrases ...string) {
 			t.Errorf("got %q, want it to hold %q", got, phrase)
 		}
 	}
+}
+
+func staffAddress(i int) string {
+	return fmt.Sprintf("p%05d@clinic.example", i)
+}
+
+// populate adds people from the dashboard, to whom the histories happen in turn,
+// and returns a configuration that matches them.
+func populate(t tester, s *sandbox.Sandbox, count int, histories ...[]sandbox.Event) map[string]object {
+	t.Helper()
+	configs := map[string]object{}
+	for i := range count {
+		check(t, s.Add(sandbox.Viewer, staffAddress(i), "", histories[i%len(histories)]...))
+		configs[staffAddress(i)] = person(staffAddress(i))
+	}
+	return configs
 }

@@ -25,7 +25,6 @@ const (
 type Person struct {
 	Pending      int    // invitations that can still be accepted
 	Active       bool   // a user with access
-	Joined       bool   // a user, with or without access
 	UserID       string // of the user, or else of the newest invitation
 	InvitationID string // of the newest invitation
 	Profile      Fields // of the user, or else of the newest invitation
@@ -56,6 +55,9 @@ func (p *product) recordsAt(email string) at {
 			}
 		}
 	}
+	if found.pending != nil && found.user != nil && found.user.deactivated {
+		found.user = nil // They have been invited anew.
+	}
 	return found
 }
 
@@ -69,7 +71,7 @@ func (s *Sandbox) Person(productName, email string) Person {
 		person.InvitationID, person.UserID, person.Profile = inv.id, inv.user.id, maps.Clone(inv.profile)
 	}
 	if u := found.user; u != nil {
-		person.Joined, person.Active, person.UserID, person.Profile = true, !u.deactivated, u.id, maps.Clone(u.profile)
+		person.Active, person.UserID, person.Profile = !u.deactivated, u.id, maps.Clone(u.profile)
 	}
 	return person
 }

@@ -1,0 +1,85 @@
+package lifecycle
+
+import (
+	"net/http"
+	"testing"
+
+	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
+)
+
+func TestRequestsOfAPlan(t *testing.T) {
+	for name, tc := range map[string]struct {
+		managed, others, workers, most int
+		histories                      [][]sandbox.Event
+		readings                       sandbox.Readings
+	}{
+		"1,000 accepted":                 {1000, 0, 10, 60, [][]sandbox.Event{accepts}, sandbox.Readings{}},
+		"1,000 in every status":          {1000, 0, 10, 60, everyStatus, sandbox.Readings{}},
+		"1,000 in every status, in turn": {1000, 0, 1, 60, everyStatus, sandbox.Readings{InviteesListed: true, NewestFirst: true}},
+		"300 pending among 1,000 users":  {300, 1000, 10, 25, [][]sandbox.Event{nil}, sandbox.Readings{}},
+		"3 in a clinic of 20,000":        {3, 19_997, 10, 12, [][]sandbox.Event{accepts}, sandbox.Readings{}},
+		"30 in a clinic of 20,000":       {30, 19_970, 10, 60, [][]sandbox.Event{accepts}, sandbox.Readings{NewestFirst: true}},
+		"3 lapsed in a clinic of 20,000": {3, 19_997, 10, 12, everyStatus[3:], sandbox.Readings{}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			runFixture(t, sandbox.Config{Readings: tc.readings}, func(_ *testing.T, f *fixture) {
+				f.add(0, tc.managed, tc.histories...)
+				known, _ := f.importAll(tc.managed)
+				f.add(tc.managed, tc.managed+tc.others, accepts)
+				f.workers = tc.workers
+				people, requests := f.refreshAll(known)
+				f.sameStatuses(people, known)
+				f.atMost("the plan", requests, tc.most)
+			})
+		})
+	}
+}
+
+func TestRequestsOfAThousand(t *testing.T) {
+	runFixture(t, sandbox.Config{}, func(t *testing.T, f *fixture) {
+		known, requests := f.grantAll(1000)
+		f.atMost("create", requests, 2100)
+
+		for i := range 900 {
+			f.check(f.Trigger(sandbox.Viewer, address(i), sandbox.Accept))
+		}
+		people, requests := f.refreshAll(known)
+		f.atMost("a plan after 900 accept", requests, 60)
+
+		imported, requests := f.importAll(1000)
+		f.sameStatuses(imported, people)
+		f.atMost("import by email", requests, 100)
+
+		imported, requests = f.run(1000, func(s *Staff, i int) (Person, error) { return s.Find(t.Context(), Ref{UserID: known[i].UserID}) })
+		f.sameStatuses(imported, people)
+		f.atMost("import by identity", requests, 100)
+
+		doctor := radiologist
+		doctor.ClinicRole = "Doctor"
+		// The first has accepted since the plan, and the second is pending.
+		for _, person := range []Person{known[0], known[999]} {
+			_, requests = f.run(1, func(s *Staff, _ int) (Person, error) { return s.Change(t.Context(), person, doctor, false) })
+			f.atMost("an edit", requests, 4)
+			_, requests = f.run(1, func(s *Staff, _ int) (Person, error) { return person, s.Remove(t.Context(), person, false) })
+			f.atMost("a destroy", requests, 4)
+		}
+	})
+}
+
+func TestUnderARateLimit(t *testing.T) {
+	runFixture(t, sandbox.Config{RateLimit: 10}, func(t *testing.T, f *fixture) {
+		known, requests := f.grantAll(300)
+		_, more := f.refreshAll(known)
+		refused := 0
+		for _, request := range append(requests, more...) {
+			if request.Status == http.StatusTooManyRequests {
+				refused++
+			}
+		}
+		total := len(requests) + len(more)
+		t.Logf("%d of %d requests refused", refused, total)
+		if refused == 0 || refused*10 >= total || len(f.Emails()) != 300 {
+			t.Errorf("%d of %d requests refused, %d emails", refused, total, len(f.Emails()))
+		}
+	})
+}
