@@ -46,13 +46,13 @@ check-docs: schema
 	$(TFPLUGINDOCS) validate $(DOCS_FLAGS)
 
 test:
-	go test -race -timeout 15m ./...
+	go test -race -count 1 -timeout 15m ./...
 
 testacc:
 	go test -count 1 -timeout 15m -run '^TestAcc' ./...
 
 testacc-live:
-	@go run ./internal/harness/cmd/live $(ARGS)
+	@go run ./internal/harness/cmd/live
 
 test-model:
 	go test -count 1 -timeout 0 -run '^TestPromises$$' ./internal/provider -sequences $(SEQUENCES)
@@ -71,7 +71,7 @@ demo:
 
 bench:
 	@go run ./internal/harness/cmd/bench $(ARGS)
-	go test -run '^$$' -bench . -benchtime 1x -benchmem ./internal/provider ./internal/roster
+	go test -run '^$$' -bench . -benchtime 1x -benchmem ./internal/provider
 
 snapshot:
 	$(GORELEASER) release --snapshot --clean $(ARGS)

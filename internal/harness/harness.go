@@ -33,8 +33,9 @@ const RequiredProviders = `terraform {
 
 // Harness is a temporary folder with a CLI configuration of its own.
 type Harness struct {
-	CLI string
-	dir string
+	CLI      string
+	Provider string // the binary that workspaces use
+	dir      string
 }
 
 // New finds the CLI: at TF_ACC_TERRAFORM_PATH, else on PATH, else by installing a pinned release.
@@ -90,6 +91,7 @@ func (h *Harness) UseProvider(binary string) error {
 	if err != nil {
 		return err
 	}
+	h.Provider = binary
 	name := "terraform-provider-avara"
 	if runtime.GOOS == "windows" {
 		name += ".exe"

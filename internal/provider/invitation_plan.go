@@ -139,7 +139,15 @@ func checkPlannedLevel(plan *invitationModel, have profile.Profile, diags *diag.
 
 func warnOfRemoval(state *invitationModel, diags *diag.Diagnostics) {
 	switch {
+	case state.status().Lapsed():
 	case state.status() != lifecycle.Accepted:
+		// Older Terraform plans the destroy of a removed resource before it refreshes it.
+		otherwise := "they are deactivated instead"
+		if state.keepsUser() {
+			otherwise = "they stay active, as revoke_access_on_destroy is false"
+		}
+		diags.AddWarning("Access will be removed",
+			fmt.Sprintf("The invitation to %s will be revoked. If they have accepted it by then, %s.", state.address(), otherwise))
 	case state.keepsUser():
 		diags.AddWarning("A user will keep their access",
 			state.address()+" has accepted and revoke_access_on_destroy is false, so they stay active and Terraform stops tracking them.")

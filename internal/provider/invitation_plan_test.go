@@ -24,6 +24,7 @@ func TestPlanWarnings(t *testing.T) {
 		"left expired": {person(ada).reinviteWhen(), person(ada).reinviteWhen(), lapses["expired"], 0, []string{"No access", "has expired"}},
 		"reactivation": {person(ada), person(ada).reinviteWhen("deactivated"), lapses["deactivated"], 1, []string{"will be reactivated"}},
 		"destroy":      {person(ada), nil, accept, 1, []string{"will be deactivated", ada}},
+		"pending":      {person(ada), nil, nil, 1, []string{"will be revoked", "deactivated instead"}},
 		"new address":  {person(ada), person("eve@clinic.example"), accept, 1, []string{"will be deactivated", ada}},
 		"let go":       {person(ada).flag("revoke_access_on_destroy", false), nil, accept, 1, []string{"will keep their access"}},
 	} {

@@ -8,8 +8,8 @@ import (
 	"maps"
 	"net/http"
 	"slices"
-	"strconv"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -21,23 +21,27 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
-var sequences = flag.Int("sequences", 300, "how many random sequences TestPromises runs")
+var (
+	sequences = flag.Int("sequences", 300, "how many random sequences TestPromises runs")
+	seed      = flag.Uint64("seed", 1, "where the sequences of TestPromises start")
+)
 
 // TestPromises runs random edits, events and faults through the provider's plan
 // and apply, and holds the four promises against what the sandbox knows to be true.
-// The seeds are fixed. Pass -rapid.seed to try others.
 func TestPromises(t *testing.T) {
 	const shards = 2
-	check(t, flag.Set("rapid.checks", strconv.Itoa(*sequences/shards)))
-	if flag.Lookup("rapid.seed").Value.String() == "0" {
-		check(t, flag.Set("rapid.seed", "1"))
-	}
-	for shard := range shards {
-		t.Run(strconv.Itoa(shard), func(t *testing.T) {
+	// rapid takes its settings from flags as it starts, so the shards start in turn.
+	var starting sync.Mutex
+	for shard := range uint64(shards) {
+		t.Run(fmt.Sprint(shard), func(t *testing.T) {
 			t.Parallel()
+			starting.Lock()
+			started := sync.OnceFunc(starting.Unlock)
+			defer started()
+			check(t, flag.Set("rapid.checks", fmt.Sprint(*sequences/shards)))
+			check(t, flag.Set("rapid.seed", fmt.Sprint(*seed+shard<<48)))
 			rapid.Check(t, func(t *rapid.T) {
-				// The shards share their seeds, so each skips ahead by a different amount.
-				rapid.SliceOfN(rapid.Uint64(), shard, shard).Draw(t, "offset")
+				started()
 				rapid.SyncTest(t, runSequence)
 			})
 		})
@@ -154,6 +158,7 @@ func (w *world) round() {
 	}
 	out, cutShort := w.checkedApply(rapid.Permutation(plan.changes).Draw(w.T, "order"))
 	w.sandbox.Heal()
+	w.Logf("apply: %v\n%s", takeWrites(w.sandbox), out.errorText())
 	if !out.failed() && !disturbed && !cutShort {
 		w.checkSettled()
 	}
@@ -323,6 +328,7 @@ func (w *world) removeEveryone() {
 	for range 2 {
 		plan := w.checkedPlan(nil)
 		out := w.engine.apply(context.Background(), plan.changes)
+		w.Logf("destroy: %s%s", plan.errorText(), out.errorText())
 		if w.followAdvice(out); plan.failed() || len(w.engine.state) == 0 {
 			break
 		}

@@ -18,6 +18,10 @@ func (f Fields) Text(name string) string {
 	return value
 }
 
+func (f Fields) String() string {
+	return string(encode(f))
+}
+
 // Flag reports whether a field is true.
 func (f Fields) Flag(name string) bool {
 	return string(f[name]) == "true"

@@ -16,7 +16,7 @@ const (
 	Reject     Event = "reject"
 	Expire     Event = "expire"
 	Revoke     Event = "revoke"
-	Erase      Event = "erase" // the invitation vanishes, with the user made for it
+	Erase      Event = "erase" // the invitation vanishes, with all else of someone who never joined
 	Deactivate Event = "deactivate"
 	Reactivate Event = "reactivate"
 )
@@ -109,13 +109,16 @@ func (p *product) end(inv *invitation, event Event) {
 	case Expire:
 		inv.expiry = time.Now().Add(-time.Second)
 	default:
-		if p.removeInvitation(inv); !inv.user.joined[p] && len(p.byUser[inv.user]) == 0 {
+		if p.removeInvitation(inv); !inv.user.joined[p] {
 			p.removeUser(inv.user)
 		}
 	}
 }
 
 func (p *product) removeUser(u *user) {
+	for len(p.byUser[u]) > 0 {
+		p.removeInvitation(p.byUser[u][0])
+	}
 	delete(p.userByID, u.id)
 	p.users = without(p.users, u)
 	for address, users := range p.byAddress {

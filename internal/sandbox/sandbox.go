@@ -11,6 +11,7 @@ import (
 	"net/netip"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -52,8 +53,9 @@ type Email struct {
 
 // Sandbox is one clinic. It is safe for concurrent use.
 type Sandbox struct {
-	config Config
-	mux    *http.ServeMux
+	config  Config
+	mux     *http.ServeMux
+	latency atomic.Int64
 
 	mu       sync.Mutex
 	products map[string]*product
@@ -75,6 +77,7 @@ func New(config Config) *Sandbox {
 		s.routeAPI(s.products[name], prefix)
 	}
 	s.routeControls()
+	s.SetLatency(config.Latency)
 	return s
 }
 
@@ -94,6 +97,11 @@ func (s *Sandbox) Listen(address string) (url string, stop func(), err error) {
 	server := &http.Server{Handler: s, ReadHeaderTimeout: time.Minute}
 	go server.Serve(listener) //nolint:errcheck // It ends only through stop.
 	return "http://" + listener.Addr().String(), func() { _ = server.Close() }, nil
+}
+
+// SetLatency changes the time added to every API request.
+func (s *Sandbox) SetLatency(latency time.Duration) {
+	s.latency.Store(int64(latency))
 }
 
 // Requests returns the API requests so far, oldest first.

@@ -65,7 +65,7 @@ func (s *Sandbox) routeAPI(p *product, prefix string) {
 			if err != nil {
 				return
 			}
-			time.Sleep(s.config.Latency)
+			time.Sleep(time.Duration(s.latency.Load()))
 			out, fault := s.answer(route, handle, r, body)
 			if fault.Reply != nil {
 				fault.Reply(w, r)

@@ -1,0 +1,177 @@
+package roster
+
+import (
+	"encoding/base64"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+const (
+	header = "email,first_name,last_name,clinic_role,level,phone_number,npi_number,has_dashboard_access,cost_centre\n"
+	zoeRow = "zoe@clinic.example,Zoë,O’Neil,Pathologists' Assistant,admin,5550100123,1234567893,true,North Wing\n"
+	benRow = "ben@clinic.example,Ben,Okafor,Scribe,,,,false,\n"
+	clean  = header + zoeRow + benRow
+)
+
+var cleanMembers = []Member{
+	{"zoe@clinic.example", profile.Profile{
+		FirstName: "Zoë", LastName: "O’Neil", ClinicRole: "Pathologists' Assistant", Level: "admin",
+		PhoneNumber: "5550100123", NPINumber: "1234567893", HasDashboardAccess: true,
+	}, map[string]string{"cost_centre": "North Wing"}},
+	{"ben@clinic.example", profile.Profile{FirstName: "Ben", LastName: "Okafor", ClinicRole: "Scribe", Level: "member"}, map[string]string{"cost_centre": ""}},
+}
+
+func edited(oldNew ...string) string {
+	return strings.NewReplacer(oldNew...).Replace(clean)
+}
+
+func encoded(e encoding.Encoding, text string) string {
+	saved, err := e.NewEncoder().String(text)
+	if err != nil {
+		panic(err)
+	}
+	return saved
+}
+
+var sameAsClean = map[string]string{
+	"clean":               clean,
+	"UTF-8 with BOM":      "\ufeff" + clean,
+	"UTF-16LE with tabs":  encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), edited(",", "\t", "\n", "\r\n")),
+	"UTF-16BE":            encoded(unicode.UTF16(unicode.BigEndian, unicode.UseBOM), clean),
+	"UTF-16 without BOM":  encoded(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), clean),
+	"Windows-1252":        encoded(charmap.Windows1252, clean),
+	"decomposed":          edited("ë", "e\u0308"),
+	"semicolons":          edited(",", ";"),
+	"sep line":            "sep=|\r\n" + edited(",", "|"),
+	"CR":                  edited("\n", "\r"),
+	"Ctrl-Z":              strings.TrimSpace(clean) + "\x1a",
+	"title":               "\"Staff\" list, December;,,\nContact,hr@clinic.example\n\n" + edited(",", ";"),
+	"empty rows":          edited("\n", "\n,,,\n \n"),
+	"spaces":              edited(",", " \u00a0, ", "North Wing", "North\u00a0 Wing"),
+	"quotes":              edited("Zoë", ` "Zoë" `, "North Wing", "\"North\nWing\"", "first_name", "\"First\nname\""),
+	"spacer columns":      "," + edited("\n", ",,\n,"),
+	"short row":           edited(",,,,false,", ""),
+	"wordings":            "E-mail,GIVEN NAME,Surname,Role,Level,Phone,NPI,Dashboard access (Y/N)?,Cost Centre\n" + zoeRow + benRow,
+	"respelled":           edited("zoe@clinic", "Zoe@CLINIC", "Pathologists' Assistant", "PATHOLOGISTS_ASSISTANT", "admin", "Admin", "5550100123", "(555) 010-0123"),
+	"digits kept as text": edited("5550100123", "'5550100123", "1234567893", `="1234567893"`),
+	"yes and no":          edited("true", "Yes", "false", "NO"),
+	"y and n":             edited("true", "y", "false", "n"),
+	"1 and 0":             edited("true", "1", "false", "0"),
+	"x and nothing":       edited("true", "X", "false", ""),
+}
+
+func TestFilesAsPeopleSaveThem(t *testing.T) {
+	for name, file := range sameAsClean {
+		t.Run(name, func(t *testing.T) {
+			got, err := ReadBase64(base64.StdEncoding.EncodeToString([]byte(file)))
+			if err != nil {
+				t.Fatal(err)
+			}
+			if diff := cmp.Diff(cleanMembers, got); diff != "" {
+				t.Error(diff)
+			}
+		})
+	}
+}
+
+var refused = map[string]struct{ file, want string }{
+	"no address":        {edited("ben@clinic.example", ""), `row 3, column A ("email"): The row has no address`},
+	"a footer":          {clean + ",Total: 2\n", "row 4, column A"},
+	"address twice":     {edited("ben@", "ZOE@"), `row 3, column A ("email"): "zoe@clinic.example" is also in row 2`},
+	"two addresses":     {edited("ben@clinic.example", "a@clinic.example b@clinic.example"), "more than one address"},
+	"unknown role":      {edited("Scribe", "Scibe"), `row 3, column D ("clinic_role"): "Scibe" is not one of Avara's roles. Did you mean "Scribe"?`},
+	"unreadable flag":   {edited("false", "maybe"), `row 3, column H ("has_dashboard_access"): "maybe" is neither`},
+	"bare admin":        {edited("true", "no"), "row 2, column H"},
+	"scientific":        {edited("5550100123", "5.5501E+09"), `row 2, column F ("phone_number"): A spreadsheet has turned`},
+	"decimal":           {edited("5550100123", "5550100123.0"), "A spreadsheet has turned"},
+	"mangled NPI":       {edited("1234567893", `"1,23457E+09"`), `column G ("npi_number"): A spreadsheet`},
+	"formula error":     {edited("Okafor", "#N/A"), "formula error"},
+	"near miss":         {edited("phone_number", "Phone numbr"), `row 1, column F ("Phone numbr"): This heading is close to phone_number`},
+	"swapped letters":   {edited("email", "Emial"), "close to email"},
+	"reworded":          {edited("has_dashboard_access", "May use dashboard"), "close to has_dashboard_access"},
+	"two columns":       {edited("cost_centre", "Surname"), `column I ("Surname"): This and column C ("last_name") both give last_name`},
+	"missing column":    {edited("clinic_role", "Job"), "no column for clinic_role"},
+	"no header":         {zoeRow + benRow, "no header"},
+	"above the header":  {zoeRow + header + benRow, "row 1: This looks like a person"},
+	"no people":         {header + ",,,\n", "no people"},
+	"empty":             {"", "is empty"},
+	"unquoted comma":    {edited("North Wing", "North, Wing"), "row 2, column J: The row has more cells"},
+	"open quote":        {edited("North Wing", `"North Wing`), `row 2, column I ("cost_centre"): A quote opens`},
+	"swallowed row":     {edited("North Wing", `"North Wing`, "false,", `false,x"`), "other people's rows"},
+	"rows, not lines":   {edited("North Wing", "\"North\nWing\"", "Scribe", "?"), "row 3, column D"},
+	"xlsx":              {"PK\x03\x04\x14\x00", `workbook, not text; save the sheet as "CSV UTF-8"`},
+	"xls":               {"\xd0\xcf\x11\xe0\xa1\xb1", "workbook"},
+	"binary":            {"\x89PNG\x00\x00", "not text"},
+	"Mac Roman":         {encoded(charmap.Macintosh, edited("Zoë", "René")), "line 2 holds a character"},
+	"mixed encodings":   {edited("Okafor", "Okaf\xf6r"), "line 3 holds a character"},
+	"too many problems": {header + strings.Repeat(",Nobody\n", 500), "more than 50 problems"},
+	"too many columns":  {edited("cost_centre", strings.Repeat("a,", 300)), "limit of 256"},
+}
+
+func TestWhatIsRefused(t *testing.T) {
+	for name, tc := range refused {
+		t.Run(name, func(t *testing.T) {
+			if members, err := Read([]byte(tc.file)); err == nil || !strings.Contains(err.Error(), tc.want) || members != nil {
+				t.Errorf("got %d people and %v, want %q", len(members), err, tc.want)
+			}
+		})
+	}
+}
+
+func TestProblemsAreReportedTogetherAndOnce(t *testing.T) {
+	_, err := Read([]byte(edited("level", "Levl", "5550100123", "5.5E+09", "Scribe", "Scibe", "false", "?")))
+	if err == nil || strings.Count(err.Error(), "\n- ") != 4 {
+		t.Errorf("got %v, want four problems", err)
+	}
+}
+
+func TestEverydayColumnsAreExtras(t *testing.T) {
+	for _, heading := range []string{"Department", "Notes", "Manager email", "Reports to", "Job title", "Start date", "Room", "ID", "#", "Mobile", "Team", "Site"} {
+		if _, err := Read([]byte(edited("cost_centre", heading))); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
+func TestSizeLimit(t *testing.T) {
+	for size, want := range map[int]bool{MaxBytes: true, MaxBytes + 1: false, MaxBytes + 3: false} {
+		file := clean + strings.Repeat(" ", size-len(clean))
+		if _, err := ReadBase64(base64.StdEncoding.EncodeToString([]byte(file))); (err == nil) != want || err != nil && !strings.Contains(err.Error(), "16 MiB") {
+			t.Errorf("%d bytes: %v", size, err)
+		}
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, file := range sameAsClean {
+		f.Add([]byte(file))
+	}
+	for _, tc := range refused {
+		f.Add([]byte(tc.file))
+	}
+	f.Fuzz(func(t *testing.T, file []byte) {
+		members, err := Read(file)
+		if (err == nil) != (len(members) > 0) {
+			t.Fatalf("%d people and %v", len(members), err)
+		}
+		seen := map[string]bool{}
+		for _, member := range members {
+			for _, problem := range rules.Check(member.Profile) {
+				if !problem.Warning {
+					t.Errorf("%+v: %s", member, problem.Message)
+				}
+			}
+			if seen[member.Email] || !isAddress(member.Email) {
+				t.Errorf("the address %q", member.Email)
+			}
+			seen[member.Email] = true
+		}
+	})
+}
