@@ -11,9 +11,10 @@ PLATFORM   := $(shell go env GOOS)_$(shell go env GOARCH)
 PLUGIN_DIR ?= $(if $(findstring windows,$(PLATFORM)),$(APPDATA)/terraform.d,$(HOME)/.terraform.d)/plugins
 DOCS_FLAGS := --provider-name avara --providers-schema bin/schema.json
 SEQUENCES  ?= 100000
+SEED       ?= 1
 FUZZTIME   ?= 30s
 
-.PHONY: build install fmt lint generate check-docs test testacc testacc-live test-model fuzz sandbox demo bench snapshot schema
+.PHONY: build install fmt lint generate check-docs test testacc testacc-live test-model fuzz sandbox demo bench snapshot release schema
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o bin/$(BINARY) .
@@ -55,7 +56,7 @@ testacc-live:
 	@go run ./internal/harness/cmd/live
 
 test-model:
-	go test -count 1 -timeout 0 -run '^TestPromises$$' ./internal/provider -sequences $(SEQUENCES)
+	go test -count 1 -timeout 0 -run '^TestPromises$$' ./internal/provider -sequences $(SEQUENCES) -seed $(SEED)
 
 fuzz:
 	go test -run '^$$' -fuzz FuzzSpelling -fuzztime $(FUZZTIME) ./internal/profile
@@ -74,4 +75,7 @@ bench:
 	go test -run '^$$' -bench . -benchtime 1x -benchmem ./internal/provider
 
 snapshot:
-	$(GORELEASER) release --snapshot --clean $(ARGS)
+	$(GORELEASER) release --snapshot --clean $(if $(GPG_FINGERPRINT),,--skip sign)
+
+release:
+	$(GORELEASER) release --clean

@@ -36,10 +36,3 @@ func check(t tester, err error) {
 		t.Fatalf("%v", err)
 	}
 }
-
-func readFile(t *testing.T, name string) string {
-	t.Helper()
-	content, err := os.ReadFile(name)
-	check(t, err)
-	return string(content)
-}

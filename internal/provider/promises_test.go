@@ -111,13 +111,18 @@ func (w *world) configured(email string) string {
 	return ""
 }
 
+// instancesOf returns the state's instances for an address, deposed ones too.
+func (w *world) instancesOf(email string) []instance {
+	all := slices.AppendSeq(slices.Collect(maps.Values(w.engine.state)), maps.Values(w.engine.deposed))
+	return slices.DeleteFunc(all, func(i instance) bool { return profile.Email(i.get("email")) != email })
+}
+
 func (w *world) tracked(email string) bool {
-	for _, object := range slices.Concat(slices.Collect(maps.Values(w.engine.state)), slices.Collect(maps.Values(w.engine.deposed))) {
-		if profile.Email(object.get("email")) == email {
-			return true
-		}
-	}
-	return false
+	return len(w.instancesOf(email)) > 0
+}
+
+func (w *world) trackedWithAccess(email string) bool {
+	return slices.ContainsFunc(w.instancesOf(email), func(i instance) bool { return !lifecycle.Status(i.get("status")).Lapsed() })
 }
 
 // errorsAbout returns the errors of every resource that an address has had.
@@ -173,11 +178,10 @@ func (w *world) checkedPlan(replace []string) *outcome {
 	if writes := sandbox.Writes(w.sandbox.TakeRequests()); len(writes) > 0 {
 		w.Fatalf("a plan wrote: %v", writes)
 	}
-	for name, prior := range before {
-		email, after := profile.Email(prior.get("email")), w.engine.state[name]
-		written := after.object == nil || lifecycle.Status(after.get("status")).Lapsed()
-		if !plan.failed() && written && w.truth(email).HasAccess() && !w.flagged[email] {
-			w.Fatalf("no lock-out: %s has access, and a refresh made it %q", email, after.get("status"))
+	for _, prior := range before {
+		email := profile.Email(prior.get("email"))
+		if !plan.failed() && w.truth(email).HasAccess() && !w.flagged[email] && !w.trackedWithAccess(email) {
+			w.Fatalf("no lock-out: %s has access, and a refresh has written them off", email)
 		}
 	}
 	return plan

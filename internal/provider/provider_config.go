@@ -21,7 +21,7 @@ import (
 )
 
 const (
-	envAPIKey  = "AVARA_API_KEY" //nolint:gosec // The variable's name, not a key.
+	envAPIKey  = "AVARA_API_KEY"
 	envBaseURL = "AVARA_BASE_URL"
 
 	whereTheKeyGoes = "The key goes in the provider block's api_key, or else in the " + envAPIKey + " environment variable."

@@ -27,30 +27,29 @@ func runScenario(t *testing.T, config sandbox.Config, body func(*testing.T, *sce
 	})
 }
 
-func (e *engine) tryApply(configs map[string]object, replace ...string) *outcome {
-	plan := e.plan(context.Background(), configs, replace...)
+func (e *engine) tryApply(configs map[string]object) *outcome {
+	plan := e.plan(context.Background(), configs)
 	if plan.failed() {
 		return plan
 	}
 	return e.apply(context.Background(), plan.changes)
 }
 
-func (e *engine) mustApply(configs map[string]object, replace ...string) *outcome {
+func (e *engine) mustApply(configs map[string]object) *outcome {
 	e.t.Helper()
-	out := e.tryApply(configs, replace...)
+	out := e.tryApply(configs)
 	if out.failed() {
 		e.t.Fatalf("the apply failed:\n%s", out.errorText())
 	}
 	return out
 }
 
-func (e *engine) mustPlanEmpty(configs map[string]object) *outcome {
+func (e *engine) mustPlanEmpty(configs map[string]object) {
 	e.t.Helper()
 	plan := e.plan(context.Background(), configs)
 	if plan.failed() || len(plan.changes) > 0 {
 		e.t.Fatalf("the plan has %d changes\n%s", len(plan.changes), plan.errorText())
 	}
-	return plan
 }
 
 // hire applies Ada's resource, makes events happen to her, and refreshes.

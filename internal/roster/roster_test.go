@@ -105,6 +105,7 @@ var refused = map[string]struct{ file, want string }{
 	"unquoted comma":    {edited("North Wing", "North, Wing"), "row 2, column J: The row has more cells"},
 	"open quote":        {edited("North Wing", `"North Wing`), `row 2, column I ("cost_centre"): A quote opens`},
 	"swallowed row":     {edited("North Wing", `"North Wing`, "false,", `false,x"`), "other people's rows"},
+	"swallowed address": {"note,email,first name,last name,role\n\"a,a@clinic.example,A,A,Other\nb\",b@clinic.example,B,B,Other", "other people's rows"},
 	"rows, not lines":   {edited("North Wing", "\"North\nWing\"", "Scribe", "?"), "row 3, column D"},
 	"xlsx":              {"PK\x03\x04\x14\x00", `workbook, not text; save the sheet as "CSV UTF-8"`},
 	"xls":               {"\xd0\xcf\x11\xe0\xa1\xb1", "workbook"},

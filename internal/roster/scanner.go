@@ -60,11 +60,10 @@ func (s *scanner) cell() (text, problem string) {
 	}
 	cell, after := quoted[:end], quoted[end+1:]
 	trailing := after[:s.cellEnd(after)]
-	_, laterLines, _ := strings.Cut(cell, "\n")
 	switch {
 	case profile.Text(trailing) != "":
 		return "", openQuote
-	case strings.Contains(laterLines, "@") && strings.Count(cell, string(s.delimiter)) >= len(requiredFields)-1:
+	case strings.Contains(cell, "\n") && strings.Contains(cell, "@") && strings.Count(cell, string(s.delimiter)) >= len(requiredFields)-1:
 		return "", swallowedRows
 	}
 	s.rest = after[len(trailing):]

@@ -5,6 +5,7 @@ package sandbox
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"net"
 	"net/http"
@@ -90,7 +91,7 @@ func (s *Sandbox) Listen(address string) (url string, stop func(), err error) {
 	if parsed, err := netip.ParseAddrPort(address); err != nil || !parsed.Addr().IsLoopback() {
 		return "", nil, fmt.Errorf("%q is not a loopback address with a port, such as 127.0.0.1:8642", address)
 	}
-	listener, err := net.Listen("tcp", address)
+	listener, err := new(net.ListenConfig).Listen(context.Background(), "tcp", address)
 	if err != nil {
 		return "", nil, err
 	}
