@@ -2,6 +2,7 @@ package lifecycle
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -9,11 +10,11 @@ import (
 )
 
 // peopleAt returns whom the stores hold at an address, best match first.
-func (s *Staff) peopleAt(address string) []Person {
-	return s.people(s.invitations.find(address), s.users.find(address))
+func (s *Staff) peopleAt(ctx context.Context, address string) ([]Person, error) {
+	return s.people(ctx, s.invitations.find(address), s.users.find(address))
 }
 
-func (s *Staff) people(invitations []client.Invitation, users []client.User) []Person {
+func (s *Staff) people(ctx context.Context, invitations []client.Invitation, users []client.User) ([]Person, error) {
 	var userIDs []string
 	for _, inv := range invitations {
 		userIDs = append(userIDs, inv.UserID)
@@ -25,12 +26,18 @@ func (s *Staff) people(invitations []client.Invitation, users []client.User) []P
 
 	var people []Person
 	for _, id := range slices.Compact(userIDs) {
-		if person, found := s.assemble(id); found {
-			people = append(people, person)
+		person, found := s.assemble(id)
+		if !found {
+			continue // removed by this run just now
 		}
+		person, err := s.reconsiderLapsed(ctx, person)
+		if err != nil {
+			return nil, err
+		}
+		people = append(people, person)
 	}
 	slices.SortFunc(people, byPrecedence)
-	return people
+	return people, nil
 }
 
 // assemble makes one person of what the stores hold under a user ID.
@@ -53,11 +60,23 @@ func (s *Staff) assemble(userID string) (Person, bool) {
 		best.Status = Deactivated
 	case best.Status == Accepted:
 		best = s.joined(best, users[0])
-	case best.Status.Lapsed() && len(users) > 0 && hasSignedIn(users[0]):
-		// They accepted a later invitation, which Avara has not kept.
-		best = s.joined(Person{}, users[0])
 	}
 	return best, true
+}
+
+// reconsiderLapsed finds that someone whose invitations have all lapsed has
+// accepted a later one, which Avara has not kept. Their sign-in shows it, unless
+// it could have been to the other product.
+func (s *Staff) reconsiderLapsed(ctx context.Context, person Person) (Person, error) {
+	users := s.users.find(person.UserID)
+	if !person.Status.Lapsed() || len(users) == 0 || !hasSignedIn(users[0]) {
+		return person, nil
+	}
+	_, err := s.otherAPI.User(ctx, person.UserID)
+	if errors.Is(err, client.ErrNotFound) || errors.Is(err, client.ErrUnauthorized) {
+		return s.joined(Person{}, users[0]), nil
+	}
+	return person, err
 }
 
 // uninvited describes a user with no invitation. That proves acceptance, unless

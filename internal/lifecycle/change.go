@@ -20,7 +20,7 @@ func (s *Staff) Change(ctx context.Context, known Person, want profile.Profile, 
 	if current, err = s.edit(ctx, current, want); err != nil || current.Status != Deactivated || !reactivate {
 		return current, err
 	}
-	restored, err := s.restore(ctx, current, want)
+	restored, err := s.restore(ctx, current, Request{Profile: want})
 	if restored.UserID == "" {
 		return current, err
 	}

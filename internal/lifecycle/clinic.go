@@ -29,10 +29,11 @@ type Clinic struct {
 func New(c *client.Client, listDelay time.Duration) *Clinic {
 	clinic := &Clinic{staff: map[profile.Product]*Staff{}}
 	ledger := &ledger{entries: map[string]*entry{}}
-	for _, product := range profile.Products {
+	for i, product := range profile.Products {
 		clinic.staff[product] = &Staff{
 			directory:  newDirectory(c.For(product)),
 			api:        c.For(product),
+			otherAPI:   c.For(profile.Products[1-i]),
 			product:    product,
 			credential: c.Fingerprint(),
 			resends:    c.MaxRetries(),
@@ -54,6 +55,7 @@ func (c *Clinic) Staff(product profile.Product) *Staff {
 type Staff struct {
 	directory
 	api        client.API
+	otherAPI   client.API // of the other product
 	product    profile.Product
 	credential string
 	resends    int

@@ -19,6 +19,8 @@ var (
 	ErrInviteUnconfirmed = errors.New("the invitation may or may not have been sent")
 	ErrUnlisted          = errors.New("the invitation was sent, but its ID could not be looked up")
 	ErrMaybeReactivated  = errors.New("this run may have reactivated the user")
+	ErrMoved             = errors.New("the user who was invited at this address now has another")
+	ErrLeftDeactivated   = errors.New("the user was deactivated to be replaced, and could not be brought back")
 	ErrLeftActive        = errors.New("the user could not be deactivated again")
 
 	ErrOwner    = errors.New("this person is the owner, whom the provider never changes in level or deactivates")
@@ -26,6 +28,7 @@ var (
 
 	ErrNotDeactivated = errors.New("the deactivation was refused")
 	ErrNotRevoked     = errors.New("the invitation is still pending")
+	ErrOtherAccess    = errors.New("the invitation has ended, but Avara also has a user with this address")
 	ErrStillWanted    = errors.New("another avara_invitation in this run is for the same person, and could not take over")
 )
 
@@ -36,7 +39,7 @@ type ExistsError struct {
 
 func (e *ExistsError) Error() string {
 	if e.Person.Status.Joined() {
-		return "the address already belongs to user " + e.Person.UserID
+		return fmt.Sprintf("Avara already has the user %s, at %q", e.Person.UserID, e.Person.Email)
 	}
 	return "the address already has the pending invitation " + e.Person.InvitationID
 }

@@ -105,18 +105,15 @@ func (s *Staff) matchUserID(ctx context.Context, id string) ([]Person, error) {
 			return nil, err
 		}
 	}
-	if person, found := s.assemble(id); found {
-		return []Person{person}, nil
-	}
-	return nil, nil
+	return s.people(ctx, s.invitations.find(id), s.users.find(id))
 }
 
 func (s *Staff) matchAddress(ctx context.Context, address string) ([]Person, error) {
 	if err := s.survey(ctx); err != nil {
 		return nil, err
 	}
-	if matches := s.peopleAt(address); len(matches) > 0 {
-		return matches, nil
+	if matches, err := s.peopleAt(ctx, address); err != nil || len(matches) > 0 {
+		return matches, err
 	}
 	person, found, err := s.findNew(ctx, address, nil)
 	if !found {

@@ -43,16 +43,23 @@ func (s *Staff) Grant(ctx context.Context, req Request) (Person, error) {
 }
 
 // resume takes back a user whom this run has just let go of, as under -replace.
-// No list may show them any more.
 func (s *Staff) resume(ctx context.Context, released Person, req Request) (Person, error) {
 	current, err := s.locate(ctx, released, fresh)
-	if err != nil {
-		return Person{}, err
+	if released.Status != Deactivated && current.Status != Deactivated {
+		if err != nil {
+			return Person{}, err
+		}
+		return s.adopt(ctx, current, req.Profile)
 	}
-	if released.Status == Deactivated || current.Status == Deactivated {
-		return s.restore(ctx, current, req.Profile)
+	var person Person
+	if err == nil {
+		person, err = s.restore(ctx, current, Request{Profile: req.Profile})
 	}
-	return s.adopt(ctx, current, req.Profile)
+	// Where Avara hides them, state is the only place left that knows their ID.
+	if person.UserID == "" && current.Status == Deactivated {
+		return current, because(ErrLeftDeactivated, err)
+	}
+	return person, err
 }
 
 func (s *Staff) grant(ctx context.Context, req Request) (Person, error) {
@@ -60,7 +67,11 @@ func (s *Staff) grant(ctx context.Context, req Request) (Person, error) {
 	if err := s.survey(ctx); err != nil {
 		return Person{}, err
 	}
-	for _, known := range s.peopleAt(req.Email) {
+	matches, err := s.peopleAt(ctx, req.Email)
+	if err != nil {
+		return Person{}, err
+	}
+	for _, known := range matches {
 		if known.Status.Lapsed() && known.Status != Deactivated {
 			continue
 		}
@@ -80,9 +91,15 @@ func (s *Staff) takeOver(ctx context.Context, known Person, req Request) (Person
 	case err != nil:
 		return Person{}, err
 	case current.Status == Deactivated:
-		return s.restore(ctx, current, req.Profile)
+		person, err := s.restore(ctx, current, req)
+		if errors.Is(err, ErrMoved) && person.UserID == "" {
+			return Person{}, errNoObstacle
+		}
+		return person, err
 	case current.Status.Lapsed():
 		return Person{}, errNoObstacle
+	case profile.Email(current.Email) != req.Email:
+		return Person{}, because(ErrMoved, &ExistsError{current})
 	case current.Status == Accepted && !current.Profile.IsOwner() && !req.Profile.IsOwner():
 		return s.takeOverUser(ctx, current, req)
 	case req.Adopt:
@@ -96,9 +113,14 @@ func (s *Staff) takeOver(ctx context.Context, known Person, req Request) (Person
 // The only way to tell is to ask for a reactivation, which fails for the active.
 func (s *Staff) takeOverUser(ctx context.Context, user Person, req Request) (Person, error) {
 	err := s.api.Reactivate(ctx, user.UserID)
-	// An API that grants the same request twice has told us nothing.
-	if err == nil && s.api.Reactivate(ctx, user.UserID) != nil {
-		return s.reinstate(ctx, user, req.Profile)
+	if err == nil {
+		// An API that grants the same request twice has told us nothing.
+		again := s.api.Reactivate(ctx, user.UserID)
+		if errors.Is(again, client.ErrRefused) {
+			return s.reinstate(ctx, user, req)
+		}
+		// In doubt, to track them is safe whether they were active or not.
+		req.Adopt = req.Adopt || again != nil
 	}
 	maybeReactivated := err == nil || errors.Is(err, client.ErrUnclear)
 

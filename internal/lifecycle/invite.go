@@ -101,7 +101,9 @@ func (s *Staff) findNew(ctx context.Context, address string, earlier []string) (
 		return Person{}, false, err
 	}
 	for _, user := range users.find(address) {
-		if hasSignedIn(user) || len(s.users.find(user.ID)) == 0 && len(s.invitations.find(user.ID)) == 0 {
+		surveyed := s.users.find(user.ID)
+		isNew := len(surveyed) == 0 && len(s.invitations.find(user.ID)) == 0
+		if isNew || hasSignedIn(user) && !slices.ContainsFunc(surveyed, hasSignedIn) {
 			return s.unlisted(user, time.Now(), earlier), true, nil
 		}
 	}

@@ -2,6 +2,7 @@ package lifecycle
 
 import (
 	"context"
+	"slices"
 	"sync"
 
 	"golang.org/x/sync/semaphore"
@@ -27,10 +28,15 @@ type entry struct {
 	released map[profile.Product]Person
 }
 
-// open locks the entries for addresses, which must be canonical and sorted.
+// open locks the entries for addresses, always in the same order.
 func (l *ledger) open(ctx context.Context, addresses ...string) (entries, error) {
+	for i, address := range addresses {
+		addresses[i] = profile.Email(address)
+	}
+	slices.Sort(addresses)
+
 	var opened entries
-	for _, address := range addresses {
+	for _, address := range slices.Compact(addresses) {
 		e := l.entry(address)
 		if err := e.lock.Acquire(ctx, 1); err != nil {
 			opened.close()
@@ -70,6 +76,11 @@ func (es entries) claims(person Person) (takenOver, wanted bool) {
 		wanted = wanted || tried && granted.UserID == ""
 	}
 	return takenOver, wanted
+}
+
+// granted reports whether this run has given access at one of the addresses.
+func (es entries) granted(product profile.Product) bool {
+	return slices.ContainsFunc(es, func(e *entry) bool { return e.granted[product].UserID != "" })
 }
 
 func (es entries) release(person Person) {

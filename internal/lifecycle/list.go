@@ -15,17 +15,23 @@ func (s *Staff) Everyone(ctx context.Context, statuses []Status) ([]Person, erro
 	if err := s.survey(ctx); err != nil {
 		return nil, err
 	}
+	people, err := s.people(ctx, s.invitations.all(), s.users.all())
+	if err != nil {
+		return nil, err
+	}
 	var everyone []Person
 	seen := map[string]bool{}
-	for _, person := range s.people(s.invitations.all(), s.users.all()) {
+	for _, person := range people {
 		address := profile.Email(person.Email)
 		if seen[address] {
 			continue
 		}
 		seen[address] = true
-		person, err := s.confirm(ctx, person)
-		if err != nil {
-			return nil, err
+		// Complete lists are proof enough of a deactivation, for a result that changes nothing.
+		if person.Status != Deactivated {
+			if person, err = s.confirm(ctx, person); err != nil {
+				return nil, err
+			}
 		}
 		everyone = append(everyone, person)
 	}
@@ -50,13 +56,27 @@ func (s *Staff) Invitations(ctx context.Context, filter InvitationFilter) ([]Per
 	}
 	var people []Person
 	for _, inv := range listed.all() {
-		person, err := s.follow(ctx, inv, shared)
+		person, err := s.describe(ctx, inv)
 		if err != nil {
 			return nil, err
 		}
 		people = append(people, person)
 	}
 	return sortAndKeep(people, filter.Statuses), nil
+}
+
+// describe is follow for many invitations: it spares each former user a direct
+// read, once the complete list of users shows them gone.
+func (s *Staff) describe(ctx context.Context, inv client.Invitation) (Person, error) {
+	if person := s.invited(inv); person.Status == Accepted && !inv.UpdatedAt.After(s.started) {
+		missing := func() bool { return len(s.users.find(inv.UserID)) == 0 }
+		s.userList.pay(ctx, func() bool { return s.userList.complete() || !missing() })
+		if s.userList.complete() && missing() {
+			person.Status = Deactivated
+			return person, nil
+		}
+	}
+	return s.follow(ctx, inv, shared)
 }
 
 // Users returns user records, sorted by address. The address matches in any case.

@@ -166,7 +166,7 @@ func (s *Staff) readUser(ctx context.Context, known Person, how freshness) (user
 	switch {
 	case !errors.Is(err, client.ErrNotFound):
 		found = err == nil
-	case expectMissing:
+	case expectMissing || how == shared && s.userList.complete():
 		return user, false, nil
 	default:
 		user, found, err = s.searchUser(ctx, known)

@@ -71,11 +71,10 @@ type Memo struct {
 	Earlier   []string  `json:"earlier_invitations,omitempty"`
 }
 
-// Addresses returns the person's invited and current address, canonical and sorted.
-func (m Memo) Addresses() []string {
-	addresses := []string{profile.Email(m.Email), profile.Email(cmp.Or(m.InvitedEmail, m.Email))}
-	slices.Sort(addresses)
-	return slices.Compact(addresses)
+// HasAddress reports whether the person was invited at an address, or has it now.
+func (m Memo) HasAddress(address string) bool {
+	address = profile.Email(address)
+	return address != "" && (address == profile.Email(m.Email) || address == profile.Email(m.InvitedEmail))
 }
 
 // SharesAccessWith reports whether removing p would take away what other has.

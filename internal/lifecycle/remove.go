@@ -3,21 +3,28 @@ package lifecycle
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 )
 
-// Remove ends a person's access, wherever they stand by now. With keepUser,
-// someone who has accepted keeps theirs. It succeeds only on confirmation.
-func (s *Staff) Remove(ctx context.Context, known Person, keepUser bool) error {
-	opened, err := s.ledger.open(ctx, known.Addresses()...)
+// Removal asks for the end of one person's access.
+type Removal struct {
+	Email    string // as configured, which the user may have changed since
+	KeepUser bool   // leave someone who has accepted active
+}
+
+// Remove ends a person's access, wherever they stand by now. It succeeds only
+// on confirmation. ErrOtherAccess is a success that the caller should report.
+func (s *Staff) Remove(ctx context.Context, known Person, removal Removal) error {
+	opened, err := s.ledger.open(ctx, removal.Email, known.Email)
 	if err != nil {
 		return err
 	}
 	defer opened.close()
 
 	current := known
-	if !keepUser || !known.Status.Joined() {
+	if !removal.KeepUser || !known.Status.Joined() {
 		current, err = s.locate(ctx, known, fresh)
 	}
 	if err == nil && !current.Status.Joined() {
@@ -26,11 +33,13 @@ func (s *Staff) Remove(ctx context.Context, known Person, keepUser bool) error {
 	switch {
 	case errors.Is(err, ErrGone):
 		return nil
-	case err != nil || !current.Status.Joined():
+	case err != nil:
 		return err
+	case !current.Status.Joined():
+		return s.checkOtherAccess(ctx, current, opened)
 	}
 
-	if current.Status == Accepted && !keepUser {
+	if current.Status == Accepted && !removal.KeepUser {
 		if takenOver, wanted := opened.claims(current); takenOver {
 			return nil
 		} else if wanted {
@@ -70,6 +79,19 @@ func (s *Staff) revoke(ctx context.Context, current Person, opened entries) (Per
 		err = because(ErrNotRevoked, revokeErr)
 	}
 	return latest, err
+}
+
+// checkOtherAccess finds someone who has joined through another invitation, as
+// from the dashboard. That access is not ours to end, nor to pass over in silence.
+func (s *Staff) checkOtherAccess(ctx context.Context, ended Person, opened entries) error {
+	if opened.granted(s.product) {
+		return nil
+	}
+	users, err := s.api.Users(client.UserFilter{Email: ended.Email}).All(ctx)
+	if slices.ContainsFunc(users, hasSignedIn) {
+		return ErrOtherAccess
+	}
+	return err
 }
 
 func (s *Staff) deactivate(ctx context.Context, user Person) error {

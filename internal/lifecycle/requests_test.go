@@ -60,8 +60,28 @@ func TestRequestsOfAThousand(t *testing.T) {
 		for _, person := range []Person{known[0], known[999]} {
 			_, requests = f.run(1, func(s *Staff, _ int) (Person, error) { return s.Change(t.Context(), person, doctor, false) })
 			f.atMost("an edit", requests, 4)
-			_, requests = f.run(1, func(s *Staff, _ int) (Person, error) { return person, s.Remove(t.Context(), person, false) })
+			_, requests = f.run(1, func(s *Staff, _ int) (Person, error) {
+				return person, s.Remove(t.Context(), person, Removal{Email: person.Email})
+			})
 			f.atMost("a destroy", requests, 4)
+		}
+	})
+}
+
+func TestRequestsOfTheLists(t *testing.T) {
+	runFixture(t, sandbox.Config{}, func(t *testing.T, f *fixture) {
+		f.add(0, 400, accepts, []sandbox.Event{sandbox.Accept, sandbox.Deactivate})
+		former := []Status{Deactivated}
+		for name, list := range map[string]func(*Staff) ([]Person, error){
+			"everyone": func(s *Staff) ([]Person, error) { return s.Everyone(t.Context(), former) },
+			"invitations": func(s *Staff) ([]Person, error) {
+				return s.Invitations(t.Context(), InvitationFilter{Statuses: former})
+			},
+		} {
+			if people, err := list(f.newRun()); err != nil || len(people) != 200 {
+				t.Errorf("%s: %d people, %v", name, len(people), err)
+			}
+			f.atMost(name, f.TakeRequests(), 30)
 		}
 	})
 }

@@ -13,30 +13,35 @@ import (
 // An interrupted run gets this long to take back a reactivation.
 const undoGrace = 5 * time.Second
 
-// restore reactivates a user and brings them to the wanted profile. If it
-// fails, it returns the person only if they may have been left active.
-func (s *Staff) restore(ctx context.Context, user Person, want profile.Profile) (Person, error) {
+// restore reactivates a user and brings them to the request's profile. A request
+// with an address holds only if the user still has it. If restore fails, it
+// returns the person only if they may have been left active.
+func (s *Staff) restore(ctx context.Context, user Person, req Request) (Person, error) {
 	err := s.api.Reactivate(ctx, user.UserID)
 	switch {
 	case err == nil:
-		return s.reinstate(ctx, user, want)
+		return s.reinstate(ctx, user, req)
 	case !errors.Is(err, client.ErrUnclear):
 		return Person{}, fmt.Errorf("reactivating user %s: %w", user.UserID, err)
 	}
 	// Where deactivated users are hidden, to see this one again settles it.
 	if user.Status == Deactivated {
 		if current, readErr := s.locate(ctx, user, fresh); readErr == nil && current.Status == Accepted {
-			return s.reinstate(ctx, user, want)
+			return s.reinstate(ctx, user, req)
 		}
 	}
 	return s.undoReactivation(ctx, user, err)
 }
 
 // reinstate edits a user who has just come back with their old permissions.
-func (s *Staff) reinstate(ctx context.Context, user Person, want profile.Profile) (Person, error) {
+func (s *Staff) reinstate(ctx context.Context, user Person, req Request) (Person, error) {
 	current, err := s.locate(ctx, user, fresh)
+	// The address may have gone to someone new, who must not get this account.
+	if err == nil && req.Email != "" && req.Email != profile.Email(current.Email) {
+		err = ErrMoved
+	}
 	if err == nil {
-		current, err = s.edit(ctx, current, want)
+		current, err = s.edit(ctx, current, req.Profile)
 	}
 	if err == nil && current.Status != Accepted {
 		err = errors.New("the API confirmed it, but does not show the user")

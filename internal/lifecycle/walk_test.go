@@ -86,7 +86,7 @@ func TestRunSeesItsOwnWrites(t *testing.T) {
 		doctor.ClinicRole = "Doctor"
 		for i := range 2 {
 			_, err = staff.Change(t.Context(), everyone[i], doctor, false)
-			f.check(errors.Join(err, staff.Remove(t.Context(), everyone[i+2], false)))
+			f.check(errors.Join(err, staff.Remove(t.Context(), everyone[i+2], Removal{Email: address(i + 2)})))
 		}
 		for i, want := range []string{"sent Doctor", "accepted Doctor", "revoked Radiologist", "deactivated Radiologist"} {
 			person, err := staff.Refresh(t.Context(), everyone[i])

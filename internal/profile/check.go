@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"net/mail"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -97,6 +98,10 @@ func autoScribeOnly(field Field) Problem {
 	}
 }
 
+// plainAddress is stricter than net/mail, to which the quotes and marks that
+// come along when an address is pasted would make it somebody else's.
+var plainAddress = regexp.MustCompile(`^[\pL\pN_][!-~\pL\pM\pN]*@[\pL\pM\pN-]+(\.[\pL\pM\pN-]+)+$`)
+
 // CheckEmail says why address, in any spelling, is not one bare email address.
 func CheckEmail(address string) error {
 	const longest = 254 // RFC 5321
@@ -110,9 +115,7 @@ func CheckEmail(address string) error {
 		return fmt.Errorf("%q holds more than one address; give each person one of their own", address)
 	}
 	parsed, err := mail.ParseAddress(address)
-	_, domain, _ := strings.Cut(address, "@")
-	hidden := strings.ContainsFunc(address, func(r rune) bool { return !unicode.IsPrint(r) })
-	if err != nil || parsed.Address != address || hidden || !strings.Contains(domain, ".") {
+	if err != nil || parsed.Address != address || !plainAddress.MatchString(address) {
 		return fmt.Errorf("%q is not an email address; write the address alone, as in name@clinic.example", address)
 	}
 	return nil

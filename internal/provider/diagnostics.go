@@ -25,13 +25,15 @@ var advice = []struct {
 	text string
 }{
 	{lifecycle.ErrLeftActive, "They may be active with their old permissions, so they are in state. Apply again, or deactivate them in Avara's dashboard."},
+	{lifecycle.ErrLeftDeactivated, "They have no access now. They are in state, and the next apply reactivates them."},
+	{lifecycle.ErrOtherAccess, "They have signed in through an invitation that Terraform did not track, so it leaves them alone. To end that access, use Avara's dashboard, or import them and remove them again."},
 	{lifecycle.ErrMaybeReactivated, "They may be active, and are not in state. Apply again: that prints the import block, or carries on under adopt_existing."},
 	{lifecycle.ErrInviteUnconfirmed, fmt.Sprintf("It has not been sent again. Wait %.0f seconds, then apply again. If it did go out, that apply prints the import block, or carries on under adopt_existing.", lifecycle.ListDelay.Seconds())},
 	{client.ErrUnauthorized, "Avara refused the API key. " + whereTheKeyGoes},
 	{lifecycle.ErrOtherClinic, "Nothing was changed. Use this clinic's key. " + whereTheKeyGoes},
 	{lifecycle.ErrUnprovenClinic, "Nothing was changed. Check the key and the base URL. If they are right and Avara's dashboard shows that the person has no access, forget them with terraform state rm."},
 	{lifecycle.ErrDuplicate, "Give each person one resource for each product. If both are in state, forget one with terraform state rm: destroying it would remove the person."},
-	{lifecycle.ErrInviteRefused, "No email was sent. If this person was once a user, Avara may be hiding their deactivated account: reactivate it in the dashboard, then import it."},
+	{lifecycle.ErrInviteRefused, "No email was sent. Check the values against Avara's answer. If they are right and this person was once a user, Avara may be hiding their deactivated account: reactivate it in the dashboard, then import it."},
 	{lifecycle.ErrOwner, `To keep managing them, set level = "owner". To stop, first apply revoke_access_on_destroy = false, or use terraform state rm. To take their access away, first hand ownership to someone else in Avara's dashboard.`},
 	{lifecycle.ErrNotOwner, `Only Avara's dashboard can make an owner. Use "admin" or "member". Someone who already is one can be imported, or taken over with adopt_existing.`},
 	{lifecycle.ErrStillWanted, "They keep their access, and stay in state. If you renamed the resource, add a moved block. Otherwise mend the other resource's error and apply again."},
@@ -52,8 +54,14 @@ func explain(who string, err error) string {
 
 func adviceFor(err error) string {
 	if exists, ok := errors.AsType[*lifecycle.ExistsError](err); ok {
-		return "No email was sent. To manage them, set adopt_existing = true, or paste this, with the resource's name:\n\n" +
-			importBlock(exists.Person) + "\n\nIf you renamed the resource, add a moved block instead."
+		intro := "No email was sent. To manage them, set adopt_existing = true, or paste"
+		switch {
+		case errors.Is(err, lifecycle.ErrMoved):
+			intro = "No email was sent. If this is someone new, invite them in Avara's dashboard and import that invitation. If it is the same person, paste"
+		case errors.Is(err, lifecycle.ErrMaybeReactivated):
+			intro = "They may be active with their old permissions, and are not in state. To manage them, set adopt_existing = true, or paste"
+		}
+		return intro + " this, with the resource's name:\n\n" + importBlock(exists.Person) + "\n\nIf you renamed the resource, add a moved block instead."
 	}
 	for _, entry := range advice {
 		if errors.Is(err, entry.err) {

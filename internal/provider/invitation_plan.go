@@ -3,7 +3,6 @@ package provider
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
@@ -11,7 +10,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
-	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 // ModifyPlan makes the whole plan in one place, since what a change means
@@ -26,10 +24,7 @@ func (r *invitationResource) ModifyPlan(ctx context.Context, req resource.Modify
 		return
 	}
 	if req.Plan.Raw.IsNull() {
-		warnOfRemoval(&state, &resp.Diagnostics)
-		if !known.Status.Lapsed() && (known.Status != lifecycle.Accepted || !state.keepsUser()) {
-			r.claims.remove(known, &resp.Diagnostics)
-		}
+		r.planRemoval(&state, known, &resp.Diagnostics)
 		return
 	}
 
@@ -47,7 +42,12 @@ func (r *invitationResource) ModifyPlan(ctx context.Context, req resource.Modify
 	}
 
 	if resp.RequiresReplace = replacements(&plan, &state, known); len(resp.RequiresReplace) > 0 {
-		warnOfRemoval(&state, &resp.Diagnostics)
+		r.planRemoval(&state, known, &resp.Diagnostics)
+		if plan.Email.IsUnknown() || plan.Product.IsUnknown() {
+			resp.Diagnostics.AddWarning("An unknown value replaces the resource", state.address()+
+				": email or product is unknown until apply, so they are removed and given access anew even if it turns out the same. "+
+				"To avoid that, first apply what the value depends on, with -target.")
+		}
 	} else {
 		r.claims.keep(known, &resp.Diagnostics)
 		planUpdate(&plan, &state, resp)
@@ -64,15 +64,15 @@ func (r *invitationResource) planCreate(ctx context.Context, req resource.Modify
 	if replacement := loadMemo(ctx, req.Private, &resp.Diagnostics).Email != ""; !replacement {
 		r.claims.address(&plan, true, &resp.Diagnostics)
 	}
-	if plan.AdoptExisting.Equal(types.BoolValue(false)) {
-		checkPlannedLevel(&plan, profile.Profile{}, &resp.Diagnostics)
+	if plan.profile().IsOwner() && plan.AdoptExisting.Equal(types.BoolValue(false)) {
+		resp.Diagnostics.AddAttributeError(path.Root("level"), "Not an owner", explain(plan.address(), lifecycle.ErrNotOwner))
 	}
 }
 
 // replacements returns the arguments that now mean another person or product.
 func replacements(plan, state *invitationModel, known lifecycle.Person) path.Paths {
 	var paths path.Paths
-	if !plan.Email.Equal(state.Email) && !slices.Contains(known.Addresses(), plan.address()) {
+	if !plan.Email.Equal(state.Email) && !known.HasAddress(plan.address()) {
 		paths.Append(path.Root("email"))
 	}
 	if !plan.Product.Equal(state.Product) {
@@ -87,7 +87,10 @@ func planUpdate(plan, state *invitationModel, resp *resource.ModifyPlanResponse)
 		planEdit(&plan.recordModel)
 	}
 	if !status.Lapsed() {
-		checkPlannedLevel(plan, state.profile(), &resp.Diagnostics)
+		// Only a warning: the dashboard can cause this, and a failed plan would hold up everyone else.
+		if err := lifecycle.CheckLevel(state.profile(), plan.profile()); err != nil && !plan.Level.IsUnknown() {
+			resp.Diagnostics.AddAttributeWarning(path.Root("level"), "Ownership cannot change here: the apply will fail", explain(plan.address(), err))
+		}
 		return
 	}
 
@@ -124,22 +127,18 @@ func planEdit(record *recordModel) {
 	record.Status = types.StringUnknown()
 }
 
-// checkPlannedLevel only warns of a promotion made in the dashboard, as a failed
-// plan would hold up everyone else's changes.
-func checkPlannedLevel(plan *invitationModel, have profile.Profile, diags *diag.Diagnostics) {
-	err := lifecycle.CheckLevel(have, plan.profile())
-	switch {
-	case err == nil || plan.Level.IsUnknown():
-	case have.IsOwner():
-		diags.AddAttributeWarning(path.Root("level"), "An owner's level cannot change: the apply will fail", explain(plan.address(), err))
-	default:
-		diags.AddAttributeError(path.Root("level"), "Not an owner", explain(plan.address(), err))
+func (r *invitationResource) planRemoval(state *invitationModel, known lifecycle.Person, diags *diag.Diagnostics) {
+	if known.Status.Lapsed() {
+		return
+	}
+	warnOfRemoval(state, diags)
+	if known.Status != lifecycle.Accepted || !state.keepsUser() {
+		r.claims.remove(known, diags)
 	}
 }
 
 func warnOfRemoval(state *invitationModel, diags *diag.Diagnostics) {
 	switch {
-	case state.status().Lapsed():
 	case state.status() != lifecycle.Accepted:
 		// Older Terraform plans the destroy of a removed resource before it refreshes it.
 		otherwise := "they are deactivated instead"

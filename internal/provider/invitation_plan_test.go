@@ -17,16 +17,18 @@ func TestPlanWarnings(t *testing.T) {
 		changes       int
 		want          []string
 	}{
-		"expired":      {person(ada), person(ada), lapses["expired"], 1, []string{"A new invitation will be sent", ada + " has expired"}},
-		"revoked":      {person(ada), person(ada), lapses["revoked"], 1, []string{"A new invitation will be sent", "was revoked"}},
-		"rejected":     {person(ada), person(ada), lapses["rejected"], 0, []string{"No access", `add "rejected" to reinvite_when`}},
-		"deactivated":  {person(ada), person(ada), lapses["deactivated"], 0, []string{"No access", "has been deactivated"}},
-		"left expired": {person(ada).reinviteWhen(), person(ada).reinviteWhen(), lapses["expired"], 0, []string{"No access", "has expired"}},
-		"reactivation": {person(ada), person(ada).reinviteWhen("deactivated"), lapses["deactivated"], 1, []string{"will be reactivated"}},
-		"destroy":      {person(ada), nil, accept, 1, []string{"will be deactivated", ada}},
-		"pending":      {person(ada), nil, nil, 1, []string{"will be revoked", "deactivated instead"}},
-		"new address":  {person(ada), person("eve@clinic.example"), accept, 1, []string{"will be deactivated", ada}},
-		"let go":       {person(ada).flag("revoke_access_on_destroy", false), nil, accept, 1, []string{"will keep their access"}},
+		"expired":         {person(ada), person(ada), lapses["expired"], 1, []string{"A new invitation will be sent", ada + " has expired"}},
+		"revoked":         {person(ada), person(ada), lapses["revoked"], 1, []string{"A new invitation will be sent", "was revoked"}},
+		"rejected":        {person(ada), person(ada), lapses["rejected"], 0, []string{"No access", `add "rejected" to reinvite_when`}},
+		"deactivated":     {person(ada), person(ada), lapses["deactivated"], 0, []string{"No access", "has been deactivated"}},
+		"left expired":    {person(ada).reinviteWhen(), person(ada).reinviteWhen(), lapses["expired"], 0, []string{"No access", "has expired"}},
+		"reactivation":    {person(ada), person(ada).reinviteWhen("deactivated"), lapses["deactivated"], 1, []string{"will be reactivated"}},
+		"destroy":         {person(ada), nil, accept, 1, []string{"will be deactivated", ada}},
+		"pending":         {person(ada), nil, nil, 1, []string{"will be revoked", "deactivated instead"}},
+		"new address":     {person(ada), person("eve@clinic.example"), accept, 1, []string{"will be deactivated", ada}},
+		"unknown address": {person(ada), person(ada).unknown("email"), accept, 1, []string{"unknown until apply", "-target"}},
+		"not an owner":    {person(ada), person(ada).text("level", "owner"), accept, 1, []string{"the apply will fail", "is not one"}},
+		"let go":          {person(ada).flag("revoke_access_on_destroy", false), nil, accept, 1, []string{"will keep their access"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {

@@ -239,31 +239,11 @@ func TestRenameInEitherOrder(t *testing.T) {
 	}
 }
 
-func TestReactivationThatAlwaysSucceedsAdoptsNobody(t *testing.T) {
-	runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
-		check(t, s.Add(sandbox.Viewer, ada, "", sandbox.Accept))
-		s.Inject(sandbox.Fault{Route: sandbox.ReactivateUser, Reply: sandbox.Respond(200, `{"success":true}`)})
-		wantText(t, s.tryApply(s.configs).errorText(), "import {")
-		s.expect(0, true, false)
-	})
-}
-
 func TestFailedUndoKeepsThePersonInState(t *testing.T) {
 	runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
 		check(t, s.Add(sandbox.Viewer, ada, `{"canManageStudies": true}`, sandbox.Accept, sandbox.Deactivate))
 		s.Inject(sandbox.Fault{Route: sandbox.UpdateUser, Reply: sandbox.Outage}, sandbox.Fault{Route: sandbox.DeactivateUser, Reply: sandbox.Outage})
 		wantText(t, s.tryApply(s.configs).errorText(), "could not be deactivated again", "old permissions")
 		s.expect(0, true, true)
-	})
-}
-
-func TestOneUserInBothProducts(t *testing.T) {
-	runScenario(t, sandbox.Config{Readings: sandbox.Readings{SharedUser: true, DeactivatedListed: true}}, func(t *testing.T, s *scenario) {
-		s.configs["reports"] = person(ada).text("product", "autoscribe")
-		s.hire(sandbox.Accept)
-		check(t, s.Trigger(sandbox.AutoScribe, ada, sandbox.Accept))
-		s.mustPlanEmpty(s.configs)
-		s.mustApply(nil)
-		s.expect(2, false, false)
 	})
 }

@@ -115,7 +115,10 @@ func (r *invitationResource) Delete(ctx context.Context, req resource.DeleteRequ
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	if err := staff.Remove(ctx, known, state.keepsUser()); err != nil {
+	switch err := staff.Remove(ctx, known, lifecycle.Removal{Email: state.address(), KeepUser: state.keepsUser()}); {
+	case errors.Is(err, lifecycle.ErrOtherAccess):
+		resp.Diagnostics.AddWarning("The person may still have access", explain(state.address(), err))
+	case err != nil:
 		resp.Diagnostics.Append(failure("Access not removed", state.address(), err))
 	}
 }

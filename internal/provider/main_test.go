@@ -3,7 +3,6 @@ package provider
 import (
 	"context"
 	"log"
-	"os"
 	"runtime/debug"
 	"testing"
 

@@ -1,7 +1,7 @@
 package provider
 
 import (
-	"slices"
+	"fmt"
 	"sync"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -67,10 +67,17 @@ func (c *planClaims) remove(person lifecycle.Person, diags *diag.Diagnostics) {
 
 func (c *planClaims) checkRemovals(userID string, diags *diag.Diagnostics) {
 	for _, outgoing := range c.removing[userID] {
-		if slices.ContainsFunc(c.kept[userID], outgoing.SharesAccessWith) {
-			diags.AddError("Two resources for one person", outgoing.Email+
-				": this plan destroys one avara_invitation for them and keeps another, which would lock them out.\n\n"+
-				"Forget the outgoing one with terraform state rm. If it is a deposed object, forget the whole resource and import it again.")
+		for _, kept := range c.kept[userID] {
+			switch {
+			case outgoing.SharesAccessWith(kept):
+				diags.AddError("Two resources for one person", outgoing.Email+
+					": this plan destroys one avara_invitation for them and keeps another, which would lock them out.\n\n"+
+					"Forget the outgoing one with terraform state rm. If it is a deposed object, forget the whole resource and import it again.")
+			case outgoing.Status == lifecycle.Accepted && kept.Status == lifecycle.Accepted:
+				diags.AddWarning("One user in both products", fmt.Sprintf(
+					"%s has the same user ID in both products, so deactivating them in %s may lock them out of %s too. "+
+						"To rule that out, first apply revoke_access_on_destroy = false.", outgoing.Email, outgoing.Product, kept.Product))
+			}
 		}
 	}
 }

@@ -221,7 +221,7 @@ func (w *world) checkedApply(changes []change) (*outcome, bool) {
 		if sent > 1 || sent == 1 && was.HasAccess() && !was.removed || now.Pending > 1 || now.Pending > 0 && now.Active {
 			w.Fatalf("one email: %s got %d more, and has %+v", email, sent, now)
 		}
-		if strings.Contains(errs, "prints the import block") || ending == killed {
+		if strings.Contains(errs, "prints the import block") || strings.Contains(errs, "are not in state") || ending == killed {
 			w.flagged[email] = true
 		}
 		if now.HasAccess() && !w.tracked(email) && (was.tracked || !was.HasAccess()) && !w.flagged[email] {

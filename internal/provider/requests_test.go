@@ -46,7 +46,7 @@ func TestRequestsOfAWorkspace(t *testing.T) {
 			s.apply(t.Context(), []change{{name: name, config: configs[name].text("suffix1", "MD"), update: true}})
 			s.expectRequests("an edit", 2)
 			s.apply(t.Context(), []change{{name: name, destroy: true}})
-			s.expectRequests("a destroy", 3)
+			s.expectRequests("a destroy", 4)
 			if s.Person(sandbox.Viewer, name).Profile.Text("suffix1") != "MD" || s.Person(sandbox.Viewer, name).HasAccess() {
 				t.Errorf("%s is %+v", name, s.Person(sandbox.Viewer, name))
 			}

@@ -37,7 +37,7 @@ func findHeader(text string, found *problems) (*scanner, []string, error) {
 				*found = append(*found, above...)
 				return rows, cells, nil
 			}
-			if filled(cells) >= len(requiredFields) && slices.ContainsFunc(cells, isAddress) {
+			if looksLikePerson(cells) {
 				above.add(rows.number, "", "This looks like a person, above the header. Move the header up.")
 			}
 		}
@@ -55,6 +55,12 @@ func knownHeadings(cells []string) int {
 	return count
 }
 
+// looksLikePerson lets a title line such as "Contact,hr@clinic.example" pass.
+func looksLikePerson(cells []string) bool {
+	values := strings.FieldsFunc(strings.Join(cells, ","), func(r rune) bool { return r == ',' || r == ';' })
+	return len(values) > 2 && slices.ContainsFunc(values, isAddress)
+}
+
 func isAddress(cell string) bool {
 	return profile.CheckEmail(cell) == nil
 }
@@ -69,9 +75,6 @@ type column struct {
 type columns []column
 
 func readHeader(row int, headings []string, found *problems) columns {
-	for headings[len(headings)-1] == "" {
-		headings = headings[:len(headings)-1]
-	}
 	if len(headings) > maxColumns {
 		found.add(row, "", fmt.Sprintf("There are more columns than the limit of %d. Leave out the unused ones.", maxColumns))
 		return nil
@@ -102,6 +105,15 @@ func readHeader(row int, headings []string, found *problems) columns {
 
 func (cols columns) index(field string) int {
 	return slices.IndexFunc(cols, func(col column) bool { return col.field == field })
+}
+
+// named counts the columns up to the last one with a heading.
+func (cols columns) named() int {
+	count := len(cols)
+	for cols[count-1].heading == "" {
+		count--
+	}
+	return count
 }
 
 func (cols columns) complete() bool {

@@ -22,10 +22,10 @@ var otherWordings = map[string][]string{
 	"middle_name":          {"Middle", "Middle initial"},
 	"last_name":            {"Surname", "Family name", "Last"},
 	"suffix1":              {"Suffix"},
-	"phone_number":         {"Phone", "Phone no", "Telephone", "Telephone number", "Tel"},
+	"phone_number":         {"Phone", "Phone no", "Work phone", "Telephone", "Telephone number", "Tel"},
 	"clinic_role":          {"Role"},
-	"level":                {"Access level"},
-	"npi_number":           {"NPI", "NPI no"},
+	"level":                {"Access level", "User level", "Permission level"},
+	"npi_number":           {"NPI", "NPI no", "Provider NPI"},
 	"can_manage_studies":   {"Manage studies", "Manages studies"},
 	"has_dashboard_access": {"Dashboard access", "Dashboard"},
 	"can_create_reports":   {"Create reports", "Creates reports"},
@@ -35,7 +35,8 @@ var otherWordings = map[string][]string{
 var permissionWords = map[string]*regexp.Regexp{
 	"can_manage_studies":   regexp.MustCompile(`manag.*stud|stud.*manag`),
 	"has_dashboard_access": regexp.MustCompile(`dashboard`),
-	"can_create_reports":   regexp.MustCompile(`creat.*report|report.*creat`),
+	"can_create_reports":   regexp.MustCompile(`creat.*report|report.*creat|canreport`),
+	"level":                regexp.MustCompile(`^(is)?admin(istrator)?$`),
 }
 
 var (

@@ -19,7 +19,7 @@ var (
 	// The ways in which a spreadsheet keeps digits as text.
 	guardedNumber = regexp.MustCompile(`^(?:="([^"]*)"|'([0-9+(].*))$`)
 	// Without its dot, 5550100123.0 would pass for a longer number.
-	mangledNumber = regexp.MustCompile(`^[+-]?(?:[0-9]+(?:[.,][0-9]+)?[eE][+-]?[0-9]+|[0-9]{9,}[.,]0{1,2})$`)
+	mangledNumber = regexp.MustCompile(`^[+-]?(?:[0-9]+(?:[.,][0-9]+)?[eE][+-]?[0-9]+|[0-9]{9,}[.,]0+)$`)
 	formulaErrors = []string{"#N/A", "#NAME?", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!", "#ERROR!"}
 )
 
@@ -44,8 +44,9 @@ func (cols columns) readRow(row int, cells []string, found *problems) Member {
 		return value
 	}
 
-	if len(cells) > len(cols) && filled(cells[len(cols):]) > 0 {
-		found.add(row, cols.label(len(cols)), "The row has more cells than the header. Put quotes around any cell that holds the delimiter.")
+	// Even an empty cell too many may mean that the others have shifted.
+	if len(cells) > len(cols) || filled(cells[min(cols.named(), len(cells)):]) > 0 {
+		found.add(row, cols.label(cols.named()), "The row has more cells than the header. Put quotes around any cell that holds the delimiter.")
 		return Member{}
 	}
 	member := Member{Email: profile.Email(cellAt(cells, cols.index(emailField))), Extra: cols.extras(cells)}

@@ -103,7 +103,7 @@ func (t *trial) exercise(ctx context.Context) error {
 	t.say("ok  update (set, cleared and turned off)")
 	t.observePending(ctx, person)
 
-	if err := t.newRun().Remove(ctx, person, false); err != nil {
+	if err := t.newRun().Remove(ctx, person, lifecycle.Removal{Email: t.mailbox}); err != nil {
 		return fmt.Errorf("revoke: %w", err)
 	}
 	t.say("ok  revoke")
@@ -132,7 +132,7 @@ func (t *trial) cleanUp(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if err := staff.Remove(ctx, person, false); err != nil {
+		if err := staff.Remove(ctx, person, lifecycle.Removal{Email: t.mailbox}); err != nil {
 			return err
 		}
 	}
