@@ -2,12 +2,13 @@
 package main
 
 import (
-	"context"
 	"flag"
 	"log"
 	"os"
+	"runtime/debug"
 
-	"github.com/hashicorp/terraform-plugin-framework/providerserver"
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
 
 	"github.com/avara-community/terraform-provider-avara/internal/provider"
 )
@@ -16,31 +17,33 @@ import (
 var version = "dev"
 
 func main() {
-	debug := flag.Bool("debug", false, "wait for Terraform to attach, so that a debugger can too")
-	flag.Parse()
+	var options []tf6server.ServeOpt
+	attach := flag.Bool("debug", false, "wait for Terraform to attach, so that a debugger can too")
+	if flag.Parse(); *attach {
+		options = append(options, tf6server.WithManagedDebug())
+	}
 
-	if err := limitLogs(); err != nil {
+	// The framework makes much short-lived garbage beside a small heap.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(200)
+	}
+	logging := os.Getenv("TF_LOG") != "" || os.Getenv("TF_LOG_PROVIDER") != ""
+	if err := limitLogs(logging); err != nil {
 		log.Fatal(err)
 	}
-	options := providerserver.ServeOpts{Address: provider.Address, Debug: *debug}
-	if err := providerserver.Serve(context.Background(), provider.New(version), options); err != nil {
+
+	server := func() tfprotov6.ProviderServer { return provider.NewServer(version, logging) }
+	if err := tf6server.Serve(provider.Address, server, options...); err != nil {
 		log.Fatal(err)
 	}
 }
 
 // limitLogs sets log levels through the environment, the only way that the SDK offers.
-func limitLogs() error {
+func limitLogs(logging bool) error {
 	// The protocol log repeats each diagnostic, and diagnostics name people.
-	silence := []string{"TF_LOG_SDK_PROTO"}
-
+	if err := os.Setenv("TF_LOG_SDK_PROTO", "off"); err != nil || logging {
+		return err
+	}
 	// Left alone, the SDK writes every trace line for Terraform to parse and discard.
-	if os.Getenv("TF_LOG") == "" && os.Getenv("TF_LOG_PROVIDER") == "" {
-		silence = append(silence, "TF_LOG_SDK", "TF_LOG_SDK_FRAMEWORK")
-	}
-	for _, name := range silence {
-		if err := os.Setenv(name, "off"); err != nil {
-			return err
-		}
-	}
-	return nil
+	return os.Setenv("TF_LOG_SDK", "off")
 }

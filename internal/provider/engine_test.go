@@ -9,7 +9,6 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 	"golang.org/x/sync/errgroup"
@@ -27,6 +26,8 @@ type engine struct {
 	settings    object // the provider block
 	parallelism int
 	createFirst bool // create_before_destroy
+
+	server tfprotov6.ProviderServer // of the last run
 
 	mu      sync.Mutex
 	state   map[string]instance
@@ -96,13 +97,14 @@ func (o *outcome) errorText() string {
 
 // start configures a new provider, as Terraform does for each plan and each apply.
 func (e *engine) start(ctx context.Context, out *outcome) tfprotov6.ProviderServer {
-	server := providerserver.NewProtocol6(&avaraProvider{
+	server := newServer(&avaraProvider{
 		version: "test", listDelay: lifecycle.ListDelay,
 		newClient: func(config client.Config) (*client.Client, error) {
 			config.Transport = e.transport
 			return client.New(config)
 		},
-	})()
+	}, false)
+	e.server = server
 	resp, err := server.ConfigureProvider(ctx, &tfprotov6.ConfigureProviderRequest{Config: e.settings.encode(schemas().Provider)})
 	out.note("provider", resp.Diagnostics, err)
 	return server

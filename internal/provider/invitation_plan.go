@@ -28,10 +28,14 @@ func (r *invitationResource) ModifyPlan(ctx context.Context, req resource.Modify
 		return
 	}
 
-	var plan invitationModel
-	if resp.Diagnostics.Append(req.Plan.Get(ctx, &plan)...); resp.Diagnostics.HasError() {
-		return
+	// Most resources have no change, and getting and setting a plan is slow.
+	plan := state
+	if !req.Plan.Raw.Equal(req.State.Raw) {
+		if resp.Diagnostics.Append(req.Plan.Get(ctx, &plan)...); resp.Diagnostics.HasError() {
+			return
+		}
 	}
+	proposed := plan.personModel
 	r.claims.address(&plan, false, &resp.Diagnostics)
 	saveMemo(ctx, resp.Private, known.Memo, &resp.Diagnostics) // planCreate looks for it
 
@@ -52,7 +56,9 @@ func (r *invitationResource) ModifyPlan(ctx context.Context, req resource.Modify
 		r.claims.keep(known, &resp.Diagnostics)
 		planUpdate(&plan, &state, resp)
 	}
-	resp.Diagnostics.Append(resp.Plan.Set(ctx, &plan)...)
+	if plan.personModel != proposed {
+		resp.Diagnostics.Append(resp.Plan.Set(ctx, &plan)...)
+	}
 }
 
 func (r *invitationResource) planCreate(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {

@@ -75,8 +75,12 @@ func (r *invitationResource) Read(ctx context.Context, req resource.ReadRequest,
 	case err != nil:
 		resp.Diagnostics.Append(failure("Cannot refresh access", state.address(), err))
 	default:
-		state.observe(person)
-		state.save(ctx, person.Memo, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
+		// Setting state is a large share of a refresh, and most change nothing.
+		before := state.personModel
+		if state.observe(person); state.personModel != before {
+			resp.Diagnostics.Append(resp.State.Set(ctx, &state)...)
+		}
+		saveMemo(ctx, resp.Private, person.Memo, &resp.Diagnostics)
 	}
 }
 

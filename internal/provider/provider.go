@@ -32,11 +32,8 @@ type avaraProvider struct {
 	newClient func(client.Config) (*client.Client, error)
 }
 
-// New returns the provider's factory.
-func New(version string) func() provider.Provider {
-	return func() provider.Provider {
-		return &avaraProvider{version: version, listDelay: lifecycle.ListDelay, newClient: client.New}
-	}
+func newProvider(version string) *avaraProvider {
+	return &avaraProvider{version: version, listDelay: lifecycle.ListDelay, newClient: client.New}
 }
 
 func (p *avaraProvider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {

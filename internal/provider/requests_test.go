@@ -3,7 +3,7 @@ package provider
 import (
 	"context"
 	"fmt"
-	"maps"
+	"runtime"
 	"testing"
 	"time"
 
@@ -54,18 +54,32 @@ func TestRequestsOfAWorkspace(t *testing.T) {
 	})
 }
 
-// BenchmarkPlan includes the sandbox's work, and the engine's.
+func liveHeap() float64 {
+	runtime.GC()
+	runtime.GC() // Pools empty over two cycles.
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return float64(stats.HeapAlloc)
+}
+
+// BenchmarkPlan's time includes the sandbox's work and the engine's. MB-held is
+// the heap that the provider alone holds at the end of a plan.
 func BenchmarkPlan(b *testing.B) {
 	for _, people := range []int{1000, 10_000} {
 		b.Run(fmt.Sprint(people), func(b *testing.B) {
 			clinic := sandbox.New(sandbox.Config{})
 			e, configs := newEngine(b, clinic), populate(b, clinic, people, []sandbox.Event{sandbox.Accept})
-			e.importByEmail(maps.Clone(configs))
+			e.importByEmail(configs)
 			clinic.TakeRequests()
 			for b.Loop() {
 				e.mustPlanEmpty(configs)
 			}
 			b.ReportMetric(float64(len(clinic.TakeRequests()))/float64(b.N), "requests/op")
+			held := liveHeap()
+			e.server = nil
+			b.ReportMetric((held-liveHeap())/1e6, "MB-held")
+			runtime.KeepAlive(e)
+			runtime.KeepAlive(configs)
 		})
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
@@ -51,7 +50,7 @@ func BenchmarkRoster(b *testing.B) {
 			fmt.Fprintf(&file, "%s,Zoë,O'Neil,Radiologist,(555) 010-0123,yes,Imaging\n", staffAddress(i))
 		}
 		argument := must(tfprotov6.NewDynamicValue(tftypes.String, tftypes.NewValue(tftypes.String, base64.StdEncoding.EncodeToString([]byte(file.String())))))
-		server := providerserver.NewProtocol6(New("test")())()
+		server := NewServer("test", false)
 		b.Run(fmt.Sprint(rows), func(b *testing.B) {
 			for b.Loop() {
 				resp := must(server.CallFunction(b.Context(), &tfprotov6.CallFunctionRequest{Name: "roster", Arguments: []*tfprotov6.DynamicValue{&argument}}))
