@@ -1,6 +1,6 @@
 module github.com/avara-community/terraform-provider-avara
 
-go 1.26.8
+go 1.26.0
 
 require (
 	github.com/agext/levenshtein v1.2.3

@@ -5,7 +5,6 @@ import (
 	"flag"
 	"log"
 	"os"
-	"runtime/debug"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
@@ -18,15 +17,11 @@ var version = "dev"
 
 func main() {
 	var options []tf6server.ServeOpt
-	attach := flag.Bool("debug", false, "wait for Terraform to attach, so that a debugger can too")
-	if flag.Parse(); *attach {
+	debug := flag.Bool("debug", false, "wait for Terraform to attach, so that a debugger can too")
+	if flag.Parse(); *debug {
 		options = append(options, tf6server.WithManagedDebug())
 	}
 
-	// The framework makes much short-lived garbage beside a small heap.
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(200)
-	}
 	logging := os.Getenv("TF_LOG") != "" || os.Getenv("TF_LOG_PROVIDER") != ""
 	if err := limitLogs(logging); err != nil {
 		log.Fatal(err)

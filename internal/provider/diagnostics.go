@@ -71,7 +71,7 @@ func adviceFor(err error) string {
 	if _, ok := errors.AsType[*lifecycle.IgnoredError](err); ok {
 		return "Check the values in Avara's dashboard, then make the configuration match or ask Avara why."
 	}
-	return "It is safe to try again."
+	return "It is safe to try again. If it keeps failing, check base_url, the network and any proxy."
 }
 
 // importBlock is indented so that Terraform does not wrap it.
