@@ -12,7 +12,7 @@ locals {
     lower(email)
   ])
 
-  # The rest of the roster is invited as usual.
+  # The rest of the roster is created as usual.
   staff_to_import = { for email in keys(local.staff) : email => email if contains(local.known_to_avara, email) }
 }
 

@@ -54,12 +54,12 @@ func (s *Staff) locateUser(ctx context.Context, known Person, how freshness) (Pe
 	if found {
 		return s.withClinic(ctx, s.joined(known, user))
 	}
-	err = s.confirmClinic(ctx, &known)
-	// To find a deactivated user still absent concludes nothing new.
-	if errors.Is(err, ErrUnprovenClinic) && known.Status == Deactivated && how == shared {
-		return known, nil
+	switch err = s.confirmClinic(ctx, &known); {
+	case err == nil:
+		known.Status = Deactivated
+	case errors.Is(err, ErrUnprovenClinic) && known.Status == Deactivated && how == shared:
+		err = nil // To find a deactivated user still absent concludes nothing new.
 	}
-	known.Status = Deactivated
 	return known, err
 }
 
