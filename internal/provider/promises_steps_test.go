@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
@@ -89,7 +90,31 @@ func (w *world) outsideEvent() {
 	}
 }
 
-func (w *world) injectFaults() {
+// drawRoute favours the writes that the changes are about to make, or most faults would never strike.
+func (w *world) drawRoute(changes []change) sandbox.Route {
+	var likely []sandbox.Route
+	for _, c := range changes {
+		joined := lifecycle.Status(w.engine.state[c.name].get("status")).Joined()
+		switch {
+		case c.destroy && joined:
+			likely = append(likely, sandbox.DeactivateUser)
+		case c.destroy:
+			likely = append(likely, sandbox.RevokeInvitation)
+		case c.update && joined:
+			likely = append(likely, sandbox.UpdateUser)
+		}
+		if c.create {
+			likely = append(likely, sandbox.Invite)
+		}
+	}
+	if len(likely) > 0 && pick(w.T, "aimed", true, true, false) {
+		return pick(w.T, "route", likely...)
+	}
+	return pick(w.T, "route", "", sandbox.ListInvitations, sandbox.ReactivateUser, sandbox.GetInvitation, sandbox.GetUser,
+		sandbox.ListUsers, sandbox.UpdateInvitation, sandbox.UpdateUser, sandbox.DeactivateUser, sandbox.RevokeInvitation)
+}
+
+func (w *world) injectFaults(changes []change) {
 	// Nothing that refuses a request also carries it out.
 	unclear := map[string]http.HandlerFunc{
 		"drop": sandbox.Drop, "outage": sandbox.Outage, "hang": sandbox.Hang, "break off": sandbox.BreakOff,
@@ -100,10 +125,9 @@ func (w *world) injectFaults() {
 	}
 	for range rapid.IntRange(1, 2).Draw(w.T, "faults") {
 		fault := sandbox.Fault{
-			Route: pick(w.T, "route", sandbox.Invite, sandbox.DeactivateUser, sandbox.RevokeInvitation, "", sandbox.ListInvitations,
-				sandbox.ReactivateUser, sandbox.GetInvitation, sandbox.GetUser, sandbox.UpdateUser, sandbox.UpdateInvitation, sandbox.ListUsers),
+			Route: w.drawRoute(changes),
 			Skip:  pick(w.T, "skip", 0, 0, 0, 1, 3),
-			Times: pick(w.T, "times", 1, 2, 0),
+			Times: pick(w.T, "times", 0, 1, 2),
 		}
 		kind := pick(w.T, "kind", "drop", "decline", "outage", "hang", "break off", "login page", "empty object", "throttle", "forbidden", "proxy 404")
 		if fault.Reply = refusals[kind]; fault.Reply == nil {

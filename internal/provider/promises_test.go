@@ -77,7 +77,7 @@ func runSequence(t *rapid.T) {
 		w.people = append(w.people, fmt.Sprintf("p%d@clinic.example", i))
 		w.hire(w.people[i])
 	}
-	for range rapid.IntRange(2, 4).Draw(t, "rounds") {
+	for range rapid.IntRange(1, 3).Draw(t, "rounds") {
 		w.round()
 		for range rapid.IntRange(0, 2).Draw(t, "events") {
 			w.outsideEvent()
@@ -86,6 +86,9 @@ func runSequence(t *rapid.T) {
 			w.editConfig()
 		}
 	}
+	w.round()
+	clear(w.configs)
+	w.round()
 	w.removeEveryone()
 }
 
@@ -148,7 +151,7 @@ func (w *world) round() {
 	}
 
 	if pick(w.T, "faults in the plan", false, false, false, true) {
-		w.injectFaults()
+		w.injectFaults(nil)
 	}
 	plan := w.checkedPlan(replace)
 	if w.sandbox.Heal(); plan.failed() {
@@ -159,7 +162,7 @@ func (w *world) round() {
 		w.outsideEvent()
 	}
 	if pick(w.T, "faults in the apply", false, true) {
-		w.injectFaults()
+		w.injectFaults(plan.changes)
 	}
 	out, cutShort := w.checkedApply(rapid.Permutation(plan.changes).Draw(w.T, "order"))
 	w.sandbox.Heal()
@@ -172,15 +175,18 @@ func (w *world) round() {
 
 // checkedPlan makes sure that a refresh neither forgets nor writes off anyone who has access.
 func (w *world) checkedPlan(replace []string) *outcome {
-	before := maps.Clone(w.engine.state)
 	w.sandbox.TakeRequests()
 	plan := w.engine.plan(context.Background(), w.configs, replace...)
 	if writes := sandbox.Writes(w.sandbox.TakeRequests()); len(writes) > 0 {
 		w.Fatalf("a plan wrote: %v", writes)
 	}
-	for _, prior := range before {
-		email := profile.Email(prior.get("email"))
-		if !plan.failed() && w.truth(email).HasAccess() && !w.flagged[email] && !w.trackedWithAccess(email) {
+	if plan.failed() {
+		return plan
+	}
+	for _, email := range w.people {
+		if !w.truth(email).HasAccess() || w.trackedWithAccess(email) {
+			delete(w.flagged, email)
+		} else if !w.flagged[email] {
 			w.Fatalf("no lock-out: %s has access, and a refresh has written them off", email)
 		}
 	}
@@ -328,7 +334,6 @@ func (w *world) resolveLeftovers() {
 
 // removeEveryone ends a sequence: with the faults gone, nobody may keep access.
 func (w *world) removeEveryone() {
-	w.configs = nil
 	for range 2 {
 		plan := w.checkedPlan(nil)
 		out := w.engine.apply(context.Background(), plan.changes)
