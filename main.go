@@ -5,6 +5,7 @@ import (
 	"flag"
 	"log"
 	"os"
+	"runtime"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
@@ -21,6 +22,12 @@ func main() {
 	if flag.Parse(); *debug {
 		options = append(options, tf6server.WithManagedDebug())
 	}
+
+	// The framework makes megabytes of garbage for each resource. Counted as live
+	// heap, this makes collections rare in a small run; a higher GOGC would
+	// multiply the memory of a large one.
+	ballast := make([]byte, 10<<20)
+	defer runtime.KeepAlive(ballast)
 
 	logging := os.Getenv("TF_LOG") != "" || os.Getenv("TF_LOG_PROVIDER") != ""
 	if err := limitLogs(logging); err != nil {
