@@ -20,6 +20,12 @@ func (s *Staff) Change(ctx context.Context, known Person, want profile.Profile, 
 	if current, err = s.edit(ctx, current, want); err != nil || current.Status != Deactivated || !reactivate {
 		return current, err
 	}
+	switch successor, found, err := s.successorOf(ctx, current, current.Email); {
+	case err != nil:
+		return current, err
+	case found:
+		return current, because(ErrSuperseded, &ExistsError{successor})
+	}
 	restored, err := s.restore(ctx, current, Request{Profile: want})
 	if restored.UserID == "" {
 		return current, err

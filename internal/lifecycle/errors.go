@@ -20,6 +20,7 @@ var (
 	ErrUnlisted          = errors.New("the invitation was sent, but its ID could not be looked up")
 	ErrMaybeReactivated  = errors.New("this run may have reactivated the user")
 	ErrMoved             = errors.New("the user who was invited at this address now has another")
+	ErrSuperseded        = errors.New("the address has been invited again since its user was deactivated")
 	ErrLeftDeactivated   = errors.New("the user was deactivated to be replaced, and could not be brought back")
 	ErrLeftActive        = errors.New("the user could not be deactivated again")
 

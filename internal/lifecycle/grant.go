@@ -43,8 +43,19 @@ func (s *Staff) Grant(ctx context.Context, req Request) (Person, error) {
 }
 
 // resume takes back a user whom this run has just let go of, as under -replace.
-func (s *Staff) resume(ctx context.Context, released Person, req Request) (Person, error) {
-	current, err := s.locate(ctx, released, fresh)
+func (s *Staff) resume(ctx context.Context, released release, req Request) (Person, error) {
+	if !released.hadAccess {
+		successor, found, err := s.successorOf(ctx, released.Person, req.Email)
+		if err != nil {
+			return released.Person, because(ErrLeftDeactivated, err)
+		}
+		if found {
+			if person, err := s.takeOver(ctx, successor, req); !errors.Is(err, errNoObstacle) {
+				return person, err
+			}
+		}
+	}
+	current, err := s.locate(ctx, released.Person, fresh)
 	if released.Status != Deactivated && current.Status != Deactivated {
 		if err != nil {
 			return Person{}, err

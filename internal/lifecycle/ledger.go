@@ -25,7 +25,12 @@ type entry struct {
 	// granted holds the result of each Grant: the zero Person if it failed.
 	granted map[profile.Product]Person
 	// released holds the users that Remove has let go of, deactivated or not.
-	released map[profile.Product]Person
+	released map[profile.Product]release
+}
+
+type release struct {
+	Person
+	hadAccess bool // when Remove found them
 }
 
 // open locks the entries for addresses, always in the same order.
@@ -54,7 +59,7 @@ func (l *ledger) entry(address string) *entry {
 		l.entries[address] = &entry{
 			lock:     semaphore.NewWeighted(1),
 			granted:  map[profile.Product]Person{},
-			released: map[profile.Product]Person{},
+			released: map[profile.Product]release{},
 		}
 	}
 	return l.entries[address]
@@ -83,9 +88,9 @@ func (es entries) granted(product profile.Product) bool {
 	return slices.ContainsFunc(es, func(e *entry) bool { return e.granted[product].UserID != "" })
 }
 
-func (es entries) release(person Person) {
+func (es entries) release(person Person, hadAccess bool) {
 	for _, e := range es {
-		e.released[person.Product] = person
+		e.released[person.Product] = release{person, hadAccess}
 	}
 }
 

@@ -39,7 +39,8 @@ func (s *Staff) Remove(ctx context.Context, known Person, removal Removal) error
 		return s.checkOtherAccess(ctx, current, opened)
 	}
 
-	if current.Status == Accepted && !removal.KeepUser {
+	hadAccess := current.Status == Accepted
+	if hadAccess && !removal.KeepUser {
 		if takenOver, wanted := opened.claims(current); takenOver {
 			return nil
 		} else if wanted {
@@ -55,7 +56,7 @@ func (s *Staff) Remove(ctx context.Context, known Person, removal Removal) error
 		}
 		current.Status = Deactivated
 	}
-	opened.release(current)
+	opened.release(current, hadAccess)
 	return nil
 }
 

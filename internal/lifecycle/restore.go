@@ -13,6 +13,21 @@ import (
 // An interrupted run gets this long to take back a reactivation.
 const undoGrace = 5 * time.Second
 
+// successorOf finds access that an address has got since its user was deactivated,
+// as from a run that was killed. A reactivation would leave that untracked.
+func (s *Staff) successorOf(ctx context.Context, user Person, address string) (Person, bool, error) {
+	if err := s.survey(ctx); err != nil {
+		return Person{}, false, err
+	}
+	matches, err := s.peopleAt(ctx, profile.Email(address))
+	for _, match := range matches {
+		if !match.Status.Lapsed() && !match.SharesAccessWith(user) {
+			return match, true, nil
+		}
+	}
+	return Person{}, false, err
+}
+
 // restore reactivates a user and brings them to the request's profile. A request
 // with an address holds only if the user still has it. If restore fails, it
 // returns the person only if they may have been left active.

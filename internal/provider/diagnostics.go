@@ -58,6 +58,8 @@ func adviceFor(err error) string {
 		switch {
 		case errors.Is(err, lifecycle.ErrMoved):
 			intro = "No email was sent. If this is someone new, invite them in Avara's dashboard and import that invitation. If it is the same person, paste"
+		case errors.Is(err, lifecycle.ErrSuperseded):
+			intro = "Nobody was reactivated. To manage the newer access, forget this resource with terraform state rm and paste"
 		case errors.Is(err, lifecycle.ErrMaybeReactivated):
 			intro = "They may be active with their old permissions, and are not in state. To manage them, set adopt_existing = true, or paste"
 		}
