@@ -9,8 +9,12 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 )
 
-// peopleAt returns whom the stores hold at an address, best match first.
+// peopleAt returns whom Avara lists at an address, best match first.
 func (s *Staff) peopleAt(ctx context.Context, address string) ([]Person, error) {
+	// Invitations have no filter by address, and that of users minds the case.
+	if err := s.survey(ctx); err != nil {
+		return nil, err
+	}
 	return s.people(ctx, s.invitations.find(address), s.users.find(address))
 }
 

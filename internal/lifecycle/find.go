@@ -109,9 +109,6 @@ func (s *Staff) matchUserID(ctx context.Context, id string) ([]Person, error) {
 }
 
 func (s *Staff) matchAddress(ctx context.Context, address string) ([]Person, error) {
-	if err := s.survey(ctx); err != nil {
-		return nil, err
-	}
 	if matches, err := s.peopleAt(ctx, address); err != nil || len(matches) > 0 {
 		return matches, err
 	}

@@ -74,10 +74,6 @@ func (s *Staff) resume(ctx context.Context, released release, req Request) (Pers
 }
 
 func (s *Staff) grant(ctx context.Context, req Request) (Person, error) {
-	// Invitations have no filter by address, and that of users minds the case.
-	if err := s.survey(ctx); err != nil {
-		return Person{}, err
-	}
 	matches, err := s.peopleAt(ctx, req.Email)
 	if err != nil {
 		return Person{}, err

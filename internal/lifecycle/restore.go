@@ -16,9 +16,6 @@ const undoGrace = 5 * time.Second
 // successorOf finds access that an address has got since its user was deactivated,
 // as from a run that was killed. A reactivation would leave that untracked.
 func (s *Staff) successorOf(ctx context.Context, user Person, address string) (Person, bool, error) {
-	if err := s.survey(ctx); err != nil {
-		return Person{}, false, err
-	}
 	matches, err := s.peopleAt(ctx, profile.Email(address))
 	for _, match := range matches {
 		if !match.Status.Lapsed() && !match.SharesAccessWith(user) {
