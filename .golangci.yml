@@ -27,12 +27,12 @@ linters:
             - pkg: github.com/hashicorp/terraform-plugin-sdk
               desc: use terraform-plugin-framework and terraform-plugin-testing
         no-terraform-types:
-          files: ["**/internal/{client,lifecycle,profile,roster,sandbox}/**"]
+          files: ["**/internal/{client,directory,lifecycle,profile,roster,sandbox}/**"]
           deny:
             - pkg: github.com/hashicorp/terraform-plugin-framework
               desc: only internal/provider knows Terraform's types
         not-in-the-provider:
-          files: ["!$test", "!**/internal/{harness,sandbox}/**"]
+          files: ["!$test", "!**/internal/{cmd,harness,sandbox}/**"]
           deny:
             - pkg: github.com/avara-community/terraform-provider-avara/internal/sandbox
               desc: the sandbox is not linked into the provider

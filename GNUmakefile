@@ -36,7 +36,7 @@ lint:
 
 schema:
 	@mkdir -p bin
-	go run ./internal/harness/cmd/schema > bin/schema.json
+	go run ./internal/cmd/schema > bin/schema.json
 
 generate: schema
 	$(TFPLUGINDOCS) generate $(DOCS_FLAGS)
@@ -53,7 +53,7 @@ testacc:
 	go test -count 1 -timeout 15m -run '^TestAcc' ./...
 
 testacc-live:
-	@go run ./internal/harness/cmd/live
+	@go run ./internal/cmd/live
 
 test-model:
 	go test -count 1 -timeout 0 -run '^TestPromises$$' ./internal/provider -sequences $(SEQUENCES) -seed $(SEED)
@@ -65,13 +65,13 @@ fuzz:
 	go test -run '^$$' -fuzz FuzzImportID -fuzztime $(FUZZTIME) ./internal/provider
 
 sandbox:
-	@go run ./internal/sandbox/cmd/sandbox $(ARGS)
+	@go run ./internal/cmd/sandbox $(ARGS)
 
 demo:
-	@go run ./internal/harness/cmd/demo
+	@go run ./internal/cmd/demo
 
 bench:
-	@go run ./internal/harness/cmd/bench $(ARGS)
+	@go run ./internal/cmd/bench $(ARGS)
 	go test -run '^$$' -bench . -benchtime 1x -benchmem ./internal/provider
 
 snapshot:

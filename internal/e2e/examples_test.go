@@ -1,4 +1,4 @@
-package main
+package e2e
 
 import (
 	"fmt"
@@ -10,15 +10,15 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
-var onboarding = []string{"examples/onboarding/main.tf", "examples/onboarding/staff.csv"}
+var onboarding = []string{examples + "onboarding/main.tf", examples + "onboarding/staff.csv"}
 
 func TestAccExamples_reference(t *testing.T) {
-	const resourceExamples = "examples/resources/avara_invitation/"
-	w := newWorkspace(t, sandbox.Readings{}, "examples/provider/provider.tf", resourceExamples+"resource.tf",
-		"examples/functions/roster/function.tf", "examples/functions/roster/staff.csv")
-	examples, err := filepath.Abs("examples")
+	const resourceExamples = examples + "resources/avara_invitation/"
+	w := newWorkspace(t, sandbox.Readings{}, examples+"provider/provider.tf", resourceExamples+"resource.tf",
+		examples+"functions/roster/function.tf", examples+"functions/roster/staff.csv")
+	folder, err := filepath.Abs(examples)
 	w.check(err)
-	w.run("fmt -check -diff -recursive " + examples)
+	w.run("fmt -check -diff -recursive " + folder)
 
 	w.run("apply -auto-approve")
 	w.check(w.Sandbox.Trigger(sandbox.Viewer, amara, sandbox.Accept))
@@ -26,7 +26,7 @@ func TestAccExamples_reference(t *testing.T) {
 	w.check(w.Sandbox.Add(sandbox.Viewer, chloe, "", sandbox.Expire))
 	w.run("state rm avara_invitation.amara")
 	w.copy(resourceExamples + "import-by-string-id.tf")
-	dataSources, err := filepath.Glob("examples/data-sources/*/data-source.tf")
+	dataSources, err := filepath.Glob(examples + "data-sources/*/data-source.tf")
 	w.check(err)
 	for i, file := range dataSources {
 		w.check(w.Write(fmt.Sprintf("data%d.tf", i), w.read(file)))
@@ -59,7 +59,7 @@ func TestAccExamples_onboarding(t *testing.T) {
 
 func TestAccExamples_adoptionAndReview(t *testing.T) {
 	w := newWorkspace(t, sandbox.Readings{InviteesListed: true, AcceptedGone: true},
-		append(onboarding, "examples/adoption/adopt.tf", "examples/access-review/review.tf")...)
+		append(onboarding, examples+"adoption/adopt.tf", examples+"access-review/review.tf")...)
 	for _, err := range []error{
 		w.Sandbox.Add(sandbox.Viewer, strings.ToUpper(ben), `{"firstName": "Ben", "lastName": "Okafor", "clinicRole": "Registered Nurse"}`, sandbox.Accept),
 		w.Sandbox.Add(sandbox.Viewer, chloe, ""),
@@ -103,7 +103,7 @@ func awkwardPeople(w workspace) []string {
 }
 
 func TestAccGeneratedConfigurationPlansEmpty(t *testing.T) {
-	w := newWorkspace(t, sandbox.Readings{}, "examples/provider/provider.tf")
+	w := newWorkspace(t, sandbox.Readings{}, examples+"provider/provider.tf")
 	w.check(w.Sandbox.Add(sandbox.AutoScribe, amara, `{"canCreateReports": true, "npiNumber": "1234567893"}`))
 	for i, id := range append(awkwardPeople(w), "autoscribe/"+amara) {
 		w.check(w.Write(fmt.Sprintf("import%d.tf", i), fmt.Sprintf("import {\n to = avara_invitation.p%d\n id = %q\n}\n", i, id)))
@@ -114,7 +114,7 @@ func TestAccGeneratedConfigurationPlansEmpty(t *testing.T) {
 }
 
 func TestAccQueryBringsInAClinic(t *testing.T) {
-	w := newWorkspace(t, sandbox.Readings{}, "examples/provider/provider.tf")
+	w := newWorkspace(t, sandbox.Readings{}, examples+"provider/provider.tf")
 	if !w.isTerraformFrom("1.14") {
 		t.Skip("terraform query needs Terraform 1.14")
 	}
@@ -122,7 +122,7 @@ func TestAccQueryBringsInAClinic(t *testing.T) {
 	for i := range 102 {
 		w.check(w.Sandbox.Add(sandbox.Viewer, fmt.Sprintf("p%d@clinic.example", i), "", sandbox.Accept))
 	}
-	w.copy("examples/list-resources/avara_invitation/list-resource.tfquery.hcl")
+	w.copy(examples + "list-resources/avara_invitation/list-resource.tfquery.hcl")
 	w.expect(w.run("query -generate-config-out=generated.tf"), "owner@clinic.example (accepted)")
 	w.expect(w.run("apply -auto-approve"), "105 imported, 0 added, 0 changed, 0 destroyed")
 	w.run("plan -detailed-exitcode")
