@@ -4,24 +4,20 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 )
 
 // Errors that callers tell apart. Most arrive wrapped around their cause.
 var (
-	ErrGone     = errors.New("the invitation is gone, and no user came of it")
-	ErrNotFound = errors.New("nobody matches")
-
-	ErrOtherClinic    = errors.New("the API key belongs to another clinic")
-	ErrUnprovenClinic = errors.New("the person is missing, the API key or base URL has changed, and nothing shows that it leads to the same clinic")
-
 	ErrDuplicate         = errors.New("another avara_invitation in this run has the same address and product")
 	ErrInviteRefused     = errors.New("the invitation was refused")
 	ErrInviteUnconfirmed = errors.New("the invitation may or may not have been sent")
 	ErrUnlisted          = errors.New("the invitation was sent, but its ID could not be looked up")
 	ErrMaybeReactivated  = errors.New("this run may have reactivated the user")
-	ErrMoved             = errors.New("the user who was invited at this address now has another")
-	ErrSuperseded        = errors.New("the address has been invited again since its user was deactivated")
-	ErrLeftDeactivated   = errors.New("the user was deactivated to be replaced, and could not be brought back")
+	ErrAddressChanged    = errors.New("the user who was invited at this address now has another")
+	ErrNewerAccess       = errors.New("the address has been invited again since its user was deactivated")
+	ErrLeftDeactivated   = errors.New("the user was deactivated to be replaced, and could not be reactivated")
 	ErrLeftActive        = errors.New("the user could not be deactivated again")
 
 	ErrOwner    = errors.New("this person is the owner, whom the provider never changes in level or deactivates")
@@ -33,9 +29,11 @@ var (
 	ErrStillWanted    = errors.New("another avara_invitation in this run is for the same person, and could not take over")
 )
 
+var errInvitationGone = errors.New("the invitation is gone, and nobody accepted it")
+
 // ExistsError says that an address is already pending or a user.
 type ExistsError struct {
-	Person Person
+	Person directory.Person
 }
 
 func (e *ExistsError) Error() string {
@@ -45,7 +43,7 @@ func (e *ExistsError) Error() string {
 	return "the address already has the pending invitation " + e.Person.InvitationID
 }
 
-// IgnoredError says that the API took a change and did not make it.
+// IgnoredError says that the API accepted a change and did not make it.
 type IgnoredError struct {
 	Fields []string
 }

@@ -1,6 +1,7 @@
 package lifecycle
 
 import (
+	"errors"
 	"fmt"
 	"net/http"
 	"testing"
@@ -10,6 +11,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
@@ -46,10 +48,10 @@ func (f *fixture) check(err error) {
 }
 
 // newRun knows nothing of earlier ones.
-func (f *fixture) newRun() *Staff {
+func (f *fixture) newRun() *Clinic {
 	c, err := client.New(client.Config{BaseURL: "http://127.0.0.1", APIKey: sandbox.DefaultKey, MaxRetries: client.DefaultMaxRetries, Transport: f.transport})
 	f.check(err)
-	return New(c, ListDelay).Staff(profile.Viewer)
+	return New(c, directory.ListDelay)
 }
 
 func address(i int) string {
@@ -65,16 +67,16 @@ func (f *fixture) add(from, to int, histories ...[]sandbox.Event) {
 
 // run does one thing for each of so many people, in a new run, as Terraform
 // would. It returns the results and the requests.
-func (f *fixture) run(count int, do func(*Staff, int) (Person, error)) ([]Person, []sandbox.Request) {
+func (f *fixture) run(count int, do func(*Clinic, int) (directory.Person, error)) ([]directory.Person, []sandbox.Request) {
 	f.t.Helper()
 	f.TakeRequests()
-	staff, people := f.newRun(), make([]Person, count)
+	clinic, people := f.newRun(), make([]directory.Person, count)
 	var group errgroup.Group
 	group.SetLimit(f.workers)
 	for n := range count {
 		i := n * 7919 % count // Terraform's order is not the list's.
 		group.Go(func() (err error) {
-			people[i], err = do(staff, i)
+			people[i], err = do(clinic, i)
 			return err
 		})
 	}
@@ -82,23 +84,26 @@ func (f *fixture) run(count int, do func(*Staff, int) (Person, error)) ([]Person
 	return people, f.TakeRequests()
 }
 
-func (f *fixture) importAll(count int) ([]Person, []sandbox.Request) {
-	return f.run(count, func(s *Staff, i int) (Person, error) {
-		person, err := s.Find(f.t.Context(), Ref{Email: address(i)})
+func (f *fixture) importAll(count int) ([]directory.Person, []sandbox.Request) {
+	return f.run(count, func(c *Clinic, i int) (directory.Person, error) {
+		person, err := c.Directory(profile.Viewer).Find(f.t.Context(), directory.Ref{Email: address(i)})
 		if err != nil {
 			return person, err
 		}
-		return s.Refresh(f.t.Context(), person)
+		return c.Directory(profile.Viewer).Refresh(f.t.Context(), person)
 	})
 }
 
-func (f *fixture) refreshAll(known []Person) ([]Person, []sandbox.Request) {
-	return f.run(len(known), func(s *Staff, i int) (Person, error) { return s.Refresh(f.t.Context(), known[i]) })
+func (f *fixture) refreshAll(known []directory.Person) ([]directory.Person, []sandbox.Request) {
+	return f.run(len(known), func(c *Clinic, i int) (directory.Person, error) {
+		return c.Directory(profile.Viewer).Refresh(f.t.Context(), known[i])
+	})
 }
 
-func (f *fixture) grantAll(count int) ([]Person, []sandbox.Request) {
-	return f.run(count, func(s *Staff, i int) (Person, error) {
-		return s.Grant(f.t.Context(), Request{Email: address(i), Profile: radiologist})
+func (f *fixture) createAll(count int) ([]directory.Person, []sandbox.Request) {
+	return f.run(count, func(c *Clinic, i int) (directory.Person, error) {
+		outcome, err := c.Create(f.t.Context(), Request{Product: profile.Viewer, Email: address(i), Profile: radiologist})
+		return outcome.Person, errors.Join(err, outcome.Warning)
 	})
 }
 
@@ -110,7 +115,7 @@ func (f *fixture) atMost(work string, requests []sandbox.Request, most int) {
 	}
 }
 
-func (f *fixture) sameStatuses(got, want []Person) {
+func (f *fixture) sameStatuses(got, want []directory.Person) {
 	f.t.Helper()
 	for i := range want {
 		if got[i].Status != want[i].Status || got[i].UserID != want[i].UserID {

@@ -3,122 +3,81 @@ package lifecycle
 import (
 	"context"
 	"errors"
-	"slices"
-	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 // invite sends one email. The API has no idempotency key, so a request with an
-// unknown outcome is sent again only once working lists have shown no trace of it.
-func (s *Staff) invite(ctx context.Context, req Request) (Person, error) {
+// unclear outcome is sent again only after working lists have shown no trace of it.
+// earlier holds the IDs of the address's older invitations.
+func (w writer) invite(ctx context.Context, req Request, earlier []string) (Outcome, error) {
 	if err := CheckLevel(profile.Profile{}, req.Profile); err != nil {
-		return Person{}, err
+		return Outcome{}, err
 	}
-	var earlier []string
-	for _, inv := range s.invitations.find(req.Email) {
-		earlier = append(earlier, inv.ID)
-	}
-
 	for resends := 0; ; resends++ {
-		user, err := s.send(ctx, req)
-		if err == nil {
-			return s.identify(ctx, s.unlisted(user, time.Now(), earlier))
-		}
+		user, err := w.sendInvite(ctx, req)
 		unclear := errors.Is(err, client.ErrUnclear)
-		if !unclear && resends == 0 {
-			return s.explainRefusal(ctx, req, earlier, err)
+		switch {
+		case err == nil:
+			return w.trackInvited(ctx, w.dir.JustInvited(user, earlier)), nil
+		case !unclear && resends == 0 && errors.Is(err, client.ErrRefused):
+			return Outcome{}, because(ErrInviteRefused, err)
+		case !unclear && resends == 0:
+			return Outcome{}, err
 		}
 
-		// Even a refusal now may mean that an earlier attempt has landed late.
-		var person Person
-		found, lookErr := poll(ctx, time.Now().Add(s.listDelay), func() (found bool, err error) {
-			person, found, err = s.findNew(ctx, req.Email, earlier)
-			return found, err
-		})
+		// Even a refusal now may mean that an earlier attempt arrived late.
+		person, found, readErr := w.dir.AwaitNewAt(ctx, req.Email, earlier)
 		switch {
 		case found:
-			return s.identify(ctx, person)
-		case lookErr != nil:
-			return Person{}, because(ErrInviteUnconfirmed, errors.Join(err, lookErr))
-		case !unclear || resends >= s.resends || errors.Is(err, client.ErrDoNotRetry):
-			return Person{}, err
+			return w.trackInvited(ctx, person), nil
+		case readErr != nil:
+			return Outcome{}, because(ErrInviteUnconfirmed, errors.Join(err, readErr))
+		case !unclear || resends >= w.maxResends || errors.Is(err, client.ErrDoNotRetry):
+			return Outcome{}, err
 		}
 	}
 }
 
-// send clears expired invitations out of the way if Avara minds them.
-func (s *Staff) send(ctx context.Context, req Request) (client.User, error) {
-	user, err := s.api.Invite(ctx, req.Email, req.Profile)
+func (w writer) invitationIDsAt(address string) []string {
+	var ids []string
+	for _, invitee := range w.dir.InvitationsAt(address) {
+		ids = append(ids, invitee.InvitationID)
+	}
+	return ids
+}
+
+func (w writer) sendInvite(ctx context.Context, req Request) (client.User, error) {
+	user, err := w.api.Invite(ctx, req.Email, req.Profile)
 	if !errors.Is(err, client.ErrRefused) {
 		return user, err
 	}
-	cleared := false
-	for _, inv := range s.invitations.find(req.Email) {
-		if statusOf(inv) == Expired && s.api.RevokeInvitation(ctx, inv.ID) == nil {
-			inv.Status = string(Revoked)
-			s.invitations.put(inv)
-			cleared = true
+	// Workaround(second-invitation): an expired invitation may be what blocks this one.
+	revoked := false
+	for _, old := range w.dir.InvitationsAt(req.Email) {
+		if old.Status == directory.Expired && w.api.RevokeInvitation(ctx, old.InvitationID) == nil {
+			w.dir.NoteRevoked(old.InvitationID)
+			revoked = true
 		}
 	}
-	if !cleared {
+	if !revoked {
 		return user, err
 	}
-	return s.api.Invite(ctx, req.Email, req.Profile)
+	return w.api.Invite(ctx, req.Email, req.Profile)
 }
 
-// explainRefusal checks whether someone else has invited the address since the survey.
-func (s *Staff) explainRefusal(ctx context.Context, req Request, earlier []string, refusal error) (Person, error) {
-	if !errors.Is(refusal, client.ErrRefused) {
-		return Person{}, refusal
-	}
-	if known, found, _ := s.findNew(ctx, req.Email, earlier); found {
-		if person, err := s.takeOver(ctx, known, req); !errors.Is(err, errNoObstacle) {
-			return person, err
-		}
-	}
-	return Person{}, because(ErrInviteRefused, refusal)
-}
-
-// findNew looks for traces of an invitation that the survey did not see.
-func (s *Staff) findNew(ctx context.Context, address string, earlier []string) (Person, bool, error) {
-	// Two days allow for any time zone and a wrong clock.
-	since := s.started.UTC().AddDate(0, 0, -2).Format(time.DateOnly)
-	recent, err := listInvitations(ctx, s.api, client.InvitationFilter{StartDate: since})
-	if err != nil {
-		return Person{}, false, err
-	}
-	for _, inv := range recent.find(address) {
-		if !slices.Contains(earlier, inv.ID) {
-			s.invitations.put(inv)
-			return s.invited(inv), true, nil
-		}
-	}
-	// A quick acceptance may have left only a user.
-	users, err := listUsers(ctx, s.api, client.UserFilter{Email: address})
-	if err != nil {
-		return Person{}, false, err
-	}
-	for _, user := range users.find(address) {
-		surveyed := s.users.find(user.ID)
-		isNew := len(surveyed) == 0 && len(s.invitations.find(user.ID)) == 0
-		if isNew || hasSignedIn(user) && !slices.ContainsFunc(surveyed, hasSignedIn) {
-			return s.unlisted(user, time.Now(), earlier), true, nil
-		}
-	}
-	return Person{}, false, nil
-}
-
-// identify looks up the invitation, whose ID the invite's reply lacks. The email
-// has gone out, so the person is returned whatever happens.
-func (s *Staff) identify(ctx context.Context, person Person) (Person, error) {
+// trackInvited looks up the invitation's ID. It cannot fail: the email has gone
+// out, and an error would taint the resource and so send another.
+func (w writer) trackInvited(ctx context.Context, person directory.Person) Outcome {
 	if person.InvitationID != "" {
-		return person, nil
+		return tracked(person)
 	}
-	inv, found, err := s.awaitInvitation(ctx, person)
+	person, found, err := w.dir.AwaitInvitationID(ctx, person)
+	outcome := tracked(person)
 	if !found {
-		return person, because(ErrUnlisted, err)
+		outcome.Warning = because(ErrUnlisted, err)
 	}
-	return s.invited(inv), nil
+	return outcome
 }

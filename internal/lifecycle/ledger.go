@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
@@ -18,38 +19,39 @@ type ledger struct {
 	entries map[string]*entry
 }
 
-// entry spans both products, as they may share one user.
+// entry is one address.
+//
+// Workaround(shared-user): it covers both products.
 type entry struct {
-	lock *semaphore.Weighted // guards the rest, for a whole Grant or Remove
+	lock *semaphore.Weighted // guards the rest, for a whole Create or Remove
 
-	// granted holds the result of each Grant: the zero Person if it failed.
-	granted map[profile.Product]Person
-	// released holds the users that Remove has let go of, deactivated or not.
-	released map[profile.Product]release
+	created map[profile.Product]Outcome // of each Create, even one that failed
+	removed map[profile.Product]removedUser
 }
 
-type release struct {
-	Person
+// removedUser is someone who had accepted, and whose resource this run has destroyed.
+type removedUser struct {
+	directory.Person
 	hadAccess bool // when Remove found them
 }
 
-// open locks the entries for addresses, always in the same order.
-func (l *ledger) open(ctx context.Context, addresses ...string) (entries, error) {
+// lock locks the entries for addresses, always in the same order.
+func (l *ledger) lock(ctx context.Context, addresses ...string) (entries, error) {
 	for i, address := range addresses {
 		addresses[i] = profile.Email(address)
 	}
 	slices.Sort(addresses)
 
-	var opened entries
+	var locked entries
 	for _, address := range slices.Compact(addresses) {
 		e := l.entry(address)
 		if err := e.lock.Acquire(ctx, 1); err != nil {
-			opened.close()
+			locked.unlock()
 			return nil, err
 		}
-		opened = append(opened, e)
+		locked = append(locked, e)
 	}
-	return opened, nil
+	return locked, nil
 }
 
 func (l *ledger) entry(address string) *entry {
@@ -57,9 +59,9 @@ func (l *ledger) entry(address string) *entry {
 	defer l.mu.Unlock()
 	if l.entries[address] == nil {
 		l.entries[address] = &entry{
-			lock:     semaphore.NewWeighted(1),
-			granted:  map[profile.Product]Person{},
-			released: map[profile.Product]release{},
+			lock:    semaphore.NewWeighted(1),
+			created: map[profile.Product]Outcome{},
+			removed: map[profile.Product]removedUser{},
 		}
 	}
 	return l.entries[address]
@@ -67,38 +69,50 @@ func (l *ledger) entry(address string) *entry {
 
 type entries []*entry
 
-func (es entries) close() {
+func (es entries) unlock() {
 	for _, e := range es {
 		e.lock.Release(1)
 	}
 }
 
-// claims reports whether a Grant has taken over the person's access, or tried to.
-func (es entries) claims(person Person) (takenOver, wanted bool) {
+// claim is what a create of this run means for the removal of the same person.
+type claim int
+
+const (
+	unclaimed   claim = iota
+	stillWanted       // a create for their address has failed
+	takenOver         // a create now tracks this very access
+)
+
+func (es entries) claimOn(person directory.Person) claim {
+	result := unclaimed
 	for _, e := range es {
-		granted, tried := e.granted[person.Product]
-		takenOver = takenOver || tried && person.SharesAccessWith(granted)
-		wanted = wanted || tried && granted.UserID == ""
+		switch outcome, tried := e.created[person.Product]; {
+		case outcome.Tracked && person.SharesAccessWith(outcome.Person):
+			return takenOver
+		case tried && !outcome.Tracked:
+			result = stillWanted
+		}
 	}
-	return takenOver, wanted
+	return result
 }
 
-// granted reports whether this run has given access at one of the addresses.
-func (es entries) granted(product profile.Product) bool {
-	return slices.ContainsFunc(es, func(e *entry) bool { return e.granted[product].UserID != "" })
+// created reports whether this run has given access at one of the addresses.
+func (es entries) created(product profile.Product) bool {
+	return slices.ContainsFunc(es, func(e *entry) bool { return e.created[product].Tracked })
 }
 
-func (es entries) release(person Person, hadAccess bool) {
+func (es entries) noteRemoved(user removedUser) {
 	for _, e := range es {
-		e.released[person.Product] = release{person, hadAccess}
+		e.removed[user.Product] = user
 	}
 }
 
 // deactivated reports whether this run has deactivated the user, in either product.
 func (es entries) deactivated(userID string) bool {
 	for _, e := range es {
-		for _, person := range e.released {
-			if person.UserID == userID && person.Status == Deactivated {
+		for _, user := range e.removed {
+			if user.UserID == userID && user.Status == directory.Deactivated {
 				return true
 			}
 		}

@@ -1,9 +1,12 @@
 package lifecycle
 
 import (
+	"errors"
 	"net/http"
 	"testing"
 
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
@@ -37,7 +40,7 @@ func TestRequestsOfAPlan(t *testing.T) {
 
 func TestRequestsOfAThousand(t *testing.T) {
 	runFixture(t, sandbox.Config{}, func(t *testing.T, f *fixture) {
-		known, requests := f.grantAll(1000)
+		known, requests := f.createAll(1000)
 		f.atMost("create", requests, 2100)
 
 		for i := range 900 {
@@ -50,18 +53,23 @@ func TestRequestsOfAThousand(t *testing.T) {
 		f.sameStatuses(imported, people)
 		f.atMost("import by email", requests, 100)
 
-		imported, requests = f.run(1000, func(s *Staff, i int) (Person, error) { return s.Find(t.Context(), Ref{UserID: known[i].UserID}) })
+		imported, requests = f.run(1000, func(c *Clinic, i int) (directory.Person, error) {
+			return c.Directory(profile.Viewer).Find(t.Context(), directory.Ref{UserID: known[i].UserID})
+		})
 		f.sameStatuses(imported, people)
 		f.atMost("import by identity", requests, 100)
 
 		doctor := radiologist
 		doctor.ClinicRole = "Doctor"
 		// The first has accepted since the plan, and the second is pending.
-		for _, person := range []Person{known[0], known[999]} {
-			_, requests = f.run(1, func(s *Staff, _ int) (Person, error) { return s.Change(t.Context(), person, doctor, false) })
+		for _, person := range []directory.Person{known[0], known[999]} {
+			_, requests = f.run(1, func(c *Clinic, _ int) (directory.Person, error) {
+				return c.Change(t.Context(), person, Change{Profile: doctor})
+			})
 			f.atMost("an edit", requests, 4)
-			_, requests = f.run(1, func(s *Staff, _ int) (Person, error) {
-				return person, s.Remove(t.Context(), person, Removal{Email: person.Email})
+			_, requests = f.run(1, func(c *Clinic, _ int) (directory.Person, error) {
+				outcome, err := c.Remove(t.Context(), person, Removal{Email: person.Email})
+				return person, errors.Join(err, outcome.Warning)
 			})
 			f.atMost("a destroy", requests, 4)
 		}
@@ -71,11 +79,13 @@ func TestRequestsOfAThousand(t *testing.T) {
 func TestRequestsOfTheLists(t *testing.T) {
 	runFixture(t, sandbox.Config{}, func(t *testing.T, f *fixture) {
 		f.add(0, 400, accepts, []sandbox.Event{sandbox.Accept, sandbox.Deactivate})
-		former := []Status{Deactivated}
-		for name, list := range map[string]func(*Staff) ([]Person, error){
-			"everyone": func(s *Staff) ([]Person, error) { return s.Everyone(t.Context(), former) },
-			"invitations": func(s *Staff) ([]Person, error) {
-				return s.Invitations(t.Context(), InvitationFilter{Statuses: former})
+		former := []directory.Status{directory.Deactivated}
+		for name, list := range map[string]func(*Clinic) ([]directory.Person, error){
+			"everyone": func(c *Clinic) ([]directory.Person, error) {
+				return c.Directory(profile.Viewer).Everyone(t.Context(), former)
+			},
+			"invitations": func(c *Clinic) ([]directory.Person, error) {
+				return c.Directory(profile.Viewer).Invitations(t.Context(), directory.InvitationFilter{Statuses: former})
 			},
 		} {
 			if people, err := list(f.newRun()); err != nil || len(people) != 200 {
@@ -88,7 +98,7 @@ func TestRequestsOfTheLists(t *testing.T) {
 
 func TestUnderARateLimit(t *testing.T) {
 	runFixture(t, sandbox.Config{RateLimit: 10}, func(t *testing.T, f *fixture) {
-		known, requests := f.grantAll(300)
+		known, requests := f.createAll(300)
 		_, more := f.refreshAll(known)
 		refused := 0
 		for _, request := range append(requests, more...) {

@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
@@ -28,10 +29,10 @@ var advice = []struct {
 	{lifecycle.ErrLeftDeactivated, "They have no access now. They are in state, and the next apply reactivates them."},
 	{lifecycle.ErrOtherAccess, "They have signed in through an invitation that Terraform did not track, so it leaves them alone. To end that access, use Avara's dashboard, or import them and remove them again."},
 	{lifecycle.ErrMaybeReactivated, "They may be active, and are not in state. Apply again: that prints the import block, or carries on under adopt_existing."},
-	{lifecycle.ErrInviteUnconfirmed, fmt.Sprintf("It has not been sent again. Wait %.0f seconds, then apply again. If it did go out, that apply prints the import block, or carries on under adopt_existing.", lifecycle.ListDelay.Seconds())},
+	{lifecycle.ErrInviteUnconfirmed, fmt.Sprintf("It has not been sent again. Wait %.0f seconds, then apply again. If it did go out, that apply prints the import block, or carries on under adopt_existing.", directory.ListDelay.Seconds())},
 	{client.ErrUnauthorized, "Avara refused the API key. " + whereTheKeyGoes},
-	{lifecycle.ErrOtherClinic, "Nothing was changed. Use this clinic's key. " + whereTheKeyGoes},
-	{lifecycle.ErrUnprovenClinic, "Nothing was changed. Check the key and the base URL. If they are right and Avara's dashboard shows that the person has no access, forget them with terraform state rm."},
+	{directory.ErrOtherClinic, "Nothing was changed. Use this clinic's key. " + whereTheKeyGoes},
+	{directory.ErrUnprovenClinic, "Nothing was changed. Check the key and the base URL. If they are right and Avara's dashboard shows that the person has no access, forget them with terraform state rm."},
 	{lifecycle.ErrDuplicate, "Give each person one resource for each product. If both are in state, forget one with terraform state rm: destroying it would remove the person."},
 	{lifecycle.ErrInviteRefused, "No email was sent. Check the values against Avara's answer. If they are right and this person was once a user, Avara may be hiding their deactivated account: reactivate it in the dashboard, then import it."},
 	{lifecycle.ErrOwner, `To keep managing them, set level = "owner". To stop, first apply revoke_access_on_destroy = false, or use terraform state rm. To take their access away, first hand ownership to someone else in Avara's dashboard.`},
@@ -56,9 +57,9 @@ func adviceFor(err error) string {
 	if exists, ok := errors.AsType[*lifecycle.ExistsError](err); ok {
 		intro := "No email was sent. To manage them, set adopt_existing = true, or paste"
 		switch {
-		case errors.Is(err, lifecycle.ErrMoved):
+		case errors.Is(err, lifecycle.ErrAddressChanged):
 			intro = "No email was sent. If this is someone new, invite them in Avara's dashboard and import that invitation. If it is the same person, paste"
-		case errors.Is(err, lifecycle.ErrSuperseded):
+		case errors.Is(err, lifecycle.ErrNewerAccess):
 			intro = "Nobody was reactivated. To manage the newer access, forget this resource with terraform state rm and paste"
 		case errors.Is(err, lifecycle.ErrMaybeReactivated):
 			intro = "They may be active with their old permissions, and are not in state. To manage them, set adopt_existing = true, or paste"
@@ -77,7 +78,7 @@ func adviceFor(err error) string {
 }
 
 // importBlock is indented so that Terraform does not wrap it.
-func importBlock(person lifecycle.Person) string {
+func importBlock(person directory.Person) string {
 	id := cmp.Or(person.InvitationID, person.UserID)
 	if person.Product != profile.Viewer {
 		id = string(person.Product) + "/" + id
@@ -86,11 +87,11 @@ func importBlock(person lifecycle.Person) string {
 }
 
 // standing says how someone has lapsed.
-func standing(address string, status lifecycle.Status) string {
+func standing(address string, status directory.Status) string {
 	switch status {
-	case lifecycle.Deactivated:
+	case directory.Deactivated:
 		return "The user " + address + " has been deactivated"
-	case lifecycle.Expired:
+	case directory.Expired:
 		return "The invitation to " + address + " has expired"
 	default:
 		return "The invitation to " + address + " was " + string(status)
@@ -98,9 +99,9 @@ func standing(address string, status lifecycle.Status) string {
 }
 
 // lookupFailure says what was looked for.
-func lookupFailure(kind string, product profile.Product, ref lifecycle.Ref, err error) diag.Diagnostic {
+func lookupFailure(kind string, product profile.Product, ref directory.Ref, err error) diag.Diagnostic {
 	wanted := cmp.Or(ref.InvitationID, ref.UserID, profile.Email(ref.Email))
-	if !errors.Is(err, lifecycle.ErrNotFound) {
+	if !errors.Is(err, directory.ErrNotFound) {
 		return failure("Cannot look up "+kind, wanted, err)
 	}
 	return diag.NewErrorDiagnostic("No such "+kind, fmt.Sprintf(

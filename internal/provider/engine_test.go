@@ -14,7 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
@@ -98,7 +98,7 @@ func (o *outcome) errorText() string {
 // start configures a new provider, as Terraform does for each plan and each apply.
 func (e *engine) start(ctx context.Context, out *outcome) tfprotov6.ProviderServer {
 	server := newServer(&avaraProvider{
-		version: "test", listDelay: lifecycle.ListDelay,
+		version: "test", listDelay: directory.ListDelay,
 		newClient: func(config client.Config) (*client.Client, error) {
 			config.Transport = e.transport
 			return client.New(config)

@@ -7,7 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
@@ -39,13 +39,13 @@ func (*invitationDataSource) ConfigValidators(context.Context) []datasource.Conf
 func (d *invitationDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	var config personModel
 	resp.Diagnostics.Append(req.Config.Get(ctx, &config)...)
-	staff := d.staff(config.Product, &resp.Diagnostics)
+	dir := d.directory(config.Product, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
 
-	ref := lifecycle.Ref{InvitationID: config.ID.ValueString(), UserID: config.UserID.ValueString(), Email: config.Email.ValueString()}
-	person, err := staff.Find(ctx, ref)
+	ref := directory.Ref{InvitationID: config.ID.ValueString(), UserID: config.UserID.ValueString(), Email: config.Email.ValueString()}
+	person, err := dir.Find(ctx, ref)
 	if err != nil {
 		resp.Diagnostics.Append(lookupFailure("invitation or user", productOf(config.Product), ref, err))
 		return

@@ -10,7 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
@@ -26,12 +26,12 @@ func (r *invitationResource) ImportState(ctx context.Context, req resource.Impor
 			"\n\nImport by an invitation ID (inv_…), a user ID (usr_…) or an email address. For AutoScribe, put autoscribe/ in front.")
 		return
 	}
-	staff := r.staff(types.StringValue(string(product)), &resp.Diagnostics)
+	dir := r.directory(types.StringValue(string(product)), &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
 
-	person, err := staff.Find(ctx, ref)
+	person, err := dir.Find(ctx, ref)
 	if err != nil {
 		resp.Diagnostics.Append(lookupFailure("invitation or user", product, ref, err))
 		return
@@ -45,8 +45,8 @@ func (r *invitationResource) ImportState(ctx context.Context, req resource.Impor
 
 // importedModel chooses settings under which generated configuration is valid,
 // and invites nobody again whose invitation lapsed long ago.
-func importedModel(person lifecycle.Person) invitationModel {
-	reinviteWhen := slices.DeleteFunc(slices.Clone(defaultReinviteWhen), func(s lifecycle.Status) bool { return s == person.Status })
+func importedModel(person directory.Person) invitationModel {
+	reinviteWhen := slices.DeleteFunc(slices.Clone(defaultReinviteWhen), func(s directory.Status) bool { return s == person.Status })
 	return invitationModel{
 		personModel:           newPersonModel(person),
 		ReinviteWhen:          statusSet(reinviteWhen),
@@ -56,7 +56,7 @@ func importedModel(person lifecycle.Person) invitationModel {
 	}
 }
 
-func parseImportID(id string) (profile.Product, lifecycle.Ref, error) {
+func parseImportID(id string) (profile.Product, directory.Ref, error) {
 	product, id := profile.Viewer, strings.TrimSpace(id)
 	if prefix, rest, found := strings.Cut(id, "/"); found {
 		// A slash is rare in an address, but legal.
@@ -66,18 +66,18 @@ func parseImportID(id string) (profile.Product, lifecycle.Ref, error) {
 	}
 	switch {
 	case strings.Contains(id, "@"):
-		return product, lifecycle.Ref{Email: id}, profile.CheckEmail(id)
+		return product, directory.Ref{Email: id}, profile.CheckEmail(id)
 	case strings.HasPrefix(id, "inv_"):
-		return product, lifecycle.Ref{InvitationID: id}, client.CheckInvitationID(id)
+		return product, directory.Ref{InvitationID: id}, client.CheckInvitationID(id)
 	case strings.HasPrefix(id, "usr_"):
-		return product, lifecycle.Ref{UserID: id}, client.CheckUserID(id)
+		return product, directory.Ref{UserID: id}, client.CheckUserID(id)
 	default:
-		return product, lifecycle.Ref{}, fmt.Errorf("%.80q is neither an ID nor an address", id)
+		return product, directory.Ref{}, fmt.Errorf("%.80q is neither an ID nor an address", id)
 	}
 }
 
-func parseIdentity(identity identityModel) (profile.Product, lifecycle.Ref, error) {
-	product, ref := productOf(identity.Product), lifecycle.Ref{UserID: identity.UserID.ValueString()}
+func parseIdentity(identity identityModel) (profile.Product, directory.Ref, error) {
+	product, ref := productOf(identity.Product), directory.Ref{UserID: identity.UserID.ValueString()}
 	if !slices.Contains(profile.Products, product) {
 		return product, ref, fmt.Errorf("%.80q is not a product; use %s", product, choices(profile.Products))
 	}

@@ -11,12 +11,12 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 )
 
 var _ list.ListResourceWithConfigure = (*invitationResource)(nil)
 
-var statusFilterDescription = "Only these statuses: any of " + choices(lifecycle.Statuses) + ". Defaults to all."
+var statusFilterDescription = "Only these statuses: any of " + choices(directory.Statuses) + ". Defaults to all."
 
 type invitationListModel struct {
 	Product types.String `tfsdk:"product"`
@@ -32,7 +32,7 @@ func (*invitationResource) ListResourceConfigSchema(_ context.Context, _ list.Li
 				MarkdownDescription: statusFilterDescription,
 				ElementType:         types.StringType,
 				Optional:            true,
-				Validators:          []validator.List{listvalidator.SizeAtLeast(1), listvalidator.NoNullValues(), listvalidator.ValueStringsAre(oneOf(lifecycle.Statuses)...)},
+				Validators:          []validator.List{listvalidator.SizeAtLeast(1), listvalidator.NoNullValues(), listvalidator.ValueStringsAre(oneOf(directory.Statuses)...)},
 			},
 		},
 	}
@@ -65,14 +65,14 @@ func (r *invitationResource) List(ctx context.Context, req list.ListRequest, str
 	}
 }
 
-func (r *invitationResource) everyone(ctx context.Context, req list.ListRequest) ([]lifecycle.Person, diag.Diagnostics) {
+func (r *invitationResource) everyone(ctx context.Context, req list.ListRequest) ([]directory.Person, diag.Diagnostics) {
 	var config invitationListModel
 	diags := req.Config.Get(ctx, &config)
-	staff := r.staff(config.Product, &diags)
+	dir := r.directory(config.Product, &diags)
 	if diags.HasError() {
 		return nil, diags
 	}
-	people, err := staff.Everyone(ctx, statusesOf(config.Status.Elements()))
+	people, err := dir.Everyone(ctx, statusesOf(config.Status.Elements()))
 	if err != nil {
 		diags.Append(failure("Cannot list people", string(productOf(config.Product)), err))
 	}

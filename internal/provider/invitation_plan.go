@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 )
 
@@ -76,7 +77,7 @@ func (r *invitationResource) planCreate(ctx context.Context, req resource.Modify
 }
 
 // replacements returns the arguments that now mean another person or product.
-func replacements(plan, state *invitationModel, known lifecycle.Person) path.Paths {
+func replacements(plan, state *invitationModel, known directory.Person) path.Paths {
 	var paths path.Paths
 	if !plan.Email.Equal(state.Email) && !known.HasAddress(plan.address()) {
 		paths.Append(path.Root("email"))
@@ -108,8 +109,8 @@ func planUpdate(plan, state *invitationModel, resp *resource.ModifyPlanResponse)
 	case !plan.reinvites(status):
 		resp.Diagnostics.AddWarning("No access: "+string(status), fmt.Sprintf(
 			"%s. Terraform leaves it so, and keeps any edit in state only. To give them access again, add %q to reinvite_when. If they have left, remove the resource.", why, status))
-	case status == lifecycle.Deactivated:
-		plan.Status = types.StringValue(string(lifecycle.Accepted))
+	case status == directory.Deactivated:
+		plan.Status = types.StringValue(string(directory.Accepted))
 		resp.Diagnostics.AddWarning("A user will be reactivated", fmt.Sprintf("%s, and reinvite_when holds %q.", why, status))
 	default:
 		plan.Status = types.StringUnknown()
@@ -133,19 +134,19 @@ func planEdit(record *recordModel) {
 	record.Status = types.StringUnknown()
 }
 
-func (r *invitationResource) planRemoval(state *invitationModel, known lifecycle.Person, diags *diag.Diagnostics) {
+func (r *invitationResource) planRemoval(state *invitationModel, known directory.Person, diags *diag.Diagnostics) {
 	if known.Status.Lapsed() {
 		return
 	}
 	warnOfRemoval(state, diags)
-	if known.Status != lifecycle.Accepted || !state.keepsUser() {
+	if known.Status != directory.Accepted || !state.keepsUser() {
 		r.claims.remove(known, diags)
 	}
 }
 
 func warnOfRemoval(state *invitationModel, diags *diag.Diagnostics) {
 	switch {
-	case state.status() != lifecycle.Accepted:
+	case state.status() != directory.Accepted:
 		// Older Terraform plans the destroy of a removed resource before it refreshes it.
 		otherwise := "they are deactivated instead"
 		if state.keepsUser() {

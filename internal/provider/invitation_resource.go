@@ -2,13 +2,13 @@ package provider
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 )
 
@@ -29,22 +29,23 @@ func (*invitationResource) Metadata(_ context.Context, req resource.MetadataRequ
 func (r *invitationResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
 	var plan invitationModel
 	resp.Diagnostics.Append(req.Plan.Get(ctx, &plan)...)
-	staff := r.staff(plan.Product, &resp.Diagnostics)
+	r.requireConnection(&resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
 
-	person, err := staff.Grant(ctx, lifecycle.Request{Email: plan.address(), Profile: plan.profile(), Adopt: plan.AdoptExisting.ValueBool()})
-	if person.UserID != "" {
+	outcome, err := r.clinic.Create(ctx, lifecycle.Request{Product: productOf(plan.Product), Email: plan.address(), Profile: plan.profile(), Adopt: plan.AdoptExisting.ValueBool()})
+	person := outcome.Person
+	if outcome.Tracked {
 		plan.fill(person)
 		plan.save(ctx, person.Memo, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
 	}
 
 	// Once the email has gone, an error would taint the resource and so send another.
 	switch {
-	case errors.Is(err, lifecycle.ErrUnlisted):
+	case outcome.Warning != nil:
 		resp.Diagnostics.AddWarning("Invitation ID not known yet",
-			fmt.Sprintf("%s: %s. The person is in state, and the next refresh fills in the rest.", plan.address(), err))
+			fmt.Sprintf("%s: %s. The person is in state, and the next refresh fills in the rest.", plan.address(), outcome.Warning))
 	case err != nil:
 		resp.Diagnostics.Append(failure("Cannot give access", plan.address(), err))
 	default:
@@ -68,12 +69,12 @@ func (r *invitationResource) Read(ctx context.Context, req resource.ReadRequest,
 			"api_key or base_url is unknown until apply, so this plan rests on the last state.")
 		return
 	}
-	person, err := r.clinic.Staff(known.Product).Refresh(ctx, known)
+	person, err := r.clinic.Directory(known.Product).Refresh(ctx, known)
 	switch {
-	case errors.Is(err, lifecycle.ErrGone):
-		resp.State.RemoveResource(ctx)
 	case err != nil:
 		resp.Diagnostics.Append(failure("Cannot refresh access", state.address(), err))
+	case person.Status == directory.Uninvited:
+		resp.State.RemoveResource(ctx)
 	default:
 		// Setting state is a large share of a refresh, and most change nothing.
 		before := state.personModel
@@ -88,18 +89,20 @@ func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequ
 	var plan invitationModel
 	resp.Diagnostics.Append(req.Plan.Get(ctx, &plan)...)
 	state, person := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
-	staff := r.staff(state.Product, &resp.Diagnostics)
+	r.requireConnection(&resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
 
-	// The plan keeps the status only when it has nothing to tell Avara.
-	if !plan.Status.Equal(state.Status) {
+	change := lifecycle.Change{Profile: plan.profile(), Reactivate: plan.reinvites(directory.Deactivated)}
+	edited := len(change.Profile.Differences(state.profile())) > 0
+	if edited || change.Reactivate && person.Status == directory.Deactivated {
+		known := person
 		var err error
-		person, err = staff.Change(ctx, person, plan.profile(), plan.reinvites(lifecycle.Deactivated))
-		switch {
-		case errors.Is(err, lifecycle.ErrGone):
-			resp.Diagnostics.AddWarning(editInStateOnly, fmt.Sprintf("%s: %s. The next plan invites them again.", plan.address(), err))
+		switch person, err = r.clinic.Change(ctx, known, change); {
+		case person.Status == directory.Uninvited:
+			resp.Diagnostics.AddWarning(editInStateOnly, plan.address()+": the invitation is gone, and nobody accepted it. The next plan invites them again.")
+			person = known
 		case err != nil:
 			resp.Diagnostics.Append(failure("Cannot change access", plan.address(), err))
 			state.observe(person)
@@ -115,25 +118,25 @@ func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequ
 
 func (r *invitationResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
-	staff := r.staff(state.Product, &resp.Diagnostics)
+	r.requireConnection(&resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	switch err := staff.Remove(ctx, known, lifecycle.Removal{Email: state.address(), KeepUser: state.keepsUser()}); {
-	case errors.Is(err, lifecycle.ErrOtherAccess):
-		resp.Diagnostics.AddWarning("The person may still have access", explain(state.address(), err))
+	switch outcome, err := r.clinic.Remove(ctx, known, lifecycle.Removal{Email: state.address(), KeepUser: state.keepsUser()}); {
+	case outcome.Warning != nil:
+		resp.Diagnostics.AddWarning("The person may still have access", explain(state.address(), outcome.Warning))
 	case err != nil:
 		resp.Diagnostics.Append(failure("Access not removed", state.address(), err))
 	}
 }
 
-func loadState(ctx context.Context, state tfsdk.State, private privateState, diags *diag.Diagnostics) (invitationModel, lifecycle.Person) {
+func loadState(ctx context.Context, state tfsdk.State, private privateState, diags *diag.Diagnostics) (invitationModel, directory.Person) {
 	var model invitationModel
 	diags.Append(state.Get(ctx, &model)...)
 	return model, model.person(loadMemo(ctx, private, diags))
 }
 
-func (m *invitationModel) save(ctx context.Context, memo lifecycle.Memo, state *tfsdk.State, identity *tfsdk.ResourceIdentity, private privateState, diags *diag.Diagnostics) {
+func (m *invitationModel) save(ctx context.Context, memo directory.Memo, state *tfsdk.State, identity *tfsdk.ResourceIdentity, private privateState, diags *diag.Diagnostics) {
 	diags.Append(state.Set(ctx, m)...)
 	diags.Append(identity.Set(ctx, m.identity())...)
 	saveMemo(ctx, private, memo, diags)

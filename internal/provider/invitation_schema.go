@@ -13,12 +13,12 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema/stringdefault"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 // By default an apply neither pesters someone who declined nor undoes a lock-out.
-var defaultReinviteWhen = []lifecycle.Status{lifecycle.Expired, lifecycle.Revoked}
+var defaultReinviteWhen = []directory.Status{directory.Expired, directory.Revoked}
 
 type invitationModel struct {
 	personModel
@@ -37,7 +37,7 @@ func (m *invitationModel) identity() identityModel {
 	return identityModel{Product: m.Product, UserID: m.UserID}
 }
 
-func (m *invitationModel) reinvites(status lifecycle.Status) bool {
+func (m *invitationModel) reinvites(status directory.Status) bool {
 	return slices.Contains(statusesOf(m.ReinviteWhen.Elements()), status)
 }
 
@@ -62,12 +62,12 @@ func (*invitationResource) Schema(_ context.Context, _ resource.SchemaRequest, r
 		},
 		"reinvite_when": schema.SetAttribute{
 			MarkdownDescription: "The statuses in which an apply invites the person again or, for `deactivated`, reactivates them: any of " +
-				choices(lifecycle.LapsedStatuses) + ". Defaults to `[\"expired\", \"revoked\"]`.",
+				choices(directory.LapsedStatuses) + ". Defaults to `[\"expired\", \"revoked\"]`.",
 			ElementType: types.StringType,
 			Optional:    true,
 			Computed:    true,
 			Default:     setdefault.StaticValue(statusSet(defaultReinviteWhen)),
-			Validators:  subsetOf(lifecycle.LapsedStatuses),
+			Validators:  subsetOf(directory.LapsedStatuses),
 		},
 		"revoke_access_on_destroy": flagArgument(true,
 			"Whether a destroy deactivates someone who has accepted. A pending invitation is revoked either way. Apply a change to this before you remove the resource."),

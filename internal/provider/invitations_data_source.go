@@ -9,7 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 )
 
 type invitationsDataSource struct{ dataSourceBase }
@@ -38,7 +38,7 @@ func (*invitationsDataSource) Schema(_ context.Context, _ datasource.SchemaReque
 				MarkdownDescription: statusFilterDescription,
 				ElementType:         types.StringType,
 				Optional:            true,
-				Validators:          append(subsetOf(lifecycle.Statuses), setvalidator.SizeAtLeast(1)),
+				Validators:          append(subsetOf(directory.Statuses), setvalidator.SizeAtLeast(1)),
 			},
 			"user_id":     filter("Only this user's invitations.", client.CheckUserID),
 			"start_date":  filter("Only invitations made on or after this day, as `YYYY-MM-DD`.", checkDate),
@@ -51,13 +51,13 @@ func (*invitationsDataSource) Schema(_ context.Context, _ datasource.SchemaReque
 func (d *invitationsDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	var model invitationsModel
 	resp.Diagnostics.Append(req.Config.Get(ctx, &model)...)
-	staff := d.staff(model.Product, &resp.Diagnostics)
+	dir := d.directory(model.Product, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
 
 	model.Product = types.StringValue(string(productOf(model.Product)))
-	people, err := staff.Invitations(ctx, lifecycle.InvitationFilter{
+	people, err := dir.Invitations(ctx, directory.InvitationFilter{
 		Statuses:  statusesOf(model.Status.Elements()),
 		UserID:    model.UserID.ValueString(),
 		StartDate: model.StartDate.ValueString(),

@@ -6,7 +6,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 )
 
 const memoKey = "memo"
@@ -18,8 +18,8 @@ type privateState interface {
 }
 
 // loadMemo returns the zero memo if the state has none.
-func loadMemo(ctx context.Context, private privateState, diags *diag.Diagnostics) lifecycle.Memo {
-	var memo lifecycle.Memo
+func loadMemo(ctx context.Context, private privateState, diags *diag.Diagnostics) directory.Memo {
+	var memo directory.Memo
 	stored, getDiags := private.GetKey(ctx, memoKey)
 	if diags.Append(getDiags...); stored == nil {
 		return memo
@@ -30,7 +30,7 @@ func loadMemo(ctx context.Context, private privateState, diags *diag.Diagnostics
 	return memo
 }
 
-func saveMemo(ctx context.Context, private privateState, memo lifecycle.Memo, diags *diag.Diagnostics) {
+func saveMemo(ctx context.Context, private privateState, memo directory.Memo, diags *diag.Diagnostics) {
 	encoded, err := json.Marshal(memo)
 	if err != nil {
 		diags.AddError("Cannot write private state", sentence(err))

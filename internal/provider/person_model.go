@@ -5,7 +5,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
@@ -35,7 +35,7 @@ var recordDescriptions = map[string]string{
 	"id":                    "The invitation's ID. Null while none is known, as for a user who has no invitation.",
 	"user_id":               "The person's user ID, which stays the same when they accept.",
 	"clinic_id":             "The clinic's ID.",
-	"status":                "Where the person stands: " + choices(lifecycle.Statuses) + ".",
+	"status":                "Where the person stands: " + choices(directory.Statuses) + ".",
 	"expiry":                "When the invitation expires, in RFC 3339. Null if it never does.",
 	"created_at":            "When the person was invited, in RFC 3339.",
 	"updated_at":            "When the invitation last changed, in RFC 3339.",
@@ -46,7 +46,7 @@ var recordDescriptions = map[string]string{
 
 var productDescription = "The product: " + choices(profile.Products) + ". Defaults to `viewer`."
 
-func newPersonModel(p lifecycle.Person) personModel {
+func newPersonModel(p directory.Person) personModel {
 	return personModel{
 		profileModel: newProfileModel(p.Profile),
 		recordModel:  newRecordModel(p),
@@ -55,7 +55,7 @@ func newPersonModel(p lifecycle.Person) personModel {
 	}
 }
 
-func newRecordModel(p lifecycle.Person) recordModel {
+func newRecordModel(p directory.Person) recordModel {
 	return recordModel{
 		ID:                textOrNull(p.InvitationID),
 		UserID:            textOrNull(p.UserID),
@@ -70,8 +70,8 @@ func newRecordModel(p lifecycle.Person) recordModel {
 	}
 }
 
-func (m *recordModel) status() lifecycle.Status {
-	return lifecycle.Status(m.Status.ValueString())
+func (m *recordModel) status() directory.Status {
+	return directory.Status(m.Status.ValueString())
 }
 
 func (m *recordModel) attributes() []*types.String {
@@ -82,7 +82,7 @@ func (m *recordModel) attributes() []*types.String {
 }
 
 // fill sets what the plan left unknown. The rest is promised, and waits for the next refresh.
-func (m *recordModel) fill(p lifecycle.Person) {
+func (m *recordModel) fill(p directory.Person) {
 	record := newRecordModel(p)
 	values := record.attributes()
 	for i, attribute := range m.attributes() {
@@ -94,16 +94,16 @@ func (m *recordModel) fill(p lifecycle.Person) {
 
 // observe takes what Avara says of a person. The profile of someone who has
 // lapsed cannot be edited, so there the state has the last word.
-func (m *personModel) observe(p lifecycle.Person) {
+func (m *personModel) observe(p directory.Person) {
 	m.recordModel = newRecordModel(p)
 	if !p.Status.Lapsed() {
 		m.profileModel.observe(p.Profile)
 	}
 }
 
-func (m *personModel) person(memo lifecycle.Memo) lifecycle.Person {
+func (m *personModel) person(memo directory.Memo) directory.Person {
 	memo.Email = cmp.Or(memo.Email, m.address())
-	return lifecycle.Person{
+	return directory.Person{
 		Memo:              memo,
 		Product:           productOf(m.Product),
 		Status:            m.status(),

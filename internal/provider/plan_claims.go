@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
@@ -16,8 +17,8 @@ import (
 type planClaims struct {
 	mu       sync.Mutex
 	allNew   map[productAddress]bool
-	kept     map[string][]lifecycle.Person // by user ID
-	removing map[string][]lifecycle.Person
+	kept     map[string][]directory.Person // by user ID
+	removing map[string][]directory.Person
 }
 
 type productAddress struct {
@@ -28,8 +29,8 @@ type productAddress struct {
 func newPlanClaims() *planClaims {
 	return &planClaims{
 		allNew:   map[productAddress]bool{},
-		kept:     map[string][]lifecycle.Person{},
-		removing: map[string][]lifecycle.Person{},
+		kept:     map[string][]directory.Person{},
+		removing: map[string][]directory.Person{},
 	}
 }
 
@@ -50,7 +51,7 @@ func (c *planClaims) address(plan *invitationModel, isNew bool, diags *diag.Diag
 }
 
 // keep records that a resource goes on managing a person.
-func (c *planClaims) keep(person lifecycle.Person, diags *diag.Diagnostics) {
+func (c *planClaims) keep(person directory.Person, diags *diag.Diagnostics) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.kept[person.UserID] = append(c.kept[person.UserID], person)
@@ -58,7 +59,7 @@ func (c *planClaims) keep(person lifecycle.Person, diags *diag.Diagnostics) {
 }
 
 // remove records that a destroy will take a person's access away.
-func (c *planClaims) remove(person lifecycle.Person, diags *diag.Diagnostics) {
+func (c *planClaims) remove(person directory.Person, diags *diag.Diagnostics) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.removing[person.UserID] = append(c.removing[person.UserID], person)
@@ -73,7 +74,7 @@ func (c *planClaims) checkRemovals(userID string, diags *diag.Diagnostics) {
 				diags.AddError("Two resources for one person", outgoing.Email+
 					": this plan destroys one avara_invitation for them and keeps another, which would lock them out.\n\n"+
 					"Forget the outgoing one with terraform state rm. If it is a deposed object, forget the whole resource and import it again.")
-			case outgoing.Status == lifecycle.Accepted && kept.Status == lifecycle.Accepted:
+			case outgoing.Status == directory.Accepted && kept.Status == directory.Accepted:
 				diags.AddWarning("One user in both products", fmt.Sprintf(
 					"%s has the same user ID in both products, so deactivating them in %s may lock them out of %s too. "+
 						"To rule that out, first apply revoke_access_on_destroy = false.", outgoing.Email, outgoing.Product, kept.Product))

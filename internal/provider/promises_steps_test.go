@@ -8,7 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
@@ -94,7 +94,7 @@ func (w *world) outsideEvent() {
 func (w *world) drawRoute(changes []change) sandbox.Route {
 	var likely []sandbox.Route
 	for _, c := range changes {
-		joined := lifecycle.Status(w.engine.state[c.name].get("status")).Joined()
+		joined := directory.Status(w.engine.state[c.name].get("status")).Joined()
 		switch {
 		case c.destroy && joined:
 			likely = append(likely, sandbox.DeactivateUser)

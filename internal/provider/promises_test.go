@@ -16,7 +16,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
@@ -125,7 +125,7 @@ func (w *world) tracked(email string) bool {
 }
 
 func (w *world) trackedWithAccess(email string) bool {
-	return slices.ContainsFunc(w.instancesOf(email), func(i instance) bool { return !lifecycle.Status(i.get("status")).Lapsed() })
+	return slices.ContainsFunc(w.instancesOf(email), func(i instance) bool { return !directory.Status(i.get("status")).Lapsed() })
 }
 
 // errorsAbout returns the errors of every resource that an address has had.
@@ -291,7 +291,7 @@ func (w *world) checkSettled() {
 	}
 	for name, config := range w.configs {
 		truth := w.truth(profile.Email(config.get("email")))
-		live := !lifecycle.Status(w.engine.state[name].get("status")).Lapsed()
+		live := !directory.Status(w.engine.state[name].get("status")).Lapsed()
 		if live && truth.HasAccess() && (truth.Profile.Flag("canManageStudies") != config.is("can_manage_studies") || truth.Profile.Text("middleName") != config.get("middle_name")) {
 			w.Fatalf("it settles: %s has %s, not %v", name, truth.Profile, config)
 		}
@@ -302,7 +302,7 @@ func (w *world) checkSettled() {
 func (w *world) followAdvice(out *outcome) {
 	for _, email := range w.people {
 		if w.flagged[email] {
-			time.Sleep(lifecycle.ListDelay)
+			time.Sleep(directory.ListDelay)
 		}
 		errs := errorsAbout(out, email)
 		for name := range w.engine.state {

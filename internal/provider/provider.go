@@ -13,6 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 )
 
@@ -33,7 +34,7 @@ type avaraProvider struct {
 }
 
 func newProvider(version string) *avaraProvider {
-	return &avaraProvider{version: version, listDelay: lifecycle.ListDelay, newClient: client.New}
+	return &avaraProvider{version: version, listDelay: directory.ListDelay, newClient: client.New}
 }
 
 func (p *avaraProvider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {

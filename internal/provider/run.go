@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 )
 
@@ -22,15 +23,21 @@ func (r *run) connected() bool {
 	return r != nil && r.clinic != nil
 }
 
-// staff returns a product's people, or nil after an error.
-func (r *run) staff(product types.String, diags *diag.Diagnostics) *lifecycle.Staff {
+// requireConnection adds an error if the provider cannot talk to Avara yet.
+func (r *run) requireConnection(diags *diag.Diagnostics) {
 	if !r.connected() {
 		diags.AddError("Provider configuration not known yet",
 			"This needs Avara now, but api_key or base_url depends on a value that is unknown until apply. "+
 				"For a data source, add depends_on for the resource that gives the value. Otherwise apply that resource first, with -target.")
+	}
+}
+
+// directory returns a product's directory, or nil after an error.
+func (r *run) directory(product types.String, diags *diag.Diagnostics) *directory.Directory {
+	if r.requireConnection(diags); !r.connected() {
 		return nil
 	}
-	return r.clinic.Staff(productOf(product))
+	return r.clinic.Directory(productOf(product))
 }
 
 type resourceBase struct{ *run }

@@ -8,7 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
@@ -70,13 +70,13 @@ func (*userDataSource) ConfigValidators(context.Context) []datasource.ConfigVali
 func (d *userDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	var config userModel
 	resp.Diagnostics.Append(req.Config.Get(ctx, &config)...)
-	staff := d.staff(config.Product, &resp.Diagnostics)
+	dir := d.directory(config.Product, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
 
-	ref := lifecycle.Ref{UserID: config.ID.ValueString(), Email: config.Email.ValueString()}
-	user, err := staff.FindUser(ctx, ref)
+	ref := directory.Ref{UserID: config.ID.ValueString(), Email: config.Email.ValueString()}
+	user, err := dir.FindUser(ctx, ref)
 	if err != nil {
 		resp.Diagnostics.Append(lookupFailure("user", productOf(config.Product), ref, err))
 		return

@@ -63,13 +63,13 @@ func (*usersDataSource) ValidateConfig(ctx context.Context, req datasource.Valid
 func (d *usersDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	var model usersModel
 	resp.Diagnostics.Append(req.Config.Get(ctx, &model)...)
-	staff := d.staff(model.Product, &resp.Diagnostics)
+	dir := d.directory(model.Product, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
 
 	product := productOf(model.Product)
-	users, err := staff.Users(ctx, client.UserFilter{
+	users, err := dir.Users(ctx, client.UserFilter{
 		Email:            model.Email.ValueString(),
 		FirstName:        profile.Text(model.FirstName.ValueString()),
 		LastName:         profile.Text(model.LastName.ValueString()),

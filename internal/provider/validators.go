@@ -10,7 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
@@ -44,7 +44,7 @@ func oneOf[T ~string](values []T) []validator.String {
 	return []validator.String{stringvalidator.OneOf(names(values)...)}
 }
 
-func subsetOf(statuses []lifecycle.Status) []validator.Set {
+func subsetOf(statuses []directory.Status) []validator.Set {
 	return []validator.Set{setvalidator.NoNullValues(), setvalidator.ValueStringsAre(oneOf(statuses)...)}
 }
 

@@ -8,7 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
@@ -46,17 +46,17 @@ func productOf(value types.String) profile.Product {
 	return profile.Product(orElse(value, string(profile.Viewer)))
 }
 
-func statusesOf(elements []attr.Value) []lifecycle.Status {
-	var statuses []lifecycle.Status
+func statusesOf(elements []attr.Value) []directory.Status {
+	var statuses []directory.Status
 	for _, element := range elements {
 		if name, ok := element.(types.String); ok {
-			statuses = append(statuses, lifecycle.Status(name.ValueString()))
+			statuses = append(statuses, directory.Status(name.ValueString()))
 		}
 	}
 	return statuses
 }
 
-func statusSet(statuses []lifecycle.Status) types.Set {
+func statusSet(statuses []directory.Status) types.Set {
 	elements := make([]attr.Value, len(statuses))
 	for i, status := range statuses {
 		elements[i] = types.StringValue(string(status))

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/harness"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
@@ -59,12 +60,12 @@ func run(ctx context.Context, out io.Writer, config client.Config, mailbox strin
 	if err := client.Sleep(ctx, timeToObject); err != nil {
 		return err
 	}
-	known, err := t.newRun().Find(ctx, lifecycle.Ref{Email: t.mailbox})
+	known, err := t.newRun().Directory(profile.Viewer).Find(ctx, directory.Ref{Email: t.mailbox})
 	switch {
-	case errors.Is(err, lifecycle.ErrNotFound):
+	case errors.Is(err, directory.ErrNotFound):
 	case err != nil:
 		return err
-	case known.Status.Joined() || !known.Status.Lapsed():
+	case known.Status.Joined() || known.Status.HasAccess():
 		return fmt.Errorf("%s is %s in this clinic; use a mailbox that belongs to nobody", t.mailbox, known.Status)
 	}
 
@@ -81,29 +82,30 @@ func (t *trial) say(format string, args ...any) {
 	_, _ = fmt.Fprintf(t.out, format+"\n", args...)
 }
 
-func (t *trial) newRun() *lifecycle.Staff {
-	return lifecycle.New(t.client, lifecycle.ListDelay).Staff(profile.Viewer)
+func (t *trial) newRun() *lifecycle.Clinic {
+	return lifecycle.New(t.client, directory.ListDelay)
 }
 
 func (t *trial) exercise(ctx context.Context) error {
-	person, err := t.newRun().Grant(ctx, lifecycle.Request{Email: t.mailbox, Profile: trialProfile})
-	if err != nil {
+	outcome, err := t.newRun().Create(ctx, lifecycle.Request{Product: profile.Viewer, Email: t.mailbox, Profile: trialProfile})
+	if err = errors.Join(err, outcome.Warning); err != nil {
 		return fmt.Errorf("invite: %w", err)
 	}
+	person := outcome.Person
 	t.say("ok  invite (%s)", person.InvitationID)
 	t.observeNew(person)
 
 	edited := trialProfile
 	edited.MiddleName, edited.CanManageStudies = "Live", true
 	for _, want := range []profile.Profile{edited, trialProfile} {
-		if person, err = t.newRun().Change(ctx, person, want, false); err != nil {
+		if person, err = t.newRun().Change(ctx, person, lifecycle.Change{Profile: want}); err != nil {
 			return fmt.Errorf("update: %w", err)
 		}
 	}
 	t.say("ok  update (set, cleared and turned off)")
 	t.observePending(ctx, person)
 
-	if err := t.newRun().Remove(ctx, person, lifecycle.Removal{Email: t.mailbox}); err != nil {
+	if _, err := t.newRun().Remove(ctx, person, lifecycle.Removal{Email: t.mailbox}); err != nil {
 		return fmt.Errorf("revoke: %w", err)
 	}
 	t.say("ok  revoke")
@@ -117,22 +119,22 @@ func (t *trial) cleanUp(ctx context.Context) error {
 	ctx, release := client.WithGrace(ctx, cleanupGrace)
 	defer release()
 
-	t.say("Cleaning up, after %s for the lists to catch up.", lifecycle.ListDelay)
-	if err := client.Sleep(ctx, lifecycle.ListDelay); err != nil {
+	t.say("Cleaning up, after %s for the lists to catch up.", directory.ListDelay)
+	if err := client.Sleep(ctx, directory.ListDelay); err != nil {
 		return err
 	}
 	// One round for each invitation, and one to see that none is left.
 	for range 3 {
-		staff := t.newRun()
-		person, err := staff.Find(ctx, lifecycle.Ref{Email: t.mailbox})
-		if errors.Is(err, lifecycle.ErrNotFound) || err == nil && person.Status.Lapsed() {
+		clinic := t.newRun()
+		person, err := clinic.Directory(profile.Viewer).Find(ctx, directory.Ref{Email: t.mailbox})
+		if errors.Is(err, directory.ErrNotFound) || err == nil && person.Status.Lapsed() {
 			t.say("ok  clean-up")
 			return nil
 		}
 		if err != nil {
 			return err
 		}
-		if err := staff.Remove(ctx, person, lifecycle.Removal{Email: t.mailbox}); err != nil {
+		if _, err := clinic.Remove(ctx, person, lifecycle.Removal{Email: t.mailbox}); err != nil {
 			return err
 		}
 	}

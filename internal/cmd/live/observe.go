@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
@@ -65,7 +65,7 @@ func verdict(err error) string {
 	}
 }
 
-func (t *trial) observeNew(person lifecycle.Person) {
+func (t *trial) observeNew(person directory.Person) {
 	if person.CreatedAt.IsZero() {
 		return
 	}
@@ -73,7 +73,7 @@ func (t *trial) observeNew(person lifecycle.Person) {
 	t.note(10, "%s", either(person.Expiry.IsZero(), "never expires", "expires after "+person.Expiry.Sub(person.CreatedAt).Round(time.Hour).String()))
 }
 
-func (t *trial) observePending(ctx context.Context, person lifecycle.Person) {
+func (t *trial) observePending(ctx context.Context, person directory.Person) {
 	if _, err := t.api.User(ctx, person.UserID); err == nil || errors.Is(err, client.ErrNotFound) {
 		t.note(3, "%s", either(err == nil, "present", "absent"))
 	}
@@ -94,7 +94,7 @@ func (t *trial) observePending(ctx context.Context, person lifecycle.Person) {
 	}
 }
 
-func (t *trial) observeRevoked(ctx context.Context, person lifecycle.Person) {
+func (t *trial) observeRevoked(ctx context.Context, person directory.Person) {
 	_, err := t.api.UpdateInvitation(ctx, person.InvitationID, client.Patch{To: trialProfile, Fields: []string{"first_name"}})
 	t.note(6, "PATCH %s; revoke %s", verdict(err), verdict(t.api.RevokeInvitation(ctx, person.InvitationID)))
 
@@ -114,7 +114,7 @@ func (t *trial) observeClinic(ctx context.Context) {
 			t.note(8, "expired ones %s by default", either(strings.Contains(body, invitations[i].ID), "shown", "hidden"))
 		}
 	}
-	if slices.ContainsFunc(invitations, func(inv client.Invitation) bool { return inv.Status == string(lifecycle.Accepted) }) {
+	if slices.ContainsFunc(invitations, func(inv client.Invitation) bool { return inv.Status == string(directory.Accepted) }) {
 		t.note(5, "kept")
 	}
 
@@ -129,7 +129,7 @@ func (t *trial) observeClinic(ctx context.Context) {
 }
 
 func hasExpired(inv client.Invitation) bool {
-	return inv.Status == string(lifecycle.Sent) && !inv.Expiry.IsZero() && inv.Expiry.Before(time.Now())
+	return inv.Status == string(directory.Sent) && !inv.Expiry.IsZero() && inv.Expiry.Before(time.Now())
 }
 
 // raw sends what the client never would. The status is 0 if there is no reply.

@@ -1,43 +1,12 @@
-package lifecycle
+package directory
 
 import (
 	"cmp"
-	"slices"
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
-
-// Status is where a person stands. One that Avara adds later passes through,
-// and is handled like Sent.
-type Status string
-
-// The statuses. Avara knows neither Expired nor Deactivated: they are derived.
-const (
-	Sent        Status = "sent"
-	Accepted    Status = "accepted"
-	Expired     Status = "expired"
-	Revoked     Status = "revoked"
-	Rejected    Status = "rejected"
-	Deactivated Status = "deactivated"
-)
-
-// Statuses lists every status, and LapsedStatuses those that give no access.
-var (
-	Statuses       = []Status{Sent, Accepted, Expired, Revoked, Rejected, Deactivated}
-	LapsedStatuses = []Status{Expired, Revoked, Rejected, Deactivated}
-)
-
-// Lapsed reports whether the person has no access and no invitation to accept.
-func (s Status) Lapsed() bool {
-	return slices.Contains(LapsedStatuses, s)
-}
-
-// Joined reports whether the person has accepted at some time.
-func (s Status) Joined() bool {
-	return s == Accepted || s == Deactivated
-}
 
 // Person is one person's access to one product.
 type Person struct {
@@ -66,7 +35,7 @@ type Memo struct {
 	// Credential is the fingerprint of the key that last saw the person.
 	Credential string `json:"credential,omitempty"`
 
-	// Until the invitation's ID is known, these tell it from older ones.
+	// Workaround(list-delay): until the invitation's ID is known, these tell it from older ones.
 	InvitedAt time.Time `json:"invited_at,omitzero"`
 	Earlier   []string  `json:"earlier_invitations,omitempty"`
 }
@@ -83,19 +52,30 @@ func (p Person) SharesAccessWith(other Person) bool {
 		(p.Status.Joined() || p.InvitationID == other.InvitationID)
 }
 
-func statusOf(inv client.Invitation) Status {
-	if Status(inv.Status) == Sent && !inv.Expiry.IsZero() && !time.Now().Before(inv.Expiry) {
-		return Expired
+// person brings what was known of someone up to date with their records.
+func (d *Directory) person(known Person, r records) Person {
+	status := r.status(time.Now())
+	// Someone who accepted a later invitation is not described by the lapsed one.
+	if r.invitation != nil && (status != Accepted || Status(r.invitation.Status) == Accepted) {
+		known = d.invitee(*r.invitation)
 	}
-	return Status(inv.Status)
+	switch {
+	case status == Accepted:
+		return d.withUser(known, *r.user)
+	case status == Sent && r.invitation == nil:
+		return d.JustInvited(*r.user, nil)
+	default:
+		known.Status = status
+		return known
+	}
 }
 
-// invited describes a person by their invitation.
-func (s *Staff) invited(inv client.Invitation) Person {
+// invitee describes a person by their invitation alone.
+func (d *Directory) invitee(inv client.Invitation) Person {
 	return Person{
-		Memo:              Memo{Email: inv.Email, InvitedEmail: inv.Email, Credential: s.credential},
-		Product:           s.product,
-		Status:            statusOf(inv),
+		Memo:              Memo{Email: inv.Email, InvitedEmail: inv.Email, Credential: d.credential},
+		Product:           d.product,
+		Status:            invitationStatus(inv, time.Now()),
 		Profile:           inv.Profile,
 		UserID:            inv.UserID,
 		InvitationID:      inv.ID,
@@ -109,25 +89,22 @@ func (s *Staff) invited(inv client.Invitation) Person {
 	}
 }
 
-// joined describes a person who has accepted, keeping what is known of their invitation.
-func (s *Staff) joined(p Person, user client.User) Person {
-	p.Memo = Memo{Email: user.Email, InvitedEmail: cmp.Or(p.InvitedEmail, user.Email), Credential: s.credential}
-	p.Product, p.Status, p.Profile, p.UserID = s.product, Accepted, user.Profile, user.ID
+// withUser describes a person who has accepted, keeping what is known of their invitation.
+func (d *Directory) withUser(p Person, user client.User) Person {
+	p.Memo = Memo{Email: user.Email, InvitedEmail: cmp.Or(p.InvitedEmail, user.Email), Credential: d.credential}
+	p.Product, p.Status, p.Profile, p.UserID = d.product, Accepted, user.Profile, user.ID
 	if p.InvitationID == "" {
 		p.InvitedSource, p.CreatedAt = user.InvitedSource, user.CreatedAt
 	}
 	return p
 }
 
-// unlisted describes a person whose invitation has not shown in a list yet.
-func (s *Staff) unlisted(user client.User, at time.Time, earlier []string) Person {
-	p := s.joined(Person{}, user)
-	p.Status, p.InvitedAt, p.Earlier = Sent, at, earlier
+// JustInvited describes a person by the reply to an invite, which has no
+// invitation ID. earlier holds the IDs of the address's older invitations.
+func (d *Directory) JustInvited(user client.User, earlier []string) Person {
+	p := d.withUser(Person{}, user)
+	p.Status, p.InvitedAt, p.Earlier = Sent, time.Now(), earlier
 	return p
-}
-
-func hasSignedIn(user client.User) bool {
-	return !user.LastLoginAt.IsZero()
 }
 
 // byPrecedence puts first the record that best says where an address stands.
@@ -136,7 +113,7 @@ func byPrecedence(a, b Person) int {
 		switch {
 		case p.Status == Accepted:
 			return 0
-		case !p.Status.Lapsed():
+		case p.Status.HasAccess():
 			return 1
 		case p.Status == Deactivated:
 			return 2

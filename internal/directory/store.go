@@ -1,8 +1,11 @@
-package lifecycle
+package directory
 
 import (
 	"slices"
 	"sync"
+
+	"github.com/avara-community/terraform-provider-avara/internal/client"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 // store holds the records that a run has seen, by ID and by other keys.
@@ -19,8 +22,30 @@ func newStore[T any](keys func(T) (string, []string)) *store[T] {
 	return &store[T]{keys: keys, byID: map[string]T{}, index: map[string][]string{}, dropped: map[string]bool{}}
 }
 
-// find returns the records under an ID or another key.
-func (s *store[T]) find(key string) []T {
+// newInvitationStore also indexes by user ID and by address.
+func newInvitationStore() *store[client.Invitation] {
+	return newStore(func(inv client.Invitation) (string, []string) {
+		return inv.ID, []string{inv.UserID, profile.Email(inv.Email)}
+	})
+}
+
+// newUserStore also indexes by address.
+func newUserStore() *store[client.User] {
+	return newStore(func(user client.User) (string, []string) {
+		return user.ID, []string{profile.Email(user.Email)}
+	})
+}
+
+// first returns a record under an ID or another key, or nil.
+func (s *store[T]) first(key string) *T {
+	if records := s.get(key); len(records) > 0 {
+		return &records[0]
+	}
+	return nil
+}
+
+// get returns the records under an ID or another key.
+func (s *store[T]) get(key string) []T {
 	s.mu.RLock()
 	defer s.mu.RUnlock()
 	var records []T
@@ -42,9 +67,9 @@ func (s *store[T]) all() []T {
 	return records
 }
 
-// offer adds a page's records. It replaces nothing, as the page may have been
-// on its way while this run wrote.
-func (s *store[T]) offer(records []T) {
+// addPage adds a page's records. It replaces none, as the page may be older
+// than a write of this run.
+func (s *store[T]) addPage(records []T) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, record := range records {

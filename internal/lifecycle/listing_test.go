@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
@@ -41,7 +42,7 @@ func TestShiftingPagesLoseNobody(t *testing.T) {
 		runFixture(t, config, func(t *testing.T, f *fixture) {
 			f.add(0, 150, accepts)
 			f.shiftPages()
-			_, err := f.newRun().Grant(t.Context(), Request{Email: address(100), Profile: radiologist})
+			_, err := f.newRun().Create(t.Context(), Request{Product: profile.Viewer, Email: address(100), Profile: radiologist})
 			if _, exists := errors.AsType[*ExistsError](err); !exists {
 				t.Errorf("got %v and the emails %v", err, f.Emails())
 			}
@@ -56,20 +57,21 @@ func TestBrokenListLeavesDirectReads(t *testing.T) {
 		f.Inject(sandbox.Fault{Route: sandbox.ListUsers, Reply: sandbox.LoginPage, Skip: 1})
 		people, requests := f.refreshAll(known)
 		f.sameStatuses(people, known)
-		f.atMost("the plan", requests, 1+maxFailures+freeMisses+50)
+		// One page, three failed ones, three early direct reads, and the 50 people on the second page.
+		f.atMost("the plan", requests, 1+3+3+50)
 	})
 }
 
 func TestCancelledListIsTakenUpAgain(t *testing.T) {
 	runFixture(t, sandbox.Config{}, func(t *testing.T, f *fixture) {
 		f.add(0, 250, accepts)
-		staff := f.newRun()
+		clinic := f.newRun()
 		ctx, cancel := context.WithTimeout(t.Context(), 150*time.Millisecond)
 		defer cancel()
-		if _, err := staff.Everyone(ctx, nil); !errors.Is(err, context.DeadlineExceeded) {
+		if _, err := clinic.Directory(profile.Viewer).Everyone(ctx, nil); !errors.Is(err, context.DeadlineExceeded) {
 			t.Fatalf("got %v", err)
 		}
-		if everyone, err := staff.Everyone(t.Context(), nil); err != nil || len(everyone) != 250 {
+		if everyone, err := clinic.Directory(profile.Viewer).Everyone(t.Context(), nil); err != nil || len(everyone) != 250 {
 			t.Errorf("%d people, %v", len(everyone), err)
 		}
 	})
@@ -78,18 +80,20 @@ func TestCancelledListIsTakenUpAgain(t *testing.T) {
 func TestRunSeesItsOwnWrites(t *testing.T) {
 	runFixture(t, sandbox.Config{}, func(t *testing.T, f *fixture) {
 		f.add(0, 4, nil, accepts)
-		staff := f.newRun()
-		everyone, err := staff.Everyone(t.Context(), nil)
+		clinic := f.newRun()
+		everyone, err := clinic.Directory(profile.Viewer).Everyone(t.Context(), nil)
 		f.check(err)
 
 		doctor := radiologist
 		doctor.ClinicRole = "Doctor"
 		for i := range 2 {
-			_, err = staff.Change(t.Context(), everyone[i], doctor, false)
-			f.check(errors.Join(err, staff.Remove(t.Context(), everyone[i+2], Removal{Email: address(i + 2)})))
+			_, err = clinic.Change(t.Context(), everyone[i], Change{Profile: doctor})
+			f.check(err)
+			outcome, err := clinic.Remove(t.Context(), everyone[i+2], Removal{Email: address(i + 2)})
+			f.check(errors.Join(err, outcome.Warning))
 		}
 		for i, want := range []string{"sent Doctor", "accepted Doctor", "revoked Radiologist", "deactivated Radiologist"} {
-			person, err := staff.Refresh(t.Context(), everyone[i])
+			person, err := clinic.Directory(profile.Viewer).Refresh(t.Context(), everyone[i])
 			if got := string(person.Status) + " " + person.Profile.ClinicRole; got != want || err != nil {
 				t.Errorf("%s is %q, want %q: %v", address(i), got, want, err)
 			}

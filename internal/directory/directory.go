@@ -1,0 +1,104 @@
+// Package directory reads whom Avara has, and each person's status. It never
+// writes to Avara.
+//
+// Avara leaves much of its behavior undocumented. A comment that starts with
+// Workaround(name) marks code that is only needed while the question of that
+// name, in the API assumptions guide, is open.
+package directory
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"golang.org/x/sync/semaphore"
+
+	"github.com/avara-community/terraform-provider-avara/internal/client"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+// ListDelay is how long a new invitation may take to show in lists.
+const ListDelay = 30 * time.Second
+
+// Errors that callers tell apart.
+var (
+	ErrNotFound       = errors.New("nobody matches")
+	ErrOtherClinic    = errors.New("the API key belongs to another clinic")
+	ErrUnprovenClinic = errors.New("the person is missing, the API key or base URL has changed, and nothing shows that it leads to the same clinic")
+)
+
+// reader is the half of client.API that changes nothing.
+type reader interface {
+	Invitation(ctx context.Context, id string) (client.Invitation, error)
+	Invitations(client.InvitationFilter) *client.Pager[client.Invitation]
+	User(ctx context.Context, id string) (client.User, error)
+	Users(client.UserFilter) *client.Pager[client.User]
+}
+
+// Directory is one Terraform run's view of one product. It is safe for
+// concurrent use. It remembers what it has read, so it must not outlive the run.
+type Directory struct {
+	api          reader
+	otherProduct reader
+	product      profile.Product
+	credential   string
+	listDelay    time.Duration
+	started      time.Time
+
+	invitations *store[client.Invitation]
+	users       *store[client.User]
+
+	// With a listing of their own, a few pending invitations are found without
+	// paging through years of answered ones.
+	pendingInvitations  *listing[client.Invitation]
+	answeredInvitations *listing[client.Invitation]
+	allInvitations      *listing[client.Invitation]
+	allUsers            *listing[client.User]
+
+	clinicLock *semaphore.Weighted // guards the next two
+	clinicRead bool
+	clinicID   string
+}
+
+// New returns a directory that has read nothing yet.
+func New(c *client.Client, product profile.Product, listDelay time.Duration) *Directory {
+	other := profile.Viewer
+	if product == profile.Viewer {
+		other = profile.AutoScribe
+	}
+	d := &Directory{
+		api: c.For(product), otherProduct: c.For(other), product: product, credential: c.Fingerprint(),
+		listDelay: listDelay, started: time.Now(), clinicLock: semaphore.NewWeighted(1),
+		invitations: newInvitationStore(), users: newUserStore(),
+	}
+	d.pendingInvitations = invitationListing(d.api, d.invitations, client.InvitationFilter{Statuses: []string{string(Sent)}})
+	d.answeredInvitations = invitationListing(d.api, d.invitations, client.InvitationFilter{Statuses: []string{string(Accepted), string(Rejected), string(Revoked)}})
+	d.allInvitations = invitationListing(d.api, d.invitations, client.InvitationFilter{})
+	d.allUsers = userListing(d.api, d.users, client.UserFilter{})
+	return d
+}
+
+// NoteInvitation records an invitation that this run has changed, and returns its person.
+func (d *Directory) NoteInvitation(inv client.Invitation) Person {
+	d.invitations.put(inv)
+	return d.invitee(inv)
+}
+
+// NoteUser records a user that this run has changed, and returns the person as they are now.
+func (d *Directory) NoteUser(person Person, user client.User) Person {
+	d.users.put(user)
+	return d.withUser(person, user)
+}
+
+// NoteRevoked records that this run has revoked an invitation.
+func (d *Directory) NoteRevoked(invitationID string) {
+	for _, inv := range d.invitations.get(invitationID) {
+		inv.Status = string(Revoked)
+		d.invitations.put(inv)
+	}
+}
+
+// NoteDeactivated records that this run has deactivated a user.
+func (d *Directory) NoteDeactivated(userID string) {
+	d.users.drop(userID)
+}

@@ -1,0 +1,119 @@
+package directory
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/avara-community/terraform-provider-avara/internal/client"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+// Ref names a person by exactly one of its fields.
+type Ref struct {
+	InvitationID string
+	UserID       string
+	Email        string
+}
+
+// Find returns the person that a reference names, or ErrNotFound.
+func (d *Directory) Find(ctx context.Context, ref Ref) (Person, error) {
+	var (
+		matches []Person
+		err     error
+	)
+	switch {
+	case ref.InvitationID != "":
+		return d.findByInvitationID(ctx, ref.InvitationID)
+	case ref.UserID != "":
+		matches, err = d.findByUserID(ctx, ref.UserID)
+	default:
+		matches, err = d.findByAddress(ctx, profile.Email(ref.Email))
+	}
+	if err != nil {
+		return Person{}, err
+	}
+	if len(matches) > 0 {
+		if person, err := d.verify(ctx, matches[0]); err != nil || person.Status != Uninvited {
+			return person, err
+		}
+	}
+	return Person{}, ErrNotFound
+}
+
+func (d *Directory) findByInvitationID(ctx context.Context, id string) (Person, error) {
+	inv := d.allInvitations.lookUp(ctx, id)
+	if inv == nil {
+		read, err := d.api.Invitation(ctx, id)
+		if err != nil {
+			return Person{}, d.proveNotFound(ctx, err)
+		}
+		inv = &read
+	}
+	return d.readFromInvitation(ctx, Person{}, inv, shared)
+}
+
+func (d *Directory) findByUserID(ctx context.Context, id string) ([]Person, error) {
+	d.allInvitations.readPageUnless(ctx, d.allInvitations.complete)
+	if !d.allInvitations.complete() {
+		if _, err := d.listInvitationsOf(ctx, id); err != nil {
+			return nil, err
+		}
+	}
+	// Someone who has not accepted needs no user record.
+	listed := d.person(Person{}, d.storedRecords(id))
+	if listed.Status == Sent {
+		return []Person{listed}, nil
+	}
+	if d.allUsers.lookUp(ctx, id) == nil && (listed.Status == Uninvited || !d.allUsers.readOnce()) {
+		user, err := d.api.User(ctx, id)
+		if err == nil {
+			d.users.addPage([]client.User{user})
+		} else if !errors.Is(err, client.ErrNotFound) {
+			return nil, err
+		}
+	}
+	return d.listedPeople(ctx, d.invitations.get(id), d.users.get(id))
+}
+
+func (d *Directory) findByAddress(ctx context.Context, address string) ([]Person, error) {
+	if matches, err := d.PeopleAt(ctx, address); err != nil || len(matches) > 0 {
+		return matches, err
+	}
+	person, found, err := d.NewAt(ctx, address, nil)
+	if !found {
+		return nil, err
+	}
+	return []Person{person}, nil
+}
+
+// FindUser returns the user record that a user ID or an address names, or ErrNotFound.
+func (d *Directory) FindUser(ctx context.Context, ref Ref) (client.User, error) {
+	if ref.UserID != "" {
+		if user := d.allUsers.lookUp(ctx, ref.UserID); user != nil {
+			return *user, nil
+		}
+		user, err := d.api.User(ctx, ref.UserID)
+		return user, d.proveNotFound(ctx, err)
+	}
+	address := profile.Email(ref.Email)
+	if user := d.allUsers.lookUp(ctx, address); user != nil {
+		return *user, nil
+	}
+	users, err := d.Users(ctx, client.UserFilter{Email: address})
+	switch {
+	case err != nil:
+		return client.User{}, err
+	case len(users) == 0:
+		return client.User{}, ErrNotFound
+	default:
+		return users[0], nil
+	}
+}
+
+// HasUserAt asks Avara whether someone with this address has joined.
+func (d *Directory) HasUserAt(ctx context.Context, address string) (bool, error) {
+	users, err := d.api.Users(client.UserFilter{Email: address}).All(ctx)
+	// Workaround(invitees-listed): a user record alone does not prove acceptance.
+	return slices.ContainsFunc(users, func(user client.User) bool { return signedIn(&user) }), err
+}

@@ -1,0 +1,166 @@
+package lifecycle
+
+import (
+	"context"
+	"errors"
+
+	"github.com/avara-community/terraform-provider-avara/internal/client"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+// Request asks for one person's access.
+type Request struct {
+	Product profile.Product
+	Email   string
+	Profile profile.Profile
+	Adopt   bool // take over someone who already has access
+}
+
+// Create gives a person access: it invites, reactivates or adopts them.
+func (c *Clinic) Create(ctx context.Context, req Request) (outcome Outcome, err error) {
+	req.Email = profile.Email(req.Email)
+	locked, err := c.ledger.lock(ctx, req.Email)
+	if err != nil {
+		return Outcome{}, err
+	}
+	defer locked.unlock()
+
+	entry, w := locked[0], c.writers[req.Product]
+	if _, duplicate := entry.created[req.Product]; duplicate {
+		return Outcome{}, ErrDuplicate
+	}
+	if removed, ok := entry.removed[req.Product]; ok {
+		outcome, err = w.createAfterRemoval(ctx, removed, req)
+	} else {
+		outcome, err = w.create(ctx, req)
+	}
+	entry.created[req.Product] = outcome
+	return outcome, err
+}
+
+func (w writer) create(ctx context.Context, req Request) (Outcome, error) {
+	listed, err := w.dir.PeopleAt(ctx, req.Email)
+	if err != nil {
+		return Outcome{}, err
+	}
+	for _, person := range listed {
+		if outcome, handled, err := w.createForKnown(ctx, person, req); handled {
+			return outcome, err
+		}
+	}
+
+	earlier := w.invitationIDsAt(req.Email)
+	outcome, err := w.invite(ctx, req, earlier)
+	if errors.Is(err, ErrInviteRefused) {
+		// Someone else may have invited the address since the survey.
+		if person, found, _ := w.dir.NewAt(ctx, req.Email, earlier); found {
+			if outcome, handled, err := w.createForKnown(ctx, person, req); handled {
+				return outcome, err
+			}
+		}
+	}
+	return outcome, err
+}
+
+// createForKnown deals with someone whom Avara already has at the address. If
+// handled is false, they do not stand in the way of an invitation.
+func (w writer) createForKnown(ctx context.Context, listed directory.Person, req Request) (outcome Outcome, handled bool, err error) {
+	if decideCreate(listed, req).Action == Invite {
+		return Outcome{}, false, nil
+	}
+	current, err := w.dir.Reread(ctx, listed)
+	if err != nil {
+		return Outcome{}, true, err
+	}
+	switch decision := decideCreate(current, req); decision.Action {
+	case Invite:
+		return Outcome{}, false, nil
+	case Reactivate:
+		outcome, err = w.reactivate(ctx, current, req.Profile, req.Email)
+		// A deactivated user's record may be hidden, so only now does it show that the address is no longer theirs.
+		if errors.Is(err, ErrAddressChanged) && !outcome.Tracked {
+			return Outcome{}, false, nil
+		}
+	case TryReactivate:
+		outcome, err = w.tryReactivate(ctx, current, req)
+	case Adopt:
+		outcome, err = w.adopt(ctx, current, req.Profile)
+	default:
+		err = decision.Reason
+	}
+	return outcome, true, err
+}
+
+// createAfterRemoval takes back a user whose resource this run has destroyed, as under -replace.
+func (w writer) createAfterRemoval(ctx context.Context, removed removedUser, req Request) (Outcome, error) {
+	if !removed.hadAccess {
+		newer, found, err := w.newerAccess(ctx, removed.Person, req.Email)
+		if err != nil {
+			return tracked(removed.Person), because(ErrLeftDeactivated, err)
+		}
+		if found {
+			if outcome, handled, err := w.createForKnown(ctx, newer, req); handled {
+				return outcome, err
+			}
+		}
+	}
+	current, err := w.dir.Reread(ctx, removed.Person)
+	if removed.Status != directory.Deactivated && current.Status != directory.Deactivated {
+		if err != nil {
+			return Outcome{}, err
+		}
+		return w.adopt(ctx, current, req.Profile)
+	}
+	var outcome Outcome
+	if err == nil {
+		outcome, err = w.reactivate(ctx, current, req.Profile, anyAddress)
+	}
+	// If Avara hides deactivated users, only state can remember their ID.
+	if !outcome.Tracked && current.Status == directory.Deactivated {
+		return tracked(current), because(ErrLeftDeactivated, err)
+	}
+	return outcome, err
+}
+
+// tryReactivate carries out TryReactivate.
+func (w writer) tryReactivate(ctx context.Context, user directory.Person, req Request) (Outcome, error) {
+	err := w.api.Reactivate(ctx, user.UserID)
+	if err == nil {
+		// The success proves a deactivation only if Avara refuses the same request now.
+		again := w.api.Reactivate(ctx, user.UserID)
+		if errors.Is(again, client.ErrRefused) {
+			return w.editReactivated(ctx, user, req.Profile, req.Email)
+		}
+		// In doubt, tracking them is safe whether they were active or not.
+		req.Adopt = req.Adopt || again != nil
+	}
+	maybeReactivated := err == nil || errors.Is(err, client.ErrUnclear)
+
+	if err == nil || errors.Is(err, client.ErrRefused) {
+		var outcome Outcome
+		if !req.Adopt {
+			err = &ExistsError{user}
+		} else if outcome, err = w.adopt(ctx, user, req.Profile); err == nil {
+			return outcome, nil
+		}
+	}
+	if maybeReactivated {
+		err = because(ErrMaybeReactivated, err)
+	}
+	return Outcome{}, err
+}
+
+// adopt leaves a person untracked if it fails: Terraform did not give them their
+// access, and would take it away to replace a tainted resource.
+func (w writer) adopt(ctx context.Context, current directory.Person, want profile.Profile) (Outcome, error) {
+	person, err := w.edit(ctx, current, want)
+	switch {
+	case err != nil:
+		return Outcome{}, err
+	case person.Status == directory.Uninvited:
+		return Outcome{}, errInvitationGone
+	default:
+		return tracked(person), nil
+	}
+}

@@ -1,0 +1,97 @@
+package lifecycle
+
+import (
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+// The functions in this file do no I/O. Each is a table of the life cycle guide.
+
+// Action is what is done for one person.
+type Action string
+
+// The actions.
+const (
+	Nothing    Action = "nothing"
+	Refuse     Action = "refuse"
+	Invite     Action = "invite"
+	Edit       Action = "edit"
+	Adopt      Action = "adopt"      // start tracking someone who has access, and edit them
+	Reactivate Action = "reactivate" // give a deactivated user their access back, and edit them
+	Revoke     Action = "revoke"
+	Deactivate Action = "deactivate"
+
+	// TryReactivate is for a user who looks active. If Avara refuses to reactivate
+	// them, they are active, and the create adopts or refuses them.
+	//
+	// Workaround(deactivated-listed): a deactivated user may look the same.
+	TryReactivate Action = "try to reactivate"
+)
+
+// Decision is an action and, for Refuse, the reason.
+type Decision struct {
+	Action Action
+	Reason error
+}
+
+func refuse(reason error) Decision {
+	return Decision{Action: Refuse, Reason: reason}
+}
+
+// decideCreate says what a create does about someone whom Avara has at its address.
+func decideCreate(found directory.Person, req Request) Decision {
+	switch {
+	case found.Status == directory.Deactivated:
+		return Decision{Action: Reactivate}
+	case !found.Status.HasAccess():
+		return Decision{Action: Invite}
+	// The address may belong to someone new now, who must not get this account.
+	case profile.Email(found.Email) != req.Email:
+		return refuse(because(ErrAddressChanged, &ExistsError{found}))
+	case found.Status == directory.Accepted && !found.Profile.IsOwner() && !req.Profile.IsOwner():
+		return Decision{Action: TryReactivate}
+	case req.Adopt:
+		return Decision{Action: Adopt}
+	default:
+		return refuse(&ExistsError{found})
+	}
+}
+
+// decideChange says what an update does in a status.
+func decideChange(status directory.Status, change Change) Action {
+	switch {
+	case status.HasAccess():
+		return Edit
+	case status == directory.Deactivated && change.Reactivate:
+		return Reactivate
+	default:
+		return Nothing
+	}
+}
+
+// decideRemoval says what a destroy does in a status.
+func decideRemoval(status directory.Status, removal Removal) Action {
+	switch {
+	case status == directory.Accepted && removal.KeepUser:
+		return Nothing
+	case status == directory.Accepted:
+		return Deactivate
+	// Workaround(second-invitation): an expired invitation may block the next one.
+	case status.HasAccess() || status == directory.Expired:
+		return Revoke
+	default:
+		return Nothing
+	}
+}
+
+// CheckLevel refuses a change that would make or unmake an owner.
+func CheckLevel(have, want profile.Profile) error {
+	switch {
+	case have.IsOwner() && !want.IsOwner():
+		return ErrOwner
+	case want.IsOwner() && !have.IsOwner():
+		return ErrNotOwner
+	default:
+		return nil
+	}
+}

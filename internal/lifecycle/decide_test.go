@@ -1,0 +1,63 @@
+package lifecycle
+
+import (
+	"errors"
+	"testing"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+func TestDecideCreate(t *testing.T) {
+	const ada = "ada@clinic.example"
+	found := func(status directory.Status) directory.Person {
+		return directory.Person{Status: status, Memo: directory.Memo{Email: "Ada@Clinic.Example"}}
+	}
+	owner, movedAway := found(directory.Accepted), found(directory.Accepted)
+	owner.Profile.Level, movedAway.Email = profile.Owner, "private@home.example"
+
+	for name, tc := range map[string]struct {
+		found           directory.Person
+		plain, adopting Action
+	}{
+		"nobody":          {found(directory.Uninvited), Invite, Invite},
+		"expired":         {found(directory.Expired), Invite, Invite},
+		"revoked":         {found(directory.Revoked), Invite, Invite},
+		"rejected":        {found(directory.Rejected), Invite, Invite},
+		"deactivated":     {found(directory.Deactivated), Reactivate, Reactivate},
+		"pending":         {found(directory.Sent), Refuse, Adopt},
+		"a new status":    {found("bounced"), Refuse, Adopt},
+		"a user":          {found(directory.Accepted), TryReactivate, TryReactivate},
+		"the owner":       {owner, Refuse, Adopt},
+		"changed address": {movedAway, Refuse, Refuse},
+	} {
+		for adopt, want := range map[bool]Action{false: tc.plain, true: tc.adopting} {
+			got := decideCreate(tc.found, Request{Email: ada, Adopt: adopt})
+			if _, exists := errors.AsType[*ExistsError](got.Reason); got.Action != want || exists != (want == Refuse) {
+				t.Errorf("%s, adopt %t: got %+v, want %s", name, adopt, got, want)
+			}
+		}
+	}
+}
+
+func TestDecideChangeAndRemoval(t *testing.T) {
+	type actions struct{ edit, reactivate, destroy, destroyKeepingUser Action }
+	for status, want := range map[directory.Status]actions{
+		directory.Sent:        {Edit, Edit, Revoke, Revoke},
+		"bounced":             {Edit, Edit, Revoke, Revoke},
+		directory.Accepted:    {Edit, Edit, Deactivate, Nothing},
+		directory.Expired:     {Nothing, Nothing, Revoke, Revoke},
+		directory.Revoked:     {Nothing, Nothing, Nothing, Nothing},
+		directory.Rejected:    {Nothing, Nothing, Nothing, Nothing},
+		directory.Deactivated: {Nothing, Reactivate, Nothing, Nothing},
+		directory.Uninvited:   {Nothing, Nothing, Nothing, Nothing},
+	} {
+		got := actions{
+			decideChange(status, Change{}), decideChange(status, Change{Reactivate: true}),
+			decideRemoval(status, Removal{}), decideRemoval(status, Removal{KeepUser: true}),
+		}
+		if got != want {
+			t.Errorf("%s: got %+v, want %+v", status, got, want)
+		}
+	}
+}
