@@ -94,16 +94,23 @@ func (l *listing[T]) readPageUnless(ctx context.Context, satisfied func() bool) 
 
 // readAll reads until the list is complete.
 func (l *listing[T]) readAll(ctx context.Context) error {
-	if err := l.lock.Acquire(ctx, 1); err != nil {
-		return err
-	}
-	defer l.lock.Release(1)
 	for !l.complete() {
-		if err := l.readPage(ctx); err != nil {
+		if err := l.readPageIfIncomplete(ctx); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (l *listing[T]) readPageIfIncomplete(ctx context.Context) error {
+	if err := l.lock.Acquire(ctx, 1); err != nil {
+		return err
+	}
+	defer l.lock.Release(1)
+	if l.complete() {
+		return nil
+	}
+	return l.readPage(ctx)
 }
 
 func (l *listing[T]) readPage(ctx context.Context) error {

@@ -55,7 +55,8 @@ func TestAccCtrlCAfterTheInvite(t *testing.T) {
   clinic_role = "Scribe"
 }`))
 	ctx, interrupt := context.WithCancel(t.Context())
-	w.Sandbox.Inject(sandbox.Fault{Route: sandbox.ListInvitations, Skip: 1, Times: 1, Reply: func(rw http.ResponseWriter, r *http.Request) {
+	// The plan and the apply each list once before the invite.
+	w.Sandbox.Inject(sandbox.Fault{Route: sandbox.ListInvitations, Skip: 2, Times: 1, Reply: func(rw http.ResponseWriter, r *http.Request) {
 		interrupt()
 		sandbox.Hang(rw, r)
 	}})

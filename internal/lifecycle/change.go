@@ -3,14 +3,23 @@ package lifecycle
 import (
 	"context"
 
+	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
-// Change asks for an update of someone whom Terraform tracks.
+// Change is an update of someone whom Terraform tracks, as the plan showed it.
 type Change struct {
 	Profile    profile.Profile
-	Reactivate bool // if they are deactivated
+	Fields     []string // the fields of Profile that the plan changes
+	Reactivate bool     // if they are deactivated, and then with the whole profile
+}
+
+func (c Change) patch() client.Patch {
+	if c.Reactivate {
+		return wholeProfile(c.Profile)
+	}
+	return client.Patch{To: c.Profile, Fields: c.Fields}
 }
 
 // Change updates a person, whatever their status is by now. Someone without
@@ -19,7 +28,7 @@ func (c *Clinic) Change(ctx context.Context, known directory.Person, change Chan
 	w := c.writers[known.Product]
 	current, err := w.dir.Reread(ctx, known)
 	if err == nil && decideChange(current.Status, change) == Edit {
-		current, err = w.edit(ctx, current, change.Profile)
+		current, err = w.edit(ctx, current, change.patch())
 	}
 	// The edit may have found that their status changed a moment ago.
 	if err != nil || decideChange(current.Status, change) != Reactivate {
@@ -32,7 +41,7 @@ func (c *Clinic) Change(ctx context.Context, known directory.Person, change Chan
 	case found:
 		return current, because(ErrNewerAccess, &ExistsError{newer})
 	}
-	outcome, err := w.reactivate(ctx, current, change.Profile, anyAddress)
+	outcome, err := w.reactivate(ctx, reactivation{user: current, profile: change.Profile})
 	if !outcome.Tracked {
 		return current, err
 	}

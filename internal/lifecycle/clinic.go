@@ -34,6 +34,8 @@ type Outcome struct {
 	Tracked bool
 	// Warning is a problem that did not stop the work.
 	Warning error
+
+	reactivated bool // they were deactivated until this create
 }
 
 func tracked(person directory.Person) Outcome {

@@ -3,6 +3,7 @@ package lifecycle
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
@@ -15,6 +16,24 @@ type Request struct {
 	Email   string
 	Profile profile.Profile
 	Adopt   bool // take over someone who already has access
+	// ReinviteWhen holds the statuses in which a person may come back from another resource.
+	ReinviteWhen []directory.Status
+}
+
+func (r Request) reinvites(status directory.Status) bool {
+	return slices.Contains(r.ReinviteWhen, status)
+}
+
+// Preview says what Create would do, and about whom, without writing. The
+// person is Uninvited if Avara has nobody at the address.
+func (c *Clinic) Preview(ctx context.Context, req Request) (directory.Person, Decision, error) {
+	req.Email = profile.Email(req.Email)
+	listed, err := c.Directory(req.Product).PeopleAt(ctx, req.Email)
+	best := directory.Person{Status: directory.Uninvited}
+	if len(listed) > 0 {
+		best = listed[0]
+	}
+	return best, decideCreate(best, req), err
 }
 
 // Create gives a person access: it invites, reactivates or adopts them.
@@ -30,12 +49,15 @@ func (c *Clinic) Create(ctx context.Context, req Request) (outcome Outcome, err 
 	if _, duplicate := entry.created[req.Product]; duplicate {
 		return Outcome{}, ErrDuplicate
 	}
-	if removed, ok := entry.removed[req.Product]; ok {
+	switch removed, wasRemoved := entry.removed[req.Product]; {
+	case entry.removalFailed[req.Product]:
+		err = ErrStillTracked
+	case wasRemoved:
 		outcome, err = w.createAfterRemoval(ctx, removed, req)
-	} else {
+	default:
 		outcome, err = w.create(ctx, req)
 	}
-	entry.created[req.Product] = outcome
+	entry.created[req.Product] = creation{req, outcome}
 	return outcome, err
 }
 
@@ -77,7 +99,7 @@ func (w writer) createForKnown(ctx context.Context, listed directory.Person, req
 	case Invite:
 		return Outcome{}, false, nil
 	case Reactivate:
-		outcome, err = w.reactivate(ctx, current, req.Profile, req.Email)
+		outcome, err = w.reactivate(ctx, reactivation{user: current, profile: req.Profile, requiredAddress: req.Email})
 		// A deactivated user's record may be hidden, so only now does it show that the address is no longer theirs.
 		if errors.Is(err, ErrAddressChanged) && !outcome.Tracked {
 			return Outcome{}, false, nil
@@ -94,9 +116,11 @@ func (w writer) createForKnown(ctx context.Context, listed directory.Person, req
 
 // createAfterRemoval takes back a user whose resource this run has destroyed, as under -replace.
 func (w writer) createAfterRemoval(ctx context.Context, removed removedUser, req Request) (Outcome, error) {
+	staysLockedOut := removed.lockedOut && !req.reinvites(directory.Deactivated)
 	if !removed.hadAccess {
 		newer, found, err := w.newerAccess(ctx, removed.Person, req.Email)
-		if err != nil {
+		// An error would taint the resource, and its replacement would undo a lock-out.
+		if err != nil && !staysLockedOut {
 			return tracked(removed.Person), because(ErrLeftDeactivated, err)
 		}
 		if found {
@@ -104,6 +128,9 @@ func (w writer) createAfterRemoval(ctx context.Context, removed removedUser, req
 				return outcome, err
 			}
 		}
+	}
+	if staysLockedOut {
+		return Outcome{Person: removed.Person, Tracked: true, Warning: ErrLockedOut}, nil
 	}
 	current, err := w.dir.Reread(ctx, removed.Person)
 	if removed.Status != directory.Deactivated && current.Status != directory.Deactivated {
@@ -114,13 +141,13 @@ func (w writer) createAfterRemoval(ctx context.Context, removed removedUser, req
 	}
 	var outcome Outcome
 	if err == nil {
-		outcome, err = w.reactivate(ctx, current, req.Profile, anyAddress)
+		outcome, err = w.reactivate(ctx, reactivation{user: current, profile: req.Profile, hadAccess: removed.hadAccess})
+	}
+	if outcome.Tracked {
+		return outcome, err
 	}
 	// If Avara hides deactivated users, only state can remember their ID.
-	if !outcome.Tracked && current.Status == directory.Deactivated {
-		return tracked(current), because(ErrLeftDeactivated, err)
-	}
-	return outcome, err
+	return Outcome{Person: current, Tracked: current.Status == directory.Deactivated}, because(ErrLeftDeactivated, err)
 }
 
 // tryReactivate carries out TryReactivate.
@@ -130,7 +157,7 @@ func (w writer) tryReactivate(ctx context.Context, user directory.Person, req Re
 		// The success proves a deactivation only if Avara refuses the same request now.
 		again := w.api.Reactivate(ctx, user.UserID)
 		if errors.Is(again, client.ErrRefused) {
-			return w.editReactivated(ctx, user, req.Profile, req.Email)
+			return w.editReactivated(ctx, reactivation{user: user, profile: req.Profile, requiredAddress: req.Email})
 		}
 		// In doubt, tracking them is safe whether they were active or not.
 		req.Adopt = req.Adopt || again != nil
@@ -154,7 +181,7 @@ func (w writer) tryReactivate(ctx context.Context, user directory.Person, req Re
 // adopt leaves a person untracked if it fails: Terraform did not give them their
 // access, and would take it away to replace a tainted resource.
 func (w writer) adopt(ctx context.Context, current directory.Person, want profile.Profile) (Outcome, error) {
-	person, err := w.edit(ctx, current, want)
+	person, err := w.edit(ctx, current, wholeProfile(want))
 	switch {
 	case err != nil:
 		return Outcome{}, err

@@ -84,6 +84,30 @@ func decideRemoval(status directory.Status, removal Removal) Action {
 	}
 }
 
+// EndsAccess reports whether a destroy takes away access that the person has.
+func EndsAccess(status directory.Status, removal Removal) bool {
+	return status.HasAccess() && decideRemoval(status, removal) != Nothing
+}
+
+// CheckHandover says why a person must not pass from a resource that is
+// destroyed to one that is created. Terraform may run the two in either order.
+// found is whom the create finds at the address, according to Preview.
+func CheckHandover(person directory.Person, removal Removal, req Request, found directory.Person) error {
+	hasNewerAccess := found.Status.HasAccess() && !found.SharesAccessWith(person)
+	switch status := person.Status; {
+	case status == directory.Accepted && person.Profile.IsOwner() && !removal.KeepUser:
+		return ErrHandoverOfOwner
+	case status == directory.Accepted:
+		return nil
+	case status.HasAccess():
+		return ErrHandoverOfPending
+	case status.Lapsed() && !req.reinvites(status) && !hasNewerAccess:
+		return ErrHandoverOfLapsed
+	default:
+		return nil
+	}
+}
+
 // CheckLevel refuses a change that would make or unmake an owner.
 func CheckLevel(have, want profile.Profile) error {
 	switch {

@@ -61,3 +61,26 @@ func TestDecideChangeAndRemoval(t *testing.T) {
 		}
 	}
 }
+
+func TestCheckHandover(t *testing.T) {
+	nobody, newer := directory.Person{Status: directory.Uninvited}, directory.Person{Status: directory.Sent, UserID: "newer"}
+	owner := directory.Person{Status: directory.Accepted, Profile: profile.Profile{Level: profile.Owner}}
+	req := Request{ReinviteWhen: []directory.Status{directory.Expired}}
+	for name, tc := range map[string]struct {
+		person, found directory.Person
+		removal       Removal
+		want          error
+	}{
+		"a user":           {directory.Person{Status: directory.Accepted}, nobody, Removal{}, nil},
+		"the owner":        {owner, nobody, Removal{}, ErrHandoverOfOwner},
+		"the owner, kept":  {owner, nobody, Removal{KeepUser: true}, nil},
+		"pending":          {directory.Person{Status: directory.Sent}, nobody, Removal{}, ErrHandoverOfPending},
+		"in reinvite_when": {directory.Person{Status: directory.Expired}, nobody, Removal{}, nil},
+		"locked out":       {directory.Person{Status: directory.Deactivated}, nobody, Removal{}, ErrHandoverOfLapsed},
+		"invited again":    {directory.Person{Status: directory.Deactivated}, newer, Removal{}, nil},
+	} {
+		if got := CheckHandover(tc.person, tc.removal, req, tc.found); !errors.Is(got, tc.want) {
+			t.Errorf("%s: got %v, want %v", name, got, tc.want)
+		}
+	}
+}

@@ -10,8 +10,9 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
-// edit patches what differs in a person who has just been read.
-func (w writer) edit(ctx context.Context, current directory.Person, want profile.Profile) (directory.Person, error) {
+// edit brings the named fields of a person who has just been read to their
+// wanted values. It leaves the other fields as Avara has them.
+func (w writer) edit(ctx context.Context, current directory.Person, want client.Patch) (directory.Person, error) {
 	edited, err := w.patch(ctx, current, want)
 	if !errors.Is(err, client.ErrRefused) {
 		return edited, err
@@ -24,15 +25,28 @@ func (w writer) edit(ctx context.Context, current directory.Person, want profile
 	return w.patch(ctx, latest, want)
 }
 
-func (w writer) patch(ctx context.Context, current directory.Person, want profile.Profile) (directory.Person, error) {
-	patch := client.Patch{To: want, Fields: current.Profile.Differences(want)}
+func wholeProfile(want profile.Profile) client.Patch {
+	patch := client.Patch{To: want}
+	for _, field := range profile.TextFields {
+		patch.Fields = append(patch.Fields, field.Name)
+	}
+	for _, field := range profile.FlagFields {
+		patch.Fields = append(patch.Fields, field.Name)
+	}
+	return patch
+}
+
+func (w writer) patch(ctx context.Context, current directory.Person, want client.Patch) (directory.Person, error) {
+	target := current.Profile.With(want.Fields, want.To)
+	patch := client.Patch{To: target, Fields: current.Profile.Differences(target)}
 	if !current.Status.HasAccess() || len(patch.Fields) == 0 {
 		return current, nil
 	}
-	if err := CheckLevel(current.Profile, want); err != nil {
+	if err := CheckLevel(current.Profile, target); err != nil {
 		return current, err
 	}
-	if want.CanCreateReports && slices.Contains(patch.Fields, "can_create_reports") {
+	// Avara wants the NPI in the request that turns reports on, even if it has it.
+	if target.CanCreateReports && target.NPINumber != "" && slices.Contains(patch.Fields, "can_create_reports") {
 		patch.Fields = append(patch.Fields, "npi_number")
 	}
 
@@ -49,7 +63,7 @@ func (w writer) patch(ctx context.Context, current directory.Person, want profil
 		}
 		current = w.dir.NoteInvitation(inv)
 	}
-	return current, CheckStored(current, want)
+	return current, CheckStored(current, current.Profile.With(patch.Fields, target))
 }
 
 // CheckStored returns an IgnoredError if Avara holds another profile than it was sent.

@@ -25,14 +25,21 @@ type ledger struct {
 type entry struct {
 	lock *semaphore.Weighted // guards the rest, for a whole Create or Remove
 
-	created map[profile.Product]Outcome // of each Create, even one that failed
-	removed map[profile.Product]removedUser
+	created       map[profile.Product]creation // even one that failed
+	removed       map[profile.Product]removedUser
+	removalFailed map[profile.Product]bool
+}
+
+type creation struct {
+	request Request
+	outcome Outcome
 }
 
 // removedUser is someone who had accepted, and whose resource this run has destroyed.
 type removedUser struct {
 	directory.Person
 	hadAccess bool // when Remove found them
+	lockedOut bool // deactivated outside Terraform, which the plan did not know
 }
 
 // lock locks the entries for addresses, always in the same order.
@@ -59,12 +66,30 @@ func (l *ledger) entry(address string) *entry {
 	defer l.mu.Unlock()
 	if l.entries[address] == nil {
 		l.entries[address] = &entry{
-			lock:    semaphore.NewWeighted(1),
-			created: map[profile.Product]Outcome{},
-			removed: map[profile.Product]removedUser{},
+			lock:          semaphore.NewWeighted(1),
+			created:       map[profile.Product]creation{},
+			removalFailed: map[profile.Product]bool{},
+			removed:       map[profile.Product]removedUser{},
 		}
 	}
 	return l.entries[address]
+}
+
+// noteCreateSkipped records that a create will not run, so that no removal takes
+// the person's access. It reports the user if a removal has already done so.
+func (l *ledger) noteCreateSkipped(ctx context.Context, skipped Successor) (user directory.Person, deactivated bool) {
+	locked, err := l.lock(context.WithoutCancel(ctx), skipped.Email)
+	if err != nil {
+		return user, false
+	}
+	defer locked.unlock()
+	e := locked[0]
+	if _, ran := e.created[skipped.Product]; ran {
+		return user, false
+	}
+	e.created[skipped.Product] = creation{}
+	removed := e.removed[skipped.Product]
+	return removed.Person, removed.hadAccess && removed.Status == directory.Deactivated
 }
 
 type entries []*entry
@@ -75,31 +100,33 @@ func (es entries) unlock() {
 	}
 }
 
-// claim is what a create of this run means for the removal of the same person.
-type claim int
-
-const (
-	unclaimed   claim = iota
-	stillWanted       // a create for their address has failed
-	takenOver         // a create now tracks this very access
-)
-
-func (es entries) claimOn(person directory.Person) claim {
-	result := unclaimed
+// takeoverOf returns the create of this run that now tracks a person's access, if any.
+func (es entries) takeoverOf(person directory.Person) (creation, bool) {
 	for _, e := range es {
-		switch outcome, tried := e.created[person.Product]; {
-		case outcome.Tracked && person.SharesAccessWith(outcome.Person):
-			return takenOver
-		case tried && !outcome.Tracked:
-			result = stillWanted
+		if created := e.created[person.Product]; created.outcome.Tracked && person.SharesAccessWith(created.outcome.Person) {
+			return created, true
 		}
 	}
-	return result
+	return creation{}, false
+}
+
+// createFailed reports whether this run has tried in vain to give access at one of the addresses.
+func (es entries) createFailed(product profile.Product) bool {
+	return slices.ContainsFunc(es, func(e *entry) bool {
+		created, tried := e.created[product]
+		return tried && !created.outcome.Tracked
+	})
 }
 
 // created reports whether this run has given access at one of the addresses.
 func (es entries) created(product profile.Product) bool {
-	return slices.ContainsFunc(es, func(e *entry) bool { return e.created[product].Tracked })
+	return slices.ContainsFunc(es, func(e *entry) bool { return e.created[product].outcome.Tracked })
+}
+
+func (es entries) noteRemovalFailed(product profile.Product) {
+	for _, e := range es {
+		e.removalFailed[product] = true
+	}
 }
 
 func (es entries) noteRemoved(user removedUser) {

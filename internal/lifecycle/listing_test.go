@@ -87,7 +87,7 @@ func TestRunSeesItsOwnWrites(t *testing.T) {
 		doctor := radiologist
 		doctor.ClinicRole = "Doctor"
 		for i := range 2 {
-			_, err = clinic.Change(t.Context(), everyone[i], Change{Profile: doctor})
+			_, err = clinic.Change(t.Context(), everyone[i], Change{Profile: doctor, Fields: []string{"clinic_role"}})
 			f.check(err)
 			outcome, err := clinic.Remove(t.Context(), everyone[i+2], Removal{Email: address(i + 2)})
 			f.check(errors.Join(err, outcome.Warning))

@@ -11,12 +11,18 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
-const (
-	// An interrupted run gets this long to undo a reactivation.
-	undoGrace = 5 * time.Second
-	// anyAddress is for a user whom Terraform already knows by their ID.
-	anyAddress = ""
-)
+// An interrupted run gets this long to undo a reactivation.
+const undoGrace = 5 * time.Second
+
+// reactivation gives a user their access back, with a profile.
+type reactivation struct {
+	user    directory.Person
+	profile profile.Profile
+	// requiredAddress, if set, must still be the user's: it may belong to someone new by now.
+	requiredAddress string
+	// hadAccess says that they had access when the run began, so a failure must not deactivate them.
+	hadAccess bool
+}
 
 // newerAccess finds access that an address has been given since its user was
 // deactivated, as by a run that was killed. A reactivation would leave it untracked.
@@ -30,50 +36,57 @@ func (w writer) newerAccess(ctx context.Context, user directory.Person, address 
 	return directory.Person{}, false, err
 }
 
-// reactivate gives a user their access back, with the wanted profile, provided
-// that they still have the address. If it fails, it deactivates them again.
-func (w writer) reactivate(ctx context.Context, user directory.Person, want profile.Profile, address string) (Outcome, error) {
-	err := w.api.Reactivate(ctx, user.UserID)
+// reactivate leaves a user tracked with the profile, or else as they were.
+func (w writer) reactivate(ctx context.Context, r reactivation) (Outcome, error) {
+	err := w.api.Reactivate(ctx, r.user.UserID)
 	switch {
 	case err == nil:
-		return w.editReactivated(ctx, user, want, address)
+		return w.editReactivated(ctx, r)
 	case !errors.Is(err, client.ErrUnclear):
-		return Outcome{}, fmt.Errorf("reactivating user %s: %w", user.UserID, err)
+		return Outcome{}, fmt.Errorf("reactivating user %s: %w", r.user.UserID, err)
 	}
 	// If the user was hidden and shows again, the reactivation worked.
-	if user.Status == directory.Deactivated {
-		if current, readErr := w.dir.Reread(ctx, user); readErr == nil && current.Status == directory.Accepted {
-			return w.editReactivated(ctx, user, want, address)
+	if r.user.Status == directory.Deactivated {
+		switch current, readErr := w.dir.Reread(ctx, r.user); {
+		case readErr == nil && current.Status == directory.Accepted:
+			return w.editReactivated(ctx, r)
+		case readErr == nil && r.hadAccess:
+			return Outcome{}, fmt.Errorf("reactivating user %s: %w", r.user.UserID, err)
 		}
 	}
-	return w.undoReactivation(ctx, user, err)
+	return w.abandonReactivation(ctx, r, err)
 }
 
 // editReactivated replaces the old permissions that a reactivation brings back.
-func (w writer) editReactivated(ctx context.Context, user directory.Person, want profile.Profile, address string) (Outcome, error) {
-	current, err := w.dir.Reread(ctx, user)
-	if err == nil && address != anyAddress && address != profile.Email(current.Email) {
+func (w writer) editReactivated(ctx context.Context, r reactivation) (Outcome, error) {
+	current, err := w.dir.Reread(ctx, r.user)
+	if err == nil && r.requiredAddress != "" && r.requiredAddress != profile.Email(current.Email) {
 		err = ErrAddressChanged
 	}
 	if err == nil {
-		current, err = w.edit(ctx, current, want)
+		current, err = w.edit(ctx, current, wholeProfile(r.profile))
 	}
 	if err == nil && current.Status != directory.Accepted {
 		err = errors.New("the API confirmed it, but does not show the user")
 	}
 	if err != nil {
-		return w.undoReactivation(ctx, user, err)
+		return w.abandonReactivation(ctx, r, err)
 	}
-	return tracked(current), nil
+	return Outcome{Person: current, Tracked: true, reactivated: !r.hadAccess}, nil
 }
 
-// undoReactivation always returns an error, and tracks the user only if they may still be active.
-func (w writer) undoReactivation(ctx context.Context, user directory.Person, cause error) (Outcome, error) {
+// abandonReactivation deactivates the user again, unless they had access before.
+// It always returns an error, and tracks the user if they may be active.
+func (w writer) abandonReactivation(ctx context.Context, r reactivation, cause error) (Outcome, error) {
+	user := r.user
+	user.Status = directory.Accepted
+	cause = fmt.Errorf("reactivating user %s: %w", user.UserID, cause)
+	if r.hadAccess {
+		return tracked(user), because(ErrReactivationUnfinished, cause)
+	}
+
 	ctx, release := client.WithGrace(ctx, undoGrace)
 	defer release()
-
-	cause = fmt.Errorf("reactivating user %s: %w", user.UserID, cause)
-	user.Status = directory.Accepted
 	if err := w.deactivate(ctx, user); err != nil {
 		return tracked(user), errors.Join(cause, because(ErrLeftActive, err))
 	}

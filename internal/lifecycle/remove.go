@@ -6,53 +6,69 @@ import (
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 // Removal asks for the end of one person's access.
 type Removal struct {
 	Email    string // as configured; the user may have changed theirs since
 	KeepUser bool   // leave someone who has accepted active
+	// Successor is set if the resource is being replaced, and not only destroyed.
+	Successor *Successor
+}
+
+// Successor is whom a replaced resource is configured for now. Its JSON is part of saved plans.
+type Successor struct {
+	Product profile.Product `json:"product"`
+	Email   string          `json:"email"`
 }
 
 // Remove ends a person's access, whatever their status is by now. It succeeds
 // only if Avara confirms that.
 func (c *Clinic) Remove(ctx context.Context, known directory.Person, removal Removal) (Outcome, error) {
+	var outcome Outcome
 	locked, err := c.ledger.lock(ctx, removal.Email, known.Email)
-	if err != nil {
-		return Outcome{}, err
+	if err == nil {
+		if outcome, err = c.writers[known.Product].remove(ctx, known, removal, locked); err != nil {
+			locked.noteRemovalFailed(known.Product)
+		}
+		locked.unlock()
 	}
-	defer locked.unlock()
 
-	w, current := c.writers[known.Product], known
-	if !removal.KeepUser || !known.Status.Joined() {
+	// Terraform now skips the create for the successor, whose former resource may be destroyed too.
+	if next := removal.Successor; err != nil && next != nil && !known.HasAddress(next.Email) {
+		if user, deactivated := c.ledger.noteCreateSkipped(ctx, *next); deactivated {
+			err = errors.Join(err, &StrandedError{user})
+		}
+	}
+	return outcome, err
+}
+
+func (w writer) remove(ctx context.Context, known directory.Person, removal Removal, locked entries) (_ Outcome, err error) {
+	current := known
+	if _, takenOver := locked.takeoverOf(known); !takenOver && (!removal.KeepUser || !known.Status.Joined()) {
 		if current, err = w.dir.Reread(ctx, known); err != nil {
 			return Outcome{}, err
 		}
 	}
+	if created, takenOver := locked.takeoverOf(current); takenOver {
+		return w.leaveToNewResource(ctx, known, created)
+	}
+	if locked.createFailed(known.Product) && EndsAccess(current.Status, removal) {
+		return Outcome{}, ErrStillWanted
+	}
 
 	if decideRemoval(current.Status, removal) == Revoke {
-		switch locked.claimOn(current) {
-		case takenOver:
-			return Outcome{}, nil
-		case stillWanted:
-			if current.Status.HasAccess() {
-				return Outcome{}, ErrStillWanted
-			}
-		}
 		if current, err = w.revoke(ctx, current); err != nil {
 			return Outcome{}, err
 		}
 	}
-
 	// They may have accepted just before the revoke, so decide again.
-	hadAccess := current.Status == directory.Accepted
+	removed := removedUser{
+		hadAccess: current.Status == directory.Accepted,
+		lockedOut: current.Status == directory.Deactivated && known.Status.HasAccess(),
+	}
 	if decideRemoval(current.Status, removal) == Deactivate {
-		switch locked.claimOn(current) {
-		case takenOver:
-			return Outcome{}, nil
-		case stillWanted:
-			return Outcome{}, ErrStillWanted
-		}
 		// Workaround(shared-user): the other product's removal may have deactivated them already.
 		if err := w.deactivate(ctx, current); err != nil && (!errors.Is(err, ErrNotDeactivated) || !locked.deactivated(current.UserID)) {
 			return Outcome{}, err
@@ -60,12 +76,25 @@ func (c *Clinic) Remove(ctx context.Context, known directory.Person, removal Rem
 		current.Status = directory.Deactivated
 	}
 
-	if current.Status.Joined() {
-		locked.noteRemoved(removedUser{current, hadAccess})
+	if removed.Person = current; current.Status.Joined() {
+		locked.noteRemoved(removed)
 	} else if current.Status.Lapsed() && !locked.created(known.Product) {
 		return w.warnOfOtherAccess(ctx, current)
 	}
 	return Outcome{}, nil
+}
+
+// leaveToNewResource ends the removal of someone whom a create of this run has
+// taken over. The create could not know of this resource, so if it reactivated a
+// user who was locked out behind Terraform's back, that is undone here.
+func (w writer) leaveToNewResource(ctx context.Context, known directory.Person, created creation) (Outcome, error) {
+	if !created.outcome.reactivated || !known.Status.HasAccess() || created.request.reinvites(directory.Deactivated) {
+		return Outcome{}, nil
+	}
+	if err := w.deactivate(ctx, created.outcome.Person); err != nil {
+		return Outcome{}, because(ErrLeftActive, err)
+	}
+	return Outcome{Warning: ErrLockedOut}, nil
 }
 
 // revoke ends an invitation, and returns the person as they are after that.

@@ -64,7 +64,7 @@ func TestRequestsOfAThousand(t *testing.T) {
 		// The first has accepted since the plan, and the second is pending.
 		for _, person := range []directory.Person{known[0], known[999]} {
 			_, requests = f.run(1, func(c *Clinic, _ int) (directory.Person, error) {
-				return c.Change(t.Context(), person, Change{Profile: doctor})
+				return c.Change(t.Context(), person, Change{Profile: doctor, Fields: []string{"clinic_role"}})
 			})
 			f.atMost("an edit", requests, 4)
 			_, requests = f.run(1, func(c *Clinic, _ int) (directory.Person, error) {

@@ -2,6 +2,8 @@
 // its fields, the spellings that count as one value, and what is valid.
 package profile
 
+import "slices"
+
 // Product is one of Avara's two products, as a configuration spells it.
 type Product string
 
@@ -68,4 +70,19 @@ func (p Profile) Differences(other Profile) []string {
 		}
 	}
 	return names
+}
+
+// With returns the profile with the named fields taken from another.
+func (p Profile) With(names []string, from Profile) Profile {
+	for _, field := range TextFields {
+		if slices.Contains(names, field.Name) {
+			*field.In(&p) = *field.In(&from)
+		}
+	}
+	for _, field := range FlagFields {
+		if slices.Contains(names, field.Name) {
+			*field.In(&p) = *field.In(&from)
+		}
+	}
+	return p
 }

@@ -139,8 +139,12 @@ const (
 )
 
 func takeWrites(s *sandbox.Sandbox) []string {
+	return describeWrites(s.TakeRequests())
+}
+
+func describeWrites(requests []sandbox.Request) []string {
 	var writes []string
-	for _, r := range sandbox.Writes(s.TakeRequests()) {
+	for _, r := range sandbox.Writes(requests) {
 		write := r.Method + " /" + strings.SplitN(r.Path, "/", 4)[3]
 		if write != invite {
 			write += " " + r.Body

@@ -26,7 +26,11 @@ var advice = []struct {
 	text string
 }{
 	{lifecycle.ErrLeftActive, "They may be active with their old permissions, so they are in state. Apply again, or deactivate them in Avara's dashboard."},
-	{lifecycle.ErrLeftDeactivated, "They have no access now. They are in state, and the next apply reactivates them."},
+	{lifecycle.ErrLeftDeactivated, "They have no access now. Fix the cause, and the next apply reactivates them."},
+	{lifecycle.ErrReactivationUnfinished, "They may have no access, or their old profile. They are in state: fix the cause and apply again."},
+	{lifecycle.ErrUnlisted, "The person is in state, and the next refresh fills in the rest."},
+	{lifecycle.ErrLockedOut, `To let them back in, add "deactivated" to reinvite_when. If they have left, remove the resource.`},
+	{lifecycle.ErrStillTracked, "Nothing was changed for them. Fix that resource's error, or add a moved block, and apply again."},
 	{lifecycle.ErrOtherAccess, "They have signed in through an invitation that Terraform did not track, so it leaves them alone. To end that access, use Avara's dashboard, or import them and remove them again."},
 	{lifecycle.ErrMaybeReactivated, "They may be active, and are not in state. Apply again: that prints the import block, or carries on under adopt_existing."},
 	{lifecycle.ErrInviteUnconfirmed, fmt.Sprintf("It has not been sent again. Wait %.0f seconds, then apply again. If it did go out, that apply prints the import block, or carries on under adopt_existing.", directory.ListDelay.Seconds())},
@@ -37,7 +41,7 @@ var advice = []struct {
 	{lifecycle.ErrInviteRefused, "No email was sent. Check the values against Avara's answer. If they are right and this person was once a user, Avara may be hiding their deactivated account: reactivate it in the dashboard, then import it."},
 	{lifecycle.ErrOwner, `To keep managing them, set level = "owner". To stop, first apply revoke_access_on_destroy = false, or use terraform state rm. To take their access away, first hand ownership to someone else in Avara's dashboard.`},
 	{lifecycle.ErrNotOwner, `Only Avara's dashboard can make an owner. Use "admin" or "member". Someone who already is one can be imported, or taken over with adopt_existing.`},
-	{lifecycle.ErrStillWanted, "They keep their access, and stay in state. If you renamed the resource, add a moved block. Otherwise mend the other resource's error and apply again."},
+	{lifecycle.ErrStillWanted, "They keep their access, and stay in state. If you renamed the resource, add a moved block. Otherwise fix the other resource's error and apply again."},
 	{lifecycle.ErrNotDeactivated, "They stay in state, and may still have access. The API may show a deactivated user as active, so look in Avara's dashboard: if they are deactivated there, forget them with terraform state rm."},
 	{lifecycle.ErrNotRevoked, "They stay in state, and can still accept. Apply again, or revoke the invitation in Avara's dashboard."},
 	{client.ErrNotFound, "Check base_url and any proxy, and that Avara's dashboard shows the person as pending or active. Then try again."},
@@ -49,22 +53,43 @@ func failure(summary, who string, err error) diag.Diagnostic {
 	return diag.NewErrorDiagnostic(summary, explain(who, err))
 }
 
+// about adds a user ID to a summary. Terraform shows only the first of several
+// warnings that share a summary, so this gets each person named on the screen.
+func about(summary string, person directory.Person) string {
+	if person.UserID == "" {
+		return summary
+	}
+	return fmt.Sprintf("%s (%s)", summary, importID(person.Product, person.UserID))
+}
+
+// outcomeWarning reports a problem that did not stop a create or a destroy.
+func outcomeWarning(person directory.Person, address string, warning error) diag.Diagnostic {
+	summary := "The person may still have access"
+	switch {
+	case errors.Is(warning, lifecycle.ErrUnlisted):
+		summary = "Invitation ID not known yet"
+	case errors.Is(warning, lifecycle.ErrLockedOut):
+		summary = "A user stays deactivated"
+	}
+	return diag.NewWarningDiagnostic(about(summary, person), explain(address, warning))
+}
+
 func explain(who string, err error) string {
 	return fmt.Sprintf("%s: %s.\n\n%s", who, strings.TrimSuffix(err.Error(), "."), adviceFor(err))
 }
 
 func adviceFor(err error) string {
 	if exists, ok := errors.AsType[*lifecycle.ExistsError](err); ok {
-		intro := "No email was sent. To manage them, set adopt_existing = true, or paste"
-		switch {
+		text := "No email is sent. " + importAdvice(exists.Person)
+		switch block := pasteImportBlock(exists.Person); {
 		case errors.Is(err, lifecycle.ErrAddressChanged):
-			intro = "No email was sent. If this is someone new, invite them in Avara's dashboard and import that invitation. If it is the same person, paste"
+			text = "No email is sent. If this is someone new, invite them in Avara's dashboard and import that invitation. If it is the same person, " + block
 		case errors.Is(err, lifecycle.ErrNewerAccess):
-			intro = "Nobody was reactivated. To manage the newer access, forget this resource with terraform state rm and paste"
+			text = "Nobody was reactivated. To manage the newer access, forget this resource with terraform state rm and " + block
 		case errors.Is(err, lifecycle.ErrMaybeReactivated):
-			intro = "They may be active with their old permissions, and are not in state. To manage them, set adopt_existing = true, or paste"
+			text = "They may be active with their old permissions, and are not in state. " + importAdvice(exists.Person)
 		}
-		return intro + " this, with the resource's name:\n\n" + importBlock(exists.Person) + "\n\nIf you renamed the resource, add a moved block instead."
+		return text + "\n\nIf you renamed the resource, add a moved block instead."
 	}
 	for _, entry := range advice {
 		if errors.Is(err, entry.err) {
@@ -77,17 +102,25 @@ func adviceFor(err error) string {
 	return "It is safe to try again. If it keeps failing, check base_url, the network and any proxy."
 }
 
-// importBlock is indented so that Terraform does not wrap it.
-func importBlock(person directory.Person) string {
-	id := cmp.Or(person.InvitationID, person.UserID)
-	if person.Product != profile.Viewer {
-		id = string(person.Product) + "/" + id
+func importID(product profile.Product, id string) string {
+	if product == profile.Viewer {
+		return id
 	}
-	return fmt.Sprintf("  import {\n    to = avara_invitation.NAME\n    id = %q\n  }", id)
+	return string(product) + "/" + id
 }
 
-// standing says how someone has lapsed.
-func standing(address string, status directory.Status) string {
+func importAdvice(person directory.Person) string {
+	return "To manage them, set adopt_existing = true, or " + pasteImportBlock(person)
+}
+
+// pasteImportBlock indents the block so that Terraform does not wrap it.
+func pasteImportBlock(person directory.Person) string {
+	id := importID(person.Product, cmp.Or(person.InvitationID, person.UserID))
+	return fmt.Sprintf("paste this, with the resource's name:\n\n  import {\n    to = avara_invitation.NAME\n    id = %q\n  }", id)
+}
+
+// describeLapse says how someone's access has ended.
+func describeLapse(address string, status directory.Status) string {
 	switch status {
 	case directory.Deactivated:
 		return "The user " + address + " has been deactivated"

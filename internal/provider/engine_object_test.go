@@ -3,10 +3,13 @@ package provider
 import (
 	"context"
 	"maps"
+	"slices"
 	"sync"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 var schemas = sync.OnceValue(func() *tfprotov6.GetProviderSchemaResponse {
@@ -74,6 +77,18 @@ func (o object) get(name string) string {
 		_ = value.As(&text)
 	}
 	return text
+}
+
+func (o object) address() string {
+	return profile.Email(o.get("email"))
+}
+
+func (o object) reinvites(status string) bool {
+	var statuses []tftypes.Value
+	if value, ok := o["reinvite_when"]; ok {
+		_ = value.As(&statuses)
+	}
+	return slices.ContainsFunc(statuses, tftypes.NewValue(tftypes.String, status).Equal)
 }
 
 func (o object) is(name string) bool {

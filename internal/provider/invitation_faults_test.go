@@ -9,7 +9,10 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
-const createFirst = `lifecycle { create_before_destroy = true }`
+const (
+	createFirst = `lifecycle { create_before_destroy = true }`
+	surveys     = 2 // the plan's and the apply's
+)
 
 func TestAccInvitation_lostReply(t *testing.T) {
 	c := newClinic(t, sandbox.Readings{SecondInvitation: true})
@@ -21,7 +24,7 @@ func TestAccInvitation_lostReplyAndNoLookup(t *testing.T) {
 	c := newClinic(t, sandbox.Readings{SecondInvitation: true})
 	c.Inject(
 		sandbox.Fault{Route: sandbox.Invite, Reply: sandbox.Outage, After: true},
-		sandbox.Fault{Route: sandbox.ListInvitations, Reply: sandbox.Outage, Skip: 1},
+		sandbox.Fault{Route: sandbox.ListInvitations, Reply: sandbox.Outage, Skip: surveys},
 	)
 	c.run(
 		resource.TestStep{Config: invitation(), ExpectError: says("may or may not have been sent", "Wait 30 seconds")},
@@ -32,7 +35,7 @@ func TestAccInvitation_lostReplyAndNoLookup(t *testing.T) {
 
 func TestAccInvitation_failedLookup(t *testing.T) {
 	c := newClinic(t, sandbox.Readings{SecondInvitation: true})
-	c.Inject(sandbox.Fault{Route: sandbox.ListInvitations, Reply: sandbox.Outage, Skip: 1, Times: 1})
+	c.Inject(sandbox.Fault{Route: sandbox.ListInvitations, Reply: sandbox.Outage, Skip: surveys, Times: 1})
 	c.run(
 		resource.TestStep{Config: invitation(), ConfigStateChecks: expect(lacks("id"), has("status", "sent"))},
 		resource.TestStep{

@@ -47,13 +47,15 @@ func (r *invitationResource) ImportState(ctx context.Context, req resource.Impor
 // and invites nobody again whose invitation lapsed long ago.
 func importedModel(person directory.Person) invitationModel {
 	reinviteWhen := slices.DeleteFunc(slices.Clone(defaultReinviteWhen), func(s directory.Status) bool { return s == person.Status })
-	return invitationModel{
+	model := invitationModel{
 		personModel:           newPersonModel(person),
 		ReinviteWhen:          statusSet(reinviteWhen),
 		RevokeAccessOnDestroy: types.BoolValue(true),
 		AdoptExisting:         types.BoolValue(false),
 		AllowUnlistedRole:     types.BoolValue(!profile.IsListedRole(person.Profile.ClinicRole)),
 	}
+	model.IfReplaced = model.ifReplaced()
+	return model
 }
 
 func parseImportID(id string) (profile.Product, directory.Ref, error) {

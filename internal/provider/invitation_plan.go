@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
@@ -25,7 +24,7 @@ func (r *invitationResource) ModifyPlan(ctx context.Context, req resource.Modify
 		return
 	}
 	if req.Plan.Raw.IsNull() {
-		r.planRemoval(&state, known, &resp.Diagnostics)
+		r.planRemoval(ctx, &state, known, &resp.Diagnostics)
 		return
 	}
 
@@ -36,9 +35,9 @@ func (r *invitationResource) ModifyPlan(ctx context.Context, req resource.Modify
 			return
 		}
 	}
-	proposed := plan.personModel
+	proposed, proposedIfReplaced := plan.personModel, plan.IfReplaced
 	r.claims.address(&plan, false, &resp.Diagnostics)
-	saveMemo(ctx, resp.Private, known.Memo, &resp.Diagnostics) // planCreate looks for it
+	savePrivate(ctx, resp.Private, memoKey, known.Memo, &resp.Diagnostics) // planCreate looks for it
 
 	plan.recordModel = state.recordModel
 	plan.keepSpellings(&state.profileModel)
@@ -47,32 +46,21 @@ func (r *invitationResource) ModifyPlan(ctx context.Context, req resource.Modify
 	}
 
 	if resp.RequiresReplace = replacements(&plan, &state, known); len(resp.RequiresReplace) > 0 {
-		r.planRemoval(&state, known, &resp.Diagnostics)
-		if plan.Email.IsUnknown() || plan.Product.IsUnknown() {
-			resp.Diagnostics.AddWarning("An unknown value replaces the resource", state.address()+
-				": email or product is unknown until apply, so they are removed and given access anew even if it turns out the same. "+
-				"To avoid that, first apply what the value depends on, with -target.")
-		}
+		r.planRemoval(ctx, &state, known, &resp.Diagnostics)
 	} else {
 		r.claims.keep(known, &resp.Diagnostics)
-		planUpdate(&plan, &state, resp)
+		planUpdate(&plan, &state, known, resp)
 	}
-	if plan.personModel != proposed {
-		resp.Diagnostics.Append(resp.Plan.Set(ctx, &plan)...)
+	if len(resp.RequiresReplace) > 0 {
+		savePrivate(ctx, resp.Private, successorKey, &lifecycle.Successor{Product: productOf(plan.Product), Email: plan.address()}, &resp.Diagnostics)
+		r.planAccess(ctx, &plan, &resp.Diagnostics)
 	}
-}
 
-func (r *invitationResource) planCreate(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	var plan invitationModel
-	if resp.Diagnostics.Append(req.Plan.Get(ctx, &plan)...); resp.Diagnostics.HasError() {
-		return
+	if plan.IfReplaced = plan.ifReplaced(); plan.IfReplaced == state.ifReplaced() {
+		plan.IfReplaced = state.IfReplaced // as an older release wrote it, if at all
 	}
-	// Terraform plans a replacement twice, and passes private state from the first to the second.
-	if replacement := loadMemo(ctx, req.Private, &resp.Diagnostics).Email != ""; !replacement {
-		r.claims.address(&plan, true, &resp.Diagnostics)
-	}
-	if plan.profile().IsOwner() && plan.AdoptExisting.Equal(types.BoolValue(false)) {
-		resp.Diagnostics.AddAttributeError(path.Root("level"), "Not an owner", explain(plan.address(), lifecycle.ErrNotOwner))
+	if plan.personModel != proposed || plan.IfReplaced != proposedIfReplaced {
+		resp.Diagnostics.Append(resp.Plan.Set(ctx, &plan)...)
 	}
 }
 
@@ -88,80 +76,65 @@ func replacements(plan, state *invitationModel, known directory.Person) path.Pat
 	return paths
 }
 
-func planUpdate(plan, state *invitationModel, resp *resource.ModifyPlanResponse) {
-	status := state.status()
-	if len(plan.unknown()) > 0 || len(plan.profile().Differences(state.profile())) > 0 {
+// plannedChange is all that Update may write.
+func plannedChange(plan, state *invitationModel) lifecycle.Change {
+	return lifecycle.Change{
+		Profile:    plan.profile(),
+		Fields:     plan.profile().Differences(state.profile()),
+		Reactivate: state.status() == directory.Deactivated && plan.status() == directory.Accepted,
+	}
+}
+
+func planUpdate(plan, state *invitationModel, known directory.Person, resp *resource.ModifyPlanResponse) {
+	if len(plan.unknown()) > 0 || len(plannedChange(plan, state).Fields) > 0 {
 		planEdit(&plan.recordModel)
 	}
-	if !status.Lapsed() {
+	status := state.status()
+	if status.HasAccess() {
 		// Only a warning: the dashboard can cause this, and a failed plan would hold up everyone else.
 		if err := lifecycle.CheckLevel(state.profile(), plan.profile()); err != nil && !plan.Level.IsUnknown() {
-			resp.Diagnostics.AddAttributeWarning(path.Root("level"), "Ownership cannot change here: the apply will fail", explain(plan.address(), err))
+			resp.Diagnostics.AddAttributeWarning(path.Root("level"), about("Ownership cannot change here: the apply will fail", known), explain(plan.address(), err))
 		}
 		return
 	}
 
-	why := standing(state.address(), status)
+	lapse := describeLapse(state.address(), status)
 	switch {
 	case hasUnknown(plan.ReinviteWhen):
 		resp.Diagnostics.AddAttributeError(path.Root("reinvite_when"), "reinvite_when not known yet",
-			why+", so this plan depends on reinvite_when, which is unknown until apply. Give it a known value.")
+			lapse+", so this plan depends on reinvite_when, which is unknown until apply. Give it a known value.")
 	case !plan.reinvites(status):
 		resp.Diagnostics.AddWarning("No access: "+string(status), fmt.Sprintf(
-			"%s. Terraform leaves it so, and keeps any edit in state only. To give them access again, add %q to reinvite_when. If they have left, remove the resource.", why, status))
-	case status == directory.Deactivated:
-		plan.Status = types.StringValue(string(directory.Accepted))
-		resp.Diagnostics.AddWarning("A user will be reactivated", fmt.Sprintf("%s, and reinvite_when holds %q.", why, status))
+			"%s. Terraform leaves it that way, and keeps any edit in state only. To give them access again, add %q to reinvite_when. If they have left, remove the resource.", lapse, status))
 	default:
-		plan.Status = types.StringUnknown()
-		resp.RequiresReplace.Append(path.Root("status"))
-		resp.Diagnostics.AddWarning("A new invitation will be sent", fmt.Sprintf("%s, and reinvite_when holds %q.", why, status))
+		planReturn(plan, known, fmt.Sprintf("%s, and reinvite_when holds %q.", lapse, status), resp)
 	}
 }
 
-// planEdit leaves unknown only what an edit, or an answer before the apply, can change.
-func planEdit(record *recordModel) {
-	if !record.status().Joined() {
-		record.UpdatedAt = types.StringUnknown()
-		if record.ID.IsNull() {
-			userID := record.UserID
-			for _, attribute := range record.attributes() {
-				*attribute = types.StringUnknown()
-			}
-			record.UserID = userID
-		}
-	}
-	record.Status = types.StringUnknown()
-}
-
-func (r *invitationResource) planRemoval(state *invitationModel, known directory.Person, diags *diag.Diagnostics) {
-	if known.Status.Lapsed() {
+// planReturn plans access for someone in state who has none.
+func planReturn(plan *invitationModel, known directory.Person, why string, resp *resource.ModifyPlanResponse) {
+	if known.Status == directory.Deactivated {
+		plan.Status = types.StringValue(string(directory.Accepted))
+		resp.Diagnostics.AddWarning(about("A user will be reactivated", known), why+" They get the configured profile, and no email.")
 		return
 	}
-	warnOfRemoval(state, diags)
-	if known.Status != directory.Accepted || !state.keepsUser() {
-		r.claims.remove(known, diags)
-	}
+	plan.Status = types.StringUnknown()
+	resp.RequiresReplace.Append(path.Root("status"))
+	resp.Diagnostics.AddWarning(about("A new invitation will be sent", known), why)
 }
 
-func warnOfRemoval(state *invitationModel, diags *diag.Diagnostics) {
-	switch {
-	case state.status() != directory.Accepted:
-		// Older Terraform plans the destroy of a removed resource before it refreshes it.
-		otherwise := "they are deactivated instead"
-		if state.keepsUser() {
-			otherwise = "they stay active, as revoke_access_on_destroy is false"
+// planEdit leaves unknown only what an edit can change. If the status changes
+// before the apply, the next refresh shows it.
+func planEdit(record *recordModel) {
+	if record.status().Joined() {
+		return
+	}
+	record.UpdatedAt = types.StringUnknown()
+	if record.ID.IsNull() {
+		userID, status := record.UserID, record.Status
+		for _, attribute := range record.attributes() {
+			*attribute = types.StringUnknown()
 		}
-		diags.AddWarning("Access will be removed",
-			fmt.Sprintf("The invitation to %s will be revoked. If they have accepted it by then, %s.", state.address(), otherwise))
-	case state.keepsUser():
-		diags.AddWarning("A user will keep their access",
-			state.address()+" has accepted and revoke_access_on_destroy is false, so they stay active and Terraform stops tracking them.")
-	case state.profile().IsOwner():
-		diags.AddWarning("An owner cannot be deactivated: the apply will fail", explain(state.address(), lifecycle.ErrOwner))
-	default:
-		diags.AddWarning("A user will be deactivated",
-			state.address()+" has accepted, and loses access when this is applied. Their data is kept. "+
-				"To leave them active, first apply revoke_access_on_destroy = false. If you only renamed the resource, add a moved block.")
+		record.UserID, record.Status = userID, status
 	}
 }

@@ -77,7 +77,7 @@ func TestUnlistedInvitationIsNotTakenForAnAcceptance(t *testing.T) {
 	config := slowLists
 	config.InviteesListed = true
 	runScenario(t, config, func(t *testing.T, s *scenario) {
-		s.Inject(sandbox.Fault{Route: sandbox.ListInvitations, Reply: sandbox.Forbidden, Skip: 1, Times: 1})
+		s.Inject(sandbox.Fault{Route: sandbox.ListInvitations, Reply: sandbox.Forbidden, Skip: surveys, Times: 1})
 		s.mustApply(s.configs)
 		clear(s.state) // as after a hard kill
 		s.mustApply(map[string]object{"ada": person(ada).flag("adopt_existing", true)})

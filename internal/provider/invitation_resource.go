@@ -34,23 +34,22 @@ func (r *invitationResource) Create(ctx context.Context, req resource.CreateRequ
 		return
 	}
 
-	outcome, err := r.clinic.Create(ctx, lifecycle.Request{Product: productOf(plan.Product), Email: plan.address(), Profile: plan.profile(), Adopt: plan.AdoptExisting.ValueBool()})
+	outcome, err := r.clinic.Create(ctx, plan.request())
 	person := outcome.Person
 	if outcome.Tracked {
 		plan.fill(person)
 		plan.save(ctx, person.Memo, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
 	}
 
-	// Once the email has gone, an error would taint the resource and so send another.
+	// Once the email has gone out, an error would taint the resource and so send another.
 	switch {
-	case outcome.Warning != nil:
-		resp.Diagnostics.AddWarning("Invitation ID not known yet",
-			fmt.Sprintf("%s: %s. The person is in state, and the next refresh fills in the rest.", plan.address(), outcome.Warning))
 	case err != nil:
 		resp.Diagnostics.Append(failure("Cannot give access", plan.address(), err))
-	default:
+	case outcome.Warning != nil:
+		resp.Diagnostics.Append(outcomeWarning(person, plan.address(), outcome.Warning))
+	case person.Status.HasAccess():
 		if err := lifecycle.CheckStored(person, plan.profile()); err != nil {
-			resp.Diagnostics.AddWarning("Profile not stored as sent",
+			resp.Diagnostics.AddWarning(about("Profile not stored as sent", person),
 				fmt.Sprintf("%s: %s. The next plan shows the difference.", plan.address(), err))
 		}
 	}
@@ -75,13 +74,16 @@ func (r *invitationResource) Read(ctx context.Context, req resource.ReadRequest,
 		resp.Diagnostics.Append(failure("Cannot refresh access", state.address(), err))
 	case person.Status == directory.Uninvited:
 		resp.State.RemoveResource(ctx)
+		// Terraform passes private state on to the plan, where a memo would make the create look like a replacement.
+		resp.Diagnostics.Append(resp.Private.SetKey(ctx, memoKey, nil)...)
 	default:
 		// Setting state is a large share of a refresh, and most change nothing.
-		before := state.personModel
-		if state.observe(person); state.personModel != before {
+		before, beforeIfReplaced := state.personModel, state.IfReplaced
+		state.observe(person)
+		if state.IfReplaced = state.ifReplaced(); state.personModel != before || state.IfReplaced != beforeIfReplaced {
 			resp.Diagnostics.Append(resp.State.Set(ctx, &state)...)
 		}
-		saveMemo(ctx, resp.Private, person.Memo, &resp.Diagnostics)
+		savePrivate(ctx, resp.Private, memoKey, person.Memo, &resp.Diagnostics)
 	}
 }
 
@@ -94,22 +96,20 @@ func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequ
 		return
 	}
 
-	change := lifecycle.Change{Profile: plan.profile(), Reactivate: plan.reinvites(directory.Deactivated)}
-	edited := len(change.Profile.Differences(state.profile())) > 0
-	if edited || change.Reactivate && person.Status == directory.Deactivated {
+	if change := plannedChange(&plan, &state); len(change.Fields) > 0 || change.Reactivate {
 		known := person
 		var err error
 		switch person, err = r.clinic.Change(ctx, known, change); {
-		case person.Status == directory.Uninvited:
-			resp.Diagnostics.AddWarning(editInStateOnly, plan.address()+": the invitation is gone, and nobody accepted it. The next plan invites them again.")
-			person = known
 		case err != nil:
 			resp.Diagnostics.Append(failure("Cannot change access", plan.address(), err))
 			state.observe(person)
+			state.IfReplaced = state.ifReplaced()
 			plan = state
+		case person.Status == directory.Uninvited:
+			resp.Diagnostics.AddWarning(about(editInStateOnly, known), plan.address()+": the invitation is gone, and nobody accepted it. The next plan invites them again.")
 		case person.Status.Lapsed():
-			resp.Diagnostics.AddWarning(editInStateOnly,
-				fmt.Sprintf("%s, so Avara cannot take the edit. It applies if Terraform gives them access again.", standing(plan.address(), person.Status)))
+			resp.Diagnostics.AddWarning(about(editInStateOnly, known),
+				fmt.Sprintf("%s, so Avara cannot take the edit. It applies if Terraform gives them access again.", describeLapse(plan.address(), person.Status)))
 		}
 	}
 	plan.fill(person)
@@ -122,22 +122,31 @@ func (r *invitationResource) Delete(ctx context.Context, req resource.DeleteRequ
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	switch outcome, err := r.clinic.Remove(ctx, known, lifecycle.Removal{Email: state.address(), KeepUser: state.keepsUser()}); {
-	case outcome.Warning != nil:
-		resp.Diagnostics.AddWarning("The person may still have access", explain(state.address(), outcome.Warning))
+	removal := state.removal()
+	removal.Successor = loadPrivate[*lifecycle.Successor](ctx, req.Private, successorKey, &resp.Diagnostics)
+	if removal.Successor != nil {
+		resp.Diagnostics.Append(resp.Private.SetKey(ctx, successorKey, nil)...) // A failed Delete leaves its private state behind.
+	}
+
+	switch outcome, err := r.clinic.Remove(ctx, known, removal); {
 	case err != nil:
 		resp.Diagnostics.Append(failure("Access not removed", state.address(), err))
+	case outcome.Warning != nil:
+		resp.Diagnostics.Append(outcomeWarning(known, state.address(), outcome.Warning))
 	}
 }
 
 func loadState(ctx context.Context, state tfsdk.State, private privateState, diags *diag.Diagnostics) (invitationModel, directory.Person) {
 	var model invitationModel
 	diags.Append(state.Get(ctx, &model)...)
-	return model, model.person(loadMemo(ctx, private, diags))
+	return model, model.person(loadPrivate[directory.Memo](ctx, private, memoKey, diags))
 }
 
 func (m *invitationModel) save(ctx context.Context, memo directory.Memo, state *tfsdk.State, identity *tfsdk.ResourceIdentity, private privateState, diags *diag.Diagnostics) {
+	if m.IfReplaced.IsUnknown() {
+		m.IfReplaced = m.ifReplaced()
+	}
 	diags.Append(state.Set(ctx, m)...)
 	diags.Append(identity.Set(ctx, m.identity())...)
-	saveMemo(ctx, private, memo, diags)
+	savePrivate(ctx, private, memoKey, memo, diags)
 }

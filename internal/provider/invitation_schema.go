@@ -14,6 +14,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
@@ -22,10 +23,11 @@ var defaultReinviteWhen = []directory.Status{directory.Expired, directory.Revoke
 
 type invitationModel struct {
 	personModel
-	ReinviteWhen          types.Set  `tfsdk:"reinvite_when"`
-	RevokeAccessOnDestroy types.Bool `tfsdk:"revoke_access_on_destroy"`
-	AdoptExisting         types.Bool `tfsdk:"adopt_existing"`
-	AllowUnlistedRole     types.Bool `tfsdk:"allow_unlisted_role"`
+	ReinviteWhen          types.Set    `tfsdk:"reinvite_when"`
+	RevokeAccessOnDestroy types.Bool   `tfsdk:"revoke_access_on_destroy"`
+	AdoptExisting         types.Bool   `tfsdk:"adopt_existing"`
+	AllowUnlistedRole     types.Bool   `tfsdk:"allow_unlisted_role"`
+	IfReplaced            types.String `tfsdk:"if_replaced"`
 }
 
 type identityModel struct {
@@ -44,6 +46,17 @@ func (m *invitationModel) reinvites(status directory.Status) bool {
 // keepsUser reports whether a destroy leaves someone who has accepted active.
 func (m *invitationModel) keepsUser() bool {
 	return m.RevokeAccessOnDestroy.Equal(types.BoolValue(false))
+}
+
+func (m *invitationModel) request() lifecycle.Request {
+	return lifecycle.Request{
+		Product: productOf(m.Product), Email: m.address(), Profile: m.profile(),
+		Adopt: m.AdoptExisting.ValueBool(), ReinviteWhen: statusesOf(m.ReinviteWhen.Elements()),
+	}
+}
+
+func (m *invitationModel) removal() lifecycle.Removal {
+	return lifecycle.Removal{Email: m.address(), KeepUser: m.keepsUser()}
 }
 
 func (*invitationResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
@@ -75,6 +88,10 @@ func (*invitationResource) Schema(_ context.Context, _ resource.SchemaRequest, r
 			"Whether a create takes over a pending invitation or a user with this address, instead of failing."),
 		"allow_unlisted_role": flagArgument(false,
 			"Whether to let through a `clinic_role` that Avara added after this release, or has retired."),
+		"if_replaced": schema.StringAttribute{
+			MarkdownDescription: "What replacing the resource, as with `-replace`, would do to the person. It is there to be read in that plan, and its wording may change.",
+			Computed:            true,
+		},
 	}
 	for _, field := range profile.TextFields {
 		attributes[field.Name] = textArgument(field)

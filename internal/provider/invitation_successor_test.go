@@ -54,7 +54,7 @@ func TestFailedSearchForNewerAccessKeepsTheUserInState(t *testing.T) {
 	runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
 		s.parallelism = 1
 		s.hire(sandbox.Accept, sandbox.Deactivate)
-		changes := s.plan(t.Context(), map[string]object{"renamed": person(ada)}).changes
+		changes := s.plan(t.Context(), map[string]object{"renamed": person(ada).reinviteWhen("deactivated")}).changes
 		// The first listing is the destroy's check of the clinic.
 		s.Inject(sandbox.Fault{Route: sandbox.ListInvitations, Reply: sandbox.Outage, Skip: 1})
 		wantText(t, s.apply(t.Context(), changes).errorText(), "Cannot give access", "the next apply reactivates them")

@@ -2,7 +2,9 @@ package provider
 
 import (
 	"fmt"
+	"maps"
 	"net/http"
+	"slices"
 	"strings"
 	"time"
 
@@ -34,7 +36,6 @@ func drawReadings(t *rapid.T) sandbox.Readings {
 	}
 }
 
-// newName returns a resource name that starts with the address.
 func (w *world) newName(email string) string {
 	w.renames++
 	return fmt.Sprintf("%s#%d", email, w.renames)
@@ -53,7 +54,7 @@ func (w *world) editConfig() {
 		w.hire(email)
 		return
 	}
-	switch pick(w.T, "edit", "permission", "remove", "middle name", "respell", "reinvite_when", "rename") {
+	switch pick(w.T, "edit", "permission", "remove", "middle name", "respell", "reinvite_when", "rename", "shift") {
 	case "permission":
 		w.configs[name] = config.flag("can_manage_studies", !config.is("can_manage_studies"))
 	case "remove":
@@ -69,7 +70,18 @@ func (w *world) editConfig() {
 	case "rename":
 		delete(w.configs, name)
 		w.configs[w.newName(email)] = config
+	case "shift":
+		w.shift(name)
 	}
+}
+
+// shift takes someone out of what might be a count list, so that everyone after them moves up.
+func (w *world) shift(removed string) {
+	names := slices.Sorted(maps.Keys(w.configs))
+	for i := slices.Index(names, removed); i+1 < len(names); i++ {
+		w.configs[names[i]] = w.configs[names[i+1]]
+	}
+	delete(w.configs, names[len(names)-1])
 }
 
 func (w *world) outsideEvent() {
@@ -87,6 +99,7 @@ func (w *world) outsideEvent() {
 		check(w, w.sandbox.Edit(w.product, email, `{"canManageStudies": true, "middleName": "Dashboard"}`))
 	} else {
 		check(w, w.sandbox.Trigger(w.product, email, event))
+		w.lockedOut[email] = event == sandbox.Deactivate
 	}
 }
 

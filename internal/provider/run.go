@@ -17,6 +17,8 @@ import (
 type run struct {
 	clinic *lifecycle.Clinic // nil while the key or the base URL is unknown
 	claims *planClaims
+	moves  *planMoves
+	reads  *planReads
 }
 
 func (r *run) connected() bool {

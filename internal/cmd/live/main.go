@@ -98,7 +98,7 @@ func (t *trial) exercise(ctx context.Context) error {
 	edited := trialProfile
 	edited.MiddleName, edited.CanManageStudies = "Live", true
 	for _, want := range []profile.Profile{edited, trialProfile} {
-		if person, err = t.newRun().Change(ctx, person, lifecycle.Change{Profile: want}); err != nil {
+		if person, err = t.newRun().Change(ctx, person, lifecycle.Change{Profile: want, Fields: person.Profile.Differences(want)}); err != nil {
 			return fmt.Errorf("update: %w", err)
 		}
 	}

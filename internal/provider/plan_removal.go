@@ -1,0 +1,63 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+)
+
+// planRemoval plans the destroy of a resource, or the destroy half of its replacement by another address or product.
+func (r *invitationResource) planRemoval(ctx context.Context, state *invitationModel, known directory.Person, diags *diag.Diagnostics) {
+	if known.Status.HasAccess() {
+		warnOfRemoval(state, known, diags)
+		if lifecycle.EndsAccess(known.Status, state.removal()) {
+			r.claims.remove(known, diags)
+		}
+	}
+	r.checkHandovers(ctx, r.moves.addOutgoing(outgoing{known, state.removal()}), diags)
+}
+
+// warnOfRemoval lets Terraform merge the usual warnings, as the plan lists each removal anyway.
+func warnOfRemoval(state *invitationModel, known directory.Person, diags *diag.Diagnostics) {
+	switch {
+	case state.status() != directory.Accepted:
+		otherwise := "they are deactivated instead"
+		if state.keepsUser() {
+			otherwise = "they stay active, as revoke_access_on_destroy is false"
+		}
+		diags.AddWarning("Access will be removed",
+			fmt.Sprintf("The invitation to %s will be revoked. If they have accepted it by then, %s.", state.address(), otherwise))
+	case state.keepsUser():
+		diags.AddWarning(about("A user will keep their access", known),
+			state.address()+" has accepted and revoke_access_on_destroy is false, so they stay active and Terraform stops tracking them.")
+	case state.profile().IsOwner():
+		diags.AddWarning(about("An owner cannot be deactivated: the apply will fail", known), explain(state.address(), lifecycle.ErrOwner))
+	default:
+		diags.AddWarning("A user will be deactivated",
+			state.address()+" has accepted, and loses access when this is applied. Their data is kept. "+
+				"To leave them active, first apply revoke_access_on_destroy = false. If you only renamed the resource, add a moved block.")
+	}
+}
+
+// checkHandovers fails the plan if a person cannot safely pass from one resource to another.
+func (r *invitationResource) checkHandovers(ctx context.Context, handovers []handover, diags *diag.Diagnostics) {
+	for _, h := range handovers {
+		err := lifecycle.CheckHandover(r.current(ctx, h.from.person), h.from.removal, h.to.request, h.to.found)
+		switch {
+		case err == nil:
+		case h.to.unknownEmail || h.to.unknownProduct:
+			diags.AddError("A person may change resource", fmt.Sprintf(
+				"This plan destroys the resource of %s, and creates one whose email or product is unknown until apply. If that is the same person, %s.\n\n"+
+					"Nothing was changed. First apply what the value depends on, with -target, and then plan again.", h.from.removal.Email, err))
+		default:
+			diags.AddError("A person would change resource", fmt.Sprintf(
+				"This plan destroys one resource for %s and creates another, so %s.\n\n"+
+					"Nothing was changed. Add a moved block from the old resource to the new one. "+
+					"If the people are in a count list, use for_each keyed by address instead, with a moved block for each person.", h.from.removal.Email, err))
+		}
+	}
+}
