@@ -52,11 +52,23 @@ func New(config Config) (*Client, error) {
 	config.BaseURL = strings.TrimRight(config.BaseURL, "/")
 	config.Timeout = cmp.Or(config.Timeout, DefaultTimeout)
 	if config.Transport == nil {
-		transport := cleanhttp.DefaultPooledTransport()
-		transport.MaxIdleConnsPerHost = transport.MaxIdleConns
-		config.Transport = transport
+		config.Transport = newTransport()
 	}
 	return &Client{config: config, pacer: newPacer(config.RequestsPerSecond)}, nil
+}
+
+// newTransport takes its proxy from HTTPS_PROXY and NO_PROXY, and trusts the system's CAs.
+func newTransport() *http.Transport {
+	transport := cleanhttp.DefaultPooledTransport()
+	transport.MaxIdleConnsPerHost = transport.MaxIdleConns
+	// net/http would report only the status text, which reads as if Avara had sent it.
+	transport.OnProxyConnectResponse = func(_ context.Context, proxy *url.URL, _ *http.Request, resp *http.Response) error {
+		if resp.StatusCode != http.StatusOK {
+			return fmt.Errorf("the proxy at %s refused the connection with HTTP %s; check HTTPS_PROXY", proxy.Host, resp.Status)
+		}
+		return nil
+	}
+	return transport
 }
 
 // CheckBaseURL says why the key must not be sent to this URL. It never repeats

@@ -1,18 +1,12 @@
 package client
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"crypto/tls"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
-	"net"
 	"net/http"
-	"net/url"
-	"slices"
 	"strings"
 	"time"
 
@@ -23,8 +17,8 @@ import (
 const (
 	maxReplyBytes = 8 << 20
 
-	// An interrupted invite gets this long to finish, as its reply is the only
-	// record of an email that has gone out.
+	// An interrupted invite gets this long to finish, because its reply is the
+	// only record that an email was sent.
 	inviteGrace = 5 * time.Second
 )
 
@@ -39,7 +33,7 @@ type exchange struct {
 	status   int // of the last attempt
 	header   http.Header
 	body     []byte
-	unclear  bool // whether any attempt may have taken effect unseen
+	unclear  bool // whether any attempt may have taken effect without a reply that says so
 }
 
 // run returns the body of a 2xx reply.
@@ -66,7 +60,7 @@ func (e *exchange) run(ctx context.Context) ([]byte, error) {
 	return e.body, nil
 }
 
-// refuseRedirect keeps the key from being led to another host.
+// refuseRedirect keeps the API key from being sent to another host.
 func refuseRedirect(*http.Request, []*http.Request) error {
 	return http.ErrUseLastResponse
 }
@@ -74,7 +68,7 @@ func refuseRedirect(*http.Request, []*http.Request) error {
 func (e *exchange) build(ctx context.Context) (*retryablehttp.Request, error) {
 	target := e.client.config.BaseURL + e.request.path
 	if len(e.request.query) > 0 {
-		// Every server reads %20 as a space; not every one reads + so.
+		// Every server reads %20 as a space, but only some read + as one.
 		target += "?" + strings.ReplaceAll(e.request.query.Encode(), "+", "%20")
 	}
 	req, err := retryablehttp.NewRequestWithContext(ctx, e.request.method, target, nil)
@@ -95,8 +89,8 @@ func (e *exchange) build(ctx context.Context) (*retryablehttp.Request, error) {
 	return req, req.SetBody(body)
 }
 
-// RoundTrip makes one attempt. It reads the whole reply, so that one that
-// breaks off is retried like any other connection error.
+// RoundTrip makes one attempt. It reads the whole reply, so that a truncated
+// one is retried like any other connection error.
 func (e *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
 	e.status, e.header, e.body = 0, nil, nil
 	if err := e.client.pacer.wait(req.Context()); err != nil {
@@ -104,7 +98,8 @@ func (e *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
 	}
 	e.attempts++
 	start := time.Now()
-	err := e.send(req)
+	var delivery delivery
+	err := e.send(req, &delivery)
 
 	// The query, the bodies and the error can all hold personal data.
 	tflog.Debug(req.Context(), "Avara API request", map[string]any{
@@ -116,7 +111,7 @@ func (e *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
 	})
 
 	if err != nil {
-		e.unclear = e.unclear || !neverConnected(err)
+		e.unclear = e.unclear || !delivery.neverLeft()
 		return nil, err
 	}
 	switch {
@@ -130,7 +125,7 @@ func (e *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
 	return &http.Response{StatusCode: e.status, Header: e.header, Body: http.NoBody}, nil
 }
 
-func (e *exchange) send(req *http.Request) error {
+func (e *exchange) send(req *http.Request, delivery *delivery) error {
 	ctx := req.Context()
 	if e.request.sendsEmail {
 		var release context.CancelFunc
@@ -141,7 +136,7 @@ func (e *exchange) send(req *http.Request) error {
 	ctx, cancel := context.WithTimeoutCause(ctx, timeout, fmt.Errorf("no reply within %s", timeout))
 	defer cancel()
 
-	resp, err := e.client.config.Transport.RoundTrip(req.WithContext(ctx))
+	resp, err := e.client.config.Transport.RoundTrip(delivery.follow(ctx, req))
 	if err != nil {
 		return cmp.Or(context.Cause(ctx), err)
 	}
@@ -151,7 +146,7 @@ func (e *exchange) send(req *http.Request) error {
 	e.body, err = io.ReadAll(io.LimitReader(resp.Body, maxReplyBytes+1))
 	switch {
 	case err != nil:
-		return fmt.Errorf("the reply broke off: %w", cmp.Or(context.Cause(ctx), err))
+		return fmt.Errorf("the reply was cut short: %w", cmp.Or(context.Cause(ctx), err))
 	case len(e.body) > maxReplyBytes:
 		return errReplyTooLarge
 	default:
@@ -160,75 +155,9 @@ func (e *exchange) send(req *http.Request) error {
 }
 
 // WithGrace returns a context that ends some time after its parent does, for
-// work that is worse left half done.
+// work that must not be left half done.
 func WithGrace(parent context.Context, grace time.Duration) (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancel(context.WithoutCancel(parent))
 	stop := context.AfterFunc(parent, func() { time.AfterFunc(grace, cancel) })
 	return ctx, func() { stop(); cancel() }
-}
-
-func neverConnected(err error) bool {
-	op, ok := errors.AsType[*net.OpError](err)
-	return ok && (op.Op == "dial" || op.Op == "proxyconnect") || isCertificateError(err)
-}
-
-func isCertificateError(err error) bool {
-	_, ok := errors.AsType[*tls.CertificateVerificationError](err)
-	return ok
-}
-
-func (e *exchange) failure(cause error) *Error {
-	// A url.Error repeats the query, which can hold an address.
-	if wrapped, ok := errors.AsType[*url.Error](cause); ok {
-		cause = wrapped.Err
-	}
-	failure := e.newError(cause.Error())
-	failure.cause = cause
-	return failure
-}
-
-func (e *exchange) statusError() *Error {
-	reason := cmp.Or(messageOf(e.body), http.StatusText(e.status))
-	switch {
-	case e.status/100 == 3:
-		reason = "a redirect, which is not followed; check base_url"
-	case e.isWebPage():
-		reason = "a web page, so check base_url and any proxy: " + reason
-	}
-	failure := e.newError(reason)
-	failure.refused = slices.Contains([]int{
-		http.StatusBadRequest, http.StatusNotFound, http.StatusConflict, http.StatusUnprocessableEntity,
-	}, e.status)
-	if e.header.Get(shouldRetryHeader) == "false" {
-		failure.cause = ErrDoNotRetry
-	}
-	return failure
-}
-
-// rejectReply reports a 2xx reply that the decoder would not take.
-func (e *exchange) rejectReply(cause error) *Error {
-	if _, ok := errors.AsType[declined](cause); ok {
-		failure := e.failure(cause)
-		failure.refused = true
-		return failure
-	}
-	if e.isWebPage() {
-		cause = errors.New("it is a web page")
-	}
-	e.unclear = true
-	return e.failure(fmt.Errorf("not the reply that Avara documents (%w); check base_url and any proxy", cause))
-}
-
-func (e *exchange) isWebPage() bool {
-	return bytes.HasPrefix(bytes.TrimSpace(e.body), []byte("<"))
-}
-
-func (e *exchange) newError(reason string) *Error {
-	return &Error{
-		Method:  e.request.method,
-		Path:    e.request.path,
-		Status:  e.status,
-		Reason:  readable(reason, e.client.config.APIKey),
-		unclear: e.unclear,
-	}
 }

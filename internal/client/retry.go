@@ -2,6 +2,7 @@ package client
 
 import (
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -29,7 +30,7 @@ func (e *exchange) shouldRetry(ctx context.Context, resp *http.Response, err err
 	if err != nil {
 		return mayRepeat && !errors.Is(err, errReplyTooLarge) && !isCertificateError(err), nil
 	}
-	if !invitesRetry(resp) {
+	if !isTransient(resp) {
 		return false, nil
 	}
 	if wait, asked := askedWait(resp.Header); asked && wait > maxWait {
@@ -38,7 +39,12 @@ func (e *exchange) shouldRetry(ctx context.Context, resp *http.Response, err err
 	return mayRepeat, nil
 }
 
-func invitesRetry(resp *http.Response) bool {
+func isCertificateError(err error) bool {
+	_, ok := errors.AsType[*tls.CertificateVerificationError](err)
+	return ok
+}
+
+func isTransient(resp *http.Response) bool {
 	switch resp.Header.Get(shouldRetryHeader) {
 	case "true":
 		return true
