@@ -1,4 +1,4 @@
-// Package client speaks Avara's HTTP API for users and invitations.
+// Package client calls Avara's HTTP API for users and invitations.
 package client
 
 import (
@@ -77,9 +77,9 @@ func CheckBaseURL(baseURL string) error {
 	parsed, err := url.Parse(baseURL)
 	switch {
 	case err != nil || parsed.Hostname() == "" || (parsed.Scheme != "https" && parsed.Scheme != "http"):
-		return fmt.Errorf("the base URL must be a whole URL, such as %s", DefaultBaseURL)
+		return fmt.Errorf("the base URL must be a full URL, such as %s", DefaultBaseURL)
 	case parsed.User != nil || strings.ContainsAny(baseURL, "?#"):
-		return errors.New("the base URL must not hold a user name, a query or a fragment")
+		return errors.New("the base URL must not contain a user name, a query or a fragment")
 	case parsed.Scheme == "http" && !isLoopback(parsed.Hostname()):
 		return errors.New("the base URL must use https unless it points at this machine, or the key would travel unencrypted")
 	default:
@@ -98,18 +98,18 @@ func CheckAPIKey(key string) error {
 	case key == "":
 		return errors.New("the API key is missing")
 	case strings.ContainsFunc(key, func(r rune) bool { return r <= ' ' || r > '~' }):
-		return errors.New("the API key holds a space, a line break or a character outside ASCII")
+		return errors.New("the API key contains a space, a line break or a character outside ASCII")
 	default:
 		return nil
 	}
 }
 
-// MaxRetries is how often a request may be repeated.
+// MaxRetries is how many times a request may be retried.
 func (c *Client) MaxRetries() int {
 	return c.config.MaxRetries
 }
 
-// Fingerprint tells one key and base URL from another without revealing them.
+// Fingerprint identifies the key and base URL without revealing them.
 func (c *Client) Fingerprint() string {
 	sum := sha256.Sum256([]byte(c.config.BaseURL + "\n" + c.config.APIKey))
 	return hex.EncodeToString(sum[:8])
@@ -151,20 +151,24 @@ type request struct {
 	sendsEmail bool
 }
 
+func (r request) isWrite() bool {
+	return r.method != http.MethodGet
+}
+
 // decoder turns a reply into a value, or says what the reply lacks.
 type decoder[T any] func(body []byte, product profile.Product) (T, error)
 
 // call is the one path that every request takes.
 func call[T any](ctx context.Context, a API, req request, decode decoder[T]) (T, error) {
+	var none T
 	exchange := exchange{client: a.client, request: req}
 	body, err := exchange.run(ctx)
 	if err != nil {
-		var none T
 		return none, err
 	}
 	value, err := decode(body, a.product)
 	if err != nil {
-		return value, exchange.rejectReply(err)
+		return none, exchange.rejectReply(err)
 	}
 	return value, nil
 }

@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"net/url"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -167,22 +168,6 @@ func TestVendorsExampleReply(t *testing.T) {
 	}
 }
 
-func TestRepliesMayHoldNewThingsButLackNothing(t *testing.T) {
-	for _, tc := range []struct{ old, new, want string }{
-		{`"status": "sent"`, `"status": "paused", "shoeSize": 42`, ""},
-		{`"Radiologist"`, `"Astronaut"`, ""},
-		{`"2024-04-15T00:00:00Z"`, `null`, ""},
-		{`"canManageStudies": true,`, ``, "canManageStudies is missing"},
-		{`"status": "sent"`, `"status": 1`, "status is malformed"},
-		{`"2024-04-15T00:00:00Z"`, `"soon"`, "expiry is malformed"},
-		{`"userId": "usr_`, `"userId": "../usr_`, "not a user ID"},
-		{`"invitationId": "inv_1`, `"invitationId": "inv_2`, "another record"},
-	} {
-		_, err := viewerAPI(t, replying(200, strings.Replace(exampleReply, tc.old, tc.new, 1))).Invitation(t.Context(), invitationID)
-		wantError(t, err, tc.want)
-	}
-}
-
 func wantError(t *testing.T, err error, want string) {
 	t.Helper()
 	if (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
@@ -203,7 +188,7 @@ func TestIDsAreCheckedBeforeARequest(t *testing.T) {
 func TestSettings(t *testing.T) {
 	for baseURL, want := range map[string]string{
 		"https://avara.example/api/": "", "http://localhost:8642": "", "http://[::1]:1": "", "http://127.8.0.1": "",
-		"http://avara.example": "https", "http://127.0.0.1.avara.example": "https", "avara.example": "whole URL", "": "whole URL",
+		"http://avara.example": "https", "http://127.0.0.1.avara.example": "https", "avara.example": "full URL", "": "full URL",
 		"https://me:pw@avara.example": "user name", "https://avara.example?a=b": "query",
 	} {
 		wantError(t, CheckBaseURL(baseURL), want)
@@ -245,8 +230,13 @@ func FuzzReplies(f *testing.F) {
 		api, ctx := viewerAPI(t, replying(status, body)), context.Background()
 		inv, invErr := api.Invitation(ctx, invitationID)
 		users, usersErr := api.Users(UserFilter{}).Next(ctx)
-		if invErr == nil && CheckUserID(inv.UserID) != nil || len(users) > 0 && CheckUserID(users[0].ID) != nil {
-			t.Errorf("decoded %+v and %+v", inv, users)
+		if invErr == nil && (CheckInvitationID(inv.ID) != nil || (CheckUserID(inv.UserID) != nil) != slices.Contains(inv.Unreadable, "userId")) {
+			t.Errorf("decoded %+v", inv)
+		}
+		for _, user := range users {
+			if CheckUserID(user.ID) != nil && (user.ID != "" || user.Email == "") {
+				t.Errorf("decoded %+v", user)
+			}
 		}
 		for _, err := range []error{invErr, usersErr, api.Deactivate(ctx, userID)} {
 			if err != nil && (len(err.Error()) > 1400 || strings.ContainsAny(err.Error(), "\n\x1b") || strings.Contains(err.Error(), testKey)) {

@@ -14,24 +14,30 @@ type Error struct {
 	Method string
 	Path   string
 	Status int    // 0 without a reply
-	Reason string // the server's words, or what went wrong on the way
+	Reason string // the server's message, or the connection error
 
-	refused bool
-	unclear bool
-	cause   error
+	refused  bool
+	conflict bool
+	unclear  bool
+	cause    error
 }
 
 // What an Error can match.
 var (
-	// ErrRefused is the API saying no to this request or to the record's state.
+	// ErrRefused means that the API rejected the request, for its content or for the record's state.
 	ErrRefused = errors.New("refused")
+	// ErrConflict is a 409 that outlasted its retries: the record's state, or a lock.
+	// On a write it also matches ErrRefused. On a read it can only be a lock.
+	ErrConflict = errors.New("conflict")
 	// ErrNotFound is a 404. A proxy can send one too, so it proves nothing alone.
 	ErrNotFound = errors.New("not found")
 	// ErrUnauthorized is a 401 or a 403.
 	ErrUnauthorized = errors.New("key refused")
+	// ErrForbidden is a 403: the key may be valid, but lack the product or a permission.
+	ErrForbidden = errors.New("forbidden")
 	// ErrUnclear means that some attempt at the call may have taken effect.
 	ErrUnclear = errors.New("outcome unknown")
-	// ErrDoNotRetry means that the server, or the length of its wait, rules out another try.
+	// ErrDoNotRetry means that the server forbade a retry, or asked for too long a wait.
 	ErrDoNotRetry = errors.New("not to be retried")
 )
 
@@ -51,10 +57,14 @@ func (e *Error) Is(target error) bool {
 	switch target {
 	case ErrRefused:
 		return e.refused
+	case ErrConflict:
+		return e.conflict
 	case ErrNotFound:
 		return e.refused && e.Status == http.StatusNotFound
 	case ErrUnauthorized:
 		return e.Status == http.StatusUnauthorized || e.Status == http.StatusForbidden
+	case ErrForbidden:
+		return e.Status == http.StatusForbidden
 	case ErrUnclear:
 		return e.unclear
 	default:

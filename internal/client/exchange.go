@@ -29,11 +29,12 @@ type exchange struct {
 	client  *Client
 	request request
 
-	attempts int
-	status   int // of the last attempt
-	header   http.Header
-	body     []byte
-	unclear  bool // whether any attempt may have taken effect without a reply that says so
+	attempts  int
+	conflicts int // attempts that got a 409
+	status    int // of the last attempt
+	header    http.Header
+	body      []byte
+	unclear   bool // whether any attempt may have taken effect without a reply that says so
 }
 
 // run returns the body of a 2xx reply.
@@ -117,6 +118,8 @@ func (e *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
 	switch {
 	case e.status == http.StatusTooManyRequests:
 		e.client.pacer.throttled(start, backoff(minBackoff, maxBackoff, e.attempts-1, &http.Response{Header: e.header}))
+	case e.status == http.StatusConflict:
+		e.conflicts++
 	case e.status/100 == 2:
 		e.client.pacer.served()
 	case e.status/100 != 4 || e.status == http.StatusRequestTimeout:

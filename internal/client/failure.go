@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
-	"slices"
 )
 
 // failure reports a call that got no usable reply.
@@ -21,6 +20,7 @@ func (e *exchange) failure(cause error) *Error {
 	return failure
 }
 
+// statusError reports a reply that is not a 2xx.
 func (e *exchange) statusError() *Error {
 	reason := cmp.Or(messageOf(e.body), http.StatusText(e.status))
 	switch {
@@ -30,16 +30,19 @@ func (e *exchange) statusError() *Error {
 		reason = "a web page, so check base_url and any proxy: " + reason
 	}
 	failure := e.newError(reason)
-	failure.refused = slices.Contains([]int{
-		http.StatusBadRequest, http.StatusNotFound, http.StatusConflict, http.StatusUnprocessableEntity,
-	}, e.status)
+	switch e.status {
+	case http.StatusBadRequest, http.StatusNotFound, http.StatusUnprocessableEntity:
+		failure.refused = true
+	case http.StatusConflict:
+		failure.conflict, failure.refused = true, e.request.isWrite()
+	}
 	if e.header.Get(shouldRetryHeader) == "false" {
 		failure.cause = ErrDoNotRetry
 	}
 	return failure
 }
 
-// rejectReply reports a 2xx reply that the decoder would not take.
+// rejectReply reports a 2xx reply that the decoder rejected.
 func (e *exchange) rejectReply(cause error) *Error {
 	if _, ok := errors.AsType[declined](cause); ok {
 		failure := e.failure(cause)

@@ -3,7 +3,6 @@ package client
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"net/http"
 	"strings"
 	"time"
@@ -25,6 +24,10 @@ type Invitation struct {
 	CreatedAt         time.Time
 	UpdatedAt         time.Time
 	Profile           profile.Profile
+
+	// Unreadable holds the API names of the fields that were missing or malformed,
+	// which are left at zero. ID can be among them only in a list, and then Email is not.
+	Unreadable []string
 }
 
 // InvitationFilter narrows a list of invitations. Expired ones are always listed.
@@ -74,34 +77,29 @@ func (a API) callInvitation(ctx context.Context, method, id string, body fields)
 	req := request{method: method, path: a.path("/users/invitations/" + id), body: body}
 	return call(ctx, a, req, func(reply []byte, product profile.Product) (Invitation, error) {
 		invitation, err := decodeInvitation(reply, product)
-		if err == nil && !strings.EqualFold(invitation.ID, id) {
-			err = errOtherRecord
-		}
-		return invitation, err
+		return invitation, cmp.Or(err, checkReplyID("invitationId", invitation.ID, id))
 	})
 }
 
 func decodeInvitation(body []byte, product profile.Product) (Invitation, error) {
-	var (
-		reply fields
-		inv   Invitation
-	)
-	if err := json.Unmarshal(body, &reply); err != nil {
-		return inv, err
+	r, err := parseRecord(body)
+	if err != nil {
+		return Invitation{}, err
 	}
-	err := cmp.Or(
-		require(reply, "invitationId", &inv.ID),
-		require(reply, "userId", &inv.UserID),
-		require(reply, "clinicId", &inv.ClinicID),
-		require(reply, "email", &inv.Email),
-		require(reply, "status", &inv.Status),
-		optional(reply, "invitedSource", &inv.InvitedSource),
-		optional(reply, "inviterId", &inv.InviterID),
-		optional(reply, "invitedByApiKeyId", &inv.InvitedByAPIKeyID),
-		optional(reply, "expiry", &inv.Expiry),
-		optional(reply, "createdAt", &inv.CreatedAt),
-		optional(reply, "updatedAt", &inv.UpdatedAt),
-		decodeProfile(reply, product, &inv.Profile),
-	)
-	return inv, cmp.Or(err, CheckInvitationID(inv.ID), CheckUserID(inv.UserID))
+	invitation := Invitation{
+		ID:                r.id("invitationId", invitationIDPattern),
+		UserID:            r.id("userId", userIDPattern),
+		ClinicID:          requiredField[string](r, "clinicId"),
+		Email:             r.nonblank("email"),
+		Status:            r.nonblank("status"),
+		InvitedSource:     optionalField[string](r, "invitedSource"),
+		InviterID:         optionalField[string](r, "inviterId"),
+		InvitedByAPIKeyID: optionalField[string](r, "invitedByApiKeyId"),
+		Expiry:            optionalField[time.Time](r, "expiry"),
+		CreatedAt:         optionalField[time.Time](r, "createdAt"),
+		UpdatedAt:         optionalField[time.Time](r, "updatedAt"),
+		Profile:           r.profile(product),
+	}
+	invitation.Unreadable = r.unreadable
+	return invitation, r.checkIdentified("invitationId")
 }

@@ -13,13 +13,13 @@ const (
 	slowDown = 0.7  // of the pace, after a 429
 	speedUp  = 1.01 // of the pace, after each request served
 
-	// A 429 at the start of a run leaves nothing to measure.
+	// A 429 at the start of a run comes before there is a rate to measure.
 	lowestFirstPace = 5.0
 	lowestPace      = 0.2
 )
 
-// pacer spaces the requests of a run. Avara publishes no rate limit, so it
-// finds one: a 429 pauses everything and cuts the pace, which then creeps up.
+// pacer spaces the requests of a run. Avara publishes no rate limit, so the
+// pacer adapts: a 429 pauses all requests and lowers the rate, which then slowly rises.
 type pacer struct {
 	limiter *rate.Limiter
 	ceiling rate.Limit
@@ -74,7 +74,7 @@ func (p *pacer) throttled(sent time.Time, wait time.Duration) {
 	if until := time.Now().Add(wait); wait <= maxWait && until.After(p.pausedUntil) {
 		p.pausedUntil = until
 	}
-	// Requests that were under way together are refused together, and count once.
+	// Concurrent requests get their 429s together, which counts as one slowdown.
 	if !sent.After(p.slowedAt) {
 		return
 	}

@@ -105,7 +105,3 @@ func TestRefusalOfARepeatedWriteIsUnclear(t *testing.T) {
 		})
 	}
 }
-
-func reactivate(ctx context.Context, api API) error {
-	return api.Reactivate(ctx, userID)
-}

@@ -16,6 +16,10 @@ const (
 	maxBackoff = 8 * time.Second
 	maxWait    = 5 * time.Minute
 
+	// A 409 on a write is a lock time-out or a refusal, and only a retry tells
+	// which. Refusals are routine, so they get no more retries than in Avara's SDKs.
+	maxConflictRetries = 2
+
 	shouldRetryHeader = "X-Should-Retry"
 )
 
@@ -30,7 +34,8 @@ func (e *exchange) shouldRetry(ctx context.Context, resp *http.Response, err err
 	if err != nil {
 		return mayRepeat && !errors.Is(err, errReplyTooLarge) && !isCertificateError(err), nil
 	}
-	if !isTransient(resp) {
+	stillConflicts := resp.StatusCode == http.StatusConflict && e.request.isWrite() && e.conflicts > maxConflictRetries
+	if !isTransient(resp) || stillConflicts {
 		return false, nil
 	}
 	if wait, asked := askedWait(resp.Header); asked && wait > maxWait {
@@ -52,6 +57,7 @@ func isTransient(resp *http.Response) bool {
 		return false
 	default:
 		return resp.StatusCode == http.StatusRequestTimeout ||
+			resp.StatusCode == http.StatusConflict ||
 			resp.StatusCode == http.StatusTooManyRequests ||
 			resp.StatusCode >= http.StatusInternalServerError
 	}
@@ -67,7 +73,7 @@ func (waitTooLong) Unwrap() error {
 	return ErrDoNotRetry
 }
 
-// backoff is the wait that the server asked for, or else a jittered one that doubles.
+// backoff is the wait that the server asked for, or else an exponential one with jitter.
 func backoff(shortest, longest time.Duration, retries int, resp *http.Response) time.Duration {
 	if resp != nil {
 		if wait, asked := askedWait(resp.Header); asked {

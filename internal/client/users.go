@@ -3,10 +3,8 @@ package client
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"net/http"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
@@ -21,6 +19,10 @@ type User struct {
 	CreatedAt     time.Time
 	LastLoginAt   time.Time
 	Profile       profile.Profile
+
+	// Unreadable holds the API names of the fields that were missing or malformed,
+	// which are left at zero. ID can be among them only in a list, and then Email is not.
+	Unreadable []string
 }
 
 // UserFilter narrows a list of users.
@@ -49,11 +51,11 @@ func (a API) Users(filter UserFilter) *Pager[User] {
 }
 
 // Invite sends an invitation email. It repeats the request only while it is
-// certain that Avara has not acted on it, and else returns ErrUnclear.
+// certain that Avara has not acted on it, and otherwise returns ErrUnclear.
 func (a API) Invite(ctx context.Context, email string, p profile.Profile) (User, error) {
 	body := encodeProfile(p, a.product)
 	body["email"] = encode(profile.Email(email))
-	return call(ctx, a, request{method: http.MethodPost, path: a.path("/users"), body: body, sendsEmail: true}, decodeUser)
+	return call(ctx, a, request{method: http.MethodPost, path: a.path("/users"), body: body, sendsEmail: true}, userReply(""))
 }
 
 // User reads one user.
@@ -88,31 +90,30 @@ func (a API) callUser(ctx context.Context, method, id string, body fields) (User
 	if err := CheckUserID(id); err != nil {
 		return User{}, err
 	}
-	req := request{method: method, path: a.path("/users/" + id), body: body}
-	return call(ctx, a, req, func(reply []byte, product profile.Product) (User, error) {
-		user, err := decodeUser(reply, product)
-		if err == nil && !strings.EqualFold(user.ID, id) {
-			err = errOtherRecord
-		}
-		return user, err
-	})
+	return call(ctx, a, request{method: method, path: a.path("/users/" + id), body: body}, userReply(id))
+}
+
+// userReply decodes a reply about the user with this ID, or about any user if it is empty.
+func userReply(id string) decoder[User] {
+	return func(body []byte, product profile.Product) (User, error) {
+		user, err := decodeUser(body, product)
+		return user, cmp.Or(err, checkReplyID("userId", user.ID, id))
+	}
 }
 
 func decodeUser(body []byte, product profile.Product) (User, error) {
-	var (
-		reply fields
-		user  User
-	)
-	if err := json.Unmarshal(body, &reply); err != nil {
-		return user, err
+	r, err := parseRecord(body)
+	if err != nil {
+		return User{}, err
 	}
-	err := cmp.Or(
-		require(reply, "userId", &user.ID),
-		require(reply, "email", &user.Email),
-		optional(reply, "invitedSource", &user.InvitedSource),
-		optional(reply, "createdAt", &user.CreatedAt),
-		optional(reply, "lastLoginAt", &user.LastLoginAt),
-		decodeProfile(reply, product, &user.Profile),
-	)
-	return user, cmp.Or(err, CheckUserID(user.ID))
+	user := User{
+		ID:            r.id("userId", userIDPattern),
+		Email:         r.nonblank("email"),
+		InvitedSource: optionalField[string](r, "invitedSource"),
+		CreatedAt:     optionalField[time.Time](r, "createdAt"),
+		LastLoginAt:   optionalField[time.Time](r, "lastLoginAt"),
+		Profile:       r.profile(product),
+	}
+	user.Unreadable = r.unreadable
+	return user, r.checkIdentified("userId")
 }

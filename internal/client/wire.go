@@ -2,7 +2,6 @@ package client
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -72,28 +71,6 @@ func encodeProfile(p profile.Profile, product profile.Product) fields {
 	return body
 }
 
-// decodeProfile insists on the documented fields: read as false or blank, a
-// missing one would pass for a change.
-func decodeProfile(reply fields, product profile.Product, into *profile.Profile) error {
-	var problems []error
-	for _, field := range profile.TextFields {
-		switch {
-		case !field.AppliesTo(product):
-		case field.Optional():
-			problems = append(problems, optional(reply, field.JSON, field.In(into)))
-		default:
-			problems = append(problems, require(reply, field.JSON, field.In(into)))
-		}
-	}
-	for _, field := range profile.FlagFields {
-		if field.AppliesTo(product) {
-			problems = append(problems, require(reply, field.JSON, field.In(into)))
-		}
-	}
-	*into = into.Canonical()
-	return errors.Join(problems...)
-}
-
 func require[T any](reply fields, name string, into *T) error {
 	if isNull(reply[name]) {
 		return fmt.Errorf("%s is missing", name)
@@ -126,5 +103,3 @@ func decodeOutcome(body []byte, _ profile.Product) (succeeded bool, err error) {
 	}
 	return true, nil
 }
-
-var errOtherRecord = errors.New("it describes another record")
