@@ -48,7 +48,7 @@ func (p *product) updateInvitation(in input) output {
 	if err := p.checkChange(inv.profile, in.body); err != nil {
 		return failed(http.StatusBadRequest, err.Error())
 	}
-	inv.profile, inv.updated = inv.profile.with(in.body), time.Now()
+	inv.profile, inv.updated = p.patched(inv.profile, in.body), time.Now()
 	return ok(p.renderInvitation(inv))
 }
 
@@ -94,7 +94,7 @@ func (p *product) updateUser(in input) output {
 	if err := p.checkChange(u.profile, in.body); err != nil {
 		return failed(http.StatusBadRequest, err.Error())
 	}
-	u.profile = u.profile.with(in.body)
+	u.profile = p.patched(u.profile, in.body)
 	return ok(p.renderUser(u))
 }
 
@@ -115,7 +115,7 @@ func (p *product) setDeactivated(in input, deactivated bool) output {
 		return failed(http.StatusNotFound, "user not found")
 	case u.profile.Text("level") == "owner":
 		return p.refuseAction("the owner's access cannot be changed")
-	case !u.joined[p] || u.deactivated == deactivated:
+	case !u.joined[p] || u.deactivated == deactivated && !p.RepeatSucceeds:
 		return p.refuseAction("the user is not in a state that allows this")
 	}
 	u.deactivated = deactivated

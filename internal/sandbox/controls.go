@@ -6,7 +6,7 @@ import (
 	"net/http"
 )
 
-// routeControls adds the routes that play the people and the dashboard.
+// routeControls adds the routes that simulate people and the dashboard.
 func (s *Sandbox) routeControls() {
 	s.mux.HandleFunc("GET /sandbox/emails", func(w http.ResponseWriter, _ *http.Request) {
 		reply(w, http.StatusOK, string(encode(s.Emails())))

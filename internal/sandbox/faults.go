@@ -7,18 +7,18 @@ import (
 	"net/http/httptest"
 )
 
-// Fault spoils some API requests.
+// Fault makes some API requests fail.
 type Fault struct {
 	Route Route // "" for every route
 	Skip  int   // matching requests to let through first
 	Times int   // 0 for all that follow
 
 	Reply       http.HandlerFunc // answers in the API's place
-	After       bool             // the request takes effect all the same
+	After       bool             // the request still takes effect
 	IgnoreField string           // dropped from the request's body
 }
 
-// Inject adds faults. The first one that matches a request spoils it.
+// Inject adds faults. The first one that matches a request applies to it.
 func (s *Sandbox) Inject(faults ...Fault) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -65,6 +65,7 @@ func Respond(status int, body string, headers ...string) http.HandlerFunc {
 var (
 	Outage        = Respond(http.StatusServiceUnavailable, `{"message":"service unavailable"}`)
 	Throttle      = Respond(http.StatusTooManyRequests, `{"message":"rate limit exceeded"}`, "Retry-After", "2")
+	Locked        = Respond(http.StatusConflict, `{"message":"`+lockMessage+`"}`)
 	Forbidden     = Respond(http.StatusForbidden, `{"message":"forbidden"}`)
 	ProxyNotFound = Respond(http.StatusNotFound, "<html><body>404 Not Found</body></html>")
 	LoginPage     = Respond(http.StatusOK, "<html><body>Please sign in</body></html>")
@@ -95,7 +96,7 @@ func (s *Sandbox) RoundTrip(r *http.Request) (resp *http.Response, err error) {
 		return nil, err
 	}
 	defer func() {
-		if cause := recover(); cause == http.ErrAbortHandler { //nolint:errorlint // net/http compares it so too.
+		if cause := recover(); cause == http.ErrAbortHandler { //nolint:errorlint // net/http compares it with == too.
 			err = errors.New("connection reset")
 		} else if cause != nil {
 			panic(cause)

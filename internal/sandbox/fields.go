@@ -34,8 +34,13 @@ func (f Fields) with(changes Fields) Fields {
 	return merged
 }
 
-func (f Fields) withoutNulls() Fields {
-	maps.DeleteFunc(f, func(_ string, value json.RawMessage) bool { return string(value) == null })
+func (f Fields) isNull(name string) bool {
+	return string(f[name]) == null
+}
+
+// withoutUnset drops the optional profile fields that are null.
+func (f Fields) withoutUnset() Fields {
+	maps.DeleteFunc(f, func(name string, _ json.RawMessage) bool { return f.isNull(name) && !profileRules[name].required })
 	return f
 }
 

@@ -48,6 +48,10 @@ func (p *product) listUsers(in input) output {
 		q.Has("canCreateReports") && p.name != AutoScribe {
 		return failed(http.StatusBadRequest, "a filter is unknown")
 	}
+	canCreateReports := q.Get("canCreateReports") // The vendor's SDK sends null, for no filter, as an empty value.
+	if !allOf([]string{canCreateReports}, "", "true", "false") {
+		return failed(http.StatusBadRequest, "canCreateReports must be true or false")
+	}
 	equals := func(name, value string) bool { return !q.Has(name) || q.Get(name) == value }
 	contains := func(u *user, name string) bool {
 		return !q.Has(name) || strings.Contains(strings.ToLower(u.profile.Text(name)), strings.ToLower(q.Get(name)))
@@ -55,7 +59,7 @@ func (p *product) listUsers(in input) output {
 	return paginate(p, q, "users", p.users, p.renderUser, func(u *user) bool {
 		return p.shows(u) && equals("email", u.email) && equals("invitedSource", u.source) &&
 			(!q.Has("level") || equals("level", u.profile.Text("level"))) &&
-			equals("canCreateReports", string(u.profile["canCreateReports"])) &&
+			(canCreateReports == "" || canCreateReports == string(u.profile["canCreateReports"])) &&
 			contains(u, "firstName") && contains(u, "lastName")
 	})
 }

@@ -16,9 +16,10 @@ const (
 	Reject     Event = "reject"
 	Expire     Event = "expire"
 	Revoke     Event = "revoke"
-	Erase      Event = "erase" // the invitation vanishes, with all else of someone who never joined
+	Erase      Event = "erase" // deletes the invitation, and all records of a person who never joined
 	Deactivate Event = "deactivate"
 	Reactivate Event = "reactivate"
+	SignIn     Event = "sign-in" // sets lastLoginAt
 )
 
 // Person is the truth about an address in one product, whatever the API shows.
@@ -56,7 +57,7 @@ func (p *product) recordsAt(email string) at {
 		}
 	}
 	if found.pending != nil && found.user != nil && found.user.deactivated {
-		found.user = nil // They have been invited anew.
+		found.user = nil // They have been invited again.
 	}
 	return found
 }
@@ -91,6 +92,11 @@ func (s *Sandbox) Trigger(productName, email string, event Event) error {
 				return fmt.Errorf("%s is not a user of %s", email, productName)
 			}
 			found.user.deactivated = event == Deactivate
+		case SignIn:
+			if found.user == nil || found.user.deactivated {
+				return fmt.Errorf("%s is not an active user of %s", email, productName)
+			}
+			found.user.signIn()
 		default:
 			return fmt.Errorf("%q is not an event", event)
 		}
@@ -126,33 +132,9 @@ func (p *product) removeUser(u *user) {
 	}
 }
 
-// Edit changes a user, or else a pending invitation, as the dashboard would. The
-// change is a JSON object. No rule applies, so it can make an owner, set a
-// retired role or change a user's address.
-func (s *Sandbox) Edit(productName, email, change string) error {
-	fields, err := parseFields(change)
-	if err != nil {
-		return err
-	}
-	return s.change(productName, func(p *product) error {
-		switch found := p.recordsAt(email); {
-		case found.user != nil:
-			if address := fields.Text("email"); address != "" {
-				found.user.email = address
-				p.index(address, found.user)
-			}
-			found.user.profile = found.user.profile.with(fields)
-		case found.pending != nil:
-			found.pending.profile = found.pending.profile.with(fields)
-		default:
-			return fmt.Errorf("%s is neither a user of %s nor pending", email, productName)
-		}
-		return nil
-	})
-}
-
 // Add invites someone from the dashboard, and makes the events happen to them.
-// The profile is a JSON object, laid over a plain radiologist's.
+// The profile is a JSON object whose fields override those of a radiologist
+// with no permissions. Under NullRole, the default role is null.
 func (s *Sandbox) Add(productName, email, profile string, events ...Event) error {
 	fields, err := parseFields(profile)
 	if err != nil {
@@ -162,8 +144,12 @@ func (s *Sandbox) Add(productName, email, profile string, events ...Event) error
 		return fmt.Errorf("%q is not an email address", email)
 	}
 	err = s.change(productName, func(p *product) error {
+		role := "Radiologist"
+		if p.NullRole {
+			role = ""
+		}
 		p.addInvitation(email, "dashboard", Fields{
-			"firstName": text("Sam"), "lastName": text("Sample"), "clinicRole": text("Radiologist"), "level": text("member"),
+			"firstName": text("Sam"), "lastName": text("Sample"), "clinicRole": text(role), "level": text("member"),
 			"canManageStudies": encode(false), "hasDashboardAccess": encode(false), "canCreateReports": encode(false),
 		}.with(fields))
 		return nil

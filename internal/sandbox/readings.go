@@ -25,6 +25,10 @@ type Readings struct {
 	ErrorBody         string
 	Expiry            time.Duration // 0 for never
 	SharedUser        bool
+	RepeatSucceeds    bool
+	LockTimeouts      bool
+	NoLoginOnAccept   bool
+	NullRole          bool
 }
 
 // The values that RefusalStatus and ErrorBody can take.
@@ -48,13 +52,17 @@ func (r *Readings) AddFlags(flags *flag.FlagSet) {
 	flags.DurationVar(&r.ListDelay, "list-delay", 0, "time until a new invitation shows in lists")
 	flags.BoolVar(&r.NewestFirst, "newest-first", false, "list the newest record first")
 	flags.BoolVar(&r.HideExpired, "hide-expired", false, "leave expired invitations out of lists unless asked")
-	flags.BoolVar(&r.Normalise, "normalise", false, "lower the case of addresses, trim text and strip phone punctuation")
+	flags.BoolVar(&r.Normalise, "normalise", false, "lowercase addresses, trim text and strip phone punctuation")
 	flags.Func("error-body", "`form` of error bodies: json, list, text or html (default json)", func(text string) error {
 		r.ErrorBody = text
 		return oneOf(text, ErrorBodies)
 	})
 	flags.DurationVar(&r.Expiry, "expiry", 30*24*time.Hour, "time until an invitation expires; 0 for never")
 	flags.BoolVar(&r.SharedUser, "shared-user", false, "make one person in both products one user")
+	flags.BoolVar(&r.RepeatSucceeds, "repeat-succeeds", false, "let deactivating a deactivated user, and reactivating an active one, succeed")
+	flags.BoolVar(&r.LockTimeouts, "lock-timeouts", false, "answer each distinct request with a 409 the first time, without acting on it")
+	flags.BoolVar(&r.NoLoginOnAccept, "no-login-on-accept", false, "set lastLoginAt only on the sign-in event, not on accept")
+	flags.BoolVar(&r.NullRole, "null-role", false, "give a null role to people added without one, and let a PATCH clear the role")
 }
 
 func oneOf[T comparable](value T, allowed []T) error {

@@ -18,6 +18,7 @@ type invitation struct {
 	id, email, status, source string
 	user                      *user
 	profile                   Fields
+	shown                     Fields // overrides fields in replies; see Edit
 	created, updated          time.Time
 	listed, expiry            time.Time
 }
@@ -38,9 +39,15 @@ func (i *invitation) setStatus(status string) {
 type user struct {
 	id, email, source  string
 	profile            Fields
+	shown              Fields // overrides fields in replies; see Edit
 	created, lastLogin time.Time
 	joined             map[*product]bool
 	deactivated        bool
+}
+
+func (u *user) signIn() {
+	u.lastLogin = time.Now()
+	delete(u.shown, "lastLoginAt")
 }
 
 // product holds one product's records, oldest first. Its methods expect the sandbox's lock.
@@ -131,7 +138,10 @@ func (p *product) userFor(email, source string, profile Fields) *user {
 
 func (p *product) accept(inv *invitation) {
 	inv.setStatus("accepted")
-	inv.user.joined[p], inv.user.deactivated, inv.user.lastLogin = true, false, time.Now()
+	inv.user.joined[p], inv.user.deactivated = true, false
+	if !p.NoLoginOnAccept {
+		inv.user.signIn()
+	}
 	inv.user.profile = inv.user.profile.with(inv.profile.filled(p.name))
 	if p.AcceptedGone {
 		p.removeInvitation(inv)
@@ -157,15 +167,15 @@ func (p *product) renderInvitation(inv *invitation) Fields {
 		"email": text(inv.email), "status": text(inv.status), "invitedSource": text(inv.source),
 		"inviterId": text(inviter), "invitedByApiKeyId": text(key),
 		"expiry": stamp(inv.expiry), "createdAt": stamp(inv.created), "updatedAt": stamp(inv.updated),
-	})
+	}).with(inv.shown)
 }
 
-// renderUser leaves unset fields out, where renderInvitation sends null: the API does both.
+// renderUser leaves unset optional fields out, where renderInvitation sends null: the API does both.
 func (p *product) renderUser(u *user) Fields {
-	return u.profile.filled(p.name).withoutNulls().with(Fields{
+	return u.profile.filled(p.name).withoutUnset().with(Fields{
 		"userId": text(u.id), "email": text(u.email), "invitedSource": text(u.source),
 		"createdAt": stamp(u.created), "lastLoginAt": stamp(u.lastLogin),
-	})
+	}).with(u.shown)
 }
 
 func newID(prefix string) string {

@@ -13,6 +13,7 @@ import (
 type rule struct {
 	valid          func(string) bool // nil for a flag
 	required       bool
+	nullable       bool // a PATCH may send null, although an invite needs the field
 	autoScribeOnly bool
 }
 
@@ -27,7 +28,7 @@ var profileRules = map[string]rule{
 	"suffix1":            {valid: notBlank},
 	"suffix2":            {valid: notBlank},
 	"phoneNumber":        {valid: regexp.MustCompile(`^[0-9]{10,15}$`).MatchString},
-	"clinicRole":         {valid: func(role string) bool { return slices.Contains(roles, role) }, required: true},
+	"clinicRole":         {valid: func(role string) bool { return slices.Contains(roles, role) }, required: true, nullable: true},
 	"level":              {valid: func(level string) bool { return level == "admin" || level == "member" }, required: true},
 	"canManageStudies":   {required: true},
 	"hasDashboardAccess": {required: true},
@@ -52,7 +53,7 @@ func (p *product) checkChange(profile, change Fields) error {
 		switch {
 		case !known || !rule.appliesTo(p.name):
 			return fmt.Errorf("%s is not a field of this request", name)
-		case value == null && (profile == nil || rule.required):
+		case value == null && (profile == nil || rule.required && !rule.nullable):
 			return fmt.Errorf("%s must not be null", name)
 		case value == null:
 		case rule.valid == nil && value != "true" && value != "false", rule.valid != nil && !rule.valid(change.Text(name)):
@@ -70,11 +71,23 @@ func (p *product) checkChange(profile, change Fields) error {
 		return errors.New("admins must have dashboard access")
 	case change.Flag("canCreateReports") && change.Text("npiNumber") == "":
 		return errors.New("turning on canCreateReports needs npiNumber")
+	case change.isNull("npiNumber") && result.Flag("canCreateReports"):
+		return errors.New("npiNumber cannot be cleared while canCreateReports is true")
 	case profile.Text("level") == "owner" && change["level"] != nil:
 		return errors.New("only the dashboard can change an owner's level")
 	default:
 		return nil
 	}
+}
+
+// patched returns the profile after a PATCH. The vendor's SDK can send a null role.
+// Only under NullRole can a record have one, so otherwise the role stays.
+func (p *product) patched(profile, change Fields) Fields {
+	result := profile.with(change)
+	if change.isNull("clinicRole") && !p.NullRole {
+		result["clinicRole"] = profile["clinicRole"]
+	}
+	return result
 }
 
 // respell applies the Normalise reading to a request's fields.

@@ -58,13 +58,14 @@ type Sandbox struct {
 	mux     *http.ServeMux
 	latency atomic.Int64
 
-	mu       sync.Mutex
-	products map[string]*product
-	requests []Request
-	emails   []Email
-	faults   []*Fault
-	second   time.Time // the start of the rate limit's window
-	inSecond int
+	mu         sync.Mutex
+	products   map[string]*product
+	requests   []Request
+	emails     []Email
+	faults     []*Fault
+	lockedOnce map[Request]bool
+	second     time.Time // the start of the rate limit's window
+	inSecond   int
 }
 
 // New returns an empty clinic.
@@ -72,7 +73,7 @@ func New(config Config) *Sandbox {
 	config.Key = cmp.Or(config.Key, DefaultKey)
 	config.ClinicID = cmp.Or(config.ClinicID, DefaultClinicID)
 	config.RefusalStatus = cmp.Or(config.RefusalStatus, http.StatusConflict)
-	s := &Sandbox{config: config, mux: http.NewServeMux(), products: map[string]*product{}}
+	s := &Sandbox{config: config, mux: http.NewServeMux(), products: map[string]*product{}, lockedOnce: map[Request]bool{}}
 	for name, prefix := range map[string]string{Viewer: "/v1/viewer", AutoScribe: "/v1/autoScribe"} {
 		s.products[name] = newProduct(s, name)
 		s.routeAPI(s.products[name], prefix)

@@ -25,11 +25,29 @@ func send(t *testing.T, s *Sandbox, method, target, body string) (int, Fields) {
 	return recorder.Code, reply
 }
 
+func withFlags(t *testing.T, args string) *Sandbox {
+	t.Helper()
+	var config Config
+	flags := flag.NewFlagSet("", flag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	config.AddFlags(flags)
+	check(t, flags.Parse(strings.Fields(args)))
+	return New(config)
+}
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
 func TestInviteRules(t *testing.T) {
 	for _, tc := range []struct{ old, new, want string }{
 		{`"firstName":"Ada",`, ``, "firstName is required"},
 		{`"Ada"`, `" "`, "firstName is not valid"},
 		{`"Surgeon"`, `"surgeon"`, "clinicRole is not valid"},
+		{`"Surgeon"`, `null`, "clinicRole must not be null"},
 		{`"member"`, `"owner"`, "level is not valid"},
 		{`"member"`, `"admin"`, "admins must have dashboard access"},
 		{`false}`, `"no"}`, "hasDashboardAccess is not valid"},
@@ -70,14 +88,7 @@ func TestControlsAndReadings(t *testing.T) {
 		"accepting when lapsed": {"", "revoke", "POST accept", 400},
 	} {
 		t.Run(name, func(t *testing.T) {
-			var config Config
-			flags := flag.NewFlagSet("", flag.ContinueOnError)
-			flags.SetOutput(io.Discard)
-			config.AddFlags(flags)
-			if err := flags.Parse(strings.Fields(tc.flags)); err != nil {
-				t.Fatal(err)
-			}
-			s := New(config)
+			s := withFlags(t, tc.flags)
 			send(t, s, "POST", "/v1/viewer/users", validInvite)
 			person := s.Person(Viewer, email)
 			for event := range strings.FieldsSeq(tc.events) {

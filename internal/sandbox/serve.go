@@ -80,6 +80,14 @@ func (s *Sandbox) answer(route Route, handle func(input) output, r *http.Request
 	s.mu.Lock()
 	defer s.mu.Unlock()
 
+	record := Request{Method: r.Method, Path: r.URL.Path, Query: r.URL.RawQuery, Body: string(body)}
+	// A lock comes first, so that it does not use up a fault.
+	if s.lockTimesOut(r, record) {
+		record.Status = http.StatusConflict
+		s.requests = append(s.requests, record)
+		return failed(record.Status, lockMessage), Fault{}
+	}
+
 	var out output
 	fault := s.takeFault(route)
 	in := input{id: r.PathValue("id"), query: r.URL.Query()}
@@ -87,7 +95,7 @@ func (s *Sandbox) answer(route Route, handle func(input) output, r *http.Request
 	case fault.Reply != nil && !fault.After:
 	case s.overLimit():
 		out = failed(http.StatusTooManyRequests, "rate limit exceeded")
-	case r.Header.Get("Authorization") != "Bearer "+s.config.Key:
+	case !s.authorized(r):
 		out = failed(http.StatusUnauthorized, "invalid API key")
 	case r.Method == http.MethodGet:
 		out = handle(in)
@@ -98,12 +106,15 @@ func (s *Sandbox) answer(route Route, handle func(input) output, r *http.Request
 		out = handle(in)
 	}
 
-	record := Request{Method: r.Method, Path: r.URL.Path, Query: r.URL.RawQuery, Body: string(body)}
 	if fault.Reply == nil {
 		record.Status = out.status
 	}
 	s.requests = append(s.requests, record)
 	return out, fault
+}
+
+func (s *Sandbox) authorized(r *http.Request) bool {
+	return r.Header.Get("Authorization") == "Bearer "+s.config.Key
 }
 
 func (s *Sandbox) overLimit() bool {

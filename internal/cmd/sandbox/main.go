@@ -19,7 +19,7 @@ Point Terraform at it from another shell, with no api_key or base_url in the pro
 
   export AVARA_BASE_URL=%[1]s AVARA_API_KEY=%[2]s
 
-Play an invited person (accept, reject or expire), and see what was sent:
+Act as an invited person (accept, reject or sign-in), and see what was sent:
 
   curl -X POST %[1]s/sandbox/accept/amara.diallo@clinic.example
   curl %[1]s/sandbox/emails
