@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net/http"
 	"os"
 	"time"
 
@@ -24,7 +25,7 @@ const (
 
 func main() {
 	harness.Main(func(ctx context.Context) error {
-		// Names of their own, so that a key that is set for Terraform never sends email by accident.
+		// These differ from the provider's variables, so that a key set for Terraform never sends email by accident.
 		key, mailbox := os.Getenv("AVARA_LIVE_API_KEY"), os.Getenv("AVARA_LIVE_EMAIL")
 		if key == "" || mailbox == "" {
 			return errors.New("set AVARA_LIVE_API_KEY to a clinic's key, and AVARA_LIVE_EMAIL to a mailbox kept for this test")
@@ -40,6 +41,7 @@ type trial struct {
 	config  client.Config
 	client  *client.Client
 	api     client.API
+	locks   *lockWatch
 	mailbox string
 	seen    map[int]string // by the number of the question
 }
@@ -48,11 +50,13 @@ var trialProfile = profile.Profile{FirstName: "Terraform", LastName: "Test", Cli
 
 func run(ctx context.Context, out io.Writer, config client.Config, mailbox string) error {
 	config.MaxRetries, config.UserAgent = client.DefaultMaxRetries, "terraform-provider-avara/live-test"
+	locks := &lockWatch{next: cmp.Or(config.Transport, http.DefaultTransport)}
+	config.Transport = locks
 	c, err := client.New(config)
 	if err = errors.Join(err, profile.CheckEmail(mailbox)); err != nil {
 		return err
 	}
-	t := &trial{out: out, config: config, client: c, api: c.For(profile.Viewer), mailbox: profile.Email(mailbox), seen: map[int]string{}}
+	t := &trial{out: out, config: config, client: c, api: c.For(profile.Viewer), locks: locks, mailbox: profile.Email(mailbox), seen: map[int]string{}}
 
 	t.say("WARNING: this sends up to two real invitation emails to %s, through %s, and then revokes them.", t.mailbox, config.BaseURL)
 	t.say("Do not accept them. Press Ctrl-C within %s to stop.", timeToObject)
@@ -112,7 +116,7 @@ func (t *trial) exercise(ctx context.Context) error {
 	return nil
 }
 
-// cleanUp removes whatever is left at the mailbox, also after Ctrl-C.
+// cleanUp removes whatever is left at the mailbox, even after Ctrl-C.
 func (t *trial) cleanUp(ctx context.Context) error {
 	ctx, release := client.WithGrace(ctx, cleanupGrace)
 	defer release()

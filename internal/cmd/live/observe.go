@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
 	"slices"
 	"strings"
@@ -30,6 +29,10 @@ var questions = []string{
 	"White space and phone punctuation",
 	"Expiry and error bodies",
 	"One person in both products",
+	"Deactivating or reactivating twice", // It takes a real user, so the trial never sees it.
+	"A 409",
+	"lastLoginAt after accepting",
+	"A null clinicRole",
 }
 
 func (t *trial) note(question int, format string, args ...any) {
@@ -37,6 +40,9 @@ func (t *trial) note(question int, format string, args ...any) {
 }
 
 func (t *trial) report() {
+	if locks := t.locks.count(); locks > 0 {
+		t.note(13, "a lock time-out (%d seen)", locks)
+	}
 	t.say("\nWhat the API did:")
 	for i, question := range questions {
 		t.say("%2d. %s: %s", i+1, question, cmp.Or(t.seen[i+1], "not seen"))
@@ -81,11 +87,12 @@ func (t *trial) observePending(ctx context.Context, person lifecycle.Person) {
 	for field, value := range map[string]string{"middleName": " A  B ", "phoneNumber": "(555) 010-0123"} {
 		status, body := t.raw(ctx, http.MethodPatch, "/users/invitations/"+person.InvitationID, fmt.Sprintf("{%q: %q}", field, value))
 		if status == http.StatusOK {
-			t.note(9, "%s %s", field, either(strings.Contains(body, value), "kept", "normalised"))
+			t.note(9, "%s %s", field, either(strings.Contains(body, value), "kept", "normalized"))
 		} else {
 			t.note(9, "%s refused with %d", field, status)
 		}
 	}
+	t.observeClearedRole(ctx, person.InvitationID)
 
 	second, err := t.api.Invite(ctx, t.mailbox, trialProfile)
 	t.note(1, "%s", either(err == nil, "a second invitation", verdict(err)))
@@ -96,7 +103,11 @@ func (t *trial) observePending(ctx context.Context, person lifecycle.Person) {
 
 func (t *trial) observeRevoked(ctx context.Context, person lifecycle.Person) {
 	_, err := t.api.UpdateInvitation(ctx, person.InvitationID, client.Patch{To: trialProfile, Fields: []string{"first_name"}})
-	t.note(6, "PATCH %s; revoke %s", verdict(err), verdict(t.api.RevokeInvitation(ctx, person.InvitationID)))
+	revokeErr := t.api.RevokeInvitation(ctx, person.InvitationID)
+	t.note(6, "PATCH %s; revoke %s", verdict(err), verdict(revokeErr))
+	if errors.Is(err, client.ErrConflict) || errors.Is(revokeErr, client.ErrConflict) {
+		t.note(13, "the record's state")
+	}
 
 	if status, body := t.raw(ctx, http.MethodGet, "/users/invitations/inv_"+strings.Repeat("0", 32), ""); status != 0 {
 		t.note(10, "a %d is %s", status, either(json.Valid([]byte(body)), "JSON", "not JSON"))
@@ -106,6 +117,7 @@ func (t *trial) observeRevoked(ctx context.Context, person lifecycle.Person) {
 // observeClinic learns what it can from the first page of the clinic's own records.
 func (t *trial) observeClinic(ctx context.Context) {
 	invitations, _ := t.api.Invitations(client.InvitationFilter{Limit: client.PageSize}).Next(ctx)
+	invitations = slices.DeleteFunc(invitations, func(inv client.Invitation) bool { return inv.Unreadable != nil })
 	if len(invitations) > 1 {
 		t.note(8, "%s first", either(invitations[0].CreatedAt.After(invitations[len(invitations)-1].CreatedAt), "newest", "oldest"))
 	}
@@ -114,13 +126,19 @@ func (t *trial) observeClinic(ctx context.Context) {
 			t.note(8, "expired ones %s by default", either(strings.Contains(body, invitations[i].ID), "shown", "hidden"))
 		}
 	}
-	if slices.ContainsFunc(invitations, func(inv client.Invitation) bool { return inv.Status == string(lifecycle.Accepted) }) {
+	if slices.ContainsFunc(invitations, isAccepted) {
 		t.note(5, "kept")
 	}
 
 	viewers, _ := t.api.Users(client.UserFilter{}).Next(ctx)
 	scribes, _ := t.client.For(profile.AutoScribe).Users(client.UserFilter{}).Next(ctx)
-	for _, viewer := range viewers {
+	t.observeLogins(invitations, viewers)
+	t.observeRoles(slices.Concat(viewers, scribes))
+
+	// An odd record has zero values, which would match each other.
+	isOdd := func(u client.User) bool { return u.ID == "" || u.Email == "" }
+	scribes = slices.DeleteFunc(scribes, isOdd)
+	for _, viewer := range slices.DeleteFunc(viewers, isOdd) {
 		if i := slices.IndexFunc(scribes, func(u client.User) bool { return strings.EqualFold(u.Email, viewer.Email) }); i >= 0 {
 			t.note(11, "%s", either(scribes[i].ID == viewer.ID, "one user", "two users"))
 			return
@@ -128,25 +146,10 @@ func (t *trial) observeClinic(ctx context.Context) {
 	}
 }
 
-func hasExpired(inv client.Invitation) bool {
-	return inv.Status == string(lifecycle.Sent) && !inv.Expiry.IsZero() && inv.Expiry.Before(time.Now())
+func isAccepted(inv client.Invitation) bool {
+	return inv.Status == string(lifecycle.Accepted)
 }
 
-// raw sends what the client never would. The status is 0 if there is no reply.
-func (t *trial) raw(ctx context.Context, method, path, body string) (status int, reply string) {
-	ctx, cancel := context.WithTimeout(ctx, client.DefaultTimeout)
-	defer cancel()
-	req, err := http.NewRequestWithContext(ctx, method, strings.TrimRight(t.config.BaseURL, "/")+"/v1/viewer"+path, strings.NewReader(body))
-	if err != nil {
-		return 0, ""
-	}
-	req.Header.Set("Authorization", "Bearer "+t.config.APIKey)
-	req.Header.Set("Content-Type", "application/json")
-	resp, err := cmp.Or(t.config.Transport, http.DefaultTransport).RoundTrip(req)
-	if err != nil {
-		return 0, ""
-	}
-	defer resp.Body.Close()
-	content, _ := io.ReadAll(resp.Body)
-	return resp.StatusCode, string(content)
+func hasExpired(inv client.Invitation) bool {
+	return inv.Status == string(lifecycle.Sent) && !inv.Expiry.IsZero() && inv.Expiry.Before(time.Now())
 }
