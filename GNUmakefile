@@ -1,6 +1,7 @@
 VERSION ?= 0.1.0
 
-# Tools are pinned here, outside the provider's module graph.
+# Tools are pinned here, outside the provider's module graph. Each must build with
+# the Go that the workflows install; GoReleaser needs the newest, 1.26.4.
 GOLANGCI_LINT := go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 TFPLUGINDOCS  := go run github.com/hashicorp/terraform-plugin-docs/cmd/tfplugindocs@v0.25.0
 ACTIONLINT    := go run github.com/rhysd/actionlint/cmd/actionlint@v1.7.12

@@ -21,9 +21,12 @@ jobs:
       - uses: actions/checkout@v5
         with:
           fetch-depth: 0
+      # go.mod names the oldest Go that builds the provider. GoReleaser needs a
+      # newer patch release, and the binaries should have its security fixes.
       - uses: actions/setup-go@v6
         with:
-          go-version-file: go.mod
+          go-version: 1.26.x
+          check-latest: true
       - id: key
         uses: crazy-max/ghaction-import-gpg@v6
         with:

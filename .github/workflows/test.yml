@@ -15,9 +15,11 @@ jobs:
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v5
+      # Test with the Go that release.yml builds with.
       - uses: actions/setup-go@v6
         with:
-          go-version-file: go.mod
+          go-version: 1.26.x
+          check-latest: true
       - run: .ci/run
 
   acceptance:
@@ -35,7 +37,8 @@ jobs:
       - uses: actions/checkout@v5
       - uses: actions/setup-go@v6
         with:
-          go-version-file: go.mod
+          go-version: 1.26.x
+          check-latest: true
       - if: matrix.cli == 'terraform'
         uses: hashicorp/setup-terraform@v3
         with:
