@@ -1,8 +1,10 @@
 package provider
 
 import (
+	"cmp"
 	"os"
 	"runtime"
+	"strings"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
@@ -15,17 +17,24 @@ func Serve(version string, debug bool) error {
 		options = append(options, tf6server.WithManagedDebug())
 	}
 
-	// The framework makes megabytes of garbage for each resource. Counted as live
-	// heap, this makes collections rare in a small run; a higher GOGC would
-	// multiply the memory of a large one.
+	// The framework allocates megabytes for each resource. The ballast counts as
+	// live heap, so a small run rarely collects garbage. Raising GOGC instead
+	// would multiply the memory use of a large run.
 	ballast := make([]byte, 10<<20)
 	defer runtime.KeepAlive(ballast)
 
-	logging := os.Getenv("TF_LOG") != "" || os.Getenv("TF_LOG_PROVIDER") != ""
+	logging := loggingEnabled()
 	if err := limitLogs(logging); err != nil {
 		return err
 	}
 	return tf6server.Serve(Address, func() tfprotov6.ProviderServer { return NewServer(version, logging) }, options...)
+}
+
+// loggingEnabled reports whether Terraform keeps the provider's log.
+// As in Terraform, TF_LOG_PROVIDER wins over TF_LOG.
+func loggingEnabled() bool {
+	level := cmp.Or(os.Getenv("TF_LOG_PROVIDER"), os.Getenv("TF_LOG"))
+	return level != "" && !strings.EqualFold(level, "off")
 }
 
 // limitLogs sets log levels through the environment, the only way that the SDK offers.
@@ -34,6 +43,6 @@ func limitLogs(logging bool) error {
 	if err := os.Setenv("TF_LOG_SDK_PROTO", "off"); err != nil || logging {
 		return err
 	}
-	// Left alone, the SDK writes every trace line for Terraform to parse and discard.
+	// By default, the SDK writes every trace line for Terraform to parse and discard.
 	return os.Setenv("TF_LOG_SDK", "off")
 }
