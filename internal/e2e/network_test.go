@@ -88,14 +88,8 @@ func TestAccProxyAndCompanyCA(t *testing.T) {
 	if runtime.GOOS == "darwin" || runtime.GOOS == "windows" {
 		t.Skip("only the system's certificate store can add a CA")
 	}
-	w := newWorkspace(t, sandbox.Readings{}, examples+"provider/provider.tf")
+	w := newWorkspace(t, sandbox.Readings{}, examples+"provider/provider.tf", examples+"resources/avara_invitation/resource.tf")
 	w.check(w.Write("retries_override.tf", `provider "avara" { max_retries = 0 }`))
-	w.check(w.Write("main.tf", `resource "avara_invitation" "chloe" {
-  email       = "`+chloe+`"
-  first_name  = "Chloe"
-  last_name   = "Martin"
-  clinic_role = "Surgeon"
-}`))
 	certificate, ca := w.issueCertificate()
 	w.check(w.Write("ca.pem", ca))
 
@@ -120,7 +114,7 @@ func TestAccProxyAndCompanyCA(t *testing.T) {
 	}
 
 	w.Env = append(w.Env, "SSL_CERT_FILE="+filepath.Join(w.Dir, "ca.pem"))
-	if w.run("apply -auto-approve"); len(w.Sandbox.Emails()) != 1 {
+	if w.run("apply -auto-approve"); len(w.Sandbox.Emails()) != 2 {
 		t.Errorf("emails: %v", w.Sandbox.Emails())
 	}
 }
