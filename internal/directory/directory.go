@@ -9,6 +9,7 @@ package directory
 import (
 	"context"
 	"errors"
+	"sync"
 	"time"
 
 	"golang.org/x/sync/semaphore"
@@ -54,6 +55,9 @@ type Directory struct {
 	answeredInvitations *listing[client.Invitation]
 	allInvitations      *listing[client.Invitation]
 	allUsers            *listing[client.User]
+
+	checkHiding      sync.Once
+	hidesDeactivated bool
 
 	clinicLock *semaphore.Weighted // guards the next two
 	clinicRead bool

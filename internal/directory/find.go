@@ -3,7 +3,7 @@ package directory
 import (
 	"context"
 	"errors"
-	"slices"
+	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
@@ -111,9 +111,29 @@ func (d *Directory) FindUser(ctx context.Context, ref Ref) (client.User, error) 
 	}
 }
 
-// HasUserAt asks Avara whether someone with this address has joined.
-func (d *Directory) HasUserAt(ctx context.Context, address string) (bool, error) {
-	users, err := d.api.Users(client.UserFilter{Email: address}).All(ctx)
+// JoinedElsewhere reports whether someone whose invitation has lapsed may have
+// become a user through another one. suspectOwnUser counts a user record under
+// the lapsed invitation's own user ID, which proves nothing either way.
+func (d *Directory) JoinedElsewhere(ctx context.Context, lapsed Person, suspectOwnUser bool) (bool, error) {
+	users, err := d.api.Users(client.UserFilter{Email: lapsed.Email}).All(ctx)
+	if err != nil {
+		return false, err
+	}
 	// Workaround(invitees-listed): a user record alone does not prove acceptance.
-	return slices.ContainsFunc(users, func(user client.User) bool { return signedIn(&user) }), err
+	// Workaround(no-login-on-accept): nor does the lack of a sign-in disprove it.
+	for _, user := range users {
+		if signedIn(&user) || user.ID == "" || user.ID == lapsed.UserID && suspectOwnUser {
+			return true, nil
+		}
+		if user.ID != lapsed.UserID {
+			if _, err := d.listInvitationsOf(ctx, user.ID); err != nil {
+				return false, err
+			}
+			r := records{invitation: d.storedRecords(user.ID).invitation, user: &user}
+			if r.status(time.Now()) == Accepted {
+				return true, nil
+			}
+		}
+	}
+	return false, nil
 }

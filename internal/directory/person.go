@@ -24,6 +24,8 @@ type Person struct {
 	Expiry            time.Time
 	CreatedAt         time.Time
 	UpdatedAt         time.Time
+
+	Unreadable []string // the API's names of the fields that could not be read
 }
 
 // Memo is what a later run needs and no attribute shows. Its JSON is part of
@@ -57,7 +59,7 @@ func (d *Directory) person(known Person, r records) Person {
 	status := r.status(time.Now())
 	// Someone who accepted a later invitation is not described by the lapsed one.
 	if r.invitation != nil && (status != Accepted || Status(r.invitation.Status) == Accepted) {
-		known = d.invitee(*r.invitation)
+		known = d.invitee(*r.invitation).OrKnown(known)
 	}
 	switch {
 	case status == Accepted:
@@ -86,17 +88,20 @@ func (d *Directory) invitee(inv client.Invitation) Person {
 		Expiry:            inv.Expiry,
 		CreatedAt:         inv.CreatedAt,
 		UpdatedAt:         inv.UpdatedAt,
+		Unreadable:        inv.Unreadable,
 	}
 }
 
 // withUser describes a person who has accepted, keeping what is known of their invitation.
-func (d *Directory) withUser(p Person, user client.User) Person {
+func (d *Directory) withUser(known Person, user client.User) Person {
+	p := known
+	p.Unreadable = user.Unreadable
 	p.Memo = Memo{Email: user.Email, InvitedEmail: cmp.Or(p.InvitedEmail, user.Email), Credential: d.credential}
 	p.Product, p.Status, p.Profile, p.UserID = d.product, Accepted, user.Profile, user.ID
 	if p.InvitationID == "" {
 		p.InvitedSource, p.CreatedAt = user.InvitedSource, user.CreatedAt
 	}
-	return p
+	return p.OrKnown(known)
 }
 
 // JustInvited describes a person by the reply to an invite, which has no

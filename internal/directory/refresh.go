@@ -48,7 +48,7 @@ func (d *Directory) read(ctx context.Context, known Person, from source) (Person
 func (d *Directory) readFromInvitation(ctx context.Context, known Person, invitation *client.Invitation, from source) (Person, error) {
 	r := records{previous: known.Status, invitation: invitation}
 	if invitation != nil {
-		if known = d.invitee(*invitation); known.Status != Accepted {
+		if known = d.invitee(*invitation).OrKnown(known); known.Status != Accepted || known.UserID == "" {
 			return known, nil
 		}
 	}

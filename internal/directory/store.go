@@ -1,6 +1,7 @@
 package directory
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 
@@ -25,15 +26,25 @@ func newStore[T any](keys func(T) (string, []string)) *store[T] {
 // newInvitationStore also indexes by user ID and by address.
 func newInvitationStore() *store[client.Invitation] {
 	return newStore(func(inv client.Invitation) (string, []string) {
-		return inv.ID, []string{inv.UserID, profile.Email(inv.Email)}
+		return invitationKey(inv), []string{inv.UserID, profile.Email(inv.Email)}
 	})
 }
 
 // newUserStore also indexes by address.
 func newUserStore() *store[client.User] {
 	return newStore(func(user client.User) (string, []string) {
-		return user.ID, []string{profile.Email(user.Email)}
+		return userKey(user), []string{cmp.Or(profile.Email(user.Email), noAddress)}
 	})
+}
+
+// A record whose ID is unreadable is stored under a key made from its address.
+
+func invitationKey(inv client.Invitation) string {
+	return cmp.Or(inv.ID, "invitation to "+inv.Email)
+}
+
+func userKey(user client.User) string {
+	return cmp.Or(user.ID, "user at "+user.Email)
 }
 
 // first returns a record under an ID or another key, or nil.
@@ -89,6 +100,12 @@ func (s *store[T]) put(records ...T) {
 	}
 }
 
+func (s *store[T]) wasDropped(id string) bool {
+	s.mu.RLock()
+	defer s.mu.RUnlock()
+	return s.dropped[id]
+}
+
 // drop forgets a record, and keeps pages from bringing it back.
 func (s *store[T]) drop(id string) {
 	s.mu.Lock()
@@ -101,7 +118,7 @@ func (s *store[T]) set(record T) {
 	id, others := s.keys(record)
 	s.byID[id] = record
 	for _, key := range others {
-		if !slices.Contains(s.index[key], id) {
+		if key != "" && !slices.Contains(s.index[key], id) {
 			s.index[key] = append(s.index[key], id)
 		}
 	}

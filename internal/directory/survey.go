@@ -1,6 +1,7 @@
 package directory
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -25,7 +26,30 @@ func (d *Directory) PeopleAt(ctx context.Context, address string) ([]Person, err
 		return nil, err
 	}
 	address = profile.Email(address)
-	return d.listedPeople(ctx, d.invitations.get(address), d.users.get(address))
+	users, err := d.usersAt(ctx, address)
+	if err != nil {
+		return nil, err
+	}
+	return d.listedPeople(ctx, d.invitations.get(address), users)
+}
+
+// HidesDeactivatedUsers reports whether the survey shows that Avara leaves
+// deactivated users out: it has an accepted invitation whose user is not listed.
+// False means that nothing shows it, either way.
+//
+// Workaround(deactivated-listed): where they are left out, a user who is listed is active.
+func (d *Directory) HidesDeactivatedUsers() bool {
+	if !d.allInvitations.complete() || !d.allUsers.complete() {
+		return false
+	}
+	d.checkHiding.Do(func() {
+		d.hidesDeactivated = slices.ContainsFunc(d.invitations.all(), func(inv client.Invitation) bool {
+			// They may have accepted since the users were listed, or this run may have deactivated them.
+			settled := len(inv.Unreadable) == 0 && inv.UpdatedAt.Before(d.started) && !d.users.wasDropped(inv.UserID)
+			return settled && Status(inv.Status) == Accepted && d.users.first(inv.UserID) == nil
+		})
+	})
+	return d.hidesDeactivated
 }
 
 // InvitationsAt returns the invitations to an address that the run has seen so far.
@@ -50,7 +74,7 @@ func (d *Directory) Everyone(ctx context.Context, statuses []Status) ([]Person, 
 	var everyone []Person
 	seen := map[string]bool{}
 	for _, person := range people {
-		address := profile.Email(person.Email)
+		address := cmp.Or(profile.Email(person.Email), person.UserID, person.InvitationID)
 		if seen[address] {
 			continue
 		}
@@ -72,10 +96,10 @@ func (d *Directory) Everyone(ctx context.Context, statuses []Status) ([]Person, 
 func (d *Directory) listedPeople(ctx context.Context, invitations []client.Invitation, users []client.User) ([]Person, error) {
 	var userIDs []string
 	for _, inv := range invitations {
-		userIDs = append(userIDs, inv.UserID)
+		userIDs = append(userIDs, cmp.Or(inv.UserID, invitationKey(inv)))
 	}
 	for _, user := range users {
-		userIDs = append(userIDs, user.ID)
+		userIDs = append(userIDs, userKey(user))
 	}
 	slices.Sort(userIDs)
 
@@ -124,6 +148,8 @@ func (d *Directory) inOtherProduct(ctx context.Context, userID string) (bool, er
 // verify checks a status that rests on a record's absence from the lists.
 func (d *Directory) verify(ctx context.Context, person Person) (Person, error) {
 	switch {
+	case person.UserID == "":
+		return person, nil // The ID is unreadable, so there is nothing to look up.
 	case person.Status == Deactivated:
 		person.Status = Accepted // so that the user's absence has to be proved
 		return d.Refresh(ctx, person)

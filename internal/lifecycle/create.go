@@ -28,12 +28,13 @@ func (r Request) reinvites(status directory.Status) bool {
 // person is Uninvited if Avara has nobody at the address.
 func (c *Clinic) Preview(ctx context.Context, req Request) (directory.Person, Decision, error) {
 	req.Email = profile.Email(req.Email)
-	listed, err := c.Directory(req.Product).PeopleAt(ctx, req.Email)
+	dir := c.Directory(req.Product)
+	listed, err := dir.PeopleAt(ctx, req.Email)
 	best := directory.Person{Status: directory.Uninvited}
 	if len(listed) > 0 {
 		best = listed[0]
 	}
-	return best, decideCreate(best, req), err
+	return best, decideCreate(best, req, dir.HidesDeactivatedUsers()), err
 }
 
 // Create gives a person access: it invites, reactivates or adopts them.
@@ -88,14 +89,18 @@ func (w writer) create(ctx context.Context, req Request) (Outcome, error) {
 // createForKnown deals with someone whom Avara already has at the address. If
 // handled is false, they do not stand in the way of an invitation.
 func (w writer) createForKnown(ctx context.Context, listed directory.Person, req Request) (outcome Outcome, handled bool, err error) {
-	if decideCreate(listed, req).Action == Invite {
+	hidden := w.dir.HidesDeactivatedUsers()
+	if decideCreate(listed, req, hidden).Action == Invite {
 		return Outcome{}, false, nil
+	}
+	if err := listed.CheckReadable(); err != nil {
+		return Outcome{}, true, err
 	}
 	current, err := w.dir.Reread(ctx, listed)
 	if err != nil {
 		return Outcome{}, true, err
 	}
-	switch decision := decideCreate(current, req); decision.Action {
+	switch decision := decideCreate(current, req, hidden); decision.Action {
 	case Invite:
 		return Outcome{}, false, nil
 	case Reactivate:
@@ -150,32 +155,37 @@ func (w writer) createAfterRemoval(ctx context.Context, removed removedUser, req
 	return Outcome{Person: current, Tracked: current.Status == directory.Deactivated}, because(ErrLeftDeactivated, err)
 }
 
-// tryReactivate carries out TryReactivate.
+// tryReactivate carries out TryReactivate. Once the request may have taken
+// effect, the user ends up tracked, or else provably as they were.
 func (w writer) tryReactivate(ctx context.Context, user directory.Person, req Request) (Outcome, error) {
 	err := w.api.Reactivate(ctx, user.UserID)
-	if err == nil {
-		// The success proves a deactivation only if Avara refuses the same request now.
-		again := w.api.Reactivate(ctx, user.UserID)
-		if errors.Is(again, client.ErrRefused) {
-			return w.editReactivated(ctx, reactivation{user: user, profile: req.Profile, requiredAddress: req.Email})
-		}
-		// In doubt, tracking them is safe whether they were active or not.
-		req.Adopt = req.Adopt || again != nil
+	switch {
+	case refusedOutright(err) && req.Adopt:
+		return w.adopt(ctx, user, req.Profile)
+	case refusedOutright(err):
+		return Outcome{}, &ExistsError{user}
+	case err != nil && !errors.Is(err, client.ErrUnclear):
+		return Outcome{}, err
 	}
-	maybeReactivated := err == nil || errors.Is(err, client.ErrUnclear)
 
-	if err == nil || errors.Is(err, client.ErrRefused) {
-		var outcome Outcome
-		if !req.Adopt {
-			err = &ExistsError{user}
-		} else if outcome, err = w.adopt(ctx, user, req.Profile); err == nil {
-			return outcome, nil
-		}
+	// Workaround(repeat-succeeds): a success proves that they were deactivated only if Avara refuses the same request now.
+	wasDeactivated := err == nil && refusedOutright(w.api.Reactivate(ctx, user.UserID))
+	r := reactivation{user: user, profile: req.Profile, requiredAddress: req.Email, hadAccess: !wasDeactivated}
+	outcome, editErr := w.editReactivated(ctx, r)
+	switch {
+	case editErr != nil:
+		return outcome, editErr
+	case err != nil && !errors.Is(err, client.ErrRefused):
+		return w.abandonReactivation(ctx, r, err) // They may still be deactivated.
+	case !wasDeactivated && !req.Adopt:
+		outcome.Warning = ErrAdoptedInDoubt
 	}
-	if maybeReactivated {
-		err = because(ErrMaybeReactivated, err)
-	}
-	return Outcome{}, err
+	return outcome, nil
+}
+
+// refusedOutright reports whether Avara refused a request, and no attempt at it can have taken effect.
+func refusedOutright(err error) bool {
+	return errors.Is(err, client.ErrRefused) && !errors.Is(err, client.ErrUnclear)
 }
 
 // adopt leaves a person untracked if it fails: Terraform did not give them their

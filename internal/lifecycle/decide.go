@@ -39,8 +39,13 @@ func refuse(reason error) Decision {
 }
 
 // decideCreate says what a create does about someone whom Avara has at its address.
-func decideCreate(found directory.Person, req Request) Decision {
+// With deactivatedHidden, Avara is known to show active users only.
+func decideCreate(found directory.Person, req Request, deactivatedHidden bool) Decision {
+	// Adoption always asks, as a wrong conclusion there would leave someone locked out.
+	mayBeDeactivated := found.Status == directory.Accepted && (req.Adopt || !deactivatedHidden)
 	switch {
+	case len(found.Unreadable) > 0 && (found.Status.HasAccess() || found.Status.Joined()):
+		return refuse(found.CheckReadable())
 	case found.Status == directory.Deactivated:
 		return Decision{Action: Reactivate}
 	case !found.Status.HasAccess():
@@ -48,7 +53,7 @@ func decideCreate(found directory.Person, req Request) Decision {
 	// The address may belong to someone new now, who must not get this account.
 	case profile.Email(found.Email) != req.Email:
 		return refuse(because(ErrAddressChanged, &ExistsError{found}))
-	case found.Status == directory.Accepted && !found.Profile.IsOwner() && !req.Profile.IsOwner():
+	case mayBeDeactivated && !found.Profile.IsOwner() && !req.Profile.IsOwner():
 		return Decision{Action: TryReactivate}
 	case req.Adopt:
 		return Decision{Action: Adopt}

@@ -14,6 +14,8 @@ func TestDecideCreate(t *testing.T) {
 		return directory.Person{Status: status, Memo: directory.Memo{Email: "Ada@Clinic.Example"}}
 	}
 	owner, movedAway := found(directory.Accepted), found(directory.Accepted)
+	unreadable := found(directory.Accepted)
+	unreadable.Unreadable = []string{"level"}
 	owner.Profile.Level, movedAway.Email = profile.Owner, "private@home.example"
 
 	for name, tc := range map[string]struct {
@@ -30,12 +32,19 @@ func TestDecideCreate(t *testing.T) {
 		"a user":          {found(directory.Accepted), TryReactivate, TryReactivate},
 		"the owner":       {owner, Refuse, Adopt},
 		"changed address": {movedAway, Refuse, Refuse},
+		"unreadable":      {unreadable, Refuse, Refuse},
 	} {
 		for adopt, want := range map[bool]Action{false: tc.plain, true: tc.adopting} {
-			got := decideCreate(tc.found, Request{Email: ada, Adopt: adopt})
-			if _, exists := errors.AsType[*ExistsError](got.Reason); got.Action != want || exists != (want == Refuse) {
+			got := decideCreate(tc.found, Request{Email: ada, Adopt: adopt}, false)
+			if got.Action != want || (got.Reason != nil) != (want == Refuse) {
 				t.Errorf("%s, adopt %t: got %+v, want %s", name, adopt, got, want)
 			}
+		}
+	}
+
+	for adopt, want := range map[bool]Action{false: Refuse, true: TryReactivate} {
+		if got := decideCreate(found(directory.Accepted), Request{Email: ada, Adopt: adopt}, true); got.Action != want {
+			t.Errorf("a user, where the deactivated are hidden, adopt %t: got %+v, want %s", adopt, got, want)
 		}
 	}
 }

@@ -27,10 +27,7 @@ func (w writer) edit(ctx context.Context, current directory.Person, want client.
 
 func wholeProfile(want profile.Profile) client.Patch {
 	patch := client.Patch{To: want}
-	for _, field := range profile.TextFields {
-		patch.Fields = append(patch.Fields, field.Name)
-	}
-	for _, field := range profile.FlagFields {
+	for _, field := range profile.Fields() {
 		patch.Fields = append(patch.Fields, field.Name)
 	}
 	return patch
@@ -39,6 +36,11 @@ func wholeProfile(want profile.Profile) client.Patch {
 func (w writer) patch(ctx context.Context, current directory.Person, want client.Patch) (directory.Person, error) {
 	target := current.Profile.With(want.Fields, want.To)
 	patch := client.Patch{To: target, Fields: current.Profile.Differences(target)}
+	for _, field := range current.UnreadableProfileFields() {
+		if slices.Contains(want.Fields, field) {
+			patch.Fields = append(patch.Fields, field) // It may differ.
+		}
+	}
 	if !current.Status.HasAccess() || len(patch.Fields) == 0 {
 		return current, nil
 	}
@@ -61,7 +63,7 @@ func (w writer) patch(ctx context.Context, current directory.Person, want client
 		if err != nil {
 			return current, err
 		}
-		current = w.dir.NoteInvitation(inv)
+		current = w.dir.NoteInvitation(inv).OrKnown(current)
 	}
 	return current, CheckStored(current, current.Profile.With(patch.Fields, target))
 }

@@ -14,7 +14,7 @@ var (
 	ErrInviteRefused     = errors.New("the invitation was refused")
 	ErrInviteUnconfirmed = errors.New("the invitation may or may not have been sent")
 	ErrUnlisted          = errors.New("the invitation was sent, but its ID could not be looked up")
-	ErrMaybeReactivated  = errors.New("this run may have reactivated the user")
+	ErrAdoptedInDoubt    = errors.New("this run may have reactivated the user, and Avara does not show whether they were active before")
 	ErrAddressChanged    = errors.New("the user who was invited at this address now has another")
 	ErrNewerAccess       = errors.New("the address has been invited again since its user was deactivated")
 	ErrLeftDeactivated   = errors.New("the user was deactivated to be replaced, and could not be reactivated")

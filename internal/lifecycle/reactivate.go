@@ -20,7 +20,7 @@ type reactivation struct {
 	profile profile.Profile
 	// requiredAddress, if set, must still be the user's: it may belong to someone new by now.
 	requiredAddress string
-	// hadAccess says that they had access when the run began, so a failure must not deactivate them.
+	// hadAccess says that they may have had access when the run began, so a failure must not deactivate them.
 	hadAccess bool
 }
 

@@ -58,6 +58,8 @@ func (w writer) remove(ctx context.Context, known directory.Person, removal Remo
 		return Outcome{}, ErrStillWanted
 	}
 
+	// Someone may have been invited anew since their invitation lapsed, unless this is that very resend.
+	lapsedBefore := current.Status.Lapsed() && (removal.Successor == nil || !known.HasAddress(removal.Successor.Email))
 	if decideRemoval(current.Status, removal) == Revoke {
 		if current, err = w.revoke(ctx, current); err != nil {
 			return Outcome{}, err
@@ -79,7 +81,7 @@ func (w writer) remove(ctx context.Context, known directory.Person, removal Remo
 	if removed.Person = current; current.Status.Joined() {
 		locked.noteRemoved(removed)
 	} else if current.Status.Lapsed() && !locked.created(known.Product) {
-		return w.warnOfOtherAccess(ctx, current)
+		return w.warnOfOtherAccess(ctx, current, lapsedBefore)
 	}
 	return Outcome{}, nil
 }
@@ -135,8 +137,8 @@ func (w writer) deactivate(ctx context.Context, user directory.Person) error {
 
 // warnOfOtherAccess looks for someone who has joined through another invitation,
 // as from the dashboard. Terraform did not give that access, so it only reports it.
-func (w writer) warnOfOtherAccess(ctx context.Context, ended directory.Person) (Outcome, error) {
-	joined, err := w.dir.HasUserAt(ctx, ended.Email)
+func (w writer) warnOfOtherAccess(ctx context.Context, ended directory.Person, lapsedBefore bool) (Outcome, error) {
+	joined, err := w.dir.JoinedElsewhere(ctx, ended, lapsedBefore)
 	if joined {
 		return Outcome{Warning: ErrOtherAccess}, nil
 	}

@@ -116,7 +116,7 @@ var (
 			In:    func(p *Profile) *bool { return &p.CanManageStudies },
 		},
 		{
-			Field: Field{Name: "has_dashboard_access", JSON: "hasDashboardAccess", Description: "Whether the person may open Avara's dashboard."},
+			Field: Field{Name: "has_dashboard_access", JSON: "hasDashboardAccess", Description: "Whether the person may open Avara's dashboard. In Viewer, Avara says that this is what lets a person sign in."},
 			In:    func(p *Profile) *bool { return &p.HasDashboardAccess },
 		},
 		{
@@ -125,3 +125,15 @@ var (
 		},
 	}
 )
+
+// Fields returns the text fields and the flags.
+func Fields() []Field {
+	var fields []Field
+	for _, field := range TextFields {
+		fields = append(fields, field.Field)
+	}
+	for _, field := range FlagFields {
+		fields = append(fields, field.Field)
+	}
+	return fields
+}

@@ -50,6 +50,7 @@ func (d *invitationDataSource) Read(ctx context.Context, req datasource.ReadRequ
 		resp.Diagnostics.Append(lookupFailure("invitation or user", productOf(config.Product), ref, err))
 		return
 	}
+	warnIfUnreadable(person, &resp.Diagnostics)
 	model := newPersonModel(person)
 	if isSet(config.Email) {
 		model.Email = config.Email

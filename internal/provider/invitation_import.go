@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -32,15 +33,39 @@ func (r *invitationResource) ImportState(ctx context.Context, req resource.Impor
 	}
 
 	person, err := dir.Find(ctx, ref)
+	if err == nil && person.UserID == "" {
+		err = person.CheckReadable()
+	}
 	if err != nil {
 		resp.Diagnostics.Append(lookupFailure("invitation or user", product, ref, err))
 		return
 	}
+	warnOfStoredValues(person, &resp.Diagnostics)
 	model := importedModel(person)
 	if ref.Email != "" && profile.Email(ref.Email) != model.address() {
 		model.Email = types.StringValue(person.InvitedEmail) // They have changed their address since.
 	}
 	model.save(ctx, person.Memo, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
+}
+
+// warnOfStoredValues says at the import what a configuration that copies Avara's values would fail on.
+func warnOfStoredValues(person directory.Person, diags *diag.Diagnostics) {
+	warnIfUnreadable(person, diags)
+	var lines []string
+	if err := profile.CheckEmail(person.Email); err != nil {
+		lines = append(lines, "- email: "+sentence(err))
+	}
+	for _, problem := range (profile.Rules{Product: person.Product, AllowUnlistedRole: true}).Check(person.Profile) {
+		if !problem.Warning {
+			lines = append(lines, "- "+problem.Field+": "+problem.Message)
+		}
+	}
+	if len(lines) > 0 {
+		diags.AddWarning(about("Avara holds values that a configuration cannot", person), fmt.Sprintf(
+			"%s is imported, but these values will not pass validation:\n\n%s\n\n"+
+				"Configure valid ones, and the next apply writes them to Avara. To leave Avara's as they are, also list the arguments in ignore_changes.",
+			person.Email, strings.Join(lines, "\n")))
+	}
 }
 
 // importedModel chooses settings under which generated configuration is valid,
@@ -52,7 +77,7 @@ func importedModel(person directory.Person) invitationModel {
 		ReinviteWhen:          statusSet(reinviteWhen),
 		RevokeAccessOnDestroy: types.BoolValue(true),
 		AdoptExisting:         types.BoolValue(false),
-		AllowUnlistedRole:     types.BoolValue(!profile.IsListedRole(person.Profile.ClinicRole)),
+		AllowUnlistedRole:     types.BoolValue(person.Profile.ClinicRole != "" && !profile.IsListedRole(person.Profile.ClinicRole)),
 	}
 	model.IfReplaced = model.ifReplaced()
 	return model

@@ -23,12 +23,12 @@ const (
 	adoptingFlag = `adopt_existing = true`
 )
 
-// Between them, these take every reading of the API at least once.
+// Between them, these take every reading that needs no retries. TestPromises takes them all.
 var everyReading = []sandbox.Readings{
-	{RefusalStatus: 409, ErrorBody: "json", Expiry: time.Hour},
+	{RefusalStatus: 409, ErrorBody: "json", Expiry: time.Hour, NoLoginOnAccept: true},
 	{RefusalStatus: 400, ErrorBody: "list", SecondInvitation: true, InviteesListed: true, AcceptedGone: true, HideExpired: true, Normalise: true},
 	{RefusalStatus: 404, ErrorBody: "html", SameUserID: true, DeactivatedListed: true, NewestFirst: true, ListDelay: 300 * time.Millisecond},
-	{RefusalStatus: 422, ErrorBody: "text", SecondInvitation: true, SameUserID: true, InviteesListed: true, DeactivatedListed: true, AcceptedGone: true, SoftRefusal: true, SharedUser: true},
+	{RefusalStatus: 422, ErrorBody: "text", SecondInvitation: true, SameUserID: true, InviteesListed: true, DeactivatedListed: true, AcceptedGone: true, SoftRefusal: true, SharedUser: true, RepeatSucceeds: true, NullRole: true},
 }
 
 func TestAccInvitation_lifeCycleUnderEveryReading(t *testing.T) {

@@ -3,6 +3,7 @@ package provider
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework-validators/listvalidator"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -40,6 +41,10 @@ func (*invitationResource) ListResourceConfigSchema(_ context.Context, _ list.Li
 
 func (r *invitationResource) List(ctx context.Context, req list.ListRequest, stream *list.ListResultsStream) {
 	people, diags := r.everyone(ctx, req)
+	for _, person := range people {
+		warnOfStoredValues(person, &diags)
+	}
+	people = slices.DeleteFunc(people, func(p directory.Person) bool { return p.UserID == "" }) // They cannot be imported.
 	// Terraform stops at the limit, 100 by default, without a word.
 	if req.Limit > 0 && int64(len(people)) > req.Limit {
 		diags.AddWarning("Some people are left out", fmt.Sprintf(

@@ -88,21 +88,6 @@ func TestOneUserInBothProducts(t *testing.T) {
 	})
 }
 
-func TestReactivationThatAlwaysSucceedsHarmsNoActiveUser(t *testing.T) {
-	success := sandbox.Fault{Route: sandbox.ReactivateUser, Reply: sandbox.Respond(200, `{"success":true}`), Times: 2}
-	runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
-		check(t, s.Add(sandbox.Viewer, ada, `{"canManageStudies": true}`, sandbox.Accept))
-		s.Inject(success)
-		wantText(t, s.tryApply(s.configs).errorText(), "import {", "may be active")
-		s.expect(0, true, false)
-
-		success.Times = 1
-		s.Inject(success, sandbox.Fault{Route: sandbox.ReactivateUser, Reply: sandbox.Outage}, sandbox.Fault{Route: sandbox.UpdateUser, Reply: sandbox.Outage})
-		wantText(t, s.tryApply(s.configs).errorText(), "may be active")
-		s.expect(0, true, false)
-	})
-}
-
 func TestReplacementCannotTakeAccessThatAnotherResourceKeeps(t *testing.T) {
 	runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
 		s.hire(sandbox.Accept)

@@ -77,6 +77,7 @@ func (r *invitationResource) Read(ctx context.Context, req resource.ReadRequest,
 		// Terraform passes private state on to the plan, where a memo would make the create look like a replacement.
 		resp.Diagnostics.Append(resp.Private.SetKey(ctx, memoKey, nil)...)
 	default:
+		warnIfUnreadable(person, &resp.Diagnostics)
 		// Setting state is a large share of a refresh, and most change nothing.
 		before, beforeIfReplaced := state.personModel, state.IfReplaced
 		state.observe(person)

@@ -69,6 +69,7 @@ func (d *invitationsDataSource) Read(ctx context.Context, req datasource.ReadReq
 	}
 	model.Invitations = make([]personModel, len(people))
 	for i, person := range people {
+		warnIfUnreadable(person, &resp.Diagnostics)
 		model.Invitations[i] = newPersonModel(person)
 	}
 	resp.Diagnostics.Append(resp.State.Set(ctx, &model)...)

@@ -78,7 +78,7 @@ func warnOfCreate(plan *invitationModel, found directory.Person, decision lifecy
 		summary = "Avara already has this user"
 		paragraphs = []string{
 			address + " is already a user. If they are deactivated, which Avara may not show, the apply reactivates them, with no email. " + changes,
-			"If they are active, the apply fails for them. " + importAdvice(found), ifMoved,
+			"If they are active, the apply fails for them, or adopts them if Avara's answer does not show which they were. " + importAdvice(found), ifMoved,
 		}
 	case decision.Action == lifecycle.Adopt && found.Status == directory.Accepted:
 		summary = "A user will be adopted"

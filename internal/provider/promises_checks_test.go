@@ -76,7 +76,7 @@ func (w *world) checkedApply(plan *outcome) (*outcome, bool) {
 		if sent > 1 || sent == 1 && was.HasAccess() && !shown.forced || now.Pending > 1 || now.Pending > 0 && now.Active {
 			w.Fatalf("one email: %s got %d more, and has %+v", email, sent, now)
 		}
-		if strings.Contains(errs, "prints the import block") || strings.Contains(errs, "are not in state") || ending == killed {
+		if strings.Contains(errs, "prints the import block") || ending == killed {
 			w.flagged[email] = true
 		}
 		if now.HasAccess() && !w.tracked(email) && (was.tracked || !was.HasAccess()) && !w.flagged[email] {
@@ -88,7 +88,9 @@ func (w *world) checkedApply(plan *outcome) (*outcome, bool) {
 			w.Fatalf("no lock-out: %s is configured and has lost access\n%s", email, errs)
 		}
 		if now.HasAccess() && w.lockedOut[email] {
-			if shown.destroy && !shown.forced && !w.flagged[email] && !w.configs[w.configured(email)].reinvites("deactivated") && errs == "" && ending != killed && now.Active {
+			// Under these two readings together, nothing shows a lock-out.
+			visible := !w.readings.DeactivatedListed || !w.readings.RepeatSucceeds
+			if visible && shown.destroy && !shown.forced && !w.flagged[email] && !w.configs[w.configured(email)].reinvites("deactivated") && errs == "" && ending != killed && now.Active {
 				w.Fatalf("no surprise: %s was locked out, and is back only because their resource changed", email)
 			}
 			delete(w.lockedOut, email)

@@ -51,15 +51,8 @@ func shownFor(plan *outcome, email string) shown {
 }
 
 func changedFields(prior, planned object) []string {
-	var fields []profile.Field
-	for _, field := range profile.TextFields {
-		fields = append(fields, field.Field)
-	}
-	for _, field := range profile.FlagFields {
-		fields = append(fields, field.Field)
-	}
 	var names []string
-	for _, field := range fields {
+	for _, field := range profile.Fields() {
 		if !prior[field.Name].Equal(planned[field.Name]) {
 			names = append(names, field.JSON)
 		}

@@ -33,6 +33,10 @@ func drawReadings(t *rapid.T) sandbox.Readings {
 		ErrorBody:         pick(t, "ErrorBody", sandbox.ErrorBodies...),
 		Expiry:            pick(t, "Expiry", 0, 30*24*time.Hour),
 		SharedUser:        either("SharedUser"),
+		RepeatSucceeds:    either("RepeatSucceeds"),
+		LockTimeouts:      pick(t, "LockTimeouts", false, false, true),
+		NoLoginOnAccept:   either("NoLoginOnAccept"),
+		NullRole:          either("NullRole"),
 	}
 }
 
@@ -91,15 +95,23 @@ func (w *world) outsideEvent() {
 	case truth.Pending > 0:
 		events = []sandbox.Event{sandbox.Accept, sandbox.Accept, sandbox.Accept, sandbox.Expire, sandbox.Reject, sandbox.Revoke, sandbox.Erase, "edit"}
 	case truth.Active:
-		events = []sandbox.Event{sandbox.Deactivate, "edit"}
+		events = []sandbox.Event{sandbox.Deactivate, sandbox.Deactivate, "edit", "edit", sandbox.SignIn}
 	default:
 		return
 	}
 	if event := pick(w.T, "event", events...); event == "edit" {
-		check(w, w.sandbox.Edit(w.product, email, `{"canManageStudies": true, "middleName": "Dashboard"}`))
+		change := `{"canManageStudies": true, "middleName": "Dashboard"}`
+		if w.readings.NullRole {
+			change = `{"canManageStudies": true, "clinicRole": null}`
+		}
+		check(w, w.sandbox.Edit(w.product, email, change))
 	} else {
 		check(w, w.sandbox.Trigger(w.product, email, event))
 		w.lockedOut[email] = event == sandbox.Deactivate
+		// Until a sign-in, no read can tell this user from someone who never accepted. The assumptions guide says so.
+		if r := w.readings; event == sandbox.Accept && r.AcceptedGone && (r.SameUserID || r.SharedUser) {
+			check(w, w.sandbox.Trigger(w.product, email, sandbox.SignIn))
+		}
 	}
 }
 

@@ -70,7 +70,11 @@ func runSequence(t *rapid.T) {
 	w.engine.parallelism = pick(t, "parallelism", 1, 10)
 	w.engine.staleDestroys = rapid.Bool().Draw(t, "destroys planned before the refresh")
 	w.engine.ignored = pick(t, "ignore_changes", nil, nil, []string{"middle_name"})
-	w.engine.settings = w.engine.settings.number("max_retries", pick(t, "max_retries", 0, 2))
+	retries := pick(t, "max_retries", 0, 2)
+	if w.readings.LockTimeouts {
+		retries = 2 // Without a retry, a lock time-out passes for a refusal.
+	}
+	w.engine.settings = w.engine.settings.number("max_retries", retries)
 
 	// With more than three people, reads come from the shared lists.
 	for i := range pick(t, "people", 1, 1, 1, 2, 2, 3, 5) {

@@ -50,7 +50,7 @@ func (*avaraProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *
 				Validators:          checked(client.CheckBaseURL),
 			},
 			"max_retries": schema.Int32Attribute{
-				MarkdownDescription: fmt.Sprintf("How often to repeat a request that fails for a passing reason. Defaults to `%d`.", client.DefaultMaxRetries),
+				MarkdownDescription: fmt.Sprintf("How many times to retry a request that fails with a transient error. Defaults to `%d`.", client.DefaultMaxRetries),
 				Optional:            true,
 				Validators:          []validator.Int32{int32validator.AtLeast(0)},
 			},

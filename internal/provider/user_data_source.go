@@ -5,6 +5,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
@@ -36,7 +37,8 @@ var userDescriptions = map[string]string{
 	"last_login_at":  "When the user last signed in, in RFC 3339. Null if they never have.",
 }
 
-func newUserModel(user client.User, product profile.Product) userModel {
+func newUserModel(user client.User, product profile.Product, diags *diag.Diagnostics) userModel {
+	warnIfUnreadable(directory.Person{Memo: directory.Memo{Email: user.Email}, Product: product, UserID: user.ID, Unreadable: user.Unreadable}, diags)
 	return userModel{
 		profileModel:  newProfileModel(user.Profile),
 		ID:            types.StringValue(user.ID),
@@ -81,7 +83,7 @@ func (d *userDataSource) Read(ctx context.Context, req datasource.ReadRequest, r
 		resp.Diagnostics.Append(lookupFailure("user", productOf(config.Product), ref, err))
 		return
 	}
-	model := newUserModel(user, productOf(config.Product))
+	model := newUserModel(user, productOf(config.Product), &resp.Diagnostics)
 	if isSet(config.Email) {
 		model.Email = config.Email
 	}

@@ -83,7 +83,7 @@ func (d *usersDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 	}
 	model.Product, model.Users = types.StringValue(string(product)), make([]userModel, len(users))
 	for i, user := range users {
-		model.Users[i] = newUserModel(user, product)
+		model.Users[i] = newUserModel(user, product, &resp.Diagnostics)
 	}
 	resp.Diagnostics.Append(resp.State.Set(ctx, &model)...)
 }
