@@ -12,7 +12,7 @@ import (
 
 // Problem is one thing wrong with a profile.
 type Problem struct {
-	Field   string // where to mend it
+	Field   string // the argument to fix
 	Because string // another argument that the rule reads, if any
 	Message string // what is wrong, and the fix
 	Warning bool
@@ -64,7 +64,7 @@ func (r Rules) checkTogether(p Profile) []Problem {
 	if p.ClinicRole != "" && !r.AllowUnlistedRole && !IsListedRole(p.ClinicRole) {
 		problems = append(problems, Problem{
 			Field: "clinic_role", Because: "allow_unlisted_role",
-			Message: fmt.Sprintf("%.80q is not one of Avara's roles. Did you mean %q?", p.ClinicRole, nearestRole(p.ClinicRole)),
+			Message: UnlistedRoleMessage(p.ClinicRole),
 		})
 	}
 	if p.Level == Admin && !p.HasDashboardAccess {
@@ -91,6 +91,15 @@ func (r Rules) checkTogether(p Profile) []Problem {
 	return problems
 }
 
+// UnlistedRoleMessage says that name is not a role, with a hint if one is clear.
+func UnlistedRoleMessage(name string) string {
+	message := fmt.Sprintf("%.80q is not one of Avara's roles.", name)
+	if likely := LikelyRole(name); likely != "" {
+		return fmt.Sprintf("%s Did you mean %q?", message, likely)
+	}
+	return message + " The avara_clinic_roles data source lists them."
+}
+
 func autoScribeOnly(field Field) Problem {
 	return Problem{
 		Field: field.Name, Because: "product",
@@ -98,8 +107,8 @@ func autoScribeOnly(field Field) Problem {
 	}
 }
 
-// plainAddress is stricter than net/mail, to which the quotes and marks that
-// come along when an address is pasted would make it somebody else's.
+// plainAddress is stricter than net/mail, which accepts stray quotes and marks
+// from a paste as part of the address.
 var plainAddress = regexp.MustCompile(`^[\pL\pN_][!-~\pL\pM\pN]*@[\pL\pM\pN-]+(\.[\pL\pM\pN-]+)+$`)
 
 // CheckEmail says why address, in any spelling, is not one bare email address.
@@ -146,7 +155,7 @@ func checkNPI(number string) string {
 	return "An NPI is exactly 10 digits."
 }
 
-// hasNPICheckDigit runs the Luhn test over the NPI behind its card prefix.
+// hasNPICheckDigit runs the Luhn test, with the prefix that the NPI standard requires.
 func hasNPICheckDigit(number string) bool {
 	sum := 0
 	for i, r := range "80840" + number {

@@ -1,10 +1,6 @@
 package profile
 
-import (
-	"strings"
-
-	"github.com/agext/levenshtein"
-)
+import "strings"
 
 // Roles lists the clinic roles that Avara documents, in its order.
 var Roles = []string{
@@ -97,18 +93,4 @@ func role(name string) string {
 		return listed
 	}
 	return Text(name)
-}
-
-func nearestRole(name string) string {
-	// Longer text is no typo, and comparing it would take long.
-	key := []rune(roleKey(name))
-	start := string(key[:min(len(key), 64)])
-
-	nearest, best := Roles[0], 0.0
-	for _, listed := range Roles {
-		if score := levenshtein.Match(start, roleKey(listed), nil); score > best {
-			nearest, best = listed, score
-		}
-	}
-	return nearest
 }
