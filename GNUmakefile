@@ -61,7 +61,7 @@ test-model:
 fuzz:
 	go test -run '^$$' -fuzz FuzzSpelling -fuzztime $(FUZZTIME) ./internal/profile
 	go test -run '^$$' -fuzz FuzzReplies -fuzztime $(FUZZTIME) ./internal/client
-	go test -run '^$$' -fuzz FuzzRead -fuzztime $(FUZZTIME) ./internal/roster
+	go test -run '^$$' -fuzz FuzzRead -fuzztime $(FUZZTIME) -fuzzminimizetime 1s ./internal/roster
 	go test -run '^$$' -fuzz FuzzImportID -fuzztime $(FUZZTIME) ./internal/provider
 
 sandbox:
@@ -73,6 +73,7 @@ demo:
 bench:
 	@go run ./internal/cmd/bench $(ARGS)
 	go test -run '^$$' -bench . -benchtime 1x -benchmem ./internal/provider
+	go test -run '^$$' -bench . -benchmem ./internal/roster
 
 snapshot:
 	$(GORELEASER) release --snapshot --clean $(if $(GPG_FINGERPRINT),,--skip sign)

@@ -21,25 +21,36 @@ func (rosterFunction) Metadata(_ context.Context, _ function.MetadataRequest, re
 func (rosterFunction) Definition(ctx context.Context, _ function.DefinitionRequest, resp *function.DefinitionResponse) {
 	resp.Definition = function.Definition{
 		Summary: "Reads a staff list for for_each.",
-		MarkdownDescription: "Reads a staff list in CSV. Returns a map from lower-case address to an object with `email`, " +
+		MarkdownDescription: "Reads a staff list, as CSV or as an .xlsx workbook, and leaves out people who have left. " +
+			"Returns a map from lowercase address to an object with `email`, " +
 			"the profile arguments of `avara_invitation` with their defaults filled in, and `extra`, a map of the other columns.",
 		Parameters: []function.Parameter{function.StringParameter{
 			Name:                "file_base64",
 			MarkdownDescription: "The file, from `filebase64()`, since `file()` refuses anything but UTF-8. At most 16 MiB.",
 		}},
+		VariadicParameter: function.DynamicParameter{
+			Name:                "options",
+			MarkdownDescription: "An optional object with any of `columns`, `only`, `except`, `roles`, `default_role`, `today`, `date_order` and `sheet`.",
+			AllowNullValue:      true,
+		},
 		Return: function.MapReturn{ElementType: memberType(ctx)},
 	}
 }
 
 func (rosterFunction) Run(ctx context.Context, req function.RunRequest, resp *function.RunResponse) {
 	var encoded string
-	if resp.Error = req.Arguments.Get(ctx, &encoded); resp.Error != nil {
+	var rest []types.Dynamic
+	if resp.Error = req.Arguments.Get(ctx, &encoded, &rest); resp.Error != nil {
 		return
 	}
-	members, err := roster.ReadBase64(encoded)
+	options, err := rosterOptions(rest)
 	if err != nil {
-		// Terraform adds the last full stop.
-		resp.Error = function.NewArgumentFuncError(0, strings.TrimSuffix(err.Error(), "."))
+		resp.Error = argumentError(1, err)
+		return
+	}
+	members, err := roster.ReadBase64(encoded, options)
+	if err != nil {
+		resp.Error = argumentError(0, err)
 		return
 	}
 	objectType := memberType(ctx)
@@ -48,6 +59,11 @@ func (rosterFunction) Run(ctx context.Context, req function.RunRequest, resp *fu
 		byAddress[member.Email] = types.ObjectValueMust(objectType.AttrTypes, memberAttributes(member))
 	}
 	resp.Result = function.NewResultData(types.MapValueMust(objectType, byAddress))
+}
+
+func argumentError(position int64, err error) *function.FuncError {
+	// Terraform adds the final period.
+	return function.NewArgumentFuncError(position, strings.TrimSuffix(err.Error(), "."))
 }
 
 func memberType(ctx context.Context) types.ObjectType {

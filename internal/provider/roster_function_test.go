@@ -3,15 +3,20 @@ package provider
 import (
 	"encoding/base64"
 	"fmt"
+	"math/big"
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/types"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/knownvalue"
 	"github.com/hashicorp/terraform-plugin-testing/statecheck"
 
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
@@ -28,17 +33,56 @@ func TestAccRoster(t *testing.T) {
 			ExpectError: says(`row 2, column A ("Email")`, `row 3, column D ("Role")`, `"Surgeon"`),
 		},
 		resource.TestStep{
-			Config: call(`base64encode("E-mail;Given name;Surname;Role;Dashboard access;Cost Centre\nAda@Clinic.Example;Ada;Obi;surgeon;x;$${a}")`),
+			Config: call(`base64encode("E-mail;Given name;Surname;Role;Dashboard access;Cost Center\nAda@Clinic.Example;Ada;Obi;surgeon;x;$${a}")`),
 			ConfigStateChecks: expect(statecheck.ExpectKnownOutputValue("staff", knownvalue.MapExact(map[string]knownvalue.Check{
 				ada: knownvalue.ObjectExact(map[string]knownvalue.Check{
 					"email": text(ada), "first_name": text("Ada"), "last_name": text("Obi"), "clinic_role": text("Surgeon"), "level": text("member"),
 					"middle_name": null, "suffix1": null, "suffix2": null, "phone_number": null, "npi_number": null,
 					"has_dashboard_access": knownvalue.Bool(true), "can_manage_studies": no, "can_create_reports": no,
-					"extra": knownvalue.MapExact(map[string]knownvalue.Check{"cost_centre": text("${a}")}),
+					"extra": knownvalue.MapExact(map[string]knownvalue.Check{"cost_center": text("${a}")}),
 				}),
 			}))),
 		},
 	)
+}
+
+func TestRosterOptions(t *testing.T) {
+	text, null := types.StringValue, types.DynamicNull()
+	one := func(key string, value attr.Value) attr.Value {
+		return types.ObjectValueMust(map[string]attr.Type{key: value.Type(t.Context())}, map[string]attr.Value{key: value})
+	}
+	mixed := types.TupleValueMust([]attr.Type{types.BoolType, types.NumberType}, []attr.Value{types.BoolValue(true), types.NumberValue(big.NewFloat(512))})
+	set := types.SetValueMust(types.StringType, []attr.Value{text("")})
+	for _, tc := range []struct {
+		argument  attr.Value
+		want      *roster.Options
+		wantError string
+	}{
+		{argument: one("columns", one("level", null)), want: &roster.Options{Columns: map[string]string{"level": ""}}},
+		{argument: one("only", one("Enabled", mixed)), want: &roster.Options{Only: map[string][]string{"Enabled": {"true", "512"}}}},
+		{argument: one("except", types.MapValueMust(set.Type(t.Context()), map[string]attr.Value{"Email": set})), want: &roster.Options{Except: map[string][]string{"Email": {""}}}},
+		{argument: one("roles", one("Chef", text("Other"))), want: &roster.Options{Roles: map[string]string{"Chef": "Other"}}},
+		{argument: one("default_role", text("Other")), want: &roster.Options{DefaultRole: "Other"}},
+		{argument: one("today", text("2026-06-30")), want: &roster.Options{Today: "2026-06-30"}},
+		{argument: one("date_order", text("dmy")), want: &roster.Options{DateOrder: "dmy"}},
+		{argument: one("sheet", null), want: &roster.Options{}},
+		{argument: text("Staff"), wantError: "must be an object"},
+		{argument: one("exclude", null), wantError: `"exclude" is unknown`},
+		{argument: one("only", one("Status", text("Active"))), wantError: `"Status", which must be a list`},
+		{argument: one("only", one("Status", types.ListNull(types.StringType))), wantError: "must be a list"},
+		{argument: one("today", set), wantError: "must be a string"},
+	} {
+		got, err := rosterOptions([]types.Dynamic{types.DynamicValue(tc.argument)})
+		if (err != nil) != (tc.wantError != "") || err != nil && !strings.Contains(err.Error(), tc.wantError) || !cmp.Equal(got, tc.want) {
+			t.Errorf("%s gives %+v and %v", tc.argument, got, err)
+		}
+	}
+	if got, err := rosterOptions([]types.Dynamic{null}); got != nil || err != nil {
+		t.Errorf("null gives %+v and %v, want no options", got, err)
+	}
+	if _, err := rosterOptions([]types.Dynamic{null, null}); err == nil {
+		t.Error("a third argument was accepted")
+	}
 }
 
 // BenchmarkRoster includes the conversion to Terraform's values.

@@ -13,38 +13,38 @@ import (
 	xunicode "golang.org/x/text/encoding/unicode"
 )
 
-const saveAsCSV = `save the sheet as "CSV UTF-8" and pass that file`
+const (
+	saveAsCSV      = `save the sheet as "CSV UTF-8" and pass that file`
+	saveAsWorkbook = `open it in a spreadsheet program, save it as "Excel Workbook (.xlsx)" or "CSV UTF-8", and pass that file`
+)
 
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 
-// decode returns a file's text, with \n for every line end.
-func decode(file []byte) (string, error) {
-	for _, signature := range []string{"PK\x03\x04", "\xd0\xcf\x11\xe0", "<?xml"} {
-		if bytes.HasPrefix(file, []byte(signature)) {
-			return "", errors.New("the file is a workbook, not text; " + saveAsCSV)
-		}
-	}
+// decode returns a file's text, with \n for every line end. Nothing in a file
+// marks it as Windows-1252, so that encoding is reported as a guess.
+func decode(file []byte) (text string, guessed bool, err error) {
 	source := encodingOf(file)
 	decoded, err := source.NewDecoder().Bytes(file)
 	if err != nil || bytes.IndexByte(decoded, 0) >= 0 {
-		return "", errors.New("the file is not text in UTF-8, UTF-16 or Windows-1252; " + saveAsCSV)
+		return "", false, errors.New("the file is not text in UTF-8, UTF-16 or Windows-1252; " + saveAsCSV)
 	}
 	// Old Windows tools end a file with Ctrl-Z.
-	text := lineEnds.Replace(strings.TrimRight(strings.TrimLeft(string(decoded), "\ufeff"), "\x1a"))
+	text = lineEnds.Replace(strings.TrimRight(strings.TrimLeft(string(decoded), "\ufeff"), "\x1a"))
 
+	guessed = source == charmap.Windows1252
 	damage := strings.IndexRune(text, utf8.RuneError)
-	if damage < 0 && source == charmap.Windows1252 {
+	if damage < 0 && guessed {
 		damage = indexOtherCodePage(text)
 	}
 	if damage >= 0 {
-		return "", fmt.Errorf("line %d holds a character that is damaged, or in another encoding than UTF-8, UTF-16 or Windows-1252; %s",
+		return "", false, fmt.Errorf("line %d holds a character that is damaged, or in an encoding other than UTF-8, UTF-16 or Windows-1252; %s",
 			strings.Count(text[:damage], "\n")+1, saveAsCSV)
 	}
-	return text, nil
+	return text, guessed, nil
 }
 
 func encodingOf(file []byte) encoding.Encoding {
-	// Without a byte-order mark, UTF-16 shows by the zero beside a Latin letter.
+	// Without a byte-order mark, a zero byte beside the first letter means UTF-16.
 	switch {
 	case bytes.HasPrefix(file, []byte("\xff\xfe")), len(file) > 1 && file[1] == 0:
 		return xunicode.UTF16(xunicode.LittleEndian, xunicode.UseBOM)
@@ -72,9 +72,8 @@ func isMostlyUTF8(file []byte) bool {
 	return valid >= invalid
 }
 
-// indexOtherCodePage finds what the accented letters of the Mac and DOS code
-// pages, or stray UTF-8, look like in Windows-1252: a symbol or a rare
-// capital straight after a small letter.
+// indexOtherCodePage finds a symbol or a rare capital right after a lowercase
+// letter. Accents from the Mac and DOS code pages look like that in Windows-1252.
 func indexOtherCodePage(text string) int {
 	var previous rune
 	for i, r := range text {

@@ -1,7 +1,6 @@
 package roster
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -13,132 +12,119 @@ import (
 
 const (
 	maxRowsAboveHeader = 50
-	maxColumns         = 256
+	rowsToSearch       = maxRowsAboveHeader + 2 // with the header and one person
 )
 
-// separatorLine is Excel's way to name the delimiter.
-var separatorLine = regexp.MustCompile(`^(?i)"?sep=([[:punct:]\t])"?[,;\t ]*\n`)
+var (
+	// dataLike matches an ID, a date or an address, which no message may repeat as a heading.
+	dataLike = regexp.MustCompile(`@|(\d\D?){5}`)
+	byline   = regexp.MustCompile(`^(?i)(\w+ )?(\w+ by|generated|exported|contact)\b`)
+)
 
-// findHeader returns the first row with two known headings, and a scanner behind it.
-func findHeader(text string, found *problems) (*scanner, []string, error) {
-	if strings.TrimSpace(text) == "" {
-		return nil, nil, errors.New("the staff list is empty, which would remove everyone; check that the export is complete")
-	}
-	delimiters := ",;\t"
-	if match := separatorLine.FindStringSubmatch(text); match != nil {
-		delimiters, text = match[1], text[len(match[0]):]
-	}
-	for _, delimiter := range []byte(delimiters) {
-		rows := &scanner{rest: text, delimiter: delimiter}
-		var above problems
-		for rows.more() && rows.number <= maxRowsAboveHeader {
-			cells, problem := rows.next()
-			if problem == "" && knownHeadings(cells) >= 2 {
-				*found = append(*found, above...)
-				return rows, cells, nil
-			}
-			if looksLikePerson(cells) {
-				above.add(rows.number, "", "This looks like a person, above the header. Move the header up.")
-			}
-		}
-	}
-	return nil, nil, errors.New("the staff list has no header near its top; it needs a row with the headings Email, First name, Last name and Role, set apart by commas, semicolons or tabs")
+// headerSearch is the row that looks most like a header among the first rows.
+type headerSearch struct {
+	top   []row
+	index int
+	score int // 0 if no row is a header
 }
 
-func knownHeadings(cells []string) int {
-	count := 0
+func findHeader(top []row, options Options) headerSearch {
+	named := map[string]bool{}
+	for _, heading := range options.headings() {
+		named[fold(heading)] = true
+	}
+	best := headerSearch{top: top}
+	for i, r := range top[:min(len(top), maxRowsAboveHeader+1)] {
+		if r.problem != "" && r.problem != tooWide || r.hasAddress() {
+			continue
+		}
+		search := headerSearch{top, i, scoreHeadings(r.cells, named)}
+		if search.score == 0 && r.filled() > 1 && !slices.ContainsFunc(r.cells, dataLike.MatchString) && startsList(top, i) {
+			search.score = 1
+		}
+		if search.score > best.score {
+			best = search
+		}
+	}
+	if best.score == 0 {
+		best.index = widestWithoutData(top)
+	}
+	return best
+}
+
+// scoreHeadings is 0 unless at least two cells read as headings.
+func scoreHeadings(cells []string, named map[string]bool) int {
+	score := 0
 	for _, cell := range cells {
-		if fieldsByKey[headingKey(cell)] != "" {
-			count++
+		if cell != "" && (named[fold(cell)] || slices.ContainsFunc(allFields, func(field string) bool { return likelihood(field, cell) > 0 })) {
+			score++
 		}
 	}
-	return count
+	if score < 2 {
+		return 0
+	}
+	return score
 }
 
-// looksLikePerson lets a title line such as "Contact,hr@clinic.example" pass.
-func looksLikePerson(cells []string) bool {
-	values := strings.FieldsFunc(strings.Join(cells, ","), func(r rune) bool { return r == ',' || r == ';' })
-	return len(values) > 2 && slices.ContainsFunc(values, isAddress)
+// startsList reports whether the first address is in the row after this one.
+// That finds a header in another language.
+func startsList(top []row, i int) bool {
+	return slices.IndexFunc(top, row.hasAddress) == i+1 && top[i+1].filled() <= top[i].filled()
+}
+
+// widestWithoutData returns the row to show when no header is found, or -1.
+func widestWithoutData(top []row) int {
+	widest := -1
+	for i, r := range top {
+		if r.hasAddress() {
+			break
+		}
+		if r.filled() > 0 && !slices.ContainsFunc(r.cells, dataLike.MatchString) && (widest < 0 || r.filled() > top[widest].filled()) {
+			widest = i
+		}
+	}
+	return widest
+}
+
+func (s headerSearch) beats(other headerSearch) bool {
+	if s.score > 0 || other.score > 0 || s.index < 0 {
+		return s.score > other.score
+	}
+	return other.index < 0 || s.top[s.index].filled() > other.top[other.index].filled()
+}
+
+// table returns a table that has no rows yet.
+func (s headerSearch) table() (*table, error) {
+	const needed = "it needs a row of headings such as Email, First name, Last name and Role"
+	switch {
+	case s.index < 0:
+		return nil, fmt.Errorf("the staff list has no header above its first person; %s", needed)
+	case s.top[s.index].problem == tooWide:
+		return nil, errors.New("in the header: " + tooWide)
+	case s.score == 0:
+		return nil, fmt.Errorf("the headings found in row %d are %s, which do not look like a staff list; %s, separated by commas, semicolons or tabs",
+			s.top[s.index].number, listHeadings(s.top[s.index]), needed)
+	default:
+		return &table{above: s.top[:s.index], header: s.top[s.index]}, nil
+	}
+}
+
+func listHeadings(header row) string {
+	var quoted []string
+	for _, heading := range header.cells {
+		if heading != "" {
+			quoted = append(quoted, fmt.Sprintf("%.80q", heading))
+		}
+	}
+	return strings.Join(quoted, ", ")
+}
+
+// looksLikePerson is false for a title line such as "Contact,hr@clinic.example".
+func looksLikePerson(r row) bool {
+	values := strings.FieldsFunc(strings.Join(r.cells, ","), func(c rune) bool { return c == ',' || c == ';' })
+	return len(values) > 2 && slices.ContainsFunc(values, isAddress) && (isAddress(values[0]) || !byline.MatchString(values[0]))
 }
 
 func isAddress(cell string) bool {
-	return profile.CheckEmail(cell) == nil
-}
-
-// column holds either a field or one of the extras.
-type column struct {
-	heading string
-	field   string
-	extra   string
-}
-
-type columns []column
-
-func readHeader(row int, headings []string, found *problems) columns {
-	if len(headings) > maxColumns {
-		found.add(row, "", fmt.Sprintf("There are more columns than the limit of %d. Leave out the unused ones.", maxColumns))
-		return nil
-	}
-
-	var cols columns
-	for i, heading := range headings {
-		col := column{heading: heading, field: fieldsByKey[headingKey(heading)]}
-		if col.field == "" {
-			col.extra = cmp.Or(strings.Join(words(heading), "_"), heading, "column_"+strings.ToLower(letters(i)))
-		}
-		twin := slices.IndexFunc(cols, func(other column) bool { return other.field == col.field && other.extra == col.extra })
-		cols = append(cols, col)
-
-		if twin >= 0 {
-			found.add(row, cols.label(i), fmt.Sprintf("This and %s both give %.80s. Remove or rename one.", cols.label(twin), col.field+col.extra))
-		} else if meant := nearMiss(heading); col.field == "" && meant != "" {
-			found.add(row, cols.label(i), fmt.Sprintf("This heading is close to %s. Spell it so, or give it a clearly different name.", meant))
-		}
-	}
-	for _, field := range requiredFields {
-		if cols.index(field) < 0 {
-			found.add(row, "", fmt.Sprintf("There is no column for %s. Add one with that heading.", field))
-		}
-	}
-	return cols
-}
-
-func (cols columns) index(field string) int {
-	return slices.IndexFunc(cols, func(col column) bool { return col.field == field })
-}
-
-// named counts the columns up to the last one with a heading.
-func (cols columns) named() int {
-	count := len(cols)
-	for cols[count-1].heading == "" {
-		count--
-	}
-	return count
-}
-
-func (cols columns) complete() bool {
-	return !slices.ContainsFunc(requiredFields, func(field string) bool { return cols.index(field) < 0 })
-}
-
-// label names a column as a spreadsheet shows it.
-func (cols columns) label(i int) string {
-	if i >= len(cols) || cols[i].heading == "" {
-		return "column " + letters(i)
-	}
-	return fmt.Sprintf("column %s (%.40q)", letters(i), cols[i].heading)
-}
-
-func (cols columns) labelOf(field string) string {
-	if i := cols.index(field); i >= 0 {
-		return cols.label(i)
-	}
-	return "missing column " + field
-}
-
-func letters(i int) string {
-	const alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
-	if i < len(alphabet) {
-		return alphabet[i : i+1]
-	}
-	return letters(i/len(alphabet)-1) + letters(i%len(alphabet))
+	return strings.Contains(cell, "@") && profile.CheckEmail(cell) == nil
 }

@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	header = "email,first_name,last_name,clinic_role,level,phone_number,npi_number,has_dashboard_access,cost_centre\n"
+	header = "email,first_name,last_name,clinic_role,level,phone_number,npi_number,has_dashboard_access,cost_center\n"
 	zoeRow = "zoe@clinic.example,Zoë,O’Neil,Pathologists' Assistant,admin,5550100123,1234567893,true,North Wing\n"
 	benRow = "ben@clinic.example,Ben,Okafor,Scribe,,,,false,\n"
 	clean  = header + zoeRow + benRow
@@ -24,8 +24,8 @@ var cleanMembers = []Member{
 	{"zoe@clinic.example", profile.Profile{
 		FirstName: "Zoë", LastName: "O’Neil", ClinicRole: "Pathologists' Assistant", Level: "admin",
 		PhoneNumber: "5550100123", NPINumber: "1234567893", HasDashboardAccess: true,
-	}, map[string]string{"cost_centre": "North Wing"}},
-	{"ben@clinic.example", profile.Profile{FirstName: "Ben", LastName: "Okafor", ClinicRole: "Scribe", Level: "member"}, map[string]string{"cost_centre": ""}},
+	}, map[string]string{"cost_center": "North Wing"}},
+	{"ben@clinic.example", profile.Profile{FirstName: "Ben", LastName: "Okafor", ClinicRole: "Scribe", Level: "member"}, map[string]string{"cost_center": ""}},
 }
 
 func edited(oldNew ...string) string {
@@ -57,8 +57,9 @@ var sameAsClean = map[string]string{
 	"spaces":              edited(",", " \u00a0, ", "North Wing", "North\u00a0 Wing"),
 	"quotes":              edited("Zoë", ` "Zoë" `, "North Wing", "\"North\nWing\"", "first_name", "\"First\nname\""),
 	"spacer columns":      "," + strings.TrimSuffix(edited("\n", ",,\n,"), ","),
+	"header on each page": header + zoeRow + header + benRow,
 	"short row":           edited(",,,,false,", ""),
-	"wordings":            "E-mail,GIVEN NAME,Surname,Role,Level,Phone,NPI,Dashboard access (Y/N)?,Cost Centre\n" + zoeRow + benRow,
+	"wordings":            "E-mail,GIVEN NAME,Surname,Role,Level,Phone,NPI,Dashboard access (Y/N)?,Cost Center\n" + zoeRow + benRow,
 	"respelled":           edited("zoe@clinic", "Zoe@CLINIC", "Pathologists' Assistant", "PATHOLOGISTS_ASSISTANT", "admin", "Admin", "5550100123", "(555) 010-0123"),
 	"digits kept as text": edited("5550100123", "'5550100123", "1234567893", `="1234567893"`),
 	"yes and no":          edited("true", "Yes", "false", "NO"),
@@ -70,7 +71,7 @@ var sameAsClean = map[string]string{
 func TestFilesAsPeopleSaveThem(t *testing.T) {
 	for name, file := range sameAsClean {
 		t.Run(name, func(t *testing.T) {
-			got, err := ReadBase64(base64.StdEncoding.EncodeToString([]byte(file)))
+			got, err := ReadBase64(base64.StdEncoding.EncodeToString([]byte(file)), nil)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -96,8 +97,10 @@ var refused = map[string]struct{ file, want string }{
 	"near miss":              {edited("phone_number", "Phone numbr"), `row 1, column F ("Phone numbr"): This heading is close to phone_number`},
 	"swapped letters":        {edited("email", "Emial"), "close to email"},
 	"reworded":               {edited("has_dashboard_access", "May use dashboard"), "close to has_dashboard_access"},
-	"two columns":            {edited("cost_centre", "Surname"), `column I ("Surname"): This and column C ("last_name") both give last_name`},
+	"two columns":            {edited("cost_center", "Surname"), `column I ("Surname"): This and column C ("last_name") both give last_name`},
 	"missing column":         {edited("clinic_role", "Job"), "no column for clinic_role"},
+	"guest":                  {edited("ben@", "ben_other.example#EXT#@"), "directory guest"},
+	"other headings":         {"Item,Price\nGel,4\n", `the headings found in row 1 are "Item", "Price"`},
 	"no header":              {zoeRow + benRow, "no header"},
 	"above the header":       {zoeRow + header + benRow, "row 1: This looks like a person"},
 	"no people":              {header + ",,,\n", "no people"},
@@ -105,25 +108,25 @@ var refused = map[string]struct{ file, want string }{
 	"unquoted comma":         {edited("North Wing", "North, Wing"), "row 2, column J: The row has more cells"},
 	"shifted cells":          {"Email,Role,Last name,First name,Notes\nj@clinic.example,Doctor,Smith, Jr.,John,", "more cells"},
 	"pasted address":         {edited("ben@clinic.example", "'ben@clinic.example'"), "not an email address"},
-	"admin column":           {edited("cost_centre", "Is admin"), "close to level"},
+	"admin column":           {edited("cost_center", "Is admin"), "close to level"},
 	"above, other delimiter": {"cy@clinic.example;Cy;Li\n" + clean, "row 1: This looks like a person"},
-	"open quote":             {edited("North Wing", `"North Wing`), `row 2, column I ("cost_centre"): A quote opens`},
+	"open quote":             {edited("North Wing", `"North Wing`), `row 2, column I ("cost_center"): A quote opens`},
 	"swallowed row":          {edited("North Wing", `"North Wing`, "false,", `false,x"`), "other people's rows"},
 	"swallowed address":      {"note,email,first name,last name,role\n\"a,a@clinic.example,A,A,Other\nb\",b@clinic.example,B,B,Other", "other people's rows"},
 	"rows, not lines":        {edited("North Wing", "\"North\nWing\"", "Scribe", "?"), "row 3, column D"},
-	"xlsx":                   {"PK\x03\x04\x14\x00", `workbook, not text; save the sheet as "CSV UTF-8"`},
+	"xlsx":                   {"PK\x03\x04\x14\x00", "is damaged"},
 	"xls":                    {"\xd0\xcf\x11\xe0\xa1\xb1", "workbook"},
 	"binary":                 {"\x89PNG\x00\x00", "not text"},
 	"Mac Roman":              {encoded(charmap.Macintosh, edited("Zoë", "René")), "line 2 holds a character"},
 	"mixed encodings":        {edited("Okafor", "Okaf\xf6r"), "line 3 holds a character"},
-	"too many problems":      {header + strings.Repeat(",Nobody\n", 500), "more than 50 problems"},
-	"too many columns":       {edited("cost_centre", strings.Repeat("a,", 300)), "limit of 256"},
+	"too many problems":      {header + strings.Repeat(",Nobody\n", 500), "more than 50 errors"},
+	"too many columns":       {edited("cost_center", strings.Repeat("a,", 300)), "limit of 256"},
 }
 
 func TestWhatIsRefused(t *testing.T) {
 	for name, tc := range refused {
 		t.Run(name, func(t *testing.T) {
-			if members, err := Read([]byte(tc.file)); err == nil || !strings.Contains(err.Error(), tc.want) || members != nil {
+			if members, err := Read([]byte(tc.file), nil); err == nil || !strings.Contains(err.Error(), tc.want) || members != nil {
 				t.Errorf("got %d people and %v, want %q", len(members), err, tc.want)
 			}
 		})
@@ -131,52 +134,36 @@ func TestWhatIsRefused(t *testing.T) {
 }
 
 func TestProblemsAreReportedTogetherAndOnce(t *testing.T) {
-	_, err := Read([]byte(edited("level", "Levl", "5550100123", "5.5E+09", "Scribe", "Scibe", "false", "?")))
+	_, err := Read([]byte(edited("level", "Levl", "5550100123", "5.5E+09", "Scribe", "Scibe", "false", "?")), nil)
 	if err == nil || strings.Count(err.Error(), "\n- ") != 4 {
 		t.Errorf("got %v, want four problems", err)
 	}
 }
 
 func TestEverydayColumnsAreExtras(t *testing.T) {
-	for _, heading := range []string{"Department", "Notes", "Manager email", "Reports to", "Job title", "Start date", "Room", "ID", "#", "Mobile", "Team", "Site"} {
-		if _, err := Read([]byte(edited("cost_centre", heading))); err != nil {
+	for _, heading := range []string{"Department", "Notes", "Manager email", "Reports to", "Job title", "Start date", "Room", "ID", "#", "Mobile", "Team", "Site", "Phone 2", "Clinic Code", "Provider No"} {
+		if _, err := Read([]byte(people(heading, "7")), nil); err != nil {
+			t.Error(err)
+		}
+		if _, err := Read([]byte(edited("cost_center", heading)), nil); err != nil {
 			t.Error(err)
 		}
 	}
 }
 
+func TestNotesOfSeveralLines(t *testing.T) {
+	runCases(t, map[string]readCase{
+		"address in a sentence": {people("Notes", "\"Mon, Tue, Wed, Thu\nAsk hr@clinic.example, Bo, or Cy\"", ""), "", "AB"},
+		"address first":         {people("Notes", "\"Cover:\nbo@clinic.example, Mon, Tue, Wed\nThanks\"", ""), "", "AB"},
+		"short row swallowed":   {people("Notes", "\"open\nz@clinic.example,Z,Z,Other\nclosed\""), "", "error: other people's rows"},
+	})
+}
+
 func TestSizeLimit(t *testing.T) {
 	for size, want := range map[int]bool{MaxBytes: true, MaxBytes + 1: false, MaxBytes + 3: false} {
 		file := clean + strings.Repeat(" ", size-len(clean))
-		if _, err := ReadBase64(base64.StdEncoding.EncodeToString([]byte(file))); (err == nil) != want || err != nil && !strings.Contains(err.Error(), "16 MiB") {
+		if _, err := ReadBase64(base64.StdEncoding.EncodeToString([]byte(file)), nil); (err == nil) != want || err != nil && !strings.Contains(err.Error(), "16 MiB") {
 			t.Errorf("%d bytes: %v", size, err)
 		}
 	}
-}
-
-func FuzzRead(f *testing.F) {
-	for _, file := range sameAsClean {
-		f.Add([]byte(file))
-	}
-	for _, tc := range refused {
-		f.Add([]byte(tc.file))
-	}
-	f.Fuzz(func(t *testing.T, file []byte) {
-		members, err := Read(file)
-		if (err == nil) != (len(members) > 0) {
-			t.Fatalf("%d people and %v", len(members), err)
-		}
-		seen := map[string]bool{}
-		for _, member := range members {
-			for _, problem := range rules.Check(member.Profile) {
-				if !problem.Warning {
-					t.Errorf("%+v: %s", member, problem.Message)
-				}
-			}
-			if seen[member.Email] || !isAddress(member.Email) {
-				t.Errorf("the address %q", member.Email)
-			}
-			seen[member.Email] = true
-		}
-	})
 }

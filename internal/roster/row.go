@@ -2,104 +2,184 @@ package roster
 
 import (
 	"cmp"
-	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
-var (
-	flagValues = map[string]bool{
-		"yes": true, "y": true, "true": true, "1": true, "x": true,
-		"no": false, "n": false, "false": false, "0": false, "": false,
-	}
-
-	// The ways in which a spreadsheet keeps digits as text.
-	guardedNumber = regexp.MustCompile(`^(?:="([^"]*)"|'([0-9+(].*))$`)
-	// Without its dot, 5550100123.0 would pass for a longer number.
-	mangledNumber = regexp.MustCompile(`^[+-]?(?:[0-9]+(?:[.,][0-9]+)?[eE][+-]?[0-9]+|[0-9]{9,}[.,]0+)$`)
-	formulaErrors = []string{"#N/A", "#NAME?", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!", "#ERROR!"}
-)
-
 // A list does not name its product, so the fields of both are allowed.
 var rules = profile.Rules{Product: profile.AutoScribe}
 
-func (cols columns) readRow(row int, cells []string, found *problems) Member {
-	// A rule that reads a cell which has already failed would only add noise.
-	var failed []string
-	report := func(field, message string) {
-		failed = append(failed, field)
-		found.add(row, cols.labelOf(field), message)
-	}
-	cell := func(field string) string {
-		value := unguard(cellAt(cells, cols.index(field)))
-		switch {
-		case mangledNumber.MatchString(value):
-			report(field, fmt.Sprintf("A spreadsheet has turned this into the number %.40s. Format the column as text and type the value again.", value))
-		case slices.Contains(formulaErrors, value):
-			report(field, fmt.Sprintf("This holds the formula error %s. Put the value there.", value))
-		}
-		return value
-	}
+var nameFields = []string{fullNameField, firstNameField, middleNameField, lastNameField, "suffix1", "suffix2"}
 
-	// Even an empty cell too many may mean that the others have shifted.
-	if len(cells) > len(cols) || filled(cells[min(cols.named(), len(cells)):]) > 0 {
-		found.add(row, cols.label(cols.named()), "The row has more cells than the header. Put quotes around any cell that holds the delimiter.")
-		return Member{}
-	}
-	member := Member{Email: profile.Email(cellAt(cells, cols.index(emailField))), Extra: cols.extras(cells)}
+// rowReader reads one person, and reports at most one problem for each field.
+type rowReader struct {
+	*reader
+	row    row
+	failed []string
+}
+
+func (r *reader) readMember(row row) Member {
+	rr := &rowReader{reader: r, row: row}
+	member := Member{Email: rr.email(), Extra: rr.extra()}
 	if member.Email == "" {
-		report(emailField, "The row has no address. Add one, or delete the row if it is not a person.")
 		return member
 	}
-	if err := profile.CheckEmail(member.Email); err != nil {
-		report(emailField, err.Error()+".")
+	if row.struck {
+		rr.report(emailField, "The row is crossed out. If the person has left, delete it or add the address to except. Otherwise remove the formatting.")
 	}
-
+	p := &member.Profile
 	for _, field := range profile.TextFields {
-		*field.In(&member.Profile) = cmp.Or(cell(field.Name), field.Default)
+		*field.In(p) = cmp.Or(rr.text(field.Name), field.Default)
 	}
 	for _, field := range profile.FlagFields {
-		value := cellAt(cells, cols.index(field.Name))
-		flag, readable := flagValues[strings.ToLower(value)]
-		if !readable {
-			report(field.Name, fmt.Sprintf("%.40q is neither yes nor no. Write yes or no, y or n, true or false, 1 or 0, or x or nothing.", value))
-		}
-		*field.In(&member.Profile) = flag
+		*field.In(p) = rr.flag(field.Name)
 	}
-	for _, problem := range rules.Check(member.Profile) {
-		if !problem.Warning && !slices.Contains(failed, problem.Field) && !slices.Contains(failed, problem.Because) {
-			report(problem.Field, problem.Message)
+	rr.completeName(p)
+	p.ClinicRole, p.PhoneNumber = rr.role(p.ClinicRole), rr.phone(p.PhoneNumber)
+	// A service account has at most one name.
+	if (p.FirstName == "" || p.LastName == "") && len(words(rr.cell(fullNameField))) < 2 {
+		rr.markIncomplete(member.Email)
+	}
+
+	for _, problem := range rules.Check(*p) {
+		if !problem.Warning && !slices.Contains(rr.failed, problem.Because) {
+			rr.report(problem.Field, "%s", problem.Message)
 		}
 	}
-	member.Profile = member.Profile.Canonical()
+	member.Profile = p.Canonical()
 	return member
 }
 
-func (cols columns) extras(cells []string) map[string]string {
-	extras := map[string]string{}
-	for i, col := range cols {
-		// A spacer column is nobody's data.
-		if value := unguard(cellAt(cells, i)); col.field == "" && (col.heading != "" || value != "") {
-			extras[col.extra] = value
+func (r *rowReader) report(field, format string, args ...any) {
+	if slices.Contains(r.failed, field) {
+		return
+	}
+	r.failed = append(r.failed, field)
+	add := r.found.add
+	// These often mean that the column is the wrong one, or that titles need roles.
+	if slices.Contains([]string{emailField, roleField, levelField}, field) {
+		add = r.found.addForOptions
+	}
+	if field == phoneField {
+		format += " To read no phone numbers, set columns.phone_number to null."
+	}
+	add(r.place(r.row, r.column(field)), format, args...)
+}
+
+func (r *rowReader) markIncomplete(address string) {
+	if !slices.Contains(r.incomplete, address) {
+		r.incomplete = append(r.incomplete, address)
+	}
+}
+
+func (r *rowReader) cell(field string) string {
+	return r.row.cell(r.column(field))
+}
+
+func (r *rowReader) email() string {
+	cell := r.cell(emailField)
+	address := profile.Email(cell)
+	switch err := profile.CheckEmail(address); {
+	case isBlank(cell):
+		r.report(emailField, "The row has no address. Add one%s, or leave the row out.", r.otherAddress())
+		r.markIncomplete("")
+		return ""
+	case isFormulaError(cell):
+		r.report(emailField, "%s", formulaProblem(cell))
+	case isGuest(address):
+		r.report(emailField, "%.80q is a directory guest's sign-in name, not an email address. Use the column with real addresses, or add this to except.", cell)
+		return ""
+	case strings.Contains(address, "?"):
+		r.report(emailField, "%s", encodingDamage(cell, false))
+	case err != nil:
+		r.report(emailField, "%v.", err)
+	}
+	return address
+}
+
+// otherAddress points to a column such as userPrincipalName that has an address for the row.
+func (r *rowReader) otherAddress() string {
+	for column, heading := range r.header.cells {
+		if isAddress(r.row.cell(column)) && likelihood(emailField, heading) > 0 && !isPersonal(heading) {
+			return ", set columns.email to " + quote(heading)
 		}
 	}
-	return extras
+	return ""
 }
 
-// cellAt allows for rows that leave out their empty cells at the end.
-func cellAt(cells []string, i int) string {
-	if i < 0 || i >= len(cells) {
+// text returns a field's cell, or "" for a placeholder.
+func (r *rowReader) text(field string) string {
+	value := unguard(r.cell(field))
+	switch {
+	case value == "":
+	case isBlank(value) && !r.isRealName(field, value):
+		if field == firstNameField || field == lastNameField {
+			r.report(field, "%.40q is a placeholder, not a name. Put the name there.", value)
+		}
 		return ""
-	}
-	return cells[i]
-}
-
-func unguard(value string) string {
-	if match := guardedNumber.FindStringSubmatch(value); match != nil {
-		return profile.Text(match[1] + match[2])
+	case mangledNumber.MatchString(value):
+		r.report(field, "A spreadsheet has turned this into the number %.40s. Format the column as text and type the value again.", value)
+	case isFormulaError(value):
+		r.report(field, "%s", formulaProblem(value))
+	case slices.Contains(nameFields, field):
+		if damage := encodingDamage(value, r.guessedEncoding); damage != "" {
+			r.report(field, "%s", damage)
+		}
 	}
 	return value
+}
+
+func (r *rowReader) flag(field string) bool {
+	answer, ok := yesOrNo(r.cell(field))
+	if !ok && !isBlank(r.cell(field)) {
+		r.report(field, "%.40q is neither yes nor no. Write yes or no, y or n, true or false, 1 or 0, or x or nothing.", r.cell(field))
+	}
+	return answer
+}
+
+// roleFor returns "" for a title that neither Avara nor the options know.
+func (r *reader) roleFor(title string) string {
+	if role, ok := r.roles[fold(title)]; ok {
+		return role
+	}
+	if profile.IsListedRole(title) {
+		return title
+	}
+	return r.options.DefaultRole
+}
+
+func (r *rowReader) role(title string) string {
+	role := r.roleFor(title)
+	switch {
+	case role != "":
+		return role
+	case title == "" && r.has(roleField):
+		r.report(roleField, "The row has no job title. Add one, set default_role, or leave the row out.")
+	case !r.isTrial && !r.unknownTitles[fold(title)]:
+		r.unknownTitles[fold(title)] = true
+		r.report(roleField, "%s Give it a role in roles, or set default_role.", profile.UnlistedRoleMessage(title))
+	}
+	r.failed = append(r.failed, roleField)
+	return ""
+}
+
+func (r *rowReader) phone(written string) string {
+	phone := withoutExtension(written)
+	if hasUnmarkedExtension(phone) {
+		r.report(phoneField, `%.40q has digits after a complete number. If they are an extension, put "x" before them.`, written)
+	}
+	return phone
+}
+
+func (r *rowReader) extra() map[string]string {
+	extra := map[string]string{}
+	for column, key := range r.extras {
+		// An empty column without a heading is only a spacer.
+		if value := unguard(r.row.cell(column)); key != "" && (r.heading(column) != "" || value != "") {
+			extra[key] = value
+		}
+	}
+	return extra
 }

@@ -1,0 +1,35 @@
+package roster
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+func BenchmarkRead(b *testing.B) {
+	options := &Options{
+		Columns: map[string]string{roleField: "Job Title", endField: "Termination Date"},
+		Only:    map[string][]string{"Status": {"Active"}},
+		Roles:   map[string]string{"Rad Tech": "Imaging Technologist"},
+		Today:   "2026-06-30",
+	}
+	for _, rows := range []int{1000, 10_000} {
+		var text strings.Builder
+		text.WriteString("Employee #,First Name,Last Name,Work Email,Work Phone,Hire Date,Termination Date,Status,Department,Job Title\n")
+		for i := range rows {
+			fmt.Fprintf(&text, "%d,Zoë,O'Neil,p%[1]d@clinic.example,(555) 010-0123 x4,01/%d/2020,,Active,Imaging,Rad Tech\n", i, i%28+1)
+		}
+		for _, file := range []struct {
+			format  string
+			content []byte
+		}{{"csv", []byte(text.String())}, {"xlsx", asWorkbook(b, text.String())}} {
+			b.Run(fmt.Sprintf("%s/%d", file.format, rows), func(b *testing.B) {
+				for b.Loop() {
+					if members, err := Read(file.content, options); len(members) != rows {
+						b.Fatal(len(members), err)
+					}
+				}
+			})
+		}
+	}
+}

@@ -1,0 +1,67 @@
+package roster
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+	"unicode/utf8"
+)
+
+func FuzzRead(f *testing.F) {
+	for _, file := range sameAsClean {
+		f.Add([]byte(file), false, "", "", "", "", "")
+	}
+	for _, tc := range refused {
+		f.Add([]byte(tc.file), true, roleField, "Job", "Scibe", "Scribe", "")
+	}
+	for _, path := range must(filepath.Glob("testdata/*.csv")) {
+		f.Add(must(os.ReadFile(path)), true, endField, "Termination Date", "Status", "Active", "2026-06-30")
+	}
+	f.Add(asWorkbook(f, clean), true, "", "", "level", "admin", "")
+
+	f.Fuzz(func(t *testing.T, file []byte, hasOptions bool, field, heading, key, value, today string) {
+		if !utf8.ValidString(field + " " + heading + " " + key + " " + value + " " + today) {
+			t.Skip("Terraform strings are UTF-8")
+		}
+		if !hasOptions {
+			checkRead(t, file, nil)
+			return
+		}
+		filter := map[string][]string{key: {value}}
+		for _, options := range []Options{
+			{Columns: map[string]string{field: heading}, Today: today},
+			{Only: filter, Today: today, DateOrder: dayFirst},
+			{Except: filter, DefaultRole: "Other"},
+			{Roles: map[string]string{key: value}},
+			{Sheet: heading},
+		} {
+			checkRead(t, file, &options)
+		}
+	})
+}
+
+// checkRead expects valid people, or an error whose options are valid in turn.
+func checkRead(t *testing.T, file []byte, options *Options) {
+	t.Helper()
+	members, err := Read(file, options)
+	if (err == nil) != (len(members) > 0) {
+		t.Fatalf("%d people and %v", len(members), err)
+	}
+	if err != nil && printedBlock.MatchString(err.Error()) {
+		if invalid := evaluate(t, printedBlock.FindString(err.Error())).Check(); invalid != nil {
+			t.Fatalf("%v in: %v", invalid, err)
+		}
+	}
+	seen := map[string]bool{}
+	for _, member := range members {
+		for _, problem := range rules.Check(member.Profile) {
+			if !problem.Warning {
+				t.Errorf("%+v: %s", member, problem.Message)
+			}
+		}
+		if seen[member.Email] || !isAddress(member.Email) {
+			t.Errorf("the address %q", member.Email)
+		}
+		seen[member.Email] = true
+	}
+}

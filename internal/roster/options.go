@@ -1,0 +1,81 @@
+package roster
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+// Options say how to read an export. Empty text is unset.
+type Options struct {
+	Columns     map[string]string   // field to heading; "" means that the field has no column
+	Only        map[string][]string // heading to values; a row must match every heading
+	Except      map[string][]string // heading to values; one match leaves a row out
+	Roles       map[string]string   // job title to role
+	DefaultRole string
+	Today       string // a date or an RFC 3339 timestamp
+	DateOrder   string // "mdy" or "dmy"
+	Sheet       string
+}
+
+// Check returns the first error that does not depend on the file.
+func (o Options) Check() error {
+	for _, field := range sortedKeys(o.Columns) {
+		if !slices.Contains(allFields, field) {
+			return fmt.Errorf("columns has the unknown field %.80q; the fields are %s", field, strings.Join(allFields, ", "))
+		}
+	}
+	titles := map[string]string{}
+	for _, title := range sortedKeys(o.Roles) {
+		if err := checkRole(fmt.Sprintf("roles, for %.80q", title), o.Roles[title]); err != nil {
+			return err
+		}
+		if twin, ok := titles[fold(title)]; ok && fold(o.Roles[twin]) != fold(o.Roles[title]) {
+			return fmt.Errorf("roles has %.80q and %.80q, which are one title, with different roles; remove one", twin, title)
+		}
+		titles[fold(title)] = title
+	}
+	if _, ok := parseToday(o.Today); o.Today != "" && !ok {
+		return fmt.Errorf(`today is %.80q; use a date such as "2026-12-31", or a timestamp such as plantimestamp()`, o.Today)
+	}
+	if !slices.Contains([]string{"", monthFirst, dayFirst}, fold(o.DateOrder)) {
+		return fmt.Errorf("date_order is %.80q; use %q for month first, or %q for day first", o.DateOrder, monthFirst, dayFirst)
+	}
+	return checkRole("default_role", o.DefaultRole)
+}
+
+// checkRole allows a blank, which the printed options use for "not decided yet".
+func checkRole(option, role string) error {
+	if fold(role) == "" || profile.IsListedRole(role) {
+		return nil
+	}
+	return fmt.Errorf("in %s: %s", option, profile.UnlistedRoleMessage(role))
+}
+
+// parseToday takes a timestamp's date in its own time zone.
+func parseToday(text string) (time.Time, bool) {
+	for _, layout := range []string{time.DateOnly, time.RFC3339} {
+		if t, err := time.Parse(layout, text); err == nil {
+			return time.Date(t.Year(), t.Month(), t.Day(), 0, 0, 0, 0, time.UTC), true
+		}
+	}
+	return time.Time{}, false
+}
+
+// headings returns every heading that the options name.
+func (o Options) headings() []string {
+	return slices.Concat(slices.Collect(maps.Values(o.Columns)), sortedKeys(o.Only), sortedKeys(o.Except))
+}
+
+// fold makes headings and values match in any case and spacing.
+func fold(text string) string {
+	return strings.ReplaceAll(strings.ToLower(profile.Text(text)), " ", "")
+}
+
+func sortedKeys[V any](m map[string]V) []string {
+	return slices.Sorted(maps.Keys(m))
+}
