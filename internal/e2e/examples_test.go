@@ -44,13 +44,12 @@ func TestAccExamples_reference(t *testing.T) {
 func TestAccExamples_onboarding(t *testing.T) {
 	w := newWorkspace(t, sandbox.Readings{}, onboarding...)
 	w.expect(w.run("apply -auto-approve"), "3 added")
-	if got := w.Sandbox.Person(sandbox.Viewer, amara).Profile; got.Text("level") != "admin" || got.Text("phoneNumber") != "5550100100" {
+	if got := w.Sandbox.Person(sandbox.Viewer, amara).Profile; got.Text("level") != "admin" || got.Text("clinicRole") != "Radiologist" {
 		t.Errorf("Amara is %s", got)
 	}
 
 	w.check(w.Sandbox.Trigger(sandbox.Viewer, chloe, sandbox.Accept))
-	withoutChloe, _, _ := strings.Cut(w.read(onboarding[1]), chloe)
-	w.check(w.Write("staff.csv", withoutChloe))
+	w.check(w.Write("staff.csv", strings.Replace(w.read(onboarding[1]), chloe+",Active", chloe+",Terminated", 1)))
 	w.expect(w.run("apply -auto-approve"), "Warning:", "deactivated", "0 added, 0 changed, 1 destroyed")
 	if w.Sandbox.Person(sandbox.Viewer, chloe).HasAccess() || len(w.Sandbox.Emails()) != 3 {
 		t.Errorf("Chloé has access, or the emails are %v", w.Sandbox.Emails())
@@ -61,7 +60,7 @@ func TestAccExamples_adoptionAndReview(t *testing.T) {
 	w := newWorkspace(t, sandbox.Readings{InviteesListed: true, AcceptedGone: true},
 		append(onboarding, examples+"adoption/adopt.tf", examples+"access-review/review.tf")...)
 	for _, err := range []error{
-		w.Sandbox.Add(sandbox.Viewer, strings.ToUpper(ben), `{"firstName": "Ben", "lastName": "Okafor", "clinicRole": "Registered Nurse"}`, sandbox.Accept),
+		w.Sandbox.Add(sandbox.Viewer, strings.ToUpper(ben), `{"firstName": "Ben", "lastName": "Okafor", "clinicRole": "Registered Nurse", "hasDashboardAccess": true, "suffix1": "RN", "phoneNumber": "5550100177"}`, sandbox.Accept),
 		w.Sandbox.Add(sandbox.Viewer, chloe, ""),
 		w.Sandbox.Add(sandbox.Viewer, "former@clinic.example", "", sandbox.Accept),
 		w.Sandbox.Add(sandbox.Viewer, "locum@clinic.example", ""),
@@ -73,6 +72,9 @@ func TestAccExamples_adoptionAndReview(t *testing.T) {
 	w.expect(w.run("apply -auto-approve"), "2 imported, 1 added, 1 changed, 0 destroyed")
 	if emails := w.Sandbox.Emails(); len(emails) != 1 || emails[0].To != amara {
 		t.Errorf("emails: %v", emails)
+	}
+	if got := w.Sandbox.Person(sandbox.Viewer, ben).Profile; got.Text("suffix1") != "RN" || got.Text("phoneNumber") != "5550100177" {
+		t.Errorf("adoption erased what the export lacks: %s", got)
 	}
 
 	w.check(os.Remove(filepath.Join(w.Dir, "adopt.tf")))

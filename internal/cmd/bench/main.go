@@ -1,4 +1,5 @@
-// Command bench times the real CLI against the sandbox.
+// Command bench times the onboarding example with the real CLI, against the
+// sandbox. Run it from the repository's root.
 package main
 
 import (
@@ -6,19 +7,17 @@ import (
 	"flag"
 	"fmt"
 	"runtime"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/harness"
-	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
 var (
-	sizes    = flag.String("people", "100,1000", "sizes of clinic, set apart by commas")
+	sizes    = flag.String("people", "100,1000", "clinic sizes, separated by commas")
 	runs     = flag.Int("runs", 5, "plans to take the median of")
-	baseline = flag.String("baseline", "", "`path` of another provider with an avara_invitation, to time in turn with this one")
+	baseline = flag.String("baseline", "", "`path` of another provider with an avara_invitation, to time against this one on a configuration without roster")
 )
 
 const row = "%7v %8v %9v %8v %9v %8v %13v %12v %9v %6v\n"
@@ -69,7 +68,15 @@ func run(ctx context.Context) error {
 }
 
 func measure(ctx context.Context, ours, other *harness.Harness, people int, latency time.Duration) error {
-	c, err := newClinic(ctx, ours, people, latency)
+	configure := onboardingFiles
+	if other != nil {
+		configure = plainFiles
+	}
+	files, err := configure(people)
+	if err != nil {
+		return err
+	}
+	c, err := newClinic(ctx, ours, files, latency)
 	if err != nil {
 		return err
 	}
@@ -79,7 +86,7 @@ func measure(ctx context.Context, ours, other *harness.Harness, people int, late
 	}
 	clinics := []*clinic{c}
 	if other != nil {
-		base, err := newClinic(ctx, other, people, latency)
+		base, err := newClinic(ctx, other, files, latency)
 		if err != nil {
 			return err
 		}
@@ -87,7 +94,7 @@ func measure(ctx context.Context, ours, other *harness.Harness, people int, late
 		clinics = append(clinics, base)
 	}
 
-	// In turn, so that a busy spell on the machine slows both.
+	// Alternate, so that other load on the machine slows both.
 	for range *runs {
 		for _, c := range clinics {
 			plan, err := c.timed(ctx, planCommand...)
@@ -113,76 +120,4 @@ func measure(ctx context.Context, ours, other *harness.Harness, people int, late
 
 func seconds(d time.Duration) string {
 	return fmt.Sprintf("%.2fs", d.Seconds())
-}
-
-var planCommand = []string{"plan", "-detailed-exitcode"}
-
-type clinic struct {
-	*harness.Workspace
-	create sample
-	plans  []sample
-}
-
-type sample struct {
-	took     time.Duration
-	requests int
-}
-
-func address(i int) string {
-	return fmt.Sprintf("p%05d@clinic.example", i)
-}
-
-func newClinic(ctx context.Context, h *harness.Harness, people int, latency time.Duration) (*clinic, error) {
-	w, err := h.NewWorkspace(sandbox.Config{Latency: latency})
-	if err != nil {
-		return nil, err
-	}
-	var staff strings.Builder
-	for i := range people {
-		fmt.Fprintf(&staff, "    %q = \"Number %d\"\n", address(i), i)
-	}
-	c := &clinic{Workspace: w}
-	err = w.Write("main.tf", harness.RequiredProviders+`
-locals {
-  staff = {
-`+staff.String()+`  }
-}
-
-resource "avara_invitation" "staff" {
-  for_each    = local.staff
-  email       = each.key
-  first_name  = "Sam"
-  last_name   = each.value
-  clinic_role = "Radiologist"
-}
-`)
-	if err == nil {
-		_, err = w.Run(ctx, "init")
-	}
-	if err == nil {
-		c.create, err = c.timed(ctx, "apply", "-auto-approve")
-	}
-	return c, err
-}
-
-func (c *clinic) acceptAll(ctx context.Context, people int) error {
-	for i := range people {
-		if err := c.Sandbox.Trigger(sandbox.Viewer, address(i), sandbox.Accept); err != nil {
-			return err
-		}
-	}
-	_, err := c.Run(ctx, "apply", "-refresh-only", "-auto-approve")
-	return err
-}
-
-func (c *clinic) timed(ctx context.Context, args ...string) (sample, error) {
-	c.Sandbox.TakeRequests()
-	start := time.Now()
-	_, err := c.Run(ctx, args...)
-	return sample{time.Since(start), len(c.Sandbox.TakeRequests())}, err
-}
-
-func (c *clinic) medianPlan() sample {
-	slices.SortFunc(c.plans, func(a, b sample) int { return int(a.took - b.took) })
-	return c.plans[len(c.plans)/2]
 }
