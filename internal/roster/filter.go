@@ -40,6 +40,25 @@ func (f filter) keeps(r row) bool {
 	return matches == f.isOnly
 }
 
+// allowRespelledStatuses stops only from dropping an employee over "Active." or "Full Time".
+func (r *reader) allowRespelledStatuses() {
+	key := func(value string) string { return fold(plainWords(value)) }
+	for _, f := range r.filters {
+		if !f.isOnly || !slices.ContainsFunc(r.signs, func(s sign) bool { return s.isStatus() && s.column == f.column }) {
+			continue
+		}
+		listed := map[string]bool{}
+		for value := range f.values {
+			listed[key(value)] = true
+		}
+		for _, value := range distinct(r.rows, f.column) {
+			if key(value) != "" && listed[key(value)] {
+				f.values[fold(value)] = true
+			}
+		}
+	}
+}
+
 // passesFilters refuses a formula error in a filter's column, since it hides
 // the value that decides the row.
 func (r *reader) passesFilters(row row) bool {

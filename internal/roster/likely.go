@@ -76,3 +76,9 @@ func likelihood(field, heading string) int {
 func isPersonal(heading string) bool {
 	return strings.Contains(fold(heading), "personal") || strings.Contains(fold(heading), "home")
 }
+
+func (t *table) hasNames() bool {
+	return slices.ContainsFunc(t.header.cells, func(heading string) bool {
+		return likelihood(lastNameField, heading) > 0 || likelihood(fullNameField, heading) > 0
+	})
+}

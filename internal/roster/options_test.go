@@ -80,6 +80,7 @@ func TestLeaversWithoutOptions(t *testing.T) {
 	runCases(t, map[string]readCase{
 		"status":              {people("Status", "Active", "Terminated", "On leave", "", "Not active", "T - Terminated", "Fixed term", "Pending"), "", "ACDGH"},
 		"mixed statuses stay": {people("Status", "Inactive - Leave", "Retired - Rehired", "Pending termination", "Not terminated"), "", "ABCD"},
+		"reasons":             {people("Status", "Semi-retired", "Left message", "Not disabled", "Resigned without notice", "Terminated - pending pay", "Left in May 2020", "Term'd"), "", "ABC"},
 		"codes":               {people("EMPLOYEESTATUS", "A", "T", "L"), "", "AC"},
 		"enabled":             {people("accountEnabled", "TRUE", "FALSE"), "", "A"},
 		"blocked":             {people("Block credential", "True", "False", ""), "", "BC"},
@@ -104,6 +105,8 @@ func TestLeaversWithOptions(t *testing.T) {
 	statuses := people("Status,Site", "Active,N", "Leave,N", "Terminated,N")
 	runCases(t, map[string]readCase{
 		"all current":         {people("Status,End date", "Active,", "Full-Time,N/A"), "{}", "AB"},
+		"other dates":         {people("Last Sign In,Last login date,End time,Block", "2020-01-31,2020-01-31,17:00,1"), "{}", "A"},
+		"respelled status":    {people("Status", "Active.", "Ａｃｔｉｖｅ", "Full Time", "Inactive"), `{ only = { Status = ["Active", "Full-Time"] } }`, "ABC"},
 		"not plainly current": {people("Status", "Active", "Pending"), "{}", undecided},
 		"blank beside yes":    {people("Active Status", "Yes", ""), "{}", undecided},
 		"end date":            {people("Last day", "", "2999-01-01"), "{}", undecided},

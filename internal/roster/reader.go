@@ -41,6 +41,7 @@ func newReader(t *table, options Options) (*reader, error) {
 	r.today, _ = parseToday(options.Today)
 	r.assignColumns()
 	r.extras, r.signs = r.extraKeys(), r.findSigns()
+	r.allowRespelledStatuses()
 	r.startColumns, r.rehireColumns = t.dateColumns(startSubject), t.dateColumns(rehireSubject)
 	r.dateOrder = r.findDateOrder()
 	return r, nil

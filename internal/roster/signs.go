@@ -46,23 +46,24 @@ var (
 	// Any other word makes another subject: "Marital status", "License end date".
 	fillerWords = strings.Fields(`employee employees employment emp empl ee worker staff user account position job work hr assignment contract
 		person member profile okta ad directory sign signin in login current currently still is has of the on at code description desc type
-		most recent latest actual effective`)
+		company clinic practice most recent latest actual effective`)
 	joinedFiller = regexp.MustCompile(`^(account|employee|employment|empl?|position|user|is)(status|active|enabled|disabled|term|end|start|hire)`)
 	dateWords    = strings.Fields(`date dt day time stamp timestamp`)
 
 	activeSubject = whole(`(active|enabled|employed|here|working|allowed|activeinactive)(status|flag)?`)[0]
-	leaverSubject = whole(`(terminated|termed|termination|left|leaver|former|inactive|disabled|deactivated|suspended|archived|deleted|blocked|blockcredential|block)(status|flag)?`)[0]
+	leaverSubject = whole(`(terminated|termed|termination|left|leaver|former|inactive|disabled|deactivated|suspended|archived|deleted|blocked|blockcredential)(status|flag)?`)[0]
 	endSubject    = whole(`end|ends|ended|termination|terminated|term|termed|separation|leaving|leave|left|exit|departure|resignation|dismissal|` +
-		`last|lastworked|lastworking|final|(soft)?deletion|deleted|deactivation|deactivated|offboarding`)[0]
-	startSubject  = whole(`start|starts|started|hire|hired|originalhire|joining|joined|first`)[0]
+		`lastday|lastworked|lastworking|(soft)?deletion|deleted|deactivation|deactivated|inactive|offboarding`)[0]
+	startSubject  = whole(`start|starts|started|hire|hired|originalhire|joining|joined`)[0]
 	rehireSubject = whole(`rehire|rehired|lasthire`)[0]
 
 	// These match a headingKey.
 	accountExpiry  = regexp.MustCompile(`^(account|contract)expir`)
+	lastDay        = regexp.MustCompile(`^(employee)?(last|final)((work)?day(of)?(work|employment)?|date(of)?employment)$`)
 	lifecycleState = regexp.MustCompile(`^(employment|employee|account|user|lifecycle|role)state$`)
 	noteHeading    = regexp.MustCompile(`^(notes?|comments?|remarks?|description)$`)
 	otherSubject   = regexp.MustCompile(`marital|tax|filing|flsa|veteran|mfa|2sv|factor|auth|licen|credential|cert|vaccin|benefit|insur|visa|citizen|` +
-		`student|disabilit|invit|sync|mail|password|union|training|badge|parking|background|spouse|dependent|manager|supervisor|previous|prior|reason|date`)
+		`student|disabilit|invit|sync|mail|password|union|training|badge|parking|background|spouse|dependent|manager|supervisor|leave(status|type)|previous|prior|reason|date`)
 )
 
 // subject returns what a heading is about, and whether it has a word for a date.
@@ -89,8 +90,15 @@ func subject(heading string) (text string, isDate bool) {
 
 // isDateColumn reports whether the column holds dates on the given subject.
 func (t *table) isDateColumn(column int, pattern *regexp.Regexp) bool {
+	key := headingKey(t.heading(column))
 	text, isDate := subject(t.heading(column))
-	return pattern.MatchString(text) && (isDate && !strings.HasSuffix(headingKey(t.heading(column)), text+"time") || count(t.rows, column, looksLikeDate) > 0)
+	// "Last day" is an end date, but "Last sign in" is not.
+	if lastDay.MatchString(key) {
+		text = "lastday"
+	}
+	// "End time" may be about a shift, so its cells decide.
+	isDate = isDate && !strings.HasSuffix(key, text+"time")
+	return pattern.MatchString(text) && (isDate || count(t.rows, column, looksLikeDate) > 0)
 }
 
 func (r *reader) kindOf(column int) (kind signKind, ok bool) {

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // standing is what one cell says about a person's employment.
@@ -21,35 +23,45 @@ const (
 const (
 	goneWords = `terminated|termed|resigned|dismissed|deceased|deprovisioned|offboarded|leaver|departed|discharged|laid off|fired|quit|` +
 		`(former|ex|past) (employee|staff)|no longer (employed|here|works here|with us)`
-	month = `(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*`
-	since = `( (on|in|as of|effective))?( (` + month + `|\d+))*`
+	leftWords = `left( the| our)?( company| clinic| practice| employment| org\w+| voluntarily)?`
+	month     = `(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*`
+	since     = `( (on|in|as of|effective))?( (` + month + `|\d+))*`
 )
 
-// These match a value's words, joined by spaces.
+// These match a value's plainWords.
 var (
-	saysGone     = regexp.MustCompile(`\b(` + goneWords + `|left|retired|retiree|separated|former|ended|exited)\b|^(term|termination|gone|ex)$`)
+	saysGone = regexp.MustCompile(`\b(` + goneWords + `|retired|retiree|separated|former|ended|exited)\b|^(termination|gone|ex)$|` +
+		`^term( d| (in)?vol.*)?$|\b(has )?` + leftWords + since + `$`)
 	saysDisabled = regexp.MustCompile(`\b(inactive|(not|non|in) (active|employed|enabled|current)|disabled|deactivated|suspended|blocked|archived|deleted|removed)\b`)
 	saysAway     = regexp.MustCompile(`\b(leave|loa|fmla|sabbatical|maternity|paternity|disability|vacation|notice|leaving|locked|lockout|recovery|password|provisioned)\b`)
 	saysActive   = regexp.MustCompile(`\b(active|enabled|employed|current|working|allowed|hired|rehired)\b`)
-	saysNotYet   = regexp.MustCompile(`\b(not yet|never|pre|future|pending|to be|will be|formerly|previously|was)\b`)
+	saysNotYet   = regexp.MustCompile(`\b(not yet|never|pre|future|pending|to be|will be|formerly|previously|was|semi)\b`)
 	onlyTerms    = regexp.MustCompile(`^((a|active|enabled|employed|current|currently|working|allowed|hired|rehired|employee|staff|full ?time|part ?time|ft|pt|prn|per diem|regular|permanent|temporary|temp|seasonal|casual|` +
 		`contract|contractor|fixed term|locum|intern|probation|probationary|salaried|salary|hourly|(non ?)?exempt)( |$))+$`)
 
 	// A remark must be nothing but the fact and a date, unlike "left a message".
 	remarkGone = regexp.MustCompile(`^(` + goneWords + `)` + since + `$`)
-	noteGone   = regexp.MustCompile(`^(` + goneWords + `|retired|left( the)?( company| clinic| practice)?)` + since + `$`)
+	noteGone   = regexp.MustCompile(`^(` + goneWords + `|retired|` + leftWords + `)` + since + `$`)
 )
+
+// plainWords drops case, punctuation and the width of letters.
+func plainWords(cell string) string {
+	return strings.Join(words(norm.NFKC.String(cell)), " ")
+}
 
 // statusStanding reads a status in words, such as "Terminated - Voluntary".
 func statusStanding(cell string) standing {
-	text := strings.Join(words(cell), " ")
-	gone, disabled := saysGone.MatchString(text), saysDisabled.MatchString(text)
+	text := plainWords(cell)
+	goneAt := saysGone.FindStringIndex(text)
+	gone, disabled := goneAt != nil, saysDisabled.MatchString(text)
 	rest := saysDisabled.ReplaceAllString(saysGone.ReplaceAllString(text, ""), "")
 	active, away := saysActive.MatchString(rest), saysAway.MatchString(rest)
 	switch {
 	case isBlank(cell):
 		return silent
-	case saysNotYet.MatchString(text) && !active, gone && (active || away), disabled && active, gone && strings.HasPrefix(text, "not "):
+	case gone && goneAt[0] == 0 && !active:
+		return left // Whatever follows is the reason.
+	case saysNotYet.MatchString(text) && !active, gone && away, (gone || disabled) && (active || strings.HasPrefix(rest, "not ")):
 		return unclear
 	case away:
 		return probable
@@ -103,12 +115,12 @@ func standingOf(kind signKind, cell string, values map[string]bool) standing {
 	case endDate:
 		return pick(isNoDate(cell), silent, unclear)
 	case note:
-		return pick(noteGone.MatchString(strings.Join(words(cell), " ")), left, silent)
+		return pick(noteGone.MatchString(plainWords(cell)), left, silent)
 	case taggedName:
 		_, tag := cutNameTag(cell)
 		return pick(tag != "" && statusStanding(tag) == left, left, silent)
 	case otherText:
-		return pick(remarkGone.MatchString(strings.Join(words(cell), " ")), left, silent)
+		return pick(remarkGone.MatchString(plainWords(cell)), left, silent)
 	}
 	return statusStanding(cell)
 }

@@ -37,6 +37,7 @@ func (s *suggestion) suggestStartDate() {
 	for _, column := range r.startColumns {
 		if _, named := s.Columns[startField]; !named && s.canName(column) && count(rows, column, startsLater) > 0 {
 			s.Columns[startField] = r.heading(column)
+			s.comment("columns", startField, "People are left out until this date.")
 		}
 	}
 }

@@ -39,6 +39,9 @@ func (s *suggestion) suggestStatusFilters() {
 	if len(values[left]) > 0 {
 		s.comment("only", heading, "Left out: %s.", quoteAll(values[left]))
 	}
+	if best.kind == status && len(values[probable]) == 0 {
+		s.comment("only", heading, "If your system has a status for people on leave, add it.")
+	}
 	if len(values[unclear]) > 0 {
 		s.comment("only", heading, "Unclear, and left out unless you add them: %s.", quoteAll(values[unclear]))
 	}

@@ -34,6 +34,9 @@ func readText(file []byte, options Options) (*table, error) {
 	var best headerSearch
 	rows := scanner{rest: text}
 	for i, delimiter := range []byte(delimiters) {
+		if i > 0 && strings.IndexByte(text, delimiter) < 0 {
+			continue
+		}
 		trial := scanner{rest: text, delimiter: delimiter}
 		if search := findHeader(trial.take(rowsToSearch), options); i == 0 || search.beats(best) {
 			best, rows.delimiter = search, delimiter

@@ -140,6 +140,10 @@ func chooseSheet(book *excelize.File, names []string, options Options) (*table, 
 	case len(lists) == 0:
 		return fallback, nil
 	}
+	// A sheet of addresses without names, such as shared mailboxes, is no rival to one with names.
+	if slices.ContainsFunc(lists, (*table).hasNames) {
+		lists = slices.DeleteFunc(lists, func(t *table) bool { return !t.hasNames() })
+	}
 	chosen := lists[max(0, slices.IndexFunc(lists, func(t *table) bool {
 		visible, _ := book.GetSheetVisible(t.sheet)
 		return visible && !leaversSheet.MatchString(t.sheet)

@@ -78,6 +78,18 @@ func withXML(t *testing.T, file []byte, old, replacement string) string {
 	return out.String()
 }
 
+// zipDeclaring returns a zip file whose one part claims the size.
+func zipDeclaring(t *testing.T, size uint64) string {
+	t.Helper()
+	var out bytes.Buffer
+	archive := zip.NewWriter(&out)
+	must(archive.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", Method: zip.Deflate, UncompressedSize64: size}))
+	if err := archive.Close(); err != nil {
+		t.Fatal(err)
+	}
+	return out.String()
+}
+
 func TestWorkbookCellsAreReadAsValues(t *testing.T) {
 	file := asWorkbook(t, people("Phone,NPI,Dashboard,Born,Born too,Flag,Badge", ""),
 		withCell("E2", 445550100123456, excelize.Style{NumFmt: 11}),
@@ -107,6 +119,7 @@ func TestWorkbooks(t *testing.T) {
 		"hidden row":    {book(func(b *excelize.File) error { return b.SetRowVisible(firstSheet, 2, false) }), "", "AB"},
 		"side note":     {book(withCell("H2", "call", excelize.Style{})), "", "AB"},
 		"cover sheet":   {string(asWorkbook(t, "Read me\nAsk,hr@clinic.example", withSheet("Staff", staff))), "", "AB"},
+		"mailboxes":     {book(withSheet("Shared", "Purpose,Email\nFax,fax@clinic.example")), "", "AB"},
 		"two lists":     {book(leavers), "", `error: sheet = "Sheet1"`},
 		"chosen sheet":  {book(leavers), `{ sheet = "LEAVERS" }`, "A"},
 		"unknown sheet": {book(leavers), `{ sheet = "Staff" }`, `error: its sheets are "Sheet1", "Leavers"`},
@@ -116,7 +129,7 @@ func TestWorkbooks(t *testing.T) {
 		"empty formula": {withXML(t, formula, "><v>77</v>", ` t="str"><f>""</f><v></v>`), onlyActive, "AB"},
 		"no result":     {withXML(t, formula, "<v>77</v>", `<f>E3</f><v></v>`), onlyActive, "error: no saved result"},
 		"broken XML":    {withXML(t, formula, `<row r="3"`, `<<row r="3"`), "", "error: is damaged"},
-		"zip bomb":      {withXML(t, formula, "<sheetData>", "<sheetData>"+strings.Repeat(" ", maxUnzippedBytes)), "", "error: limit of 64 MiB"},
+		"zip bomb":      {zipDeclaring(t, maxUnzippedBytes+1), "", "error: limit of 64 MiB"},
 		"too wide":      {book(withCell("XFD3", "far", excelize.Style{})), "", "error: limit of 256"},
 		"empty":         {string(asWorkbook(t, "")), "", "error: is empty"},
 		"encrypted":     {compoundFile + "E\x00n\x00c\x00r\x00y\x00p\x00t\x00e\x00d\x00P\x00a\x00c\x00k\x00a\x00g\x00e\x00", "", "error: remove its password"},
