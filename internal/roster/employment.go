@@ -32,7 +32,9 @@ func (r *reader) isEmployedToday(row row) bool {
 			"The end date is before the start date. If the person was rehired, clear it, or set columns.end_date to null and filter on a status.")
 		return false
 	}
-	return !start.After(r.today) && (end.IsZero() || !end.Before(r.today))
+	// While Terraform 1.8 and 1.9 validate, plantimestamp() is the year 1, when nobody has started.
+	isValidating := r.today.Year() <= 1
+	return (isValidating || !start.After(r.today)) && (end.IsZero() || !end.Before(r.today))
 }
 
 // date returns the zero time for a blank cell or a missing column.

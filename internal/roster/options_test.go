@@ -126,18 +126,19 @@ func TestLeaversWithOptions(t *testing.T) {
 func TestDates(t *testing.T) {
 	const today = `today = "2026-03-04"`
 	runCases(t, map[string]readCase{
-		"bounds":    {people("Start date,End date", "2026-03-04,", "2026-03-05,", ",2026-03-04", ",2026-03-03", ","), "{" + today + "}", "ACE"},
-		"time zone": {people("End date", "2026-03-04", "2026-03-03"), `{ today = "2026-03-04T23:30:00-08:00" }`, "A"},
-		"spellings": {people("End date", "4-Mar-26", `"Wednesday, March 4th, 2026"`, "2026/03/04 5:00 PM", "20260304", "2026-03-04T00:00:00.000Z", "3 Sept 2025"), "{" + today + "}", "ABCDE"},
-		"no date":   {people("End date", "0000-00-00", "1/1/1900 12:00:00 AM", "NULL", "Never"), "{" + today + "}", "ABCD"},
-		"ambiguous": {people("End date", "02/04/2026"), "{" + today + "}", "error: Set date_order"},
-		"same way":  {people("End date", "04/04/2026"), "{" + today + "}", "A"},
-		"dmy":       {people("End date", "02.04.2026", "04.02.26"), "{" + today + `, date_order = "dmy" }`, "A"},
-		"settled":   {people("End date", "02/04/2026", "04/30/2026"), "{" + today + "}", "B"},
-		"mixed":     {people("End date", "02/04/2026", "04/30/2026", "30/04/2026"), "{" + today + "}", "error: Set date_order"},
-		"wrong way": {people("End date", "30/04/2026"), "{" + today + `, date_order = "mdy" }`, "error: not a date in the order"},
-		"no such":   {people("End date", "2026-02-30", "46000"), "{" + today + "}", "error: has 2 errors"},
-		"rehired":   {people("End date,Rehire date", "2020-01-01,2021-01-01", "2020-01-01,2027-01-01", "2022-01-01,2021-01-01"), "{" + today + "}", "A"},
-		"backward":  {people("Start date,End date", "2021-01-01,2020-01-01"), "{" + today + "}", "error: before the start date"},
+		"bounds":       {people("Start date,End date", "2026-03-04,", "2026-03-05,", ",2026-03-04", ",2026-03-03", ","), "{" + today + "}", "ACE"},
+		"old validate": {people("Start date", "2020-01-01"), `{ today = "0000-12-31T16:00:00Z" }`, "A"},
+		"time zone":    {people("End date", "2026-03-04", "2026-03-03"), `{ today = "2026-03-04T23:30:00-08:00" }`, "A"},
+		"spellings":    {people("End date", "4-Mar-26", `"Wednesday, March 4th, 2026"`, "2026/03/04 5:00 PM", "20260304", "2026-03-04T00:00:00.000Z", "3 Sept 2025"), "{" + today + "}", "ABCDE"},
+		"no date":      {people("End date", "0000-00-00", "1/1/1900 12:00:00 AM", "NULL", "Never"), "{" + today + "}", "ABCD"},
+		"ambiguous":    {people("End date", "02/04/2026"), "{" + today + "}", "error: Set date_order"},
+		"same way":     {people("End date", "04/04/2026"), "{" + today + "}", "A"},
+		"dmy":          {people("End date", "02.04.2026", "04.02.26"), "{" + today + `, date_order = "dmy" }`, "A"},
+		"settled":      {people("End date", "02/04/2026", "04/30/2026"), "{" + today + "}", "B"},
+		"mixed":        {people("End date", "02/04/2026", "04/30/2026", "30/04/2026"), "{" + today + "}", "error: Set date_order"},
+		"wrong way":    {people("End date", "30/04/2026"), "{" + today + `, date_order = "mdy" }`, "error: not a date in the order"},
+		"no such":      {people("End date", "2026-02-30", "46000"), "{" + today + "}", "error: has 2 errors"},
+		"rehired":      {people("End date,Rehire date", "2020-01-01,2021-01-01", "2020-01-01,2027-01-01", "2022-01-01,2021-01-01"), "{" + today + "}", "A"},
+		"backward":     {people("Start date,End date", "2021-01-01,2020-01-01"), "{" + today + "}", "error: before the start date"},
 	})
 }
