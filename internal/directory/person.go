@@ -24,6 +24,7 @@ type Person struct {
 	Expiry            time.Time
 	CreatedAt         time.Time
 	UpdatedAt         time.Time
+	LastLoginAt       time.Time // zero unless their user record was read in this run and shows one
 
 	Unreadable []string // the API's names of the fields that could not be read
 }
@@ -40,6 +41,15 @@ type Memo struct {
 	// Workaround(list-delay): until the invitation's ID is known, these tell it from older ones.
 	InvitedAt time.Time `json:"invited_at,omitzero"`
 	Earlier   []string  `json:"earlier_invitations,omitempty"`
+
+	Suspension *Suspension `json:"suspension,omitempty"`
+}
+
+// Suspension records that Terraform deactivated a user whom Avara still shows.
+//
+// Workaround(deactivated-listed): only a later sign-in shows that they are active again.
+type Suspension struct {
+	LastLoginAt time.Time `json:"last_login_at,omitzero"`
 }
 
 // HasAddress reports whether the person was invited at an address, or has it now.
@@ -67,6 +77,9 @@ func (d *Directory) person(known Person, r records) Person {
 	case status == Sent && r.invitation == nil:
 		return d.JustInvited(*r.user, nil)
 	default:
+		if r.user == nil {
+			known.Suspension = nil // Avara shows the deactivation by itself.
+		}
 		known.Status = status
 		return known
 	}
@@ -95,7 +108,7 @@ func (d *Directory) invitee(inv client.Invitation) Person {
 // withUser describes a person who has accepted, keeping what is known of their invitation.
 func (d *Directory) withUser(known Person, user client.User) Person {
 	p := known
-	p.Unreadable = user.Unreadable
+	p.LastLoginAt, p.Unreadable = user.LastLoginAt, user.Unreadable
 	p.Memo = Memo{Email: user.Email, InvitedEmail: cmp.Or(p.InvitedEmail, user.Email), Credential: d.credential}
 	p.Product, p.Status, p.Profile, p.UserID = d.product, Accepted, user.Profile, user.ID
 	if p.InvitationID == "" {

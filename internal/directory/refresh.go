@@ -28,6 +28,9 @@ func (d *Directory) Reread(ctx context.Context, known Person) (Person, error) {
 }
 
 func (d *Directory) read(ctx context.Context, known Person, from source) (Person, error) {
+	if known.Status == Uninvited {
+		return known, nil // There is no record to read.
+	}
 	var (
 		invitation *client.Invitation
 		err        error
@@ -46,7 +49,7 @@ func (d *Directory) read(ctx context.Context, known Person, from source) (Person
 
 // readFromInvitation reads whatever else a status depends on, given the invitation or nil.
 func (d *Directory) readFromInvitation(ctx context.Context, known Person, invitation *client.Invitation, from source) (Person, error) {
-	r := records{previous: known.Status, invitation: invitation}
+	r := records{previous: known.Status, invitation: invitation, suspension: known.Suspension}
 	if invitation != nil {
 		if known = d.invitee(*invitation).OrKnown(known); known.Status != Accepted || known.UserID == "" {
 			return known, nil
@@ -61,7 +64,7 @@ func (d *Directory) readFromInvitation(ctx context.Context, known Person, invita
 	}
 
 	current := d.person(known, r)
-	if current.Status.HasAccess() {
+	if current.Status.HasAccess() || current.Suspension != nil {
 		return d.withClinicID(ctx, current)
 	}
 	current, err = d.proveClinic(ctx, current)

@@ -49,6 +49,7 @@ type records struct {
 	invitation *client.Invitation // nil if Avara has none
 	user       *client.User       // nil if Avara shows none
 
+	suspension         *Suspension
 	userIsNew          bool // so new that their invitation may not be listed yet
 	userInOtherProduct bool
 }
@@ -62,6 +63,8 @@ func (r records) status(now time.Time) Status {
 	joined := r.previous.Joined() || invitation == Accepted
 
 	switch {
+	case joined && r.user != nil && r.suspension != nil && !r.user.LastLoginAt.After(r.suspension.LastLoginAt):
+		return Deactivated
 	case joined && r.user != nil:
 		return Accepted
 	case joined:

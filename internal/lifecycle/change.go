@@ -2,6 +2,7 @@ package lifecycle
 
 import (
 	"context"
+	"errors"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
@@ -10,9 +11,13 @@ import (
 
 // Change is an update of someone whom Terraform tracks, as the plan showed it.
 type Change struct {
-	Profile    profile.Profile
-	Fields     []string // the fields of Profile that the plan changes
-	Reactivate bool     // if they are deactivated, and then with the whole profile
+	Profile profile.Profile
+	Fields  []string // the fields of Profile that the plan changes
+
+	Suspend    bool // end their access, and make no edit
+	Reactivate bool // make sure that a user is active, with the whole profile
+	// RequiredAddress, if set, must still be the address of a user who is reactivated.
+	RequiredAddress string
 }
 
 func (c Change) patch() client.Patch {
@@ -22,28 +27,47 @@ func (c Change) patch() client.Patch {
 	return client.Patch{To: c.Profile, Fields: c.Fields}
 }
 
-// Change updates a person, whatever their status is by now. Someone without
-// access is returned unchanged. With an error, the result is the best that is known.
+// Change updates a person, whatever their status is by now. With an error, the
+// result is the best that is known.
 func (c *Clinic) Change(ctx context.Context, known directory.Person, change Change) (directory.Person, error) {
+	locked, err := c.ledger.lock(ctx, known.Email)
+	if err != nil {
+		return known, err
+	}
+	defer locked.unlock()
+
 	w := c.writers[known.Product]
 	current, err := w.dir.Reread(ctx, known)
-	if err == nil && decideChange(current.Status, change) == Edit {
-		current, err = w.edit(ctx, current, change.patch())
+	if err != nil {
+		return known, err
 	}
-	// The edit may have found that their status changed a moment ago.
-	if err != nil || decideChange(current.Status, change) != Reactivate {
-		return current, err
+	switch decideChange(current.Status, change) {
+	case Edit:
+		return w.edit(ctx, current, change.patch())
+	case Suspend:
+		return w.suspend(ctx, current)
+	case TryReactivate:
+		if err := w.api.Reactivate(ctx, current.UserID); err != nil && !errors.Is(err, client.ErrRefused) {
+			return current, err
+		}
+		return w.edit(ctx, current, change.patch())
+	case Reactivate:
+		return w.changeDeactivated(ctx, current, change)
+	default:
+		return current, nil
 	}
+}
 
-	switch newer, found, err := w.newerAccess(ctx, current, current.Email); {
+func (w writer) changeDeactivated(ctx context.Context, user directory.Person, change Change) (directory.Person, error) {
+	switch newer, found, err := w.newerAccess(ctx, user, user.Email); {
 	case err != nil:
-		return current, err
+		return user, err
 	case found:
-		return current, because(ErrNewerAccess, &ExistsError{newer})
+		return user, because(ErrNewerAccess, &ExistsError{newer})
 	}
-	outcome, err := w.reactivate(ctx, reactivation{user: current, profile: change.Profile})
+	outcome, err := w.reactivate(ctx, reactivation{user: user, profile: change.Profile, requiredAddress: change.RequiredAddress})
 	if !outcome.Tracked {
-		return current, err
+		return user, err
 	}
 	return outcome.Person, err
 }

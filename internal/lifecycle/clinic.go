@@ -24,6 +24,7 @@ type Clinic struct {
 type writer struct {
 	api        client.API
 	dir        *directory.Directory
+	ledger     *ledger
 	maxResends int
 }
 
@@ -44,9 +45,9 @@ func tracked(person directory.Person) Outcome {
 
 // New returns a clinic of which nothing is known yet.
 func New(c *client.Client, listDelay time.Duration) *Clinic {
-	clinic := &Clinic{writers: map[profile.Product]writer{}, ledger: &ledger{entries: map[string]*entry{}}}
+	clinic := &Clinic{writers: map[profile.Product]writer{}, ledger: newLedger()}
 	for _, product := range profile.Products {
-		clinic.writers[product] = writer{api: c.For(product), dir: directory.New(c, product, listDelay), maxResends: c.MaxRetries()}
+		clinic.writers[product] = writer{api: c.For(product), dir: directory.New(c, product, listDelay), ledger: clinic.ledger, maxResends: c.MaxRetries()}
 	}
 	return clinic
 }

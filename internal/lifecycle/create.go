@@ -12,10 +12,11 @@ import (
 
 // Request asks for one person's access.
 type Request struct {
-	Product profile.Product
-	Email   string
-	Profile profile.Profile
-	Adopt   bool // take over someone who already has access
+	Product   profile.Product
+	Email     string
+	Profile   profile.Profile
+	Adopt     bool // take over someone who already has access
+	Suspended bool // active = false: track the person, but without access
 	// ReinviteWhen holds the statuses in which a person may come back from another resource.
 	ReinviteWhen []directory.Status
 }
@@ -73,6 +74,9 @@ func (w writer) create(ctx context.Context, req Request) (Outcome, error) {
 		}
 	}
 
+	if req.Suspended {
+		return tracked(directory.Person{Product: req.Product, Status: directory.Uninvited, Memo: directory.Memo{Email: req.Email}}), nil
+	}
 	earlier := w.invitationIDsAt(req.Email)
 	outcome, err := w.invite(ctx, req, earlier)
 	if errors.Is(err, ErrInviteRefused) {
@@ -90,7 +94,7 @@ func (w writer) create(ctx context.Context, req Request) (Outcome, error) {
 // handled is false, they do not stand in the way of an invitation.
 func (w writer) createForKnown(ctx context.Context, listed directory.Person, req Request) (outcome Outcome, handled bool, err error) {
 	hidden := w.dir.HidesDeactivatedUsers()
-	if decideCreate(listed, req, hidden).Action == Invite {
+	if action := decideCreate(listed, req, hidden).Action; action == Invite || action == Nothing {
 		return Outcome{}, false, nil
 	}
 	if err := listed.CheckReadable(); err != nil {
@@ -101,8 +105,12 @@ func (w writer) createForKnown(ctx context.Context, listed directory.Person, req
 		return Outcome{}, true, err
 	}
 	switch decision := decideCreate(current, req, hidden); decision.Action {
-	case Invite:
+	case Invite, Nothing:
 		return Outcome{}, false, nil
+	case Track:
+		outcome = tracked(current)
+	case Suspend:
+		outcome, err = w.adoptSuspended(ctx, current)
 	case Reactivate:
 		outcome, err = w.reactivate(ctx, reactivation{user: current, profile: req.Profile, requiredAddress: req.Email})
 		// A deactivated user's record may be hidden, so only now does it show that the address is no longer theirs.
@@ -134,7 +142,14 @@ func (w writer) createAfterRemoval(ctx context.Context, removed removedUser, req
 			}
 		}
 	}
-	if staysLockedOut {
+	switch {
+	case req.Suspended && removed.Status == directory.Accepted:
+		return w.adoptSuspended(ctx, removed.Person)
+	case req.Suspended && removed.hadAccess:
+		return tracked(w.rememberSuspension(ctx, removed.Person)), nil
+	case req.Suspended:
+		return tracked(removed.Person), nil
+	case staysLockedOut:
 		return Outcome{Person: removed.Person, Tracked: true, Warning: ErrLockedOut}, nil
 	}
 	current, err := w.dir.Reread(ctx, removed.Person)
@@ -159,6 +174,7 @@ func (w writer) createAfterRemoval(ctx context.Context, removed removedUser, req
 // effect, the user ends up tracked, or else provably as they were.
 func (w writer) tryReactivate(ctx context.Context, user directory.Person, req Request) (Outcome, error) {
 	err := w.api.Reactivate(ctx, user.UserID)
+	w.ledger.confirm(user.UserID, Reactivate, err)
 	switch {
 	case refusedOutright(err) && req.Adopt:
 		return w.adopt(ctx, user, req.Profile)
@@ -186,6 +202,11 @@ func (w writer) tryReactivate(ctx context.Context, user directory.Person, req Re
 // refusedOutright reports whether Avara refused a request, and no attempt at it can have taken effect.
 func refusedOutright(err error) bool {
 	return errors.Is(err, client.ErrRefused) && !errors.Is(err, client.ErrUnclear)
+}
+
+func (w writer) adoptSuspended(ctx context.Context, current directory.Person) (Outcome, error) {
+	person, err := w.suspend(ctx, current)
+	return Outcome{Person: person, Tracked: err == nil}, err
 }
 
 // adopt leaves a person untracked if it fails: Terraform did not give them their

@@ -20,9 +20,11 @@ const (
 	Reactivate Action = "reactivate" // give a deactivated user their access back, and edit them
 	Revoke     Action = "revoke"
 	Deactivate Action = "deactivate"
+	Suspend    Action = "suspend" // revoke or deactivate, and go on tracking them
+	Track      Action = "track"   // start tracking someone, with no write
 
 	// TryReactivate is for a user who looks active. If Avara refuses to reactivate
-	// them, they are active, and the create adopts or refuses them.
+	// them, they are active.
 	//
 	// Workaround(deactivated-listed): a deactivated user may look the same.
 	TryReactivate Action = "try to reactivate"
@@ -46,6 +48,8 @@ func decideCreate(found directory.Person, req Request, deactivatedHidden bool) D
 	switch {
 	case len(found.Unreadable) > 0 && (found.Status.HasAccess() || found.Status.Joined()):
 		return refuse(found.CheckReadable())
+	case req.Suspended:
+		return decideSuspendedCreate(found, req)
 	case found.Status == directory.Deactivated:
 		return Decision{Action: Reactivate}
 	case !found.Status.HasAccess():
@@ -62,9 +66,31 @@ func decideCreate(found directory.Person, req Request, deactivatedHidden bool) D
 	}
 }
 
+// decideSuspendedCreate is decideCreate for active = false.
+func decideSuspendedCreate(found directory.Person, req Request) Decision {
+	switch {
+	case found.Status == directory.Deactivated:
+		return Decision{Action: Track}
+	case !found.Status.HasAccess():
+		return Decision{Action: Nothing}
+	case profile.Email(found.Email) != req.Email:
+		return refuse(because(ErrAddressChanged, &ExistsError{found}))
+	case found.Profile.IsOwner():
+		return refuse(because(ErrNotSuspended, ErrOwner))
+	case req.Adopt:
+		return Decision{Action: Suspend}
+	default:
+		return refuse(&ExistsError{found})
+	}
+}
+
 // decideChange says what an update does in a status.
 func decideChange(status directory.Status, change Change) Action {
 	switch {
+	case status.HasAccess() && change.Suspend:
+		return Suspend
+	case status == directory.Accepted && change.Reactivate:
+		return TryReactivate
 	case status.HasAccess():
 		return Edit
 	case status == directory.Deactivated && change.Reactivate:
@@ -89,6 +115,12 @@ func decideRemoval(status directory.Status, removal Removal) Action {
 	}
 }
 
+// ReturnsWhenActive reports whether setting active back to true gives access in
+// a status. Someone who declined is left to reinvite_when.
+func ReturnsWhenActive(status directory.Status) bool {
+	return !status.HasAccess() && status != directory.Rejected
+}
+
 // EndsAccess reports whether a destroy takes away access that the person has.
 func EndsAccess(status directory.Status, removal Removal) bool {
 	return status.HasAccess() && decideRemoval(status, removal) != Nothing
@@ -104,6 +136,10 @@ func CheckHandover(person directory.Person, removal Removal, req Request, found 
 		return ErrHandoverOfOwner
 	case status == directory.Accepted:
 		return nil
+	case req.Suspended && status == directory.Deactivated:
+		return ErrHandoverOfSuspended
+	case req.Suspended || removal.Suspended && ReturnsWhenActive(status):
+		return nil // The configuration asks for the change in access.
 	case status.HasAccess():
 		return ErrHandoverOfPending
 	case status.Lapsed() && !req.reinvites(status) && !hasNewerAccess:

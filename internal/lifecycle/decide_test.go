@@ -54,7 +54,7 @@ func TestDecideChangeAndRemoval(t *testing.T) {
 	for status, want := range map[directory.Status]actions{
 		directory.Sent:        {Edit, Edit, Revoke, Revoke},
 		"bounced":             {Edit, Edit, Revoke, Revoke},
-		directory.Accepted:    {Edit, Edit, Deactivate, Nothing},
+		directory.Accepted:    {Edit, TryReactivate, Deactivate, Nothing},
 		directory.Expired:     {Nothing, Nothing, Revoke, Revoke},
 		directory.Revoked:     {Nothing, Nothing, Nothing, Nothing},
 		directory.Rejected:    {Nothing, Nothing, Nothing, Nothing},
@@ -90,6 +90,28 @@ func TestCheckHandover(t *testing.T) {
 	} {
 		if got := CheckHandover(tc.person, tc.removal, req, tc.found); !errors.Is(got, tc.want) {
 			t.Errorf("%s: got %v, want %v", name, got, tc.want)
+		}
+	}
+}
+
+func TestDecideSuspension(t *testing.T) {
+	type actions struct{ update, create, adoptingCreate Action }
+	for status, want := range map[directory.Status]actions{
+		directory.Sent:        {Suspend, Refuse, Suspend},
+		directory.Accepted:    {Suspend, Refuse, Suspend},
+		directory.Expired:     {Nothing, Nothing, Nothing},
+		directory.Rejected:    {Nothing, Nothing, Nothing},
+		directory.Deactivated: {Nothing, Track, Track},
+		directory.Uninvited:   {Nothing, Nothing, Nothing},
+	} {
+		found := directory.Person{Status: status}
+		got := actions{
+			decideChange(status, Change{Suspend: true}),
+			decideCreate(found, Request{Suspended: true}, false).Action,
+			decideCreate(found, Request{Suspended: true, Adopt: true}, false).Action,
+		}
+		if got != want {
+			t.Errorf("%s: got %+v, want %+v", status, got, want)
 		}
 	}
 }

@@ -22,16 +22,19 @@ var (
 
 	ErrReactivationUnfinished = errors.New("the reactivation could not be completed")
 
-	ErrHandoverOfPending = errors.New("their invitation would be revoked, and they would get another email")
-	ErrHandoverOfLapsed  = errors.New("they would get access again, although reinvite_when does not allow it")
-	ErrHandoverOfOwner   = errors.New("they are the owner, so the destroy would fail and hold up other changes")
-	ErrLockedOut         = errors.New("the user was deactivated outside Terraform, and stays deactivated under the new resource")
-	ErrStillTracked      = errors.New("this run could not destroy the person's former resource")
+	ErrHandoverOfPending   = errors.New("their invitation would be revoked, and they would get another email")
+	ErrHandoverOfLapsed    = errors.New("they would get access again, although reinvite_when does not allow it")
+	ErrHandoverOfOwner     = errors.New("they are the owner, so the destroy would fail and hold up other changes")
+	ErrHandoverOfSuspended = errors.New("the record of their suspension could be lost")
+	ErrLockedOut           = errors.New("the user was deactivated outside Terraform, and stays deactivated under the new resource")
+	ErrStillTracked        = errors.New("this run could not destroy the person's former resource")
 
 	ErrOwner    = errors.New("this person is the owner, whom the provider never changes in level or deactivates")
 	ErrNotOwner = errors.New(`level is "owner", but this person is not one`)
 
 	ErrNotDeactivated = errors.New("the deactivation was refused")
+	ErrNotReactivated = errors.New("the reactivation was refused")
+	ErrNotSuspended   = errors.New("the suspension is not confirmed")
 	ErrNotRevoked     = errors.New("the invitation is still pending")
 	ErrOtherAccess    = errors.New("the invitation has ended, but Avara also has a user with this address")
 	ErrStillWanted    = errors.New("another avara_invitation in this run is for the same person, and could not take over")

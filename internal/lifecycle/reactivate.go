@@ -38,15 +38,20 @@ func (w writer) newerAccess(ctx context.Context, user directory.Person, address 
 
 // reactivate leaves a user tracked with the profile, or else as they were.
 func (w writer) reactivate(ctx context.Context, r reactivation) (Outcome, error) {
+	hidden := r.user.Status == directory.Deactivated && r.user.Suspension == nil
+	r.user.Suspension = nil // so that reads show the user again
+
 	err := w.api.Reactivate(ctx, r.user.UserID)
 	switch {
-	case err == nil:
+	case w.ledger.confirm(r.user.UserID, Reactivate, err):
 		return w.editReactivated(ctx, r)
+	case refusedOutright(err):
+		return Outcome{}, because(ErrNotReactivated, err)
 	case !errors.Is(err, client.ErrUnclear):
 		return Outcome{}, fmt.Errorf("reactivating user %s: %w", r.user.UserID, err)
 	}
 	// If the user was hidden and shows again, the reactivation worked.
-	if r.user.Status == directory.Deactivated {
+	if hidden {
 		switch current, readErr := w.dir.Reread(ctx, r.user); {
 		case readErr == nil && current.Status == directory.Accepted:
 			return w.editReactivated(ctx, r)

@@ -11,8 +11,9 @@ import (
 
 // Removal asks for the end of one person's access.
 type Removal struct {
-	Email    string // as configured; the user may have changed theirs since
-	KeepUser bool   // leave someone who has accepted active
+	Email     string // as configured; the user may have changed theirs since
+	KeepUser  bool   // leave someone who has accepted active
+	Suspended bool   // the resource has active = false
 	// Successor is set if the resource is being replaced, and not only destroyed.
 	Successor *Successor
 }
@@ -70,12 +71,17 @@ func (w writer) remove(ctx context.Context, known directory.Person, removal Remo
 		hadAccess: current.Status == directory.Accepted,
 		lockedOut: current.Status == directory.Deactivated && known.Status.HasAccess(),
 	}
-	if decideRemoval(current.Status, removal) == Deactivate {
-		// Workaround(shared-user): the other product's removal may have deactivated them already.
-		if err := w.deactivate(ctx, current); err != nil && (!errors.Is(err, ErrNotDeactivated) || !locked.deactivated(current.UserID)) {
+	switch {
+	case decideRemoval(current.Status, removal) == Deactivate:
+		if err := w.deactivate(ctx, current); err != nil {
 			return Outcome{}, err
 		}
 		current.Status = directory.Deactivated
+	case current.Suspension != nil && !removal.KeepUser:
+		// Workaround(deactivated-listed): a reactivation may not show either, so ask again and expect a refusal.
+		if err := w.api.Deactivate(ctx, current.UserID); err != nil && !errors.Is(err, client.ErrRefused) {
+			return Outcome{}, err
+		}
 	}
 
 	if removed.Person = current; current.Status.Joined() {
@@ -97,42 +103,6 @@ func (w writer) leaveToNewResource(ctx context.Context, known directory.Person, 
 		return Outcome{}, because(ErrLeftActive, err)
 	}
 	return Outcome{Warning: ErrLockedOut}, nil
-}
-
-// revoke ends an invitation, and returns the person as they are after that.
-func (w writer) revoke(ctx context.Context, current directory.Person) (directory.Person, error) {
-	revokeErr := w.api.RevokeInvitation(ctx, current.InvitationID)
-	if revokeErr != nil && !errors.Is(revokeErr, client.ErrRefused) && !errors.Is(revokeErr, client.ErrUnclear) {
-		return current, revokeErr
-	}
-	// Workaround(refusal-status): the reply does not say whether they accepted a moment before.
-	latest, err := w.dir.Reread(ctx, current)
-	if err == nil && latest.Status.HasAccess() && latest.Status != directory.Accepted {
-		err = because(ErrNotRevoked, revokeErr)
-	}
-	return latest, err
-}
-
-func (w writer) deactivate(ctx context.Context, user directory.Person) error {
-	if user.Profile.IsOwner() {
-		return ErrOwner
-	}
-	err := w.api.Deactivate(ctx, user.UserID)
-	if errors.Is(err, client.ErrRefused) || errors.Is(err, client.ErrUnclear) {
-		// An earlier attempt, or the dashboard, may have done it.
-		if latest, readErr := w.dir.Reread(ctx, user); readErr == nil && latest.Status == directory.Deactivated {
-			err = nil
-		}
-	}
-	switch {
-	case err == nil:
-		w.dir.NoteDeactivated(user.UserID)
-		return nil
-	case errors.Is(err, client.ErrRefused):
-		return because(ErrNotDeactivated, err)
-	default:
-		return err
-	}
 }
 
 // warnOfOtherAccess looks for someone who has joined through another invitation,

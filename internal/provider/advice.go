@@ -31,6 +31,8 @@ var advice = []struct {
 	{directory.ErrUnprovenClinic, "Nothing was changed. Check the key and the base URL. If they are right and Avara's dashboard shows that the person has no access, forget them with terraform state rm."},
 	{lifecycle.ErrDuplicate, "Give each person one resource for each product. If both are in state, forget one with terraform state rm: destroying it would remove the person."},
 	{lifecycle.ErrInviteRefused, "No email was sent. Check the values against Avara's answer. If they are right and this person was once a user, Avara may be hiding their deactivated account: reactivate it in the dashboard, then import it."},
+	{lifecycle.ErrAddressChanged, "The address may belong to someone else now. If it is the same person, reactivate them in Avara's dashboard. If not, forget the resource with terraform state rm and apply again."},
+	{lifecycle.ErrNotReactivated, "They may have no access. The API may not show who is active, so look in Avara's dashboard: if they are active there, deactivate them and apply again, so that Terraform can confirm the reactivation."},
 	{lifecycle.ErrOwner, `To keep managing them, set level = "owner". To stop, first apply revoke_access_on_destroy = false, or use terraform state rm. To take their access away, first hand ownership to someone else in Avara's dashboard.`},
 	{lifecycle.ErrNotOwner, `Only Avara's dashboard can make an owner. Use "admin" or "member". Someone who already is one can be imported, or taken over with adopt_existing.`},
 	{lifecycle.ErrStillWanted, "They keep their access, and stay in state. If you renamed the resource, add a moved block. Otherwise fix the other resource's error and apply again."},
@@ -50,6 +52,13 @@ func adviceFor(err error) string {
 			text = "Nobody was reactivated. To manage the newer access, forget this resource with terraform state rm and " + block
 		}
 		return text + "\n\nIf you renamed the resource, add a moved block instead."
+	}
+	if errors.Is(err, lifecycle.ErrNotSuspended) && errors.Is(err, lifecycle.ErrNotDeactivated) {
+		return "They may still have access, and the next apply tries again. The API may show a deactivated user as active, so look in Avara's dashboard: " +
+			"if they are already deactivated, reactivate them there and apply again, so that Terraform can confirm the suspension."
+	}
+	if errors.Is(err, lifecycle.ErrNotSuspended) && errors.Is(err, lifecycle.ErrOwner) {
+		return "Set active = true, or first hand ownership to someone else in Avara's dashboard."
 	}
 	for _, entry := range advice {
 		if errors.Is(err, entry.err) {

@@ -5,6 +5,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
@@ -28,6 +29,10 @@ func profileOutputs(descriptions map[string]string) dataAttributes {
 
 func output(description string) schema.StringAttribute {
 	return schema.StringAttribute{MarkdownDescription: description, Computed: true}
+}
+
+func setOutput(description string) schema.SetAttribute {
+	return schema.SetAttribute{MarkdownDescription: description, ElementType: types.StringType, Computed: true}
 }
 
 func filter(description string, check stringCheck) schema.StringAttribute {

@@ -63,6 +63,8 @@ func describeLapse(address string, status directory.Status) string {
 	switch status {
 	case directory.Deactivated:
 		return "The user " + address + " has been deactivated"
+	case directory.Uninvited:
+		return address + " has not been invited"
 	case directory.Expired:
 		return "The invitation to " + address + " has expired"
 	default:

@@ -13,8 +13,10 @@ import (
 func (m *invitationModel) ifReplaced() types.String {
 	var effect string
 	switch status := m.status(); {
-	case m.Status.IsUnknown() || m.RevokeAccessOnDestroy.IsUnknown() || m.Level.IsUnknown():
+	case m.Status.IsUnknown() || m.RevokeAccessOnDestroy.IsUnknown() || m.Level.IsUnknown() || m.Active.IsUnknown():
 		return types.StringUnknown()
+	case m.suspended():
+		effect = "the person stays without access, and no email is sent"
 	case status == directory.Accepted && m.keepsUser():
 		effect = "the user stays active, with no email"
 	case status == directory.Accepted && m.profile().IsOwner():

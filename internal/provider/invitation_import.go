@@ -74,7 +74,8 @@ func importedModel(person directory.Person) invitationModel {
 	reinviteWhen := slices.DeleteFunc(slices.Clone(defaultReinviteWhen), func(s directory.Status) bool { return s == person.Status })
 	model := invitationModel{
 		personModel:           newPersonModel(person),
-		ReinviteWhen:          statusSet(reinviteWhen),
+		Active:                types.BoolValue(true),
+		ReinviteWhen:          textSet(reinviteWhen),
 		RevokeAccessOnDestroy: types.BoolValue(true),
 		AdoptExisting:         types.BoolValue(false),
 		AllowUnlistedRole:     types.BoolValue(person.Profile.ClinicRole != "" && !profile.IsListedRole(person.Profile.ClinicRole)),

@@ -77,7 +77,7 @@ func (r *invitationResource) everyone(ctx context.Context, req list.ListRequest)
 	if diags.HasError() {
 		return nil, diags
 	}
-	people, err := dir.Everyone(ctx, statusesOf(config.Status.Elements()))
+	people, err := dir.Everyone(ctx, textsOf[directory.Status](config.Status.Elements()))
 	if err != nil {
 		diags.Append(failure("Cannot list people", string(productOf(config.Product)), err))
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 var (
@@ -29,7 +30,7 @@ func (*invitationResource) Metadata(_ context.Context, req resource.MetadataRequ
 func (r *invitationResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
 	var plan invitationModel
 	resp.Diagnostics.Append(req.Plan.Get(ctx, &plan)...)
-	r.requireConnection(&resp.Diagnostics)
+	r.beginWrite(&resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
@@ -56,6 +57,7 @@ func (r *invitationResource) Create(ctx context.Context, req resource.CreateRequ
 }
 
 func (r *invitationResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
+	defer r.limits.track()()
 	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
@@ -63,6 +65,9 @@ func (r *invitationResource) Read(ctx context.Context, req resource.ReadRequest,
 	// Terraform before 1.12 sends no identity, and one is due even on removal.
 	resp.Diagnostics.Append(resp.Identity.Set(ctx, state.identity())...)
 
+	if known.Status == directory.Uninvited {
+		return // Avara has no record of them to read.
+	}
 	if !r.connected() {
 		resp.Diagnostics.AddWarning("Not refreshed",
 			"api_key or base_url is unknown until apply, so this plan rests on the last state.")
@@ -92,13 +97,16 @@ func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequ
 	var plan invitationModel
 	resp.Diagnostics.Append(req.Plan.Get(ctx, &plan)...)
 	state, person := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
-	r.requireConnection(&resp.Diagnostics)
+	r.beginWrite(&resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
 
-	if change := plannedChange(&plan, &state); len(change.Fields) > 0 || change.Reactivate {
+	if change := plannedChange(&plan, &state); len(change.Fields) > 0 || change.Suspend || change.Reactivate {
 		known := person
+		if state.suspended() {
+			change.RequiredAddress = profile.Email(known.Email) // A create may have tracked them by their invitation alone.
+		}
 		var err error
 		switch person, err = r.clinic.Change(ctx, known, change); {
 		case err != nil:
@@ -106,6 +114,7 @@ func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequ
 			state.observe(person)
 			state.IfReplaced = state.ifReplaced()
 			plan = state
+		case change.Suspend:
 		case person.Status == directory.Uninvited:
 			resp.Diagnostics.AddWarning(about(editInStateOnly, known), plan.address()+": the invitation is gone, and nobody accepted it. The next plan invites them again.")
 		case person.Status.Lapsed():
@@ -119,7 +128,7 @@ func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequ
 
 func (r *invitationResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
-	r.requireConnection(&resp.Diagnostics)
+	r.beginWrite(&resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}

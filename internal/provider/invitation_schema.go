@@ -23,6 +23,7 @@ var defaultReinviteWhen = []directory.Status{directory.Expired, directory.Revoke
 
 type invitationModel struct {
 	personModel
+	Active                types.Bool   `tfsdk:"active"`
 	ReinviteWhen          types.Set    `tfsdk:"reinvite_when"`
 	RevokeAccessOnDestroy types.Bool   `tfsdk:"revoke_access_on_destroy"`
 	AdoptExisting         types.Bool   `tfsdk:"adopt_existing"`
@@ -40,7 +41,16 @@ func (m *invitationModel) identity() identityModel {
 }
 
 func (m *invitationModel) reinvites(status directory.Status) bool {
-	return slices.Contains(statusesOf(m.ReinviteWhen.Elements()), status)
+	return slices.Contains(textsOf[directory.Status](m.ReinviteWhen.Elements()), status)
+}
+
+func (m *invitationModel) suspended() bool {
+	return m.Active.Equal(types.BoolValue(false))
+}
+
+// mayAdopt is true also while adopt_existing is unknown.
+func (m *invitationModel) mayAdopt() bool {
+	return !m.AdoptExisting.Equal(types.BoolValue(false))
 }
 
 // keepsUser reports whether a destroy leaves someone who has accepted active.
@@ -51,12 +61,12 @@ func (m *invitationModel) keepsUser() bool {
 func (m *invitationModel) request() lifecycle.Request {
 	return lifecycle.Request{
 		Product: productOf(m.Product), Email: m.address(), Profile: m.profile(),
-		Adopt: m.AdoptExisting.ValueBool(), ReinviteWhen: statusesOf(m.ReinviteWhen.Elements()),
+		Adopt: m.mayAdopt(), Suspended: m.suspended(), ReinviteWhen: textsOf[directory.Status](m.ReinviteWhen.Elements()),
 	}
 }
 
 func (m *invitationModel) removal() lifecycle.Removal {
-	return lifecycle.Removal{Email: m.address(), KeepUser: m.keepsUser()}
+	return lifecycle.Removal{Email: m.address(), KeepUser: m.keepsUser(), Suspended: m.suspended()}
 }
 
 func (*invitationResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
@@ -79,9 +89,11 @@ func (*invitationResource) Schema(_ context.Context, _ resource.SchemaRequest, r
 			ElementType: types.StringType,
 			Optional:    true,
 			Computed:    true,
-			Default:     setdefault.StaticValue(statusSet(defaultReinviteWhen)),
+			Default:     setdefault.StaticValue(textSet(defaultReinviteWhen)),
 			Validators:  subsetOf(directory.LapsedStatuses),
 		},
+		"active": flagArgument(true,
+			"Whether the person has access. `false` deactivates a user, revokes a pending invitation and invites nobody; back to `true` gives access again."),
 		"revoke_access_on_destroy": flagArgument(true,
 			"Whether a destroy deactivates someone who has accepted. A pending invitation is revoked either way. Apply a change to this before you remove the resource."),
 		"adopt_existing": flagArgument(false,
@@ -101,6 +113,10 @@ func (*invitationResource) Schema(_ context.Context, _ resource.SchemaRequest, r
 	}
 	for name, description := range recordDescriptions {
 		attributes[name] = schema.StringAttribute{MarkdownDescription: description, Computed: true}
+	}
+	attributes["status"] = schema.StringAttribute{
+		MarkdownDescription: recordDescriptions["status"] + " It is `uninvited` for someone who is not `active` and has no invitation.",
+		Computed:            true,
 	}
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "One person's access to one Avara product, from the first email to the day they leave.",

@@ -58,7 +58,7 @@ func (d *invitationsDataSource) Read(ctx context.Context, req datasource.ReadReq
 
 	model.Product = types.StringValue(string(productOf(model.Product)))
 	people, err := dir.Invitations(ctx, directory.InvitationFilter{
-		Statuses:  statusesOf(model.Status.Elements()),
+		Statuses:  textsOf[directory.Status](model.Status.Elements()),
 		UserID:    model.UserID.ValueString(),
 		StartDate: model.StartDate.ValueString(),
 		EndDate:   model.EndDate.ValueString(),

@@ -120,6 +120,10 @@ func (m *personModel) person(memo directory.Memo) directory.Person {
 	}
 }
 
+func (m *personModel) key() productAddress {
+	return productAddress{productOf(m.Product), m.address()}
+}
+
 func (m *personModel) address() string {
 	return profile.Email(m.Email.ValueString())
 }

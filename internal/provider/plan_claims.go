@@ -42,7 +42,7 @@ func (c *planClaims) address(plan *invitationModel, isNew bool, diags *diag.Diag
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	key := productAddress{productOf(plan.Product), plan.address()}
+	key := plan.key()
 	if allNew, claimed := c.allNew[key]; claimed && (!allNew || !isNew) {
 		diags.AddAttributeError(path.Root("email"), "Two resources for one person", explain(plan.address(), lifecycle.ErrDuplicate))
 		return
@@ -58,7 +58,7 @@ func (c *planClaims) keep(person directory.Person, diags *diag.Diagnostics) {
 	c.checkRemovals(person.UserID, diags)
 }
 
-// remove records that a destroy will take a person's access away.
+// remove records that a destroy or a suspension will take a person's access away.
 func (c *planClaims) remove(person directory.Person, diags *diag.Diagnostics) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -75,9 +75,9 @@ func (c *planClaims) checkRemovals(userID string, diags *diag.Diagnostics) {
 					": this plan destroys one avara_invitation for them and keeps another, which would lock them out.\n\n"+
 					"Forget the outgoing one with terraform state rm. If it is a deposed object, forget the whole resource and import it again.")
 			case outgoing.Status == directory.Accepted && kept.Status == directory.Accepted:
-				diags.AddWarning("One user in both products", fmt.Sprintf(
+				diags.AddWarning(about("One user in both products", outgoing), fmt.Sprintf(
 					"%s has the same user ID in both products, so deactivating them in %s may lock them out of %s too. "+
-						"To rule that out, first apply revoke_access_on_destroy = false.", outgoing.Email, outgoing.Product, kept.Product))
+						"Check Avara's dashboard after the apply. For a destroy, first applying revoke_access_on_destroy = false rules it out.", outgoing.Email, outgoing.Product, kept.Product))
 			}
 		}
 	}

@@ -2,18 +2,13 @@ package provider
 
 import (
 	"context"
-	"fmt"
-	"strings"
 
-	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
-	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
-	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 const possibleCreates = "The apply invites a new person, reactivates a deactivated user, and fails for someone who has access unless adopt_existing is set."
@@ -23,12 +18,13 @@ func (r *invitationResource) planCreate(ctx context.Context, req resource.Modify
 	if resp.Diagnostics.Append(req.Plan.Get(ctx, &plan)...); resp.Diagnostics.HasError() {
 		return
 	}
-	if plan.profile().IsOwner() && plan.AdoptExisting.Equal(types.BoolValue(false)) {
+	if plan.profile().IsOwner() && !plan.mayAdopt() {
 		resp.Diagnostics.AddAttributeError(path.Root("level"), "Not an owner", explain(plan.address(), lifecycle.ErrNotOwner))
 	}
 	// Terraform plans a replacement twice. It passes private state from the first
 	// plan to the second, and shows only the first one's warnings.
 	if replacement := loadPrivate[directory.Memo](ctx, req.Private, memoKey, &resp.Diagnostics).Email != ""; replacement {
+		r.limits.note(plan.key(), effects{replaced: true})
 		return
 	}
 	if r.claims.address(&plan, true, &resp.Diagnostics); !resp.Diagnostics.HasError() {
@@ -38,6 +34,11 @@ func (r *invitationResource) planCreate(ctx context.Context, req resource.Modify
 
 // planAccess says what a create will do, if that is anything but an invitation.
 func (r *invitationResource) planAccess(ctx context.Context, plan *invitationModel, diags *diag.Diagnostics) {
+	// An apply plans each create again. Once it has begun to write, it is too late to warn or refuse.
+	if r.limits.applying.Load() {
+		return
+	}
+	counted := effects{gains: !plan.suspended(), loses: plan.suspended() && plan.mayAdopt()} // unless Avara says otherwise
 	in := incoming{
 		request: plan.request(), found: directory.Person{Status: directory.Uninvited},
 		unknownEmail: plan.Email.IsUnknown(), unknownProduct: plan.Product.IsUnknown(),
@@ -50,83 +51,28 @@ func (r *invitationResource) planAccess(ctx context.Context, plan *invitationMod
 	} else if found, decision, ok := r.preview(ctx, in.request, diags); ok {
 		in.found = found
 		warnOfCreate(plan, found, decision, diags)
+		if counted = effectsOfCreate(plan, found, decision.Action); counted.loses {
+			r.claims.remove(found, diags)
+		}
+	}
+	if in.unknownEmail {
+		r.limits.noteUnknown(counted)
+	} else {
+		r.limits.note(plan.key(), counted)
 	}
 	r.checkHandovers(ctx, r.moves.addIncoming(in), diags)
 }
 
-func warnOfCreate(plan *invitationModel, found directory.Person, decision lifecycle.Decision, diags *diag.Diagnostics) {
-	const (
-		ifChanged = "If their status changes first, the apply decides again, and may invite or reactivate them."
-		ifMoved   = "If this plan also destroys or replaces their resource, they are removed and given access again instead; after a rename, a moved block avoids that."
-	)
-	address, adopts := plan.address(), !plan.AdoptExisting.Equal(types.BoolValue(false))
-	changes := describeChanges(found.Profile, &plan.profileModel)
-
-	var summary string
-	var paragraphs []string
-	switch {
-	case decision.Action == lifecycle.Invite:
-		return
-	case decision.Action == lifecycle.Reactivate:
-		summary = "A user will be reactivated"
-		paragraphs = []string{address + " is a deactivated user. The apply gives them access again, with the configured profile and no email."}
-	case decision.Action == lifecycle.TryReactivate && adopts:
-		summary = "A user will be adopted"
-		paragraphs = []string{address + " is already a user. If they are active, the apply adopts them. " +
-			"If they are deactivated, which Avara may not show, it reactivates them. No email is sent. " + changes}
-	case decision.Action == lifecycle.TryReactivate:
-		summary = "Avara already has this user"
-		paragraphs = []string{
-			address + " is already a user. If they are deactivated, which Avara may not show, the apply reactivates them, with no email. " + changes,
-			"If they are active, the apply fails for them, or adopts them if Avara's answer does not show which they were. " + importAdvice(found), ifMoved,
-		}
-	case decision.Action == lifecycle.Adopt && found.Status == directory.Accepted:
-		summary = "A user will be adopted"
-		paragraphs = []string{address + " is already a user, whom the apply adopts, with no email. " + changes}
-	case decision.Action == lifecycle.Adopt:
-		summary = "An invitation will be adopted"
-		paragraphs = []string{address + " already has a pending invitation, which the apply adopts, with no email. " + changes, ifChanged}
+func effectsOfCreate(plan *invitationModel, found directory.Person, action lifecycle.Action) effects {
+	switch action {
+	case lifecycle.Invite:
+		return effects{gains: found.Status != directory.Expired}
+	case lifecycle.Reactivate:
+		return effects{gains: true}
+	case lifecycle.TryReactivate:
+		// Workaround(deactivated-listed): unless it adopts, the create is meant as a reactivation.
+		return effects{gains: !plan.mayAdopt()}
 	default:
-		summary = "Avara already has this person"
-		paragraphs = []string{fmt.Sprintf("The apply will fail for %s: %s.", address, decision.Reason), adviceFor(decision.Reason), ifChanged + " " + ifMoved}
-	}
-	if err := lifecycle.CheckLevel(found.Profile, plan.profile()); decision.Action == lifecycle.Adopt && err != nil && !plan.Level.IsUnknown() {
-		summary, paragraphs = "Ownership cannot change here: the apply will fail", []string{explain(address, err)}
-	}
-	diags.AddWarning(about(summary, found), strings.Join(paragraphs, "\n\n"))
-}
-
-// describeChanges lists old and new values, indented so that Terraform does not wrap them.
-func describeChanges(have profile.Profile, plan *profileModel) string {
-	var lines []string
-	for _, field := range profile.TextFields {
-		old, planned := *field.In(&have), *plan.text(field)
-		if planned.IsUnknown() || !field.Same(old, planned.ValueString()) {
-			lines = append(lines, describeChange(field.Field, textOrNull(old), planned))
-		}
-	}
-	for _, field := range profile.FlagFields {
-		if old, planned := types.BoolValue(*field.In(&have)), *plan.flag(field); !planned.Equal(old) {
-			lines = append(lines, describeChange(field.Field, old, planned))
-		}
-	}
-	if len(lines) == 0 {
-		return "Their profile already matches."
-	}
-	return "Their profile changes:\n\n" + strings.Join(lines, "\n")
-}
-
-func describeChange(field profile.Field, old, planned attr.Value) string {
-	return fmt.Sprintf("  %s: %s -> %s", field.Name, asInPlan(old), asInPlan(planned))
-}
-
-func asInPlan(value attr.Value) string {
-	switch {
-	case value.IsNull():
-		return "null"
-	case value.IsUnknown():
-		return "(known after apply)"
-	default:
-		return value.String()
+		return effects{loses: action == lifecycle.Suspend}
 	}
 }

@@ -18,6 +18,10 @@ func (r *invitationResource) planRemoval(ctx context.Context, state *invitationM
 			r.claims.remove(known, diags)
 		}
 	}
+	if r.limits.removals.isSet() {
+		current := r.current(ctx, known)
+		r.limits.note(state.key(), effects{loses: lifecycle.EndsAccess(current.Status, state.removal())})
+	}
 	r.checkHandovers(ctx, r.moves.addOutgoing(outgoing{known, state.removal()}), diags)
 }
 
@@ -46,10 +50,14 @@ func warnOfRemoval(state *invitationModel, known directory.Person, diags *diag.D
 // checkHandovers fails the plan if a person cannot safely pass from one resource to another.
 func (r *invitationResource) checkHandovers(ctx context.Context, handovers []handover, diags *diag.Diagnostics) {
 	for _, h := range handovers {
-		err := lifecycle.CheckHandover(r.current(ctx, h.from.person), h.from.removal, h.to.request, h.to.found)
-		switch {
+		person, unknown := r.current(ctx, h.from.person), h.to.unknownEmail || h.to.unknownProduct
+		if !unknown {
+			r.limits.note(productAddress{person.Product, h.from.removal.Email}, effects{staysConfigured: !h.to.request.Suspended})
+			r.limits.note(productAddress{person.Product, h.to.request.Email}, effects{hadAccess: person.Status.HasAccess()})
+		}
+		switch err := lifecycle.CheckHandover(person, h.from.removal, h.to.request, h.to.found); {
 		case err == nil:
-		case h.to.unknownEmail || h.to.unknownProduct:
+		case unknown:
 			diags.AddError("A person may change resource", fmt.Sprintf(
 				"This plan destroys the resource of %s, and creates one whose email or product is unknown until apply. If that is the same person, %s.\n\n"+
 					"Nothing was changed. First apply what the value depends on, with -target, and then plan again.", h.from.removal.Email, err))

@@ -46,7 +46,7 @@ func (p *avaraProvider) Configure(ctx context.Context, req provider.ConfigureReq
 	if resp.Diagnostics.Append(req.Config.Get(ctx, &model)...); resp.Diagnostics.HasError() {
 		return
 	}
-	current := &run{claims: newPlanClaims(), moves: newPlanMoves(), reads: newPlanReads()}
+	current := &run{limits: model.limits(&resp.Diagnostics), claims: newPlanClaims(), moves: newPlanMoves(), reads: newPlanReads()}
 	resp.ResourceData, resp.DataSourceData, resp.ListResourceData = current, current, current
 
 	// The environment is no stand-in for these: it may lead to another clinic.
@@ -89,6 +89,7 @@ func (*avaraProvider) DataSources(context.Context) []func() datasource.DataSourc
 		func() datasource.DataSource { return &userDataSource{} },
 		func() datasource.DataSource { return &usersDataSource{} },
 		func() datasource.DataSource { return clinicRolesDataSource{} },
+		func() datasource.DataSource { return &accessReviewDataSource{} },
 	}
 }
 

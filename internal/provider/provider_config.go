@@ -33,6 +33,8 @@ type providerModel struct {
 	MaxRetries        types.Int32   `tfsdk:"max_retries"`
 	RequestTimeout    types.String  `tfsdk:"request_timeout"`
 	RequestsPerSecond types.Float64 `tfsdk:"requests_per_second"`
+	MaxRemovals       types.Int32   `tfsdk:"max_removals"`
+	MaxAdditions      types.Int32   `tfsdk:"max_additions"`
 }
 
 func (*avaraProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *provider.SchemaResponse) {
@@ -49,6 +51,8 @@ func (*avaraProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *
 				Optional:            true,
 				Validators:          checked(client.CheckBaseURL),
 			},
+			"max_removals":  limitArgument("lose access or a pending invitation: by a destroy, by `active = false`, or to another address."),
+			"max_additions": limitArgument("be invited or reactivated. Sending an expired invitation again does not count."),
 			"max_retries": schema.Int32Attribute{
 				MarkdownDescription: fmt.Sprintf("How many times to retry a request that fails with a transient error. Defaults to `%d`.", client.DefaultMaxRetries),
 				Optional:            true,
@@ -66,6 +70,23 @@ func (*avaraProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *
 			},
 		},
 	}
+}
+
+func limitArgument(what string) schema.Int32Attribute {
+	return schema.Int32Attribute{
+		MarkdownDescription: "The plan fails if more people than this would " + what + " By default there is no limit.",
+		Optional:            true,
+		Validators:          []validator.Int32{int32validator.AtLeast(0)},
+	}
+}
+
+func (m providerModel) limits(diags *diag.Diagnostics) *planLimits {
+	for name, value := range map[string]types.Int32{"max_removals": m.MaxRemovals, "max_additions": m.MaxAdditions} {
+		if value.IsUnknown() {
+			diags.AddAttributeError(path.Root(name), name+" not known yet", "A limit is checked in the plan, so it cannot depend on a value that is unknown until apply.")
+		}
+	}
+	return newPlanLimits(m.MaxRemovals, m.MaxAdditions)
 }
 
 // clientConfig takes the default for any tuning that is not known yet.

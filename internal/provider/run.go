@@ -16,6 +16,7 @@ import (
 // anew for each, so nothing is kept between them.
 type run struct {
 	clinic *lifecycle.Clinic // nil while the key or the base URL is unknown
+	limits *planLimits
 	claims *planClaims
 	moves  *planMoves
 	reads  *planReads
@@ -32,6 +33,12 @@ func (r *run) requireConnection(diags *diag.Diagnostics) {
 			"This needs Avara now, but api_key or base_url depends on a value that is unknown until apply. "+
 				"For a data source, add depends_on for the resource that gives the value. Otherwise apply that resource first, with -target.")
 	}
+}
+
+// beginWrite starts a create, update or destroy, which shows that this run is an apply.
+func (r *run) beginWrite(diags *diag.Diagnostics) {
+	r.limits.applying.Store(true)
+	r.requireConnection(diags)
 }
 
 // directory returns a product's directory, or nil after an error.

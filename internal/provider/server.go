@@ -15,12 +15,15 @@ func NewServer(version string, logging bool) tfprotov6.ProviderServer {
 }
 
 func newServer(p *avaraProvider, logging bool) tfprotov6.ProviderServer {
-	server := providerserver.NewProtocol6(p)()
-	lists, ok := server.(listingServer)
-	if logging || !ok {
-		return server
+	framework := providerserver.NewProtocol6(p)()
+	lists, ok := framework.(listingServer)
+	if !ok {
+		return framework
 	}
-	return quietServer{lists}
+	if logging {
+		return upgradingServer{lists}
+	}
+	return quietServer{upgradingServer{lists}}
 }
 
 type listingServer interface {

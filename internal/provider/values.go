@@ -8,7 +8,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
@@ -46,20 +45,20 @@ func productOf(value types.String) profile.Product {
 	return profile.Product(orElse(value, string(profile.Viewer)))
 }
 
-func statusesOf(elements []attr.Value) []directory.Status {
-	var statuses []directory.Status
+func textsOf[T ~string](elements []attr.Value) []T {
+	var texts []T
 	for _, element := range elements {
-		if name, ok := element.(types.String); ok {
-			statuses = append(statuses, directory.Status(name.ValueString()))
+		if text, ok := element.(types.String); ok {
+			texts = append(texts, T(text.ValueString()))
 		}
 	}
-	return statuses
+	return texts
 }
 
-func statusSet(statuses []directory.Status) types.Set {
-	elements := make([]attr.Value, len(statuses))
-	for i, status := range statuses {
-		elements[i] = types.StringValue(string(status))
+func textSet[T ~string](texts []T) types.Set {
+	elements := make([]attr.Value, len(texts))
+	for i, text := range texts {
+		elements[i] = types.StringValue(string(text))
 	}
 	return types.SetValueMust(types.StringType, elements)
 }

@@ -79,9 +79,16 @@ func attributes(from []*tfprotov6.SchemaAttribute) map[string]*tfjson.SchemaAttr
 func function(f *tfprotov6.Function) *tfjson.FunctionSignature {
 	signature := &tfjson.FunctionSignature{Summary: f.Summary, Description: f.Description, ReturnType: ctyType(f.Return.Type)}
 	for _, p := range f.Parameters {
-		signature.Parameters = append(signature.Parameters, &tfjson.FunctionParameter{Name: p.Name, Description: p.Description, Type: ctyType(p.Type)})
+		signature.Parameters = append(signature.Parameters, parameter(p))
+	}
+	if p := f.VariadicParameter; p != nil {
+		signature.VariadicParameter = parameter(p)
 	}
 	return signature
+}
+
+func parameter(p *tfprotov6.FunctionParameter) *tfjson.FunctionParameter {
+	return &tfjson.FunctionParameter{Name: p.Name, Description: p.Description, Type: ctyType(p.Type)}
 }
 
 func identity(s *tfprotov6.ResourceIdentitySchema) *tfjson.IdentitySchema {

@@ -1,0 +1,42 @@
+package provider
+
+import (
+	"encoding/csv"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+// formulaStart matches where a spreadsheet could see a formula begin. Some split
+// cells at a semicolon or a tab, whatever the quotes say, and some accept full-width signs.
+var formulaStart = regexp.MustCompile(`(^|[;\t\r\n])([\s"]*[-+=@－＋＝＠])`)
+
+func reviewCSV(people []directory.Reviewed) string {
+	header := []string{"email", "findings", "status"}
+	for _, field := range profile.Fields() {
+		header = append(header, field.Name)
+	}
+	rows := [][]string{append(header, "invited_source", "created_at", "last_login_at", "user_id")}
+
+	for _, p := range people {
+		row := []string{profile.Email(p.Email), strings.Join(names(p.Findings), " "), string(p.Status)}
+		for _, field := range profile.TextFields {
+			row = append(row, *field.In(&p.Profile))
+		}
+		for _, field := range profile.FlagFields {
+			row = append(row, strconv.FormatBool(*field.In(&p.Profile)))
+		}
+		row = append(row, p.InvitedSource, timeOrNull(p.CreatedAt).ValueString(), timeOrNull(p.LastLoginAt).ValueString(), p.UserID)
+		for i, cell := range row {
+			row[i] = formulaStart.ReplaceAllString(cell, "$1'$2")
+		}
+		rows = append(rows, row)
+	}
+
+	var text strings.Builder
+	_ = csv.NewWriter(&text).WriteAll(rows) // cannot fail on a strings.Builder
+	return text.String()
+}

@@ -1,0 +1,126 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework-validators/int32validator"
+	"github.com/hashicorp/terraform-plugin-framework-validators/setvalidator"
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+const defaultDormantDays = 90
+
+type accessReviewDataSource struct{ dataSourceBase }
+
+type accessReviewModel struct {
+	Product     types.String    `tfsdk:"product"`
+	Expected    types.Set       `tfsdk:"expected"`
+	DormantDays types.Int32     `tfsdk:"dormant_days"`
+	People      []reviewedModel `tfsdk:"people"`
+	Unexpected  types.Set       `tfsdk:"unexpected"`
+	Missing     types.Set       `tfsdk:"missing"`
+	CSV         types.String    `tfsdk:"csv"`
+}
+
+type reviewedModel struct {
+	profileModel
+	Email         types.String `tfsdk:"email"`
+	UserID        types.String `tfsdk:"user_id"`
+	Status        types.String `tfsdk:"status"`
+	InvitedSource types.String `tfsdk:"invited_source"`
+	CreatedAt     types.String `tfsdk:"created_at"`
+	LastLoginAt   types.String `tfsdk:"last_login_at"`
+	Findings      types.Set    `tfsdk:"findings"`
+}
+
+func (*accessReviewDataSource) Metadata(_ context.Context, req datasource.MetadataRequest, resp *datasource.MetadataResponse) {
+	resp.TypeName = req.ProviderTypeName + "_access_review"
+}
+
+func (*accessReviewDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	person := profileOutputs(map[string]string{
+		"email":          "The address that Avara has for the person, in lower case.",
+		"user_id":        recordDescriptions["user_id"],
+		"status":         "`accepted` for a user, and `sent` for a pending invitation.",
+		"invited_source": recordDescriptions["invited_source"],
+		"created_at":     recordDescriptions["created_at"],
+		"last_login_at":  userDescriptions["last_login_at"],
+	})
+	person["findings"] = setOutput("Any of " + choices(directory.Findings) + ". `admin` includes the owner. " +
+		"Only a user can be `dormant` or `never_signed_in`, and never both.")
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "Who can get into a product, and whether they should. " +
+			"The [access review guide](../guides/access-review.md) says what the API cannot prove.",
+		Attributes: dataAttributes{
+			"product": productInput(),
+			"expected": schema.SetAttribute{
+				MarkdownDescription: "The addresses that should have access, in any case. Without it, nobody is unexpected or missing.",
+				ElementType:         types.StringType,
+				Optional:            true,
+				Validators:          []validator.Set{setvalidator.NoNullValues()},
+			},
+			"dormant_days": schema.Int32Attribute{
+				MarkdownDescription: fmt.Sprintf("How many days after their last sign-in a user is dormant. Defaults to `%d`.", defaultDormantDays),
+				Optional:            true,
+				Computed:            true,
+				Validators:          []validator.Int32{int32validator.AtLeast(0)},
+			},
+			"people":     listOutput("Everyone who is a user or has a pending invitation, sorted by address.", person),
+			"unexpected": setOutput("The addresses that have access and are not expected."),
+			"missing":    setOutput("The expected addresses that have no access."),
+			"csv":        output("`people` as a header and one row for each person. Text that a spreadsheet could run as a formula gets a `'` in front."),
+		},
+	}
+}
+
+func (d *accessReviewDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	var model accessReviewModel
+	resp.Diagnostics.Append(req.Config.Get(ctx, &model)...)
+	dir := d.directory(model.Product, &resp.Diagnostics)
+	if resp.Diagnostics.HasError() {
+		return
+	}
+	model.Product = types.StringValue(string(productOf(model.Product)))
+	if model.DormantDays.IsNull() {
+		model.DormantDays = types.Int32Value(defaultDormantDays)
+	}
+
+	review, err := dir.Review(ctx, directory.ReviewPolicy{
+		CheckExpected: !model.Expected.IsNull(),
+		Expected:      textsOf[string](model.Expected.Elements()),
+		DormantBefore: time.Now().UTC().AddDate(0, 0, -int(model.DormantDays.ValueInt32())),
+	})
+	if err != nil {
+		resp.Diagnostics.Append(failure("Cannot review access", model.Product.ValueString(), err))
+		return
+	}
+	model.People = make([]reviewedModel, len(review.People))
+	for i, person := range review.People {
+		warnIfUnreadable(person.Person, &resp.Diagnostics)
+		model.People[i] = newReviewedModel(person)
+	}
+	model.Unexpected, model.Missing = textSet(review.Unexpected), textSet(review.Missing)
+	model.CSV = types.StringValue(reviewCSV(review.People))
+	resp.Diagnostics.Append(resp.State.Set(ctx, &model)...)
+}
+
+func newReviewedModel(p directory.Reviewed) reviewedModel {
+	return reviewedModel{
+		profileModel:  newProfileModel(p.Profile),
+		Email:         textOrNull(profile.Email(p.Email)),
+		UserID:        textOrNull(p.UserID),
+		Status:        textOrNull(string(p.Status)),
+		InvitedSource: textOrNull(p.InvitedSource),
+		CreatedAt:     timeOrNull(p.CreatedAt),
+		LastLoginAt:   timeOrNull(p.LastLoginAt),
+		Findings:      textSet(p.Findings),
+	}
+}
