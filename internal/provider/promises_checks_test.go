@@ -84,13 +84,13 @@ func (w *world) checkedApply(plan *outcome) (*outcome, bool) {
 		}
 		// A replacement may fail half way, if an error names the person.
 		excused := shown.destroy && (errs != "" || ending == killed)
-		if was.HasAccess() && w.configured(email) != "" && !now.HasAccess() && !excused {
+		if was.HasAccess() && w.configs[w.configured(email)].is("active") && !now.HasAccess() && !excused {
 			w.Fatalf("no lock-out: %s is configured and has lost access\n%s", email, errs)
 		}
 		if now.HasAccess() && w.lockedOut[email] {
 			// Under these two readings together, nothing shows a lock-out.
 			visible := !w.readings.DeactivatedListed || !w.readings.RepeatSucceeds
-			if visible && shown.destroy && !shown.forced && !w.flagged[email] && !w.configs[w.configured(email)].reinvites("deactivated") && errs == "" && ending != killed && now.Active {
+			if visible && shown.destroy && !shown.wasSuspended && !shown.forced && !w.flagged[email] && !w.configs[w.configured(email)].reinvites("deactivated") && errs == "" && ending != killed && now.Active {
 				w.Fatalf("no surprise: %s was locked out, and is back only because their resource changed", email)
 			}
 			delete(w.lockedOut, email)
@@ -148,7 +148,13 @@ func (w *world) checkSettled() {
 	}
 	for name, config := range w.configs {
 		truth := w.truth(config.address())
-		live := !directory.Status(w.engine.state[name].get("status")).Lapsed()
+		live := directory.Status(w.engine.state[name].get("status")).HasAccess()
+		if email := config.address(); !config.is("active") && (live || truth.HasAccess() && !w.flagged[email] || plan.warnings[name] != "") {
+			w.Fatalf("no stray access: %s is suspended, and has %+v\n%s", email, truth, plan.warnings[name])
+		}
+		if email := config.address(); live && !truth.HasAccess() && !w.lockedOut[email] {
+			w.Fatalf("no lock-out: %s is reported as having access, and has %+v", email, truth)
+		}
 		if live && truth.HasAccess() && (truth.Profile.Flag("canManageStudies") != config.is("can_manage_studies") || w.engine.ignored == nil && truth.Profile.Text("middleName") != config.get("middle_name")) {
 			w.Fatalf("it settles: %s has %s, not %v", name, truth.Profile, config)
 		}

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
 // What the operator of TestPromises does about errors.
@@ -22,6 +23,13 @@ func (w *world) followAdvice(out *outcome) {
 			if strings.Contains(out.errors[name], "if they are deactivated there") && !w.truth(email).HasAccess() && i.address() == email {
 				delete(w.engine.state, name)
 			}
+		}
+		switch truth := w.truth(email); {
+		case strings.Contains(errs, "confirm the suspension") && !truth.HasAccess():
+			check(w, w.sandbox.Trigger(w.product, email, sandbox.Reactivate))
+			w.lockedOut[email], w.flagged[email] = false, !w.tracked(email)
+		case strings.Contains(errs, "confirm the reactivation") && truth.Active:
+			check(w, w.sandbox.Trigger(w.product, email, sandbox.Deactivate))
 		}
 		if name := w.configured(email); name != "" && strings.Contains(errs, "adopt_existing") {
 			w.configs[name] = w.configs[name].flag("adopt_existing", true)

@@ -17,14 +17,17 @@ import (
 
 // shown is what a plan tells its reader about one address.
 type shown struct {
-	create, destroy, forced bool
-	reactivation, adoption  bool
-	fields                  []string // that an update changes, by their names in the API
+	create, destroy, forced  bool
+	reactivation, adoption   bool
+	suspension, wasSuspended bool
+	fields                   []string // that an update changes, by their names in the API
 }
 
 func shownFor(plan *outcome, email string) shown {
 	var s shown
+	suspended := false
 	for _, c := range plan.changes {
+		s.wasSuspended = s.wasSuspended || c.prior.address() == email && !c.prior.is("active")
 		if c.destroy && c.prior.address() == email {
 			s.destroy, s.forced = true, s.forced || c.forced && c.config.address() == email
 			// Someone whose access the plan ends and gives again keeps it.
@@ -37,15 +40,20 @@ func shownFor(plan *outcome, email string) shown {
 		s.create = s.create || c.create
 		s.reactivation = s.reactivation || strings.Contains(plan.warnings[c.name], "reactivate") && !strings.Contains(plan.warnings[c.name], "No access")
 		s.adoption = s.adoption || strings.Contains(plan.warnings[c.name], "will be adopted")
-		if c.update {
+		if suspended = !c.config.is("active"); suspended {
+			// A create shows it with a warning, and an update with its status.
+			s.suspension = c.update || c.destroy || strings.Contains(plan.warnings[c.name], "Access will be ended")
+		} else if c.update {
 			s.fields = changedFields(c.prior.object, c.planned)
 		}
 	}
 	for _, warnings := range plan.warnings {
-		s.reactivation = s.reactivation || s.create && strings.Contains(warnings, "Creates not checked")
+		if s.create && strings.Contains(warnings, "Creates not checked") {
+			s.reactivation, s.suspension = true, true
+		}
 	}
-	if s.destroy && !s.create {
-		s.reactivation = false
+	if s.destroy && !s.create || suspended {
+		s.reactivation, s.adoption, s.create = false, false, false
 	}
 	return s
 }
@@ -72,9 +80,9 @@ func (s shown) allows(write sandbox.Request, body sandbox.Fields) bool {
 	case action == "reactivate":
 		return s.reactivation
 	case action == "revoke-access":
-		return s.destroy || s.reactivation // which is undone if it fails
+		return s.destroy || s.suspension || s.reactivation // which is undone if it fails
 	case action == "revoke":
-		return s.destroy || s.create // which clears an expired invitation out of the way
+		return s.destroy || s.suspension || s.create // which clears an expired invitation out of the way
 	default:
 		return s.create
 	}

@@ -1,6 +1,7 @@
 package provider
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"net/http"
@@ -47,6 +48,7 @@ func (w *world) newName(email string) string {
 
 func (w *world) hire(email string) {
 	w.configs[w.newName(email)] = person(email).text("product", w.product).
+		flag("active", pick(w.T, "active", true, true, true, true, true, false)).
 		flag("adopt_existing", pick(w.T, "adopt_existing", false, false, true))
 }
 
@@ -58,9 +60,11 @@ func (w *world) editConfig() {
 		w.hire(email)
 		return
 	}
-	switch pick(w.T, "edit", "permission", "remove", "middle name", "respell", "reinvite_when", "rename", "shift") {
+	switch pick(w.T, "edit", "permission", "active", "active", "remove", "middle name", "respell", "reinvite_when", "rename", "shift") {
 	case "permission":
 		w.configs[name] = config.flag("can_manage_studies", !config.is("can_manage_studies"))
+	case "active":
+		w.configs[name] = config.flag("active", !config.is("active"))
 	case "remove":
 		delete(w.configs, name)
 	case "middle name":
@@ -96,6 +100,12 @@ func (w *world) outsideEvent() {
 		events = []sandbox.Event{sandbox.Accept, sandbox.Accept, sandbox.Accept, sandbox.Expire, sandbox.Reject, sandbox.Revoke, sandbox.Erase, "edit"}
 	case truth.Active:
 		events = []sandbox.Event{sandbox.Deactivate, sandbox.Deactivate, "edit", "edit", sandbox.SignIn}
+	case w.suspendedUser(email) && pick(w.T, "reactivated in the dashboard", false, false, true):
+		// Where Avara lists deactivated users, only a later sign-in shows this.
+		time.Sleep(time.Minute)
+		check(w, errors.Join(w.sandbox.Trigger(w.product, email, sandbox.Reactivate), w.sandbox.Trigger(w.product, email, sandbox.SignIn)))
+		w.lockedOut[email] = false
+		return
 	default:
 		return
 	}
@@ -121,9 +131,11 @@ func (w *world) drawRoute(changes []change) sandbox.Route {
 	for _, c := range changes {
 		joined := directory.Status(w.engine.state[c.name].get("status")).Joined()
 		switch {
+		case c.update && joined && c.prior.is("active") != c.config.is("active"):
+			likely = append(likely, sandbox.DeactivateUser, sandbox.ReactivateUser, sandbox.GetUser)
 		case c.destroy && joined:
 			likely = append(likely, sandbox.DeactivateUser)
-		case c.destroy:
+		case c.destroy || c.update && !c.config.is("active"):
 			likely = append(likely, sandbox.RevokeInvitation)
 		case c.update && joined:
 			likely = append(likely, sandbox.UpdateUser)

@@ -129,7 +129,11 @@ func (w *world) tracked(email string) bool {
 }
 
 func (w *world) trackedWithAccess(email string) bool {
-	return slices.ContainsFunc(w.instancesOf(email), func(i instance) bool { return !directory.Status(i.get("status")).Lapsed() })
+	return slices.ContainsFunc(w.instancesOf(email), func(i instance) bool { return directory.Status(i.get("status")).HasAccess() })
+}
+
+func (w *world) suspendedUser(email string) bool {
+	return slices.ContainsFunc(w.instancesOf(email), func(i instance) bool { return !i.is("active") && i.get("status") == "deactivated" })
 }
 
 // errorsAbout returns the errors that name an address.
