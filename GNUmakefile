@@ -33,7 +33,7 @@ fmt:
 
 lint:
 	$(GOLANGCI_LINT) run
-	$(ACTIONLINT) .github/workflows/*.yml
+	$(ACTIONLINT) .github/workflows/*.yml examples/schedule/*.yml
 
 schema:
 	@mkdir -p bin

@@ -4,6 +4,23 @@ terraform {
   }
 }
 
+# A wrong or truncated export fails the plan. For a large change that is
+# right, raise a limit for one run: terraform apply -var max_additions=250
+variable "max_removals" {
+  type    = number
+  default = 5
+}
+
+variable "max_additions" {
+  type    = number
+  default = 20
+}
+
+provider "avara" {
+  max_removals  = var.max_removals
+  max_additions = var.max_additions
+}
+
 locals {
   staff = provider::avara::roster(filebase64("${path.module}/staff.csv"), {
     columns = {

@@ -33,7 +33,7 @@ func TestAccExamples_reference(t *testing.T) {
 	}
 	w.expect(w.run("apply -auto-approve"), "1 imported, 0 added, 0 changed", "amara_has_joined = true", `amara_last_login = "20`,
 		`admins = tolist([ "`+ben+`", ])`, `people_to_remind = tolist([ "`+chloe+`", ])`, `"Nurse Manager"`,
-		`imaging_department = [ "`+amara+`", "`+chloe+`", ]`)
+		`"`+ben+`" = toset([ "admin", "unexpected", ])`, `imaging_department = [ "`+amara+`", "`+chloe+`", ]`)
 
 	if w.isTerraformFrom("1.12") {
 		w.copy(resourceExamples + "import-by-identity.tf")
@@ -79,7 +79,7 @@ func TestAccExamples_adoptionAndReview(t *testing.T) {
 
 	w.check(os.Remove(filepath.Join(w.Dir, "adopt.tf")))
 	review := w.run("plan") + " "
-	if w.expect(review, "not on the roster: former@clinic.example, locum@clinic.example "); strings.Contains(review, "Plan:") {
+	if w.expect(review, "not on the staff list: former@clinic.example, locum@clinic.example "); strings.Contains(review, "Plan:") {
 		t.Errorf("the plan has changes: %s", review)
 	}
 }

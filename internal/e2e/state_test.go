@@ -40,6 +40,11 @@ func TestAccStateOfTheFirstReleasePlansEmpty(t *testing.T) {
 	}
 	w.check(w.Write("terraform.tfstate", state))
 	w.run("plan -detailed-exitcode")
+	w.run("plan -detailed-exitcode -refresh=false")
+
+	// That release had no active argument.
+	w.check(w.Write("main.tf", strings.ReplaceAll(w.read(filepath.Join(fixture, "main.tf")), "  first_name", "  active = true\n  first_name")))
+	w.run("plan -detailed-exitcode -refresh=false")
 
 	// Only private state knows that this is the same person.
 	w.check(w.Write("main.tf", strings.Replace(w.read(filepath.Join(fixture, "main.tf")), "Zoe@Clinic.Example", "zoe.eze@clinic.example", 1)))

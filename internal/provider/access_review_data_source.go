@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework-validators/int32validator"
-	"github.com/hashicorp/terraform-plugin-framework-validators/setvalidator"
+	"github.com/hashicorp/terraform-plugin-framework-validators/listvalidator"
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
@@ -20,13 +20,14 @@ const defaultDormantDays = 90
 
 type accessReviewDataSource struct{ dataSourceBase }
 
+// accessReviewModel has lists of addresses where Terraform sees sets: see largeSetServer.
 type accessReviewModel struct {
 	Product     types.String    `tfsdk:"product"`
-	Expected    types.Set       `tfsdk:"expected"`
+	Expected    types.List      `tfsdk:"expected"`
 	DormantDays types.Int32     `tfsdk:"dormant_days"`
 	People      []reviewedModel `tfsdk:"people"`
-	Unexpected  types.Set       `tfsdk:"unexpected"`
-	Missing     types.Set       `tfsdk:"missing"`
+	Unexpected  []string        `tfsdk:"unexpected"`
+	Missing     []string        `tfsdk:"missing"`
 	CSV         types.String    `tfsdk:"csv"`
 }
 
@@ -61,11 +62,11 @@ func (*accessReviewDataSource) Schema(_ context.Context, _ datasource.SchemaRequ
 			"The [access review guide](../guides/access-review.md) says what the API cannot prove.",
 		Attributes: dataAttributes{
 			"product": productInput(),
-			"expected": schema.SetAttribute{
+			"expected": schema.ListAttribute{
 				MarkdownDescription: "The addresses that should have access, in any case. Without it, nobody is unexpected or missing.",
 				ElementType:         types.StringType,
 				Optional:            true,
-				Validators:          []validator.Set{setvalidator.NoNullValues()},
+				Validators:          []validator.List{listvalidator.NoNullValues()},
 			},
 			"dormant_days": schema.Int32Attribute{
 				MarkdownDescription: fmt.Sprintf("How many days after their last sign-in a user is dormant. Defaults to `%d`.", defaultDormantDays),
@@ -74,11 +75,15 @@ func (*accessReviewDataSource) Schema(_ context.Context, _ datasource.SchemaRequ
 				Validators:          []validator.Int32{int32validator.AtLeast(0)},
 			},
 			"people":     listOutput("Everyone who is a user or has a pending invitation, sorted by address.", person),
-			"unexpected": setOutput("The addresses that have access and are not expected."),
-			"missing":    setOutput("The expected addresses that have no access."),
+			"unexpected": addressesOutput("The addresses that have access and are not expected."),
+			"missing":    addressesOutput("The expected addresses that have no access."),
 			"csv":        output("`people` as a header and one row for each person. Text that a spreadsheet could run as a formula gets a `'` in front."),
 		},
 	}
+}
+
+func addressesOutput(description string) schema.ListAttribute {
+	return schema.ListAttribute{MarkdownDescription: description, ElementType: types.StringType, Computed: true}
 }
 
 func (d *accessReviewDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
@@ -107,7 +112,7 @@ func (d *accessReviewDataSource) Read(ctx context.Context, req datasource.ReadRe
 		warnIfUnreadable(person.Person, &resp.Diagnostics)
 		model.People[i] = newReviewedModel(person)
 	}
-	model.Unexpected, model.Missing = textSet(review.Unexpected), textSet(review.Missing)
+	model.Unexpected, model.Missing = append([]string{}, review.Unexpected...), append([]string{}, review.Missing...) // empty, not null
 	model.CSV = types.StringValue(reviewCSV(review.People))
 	resp.Diagnostics.Append(resp.State.Set(ctx, &model)...)
 }

@@ -34,8 +34,9 @@ type planLimits struct {
 	effects             map[productAddress]effects
 	removals, additions limit
 	unknownAddresses    int
-	held                bool // a call is waiting, or has failed the plan
-	calls               int  // in progress
+	held                bool // a call is waiting, or has failed the run
+	failed              bool
+	calls               int // in progress
 	lastCall            time.Time
 }
 
@@ -139,6 +140,7 @@ func (l *planLimits) enforce(ctx context.Context, diags *diag.Diagnostics) {
 	for (l.removals.exceeded() || l.additions.exceeded()) && !l.applying.Load() {
 		l.held = true
 		if ctx.Err() != nil || l.calls == 1 && time.Since(l.lastCall) >= quietPeriod {
+			l.failed = true
 			diags.Append(limitError(l.removals, l.additions))
 			return
 		}
@@ -147,6 +149,17 @@ func (l *planLimits) enforce(ctx context.Context, diags *diag.Diagnostics) {
 		l.mu.Lock()
 	}
 	l.held = false
+}
+
+// beginWrite notes that this run is an apply. If Avara has changed since the plan,
+// an apply can exceed a limit before its first write. It then makes none, since
+// half of it, such as the destroy of a rename, could lock someone out.
+func (l *planLimits) beginWrite(diags *diag.Diagnostics) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.applying.Store(true); l.failed {
+		diags.AddError("Not applied", "This run exceeds max_removals or max_additions, so it changes nothing. Plan again.")
+	}
 }
 
 func limitError(limits ...limit) diag.Diagnostic {

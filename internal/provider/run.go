@@ -35,9 +35,9 @@ func (r *run) requireConnection(diags *diag.Diagnostics) {
 	}
 }
 
-// beginWrite starts a create, update or destroy, which shows that this run is an apply.
+// beginWrite starts a create, update or destroy.
 func (r *run) beginWrite(diags *diag.Diagnostics) {
-	r.limits.applying.Store(true)
+	r.limits.beginWrite(diags)
 	r.requireConnection(diags)
 }
 

@@ -20,10 +20,11 @@ func newServer(p *avaraProvider, logging bool) tfprotov6.ProviderServer {
 	if !ok {
 		return framework
 	}
+	server := upgradingServer{largeSetServer{lists}}
 	if logging {
-		return upgradingServer{lists}
+		return server
 	}
-	return quietServer{upgradingServer{lists}}
+	return quietServer{server}
 }
 
 type listingServer interface {

@@ -43,7 +43,10 @@ func onboardingFiles(people int) (map[string]string, error) {
 	}
 	var staff strings.Builder
 	err = csv.NewWriter(&staff).WriteAll(rows)
-	return map[string]string{"main.tf": string(config), "staff.csv": staff.String()}, err
+	return map[string]string{
+		"main.tf": string(config), "staff.csv": staff.String(),
+		"terraform.tfvars": fmt.Sprintf("max_additions = %d\n", people),
+	}, err
 }
 
 // plainFiles returns a configuration that a provider without roster can run too.
