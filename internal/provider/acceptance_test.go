@@ -9,7 +9,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/knownvalue"
@@ -71,7 +70,7 @@ func (c *clinic) run(steps ...resource.TestStep) {
 	resource.UnitTest(c.t, resource.TestCase{
 		ProtoV6ProviderFactories: map[string]func() (tfprotov6.ProviderServer, error){
 			"avara": func() (tfprotov6.ProviderServer, error) {
-				return providerserver.NewProtocol6WithError(&avaraProvider{version: "test", listDelay: time.Second, newClient: client.New})()
+				return newServer(&avaraProvider{version: "test", listDelay: time.Second, newClient: client.New}, true), nil
 			},
 		},
 		TerraformVersionChecks: c.versions,

@@ -41,6 +41,8 @@ func (e *engine) applyChange(ctx context.Context, server tfprotov6.ProviderServe
 			result = prior
 		} else if !ok {
 			e.store(e.deposed, c.name, prior)
+		} else if _, ok := planResource(ctx, server, out, c.name, prior, nil); !ok { // Terraform plans a deposed object's destroy again.
+			e.store(e.deposed, c.name, prior)
 		} else if left, ok := step(prior, nil); !ok {
 			e.store(e.deposed, c.name, left)
 		}

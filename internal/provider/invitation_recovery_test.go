@@ -195,7 +195,8 @@ func TestAcceptanceJustBeforeTheWrite(t *testing.T) {
 		"destroy": {nil, []string{revoke, deactivate}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
+			// A 409 would be retried as a lock time-out.
+			runScenario(t, sandbox.Config{Readings: sandbox.Readings{RefusalStatus: http.StatusBadRequest}}, func(t *testing.T, s *scenario) {
 				s.hire()
 				s.transport = roundTripper(func(r *http.Request) (*http.Response, error) {
 					if r.Method != http.MethodGet && s.Person(sandbox.Viewer, ada).Pending > 0 {

@@ -12,6 +12,10 @@ import (
 
 // planRemoval plans the destroy of a resource, or the destroy half of its replacement by another address or product.
 func (r *invitationResource) planRemoval(ctx context.Context, state *invitationModel, known directory.Person, diags *diag.Diagnostics) {
+	// Under create_before_destroy, an apply plans the destroy again, after the create.
+	if r.limits.applying.Load() {
+		return
+	}
 	if known.Status.HasAccess() {
 		warnOfRemoval(state, known, diags)
 		if lifecycle.EndsAccess(known.Status, state.removal()) {
