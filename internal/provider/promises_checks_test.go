@@ -95,6 +95,10 @@ func (w *world) checkedApply(plan *outcome) (*outcome, bool) {
 			}
 			delete(w.lockedOut, email)
 		}
+		// State has no trace of this deactivation, so it is like one from the dashboard.
+		if ending == killed && was.Active && !now.Active {
+			w.lockedOut[email] = true
+		}
 	}
 	return out, ending != finished
 }
