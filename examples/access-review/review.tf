@@ -1,10 +1,7 @@
 # Put this beside the onboarding example. Every plan then reviews access.
 
 data "avara_access_review" "viewer" {
-  expected = keys(local.staff)
-
-  # Review the clinic as the apply leaves it.
-  depends_on = [avara_invitation.staff]
+  expected = [for person in avara_invitation.staff : person.email if person.active]
 }
 
 check "access_review" {

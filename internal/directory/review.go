@@ -46,11 +46,30 @@ type Reviewed struct {
 
 // Review reviews everyone who is a user or has a pending invitation.
 func (d *Directory) Review(ctx context.Context, policy ReviewPolicy) (Review, error) {
-	everyone, err := d.Everyone(ctx, nil)
-	return review(everyone, policy), err
+	listed, err := d.allListedPeople(ctx)
+	if err != nil {
+		return Review{}, err
+	}
+	everyone, err := d.bestAtEachAddress(ctx, listed)
+	return review(sortAndFilter(everyone, nil), adminAddresses(listed), policy), err
 }
 
-func review(everyone []Person, policy ReviewPolicy) Review {
+// Workaround(second-invitation): a member may hold another invitation, as an admin.
+func adminAddresses(listed []Person) map[string]bool {
+	admins := map[string]bool{}
+	for _, person := range listed {
+		if person.Status.HasAccess() && isAdmin(person) && person.Email != "" {
+			admins[profile.Email(person.Email)] = true
+		}
+	}
+	return admins
+}
+
+func isAdmin(person Person) bool {
+	return person.Profile.Level == profile.Admin || person.Profile.IsOwner()
+}
+
+func review(everyone []Person, admins map[string]bool, policy ReviewPolicy) Review {
 	expected := map[string]bool{}
 	for _, address := range policy.Expected {
 		expected[profile.Email(address)] = true
@@ -69,7 +88,7 @@ func review(everyone []Person, policy ReviewPolicy) Review {
 			findings = append(findings, Unexpected)
 			result.Unexpected = append(result.Unexpected, cmp.Or(address, person.UserID, person.InvitationID)) // The address may be unreadable.
 		}
-		if person.Profile.Level == profile.Admin || person.Profile.IsOwner() {
+		if isAdmin(person) || admins[address] {
 			findings = append(findings, Admin)
 		}
 		switch {

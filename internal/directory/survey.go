@@ -33,6 +33,18 @@ func (d *Directory) PeopleAt(ctx context.Context, address string) ([]Person, err
 	return d.listedPeople(ctx, d.invitations.get(address), users)
 }
 
+// OtherAccessAt finds access at an address that is not the known person's, as
+// from an invitation in the dashboard, or from a run that was killed.
+func (d *Directory) OtherAccessAt(ctx context.Context, address string, known Person) (Person, bool, error) {
+	people, err := d.PeopleAt(ctx, address)
+	for _, person := range people {
+		if person.Status.HasAccess() && !person.SharesAccessWith(known) {
+			return person, true, nil
+		}
+	}
+	return Person{}, false, err
+}
+
 // HidesDeactivatedUsers reports whether the survey shows that Avara leaves
 // deactivated users out: it has an accepted invitation whose user is not listed.
 // False means that nothing shows it, either way.
@@ -64,16 +76,24 @@ func (d *Directory) InvitationsAt(address string) []Person {
 // Everyone returns one person for each address, sorted by address. Given
 // statuses, it returns only the people who have one of them.
 func (d *Directory) Everyone(ctx context.Context, statuses []Status) ([]Person, error) {
-	if err := d.survey(ctx); err != nil {
-		return nil, err
-	}
-	people, err := d.listedPeople(ctx, d.invitations.all(), d.users.all())
+	listed, err := d.allListedPeople(ctx)
 	if err != nil {
 		return nil, err
 	}
-	var everyone []Person
+	everyone, err := d.bestAtEachAddress(ctx, listed)
+	return sortAndFilter(everyone, statuses), err
+}
+
+func (d *Directory) allListedPeople(ctx context.Context) ([]Person, error) {
+	if err := d.survey(ctx); err != nil {
+		return nil, err
+	}
+	return d.listedPeople(ctx, d.invitations.all(), d.users.all())
+}
+
+func (d *Directory) bestAtEachAddress(ctx context.Context, listed []Person) (everyone []Person, err error) {
 	seen := map[string]bool{}
-	for _, person := range people {
+	for _, person := range listed {
 		address := cmp.Or(profile.Email(person.Email), person.UserID, person.InvitationID)
 		if seen[address] {
 			continue
@@ -89,7 +109,7 @@ func (d *Directory) Everyone(ctx context.Context, statuses []Status) ([]Person, 
 			everyone = append(everyone, person)
 		}
 	}
-	return sortAndFilter(everyone, statuses), nil
+	return everyone, nil
 }
 
 // listedPeople returns the people to whom some stored records belong, best match first.

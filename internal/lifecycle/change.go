@@ -59,7 +59,8 @@ func (c *Clinic) Change(ctx context.Context, known directory.Person, change Chan
 }
 
 func (w writer) changeDeactivated(ctx context.Context, user directory.Person, change Change) (directory.Person, error) {
-	switch newer, found, err := w.newerAccess(ctx, user, user.Email); {
+	// A reactivation would leave any newer access untracked.
+	switch newer, found, err := w.dir.OtherAccessAt(ctx, user.Email, user); {
 	case err != nil:
 		return user, err
 	case found:

@@ -68,6 +68,14 @@ func (w writer) create(ctx context.Context, req Request) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
+	// Workaround(second-invitation): a suspension must end all access at the address, not only the access that it tracks.
+	if req.Suspended && len(listed) > 1 {
+		for _, other := range slices.DeleteFunc(slices.Clone(listed[1:]), func(p directory.Person) bool { return !p.Status.HasAccess() }) {
+			if _, _, err := w.createForKnown(ctx, other, req); err != nil {
+				return Outcome{}, err
+			}
+		}
+	}
 	for _, person := range listed {
 		if outcome, handled, err := w.createForKnown(ctx, person, req); handled {
 			return outcome, err
@@ -131,13 +139,14 @@ func (w writer) createForKnown(ctx context.Context, listed directory.Person, req
 func (w writer) createAfterRemoval(ctx context.Context, removed removedUser, req Request) (Outcome, error) {
 	staysLockedOut := removed.lockedOut && !req.reinvites(directory.Deactivated)
 	if !removed.hadAccess {
-		newer, found, err := w.newerAccess(ctx, removed.Person, req.Email)
+		newer, found, err := w.dir.OtherAccessAt(ctx, req.Email, removed.Person)
 		// An error would taint the resource, and its replacement would undo a lock-out.
 		if err != nil && !staysLockedOut {
 			return tracked(removed.Person), because(ErrLeftDeactivated, err)
 		}
 		if found {
-			if outcome, handled, err := w.createForKnown(ctx, newer, req); handled {
+			// If a suspension only revoked the newer invitation, the user is still the one to track.
+			if outcome, handled, err := w.createForKnown(ctx, newer, req); handled && (err != nil || !req.Suspended || outcome.Person.Status.Joined()) {
 				return outcome, err
 			}
 		}

@@ -24,18 +24,6 @@ type reactivation struct {
 	hadAccess bool
 }
 
-// newerAccess finds access that an address has been given since its user was
-// deactivated, as by a run that was killed. A reactivation would leave it untracked.
-func (w writer) newerAccess(ctx context.Context, user directory.Person, address string) (directory.Person, bool, error) {
-	people, err := w.dir.PeopleAt(ctx, address)
-	for _, person := range people {
-		if person.Status.HasAccess() && !person.SharesAccessWith(user) {
-			return person, true, nil
-		}
-	}
-	return directory.Person{}, false, err
-}
-
 // reactivate leaves a user tracked with the profile, or else as they were.
 func (w writer) reactivate(ctx context.Context, r reactivation) (Outcome, error) {
 	hidden := r.user.Status == directory.Deactivated && r.user.Suspension == nil

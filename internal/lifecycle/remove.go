@@ -60,7 +60,8 @@ func (w writer) remove(ctx context.Context, known directory.Person, removal Remo
 	}
 
 	// Someone may have been invited anew since their invitation lapsed, unless this is that very resend.
-	lapsedBefore := current.Status.Lapsed() && (removal.Successor == nil || !known.HasAddress(removal.Successor.Email))
+	sameAddressNext := removal.Successor != nil && known.HasAddress(removal.Successor.Email)
+	lapsedBefore := current.Status.Lapsed() && !sameAddressNext
 	if decideRemoval(current.Status, removal) == Revoke {
 		if current, err = w.revoke(ctx, current); err != nil {
 			return Outcome{}, err
@@ -86,7 +87,7 @@ func (w writer) remove(ctx context.Context, known directory.Person, removal Remo
 
 	if removed.Person = current; current.Status.Joined() {
 		locked.noteRemoved(removed)
-	} else if current.Status.Lapsed() && !locked.created(known.Product) {
+	} else if current.Status.Lapsed() && !locked.created(known.Product) && (!removal.Suspended || !sameAddressNext) {
 		return w.warnOfOtherAccess(ctx, current, lapsedBefore)
 	}
 	return Outcome{}, nil

@@ -28,8 +28,9 @@ func (e *engine) plan(ctx context.Context, configs map[string]object, replace ..
 	var tasks []func()
 	for _, name := range slices.Sorted(maps.Keys(names)) {
 		tasks = append(tasks, func() {
-			prior, ok := e.state[name], true
+			prior := e.state[name]
 			if !e.skipRefresh {
+				var ok bool
 				if prior, ok = refresh(ctx, server, out, name, prior); !ok {
 					return
 				}

@@ -52,7 +52,7 @@ func (r *invitationResource) plan(ctx context.Context, req resource.ModifyPlanRe
 	if resp.RequiresReplace = replacements(&plan, &state, known); len(resp.RequiresReplace) > 0 {
 		r.planRemoval(ctx, &state, known, &resp.Diagnostics)
 	} else {
-		r.planUpdate(&plan, &state, known, resp)
+		r.planUpdate(ctx, &plan, &state, known, resp)
 	}
 	if len(resp.RequiresReplace) > 0 {
 		savePrivate(ctx, resp.Private, successorKey, &lifecycle.Successor{Product: productOf(plan.Product), Email: plan.address()}, &resp.Diagnostics)

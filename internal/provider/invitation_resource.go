@@ -3,6 +3,7 @@ package provider
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
@@ -58,6 +59,7 @@ func (r *invitationResource) Create(ctx context.Context, req resource.CreateRequ
 
 func (r *invitationResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
 	defer r.limits.track()()
+	r.reads.refreshed.Store(true)
 	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
@@ -149,7 +151,12 @@ func (r *invitationResource) Delete(ctx context.Context, req resource.DeleteRequ
 func loadState(ctx context.Context, state tfsdk.State, private privateState, diags *diag.Diagnostics) (invitationModel, directory.Person) {
 	var model invitationModel
 	diags.Append(state.Get(ctx, &model)...)
-	return model, model.person(loadPrivate[directory.Memo](ctx, private, memoKey, diags))
+	memo := loadPrivate[directory.Memo](ctx, private, memoKey, diags)
+	// Terraform drops the private state of a tainted resource before it destroys it.
+	if memo.Email == "" && model.suspended() && model.status() == directory.Deactivated {
+		memo.Suspension = &directory.Suspension{LastLoginAt: time.Now()}
+	}
+	return model, model.person(memo)
 }
 
 func (m *invitationModel) save(ctx context.Context, memo directory.Memo, state *tfsdk.State, identity *tfsdk.ResourceIdentity, private privateState, diags *diag.Diagnostics) {

@@ -3,6 +3,7 @@ package provider
 import (
 	"context"
 	"fmt"
+	"slices"
 	"testing"
 	"time"
 
@@ -66,7 +67,7 @@ func TestSuspendingAUser(t *testing.T) {
 }
 
 func TestSuspendingSomeoneWhoHasNotJoined(t *testing.T) {
-	underEveryReading(t, func(t *testing.T, s *scenario, _ string) {
+	underEveryReading(t, func(_ *testing.T, s *scenario, _ string) {
 		s.setActive(false, "uninvited", 0)
 		s.setActive(true, "sent", 1)
 		s.setActive(false, "revoked", 1)
@@ -143,5 +144,60 @@ func TestSuspensionWarnsOfASharedUser(t *testing.T) {
 		s.configs["ada"] = person(ada).flag("active", false)
 		plan := s.plan(t.Context(), s.configs)
 		wantText(t, plan.warnings["ada"]+plan.warnings["reports"], "One user in both products", ada)
+
+		s.apply(t.Context(), plan.changes)
+		s.configs["reports"] = s.configs["reports"].reinviteWhen("deactivated")
+		plan = s.plan(t.Context(), s.configs)
+		wantText(t, plan.warnings["ada"]+plan.warnings["reports"], "may undo their suspension in viewer")
+	})
+}
+
+func TestSuspensionEndsAccessGivenInTheDashboard(t *testing.T) {
+	for name, history := range map[string][]sandbox.Event{"uninvited": nil, "revoked": {}, "deactivated": {sandbox.Accept}} {
+		for status, events := range map[string][]sandbox.Event{"revoked": nil, "deactivated": {sandbox.Accept}} {
+			t.Run(name+", then "+status, func(t *testing.T) {
+				runScenario(t, sandbox.Config{Readings: sandbox.Readings{SecondInvitation: true}}, func(t *testing.T, s *scenario) {
+					if history != nil {
+						s.hire(history...)
+					}
+					emails := len(s.Emails())
+					s.setActive(false, name, emails)
+					time.Sleep(time.Minute)
+					check(t, s.Add(sandbox.Viewer, ada, "", events...))
+					s.mustPlanEmpty(s.configs) // Terraform did not give this access.
+
+					s.configs["ada"] = s.configs["ada"].flag("adopt_existing", true)
+					wantText(t, s.plan(t.Context(), s.configs).warnings["ada"], "Access will be ended")
+					if name == "deactivated" {
+						s.setActive(false, name, emails)
+					} else {
+						s.setActive(false, status, emails)
+					}
+				})
+			})
+		}
+	}
+}
+
+func TestSuspensionByAdoptionEndsEveryInvitation(t *testing.T) {
+	runScenario(t, sandbox.Config{Readings: sandbox.Readings{SecondInvitation: true}}, func(t *testing.T, s *scenario) {
+		check(t, s.Add(sandbox.Viewer, ada, "", sandbox.Accept))
+		check(t, s.Add(sandbox.Viewer, ada, formerAdmin))
+		if got := findingsOf(s.review(object{})); !slices.Equal(got, []string{"ada accepted: admin"}) {
+			t.Errorf("the review has %q", got)
+		}
+		s.configs["ada"] = person(ada).flag("adopt_existing", true)
+		s.setActive(false, "deactivated", 0)
+	})
+}
+
+func TestSuspensionIsRememberedWithoutPrivateState(t *testing.T) {
+	runScenario(t, sandbox.Config{Readings: sandbox.Readings{DeactivatedListed: true}}, func(t *testing.T, s *scenario) {
+		s.hire(sandbox.Accept)
+		s.setActive(false, "deactivated", 1)
+		tainted := s.state["ada"]
+		tainted.tainted, tainted.private = true, nil
+		s.state["ada"] = tainted
+		s.setActive(false, "deactivated", 1)
 	})
 }

@@ -19,6 +19,8 @@ type planClaims struct {
 	allNew   map[productAddress]bool
 	kept     map[string][]directory.Person // by user ID
 	removing map[string][]directory.Person
+	// Workaround(shared-user): by user ID, the product in which a deactivated user stays suspended, or is reactivated.
+	suspendedIn, reactivatedIn map[string]profile.Product
 }
 
 type productAddress struct {
@@ -31,6 +33,8 @@ func newPlanClaims() *planClaims {
 		allNew:   map[productAddress]bool{},
 		kept:     map[string][]directory.Person{},
 		removing: map[string][]directory.Person{},
+
+		suspendedIn: map[string]profile.Product{}, reactivatedIn: map[string]profile.Product{},
 	}
 }
 
@@ -66,14 +70,34 @@ func (c *planClaims) remove(person directory.Person, diags *diag.Diagnostics) {
 	c.checkRemovals(person.UserID, diags)
 }
 
+// keepSuspended and reactivate warn if one product's plan may undo the other's suspension.
+func (c *planClaims) keepSuspended(person directory.Person, diags *diag.Diagnostics) {
+	c.checkReactivation(c.suspendedIn, person, diags)
+}
+
+func (c *planClaims) reactivate(person directory.Person, diags *diag.Diagnostics) {
+	c.checkReactivation(c.reactivatedIn, person, diags)
+}
+
+func (c *planClaims) checkReactivation(products map[string]profile.Product, person directory.Person, diags *diag.Diagnostics) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	products[person.UserID] = person.Product
+	if suspended, reactivated := c.suspendedIn[person.UserID], c.reactivatedIn[person.UserID]; suspended != "" && reactivated != "" {
+		diags.AddWarning(about("One user in both products", person), fmt.Sprintf(
+			"%s has the same user ID in both products, so reactivating them in %s may undo their suspension in %s. Give both resources the same value of active.",
+			person.Email, reactivated, suspended))
+	}
+}
+
 func (c *planClaims) checkRemovals(userID string, diags *diag.Diagnostics) {
 	for _, outgoing := range c.removing[userID] {
 		for _, kept := range c.kept[userID] {
 			switch {
 			case outgoing.SharesAccessWith(kept):
 				diags.AddError("Two resources for one person", outgoing.Email+
-					": this plan destroys one avara_invitation for them and keeps another, which would lock them out.\n\n"+
-					"Forget the outgoing one with terraform state rm. If it is a deposed object, forget the whole resource and import it again.")
+					": this plan destroys or suspends one avara_invitation for them and keeps another, which would lock them out.\n\n"+
+					"If the outgoing one is new, remove it: they may have changed their own address. Otherwise forget it with terraform state rm. If it is a deposed object, forget the whole resource and import it again.")
 			case outgoing.Status == directory.Accepted && kept.Status == directory.Accepted:
 				diags.AddWarning(about("One user in both products", outgoing), fmt.Sprintf(
 					"%s has the same user ID in both products, so deactivating them in %s may lock them out of %s too. "+

@@ -180,6 +180,6 @@ func limitError(limits ...limit) diag.Diagnostic {
 		flags = append(flags, fmt.Sprintf("-var %s=%d", l.argument, len(addresses)))
 	}
 	return diag.NewErrorDiagnostic("The plan exceeds "+strings.Join(arguments, " and "), strings.Join(paragraphs, "\n\n")+
-		"\n\nNothing was changed. Check that the staff list is the right one, and complete. If you renamed resources, add moved blocks. "+
+		"\n\nNothing was changed in Avara. Check that the staff list is the right one, and complete. If you renamed resources, add moved blocks. "+
 		"If the plan is right, raise the limit in the provider block for this run. With a variable of the same name, that is:\n\n  "+strings.Join(flags, " "))
 }

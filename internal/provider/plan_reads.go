@@ -23,6 +23,7 @@ type planReads struct {
 	warnOnce sync.Once
 
 	refreshFailed atomic.Bool
+	refreshed     atomic.Bool // Terraform has refreshed a resource, which it never does in an apply
 }
 
 func newPlanReads() *planReads {
@@ -42,6 +43,20 @@ func (r *run) preview(ctx context.Context, req lifecycle.Request, diags *diag.Di
 		})
 	}
 	return found, decision, err == nil
+}
+
+// hasOtherAccess reports whether a suspended person has been let in through an
+// invitation that their resource does not track. Like a refresh, it is skipped
+// under -refresh=false and in an apply.
+func (r *run) hasOtherAccess(ctx context.Context, address string, known directory.Person, diags *diag.Diagnostics) bool {
+	if !r.reads.refreshed.Load() || !r.connected() {
+		return false
+	}
+	other, found, err := r.clinic.Directory(known.Product).OtherAccessAt(ctx, address, known)
+	if err != nil {
+		diags.Append(failure("Cannot refresh access", address, err))
+	}
+	return found && profile.Email(other.Email) == address
 }
 
 func (r *run) survey(ctx context.Context, product profile.Product) error {

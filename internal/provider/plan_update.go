@@ -1,6 +1,7 @@
 package provider
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -26,7 +27,7 @@ func plannedChange(plan, state *invitationModel) lifecycle.Change {
 }
 
 // planUpdate plans a resource that stays with its person.
-func (r *invitationResource) planUpdate(plan, state *invitationModel, known directory.Person, resp *resource.ModifyPlanResponse) {
+func (r *invitationResource) planUpdate(ctx context.Context, plan, state *invitationModel, known directory.Person, resp *resource.ModifyPlanResponse) {
 	if len(plan.unknown()) > 0 || len(plan.profile().Differences(state.profile())) > 0 {
 		planEdit(&plan.recordModel)
 	}
@@ -34,8 +35,14 @@ func (r *invitationResource) planUpdate(plan, state *invitationModel, known dire
 		r.planSuspension(plan, known, &resp.Diagnostics)
 		return
 	}
+	if plan.suspended() && plan.mayAdopt() && r.hasOtherAccess(ctx, plan.address(), known, &resp.Diagnostics) {
+		plan.Status = types.StringUnknown()
+		resp.RequiresReplace.Append(path.Root("status")) // The create adopts that access, and ends it.
+		return
+	}
 	r.claims.keep(known, &resp.Diagnostics)
 	if plan.suspended() {
+		r.claims.keepSuspended(known, &resp.Diagnostics)
 		return
 	}
 	r.limits.note(plan.key(), effects{gainsIfReplaced: known.Status != directory.Accepted && known.Status != directory.Expired})
@@ -105,6 +112,7 @@ func (r *invitationResource) planWithoutAccess(plan, state *invitationModel, kno
 			plan.Status = types.StringValue(string(directory.Accepted))
 		}
 		r.limits.note(plan.key(), effects{gains: true})
+		r.claims.reactivate(known, &resp.Diagnostics)
 		resp.Diagnostics.AddWarning(about("A user will be reactivated", known), why+" They get the configured profile, and no email.")
 		return
 	}
