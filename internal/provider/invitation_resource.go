@@ -2,6 +2,7 @@ package provider
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 
+	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
@@ -114,6 +116,10 @@ func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequ
 		case err != nil:
 			resp.Diagnostics.Append(failure("Cannot change access", plan.address(), err))
 			state.observe(person)
+			// Workaround(deactivated-listed): it may have worked, so a return to active must reactivate them.
+			if change.Suspend && errors.Is(err, client.ErrUnclear) {
+				state.Active = plan.Active
+			}
 			state.IfReplaced = state.ifReplaced()
 			plan = state
 		case change.Suspend:

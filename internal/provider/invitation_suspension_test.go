@@ -192,12 +192,22 @@ func TestSuspensionByAdoptionEndsEveryInvitation(t *testing.T) {
 }
 
 func TestSuspensionIsRememberedWithoutPrivateState(t *testing.T) {
-	runScenario(t, sandbox.Config{Readings: sandbox.Readings{DeactivatedListed: true}}, func(t *testing.T, s *scenario) {
+	runScenario(t, sandbox.Config{Readings: sandbox.Readings{DeactivatedListed: true}}, func(_ *testing.T, s *scenario) {
 		s.hire(sandbox.Accept)
 		s.setActive(false, "deactivated", 1)
 		tainted := s.state["ada"]
 		tainted.tainted, tainted.private = true, nil
 		s.state["ada"] = tainted
 		s.setActive(false, "deactivated", 1)
+	})
+}
+
+func TestSuspensionWithALostReplyCanBeUndone(t *testing.T) {
+	runScenario(t, sandbox.Config{Readings: sandbox.Readings{DeactivatedListed: true}}, func(t *testing.T, s *scenario) {
+		s.hire(sandbox.Accept)
+		s.Inject(sandbox.Fault{Route: sandbox.DeactivateUser, Reply: sandbox.Drop, After: true})
+		wantText(t, s.tryApply(map[string]object{"ada": person(ada).flag("active", false)}).errorText(), ada)
+		s.Heal()
+		s.setActive(true, "accepted", 1)
 	})
 }
