@@ -130,7 +130,7 @@ func (d *Directory) readUser(ctx context.Context, known Person, from source) (*c
 	user := &read
 	if errors.Is(err, client.ErrNotFound) {
 		if expectMissing || from == shared && d.allUsers.complete() {
-			return nil, nil
+			return d.users.first(known.UserID), nil // The list may have been read since the lookup above.
 		}
 		user, err = d.searchUser(ctx, known)
 	}

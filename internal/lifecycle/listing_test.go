@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
@@ -97,6 +98,22 @@ func TestRunSeesItsOwnWrites(t *testing.T) {
 			if got := string(person.Status) + " " + person.Profile.ClinicRole; got != want || err != nil {
 				t.Errorf("%s is %q, want %q: %v", address(i), got, want, err)
 			}
+		}
+	})
+}
+
+func TestListThatCompletesDuringAFalse404StillCounts(t *testing.T) {
+	runFixture(t, sandbox.Config{}, func(t *testing.T, f *fixture) {
+		f.add(0, 1, accepts)
+		known, _ := f.importAll(1)
+		dir := f.newRun().Directory(profile.Viewer)
+		f.Inject(sandbox.Fault{Route: sandbox.GetUser, Reply: func(w http.ResponseWriter, r *http.Request) {
+			_, err := dir.Everyone(t.Context(), nil) // as another resource might, meanwhile
+			f.check(err)
+			sandbox.ProxyNotFound(w, r)
+		}})
+		if person, err := dir.Refresh(t.Context(), known[0]); err != nil || person.Status != directory.Accepted {
+			t.Errorf("status %s, error %v", person.Status, err)
 		}
 	})
 }

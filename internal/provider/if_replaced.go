@@ -16,7 +16,7 @@ func (m *invitationModel) ifReplaced() types.String {
 	case m.Status.IsUnknown() || m.RevokeAccessOnDestroy.IsUnknown() || m.Level.IsUnknown() || m.Active.IsUnknown():
 		return types.StringUnknown()
 	case m.suspended():
-		effect = "the person stays without access, and no email is sent"
+		effect = "the person gets access only if active turns true"
 	case status == directory.Accepted && m.keepsUser():
 		effect = "the user stays active, with no email"
 	case status == directory.Accepted && m.profile().IsOwner():

@@ -211,3 +211,12 @@ func TestSuspensionWithALostReplyCanBeUndone(t *testing.T) {
 		s.setActive(true, "accepted", 1)
 	})
 }
+
+func TestSuspendingSomeoneWhoHasJustAccepted(t *testing.T) {
+	readings := sandbox.Readings{DeactivatedListed: true, AcceptedGone: true, NoLoginOnAccept: true}
+	runScenario(t, sandbox.Config{Readings: readings}, func(_ *testing.T, s *scenario) {
+		s.configs["ada"] = person(ada).flag("adopt_existing", true)
+		s.hire(sandbox.Accept)
+		s.setActive(false, "deactivated", 1)
+	})
+}
