@@ -54,7 +54,7 @@ type workspace struct {
 	t *testing.T
 }
 
-// newWorkspace holds copies of the given files, and is initialised.
+// newWorkspace holds copies of the given files, and is initialized.
 func newWorkspace(t *testing.T, readings sandbox.Readings, files ...string) workspace {
 	t.Helper()
 	t.Parallel()

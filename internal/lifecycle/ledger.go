@@ -129,7 +129,7 @@ func (es entries) takeoverOf(person directory.Person) (creation, bool) {
 	return creation{}, false
 }
 
-// createFailed reports whether this run has tried in vain to give access at one of the addresses.
+// createFailed reports whether this run has failed to give access at one of the addresses.
 func (es entries) createFailed(product profile.Product) bool {
 	return slices.ContainsFunc(es, func(e *entry) bool {
 		created, tried := e.created[product]

@@ -59,7 +59,7 @@ func (w writer) remove(ctx context.Context, known directory.Person, removal Remo
 		return Outcome{}, ErrStillWanted
 	}
 
-	// Someone may have been invited anew since their invitation lapsed, unless this is that very resend.
+	// Someone may have been invited again since their invitation lapsed, unless this replacement is that invitation.
 	sameAddressNext := removal.Successor != nil && known.HasAddress(removal.Successor.Email)
 	lapsedBefore := current.Status.Lapsed() && !sameAddressNext
 	if decideRemoval(current.Status, removal) == Revoke {

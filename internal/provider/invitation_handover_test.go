@@ -129,3 +129,12 @@ func TestPlanChecksThePersonWhoseInvitationVanished(t *testing.T) {
 		wantText(t, s.plan(t.Context(), s.configs).warnings["ada"], "will be reactivated", ada)
 	})
 }
+
+func TestHandoverNamesADeactivatedUserWhomOnlyStateKnows(t *testing.T) {
+	inEitherOrder(t, sandbox.Readings{AcceptedGone: true}, func(t *testing.T, s *scenario, newName string) {
+		s.hire(sandbox.Accept)
+		s.setActive(false, "deactivated", 1)
+		plan := s.plan(t.Context(), map[string]object{newName: person(ada)})
+		wantText(t, plan.warnings["ada"]+plan.warnings[newName], "A user may be reactivated", ada)
+	})
+}

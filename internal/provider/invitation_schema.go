@@ -18,7 +18,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
-// By default an apply neither pesters someone who declined nor undoes a lock-out.
+// By default an apply does not email someone who declined, or undo a deactivation.
 var defaultReinviteWhen = []directory.Status{directory.Expired, directory.Revoked}
 
 type invitationModel struct {

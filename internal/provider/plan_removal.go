@@ -60,6 +60,10 @@ func (r *invitationResource) checkHandovers(ctx context.Context, handovers []han
 			r.limits.note(productAddress{person.Product, h.to.request.Email}, effects{hadAccess: person.Status.HasAccess()})
 		}
 		switch err := lifecycle.CheckHandover(person, h.from.removal, h.to.request, h.to.found); {
+		// Workaround(accepted-gone): only state may know of this user, so the plan of the create did not name them.
+		case err == nil && person.Status == directory.Deactivated && !h.to.found.Status.Joined():
+			diags.AddWarning(about("A user may be reactivated", person), h.from.removal.Email+
+				" is a deactivated user whose resource is destroyed. A new resource for that address reactivates or invites them.")
 		case err == nil:
 		case unknown:
 			diags.AddError("A person may change resource", fmt.Sprintf(

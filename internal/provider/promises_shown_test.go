@@ -51,6 +51,7 @@ func shownFor(plan *outcome, email string) shown {
 		if s.create && strings.Contains(warnings, "Creates not checked") {
 			s.reactivation, s.suspension = true, true
 		}
+		s.reactivation = s.reactivation || strings.Contains(warnings, email+" is a deactivated user whose resource is destroyed")
 	}
 	if s.destroy && !s.create || suspended {
 		s.reactivation, s.adoption, s.create = false, false, false

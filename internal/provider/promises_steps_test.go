@@ -125,7 +125,7 @@ func (w *world) outsideEvent() {
 	}
 }
 
-// drawRoute favours the writes that the changes are about to make, or most faults would never strike.
+// drawRoute favors the writes that the changes are about to make, or most faults would never strike.
 func (w *world) drawRoute(changes []change) sandbox.Route {
 	var likely []sandbox.Route
 	for _, c := range changes {

@@ -13,7 +13,7 @@ import (
 )
 
 // run is what one plan or one apply shares. Terraform configures the provider
-// anew for each, so nothing is kept between them.
+// again for each, so nothing is kept between them.
 type run struct {
 	clinic *lifecycle.Clinic // nil while the key or the base URL is unknown
 	limits *planLimits
