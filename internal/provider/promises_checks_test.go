@@ -90,7 +90,7 @@ func (w *world) checkedApply(plan *outcome) (*outcome, bool) {
 		if now.HasAccess() && w.lockedOut[email] {
 			// Under these two readings together, nothing shows a lock-out.
 			visible := !w.readings.DeactivatedListed || !w.readings.RepeatSucceeds
-			if visible && shown.destroy && !shown.wasSuspended && !shown.forced && !w.flagged[email] && !w.configs[w.configured(email)].reinvites("deactivated") && errs == "" && ending != killed && now.Active {
+			if visible && shown.destroy && !shown.wasSuspended && !shown.sameResource && !w.flagged[email] && !w.configs[w.configured(email)].reinvites("deactivated") && errs == "" && ending != killed && now.Active {
 				w.Fatalf("no surprise: %s was locked out, and is back only because their resource changed", email)
 			}
 			delete(w.lockedOut, email)

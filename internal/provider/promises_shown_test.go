@@ -19,6 +19,7 @@ import (
 type shown struct {
 	create, destroy, forced  bool
 	reactivation, adoption   bool
+	sameResource             bool // the destroy and the create are one replacement
 	suspension, wasSuspended bool
 	fields                   []string // that an update changes, by their names in the API
 }
@@ -30,6 +31,7 @@ func shownFor(plan *outcome, email string) shown {
 		s.wasSuspended = s.wasSuspended || c.prior.address() == email && !c.prior.is("active")
 		if c.destroy && c.prior.address() == email {
 			s.destroy, s.forced = true, s.forced || c.forced && c.config.address() == email
+			s.sameResource = c.config.address() == email
 			// Someone whose access the plan ends and gives again keeps it.
 			s.reactivation = s.reactivation || directory.Status(c.prior.get("status")).HasAccess() ||
 				c.forced && strings.Contains(c.prior.get("if_replaced"), "reactivated")
