@@ -1,9 +1,9 @@
 package client
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"net/http"
 	"net/url"
@@ -84,7 +84,7 @@ func (p *Pager[T]) decodePage(body []byte, product profile.Product) (page[T], er
 	if err := json.Unmarshal(body, &reply); err != nil {
 		return result, err
 	}
-	if err := errors.Join(require(reply, p.key, &records), require(reply, "hasMore", &hasMore)); err != nil {
+	if err := cmp.Or(require(reply, p.key, &records), require(reply, "hasMore", &hasMore)); err != nil {
 		return result, err
 	}
 	for _, raw := range records {

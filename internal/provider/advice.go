@@ -55,7 +55,8 @@ func adviceFor(err error) string {
 	}
 	if errors.Is(err, lifecycle.ErrNotSuspended) && errors.Is(err, lifecycle.ErrNotDeactivated) {
 		return "They may still have access, and the next apply tries again. The API may show a deactivated user as active, so look in Avara's dashboard: " +
-			"if they are already deactivated, reactivate them there and apply again, so that Terraform can confirm the suspension."
+			"if they are already deactivated, reactivate them there and apply again, so that Terraform can confirm the suspension. " +
+			"Skip that if you were replacing a resource that already has them as deactivated."
 	}
 	if errors.Is(err, lifecycle.ErrNotSuspended) && errors.Is(err, lifecycle.ErrOwner) {
 		return "Set active = true, or first hand ownership to someone else in Avara's dashboard."

@@ -25,7 +25,7 @@ func (w *world) followAdvice(out *outcome) {
 			}
 		}
 		switch truth := w.truth(email); {
-		case strings.Contains(errs, "confirm the suspension") && !truth.HasAccess():
+		case strings.Contains(errs, "confirm the suspension") && !truth.HasAccess() && !w.suspendedUser(email):
 			check(w, w.sandbox.Trigger(w.product, email, sandbox.Reactivate))
 			w.lockedOut[email], w.flagged[email] = false, !w.tracked(email)
 		case strings.Contains(errs, "confirm the reactivation") && truth.Active:
