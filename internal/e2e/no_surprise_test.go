@@ -119,3 +119,18 @@ func TestAccResendUnderPreventDestroy(t *testing.T) {
 		t.Errorf("emails: %v", w.Sandbox.Emails())
 	}
 }
+
+// Terraform has to keep the state that a failed destroy returns.
+func TestAccReplacementThatLosesAReplyIsRepaired(t *testing.T) {
+	w := newConfigured(t, sandbox.Readings{DeactivatedListed: true}, invitation("amara", amara))
+	w.run("apply -auto-approve")
+	w.happen(amara, sandbox.Accept)
+	w.Sandbox.Inject(sandbox.Fault{Route: sandbox.DeactivateUser, Reply: sandbox.Drop, After: true, Times: 1})
+	if _, err := w.Run(t.Context(), "apply", "-auto-approve", "-replace=avara_invitation.amara"); err == nil {
+		t.Fatal("the apply succeeded, although Avara never confirmed the deactivation")
+	}
+	w.expect(w.run("apply -auto-approve"), "A user may be reactivated")
+	if !w.Sandbox.Person(sandbox.Viewer, amara).Active {
+		t.Error("Amara is still locked out")
+	}
+}

@@ -35,6 +35,8 @@ type Outcome struct {
 	Tracked bool
 	// Warning is a problem that did not stop the work.
 	Warning error
+	// MaybeDeactivated means that a removal failed, but may have taken effect.
+	MaybeDeactivated bool
 
 	reactivated bool // they were deactivated until this create
 }

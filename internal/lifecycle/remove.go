@@ -53,7 +53,7 @@ func (w writer) remove(ctx context.Context, known directory.Person, removal Remo
 		}
 	}
 	if created, takenOver := locked.takeoverOf(current); takenOver {
-		return w.leaveToNewResource(ctx, known, created)
+		return w.leaveToNewResource(ctx, known.Status.HasAccess() && !removal.Suspended, created)
 	}
 	if locked.createFailed(known.Product) && EndsAccess(current.Status, removal) {
 		return Outcome{}, ErrStillWanted
@@ -75,7 +75,7 @@ func (w writer) remove(ctx context.Context, known directory.Person, removal Remo
 	switch {
 	case decideRemoval(current.Status, removal) == Deactivate:
 		if err := w.deactivate(ctx, current); err != nil {
-			return Outcome{}, err
+			return Outcome{MaybeDeactivated: errors.Is(err, client.ErrUnclear)}, err
 		}
 		current.Status = directory.Deactivated
 	case current.Suspension != nil && !removal.KeepUser:
@@ -96,8 +96,8 @@ func (w writer) remove(ctx context.Context, known directory.Person, removal Remo
 // leaveToNewResource ends the removal of someone whom a create of this run has
 // taken over. The create could not know of this resource, so if it reactivated a
 // user who was locked out behind Terraform's back, that is undone here.
-func (w writer) leaveToNewResource(ctx context.Context, known directory.Person, created creation) (Outcome, error) {
-	if !created.outcome.reactivated || !known.Status.HasAccess() || created.request.reinvites(directory.Deactivated) {
+func (w writer) leaveToNewResource(ctx context.Context, expectedAccess bool, created creation) (Outcome, error) {
+	if !created.outcome.reactivated || !expectedAccess || created.request.reinvites(directory.Deactivated) {
 		return Outcome{}, nil
 	}
 	if err := w.deactivate(ctx, created.outcome.Person); err != nil {

@@ -145,3 +145,19 @@ func TestForbiddenPointsAtTheProduct(t *testing.T) {
 		wantText(t, s.tryApply(s.configs).errorText(), "may lack the product", `"autoscribe"`, "AVARA_API_KEY")
 	})
 }
+
+func TestDestroyWithALostReplyLeavesNobodyLockedOut(t *testing.T) {
+	for _, name := range []string{"ada", "a"} { // the same resource, or a new one
+		t.Run(name, func(t *testing.T) {
+			runScenario(t, sandbox.Config{Readings: sandbox.Readings{DeactivatedListed: true}}, func(t *testing.T, s *scenario) {
+				s.parallelism = 1
+				s.hire(sandbox.Accept)
+				s.Inject(sandbox.Fault{Route: sandbox.DeactivateUser, Reply: sandbox.Drop, After: true})
+				wantText(t, s.tryApply(nil).errorText(), "Access not removed")
+				s.Heal()
+				s.mustApply(map[string]object{name: person(ada)})
+				s.expect(1, true, true)
+			})
+		})
+	}
+}

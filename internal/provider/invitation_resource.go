@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 
@@ -149,6 +150,10 @@ func (r *invitationResource) Delete(ctx context.Context, req resource.DeleteRequ
 	switch outcome, err := r.clinic.Remove(ctx, known, removal); {
 	case err != nil:
 		resp.Diagnostics.Append(failure("Access not removed", state.address(), err))
+		// If the resource stays configured, as after -replace, the next plan must reactivate them.
+		if outcome.MaybeDeactivated {
+			resp.Diagnostics.Append(resp.State.SetAttribute(ctx, path.Root("active"), false)...)
+		}
 	case outcome.Warning != nil:
 		resp.Diagnostics.Append(outcomeWarning(known, state.address(), outcome.Warning))
 	}
