@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -162,6 +163,9 @@ func (w *world) round() {
 		w.injectFaults(nil)
 	}
 	stale := pick(w.T, "-refresh=false", false, false, false, false, true)
+	if stale && w.engine.createFirst {
+		time.Sleep(directory.ListDelay) // Otherwise nothing waits for a late invitation. The life cycle guide says so.
+	}
 	w.engine.skipRefresh = stale
 	plan := w.checkedPlan(replace)
 	w.engine.skipRefresh = false
