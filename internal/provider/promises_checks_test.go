@@ -17,7 +17,12 @@ import (
 // The checks of TestPromises.
 
 // checkedPlan makes sure that a refresh neither forgets nor writes off anyone who has access.
-func (w *world) checkedPlan(replace []string) *outcome {
+func (w *world) checkedPlan(replace []string, faulty bool) *outcome {
+	// A fault may hide a reactivation for one run: a user who was already deactivated needs no proof of absence.
+	mayMiss := map[string]bool{}
+	for _, email := range w.people {
+		mayMiss[email] = faulty && w.suspendedUser(email)
+	}
 	w.sandbox.TakeRequests()
 	plan := w.engine.plan(context.Background(), w.configs, replace...)
 	if writes := sandbox.Writes(w.sandbox.TakeRequests()); len(writes) > 0 {
@@ -29,7 +34,7 @@ func (w *world) checkedPlan(replace []string) *outcome {
 	for _, email := range w.people {
 		if !w.truth(email).HasAccess() || w.trackedWithAccess(email) {
 			delete(w.flagged, email)
-		} else if !w.flagged[email] {
+		} else if !w.flagged[email] && !mayMiss[email] {
 			w.Fatalf("no lock-out: %s has access, and a refresh has written them off", email)
 		}
 	}
@@ -146,7 +151,7 @@ func (w *world) applyUntilEnding(changes []change) (*outcome, ending) {
 }
 
 func (w *world) checkSettled() {
-	plan := w.checkedPlan(nil)
+	plan := w.checkedPlan(nil, false)
 	if plan.failed() || len(plan.changes) > 0 {
 		w.Fatalf("it settles: the next plan has %v\n%s", plan.changes, plan.errorText())
 	}

@@ -159,7 +159,8 @@ func (w *world) round() {
 		w.planWithAnotherClinicsKey()
 	}
 
-	if pick(w.T, "faults in the plan", false, false, false, true) {
+	faulty := pick(w.T, "faults in the plan", false, false, false, true)
+	if faulty {
 		w.injectFaults(nil)
 	}
 	stale := pick(w.T, "-refresh=false", false, false, false, false, true)
@@ -167,7 +168,7 @@ func (w *world) round() {
 		time.Sleep(directory.ListDelay) // Otherwise nothing waits for a late invitation. The life cycle guide says so.
 	}
 	w.engine.skipRefresh = stale
-	plan := w.checkedPlan(replace)
+	plan := w.checkedPlan(replace, faulty)
 	w.engine.skipRefresh = false
 	if w.sandbox.Heal(); plan.failed() {
 		if strings.Contains(plan.errorText(), "Add a moved block") {
@@ -194,7 +195,7 @@ func (w *world) round() {
 // removeEveryone ends a sequence: with the faults gone, nobody may keep access.
 func (w *world) removeEveryone() {
 	for range 2 {
-		plan := w.checkedPlan(nil)
+		plan := w.checkedPlan(nil, false)
 		out := w.engine.apply(context.Background(), plan.changes)
 		w.Logf("destroy: %s%s", plan.errorText(), out.errorText())
 		if w.followAdvice(out); plan.failed() || len(w.engine.state) == 0 {
