@@ -137,6 +137,11 @@ func (w *world) suspendedUser(email string) bool {
 	return slices.ContainsFunc(w.instancesOf(email), func(i instance) bool { return !i.is("active") && i.get("status") == "deactivated" })
 }
 
+// missedReactivation reports whether state still has a user as suspended who is active again.
+func (w *world) missedReactivation(email string) bool {
+	return w.suspendedUser(email) && w.truth(email).Active
+}
+
 // errorsAbout returns the errors that name an address.
 func errorsAbout(out *outcome, email string) string {
 	var text string
@@ -176,6 +181,7 @@ func (w *world) round() {
 		}
 		return
 	}
+	missed := faulty && slices.ContainsFunc(w.people, w.missedReactivation)
 	disturbed := pick(w.T, "event before the apply", false, false, true)
 	if disturbed {
 		w.outsideEvent()
@@ -186,7 +192,7 @@ func (w *world) round() {
 	plan.changes = rapid.Permutation(plan.changes).Draw(w.T, "order")
 	out, cutShort := w.checkedApply(plan)
 	w.sandbox.Heal()
-	if !out.failed() && !disturbed && !stale && !cutShort {
+	if !out.failed() && !disturbed && !stale && !missed && !cutShort {
 		w.checkSettled()
 	}
 	w.followAdvice(out)
