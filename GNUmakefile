@@ -47,8 +47,9 @@ check-docs: schema
 	@diff -r docs bin/docs || { echo 'docs/ is stale: run make generate'; exit 1; }
 	$(TFPLUGINDOCS) validate $(DOCS_FLAGS)
 
+# make lint runs vet. Here it would analyze every dependency again for -race.
 test:
-	go test -race -count 1 -timeout 15m ./...
+	go test -race -vet off -count 1 -timeout 15m ./...
 
 testacc:
 	go test -count 1 -timeout 15m -run '^TestAcc' ./...

@@ -2,8 +2,11 @@ package provider
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"testing"
 
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/knownvalue"
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
@@ -12,46 +15,79 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
-func TestAccInvitation_eachFieldIsOnePatch(t *testing.T) {
-	edits := []struct{ argument, body string }{
-		{`first_name = "Adaeze"`, `{"firstName":"Adaeze"}`},
-		{`middle_name = "Ngozi"`, `{"middleName":"Ngozi"}`},
-		{`last_name = "O'Neil"`, `{"lastName":"O'Neil"}`},
-		{`suffix1 = "MD"`, `{"suffix1":"MD"}`},
-		{`suffix2 = "PhD"`, `{"suffix2":"PhD"}`},
-		{`phone_number = "+1 (555) 010-0123"`, `{"phoneNumber":"15550100123"}`},
-		{`clinic_role = "RADIATION_ONCOLOGIST"`, `{"clinicRole":"Radiation Oncologist"}`},
-		{`has_dashboard_access = true`, `{"hasDashboardAccess":true}`},
-		{`level = "Admin"`, `{"level":"admin"}`},
-		{`can_manage_studies = false`, `{"canManageStudies":false}`},
-		{`npi_number = "1234567893"`, `{"npiNumber":"1234567893"}`},
-		{`can_create_reports = true`, `{"canCreateReports":true,"npiNumber":"1234567893"}`},
-		{`middle_name = null`, `{"middleName":null}`},
+// An edit goes to the invitation until it is accepted, and then to the user.
+var patchByStatus = map[string]string{"sent": patchInv, "accepted": patchUser}
+
+func TestEachFieldIsOnePatch(t *testing.T) {
+	edits := []struct {
+		argument object
+		body     string
+	}{
+		{object{}.text("first_name", "Adaeze"), `{"firstName":"Adaeze"}`},
+		{object{}.text("middle_name", "Ngozi"), `{"middleName":"Ngozi"}`},
+		{object{}.text("last_name", "O'Neil"), `{"lastName":"O'Neil"}`},
+		{object{}.text("suffix1", "MD"), `{"suffix1":"MD"}`},
+		{object{}.text("suffix2", "PhD"), `{"suffix2":"PhD"}`},
+		{object{}.text("phone_number", "+1 (555) 010-0123"), `{"phoneNumber":"15550100123"}`},
+		{object{}.text("clinic_role", "RADIATION_ONCOLOGIST"), `{"clinicRole":"Radiation Oncologist"}`},
+		{object{}.flag("has_dashboard_access", true), `{"hasDashboardAccess":true}`},
+		{object{}.text("level", "Admin"), `{"level":"admin"}`},
+		{object{}.flag("can_manage_studies", false), `{"canManageStudies":false}`},
+		{object{}.text("npi_number", "1234567893"), `{"npiNumber":"1234567893"}`},
+		{object{}.flag("can_create_reports", true), `{"canCreateReports":true,"npiNumber":"1234567893"}`},
+		{object{"middle_name": tftypes.NewValue(tftypes.String, nil)}, `{"middleName":null}`},
 	}
-	for status, patch := range map[string]string{"sent": patchInv, "accepted": patchUser} {
+	for status, patch := range patchByStatus {
+		t.Run(status, func(t *testing.T) {
+			runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
+				s.configs["ada"] = person(ada).text("product", sandbox.AutoScribe).flag("can_manage_studies", true)
+				s.mustApply(s.configs)
+				if status == "accepted" {
+					check(t, s.Trigger(sandbox.AutoScribe, ada, sandbox.Accept))
+				}
+				s.TakeRequests()
+				for _, edit := range edits {
+					maps.Copy(s.configs["ada"], edit.argument)
+					s.mustApply(s.configs)
+					if got := takeWrites(s.Sandbox); !slices.Equal(got, []string{patch + edit.body}) || s.state["ada"].get("status") != status {
+						t.Errorf("wrote %q and has status %q, want %s", got, s.state["ada"].get("status"), edit.body)
+					}
+					s.mustPlanEmpty(s.configs)
+				}
+			})
+		})
+	}
+}
+
+func TestAccInvitation_editsAndDriftArePatchedInPlace(t *testing.T) {
+	for status, patch := range patchByStatus {
 		t.Run(status, func(t *testing.T) {
 			c := newClinic(t, sandbox.Readings{})
 			c.product = sandbox.AutoScribe
-			arguments := []string{`product = "autoscribe"`, `can_manage_studies = true`}
-			steps := []resource.TestStep{{Config: invitation(arguments...), ConfigStateChecks: expect(c.wrote(invite))}}
-			for _, edit := range edits {
-				arguments = append(arguments, edit.argument)
-				steps = append(steps, resource.TestStep{
-					Config: invitation(arguments...),
+			var events []sandbox.Event
+			if status == "accepted" {
+				events = append(events, sandbox.Accept)
+			}
+			edited := invitation(`product = "autoscribe"`, `last_name = "O'Neil"`, `clinic_role = "RADIATION_ONCOLOGIST"`,
+				`phone_number = "+1 (555) 010-0123"`, `has_dashboard_access = true`, `level = "Admin"`)
+			const body = `{"clinicRole":"Radiation Oncologist","hasDashboardAccess":true,"lastName":"O'Neil",` +
+				`"level":"admin","middleName":null,"phoneNumber":"15550100123"}`
+			c.run(
+				resource.TestStep{Config: invitation(`product = "autoscribe"`, `middle_name = "Ngozi"`), ConfigStateChecks: expect(c.wrote(invite))},
+				resource.TestStep{
+					PreConfig: c.after(events...),
+					Config:    edited,
 					ConfigPlanChecks: plans(plancheck.ResourceActionUpdate,
 						plancheck.ExpectKnownValue(adaResource, tfjsonpath.New("user_id"), knownvalue.NotNull()),
 						plancheck.ExpectKnownValue(adaResource, tfjsonpath.New("id"), knownvalue.NotNull())),
-					ConfigStateChecks: expect(c.wrote(patch+edit.body), has("status", status)),
-				})
-			}
-			if status == "accepted" {
-				steps[1].PreConfig = c.after(sandbox.Accept)
-			}
-			c.run(append(steps, resource.TestStep{
-				PreConfig:         c.afterEdit(`{"lastName": "Changed", "middleName": "Outside"}`),
-				Config:            invitation(arguments...),
-				ConfigStateChecks: expect(c.wrote(patch+`{"lastName":"O'Neil","middleName":null}`), c.stands(1, true)),
-			})...)
+					ConfigStateChecks: expect(c.wrote(patch+body), has("status", status)),
+				},
+				resource.TestStep{
+					PreConfig:         c.afterEdit(`{"lastName": "Changed", "middleName": "Outside"}`),
+					Config:            edited,
+					ConfigStateChecks: expect(c.wrote(patch+`{"lastName":"O'Neil","middleName":null}`), c.stands(1, true)),
+				},
+			)
 		})
 	}
 }
