@@ -194,7 +194,11 @@ func (w writer) tryReactivate(ctx context.Context, user directory.Person, req Re
 	}
 
 	// Workaround(repeat-succeeds): a success proves that they were deactivated only if Avara refuses the same request now.
-	wasDeactivated := err == nil && refusedOutright(w.api.Reactivate(ctx, user.UserID))
+	var repeatErr error
+	if err == nil {
+		repeatErr = w.api.Reactivate(ctx, user.UserID)
+	}
+	wasDeactivated := refusedOutright(repeatErr)
 	r := reactivation{user: user, profile: req.Profile, requiredAddress: req.Email, hadAccess: !wasDeactivated}
 	outcome, editErr := w.editReactivated(ctx, r)
 	switch {
@@ -202,7 +206,9 @@ func (w writer) tryReactivate(ctx context.Context, user directory.Person, req Re
 		return outcome, editErr
 	case err != nil && !errors.Is(err, client.ErrRefused):
 		return w.abandonReactivation(ctx, r, err) // They may still be deactivated.
-	case !wasDeactivated && !req.Adopt:
+	case !wasDeactivated && repeatErr != nil:
+		return outcome, because(ErrAdoptedInDoubt, repeatErr) // This may have undone a lock-out.
+	case !wasDeactivated && (err != nil || !req.Adopt):
 		outcome.Warning = ErrAdoptedInDoubt
 	}
 	return outcome, nil

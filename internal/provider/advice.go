@@ -23,7 +23,7 @@ var advice = []struct {
 	{lifecycle.ErrLockedOut, `To let them back in, add "deactivated" to reinvite_when. If they have left, remove the resource.`},
 	{lifecycle.ErrStillTracked, "Nothing was changed for them. Fix that resource's error, or add a moved block, and apply again."},
 	{lifecycle.ErrOtherAccess, "They may have joined through an invitation that Terraform did not track, so it leaves them alone. Check Avara's dashboard. To end that access, deactivate them there, or import them and remove them again."},
-	{lifecycle.ErrAdoptedInDoubt, "So that no access goes untracked, they are now in state and have the configured profile. If Terraform should not manage them, forget them with terraform state rm."},
+	{lifecycle.ErrAdoptedInDoubt, "So that no access goes untracked, they are now in state and have the configured profile. If they should have no access, set active = false. If Terraform should not manage them, forget them with terraform state rm."},
 	{lifecycle.ErrInviteUnconfirmed, fmt.Sprintf("It has not been sent again. Wait %.0f seconds, then apply again. If it did go out, that apply prints the import block, or carries on under adopt_existing.", directory.ListDelay.Seconds())},
 	{client.ErrForbidden, `Avara does not allow this with the API key. A valid key may lack the product or a permission, and product is "viewer" unless you set it to "autoscribe". ` + whereTheKeyGoes},
 	{client.ErrUnauthorized, "Avara refused the API key. " + whereTheKeyGoes},

@@ -69,6 +69,30 @@ func TestRenameKeepsALockOutThatThePlanMissed(t *testing.T) {
 	}
 }
 
+func TestRenameReportsALockOutThatItMayHaveUndone(t *testing.T) {
+	for name, tc := range map[string]struct {
+		fault sandbox.Fault
+		fails bool
+	}{
+		"the repeat gets no reply": {sandbox.Fault{Route: sandbox.ReactivateUser, Skip: 1, Reply: sandbox.Drop}, true},
+		"the first reply is lost":  {sandbox.Fault{Route: sandbox.ReactivateUser, Times: 1, After: true, Reply: sandbox.Drop}, false},
+	} {
+		t.Run(name, func(t *testing.T) {
+			runScenario(t, sandbox.Config{Readings: sandbox.Readings{DeactivatedListed: true}}, func(t *testing.T, s *scenario) {
+				s.parallelism = 1 // "a" is created before "ada" is destroyed.
+				s.settings = s.settings.number("max_retries", 2)
+				s.hire(sandbox.Accept, sandbox.Deactivate)
+				s.Inject(tc.fault)
+				out := s.tryApply(map[string]object{"a": person(ada).flag("adopt_existing", true)})
+				if wantText(t, out.errorText()+out.warnings["a"], ada, "may have reactivated"); out.failed() != tc.fails {
+					t.Errorf("errors: %q", out.errorText())
+				}
+				s.expect(1, true, true)
+			})
+		})
+	}
+}
+
 func TestFailedShiftNamesWhomItLeavesDeactivated(t *testing.T) {
 	const bo = "bo@clinic.example"
 	for name, boFirst := range map[string]bool{"already deactivated": true, "still active": false} {

@@ -95,10 +95,16 @@ func (w *world) checkedApply(plan *outcome) (*outcome, bool) {
 		if now.HasAccess() && w.lockedOut[email] {
 			// Under these two readings together, nothing shows a lock-out.
 			visible := !w.readings.DeactivatedListed || !w.readings.RepeatSucceeds
+			// Nor does anything show it after a lost reply, but then the apply must say so.
+			visible = visible && !strings.Contains(out.warnings[w.configured(email)], "may have reactivated")
 			if visible && shown.destroy && !shown.wasSuspended && !shown.sameResource && !w.flagged[email] && !w.configs[w.configured(email)].reinvites("deactivated") && errs == "" && ending != killed && now.Active {
 				w.Fatalf("no surprise: %s was locked out, and is back only because their resource changed", email)
 			}
 			delete(w.lockedOut, email)
+		}
+		// Workaround(deactivated-listed): a create takes a declined reactivation to mean that the user is active.
+		if w.declining && w.readings.DeactivatedListed && !was.tracked && !was.Active && !now.HasAccess() && w.trackedWithAccess(email) {
+			w.lockedOut[email] = true
 		}
 		// State has no trace of this deactivation, so it is like one from the dashboard.
 		if ending == killed && was.Active && !now.Active {

@@ -167,6 +167,7 @@ func (w *world) injectFaults(changes []change) {
 			Times: pick(w.T, "times", 0, 1, 2),
 		}
 		kind := pick(w.T, "kind", "drop", "decline", "outage", "hang", "break off", "login page", "empty object", "throttle", "forbidden", "proxy 404")
+		w.declining = w.declining || kind == "decline"
 		if fault.Reply = refusals[kind]; fault.Reply == nil {
 			fault.Reply, fault.After = unclear[kind], pick(w.T, "takes effect", true, false)
 		}

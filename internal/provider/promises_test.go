@@ -59,6 +59,7 @@ type world struct {
 	// lockedOut holds those whom the dashboard has deactivated, for as long as they stay so.
 	lockedOut map[string]bool
 	addressOf map[string]string // by invitation ID and user ID
+	declining bool              // whether a fault makes Avara decline requests in this apply
 }
 
 func runSequence(t *rapid.T) {
@@ -186,6 +187,7 @@ func (w *world) round() {
 	if disturbed {
 		w.outsideEvent()
 	}
+	w.declining = false
 	if pick(w.T, "faults in the apply", false, true) {
 		w.injectFaults(plan.changes)
 	}
