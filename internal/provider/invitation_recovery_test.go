@@ -248,3 +248,32 @@ func TestFailedUndoKeepsThePersonInState(t *testing.T) {
 		s.expect(0, true, true)
 	})
 }
+
+func TestEditBeforeTheIDIsKnownStillIgnoresOlderInvitations(t *testing.T) {
+	readings := sandbox.Readings{SameUserID: true, AcceptedGone: true, SharedUser: true, ListDelay: 20 * time.Second}
+	runScenario(t, sandbox.Config{Readings: readings}, func(t *testing.T, s *scenario) {
+		s.hire(sandbox.Revoke)
+		ctx, interrupt := context.WithCancel(t.Context())
+		defer interrupt()
+		s.transport = roundTripper(func(r *http.Request) (*http.Response, error) {
+			if len(s.Emails()) == 2 {
+				interrupt()
+			}
+			return s.RoundTrip(r)
+		})
+		s.apply(ctx, s.plan(t.Context(), s.configs).changes)
+		if s.transport = s.Sandbox; s.state["ada"].get("status") != "sent" || s.state["ada"].get("id") != "" {
+			t.Fatalf("want a pending person with no ID, got %v", s.state["ada"].object)
+		}
+
+		s.happen(sandbox.Accept)
+		s.configs["ada"] = person(ada).text("suffix1", "MD")
+		s.skipRefresh = true
+		s.mustApply(s.configs)
+		s.skipRefresh = false
+		s.mustPlanEmpty(s.configs)
+		if got := s.state["ada"].get("status"); got != "accepted" {
+			t.Errorf("status %q", got)
+		}
+	})
+}

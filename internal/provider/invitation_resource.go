@@ -101,14 +101,14 @@ func (r *invitationResource) Read(ctx context.Context, req resource.ReadRequest,
 func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
 	var plan invitationModel
 	resp.Diagnostics.Append(req.Plan.Get(ctx, &plan)...)
-	state, person := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
+	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
 	r.beginWrite(&resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
 
+	person := known
 	if change := plannedChange(&plan, &state); len(change.Fields) > 0 || change.Suspend || change.Reactivate {
-		known := person
 		if state.suspended() {
 			change.RequiredAddress = profile.Email(known.Email) // A create may have tracked them by their invitation alone.
 		}
@@ -132,6 +132,10 @@ func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequ
 		}
 	}
 	plan.fill(person)
+	// Workaround(list-delay): state keeps its planned status, so the next refresh must still tell the invitation from older ones.
+	if plan.status() == directory.Sent && plan.ID.IsNull() {
+		person.InvitedAt, person.Earlier = known.InvitedAt, known.Earlier
+	}
 	plan.save(ctx, person.Memo, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
 }
 
