@@ -48,7 +48,10 @@ func TestEachFieldIsOnePatch(t *testing.T) {
 				s.TakeRequests()
 				for _, edit := range edits {
 					maps.Copy(s.configs["ada"], edit.argument)
-					s.mustApply(s.configs)
+					changes := s.mustApply(s.configs).changes
+					if len(changes) != 1 || !changes[0].update || changes[0].planned.get("id") == "" || changes[0].planned.get("user_id") == "" {
+						t.Errorf("%s: the plan has %v, want one update with known IDs", edit.body, changes)
+					}
 					if got := takeWrites(s.Sandbox); !slices.Equal(got, []string{patch + edit.body}) || s.state["ada"].get("status") != status {
 						t.Errorf("wrote %q and has status %q, want %s", got, s.state["ada"].get("status"), edit.body)
 					}
