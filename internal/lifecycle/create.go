@@ -206,9 +206,11 @@ func (w writer) tryReactivate(ctx context.Context, user directory.Person, req Re
 		return outcome, editErr
 	case err != nil && !errors.Is(err, client.ErrRefused):
 		return w.abandonReactivation(ctx, r, err) // They may still be deactivated.
-	case !wasDeactivated && repeatErr != nil:
+	case wasDeactivated:
+		return outcome, nil
+	case repeatErr != nil:
 		return outcome, because(ErrAdoptedInDoubt, repeatErr) // This may have undone a lock-out.
-	case !wasDeactivated && (err != nil || !req.Adopt):
+	case err != nil || !req.Adopt:
 		outcome.Warning = ErrAdoptedInDoubt
 	}
 	return outcome, nil
