@@ -15,7 +15,7 @@ SEQUENCES  ?= 100000
 SEED       ?= 1
 FUZZTIME   ?= 30s
 
-.PHONY: build install fmt lint generate check-docs test testacc testacc-live test-model fuzz sandbox demo bench snapshot release schema
+.PHONY: build install fmt lint generate check-docs test test-short testacc testacc-live test-model fuzz sandbox demo bench snapshot release schema
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o bin/$(BINARY) .
@@ -51,6 +51,9 @@ check-docs: schema
 test:
 	go test -race -vet off -count 1 -timeout 15m ./...
 
+test-short:
+	go test -short -vet off ./...
+
 testacc:
 	go test -count 1 -timeout 15m -run '^TestAcc' ./...
 
@@ -58,7 +61,7 @@ testacc-live:
 	@go run ./internal/cmd/live
 
 test-model:
-	go test -count 1 -timeout 0 -run '^TestPromises$$' ./internal/provider -sequences $(SEQUENCES) -seed $(SEED)
+	go test -count 1 -timeout 0 -run '^TestPromises$$' ./internal/model -sequences $(SEQUENCES) -seed $(SEED)
 
 fuzz:
 	go test -run '^$$' -fuzz FuzzSpelling -fuzztime $(FUZZTIME) ./internal/profile
@@ -74,7 +77,7 @@ demo:
 
 bench:
 	@go run ./internal/cmd/bench $(ARGS)
-	go test -run '^$$' -bench . -benchtime 1x -benchmem ./internal/provider
+	go test -run '^$$' -bench . -benchtime 1x -benchmem ./internal/model
 	go test -run '^$$' -bench . -benchmem ./internal/roster
 
 snapshot:

@@ -6,6 +6,7 @@ import (
 	"log"
 
 	"github.com/avara-community/terraform-provider-avara/internal/provider"
+	"github.com/avara-community/terraform-provider-avara/internal/provider/server"
 )
 
 // version is set by the linker.
@@ -15,7 +16,7 @@ func main() {
 	debug := flag.Bool("debug", false, "wait for Terraform to attach, so that a debugger can too")
 	flag.Parse()
 
-	if err := provider.Serve(version, *debug); err != nil {
+	if err := server.Serve(provider.New(version, provider.Settings{}), *debug); err != nil {
 		log.Fatal(err)
 	}
 }

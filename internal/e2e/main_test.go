@@ -3,6 +3,7 @@ package e2e
 
 import (
 	"context"
+	"flag"
 	"log"
 	"os"
 	"path/filepath"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/avara-community/terraform-provider-avara/internal/harness"
 	"github.com/avara-community/terraform-provider-avara/internal/provider"
+	"github.com/avara-community/terraform-provider-avara/internal/provider/server"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
@@ -24,9 +26,13 @@ var cli *harness.Harness
 func TestMain(m *testing.M) {
 	// The test binary serves as the provider, which spares a second build.
 	if os.Getenv("TF_PLUGIN_MAGIC_COOKIE") != "" {
-		if err := provider.Serve("test", false); err != nil {
+		if err := server.Serve(provider.New("test", provider.Settings{}), false); err != nil {
 			log.Fatal(err)
 		}
+		return
+	}
+	if flag.Parse(); testing.Short() {
+		m.Run()
 		return
 	}
 	self, err := os.Executable()
@@ -57,6 +63,9 @@ type workspace struct {
 // newWorkspace holds copies of the given files, and is initialized.
 func newWorkspace(t *testing.T, readings sandbox.Readings, files ...string) workspace {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("it runs the real CLI")
+	}
 	t.Parallel()
 	inner, err := cli.NewWorkspace(sandbox.Config{Readings: readings})
 	w := workspace{inner, t}

@@ -1,6 +1,8 @@
 package provider
 
 import (
+	"github.com/avara-community/terraform-provider-avara/internal/provider/server"
+
 	"context"
 	"fmt"
 	"regexp"
@@ -18,7 +20,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-testing/tfjsonpath"
 	"github.com/hashicorp/terraform-plugin-testing/tfversion"
 
-	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/harness"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
@@ -40,6 +41,9 @@ type clinic struct {
 
 func newClinic(t *testing.T, readings sandbox.Readings) *clinic {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("it runs the real CLI")
+	}
 	t.Parallel()
 	c := &clinic{Sandbox: sandbox.New(sandbox.Config{Readings: readings}), t: t, product: sandbox.Viewer}
 	c.url = serve(t, c.Sandbox)
@@ -70,7 +74,7 @@ func (c *clinic) run(steps ...resource.TestStep) {
 	resource.UnitTest(c.t, resource.TestCase{
 		ProtoV6ProviderFactories: map[string]func() (tfprotov6.ProviderServer, error){
 			"avara": func() (tfprotov6.ProviderServer, error) {
-				return newServer(&avaraProvider{version: "test", listDelay: time.Second, newClient: client.New}, true), nil
+				return server.New(New("test", Settings{ListDelay: time.Second}), true), nil
 			},
 		},
 		TerraformVersionChecks: c.versions,
@@ -125,34 +129,6 @@ func (c *clinic) afterEdit(change string) func() {
 	}
 }
 
-var anyID = regexp.MustCompile(`(inv|usr)_[0-9a-f]{32}`)
-
-// The writes that tests expect, without the product's prefix and with IDs cut short.
-const (
-	invite     = "POST /users"
-	revoke     = `POST /users/invitations/revoke {"invitationId":"inv"}`
-	deactivate = `POST /users/revoke-access {"userId":"usr"}`
-	reactivate = `POST /users/reactivate {"userId":"usr"}`
-	patchInv   = "PATCH /users/invitations/inv "
-	patchUser  = "PATCH /users/usr "
-)
-
-func takeWrites(s *sandbox.Sandbox) []string {
-	return describeWrites(s.TakeRequests())
-}
-
-func describeWrites(requests []sandbox.Request) []string {
-	var writes []string
-	for _, r := range sandbox.Writes(requests) {
-		write := r.Method + " /" + strings.SplitN(r.Path, "/", 4)[3]
-		if write != invite {
-			write += " " + r.Body
-		}
-		writes = append(writes, anyID.ReplaceAllString(write, "$1"))
-	}
-	return writes
-}
-
 // checkFunc is a state or plan check that looks at the sandbox instead.
 type checkFunc func() error
 
@@ -167,7 +143,7 @@ func (f checkFunc) CheckPlan(_ context.Context, _ plancheck.CheckPlanRequest, re
 // wrote expects exactly these writes since it last looked.
 func (c *clinic) wrote(want ...string) checkFunc {
 	return func() error {
-		if got := takeWrites(c.Sandbox); !slices.Equal(got, want) {
+		if got := harness.DescribeWrites(c.TakeRequests()); !slices.Equal(got, want) {
 			return fmt.Errorf("the API received\n%q, want\n%q", got, want)
 		}
 		return nil

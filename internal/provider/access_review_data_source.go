@@ -87,7 +87,7 @@ func addressesOutput(description string) schema.ListAttribute {
 }
 
 func (d *accessReviewDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	defer d.limits.track()()
+	defer d.calls.Begin()()
 	var model accessReviewModel
 	resp.Diagnostics.Append(req.Config.Get(ctx, &model)...)
 	dir := d.directory(model.Product, &resp.Diagnostics)

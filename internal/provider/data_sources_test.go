@@ -46,10 +46,10 @@ func lookup(kind, key, value string) string {
 
 func TestAccDataSources_lists(t *testing.T) {
 	c := newClinic(t, sandbox.Readings{NewestFirst: true, HideExpired: true})
-	populate(t, c.Sandbox, 105, []sandbox.Event{sandbox.Accept})
 	var everyone []string
 	for i := range 105 {
-		everyone = append(everyone, staffAddress(i))
+		everyone = append(everyone, fmt.Sprintf("p%05d@clinic.example", i))
+		check(t, c.Add(sandbox.Viewer, everyone[i], "", sandbox.Accept))
 	}
 	check(t, c.Add(sandbox.Viewer, "x-expired@clinic.example", "", sandbox.Expire))
 	check(t, c.Add(sandbox.Viewer, "y-gone@clinic.example", "", sandbox.Accept, sandbox.Deactivate))

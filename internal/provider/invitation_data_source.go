@@ -37,7 +37,7 @@ func (*invitationDataSource) ConfigValidators(context.Context) []datasource.Conf
 }
 
 func (d *invitationDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	defer d.limits.track()()
+	defer d.calls.Begin()()
 	var config personModel
 	resp.Diagnostics.Append(req.Config.Get(ctx, &config)...)
 	dir := d.directory(config.Product, &resp.Diagnostics)

@@ -6,6 +6,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
 
+	"github.com/avara-community/terraform-provider-avara/internal/harness"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
@@ -17,7 +18,7 @@ const (
 func TestAccInvitation_lostReply(t *testing.T) {
 	c := newClinic(t, sandbox.Readings{SecondInvitation: true})
 	c.Inject(sandbox.Fault{Route: sandbox.Invite, Reply: sandbox.Drop, After: true})
-	c.run(resource.TestStep{Config: invitation(), ConfigStateChecks: expect(has("status", "sent"), c.wrote(invite), c.stands(1, true))})
+	c.run(resource.TestStep{Config: invitation(), ConfigStateChecks: expect(has("status", "sent"), c.wrote(harness.Invite), c.stands(1, true))})
 }
 
 func TestAccInvitation_lostReplyAndNoLookup(t *testing.T) {
@@ -29,7 +30,7 @@ func TestAccInvitation_lostReplyAndNoLookup(t *testing.T) {
 	c.run(
 		resource.TestStep{Config: invitation(), ExpectError: says("may or may not have been sent", "Wait 30 seconds")},
 		resource.TestStep{PreConfig: c.Heal, Config: invitation(), ExpectError: says("import {")},
-		resource.TestStep{Config: invitation(adoptingFlag), ConfigStateChecks: expect(c.wrote(invite), c.stands(1, true))},
+		resource.TestStep{Config: invitation(adoptingFlag), ConfigStateChecks: expect(c.wrote(harness.Invite), c.stands(1, true))},
 	)
 }
 
@@ -81,7 +82,7 @@ func TestAccInvitation_createBeforeDestroy(t *testing.T) {
 	replaced := plans(plancheck.ResourceActionCreateBeforeDestroy)
 	c.run(
 		resource.TestStep{Config: config},
-		resource.TestStep{PreConfig: c.after(sandbox.Expire), Config: config, ConfigPlanChecks: replaced, ConfigStateChecks: expect(c.wrote(invite, revoke), c.stands(2, true))},
+		resource.TestStep{PreConfig: c.after(sandbox.Expire), Config: config, ConfigPlanChecks: replaced, ConfigStateChecks: expect(c.wrote(harness.Invite, harness.Revoke), c.stands(2, true))},
 		resource.TestStep{Taint: []string{adaResource}, Config: config, ConfigPlanChecks: replaced, ConfigStateChecks: expect(c.wrote(), c.stands(2, true))},
 		resource.TestStep{PreConfig: c.after(sandbox.Accept), Taint: []string{adaResource}, Config: config, ConfigPlanChecks: replaced, ConfigStateChecks: expect(c.stands(2, true))},
 	)

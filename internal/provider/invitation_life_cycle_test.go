@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"testing"
-	"time"
 
 	"github.com/hashicorp/terraform-plugin-testing/compare"
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
@@ -12,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-testing/statecheck"
 	"github.com/hashicorp/terraform-plugin-testing/tfjsonpath"
 
+	"github.com/avara-community/terraform-provider-avara/internal/harness"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
@@ -23,52 +23,37 @@ const (
 	adoptingFlag = `adopt_existing = true`
 )
 
-// Between them, these take every reading that needs no retries. TestPromises takes them all.
-var everyReading = []sandbox.Readings{
-	{RefusalStatus: 409, ErrorBody: "json", Expiry: time.Hour, NoLoginOnAccept: true},
-	{RefusalStatus: 400, ErrorBody: "list", SecondInvitation: true, InviteesListed: true, AcceptedGone: true, HideExpired: true, Normalise: true},
-	{RefusalStatus: 404, ErrorBody: "html", SameUserID: true, DeactivatedListed: true, NewestFirst: true, ListDelay: 300 * time.Millisecond},
-	{RefusalStatus: 422, ErrorBody: "text", SecondInvitation: true, SameUserID: true, InviteesListed: true, DeactivatedListed: true, AcceptedGone: true, SoftRefusal: true, SharedUser: true, RepeatSucceeds: true, NullRole: true},
-}
-
 func TestAccInvitation_lifeCycleUnderEveryReading(t *testing.T) {
-	for i, readings := range everyReading {
+	for i, readings := range harness.EveryReading {
 		t.Run(fmt.Sprint(i), func(t *testing.T) {
 			c := newClinic(t, readings)
 			sameUser := statecheck.CompareValue(compare.ValuesSame())
 			c.run(
-				resource.TestStep{Config: invitation(), ConfigStateChecks: expect(has("status", "sent"), has("invited_source", "api"), c.wrote(invite))},
+				resource.TestStep{Config: invitation(), ConfigStateChecks: expect(has("status", "sent"), has("invited_source", "api"), c.wrote(harness.Invite))},
 				resource.TestStep{
 					PreConfig:         c.after(sandbox.Expire),
 					Config:            invitation(),
 					ConfigPlanChecks:  plans(plancheck.ResourceActionReplace),
-					ConfigStateChecks: expect(c.wrote(revoke, invite), sameUser.AddStateValue(adaResource, tfjsonpath.New("user_id"))),
+					ConfigStateChecks: expect(c.wrote(harness.Revoke, harness.Invite), sameUser.AddStateValue(adaResource, tfjsonpath.New("user_id"))),
 				},
 				resource.TestStep{
 					PreConfig:         c.after(sandbox.Accept),
 					Config:            invitation(asDoctor),
-					ConfigStateChecks: expect(has("status", "accepted"), c.wrote(patchUser+doctorPatch), sameUser.AddStateValue(adaResource, tfjsonpath.New("user_id"))),
+					ConfigStateChecks: expect(has("status", "accepted"), c.wrote(harness.PatchUser+doctorPatch), sameUser.AddStateValue(adaResource, tfjsonpath.New("user_id"))),
 				},
 				resource.TestStep{
 					Taint:             []string{adaResource},
 					Config:            invitation(asDoctor),
-					ConfigStateChecks: expect(c.wrote(deactivate, reactivate), c.stands(2, true), sameUser.AddStateValue(adaResource, tfjsonpath.New("user_id"))),
+					ConfigStateChecks: expect(c.wrote(harness.Deactivate, harness.Reactivate), c.stands(2, true), sameUser.AddStateValue(adaResource, tfjsonpath.New("user_id"))),
 				},
-				resource.TestStep{Config: noResources, ConfigStateChecks: expect(c.wrote(deactivate), c.stands(2, false))},
+				resource.TestStep{Config: noResources, ConfigStateChecks: expect(c.wrote(harness.Deactivate), c.stands(2, false))},
 			)
 		})
 	}
 }
 
-var lapses = map[string][]sandbox.Event{
-	"expired":     {sandbox.Expire},
-	"revoked":     {sandbox.Revoke},
-	"rejected":    {sandbox.Reject},
-	"deactivated": {sandbox.Accept, sandbox.Deactivate},
-}
-
 func TestAccInvitation_lapsedAndLeftAlone(t *testing.T) {
-	for status, events := range lapses {
+	for status, events := range harness.Lapses {
 		t.Run(status, func(t *testing.T) {
 			c := newClinic(t, sandbox.Readings{})
 			// The default leaves these two alone.
@@ -78,7 +63,7 @@ func TestAccInvitation_lapsedAndLeftAlone(t *testing.T) {
 			}
 			var onDestroy []string
 			if status == "expired" {
-				onDestroy = append(onDestroy, revoke)
+				onDestroy = append(onDestroy, harness.Revoke)
 			}
 			c.run(
 				resource.TestStep{Config: invitation(setting)},
@@ -100,20 +85,20 @@ func TestAccInvitation_lapsedAndBroughtBack(t *testing.T) {
 		resource.TestStep{Config: invitation()},
 		resource.TestStep{
 			PreConfig: c.after(sandbox.Revoke), Config: invitation(),
-			ConfigPlanChecks: plans(plancheck.ResourceActionReplace), ConfigStateChecks: expect(c.wrote(invite)),
+			ConfigPlanChecks: plans(plancheck.ResourceActionReplace), ConfigStateChecks: expect(c.wrote(harness.Invite)),
 		},
 		resource.TestStep{
 			PreConfig: c.after(sandbox.Reject), Config: invitation(alwaysAgain),
-			ConfigPlanChecks: plans(plancheck.ResourceActionReplace), ConfigStateChecks: expect(c.wrote(invite)),
+			ConfigPlanChecks: plans(plancheck.ResourceActionReplace), ConfigStateChecks: expect(c.wrote(harness.Invite)),
 		},
 		resource.TestStep{
 			PreConfig: c.after(sandbox.Erase), Config: invitation(alwaysAgain),
-			ConfigPlanChecks: plans(plancheck.ResourceActionCreate), ConfigStateChecks: expect(c.wrote(invite)),
+			ConfigPlanChecks: plans(plancheck.ResourceActionCreate), ConfigStateChecks: expect(c.wrote(harness.Invite)),
 		},
 		resource.TestStep{
 			PreConfig: c.after(sandbox.Accept, sandbox.Deactivate), Config: invitation(alwaysAgain, asDoctor),
 			ConfigPlanChecks:  plans(plancheck.ResourceActionUpdate),
-			ConfigStateChecks: expect(c.wrote(reactivate, patchUser+doctorPatch), has("status", "accepted"), c.stands(4, true)),
+			ConfigStateChecks: expect(c.wrote(harness.Reactivate, harness.PatchUser+doctorPatch), has("status", "accepted"), c.stands(4, true)),
 		},
 	)
 }
@@ -123,8 +108,8 @@ func TestAccInvitation_acceptsBetweenPlanAndApply(t *testing.T) {
 		config, write string
 		action        plancheck.ResourceActionType
 	}{
-		"edit":    {invitation(asDoctor), patchUser + doctorPatch, plancheck.ResourceActionUpdate},
-		"destroy": {noResources, deactivate, plancheck.ResourceActionDestroy},
+		"edit":    {invitation(asDoctor), harness.PatchUser + doctorPatch, plancheck.ResourceActionUpdate},
+		"destroy": {noResources, harness.Deactivate, plancheck.ResourceActionDestroy},
 	} {
 		t.Run(name, func(t *testing.T) {
 			c := newClinic(t, sandbox.Readings{AcceptedGone: true})
@@ -146,7 +131,7 @@ func TestAccInvitation_destroyCanKeepAUser(t *testing.T) {
 	keeping := invitation(`revoke_access_on_destroy = false`)
 	c.run(
 		resource.TestStep{Config: keeping},
-		resource.TestStep{Config: noResources, ConfigStateChecks: expect(c.wrote(invite, revoke))},
+		resource.TestStep{Config: noResources, ConfigStateChecks: expect(c.wrote(harness.Invite, harness.Revoke))},
 		resource.TestStep{Config: keeping},
 		resource.TestStep{PreConfig: c.after(sandbox.Accept), Config: noResources, ConfigStateChecks: expect(c.wrote())},
 	)
@@ -157,8 +142,8 @@ func TestAccInvitation_addressIsTaken(t *testing.T) {
 		events []sandbox.Event
 		writes []string
 	}{
-		"sent":     {nil, []string{patchInv + doctorPatch}},
-		"accepted": {[]sandbox.Event{sandbox.Accept}, []string{reactivate, patchUser + doctorPatch}},
+		"sent":     {nil, []string{harness.PatchInvitation + doctorPatch}},
+		"accepted": {[]sandbox.Event{sandbox.Accept}, []string{harness.Reactivate, harness.PatchUser + doctorPatch}},
 	} {
 		t.Run(status, func(t *testing.T) {
 			c := newClinic(t, sandbox.Readings{SecondInvitation: true})
@@ -220,7 +205,7 @@ func TestAccInvitation_owner(t *testing.T) {
 			Config:      invitation(),
 			ExpectError: says("is the owner", `set level = "owner"`),
 		},
-		resource.TestStep{Config: invitation(`level = "owner"`, asDoctor), ConfigStateChecks: expect(c.wrote(patchUser + doctorPatch))},
+		resource.TestStep{Config: invitation(`level = "owner"`, asDoctor), ConfigStateChecks: expect(c.wrote(harness.PatchUser + doctorPatch))},
 		resource.TestStep{Config: noResources, ExpectError: says("Access not removed", "is the owner", "revoke_access_on_destroy = false")},
 		resource.TestStep{Config: invitation(`level = "owner"`, asDoctor, `revoke_access_on_destroy = false`), ConfigStateChecks: expect(c.wrote())},
 	)
@@ -242,11 +227,11 @@ func TestAccInvitation_whatReplaces(t *testing.T) {
 		},
 		resource.TestStep{
 			Config: invitation(other), ConfigPlanChecks: plans(plancheck.ResourceActionReplace),
-			ConfigStateChecks: expect(c.wrote(deactivate, invite)),
+			ConfigStateChecks: expect(c.wrote(harness.Deactivate, harness.Invite)),
 		},
 		resource.TestStep{
 			Config: invitation(other, `product = "autoscribe"`), ConfigPlanChecks: plans(plancheck.ResourceActionReplace),
-			ConfigStateChecks: expect(c.wrote(revoke, invite)),
+			ConfigStateChecks: expect(c.wrote(harness.Revoke, harness.Invite)),
 		},
 	)
 	if !slices.Contains(c.Emails(), sandbox.Email{To: "someone.else@clinic.example", Product: sandbox.AutoScribe}) {

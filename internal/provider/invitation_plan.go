@@ -6,75 +6,72 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
-	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/plan"
 )
 
-// ModifyPlan makes the whole plan in one place, since what a change means
-// depends on the status, and the status on what changes.
+// ModifyPlan works out what the resource intends, and has that checked against the rest of the plan.
 func (r *invitationResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	defer r.limits.track()()
-	r.plan(ctx, req, resp)
-	r.limits.enforce(ctx, &resp.Diagnostics)
+	defer r.calls.Begin()()
+	switch {
+	case req.State.Raw.IsNull():
+		r.planCreate(ctx, req, resp)
+	case req.Plan.Raw.IsNull():
+		r.planDestroy(ctx, req, resp)
+	default:
+		r.planUpdate(ctx, req, resp)
+	}
 }
 
-func (r *invitationResource) plan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	if req.State.Raw.IsNull() {
-		r.planCreate(ctx, req, resp)
+func (r *invitationResource) planCreate(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
+	var planned invitationModel
+	if resp.Diagnostics.Append(req.Plan.Get(ctx, &planned)...); resp.Diagnostics.HasError() {
 		return
 	}
+	if planned.profile().IsOwner() && !planned.mayAdopt() {
+		resp.Diagnostics.AddAttributeError(path.Root("level"), "Not an owner", explain(planned.address(), lifecycle.ErrNotOwner))
+		return
+	}
+	// Terraform passes private state from a replacement's first plan to its second.
+	intent := plan.Intent{Action: plan.Create, Wants: planned.wanted(), Replaces: loadPrivate[plan.Ticket](ctx, req.Private, ticketKey, &resp.Diagnostics)}
+	resp.Diagnostics.Append(describeFindings(r.checker.Check(ctx, intent), intent, &planned)...)
+}
+
+func (r *invitationResource) planDestroy(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	if req.Plan.Raw.IsNull() {
-		r.planRemoval(ctx, &state, known, &resp.Diagnostics)
-		return
-	}
-
-	// Most resources have no change, and getting and setting a plan is slow.
-	plan := state
-	if !req.Plan.Raw.Equal(req.State.Raw) {
-		if resp.Diagnostics.Append(req.Plan.Get(ctx, &plan)...); resp.Diagnostics.HasError() {
-			return
-		}
-	}
-	proposed, proposedIfReplaced := plan.personModel, plan.IfReplaced
-	r.claims.address(&plan, false, &resp.Diagnostics)
-	savePrivate(ctx, resp.Private, memoKey, known.Memo, &resp.Diagnostics) // planCreate looks for it
-
-	plan.recordModel = state.recordModel
-	plan.keepSpellings(&state.profileModel)
-	if isSet(plan.Email) && plan.address() == state.address() {
-		plan.Email = state.Email
-	}
-
-	if resp.RequiresReplace = replacements(&plan, &state, known); len(resp.RequiresReplace) > 0 {
-		r.planRemoval(ctx, &state, known, &resp.Diagnostics)
-	} else {
-		r.planUpdate(ctx, &plan, &state, known, resp)
-	}
-	if len(resp.RequiresReplace) > 0 {
-		savePrivate(ctx, resp.Private, successorKey, &lifecycle.Successor{Product: productOf(plan.Product), Email: plan.address()}, &resp.Diagnostics)
-		r.planAccess(ctx, &plan, &resp.Diagnostics)
-	}
-
-	if plan.IfReplaced = plan.ifReplaced(); plan.IfReplaced == state.ifReplaced() {
-		plan.IfReplaced = state.IfReplaced // as an older release wrote it, if at all
-	}
-	if plan.personModel != proposed || plan.IfReplaced != proposedIfReplaced {
-		resp.Diagnostics.Append(resp.Plan.Set(ctx, &plan)...)
-	}
+	intent := plan.Intent{Action: plan.Destroy, Has: plan.Tracked{Person: known, Removal: state.removal()}}
+	resp.Diagnostics.Append(describeFindings(r.checker.Check(ctx, intent), intent, nil)...)
 }
 
-// replacements returns the arguments that now mean another person or product.
-func replacements(plan, state *invitationModel, known directory.Person) path.Paths {
-	var paths path.Paths
-	if !plan.Email.Equal(state.Email) && !known.HasAddress(plan.address()) {
-		paths.Append(path.Root("email"))
+func (r *invitationResource) planUpdate(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
+	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
+	// Most resources have no change, and getting and setting a plan is slow.
+	planned := state
+	if !req.Plan.Raw.Equal(req.State.Raw) {
+		resp.Diagnostics.Append(req.Plan.Get(ctx, &planned)...)
 	}
-	if !plan.Product.Equal(state.Product) {
-		paths.Append(path.Root("product"))
+	if resp.Diagnostics.HasError() {
+		return
 	}
-	return paths
+	proposed := planned
+
+	u := update{planned: &planned, state: &state, known: known, resp: resp}
+	u.otherAccess = planned.suspended() && planned.mayAdopt() && !known.Status.HasAccess() && r.hasOtherAccess(ctx, planned.address(), known, &resp.Diagnostics)
+	intent := plan.Intent{Action: u.plan(), Has: plan.Tracked{Person: known, Removal: state.removal()}, Wants: planned.wanted()}
+	result := r.checker.Check(ctx, intent)
+	resp.Diagnostics.Append(describeFindings(result, intent, &planned)...)
+
+	savePrivate(ctx, resp.Private, ticketKey, result.Ticket, &resp.Diagnostics)
+	if len(resp.RequiresReplace) > 0 {
+		savePrivate(ctx, resp.Private, successorKey, &lifecycle.Successor{Product: productOf(planned.Product), Email: planned.address()}, &resp.Diagnostics)
+	}
+	if planned.IfReplaced = planned.ifReplaced(); planned.IfReplaced == state.ifReplaced() {
+		planned.IfReplaced = state.IfReplaced // as an older release wrote it, if at all
+	}
+	if planned.personModel != proposed.personModel || planned.IfReplaced != proposed.IfReplaced {
+		resp.Diagnostics.Append(resp.Plan.Set(ctx, &planned)...)
+	}
 }

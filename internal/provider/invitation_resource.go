@@ -4,12 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"time"
 
-	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
-	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
@@ -32,37 +29,37 @@ func (*invitationResource) Metadata(_ context.Context, req resource.MetadataRequ
 }
 
 func (r *invitationResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
-	var plan invitationModel
-	resp.Diagnostics.Append(req.Plan.Get(ctx, &plan)...)
+	var planned invitationModel
+	resp.Diagnostics.Append(req.Plan.Get(ctx, &planned)...)
 	r.beginWrite(&resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
 
-	outcome, err := r.clinic.Create(ctx, plan.request())
+	outcome, err := r.clinic.Create(ctx, planned.request())
 	person := outcome.Person
 	if outcome.Tracked {
-		plan.fill(person)
-		plan.save(ctx, person.Memo, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
+		planned.fill(person)
+		planned.save(ctx, person.Memo, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
 	}
 
 	// Once the email has gone out, an error would taint the resource and so send another.
 	switch {
 	case err != nil:
-		resp.Diagnostics.Append(failure("Cannot give access", plan.address(), err))
+		resp.Diagnostics.Append(failure("Cannot give access", planned.address(), err))
 	case outcome.Warning != nil:
-		resp.Diagnostics.Append(outcomeWarning(person, plan.address(), outcome.Warning))
+		resp.Diagnostics.Append(outcomeWarning(person, planned.address(), outcome.Warning))
 	case person.Status.HasAccess():
-		if err := lifecycle.CheckStored(person, plan.profile()); err != nil {
+		if err := lifecycle.CheckStored(person, planned.profile()); err != nil {
 			resp.Diagnostics.AddWarning(about("Profile not stored as sent", person),
-				fmt.Sprintf("%s: %s. The next plan shows the difference.", plan.address(), err))
+				fmt.Sprintf("%s: %s. The next plan shows the difference.", planned.address(), err))
 		}
 	}
 }
 
 func (r *invitationResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
-	defer r.limits.track()()
-	r.reads.refreshed.Store(true)
+	defer r.calls.Begin()()
+	r.refreshed.Store(true)
 	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
@@ -84,8 +81,7 @@ func (r *invitationResource) Read(ctx context.Context, req resource.ReadRequest,
 		resp.Diagnostics.Append(failure("Cannot refresh access", state.address(), err))
 	case person.Status == directory.Uninvited:
 		resp.State.RemoveResource(ctx)
-		// Terraform passes private state on to the plan, where a memo would make the create look like a replacement.
-		resp.Diagnostics.Append(resp.Private.SetKey(ctx, memoKey, nil)...)
+		dropPlanNotes(ctx, resp.Private, &resp.Diagnostics) // Terraform passes private state on to the plan of the create.
 	default:
 		warnIfUnreadable(person, &resp.Diagnostics)
 		// Setting state is a large share of a refresh, and most change nothing.
@@ -99,8 +95,8 @@ func (r *invitationResource) Read(ctx context.Context, req resource.ReadRequest,
 }
 
 func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
-	var plan invitationModel
-	resp.Diagnostics.Append(req.Plan.Get(ctx, &plan)...)
+	var planned invitationModel
+	resp.Diagnostics.Append(req.Plan.Get(ctx, &planned)...)
 	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
 	r.beginWrite(&resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
@@ -108,35 +104,35 @@ func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequ
 	}
 
 	person := known
-	if change := plannedChange(&plan, &state); len(change.Fields) > 0 || change.Suspend || change.Reactivate {
+	if change := plannedChange(&planned, &state); len(change.Fields) > 0 || change.Suspend || change.Reactivate {
 		if state.suspended() {
 			change.RequiredAddress = profile.Email(known.Email) // A create may have tracked them by their invitation alone.
 		}
 		var err error
 		switch person, err = r.clinic.Change(ctx, known, change); {
 		case err != nil:
-			resp.Diagnostics.Append(failure("Cannot change access", plan.address(), err))
+			resp.Diagnostics.Append(failure("Cannot change access", planned.address(), err))
 			state.observe(person)
 			// Workaround(deactivated-listed): it may have worked, so a return to active must reactivate them.
 			if change.Suspend && errors.Is(err, client.ErrUnclear) {
-				state.Active = plan.Active
+				state.Active = planned.Active
 			}
 			state.IfReplaced = state.ifReplaced()
-			plan = state
+			planned = state
 		case change.Suspend:
 		case person.Status == directory.Uninvited:
-			resp.Diagnostics.AddWarning(about(editInStateOnly, known), plan.address()+": the invitation is gone, and nobody accepted it. The next plan invites them again.")
+			resp.Diagnostics.AddWarning(about(editInStateOnly, known), planned.address()+": the invitation is gone, and nobody accepted it. The next plan invites them again.")
 		case person.Status.Lapsed():
 			resp.Diagnostics.AddWarning(about(editInStateOnly, known),
-				fmt.Sprintf("%s, so Avara cannot take the edit. It applies if Terraform gives them access again.", describeLapse(plan.address(), person.Status)))
+				fmt.Sprintf("%s, so Avara cannot take the edit. It applies if Terraform gives them access again.", describeLapse(planned.address(), person.Status)))
 		}
 	}
-	plan.fill(person)
+	planned.fill(person)
 	// Workaround(list-delay): state keeps its planned status, so the next refresh must still tell the invitation from older ones.
-	if plan.status() == directory.Sent && plan.ID.IsNull() {
+	if planned.status() == directory.Sent && planned.ID.IsNull() {
 		person.InvitedAt, person.Earlier = known.InvitedAt, known.Earlier
 	}
-	plan.save(ctx, person.Memo, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
+	planned.save(ctx, person.Memo, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
 }
 
 func (r *invitationResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
@@ -147,9 +143,7 @@ func (r *invitationResource) Delete(ctx context.Context, req resource.DeleteRequ
 	}
 	removal := state.removal()
 	removal.Successor = loadPrivate[*lifecycle.Successor](ctx, req.Private, successorKey, &resp.Diagnostics)
-	if removal.Successor != nil {
-		resp.Diagnostics.Append(resp.Private.SetKey(ctx, successorKey, nil)...) // A failed Delete leaves its private state behind.
-	}
+	dropPlanNotes(ctx, resp.Private, &resp.Diagnostics) // A failed Delete leaves its private state behind.
 
 	switch outcome, err := r.clinic.Remove(ctx, known, removal); {
 	case err != nil:
@@ -161,24 +155,4 @@ func (r *invitationResource) Delete(ctx context.Context, req resource.DeleteRequ
 	case outcome.Warning != nil:
 		resp.Diagnostics.Append(outcomeWarning(known, state.address(), outcome.Warning))
 	}
-}
-
-func loadState(ctx context.Context, state tfsdk.State, private privateState, diags *diag.Diagnostics) (invitationModel, directory.Person) {
-	var model invitationModel
-	diags.Append(state.Get(ctx, &model)...)
-	memo := loadPrivate[directory.Memo](ctx, private, memoKey, diags)
-	// Terraform drops the private state of a tainted resource before it destroys it.
-	if memo.Email == "" && model.suspended() && model.status() == directory.Deactivated {
-		memo.Suspension = &directory.Suspension{LastLoginAt: time.Now()}
-	}
-	return model, model.person(memo)
-}
-
-func (m *invitationModel) save(ctx context.Context, memo directory.Memo, state *tfsdk.State, identity *tfsdk.ResourceIdentity, private privateState, diags *diag.Diagnostics) {
-	if m.IfReplaced.IsUnknown() {
-		m.IfReplaced = m.ifReplaced()
-	}
-	diags.Append(state.Set(ctx, m)...)
-	diags.Append(identity.Set(ctx, m.identity())...)
-	savePrivate(ctx, private, memoKey, memo, diags)
 }

@@ -49,7 +49,7 @@ func (*invitationsDataSource) Schema(_ context.Context, _ datasource.SchemaReque
 }
 
 func (d *invitationsDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	defer d.limits.track()()
+	defer d.calls.Begin()()
 	var model invitationsModel
 	resp.Diagnostics.Append(req.Config.Get(ctx, &model)...)
 	dir := d.directory(model.Product, &resp.Diagnostics)

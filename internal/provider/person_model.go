@@ -70,6 +70,10 @@ func newRecordModel(p directory.Person) recordModel {
 	}
 }
 
+func statusValue(status directory.Status) types.String {
+	return types.StringValue(string(status))
+}
+
 func (m *recordModel) status() directory.Status {
 	return directory.Status(m.Status.ValueString())
 }
@@ -78,6 +82,22 @@ func (m *recordModel) attributes() []*types.String {
 	return []*types.String{
 		&m.ID, &m.UserID, &m.ClinicID, &m.Status, &m.Expiry, &m.CreatedAt,
 		&m.UpdatedAt, &m.InvitedSource, &m.InviterID, &m.InvitedByAPIKeyID,
+	}
+}
+
+// planEdit leaves unknown only what an edit can change. If the status changes
+// before the apply, the next refresh shows it.
+func (m *recordModel) planEdit() {
+	if m.status().Joined() {
+		return
+	}
+	m.UpdatedAt = types.StringUnknown()
+	if m.ID.IsNull() {
+		userID, status := m.UserID, m.Status
+		for _, attribute := range m.attributes() {
+			*attribute = types.StringUnknown()
+		}
+		m.UserID, m.Status = userID, status
 	}
 }
 
@@ -118,10 +138,6 @@ func (m *personModel) person(memo directory.Memo) directory.Person {
 		CreatedAt:         timeOf(m.CreatedAt),
 		UpdatedAt:         timeOf(m.UpdatedAt),
 	}
-}
-
-func (m *personModel) key() productAddress {
-	return productAddress{productOf(m.Product), m.address()}
 }
 
 func (m *personModel) address() string {

@@ -3,16 +3,20 @@ package provider
 import (
 	"context"
 	"encoding/json"
+	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/plan"
 )
 
 // The keys of private state.
 const (
 	memoKey      = "memo"      // a directory.Memo
+	ticketKey    = "ticket"    // a plan.Ticket, from the first plan of a replacement to its second
 	successorKey = "successor" // a lifecycle.Successor, from the plan of a replacement to its Delete
 )
 
@@ -23,7 +27,7 @@ type privateState interface {
 }
 
 type privateValue interface {
-	directory.Memo | *lifecycle.Successor
+	directory.Memo | plan.Ticket | *lifecycle.Successor
 }
 
 // loadPrivate returns the zero value if the state has none.
@@ -45,4 +49,32 @@ func savePrivate[T privateValue](ctx context.Context, private privateState, key 
 		return
 	}
 	diags.Append(private.SetKey(ctx, key, encoded)...)
+}
+
+// dropPlanNotes removes what a plan has noted in private state, which would otherwise be saved.
+func dropPlanNotes(ctx context.Context, private privateState, diags *diag.Diagnostics) {
+	for _, key := range []string{ticketKey, successorKey} {
+		diags.Append(private.SetKey(ctx, key, nil)...)
+	}
+}
+
+func loadState(ctx context.Context, state tfsdk.State, private privateState, diags *diag.Diagnostics) (invitationModel, directory.Person) {
+	var model invitationModel
+	diags.Append(state.Get(ctx, &model)...)
+	memo := loadPrivate[directory.Memo](ctx, private, memoKey, diags)
+	// Terraform drops the private state of a tainted resource before it destroys it.
+	if memo.Email == "" && model.suspended() && model.status() == directory.Deactivated {
+		memo.Suspension = &directory.Suspension{LastLoginAt: time.Now()}
+	}
+	return model, model.person(memo)
+}
+
+func (m *invitationModel) save(ctx context.Context, memo directory.Memo, state *tfsdk.State, identity *tfsdk.ResourceIdentity, private privateState, diags *diag.Diagnostics) {
+	if m.IfReplaced.IsUnknown() {
+		m.IfReplaced = m.ifReplaced()
+	}
+	diags.Append(state.Set(ctx, m)...)
+	diags.Append(identity.Set(ctx, m.identity())...)
+	savePrivate(ctx, private, memoKey, memo, diags)
+	dropPlanNotes(ctx, private, diags)
 }

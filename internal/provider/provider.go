@@ -2,11 +2,14 @@
 package provider
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"net/http"
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/function"
 	"github.com/hashicorp/terraform-plugin-framework/list"
 	"github.com/hashicorp/terraform-plugin-framework/provider"
@@ -15,10 +18,8 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/plan"
 )
-
-// Address is the provider's source address.
-const Address = "registry.terraform.io/avara-community/avara"
 
 var (
 	_ provider.ProviderWithFunctions     = (*avaraProvider)(nil)
@@ -27,14 +28,21 @@ var (
 
 type avaraProvider struct {
 	version string
-
-	// Tests replace these two.
-	listDelay time.Duration
-	newClient func(client.Config) (*client.Client, error)
+	Settings
 }
 
-func newProvider(version string) *avaraProvider {
-	return &avaraProvider{version: version, listDelay: directory.ListDelay, newClient: client.New}
+// Settings are what tests replace, to run without a network or without long waits.
+type Settings struct {
+	Transport   http.RoundTripper
+	ListDelay   time.Duration
+	QuietPeriod time.Duration
+}
+
+// New returns the provider. The zero Settings are those of a release.
+func New(version string, settings Settings) provider.Provider {
+	settings.ListDelay = cmp.Or(settings.ListDelay, directory.ListDelay)
+	settings.QuietPeriod = cmp.Or(settings.QuietPeriod, lifecycle.QuietPeriod)
+	return &avaraProvider{version, settings}
 }
 
 func (p *avaraProvider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {
@@ -46,28 +54,33 @@ func (p *avaraProvider) Configure(ctx context.Context, req provider.ConfigureReq
 	if resp.Diagnostics.Append(req.Config.Get(ctx, &model)...); resp.Diagnostics.HasError() {
 		return
 	}
-	current := &run{limits: model.limits(&resp.Diagnostics), claims: newPlanClaims(), moves: newPlanMoves(), reads: newPlanReads()}
-	resp.ResourceData, resp.DataSourceData, resp.ListResourceData = current, current, current
-
-	// The environment is no stand-in for these: it may lead to another clinic.
-	if model.APIKey.IsUnknown() || model.BaseURL.IsUnknown() {
-		if req.ClientCapabilities.DeferralAllowed {
-			resp.Deferred = &provider.Deferred{Reason: provider.DeferredReasonProviderConfigUnknown}
+	current := &run{calls: lifecycle.NewCalls(p.QuietPeriod)}
+	switch {
+	// The environment is no stand-in for an unknown value: it may lead to another clinic.
+	case !model.APIKey.IsUnknown() && !model.BaseURL.IsUnknown():
+		if api := p.newClient(model, req.TerraformVersion, &resp.Diagnostics); api != nil {
+			current.clinic = lifecycle.New(api, p.ListDelay)
 		}
-		return
+	case req.ClientCapabilities.DeferralAllowed:
+		resp.Deferred = &provider.Deferred{Reason: provider.DeferredReasonProviderConfigUnknown}
 	}
+	current.checker = plan.New(current.clinic, current.calls, model.limits(&resp.Diagnostics))
+	resp.ResourceData, resp.DataSourceData, resp.ListResourceData = current, current, current
+}
 
-	config := model.clientConfig(&resp.Diagnostics)
-	if resp.Diagnostics.HasError() {
-		return
+// newClient returns nil after an error.
+func (p *avaraProvider) newClient(model providerModel, terraformVersion string, diags *diag.Diagnostics) *client.Client {
+	config := model.clientConfig(diags)
+	if diags.HasError() {
+		return nil
 	}
-	config.UserAgent = fmt.Sprintf("terraform-provider-avara/%s Terraform/%s", p.version, req.TerraformVersion)
-	api, err := p.newClient(config)
+	config.UserAgent = fmt.Sprintf("terraform-provider-avara/%s Terraform/%s", p.version, terraformVersion)
+	config.Transport = p.Transport
+	api, err := client.New(config)
 	if err != nil {
-		resp.Diagnostics.AddError("Invalid provider configuration", sentence(err))
-		return
+		diags.AddError("Invalid provider configuration", sentence(err))
 	}
-	current.clinic = lifecycle.New(api, p.listDelay)
+	return api
 }
 
 func (*avaraProvider) Resources(context.Context) []func() resource.Resource {

@@ -18,6 +18,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
+	"github.com/avara-community/terraform-provider-avara/internal/plan"
 )
 
 const (
@@ -80,13 +81,13 @@ func limitArgument(what string) schema.Int32Attribute {
 	}
 }
 
-func (m providerModel) limits(diags *diag.Diagnostics) *planLimits {
+func (m providerModel) limits(diags *diag.Diagnostics) plan.Limits {
 	for name, value := range map[string]types.Int32{"max_removals": m.MaxRemovals, "max_additions": m.MaxAdditions} {
 		if value.IsUnknown() {
 			diags.AddAttributeError(path.Root(name), name+" not known yet", "A limit is checked in the plan, so it cannot depend on a value that is unknown until apply.")
 		}
 	}
-	return newPlanLimits(m.MaxRemovals, m.MaxAdditions)
+	return plan.Limits{Removals: m.MaxRemovals.ValueInt32Pointer(), Additions: m.MaxAdditions.ValueInt32Pointer()}
 }
 
 // clientConfig takes the default for any tuning that is not known yet.

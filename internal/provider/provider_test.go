@@ -2,8 +2,6 @@ package provider
 
 import (
 	"fmt"
-	"net/http"
-	"strings"
 	"testing"
 
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
@@ -36,30 +34,4 @@ provider "avara" {
 `, c.url, sandbox.DefaultKey),
 		ConfigStateChecks: expect(c.stands(1, true)),
 	})
-}
-
-func TestProviderEnvironment(t *testing.T) {
-	t.Setenv(envAPIKey, " "+sandbox.DefaultKey+"\n")
-	t.Setenv(envBaseURL, "http://localhost:8642/")
-	clinic := sandbox.New(sandbox.Config{})
-	var seen []string
-	e := newEngine(t, roundTripper(func(r *http.Request) (*http.Response, error) {
-		seen = append(seen, r.URL.Host+" "+r.UserAgent())
-		return clinic.RoundTrip(r)
-	}))
-
-	e.settings = object{}
-	configs := map[string]object{"ada": person(ada)}
-	e.mustApply(configs)
-	if want := "localhost:8642 terraform-provider-avara/test Terraform/"; !strings.HasPrefix(seen[0], want) {
-		t.Errorf("the first request was %q, want %q", seen[0], want)
-	}
-
-	for _, name := range []string{"api_key", "base_url"} {
-		e.settings, seen = object{}.unknown(name), nil
-		plan := e.plan(t.Context(), configs)
-		if plan.failed() || len(seen) > 0 || !strings.Contains(plan.warnings["ada"], "Not refreshed") {
-			t.Errorf("with an unknown %s: requests %v, errors %v, warnings %v", name, seen, plan.errors, plan.warnings)
-		}
-	}
 }

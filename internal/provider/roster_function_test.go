@@ -1,7 +1,6 @@
 package provider
 
 import (
-	"encoding/base64"
 	"fmt"
 	"math/big"
 	"strings"
@@ -10,8 +9,6 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/types"
-	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
-	"github.com/hashicorp/terraform-plugin-go/tftypes"
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/knownvalue"
 	"github.com/hashicorp/terraform-plugin-testing/statecheck"
@@ -82,26 +79,5 @@ func TestRosterOptions(t *testing.T) {
 	}
 	if _, err := rosterOptions([]types.Dynamic{null, null}); err == nil {
 		t.Error("a third argument was accepted")
-	}
-}
-
-// BenchmarkRoster includes the conversion to Terraform's values.
-func BenchmarkRoster(b *testing.B) {
-	for _, rows := range []int{10_000, 100_000} {
-		var file strings.Builder
-		file.WriteString("Email,First name,Last name,Role,Phone,Dashboard access,Department\n")
-		for i := range rows {
-			fmt.Fprintf(&file, "%s,Zoë,O'Neil,Radiologist,(555) 010-0123,yes,Imaging\n", staffAddress(i))
-		}
-		argument := must(tfprotov6.NewDynamicValue(tftypes.String, tftypes.NewValue(tftypes.String, base64.StdEncoding.EncodeToString([]byte(file.String())))))
-		server := NewServer("test", false)
-		b.Run(fmt.Sprint(rows), func(b *testing.B) {
-			for b.Loop() {
-				resp := must(server.CallFunction(b.Context(), &tfprotov6.CallFunctionRequest{Name: "roster", Arguments: []*tfprotov6.DynamicValue{&argument}}))
-				if resp.Error != nil {
-					b.Fatal(resp.Error.Text)
-				}
-			}
-		})
 	}
 }

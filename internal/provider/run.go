@@ -2,6 +2,7 @@ package provider
 
 import (
 	"context"
+	"sync/atomic"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -10,16 +11,17 @@ import (
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/plan"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 // run is what one plan or one apply shares. Terraform configures the provider
 // again for each, so nothing is kept between them.
 type run struct {
-	clinic *lifecycle.Clinic // nil while the key or the base URL is unknown
-	limits *planLimits
-	claims *planClaims
-	moves  *planMoves
-	reads  *planReads
+	clinic    *lifecycle.Clinic // nil while the key or the base URL is unknown
+	calls     *lifecycle.Calls
+	checker   *plan.Checker
+	refreshed atomic.Bool // Terraform has refreshed a resource, which it never does in an apply
 }
 
 func (r *run) connected() bool {
@@ -37,7 +39,9 @@ func (r *run) requireConnection(diags *diag.Diagnostics) {
 
 // beginWrite starts a create, update or destroy.
 func (r *run) beginWrite(diags *diag.Diagnostics) {
-	r.limits.beginWrite(diags)
+	if !r.checker.BeginWrite() {
+		diags.AddError("Not applied", "This run exceeds max_removals or max_additions, so it changes nothing. Plan again.")
+	}
 	r.requireConnection(diags)
 }
 
@@ -47,6 +51,20 @@ func (r *run) directory(product types.String, diags *diag.Diagnostics) *director
 		return nil
 	}
 	return r.clinic.Directory(productOf(product))
+}
+
+// hasOtherAccess reports whether a suspended person has been let in through an
+// invitation that their resource does not track. Like a refresh, it is skipped
+// under -refresh=false and in an apply.
+func (r *run) hasOtherAccess(ctx context.Context, address string, known directory.Person, diags *diag.Diagnostics) bool {
+	if !r.refreshed.Load() || !r.connected() {
+		return false
+	}
+	other, found, err := r.clinic.Directory(known.Product).OtherAccessAt(ctx, address, known)
+	if err != nil {
+		diags.Append(failure("Cannot refresh access", address, err))
+	}
+	return found && profile.Email(other.Email) == address
 }
 
 type resourceBase struct{ *run }

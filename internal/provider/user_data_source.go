@@ -70,7 +70,7 @@ func (*userDataSource) ConfigValidators(context.Context) []datasource.ConfigVali
 }
 
 func (d *userDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	defer d.limits.track()()
+	defer d.calls.Begin()()
 	var config userModel
 	resp.Diagnostics.Append(req.Config.Get(ctx, &config)...)
 	dir := d.directory(config.Product, &resp.Diagnostics)

@@ -61,7 +61,7 @@ func (*usersDataSource) ValidateConfig(ctx context.Context, req datasource.Valid
 }
 
 func (d *usersDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	defer d.limits.track()()
+	defer d.calls.Begin()()
 	var model usersModel
 	resp.Diagnostics.Append(req.Config.Get(ctx, &model)...)
 	dir := d.directory(model.Product, &resp.Diagnostics)

@@ -16,6 +16,7 @@ import (
 
 	"github.com/avara-community/terraform-provider-avara/internal/harness"
 	"github.com/avara-community/terraform-provider-avara/internal/provider"
+	"github.com/avara-community/terraform-provider-avara/internal/provider/server"
 )
 
 func main() {
@@ -23,12 +24,12 @@ func main() {
 }
 
 func run(ctx context.Context) error {
-	server := provider.NewServer("docs", false)
-	schemas, err := server.GetProviderSchema(ctx, &tfprotov6.GetProviderSchemaRequest{})
+	plugin := server.New(provider.New("docs", provider.Settings{}), false)
+	schemas, err := plugin.GetProviderSchema(ctx, &tfprotov6.GetProviderSchemaRequest{})
 	if err != nil {
 		return err
 	}
-	identities, err := server.GetResourceIdentitySchemas(ctx, &tfprotov6.GetResourceIdentitySchemasRequest{})
+	identities, err := plugin.GetResourceIdentitySchemas(ctx, &tfprotov6.GetResourceIdentitySchemasRequest{})
 	if err != nil {
 		return err
 	}

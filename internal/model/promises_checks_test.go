@@ -1,0 +1,178 @@
+package model
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"net/http"
+	"strings"
+	"sync/atomic"
+
+	"pgregory.net/rapid"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/harness"
+	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
+)
+
+// The checks of TestPromises.
+
+// checkedPlan makes sure that a refresh neither forgets nor writes off anyone who has access.
+func (w *world) checkedPlan(replace []string, faulty bool) *outcome {
+	// A fault may hide a reactivation for one run: a user who was already deactivated needs no proof of absence.
+	mayMiss := map[string]bool{}
+	for _, email := range w.people {
+		mayMiss[email] = faulty && w.suspendedUser(email)
+	}
+	w.sandbox.TakeRequests()
+	plan := w.engine.plan(context.Background(), w.configs, replace...)
+	if writes := sandbox.Writes(w.sandbox.TakeRequests()); len(writes) > 0 {
+		w.Fatalf("a plan wrote: %v", writes)
+	}
+	if plan.failed() || w.engine.skipRefresh {
+		return plan
+	}
+	for _, email := range w.people {
+		if !w.truth(email).HasAccess() || w.trackedWithAccess(email) {
+			delete(w.flagged, email)
+		} else if !w.flagged[email] && !mayMiss[email] {
+			w.Fatalf("no lock-out: %s has access, and a refresh has written them off", email)
+		}
+	}
+	return plan
+}
+
+func (w *world) planWithAnotherClinicsKey() {
+	other := sandbox.New(sandbox.Config{Key: "sk_other", ClinicID: "other"})
+	if pick(w.T, "the other clinic has people", false, true) {
+		check(w, other.Add(w.product, "someone@other.example", ""))
+	}
+	stray := newEngine(w, other)
+	stray.settings, stray.state = stray.settings.text("api_key", "sk_other"), w.engine.state
+	stray.plan(context.Background(), w.configs)
+	for name, prior := range w.engine.state {
+		if got, want := stray.state[name].get("status"), prior.get("status"); got != want {
+			w.Fatalf("no lock-out: another clinic's key turned %s from %q to %q", name, want, got)
+		}
+	}
+}
+
+// checkedApply also reports whether the run was interrupted or killed.
+func (w *world) checkedApply(plan *outcome) (*outcome, bool) {
+	type snapshot struct {
+		sandbox.Person
+		emails  int
+		tracked bool
+	}
+	before := map[string]snapshot{}
+	for _, email := range w.people {
+		before[email] = snapshot{w.truth(email), w.emailsTo(email), w.tracked(email)}
+	}
+	w.learnIDs()
+	w.sandbox.TakeRequests()
+	out, ending := w.applyUntilEnding(plan.changes)
+	writes := sandbox.Writes(w.sandbox.TakeRequests())
+	w.Logf("plan: %v\napply: %v\n%s", plan.changes, harness.DescribeWrites(writes), out.errorText())
+	w.learnIDs()
+	w.checkWritesWereShown(plan, writes)
+
+	for email, was := range before {
+		now, errs, sent := w.truth(email), errorsAbout(out, email), w.emailsTo(email)-was.emails
+		shown := shownFor(plan, email)
+		if sent > 1 || sent == 1 && was.HasAccess() && !shown.forced || now.Pending > 1 || now.Pending > 0 && now.Active {
+			w.Fatalf("one email: %s got %d more, and has %+v", email, sent, now)
+		}
+		if strings.Contains(errs, "prints the import block") || ending == killed {
+			w.flagged[email] = true
+		}
+		if now.HasAccess() && !w.tracked(email) && (was.tracked || !was.HasAccess()) && !w.flagged[email] {
+			w.Fatalf("no stray access: %s has access and is not in state\n%s", email, errs)
+		}
+		// A replacement may fail half way, if an error names the person.
+		excused := shown.destroy && (errs != "" || ending == killed)
+		if was.HasAccess() && w.configs[w.configured(email)].is("active") && !now.HasAccess() && !excused {
+			w.Fatalf("no lock-out: %s is configured and has lost access\n%s", email, errs)
+		}
+		if now.HasAccess() && w.lockedOut[email] {
+			// Under these two readings together, nothing shows a lock-out.
+			visible := !w.readings.DeactivatedListed || !w.readings.RepeatSucceeds
+			// Nor does anything show it after a lost reply, but then the apply must say so.
+			visible = visible && !strings.Contains(out.warnings[w.configured(email)], "may have reactivated")
+			if visible && shown.destroy && !shown.wasSuspended && !shown.sameResource && !w.flagged[email] && !w.configs[w.configured(email)].reinvites("deactivated") && errs == "" && ending != killed && now.Active {
+				w.Fatalf("no surprise: %s was locked out, and is back only because their resource changed", email)
+			}
+			delete(w.lockedOut, email)
+		}
+		// Workaround(deactivated-listed): a create takes a declined reactivation to mean that the user is active.
+		if w.declining && w.readings.DeactivatedListed && !was.tracked && !was.Active && !now.HasAccess() && w.trackedWithAccess(email) {
+			w.lockedOut[email] = true
+		}
+		// State has no trace of this deactivation, so it is like one from the dashboard.
+		if ending == killed && was.Active && !now.Active {
+			w.lockedOut[email] = true
+		}
+	}
+	return out, ending != finished
+}
+
+type ending string
+
+const (
+	finished    ending = "finished"
+	interrupted ending = "interrupted"
+	killed      ending = "killed"
+)
+
+type roundTripper func(*http.Request) (*http.Response, error)
+
+func (f roundTripper) RoundTrip(r *http.Request) (*http.Response, error) { return f(r) }
+
+// applyUntilEnding may press Ctrl-C, or pull the plug, after some request.
+func (w *world) applyUntilEnding(changes []change) (*outcome, ending) {
+	end := pick(w.T, "ending", finished, finished, finished, finished, finished, interrupted, killed)
+	if end == finished {
+		return w.engine.apply(context.Background(), changes), end
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	var left atomic.Int64
+	left.Store(rapid.Int64Range(1, 6).Draw(w.T, "requests before the ending"))
+	w.engine.transport = roundTripper(func(r *http.Request) (*http.Response, error) {
+		if end == killed && ctx.Err() != nil {
+			return nil, errors.New("killed")
+		}
+		resp, err := w.sandbox.RoundTrip(r)
+		if left.Add(-1) == 0 {
+			cancel()
+		}
+		return resp, err
+	})
+	state := maps.Clone(w.engine.state)
+	out := w.engine.apply(ctx, changes)
+	w.engine.transport = w.sandbox
+	if end == killed {
+		w.engine.state = state
+		clear(w.engine.deposed)
+	}
+	return out, end
+}
+
+func (w *world) checkSettled() {
+	plan := w.checkedPlan(nil, false)
+	if plan.failed() || len(plan.changes) > 0 {
+		w.Fatalf("it settles: the next plan has %v\n%s", plan.changes, plan.errorText())
+	}
+	for name, config := range w.configs {
+		truth := w.truth(config.address())
+		live := directory.Status(w.engine.state[name].get("status")).HasAccess()
+		if email := config.address(); !config.is("active") && (live || truth.HasAccess() && !w.flagged[email] || plan.warnings[name] != "") {
+			w.Fatalf("no stray access: %s is suspended, and has %+v\n%s", email, truth, plan.warnings[name])
+		}
+		if email := config.address(); live && !truth.HasAccess() && !w.lockedOut[email] {
+			w.Fatalf("no lock-out: %s is reported as having access, and has %+v", email, truth)
+		}
+		if live && truth.HasAccess() && (truth.Profile.Flag("canManageStudies") != config.is("can_manage_studies") || w.engine.ignored == nil && truth.Profile.Text("middleName") != config.get("middle_name")) {
+			w.Fatalf("it settles: %s has %s, not %v", name, truth.Profile, config)
+		}
+	}
+}

@@ -1,0 +1,68 @@
+package model
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
+)
+
+// What the operator of TestPromises does about errors.
+
+// followAdvice does what the errors tell an operator to do.
+func (w *world) followAdvice(out *outcome) {
+	for _, email := range w.people {
+		if w.flagged[email] {
+			time.Sleep(directory.ListDelay)
+		}
+		errs := errorsAbout(out, email)
+		for name, i := range w.engine.state {
+			if strings.Contains(out.errors[name], "if they are deactivated there") && !w.truth(email).HasAccess() && i.address() == email {
+				delete(w.engine.state, name)
+			}
+		}
+		switch truth := w.truth(email); {
+		case strings.Contains(errs, "confirm the suspension") && !truth.HasAccess() && !w.suspendedUser(email):
+			check(w, w.sandbox.Trigger(w.product, email, sandbox.Reactivate))
+			w.lockedOut[email], w.flagged[email] = false, !w.tracked(email)
+		case strings.Contains(errs, "confirm the reactivation") && truth.Active:
+			check(w, w.sandbox.Trigger(w.product, email, sandbox.Deactivate))
+		}
+		if name := w.configured(email); name != "" && strings.Contains(errs, "adopt_existing") {
+			w.configs[name] = w.configs[name].flag("adopt_existing", true)
+		}
+	}
+	w.resolveLeftovers()
+}
+
+// addMovedBlocks gives each person's instance the name that they are configured under.
+func (w *world) addMovedBlocks() {
+	moved := map[string]instance{}
+	for _, name := range slices.Sorted(maps.Keys(w.engine.state)) {
+		i := w.engine.state[name]
+		to := w.configured(i.address())
+		if _, taken := moved[to]; taken || to == "" {
+			to = w.newName(i.address())
+		}
+		moved[to] = i
+	}
+	w.engine.state = moved
+}
+
+// resolveLeftovers forgets an outgoing instance that shares its person with
+// another, as the plan's error would advise, and queues any other for removal.
+func (w *world) resolveLeftovers() {
+	for _, name := range slices.Sorted(maps.Keys(w.engine.deposed)) {
+		w.engine.state[w.newName(w.engine.deposed[name].address())] = w.engine.deposed[name]
+	}
+	clear(w.engine.deposed)
+	for name, outgoing := range w.engine.state {
+		heirName := w.configured(outgoing.address())
+		if heir := w.engine.state[heirName]; name != heirName && heir.get("user_id") == outgoing.get("user_id") {
+			delete(w.engine.state, name)
+		}
+	}
+}

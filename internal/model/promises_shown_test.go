@@ -1,0 +1,111 @@
+package model
+
+import (
+	"cmp"
+	"encoding/json"
+	"net/http"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/harness"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
+)
+
+// The fifth promise: every write that the sandbox receives is one that the plan showed.
+
+// shown is what a plan tells its reader about one address.
+type shown struct {
+	create, destroy, forced  bool
+	reactivation, adoption   bool
+	sameResource             bool // the destroy and the create are one replacement
+	suspension, wasSuspended bool
+	fields                   []string // that an update changes, by their names in the API
+}
+
+func shownFor(plan *outcome, email string) shown {
+	var s shown
+	suspended := false
+	for _, c := range plan.changes {
+		s.wasSuspended = s.wasSuspended || c.prior.address() == email && !c.prior.is("active")
+		if c.destroy && c.prior.address() == email {
+			s.destroy, s.forced = true, s.forced || c.forced && c.config.address() == email
+			s.sameResource = c.config.address() == email
+			// Someone whose access the plan ends and gives again keeps it.
+			s.reactivation = s.reactivation || directory.Status(c.prior.get("status")).HasAccess() ||
+				c.forced && strings.Contains(c.prior.get("if_replaced"), "reactivated")
+		}
+		if c.config.address() != email {
+			continue
+		}
+		s.create = s.create || c.create
+		s.reactivation = s.reactivation || strings.Contains(plan.warnings[c.name], "reactivate") && !strings.Contains(plan.warnings[c.name], "No access")
+		s.adoption = s.adoption || strings.Contains(plan.warnings[c.name], "will be adopted")
+		if suspended = !c.config.is("active"); suspended {
+			// A create shows it with a warning, and an update with its status.
+			s.suspension = c.update || c.destroy || strings.Contains(plan.warnings[c.name], "Access will be ended")
+		} else if c.update {
+			s.fields = changedFields(c.prior.object, c.planned)
+		}
+	}
+	for _, warnings := range plan.warnings {
+		if s.create && strings.Contains(warnings, "Creates not checked") {
+			s.reactivation, s.suspension = true, true
+		}
+		s.reactivation = s.reactivation || strings.Contains(warnings, email+" is a deactivated user whose resource is destroyed")
+	}
+	if s.destroy && !s.create || suspended {
+		s.reactivation, s.adoption, s.create = false, false, false
+	}
+	return s
+}
+
+func changedFields(prior, planned object) []string {
+	var names []string
+	for _, field := range profile.Fields() {
+		if !prior[field.Name].Equal(planned[field.Name]) {
+			names = append(names, field.JSON)
+		}
+	}
+	return names
+}
+
+func (s shown) allows(write sandbox.Request, body sandbox.Fields) bool {
+	switch action := path.Base(write.Path); {
+	case write.Method == http.MethodPatch:
+		for name := range body {
+			if !slices.Contains(s.fields, name) {
+				return s.adoption || s.reactivation
+			}
+		}
+		return true
+	case action == "reactivate":
+		return s.reactivation
+	case action == "revoke-access":
+		return s.destroy || s.suspension || s.reactivation // which is undone if it fails
+	case action == "revoke":
+		return s.destroy || s.suspension || s.create // which clears an expired invitation out of the way
+	default:
+		return s.create
+	}
+}
+
+func (w *world) learnIDs() {
+	for _, email := range w.people {
+		truth := w.truth(email)
+		w.addressOf[truth.InvitationID], w.addressOf[truth.UserID] = email, email
+	}
+}
+
+func (w *world) checkWritesWereShown(plan *outcome, writes []sandbox.Request) {
+	for _, write := range writes {
+		var body sandbox.Fields
+		check(w, json.Unmarshal([]byte(write.Body), &body))
+		email := cmp.Or(body.Text("email"), w.addressOf[harness.AnyID.FindString(write.Path+write.Body)])
+		if s := shownFor(plan, email); !s.allows(write, body) {
+			w.Fatalf("no surprise: %s got %v, and the plan showed %+v\n%v", email, write, s, plan.warnings)
+		}
+	}
+}

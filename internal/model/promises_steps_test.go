@@ -1,0 +1,176 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"net/http"
+	"slices"
+	"strings"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
+)
+
+// The random choices of TestPromises.
+
+func drawReadings(t *rapid.T) sandbox.Readings {
+	either := func(label string) bool { return rapid.Bool().Draw(t, label) }
+	return sandbox.Readings{
+		SecondInvitation:  either("SecondInvitation"),
+		SameUserID:        either("SameUserID"),
+		InviteesListed:    either("InviteesListed"),
+		DeactivatedListed: either("DeactivatedListed"),
+		AcceptedGone:      either("AcceptedGone"),
+		RefusalStatus:     pick(t, "RefusalStatus", sandbox.RefusalStatuses...),
+		SoftRefusal:       either("SoftRefusal"),
+		ListDelay:         pick(t, "ListDelay", 0, 3*time.Second, 20*time.Second),
+		NewestFirst:       either("NewestFirst"),
+		HideExpired:       either("HideExpired"),
+		Normalise:         either("Normalise"),
+		ErrorBody:         pick(t, "ErrorBody", sandbox.ErrorBodies...),
+		Expiry:            pick(t, "Expiry", 0, 30*24*time.Hour),
+		SharedUser:        either("SharedUser"),
+		RepeatSucceeds:    either("RepeatSucceeds"),
+		LockTimeouts:      pick(t, "LockTimeouts", false, false, true),
+		NoLoginOnAccept:   either("NoLoginOnAccept"),
+		NullRole:          either("NullRole"),
+	}
+}
+
+func (w *world) newName(email string) string {
+	w.renames++
+	return fmt.Sprintf("%s#%d", email, w.renames)
+}
+
+func (w *world) hire(email string) {
+	w.configs[w.newName(email)] = person(email).text("product", w.product).
+		flag("active", pick(w.T, "active", true, true, true, true, true, false)).
+		flag("adopt_existing", pick(w.T, "adopt_existing", false, false, true))
+}
+
+func (w *world) editConfig() {
+	email := pick(w.T, "edited", w.people...)
+	name := w.configured(email)
+	config := w.configs[name]
+	if config == nil {
+		w.hire(email)
+		return
+	}
+	switch pick(w.T, "edit", "permission", "active", "active", "remove", "middle name", "respell", "reinvite_when", "rename", "shift") {
+	case "permission":
+		w.configs[name] = config.flag("can_manage_studies", !config.is("can_manage_studies"))
+	case "active":
+		w.configs[name] = config.flag("active", !config.is("active"))
+	case "remove":
+		delete(w.configs, name)
+	case "middle name":
+		if w.configs[name] = config.without("middle_name"); config.get("middle_name") == "" {
+			w.configs[name] = config.text("middle_name", "Lee")
+		}
+	case "respell":
+		w.configs[name] = config.text("email", strings.ToUpper(email)).text("clinic_role", "RADIOLOGIST")
+	case "reinvite_when":
+		w.configs[name] = config.reinviteWhen(pick(w.T, "statuses", nil, []string{"expired", "revoked", "rejected", "deactivated"})...)
+	case "rename":
+		delete(w.configs, name)
+		w.configs[w.newName(email)] = config
+	case "shift":
+		w.shift(name)
+	}
+}
+
+// shift takes someone out of what might be a count list, so that everyone after them moves up.
+func (w *world) shift(removed string) {
+	names := slices.Sorted(maps.Keys(w.configs))
+	for i := slices.Index(names, removed); i+1 < len(names); i++ {
+		w.configs[names[i]] = w.configs[names[i+1]]
+	}
+	delete(w.configs, names[len(names)-1])
+}
+
+func (w *world) outsideEvent() {
+	email := pick(w.T, "subject", w.people...)
+	var events []sandbox.Event
+	switch truth := w.truth(email); {
+	case truth.Pending > 0:
+		events = []sandbox.Event{sandbox.Accept, sandbox.Accept, sandbox.Accept, sandbox.Expire, sandbox.Reject, sandbox.Revoke, sandbox.Erase, "edit"}
+	case truth.Active:
+		events = []sandbox.Event{sandbox.Deactivate, sandbox.Deactivate, "edit", "edit", sandbox.SignIn}
+	case w.suspendedUser(email) && pick(w.T, "reactivated in the dashboard", false, false, true):
+		// Where Avara lists deactivated users, only a later sign-in shows this.
+		time.Sleep(time.Minute)
+		check(w, errors.Join(w.sandbox.Trigger(w.product, email, sandbox.Reactivate), w.sandbox.Trigger(w.product, email, sandbox.SignIn)))
+		w.lockedOut[email] = false
+		return
+	default:
+		return
+	}
+	if event := pick(w.T, "event", events...); event == "edit" {
+		change := `{"canManageStudies": true, "middleName": "Dashboard"}`
+		if w.readings.NullRole {
+			change = `{"canManageStudies": true, "clinicRole": null}`
+		}
+		check(w, w.sandbox.Edit(w.product, email, change))
+	} else {
+		check(w, w.sandbox.Trigger(w.product, email, event))
+		w.lockedOut[email] = event == sandbox.Deactivate
+		// Until a sign-in, no read can tell this user from someone who never accepted. The assumptions guide says so.
+		if r := w.readings; event == sandbox.Accept && r.AcceptedGone && (r.SameUserID || r.SharedUser) {
+			check(w, w.sandbox.Trigger(w.product, email, sandbox.SignIn))
+		}
+	}
+}
+
+// drawRoute favors the writes that the changes are about to make, or most faults would never strike.
+func (w *world) drawRoute(changes []change) sandbox.Route {
+	var likely []sandbox.Route
+	for _, c := range changes {
+		joined := directory.Status(w.engine.state[c.name].get("status")).Joined()
+		switch {
+		case c.update && joined && c.prior.is("active") != c.config.is("active"):
+			likely = append(likely, sandbox.DeactivateUser, sandbox.ReactivateUser, sandbox.GetUser)
+		case c.destroy && joined:
+			likely = append(likely, sandbox.DeactivateUser)
+		case c.destroy || c.update && !c.config.is("active"):
+			likely = append(likely, sandbox.RevokeInvitation)
+		case c.update && joined:
+			likely = append(likely, sandbox.UpdateUser)
+		}
+		if c.create {
+			likely = append(likely, sandbox.Invite)
+		}
+	}
+	if len(likely) > 0 && pick(w.T, "aimed", true, true, false) {
+		return pick(w.T, "route", likely...)
+	}
+	return pick(w.T, "route", "", sandbox.ListInvitations, sandbox.ReactivateUser, sandbox.GetInvitation, sandbox.GetUser,
+		sandbox.ListUsers, sandbox.UpdateInvitation, sandbox.UpdateUser, sandbox.DeactivateUser, sandbox.RevokeInvitation)
+}
+
+func (w *world) injectFaults(changes []change) {
+	// Nothing that refuses a request also carries it out.
+	unclear := map[string]http.HandlerFunc{
+		"drop": sandbox.Drop, "outage": sandbox.Outage, "hang": sandbox.Hang, "break off": sandbox.BreakOff,
+		"login page": sandbox.LoginPage, "empty object": sandbox.EmptyObject,
+	}
+	refusals := map[string]http.HandlerFunc{
+		"decline": sandbox.Decline, "throttle": sandbox.Throttle, "forbidden": sandbox.Forbidden, "proxy 404": sandbox.ProxyNotFound,
+	}
+	for range rapid.IntRange(1, 2).Draw(w.T, "faults") {
+		fault := sandbox.Fault{
+			Route: w.drawRoute(changes),
+			Skip:  pick(w.T, "skip", 0, 0, 0, 1, 3),
+			Times: pick(w.T, "times", 0, 1, 2),
+		}
+		kind := pick(w.T, "kind", "drop", "decline", "outage", "hang", "break off", "login page", "empty object", "throttle", "forbidden", "proxy 404")
+		w.declining = w.declining || kind == "decline"
+		if fault.Reply = refusals[kind]; fault.Reply == nil {
+			fault.Reply, fault.After = unclear[kind], pick(w.T, "takes effect", true, false)
+		}
+		w.sandbox.Inject(fault)
+	}
+}

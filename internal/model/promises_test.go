@@ -1,0 +1,221 @@
+package model
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
+)
+
+var (
+	sequences = flag.Int("sequences", 300, "how many random sequences TestPromises runs")
+	seed      = flag.Uint64("seed", 1, "where the sequences of TestPromises start")
+)
+
+// TestPromises runs random edits, events and faults through the provider's plan
+// and apply, and holds the five promises against what the sandbox knows to be true.
+func TestPromises(t *testing.T) {
+	const shards = 2
+	if testing.Short() {
+		t.Skip("it is a long run")
+	}
+	// rapid takes its settings from flags as it starts, so the shards start in turn.
+	var starting sync.Mutex
+	for shard := range uint64(shards) {
+		t.Run(fmt.Sprint(shard), func(t *testing.T) {
+			t.Parallel()
+			starting.Lock()
+			started := sync.OnceFunc(starting.Unlock)
+			defer started()
+			check(t, flag.Set("rapid.checks", fmt.Sprint(*sequences/shards)))
+			check(t, flag.Set("rapid.seed", fmt.Sprint(*seed+shard<<48)))
+			rapid.Check(t, func(t *rapid.T) {
+				started()
+				rapid.SyncTest(t, runSequence)
+			})
+		})
+	}
+}
+
+// world is a clinic, a configuration and the operator between them.
+type world struct {
+	*rapid.T
+	readings sandbox.Readings
+	sandbox  *sandbox.Sandbox
+	engine   *engine
+	product  string
+	people   []string
+	configs  map[string]object
+	renames  int
+	// flagged holds those of whom the operator knows that they may be untracked.
+	flagged map[string]bool
+	// lockedOut holds those whom the dashboard has deactivated, for as long as they stay so.
+	lockedOut map[string]bool
+	addressOf map[string]string // by invitation ID and user ID
+	declining bool              // whether a fault makes Avara decline requests in this apply
+}
+
+func runSequence(t *rapid.T) {
+	w := &world{
+		T: t, readings: drawReadings(t), product: pick(t, "product", sandbox.Viewer, sandbox.AutoScribe),
+		configs: map[string]object{}, flagged: map[string]bool{}, lockedOut: map[string]bool{}, addressOf: map[string]string{},
+	}
+	w.sandbox = sandbox.New(sandbox.Config{Readings: w.readings})
+	w.engine = newEngine(t, w.sandbox)
+	w.engine.parallelism = pick(t, "parallelism", 1, 10)
+	w.engine.staleDestroys = rapid.Bool().Draw(t, "destroys planned before the refresh")
+	w.engine.ignored = pick(t, "ignore_changes", nil, nil, []string{"middle_name"})
+	retries := pick(t, "max_retries", 0, 2)
+	if w.readings.LockTimeouts {
+		retries = 2 // Without a retry, a lock time-out passes for a refusal.
+	}
+	w.engine.settings = w.engine.settings.number("max_retries", retries)
+
+	// With more than three people, reads come from the shared lists.
+	for i := range pick(t, "people", 1, 1, 1, 2, 2, 3, 5) {
+		w.people = append(w.people, fmt.Sprintf("p%d@clinic.example", i))
+		w.hire(w.people[i])
+	}
+	for range rapid.IntRange(1, 3).Draw(t, "rounds") {
+		w.round()
+		for range rapid.IntRange(0, 2).Draw(t, "events") {
+			w.outsideEvent()
+		}
+		for range rapid.IntRange(0, 2).Draw(t, "edits") {
+			w.editConfig()
+		}
+	}
+	w.round()
+	clear(w.configs)
+	w.round()
+	w.removeEveryone()
+}
+
+func pick[T any](t *rapid.T, label string, values ...T) T {
+	return rapid.SampledFrom(values).Draw(t, label)
+}
+
+func (w *world) truth(email string) sandbox.Person {
+	return w.sandbox.Person(w.product, email)
+}
+
+func (w *world) emailsTo(email string) int {
+	return len(slices.DeleteFunc(w.sandbox.Emails(), func(e sandbox.Email) bool { return e.To != email }))
+}
+
+// configured returns the name of the resource for an address, or "".
+func (w *world) configured(email string) string {
+	for name, config := range w.configs {
+		if config.address() == email {
+			return name
+		}
+	}
+	return ""
+}
+
+// instancesOf returns the state's instances for an address, deposed ones too.
+func (w *world) instancesOf(email string) []instance {
+	all := slices.AppendSeq(slices.Collect(maps.Values(w.engine.state)), maps.Values(w.engine.deposed))
+	return slices.DeleteFunc(all, func(i instance) bool { return i.address() != email })
+}
+
+func (w *world) tracked(email string) bool {
+	return len(w.instancesOf(email)) > 0
+}
+
+func (w *world) trackedWithAccess(email string) bool {
+	return slices.ContainsFunc(w.instancesOf(email), func(i instance) bool { return directory.Status(i.get("status")).HasAccess() })
+}
+
+func (w *world) suspendedUser(email string) bool {
+	return slices.ContainsFunc(w.instancesOf(email), func(i instance) bool { return !i.is("active") && i.get("status") == "deactivated" })
+}
+
+// missedReactivation reports whether state still has a user as suspended who is active again.
+func (w *world) missedReactivation(email string) bool {
+	return w.suspendedUser(email) && w.truth(email).Active
+}
+
+// errorsAbout returns the errors that name an address.
+func errorsAbout(out *outcome, email string) string {
+	var text string
+	for _, errs := range out.errors {
+		if strings.Contains(errs, email) {
+			text += errs
+		}
+	}
+	return text
+}
+
+// round is one plan and apply, with whatever goes wrong on the way.
+func (w *world) round() {
+	var replace []string
+	if pick(w.T, "replace", false, false, false, true) {
+		replace = append(replace, w.configured(pick(w.T, "replaced", w.people...)))
+	}
+	w.engine.createFirst = pick(w.T, "create_before_destroy", false, false, true)
+	if pick(w.T, "wrong key", false, false, false, false, false, true) {
+		w.planWithAnotherClinicsKey()
+	}
+
+	faulty := pick(w.T, "faults in the plan", false, false, false, true)
+	if faulty {
+		w.injectFaults(nil)
+	}
+	stale := pick(w.T, "-refresh=false", false, false, false, false, true)
+	if stale && w.engine.createFirst {
+		time.Sleep(directory.ListDelay) // Otherwise nothing waits for a late invitation. The life cycle guide says so.
+	}
+	w.engine.skipRefresh = stale
+	plan := w.checkedPlan(replace, faulty)
+	w.engine.skipRefresh = false
+	if w.sandbox.Heal(); plan.failed() {
+		if strings.Contains(plan.errorText(), "Add a moved block") {
+			w.addMovedBlocks()
+		}
+		return
+	}
+	missed := faulty && slices.ContainsFunc(w.people, w.missedReactivation)
+	disturbed := pick(w.T, "event before the apply", false, false, true)
+	if disturbed {
+		w.outsideEvent()
+	}
+	w.declining = false
+	if pick(w.T, "faults in the apply", false, true) {
+		w.injectFaults(plan.changes)
+	}
+	plan.changes = rapid.Permutation(plan.changes).Draw(w.T, "order")
+	out, cutShort := w.checkedApply(plan)
+	w.sandbox.Heal()
+	if !out.failed() && !disturbed && !stale && !missed && !cutShort {
+		w.checkSettled()
+	}
+	w.followAdvice(out)
+}
+
+// removeEveryone ends a sequence: with the faults gone, nobody may keep access.
+func (w *world) removeEveryone() {
+	for range 2 {
+		plan := w.checkedPlan(nil, false)
+		out := w.engine.apply(context.Background(), plan.changes)
+		w.Logf("destroy: %s%s", plan.errorText(), out.errorText())
+		if w.followAdvice(out); plan.failed() || len(w.engine.state) == 0 {
+			break
+		}
+	}
+	for _, email := range w.people {
+		if w.tracked(email) || w.truth(email).HasAccess() && !w.flagged[email] {
+			w.Fatalf("no stray access: after a destroy %s has %+v, and is in state: %t", email, w.truth(email), w.tracked(email))
+		}
+	}
+}

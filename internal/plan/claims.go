@@ -1,0 +1,89 @@
+package plan
+
+import (
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+)
+
+// claims finds two resources that are for one person. An apply cannot always:
+// it never hears of a resource that has no change.
+type claims struct {
+	allNew map[addressKey]bool // whether every resource at a configured address is new
+	users  map[string]*userClaims
+}
+
+// userClaims is what the plan's resources do with one user ID, in either product.
+type userClaims struct {
+	kept, ended            []directory.Person
+	suspended, reactivated *directory.Person
+}
+
+func newClaims() claims {
+	return claims{allNew: map[addressKey]bool{}, users: map[string]*userClaims{}}
+}
+
+// configure records a configured address. Two new resources are left to the
+// apply, which gives the person their access once and fails the other.
+func (c *claims) configure(wants Wanted, isNew bool) []Finding {
+	if wants.couldBeAnyone() {
+		return nil
+	}
+	if allNew, claimed := c.allNew[wants.key()]; claimed && (!allNew || !isNew) {
+		return []Finding{{Kind: DuplicateAddress, Address: wants.Email}}
+	}
+	c.allNew[wants.key()] = isNew
+	return nil
+}
+
+// keep records that a resource goes on managing a person.
+func (c *claims) keep(person directory.Person, suspended bool) []Finding {
+	user := c.on(person)
+	user.kept = append(user.kept, person)
+	findings := user.lockOuts()
+	if suspended {
+		user.suspended = &person
+		findings = append(findings, user.undoneSuspension()...)
+	}
+	return findings
+}
+
+// end records that a destroy or a suspension takes a person's access away.
+func (c *claims) end(person directory.Person) []Finding {
+	user := c.on(person)
+	user.ended = append(user.ended, person)
+	return user.lockOuts()
+}
+
+func (c *claims) reactivate(person directory.Person) []Finding {
+	user := c.on(person)
+	user.reactivated = &person
+	return user.undoneSuspension()
+}
+
+func (c *claims) on(person directory.Person) *userClaims {
+	if c.users[person.UserID] == nil {
+		c.users[person.UserID] = &userClaims{}
+	}
+	return c.users[person.UserID]
+}
+
+func (u *userClaims) lockOuts() (findings []Finding) {
+	for _, ended := range u.ended {
+		for _, kept := range u.kept {
+			switch {
+			case ended.SharesAccessWith(kept):
+				findings = append(findings, Finding{Kind: LockOut, Person: ended})
+			case ended.Status == directory.Accepted && kept.Status == directory.Accepted: // Workaround(shared-user)
+				findings = append(findings, Finding{Kind: SharedDeactivation, Person: ended, OtherProduct: kept.Product})
+			}
+		}
+	}
+	return findings
+}
+
+// Workaround(shared-user): a reactivation in one product may undo a suspension in the other.
+func (u *userClaims) undoneSuspension() []Finding {
+	if u.suspended == nil || u.reactivated == nil {
+		return nil
+	}
+	return []Finding{{Kind: SharedReactivation, Person: *u.reactivated, OtherProduct: u.suspended.Product}}
+}

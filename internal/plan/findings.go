@@ -1,0 +1,54 @@
+package plan
+
+import (
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+// Result is the answer to one intent.
+type Result struct {
+	Findings []Finding
+	Ticket   Ticket
+}
+
+// Kind says what a finding is about.
+type Kind string
+
+// These kinds fail the plan.
+const (
+	DuplicateAddress Kind = "duplicate address" // another resource is configured for Address
+	LockOut          Kind = "lock-out"          // one resource ends the access of Person, and another keeps it
+	UnsafeHandover   Kind = "unsafe handover"   // Address passes to another resource, which Err forbids
+	PossibleHandover Kind = "possible handover" // the same, if an unknown address turns out to be theirs
+	LimitExceeded    Kind = "limit exceeded"    // see Excess
+)
+
+// These kinds are warnings.
+const (
+	Removal            Kind = "removal"             // the resource of Person, who has access, is destroyed
+	AlreadyKnown       Kind = "already known"       // a create finds Person in Avara, and will carry out Decision
+	UnknownAddress     Kind = "unknown address"     // a create cannot be looked up until apply
+	NotChecked         Kind = "not checked"         // creates cannot be looked up, because of Err
+	HiddenReactivation Kind = "hidden reactivation" // a create may reactivate Person, whom only state knows
+	SharedDeactivation Kind = "shared deactivation" // deactivating Person may also end their access to OtherProduct
+	SharedReactivation Kind = "shared reactivation" // reactivating Person may also undo their suspension in OtherProduct
+)
+
+// Finding is something that the reader of a plan must know. Its kind says which fields are set.
+type Finding struct {
+	Kind         Kind
+	Address      string
+	Person       directory.Person
+	Decision     lifecycle.Decision
+	OtherProduct profile.Product
+	Excess       []Excess
+	Err          error
+}
+
+// Excess is a limit that the plan exceeds.
+type Excess struct {
+	Limit     Limit
+	Most      int
+	Addresses []string // sorted
+}

@@ -1,0 +1,103 @@
+// Package plan makes the checks that span the resources of one plan: limits,
+// two resources for one person, and people who pass from one resource to another.
+//
+// Terraform plans resources in parallel, in any order. Each tells the Checker
+// once what it intends, and whichever completes a conflict gets the finding.
+package plan
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+// Checker checks one plan. It is safe for concurrent use.
+type Checker struct {
+	lookups  *lookups
+	calls    *lifecycle.Calls
+	applying atomic.Bool
+
+	mu        sync.Mutex // guards the rest, and is never held during a request
+	resources []*resource
+	limits    limits
+	claims    claims
+	handovers handovers
+}
+
+// resource is what one resource's intent has added to the plan.
+type resource struct {
+	status   directory.Status // of the person in state
+	outgoing *outgoing
+	incoming *incoming
+}
+
+// New returns a checker for an empty plan. The clinic is nil if the provider cannot reach Avara yet.
+func New(clinic *lifecycle.Clinic, calls *lifecycle.Calls, most Limits) *Checker {
+	return &Checker{lookups: newLookups(clinic), calls: calls, limits: newLimits(most), claims: newClaims(), handovers: newHandovers()}
+}
+
+// Check adds a resource's intent to the plan, and returns what is wrong or worth saying.
+func (c *Checker) Check(ctx context.Context, intent Intent) Result {
+	// An apply plans each change again. Once it has begun to write, it is too late to warn or refuse.
+	if c.applying.Load() {
+		return Result{}
+	}
+	k := &check{Checker: c, resource: &resource{status: intent.Has.Person.Status}}
+	if first := c.firstPlan(intent.Replaces); first != nil {
+		k.replaceAgain(first, intent.Wants)
+	} else {
+		k.add(ctx, intent)
+	}
+	k.enforceLimits(ctx)
+
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.resources = append(c.resources, k.resource)
+	return Result{Findings: k.findings, Ticket: Ticket(len(c.resources))}
+}
+
+// BeginWrite notes that this run is an apply, and reports whether it may write.
+// If Avara has changed since the plan, an apply can exceed a limit before its
+// first write. It then makes none, since half of it could lock someone out.
+func (c *Checker) BeginWrite() bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.applying.Store(true)
+	return !c.limits.failed
+}
+
+func (c *Checker) firstPlan(ticket Ticket) *resource {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if ticket < 1 || int(ticket) > len(c.resources) {
+		return nil
+	}
+	return c.resources[ticket-1]
+}
+
+// check is one call of Check.
+type check struct {
+	*Checker
+	resource *resource
+	findings []Finding
+}
+
+func (k *check) report(findings ...Finding) {
+	k.findings = append(k.findings, findings...)
+}
+
+func (k *check) locked(do func()) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	do()
+}
+
+// addressKey is an address in one product.
+type addressKey struct {
+	product profile.Product
+	address string
+}

@@ -1,0 +1,151 @@
+package provider
+
+import (
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/plan"
+)
+
+// update plans a resource that is both in state and configured. It does so in one
+// place, since what a change means depends on the status, and the status on what changes.
+type update struct {
+	planned, state *invitationModel
+	known          directory.Person
+	otherAccess    bool // a suspended person has been let in through an invitation that the resource does not track
+	resp           *resource.ModifyPlanResponse
+}
+
+// plan completes the planned values, and returns what they amount to.
+func (u update) plan() plan.Action {
+	planned, state := u.planned, u.state
+	planned.recordModel = state.recordModel
+	planned.keepSpellings(&state.profileModel)
+	if isSet(planned.Email) && planned.address() == state.address() {
+		planned.Email = state.Email
+	}
+	if u.resp.RequiresReplace = u.replacements(); len(u.resp.RequiresReplace) > 0 {
+		return plan.Replace
+	}
+	if len(planned.unknown()) > 0 || len(planned.profile().Differences(state.profile())) > 0 {
+		planned.planEdit()
+	}
+
+	switch hasAccess := u.known.Status.HasAccess(); {
+	case hasAccess && (planned.suspended() || planned.Active.IsUnknown()):
+		return u.suspend()
+	case hasAccess:
+		return u.keepAccess()
+	case u.otherAccess:
+		return u.renew() // The create adopts that access, and ends it.
+	case planned.suspended():
+		return plan.Keep
+	default:
+		return u.restoreAccess()
+	}
+}
+
+// replacements returns the arguments that now mean another person or product.
+func (u update) replacements() (paths path.Paths) {
+	if !u.planned.Email.Equal(u.state.Email) && !u.known.HasAddress(u.planned.address()) {
+		paths.Append(path.Root("email"))
+	}
+	if !u.planned.Product.Equal(u.state.Product) {
+		paths.Append(path.Root("product"))
+	}
+	return paths
+}
+
+// suspend plans the end of someone's access. If active is unknown, it may not come to that.
+func (u update) suspend() plan.Action {
+	u.planned.planEdit()
+	if u.planned.Status = types.StringUnknown(); u.known.Status == directory.Accepted && u.planned.suspended() {
+		u.planned.Status = statusValue(directory.Deactivated)
+	}
+	if u.known.Profile.IsOwner() {
+		u.warn("An owner cannot be suspended: the apply will fail", explain(u.planned.address(), fmt.Errorf("%w: %w", lifecycle.ErrNotSuspended, lifecycle.ErrOwner)))
+	}
+	return plan.Suspend
+}
+
+func (u update) keepAccess() plan.Action {
+	// Only a warning: the dashboard can cause this, and a failed plan would hold up everyone else.
+	if err := lifecycle.CheckLevel(u.state.profile(), u.planned.profile()); err != nil && !u.planned.Level.IsUnknown() {
+		u.resp.Diagnostics.AddAttributeWarning(path.Root("level"), about("Ownership cannot change here: the apply will fail", u.known), explain(u.planned.address(), err))
+	}
+	if plannedChange(u.planned, u.state).Reactivate {
+		u.warn("A user may be reactivated", u.planned.address()+" looks active already. In case they are not, the apply asks Avara to reactivate them.")
+	}
+	return plan.Keep
+}
+
+// restoreAccess plans someone who should be active, and has no access.
+func (u update) restoreAccess() plan.Action {
+	planned, status := u.planned, u.known.Status
+	lapse := describeLapse(u.state.address(), status)
+	returning := u.state.suspended() && lifecycle.ReturnsWhenActive(status)
+
+	var why string
+	switch {
+	case !returning && hasUnknown(planned.ReinviteWhen):
+		return u.needs("reinvite_when", lapse)
+	case !returning && !planned.reinvites(status):
+		u.resp.Diagnostics.AddWarning("No access: "+string(status), fmt.Sprintf(
+			"%s. Terraform leaves it that way, and keeps any edit in state only. To give them access again, add %q to reinvite_when. "+
+				"If they have left, remove the resource or set active = false.", lapse, status))
+		return plan.Keep
+	case planned.Active.IsUnknown() && status != directory.Deactivated:
+		return u.needs("active", lapse) // It decides whether the resource is replaced.
+	case returning:
+		why = u.state.address() + " is active again."
+	default:
+		why = fmt.Sprintf("%s, and reinvite_when holds %q.", lapse, status)
+	}
+
+	if status != directory.Deactivated {
+		if status != directory.Uninvited {
+			u.warn("A new invitation will be sent", why)
+		}
+		return u.renew()
+	}
+	if planned.Status = statusValue(directory.Accepted); planned.Active.IsUnknown() {
+		planned.Status = types.StringUnknown()
+	}
+	u.warn("A user will be reactivated", why+" They get the configured profile, and no email.")
+	return plan.Reactivate
+}
+
+func (u update) renew() plan.Action {
+	u.planned.Status = types.StringUnknown()
+	u.resp.RequiresReplace.Append(path.Root("status"))
+	return plan.Renew
+}
+
+// needs fails the plan, as it cannot choose an action without the argument.
+func (u update) needs(argument, because string) plan.Action {
+	u.resp.Diagnostics.AddAttributeError(path.Root(argument), argument+" not known yet",
+		fmt.Sprintf("%s, so this plan depends on %s, which is unknown until apply. Give it a known value.", because, argument))
+	return plan.Keep
+}
+
+func (u update) warn(summary, detail string) {
+	u.resp.Diagnostics.AddWarning(about(summary, u.known), detail)
+}
+
+// plannedChange is all that Update may write.
+func plannedChange(planned, state *invitationModel) lifecycle.Change {
+	status := state.status()
+	if planned.suspended() {
+		return lifecycle.Change{Suspend: status.HasAccess() || status.Joined() && !state.suspended()}
+	}
+	return lifecycle.Change{
+		Profile:    planned.profile(),
+		Fields:     planned.profile().Differences(state.profile()),
+		Reactivate: planned.status() == directory.Accepted && (status == directory.Deactivated || state.suspended()),
+	}
+}

@@ -1,0 +1,117 @@
+package provider
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+// warnOfCreate says what a create will do about someone whom Avara already has.
+func warnOfCreate(planned *invitationModel, found directory.Person, decision lifecycle.Decision, diags *diag.Diagnostics) {
+	const (
+		ifChanged = "If their status changes first, the apply decides again, and may invite or reactivate them."
+		ifMoved   = "If this plan also destroys or replaces their resource, they are removed and given access again instead; after a rename, a moved block avoids that."
+	)
+	address, adopts := planned.address(), planned.mayAdopt()
+	changes := describeChanges(found.Profile, &planned.profileModel)
+
+	var summary string
+	var paragraphs []string
+	switch {
+	case decision.Action == lifecycle.Invite || decision.Action == lifecycle.Nothing || decision.Action == lifecycle.Track:
+		return
+	case decision.Action == lifecycle.Suspend:
+		summary = "Access will be ended"
+		paragraphs = []string{address + " has access that Terraform does not track. As active is false, the apply deactivates the user or revokes the invitation."}
+	case decision.Action == lifecycle.Reactivate:
+		summary = "A user will be reactivated"
+		paragraphs = []string{address + " is a deactivated user. The apply gives them access again, with the configured profile and no email."}
+	case decision.Action == lifecycle.TryReactivate && adopts:
+		summary = "A user will be adopted"
+		paragraphs = []string{address + " is already a user. If they are active, the apply adopts them. " +
+			"If they are deactivated, which Avara may not show, it reactivates them. No email is sent. " + changes}
+	case decision.Action == lifecycle.TryReactivate:
+		summary = "Avara already has this user"
+		paragraphs = []string{
+			address + " is already a user. If they are deactivated, which Avara may not show, the apply reactivates them, with no email. " + changes,
+			"If they are active, the apply fails for them, or adopts them if Avara's answer does not show which they were. " + importAdvice(found), ifMoved,
+		}
+	case decision.Action == lifecycle.Adopt && found.Status == directory.Accepted:
+		summary = "A user will be adopted"
+		paragraphs = []string{address + " is already a user, whom the apply adopts, with no email. " + changes}
+	case decision.Action == lifecycle.Adopt:
+		summary = "An invitation will be adopted"
+		paragraphs = []string{address + " already has a pending invitation, which the apply adopts, with no email. " + changes, ifChanged}
+	default:
+		summary = "Avara already has this person"
+		paragraphs = []string{fmt.Sprintf("The apply will fail for %s: %s.", address, decision.Reason), adviceFor(decision.Reason), ifChanged + " " + ifMoved}
+	}
+	if err := lifecycle.CheckLevel(found.Profile, planned.profile()); decision.Action == lifecycle.Adopt && err != nil && !planned.Level.IsUnknown() {
+		summary, paragraphs = "Ownership cannot change here: the apply will fail", []string{explain(address, err)}
+	}
+	diags.AddWarning(about(summary, found), strings.Join(paragraphs, "\n\n"))
+}
+
+// warnOfRemoval lets Terraform merge the usual warnings, as the plan lists each removal anyway.
+func warnOfRemoval(person directory.Person, removal lifecycle.Removal, diags *diag.Diagnostics) {
+	switch {
+	case person.Status != directory.Accepted:
+		otherwise := "they are deactivated instead"
+		if removal.KeepUser {
+			otherwise = "they stay active, as revoke_access_on_destroy is false"
+		}
+		diags.AddWarning("Access will be removed",
+			fmt.Sprintf("The invitation to %s will be revoked. If they have accepted it by then, %s.", removal.Email, otherwise))
+	case removal.KeepUser:
+		diags.AddWarning(about("A user will keep their access", person),
+			removal.Email+" has accepted and revoke_access_on_destroy is false, so they stay active and Terraform stops tracking them.")
+	case person.Profile.IsOwner():
+		diags.AddWarning(about("An owner cannot be deactivated: the apply will fail", person), explain(removal.Email, lifecycle.ErrOwner))
+	default:
+		diags.AddWarning("A user will be deactivated",
+			removal.Email+" has accepted, and loses access when this is applied. Their data is kept. "+
+				"To leave them active, first apply revoke_access_on_destroy = false. If you only renamed the resource, add a moved block.")
+	}
+}
+
+// describeChanges lists old and new values, indented so that Terraform does not wrap them.
+func describeChanges(have profile.Profile, planned *profileModel) string {
+	var lines []string
+	for _, field := range profile.TextFields {
+		old, planned := *field.In(&have), *planned.text(field)
+		if planned.IsUnknown() || !field.Same(old, planned.ValueString()) {
+			lines = append(lines, describeChange(field.Field, textOrNull(old), planned))
+		}
+	}
+	for _, field := range profile.FlagFields {
+		if old, planned := types.BoolValue(*field.In(&have)), *planned.flag(field); !planned.Equal(old) {
+			lines = append(lines, describeChange(field.Field, old, planned))
+		}
+	}
+	if len(lines) == 0 {
+		return "Their profile already matches."
+	}
+	return "Their profile changes:\n\n" + strings.Join(lines, "\n")
+}
+
+func describeChange(field profile.Field, old, planned attr.Value) string {
+	return fmt.Sprintf("  %s: %s -> %s", field.Name, asInPlan(old), asInPlan(planned))
+}
+
+func asInPlan(value attr.Value) string {
+	switch {
+	case value.IsNull():
+		return "null"
+	case value.IsUnknown():
+		return "(known after apply)"
+	default:
+		return value.String()
+	}
+}
