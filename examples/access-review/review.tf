@@ -1,7 +1,11 @@
 # Put this beside the onboarding example. Every plan then reviews access.
 
 data "avara_access_review" "viewer" {
-  expected = [for person in avara_invitation.staff : person.email if person.active]
+  # A user ID stays with its person when addresses change. Someone on leave is
+  # expected too, as Avara may list deactivated users as if they were active.
+  expected_user_ids = compact([
+    for person in avara_invitation.staff : person.user_id if person.active || person.status == "deactivated"
+  ])
 }
 
 check "access_review" {

@@ -35,6 +35,8 @@ type Memo struct {
 	// Email is the address that Avara has now, which a user can change.
 	Email        string `json:"email,omitempty"`
 	InvitedEmail string `json:"invited_email,omitempty"`
+	// Name is the one that Avara last showed. State may hold an edit that waits for a reactivation.
+	Name string `json:"name,omitempty"`
 	// Credential is the fingerprint of the key that last saw the person.
 	Credential string `json:"credential,omitempty"`
 
@@ -64,6 +66,11 @@ func (p Person) SharesAccessWith(other Person) bool {
 		(p.Status.Joined() || p.InvitationID == other.InvitationID)
 }
 
+// key is the person's address or, if that is unreadable, an ID.
+func (p Person) key() string {
+	return cmp.Or(profile.Email(p.Email), p.UserID, p.InvitationID)
+}
+
 // person brings what was known of someone up to date with their records.
 func (d *Directory) person(known Person, r records) Person {
 	status := r.status(time.Now())
@@ -88,7 +95,7 @@ func (d *Directory) person(known Person, r records) Person {
 // invitee describes a person by their invitation alone.
 func (d *Directory) invitee(inv client.Invitation) Person {
 	return Person{
-		Memo:              Memo{Email: inv.Email, InvitedEmail: inv.Email, Credential: d.credential},
+		Memo:              Memo{Email: inv.Email, InvitedEmail: inv.Email, Name: inv.Profile.Name(), Credential: d.credential},
 		Product:           d.product,
 		Status:            invitationStatus(inv, time.Now()),
 		Profile:           inv.Profile,
@@ -109,7 +116,7 @@ func (d *Directory) invitee(inv client.Invitation) Person {
 func (d *Directory) withUser(known Person, user client.User) Person {
 	p := known
 	p.LastLoginAt, p.Unreadable = user.LastLoginAt, user.Unreadable
-	p.Memo = Memo{Email: user.Email, InvitedEmail: cmp.Or(p.InvitedEmail, user.Email), Credential: d.credential}
+	p.Memo = Memo{Email: user.Email, InvitedEmail: cmp.Or(p.InvitedEmail, user.Email), Name: user.Profile.Name(), Credential: d.credential}
 	p.Product, p.Status, p.Profile, p.UserID = d.product, Accepted, user.Profile, user.ID
 	if p.InvitationID == "" {
 		p.InvitedSource, p.CreatedAt = user.InvitedSource, user.CreatedAt

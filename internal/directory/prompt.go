@@ -6,16 +6,14 @@ import (
 	"time"
 )
 
-// The reads in this file are for a plan, which must also work offline. They give
-// up after a few seconds, instead of using up the retries.
-
 const (
 	firstReplyPatience = 3 * time.Second
 	// Once Avara has answered, a slow page is more likely a rate limit than an outage.
 	pagePatience = 30 * time.Second
 )
 
-// SurveyPromptly reads the lists that PeopleAt needs.
+// SurveyPromptly is Survey for a plan that can do without. It gives up after a
+// few seconds, instead of using up the retries.
 func (d *Directory) SurveyPromptly(ctx context.Context) error {
 	for patience := firstReplyPatience; !d.allInvitations.complete() || !d.allUsers.complete(); patience = pagePatience {
 		readPage := d.allInvitations.readPageIfIncomplete
@@ -27,15 +25,6 @@ func (d *Directory) SurveyPromptly(ctx context.Context) error {
 		}
 	}
 	return nil
-}
-
-// RefreshPromptly is Refresh for a plan that can fall back on state.
-func (d *Directory) RefreshPromptly(ctx context.Context, known Person) (current Person, err error) {
-	err = within(ctx, firstReplyPatience, func(ctx context.Context) error {
-		current, err = d.Refresh(ctx, known)
-		return err
-	})
-	return current, err
 }
 
 func within(parent context.Context, patience time.Duration, read func(context.Context) error) error {

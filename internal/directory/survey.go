@@ -10,9 +10,9 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
-// survey reads both lists in full, once for the run. Invitations go first, so
+// Survey reads both lists in full, once for the run. Invitations go first, so
 // that someone who accepts meanwhile is in one list or the other.
-func (d *Directory) survey(ctx context.Context) error {
+func (d *Directory) Survey(ctx context.Context) error {
 	if err := d.allInvitations.readAll(ctx); err != nil {
 		return err
 	}
@@ -22,7 +22,7 @@ func (d *Directory) survey(ctx context.Context) error {
 // PeopleAt returns whom the survey shows at an address, best match first. It
 // needs the survey because invitations have no filter by address.
 func (d *Directory) PeopleAt(ctx context.Context, address string) ([]Person, error) {
-	if err := d.survey(ctx); err != nil {
+	if err := d.Survey(ctx); err != nil {
 		return nil, err
 	}
 	address = profile.Email(address)
@@ -87,7 +87,7 @@ func (d *Directory) Everyone(ctx context.Context, statuses []Status) ([]Person, 
 }
 
 func (d *Directory) allListedPeople(ctx context.Context) ([]Person, error) {
-	if err := d.survey(ctx); err != nil {
+	if err := d.Survey(ctx); err != nil {
 		return nil, err
 	}
 	return d.listedPeople(ctx, d.invitations.all(), d.users.all())
@@ -96,11 +96,10 @@ func (d *Directory) allListedPeople(ctx context.Context) ([]Person, error) {
 func (d *Directory) bestAtEachAddress(ctx context.Context, listed []Person) (everyone []Person, err error) {
 	seen := map[string]bool{}
 	for _, person := range listed {
-		address := cmp.Or(profile.Email(person.Email), person.UserID, person.InvitationID)
-		if seen[address] {
+		if seen[person.key()] {
 			continue
 		}
-		seen[address] = true
+		seen[person.key()] = true
 		// For a result that changes nothing, complete lists are proof enough of a deactivation.
 		if person.Status != Deactivated {
 			if person, err = d.verify(ctx, person); err != nil {

@@ -18,6 +18,8 @@ type Calls struct {
 
 	mu         sync.Mutex
 	inProgress int
+	waiting    int // of those
+	wentQuiet  bool
 	lastChange time.Time
 }
 
@@ -28,28 +30,45 @@ func NewCalls(quietPeriod time.Duration) *Calls {
 
 // Begin marks a call as in progress, until end is called.
 func (c *Calls) Begin() (end func()) {
-	add := func(calls int) {
-		c.mu.Lock()
-		defer c.mu.Unlock()
-		c.inProgress, c.lastChange = c.inProgress+calls, time.Now()
-	}
-	add(1)
-	return func() { add(-1) }
+	c.add(&c.inProgress, 1)
+	return func() { c.add(&c.inProgress, -1) }
 }
 
 // AwaitEnd waits until done, and reports false if every other call has ended first.
 func (c *Calls) AwaitEnd(ctx context.Context, done func() bool) bool {
-	return c.await(ctx, done, func() bool { return c.inProgress <= 1 })
+	return c.await(ctx, done, func() bool { return c.inProgress <= 1 && c.isQuiet() })
 }
 
-func (c *Calls) await(ctx context.Context, done, othersAreIdle func() bool) bool {
-	for start := time.Now(); !done(); {
+// AwaitPartner waits until done, and reports false if every other call has ended
+// or is waiting too. Waiting calls may be what keeps Terraform from making the
+// rest, so once that has happened, nobody waits again.
+func (c *Calls) AwaitPartner(ctx context.Context, done func() bool) bool {
+	return c.await(ctx, done, func() bool {
+		c.wentQuiet = c.wentQuiet || c.inProgress <= c.waiting && c.isQuiet()
+		return c.wentQuiet
+	})
+}
+
+func (c *Calls) await(ctx context.Context, done, giveUp func() bool) bool {
+	c.add(&c.waiting, 1)
+	defer c.add(&c.waiting, -1)
+	for !done() {
 		c.mu.Lock()
-		quiet := othersAreIdle() && min(time.Since(start), time.Since(c.lastChange)) >= c.quietPeriod
+		hopeless := giveUp()
 		c.mu.Unlock()
-		if quiet || client.Sleep(ctx, c.quietPeriod/40) != nil {
+		if hopeless || client.Sleep(ctx, c.quietPeriod/40) != nil {
 			return false
 		}
 	}
 	return true
+}
+
+func (c *Calls) isQuiet() bool {
+	return time.Since(c.lastChange) >= c.quietPeriod
+}
+
+func (c *Calls) add(counter *int, n int) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	*counter, c.lastChange = *counter+n, time.Now()
 }

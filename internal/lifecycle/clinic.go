@@ -18,6 +18,7 @@ import (
 type Clinic struct {
 	writers map[profile.Product]writer
 	ledger  *ledger
+	calls   *Calls
 }
 
 // writer changes the people of one product, and tells its directory.
@@ -46,8 +47,8 @@ func tracked(person directory.Person) Outcome {
 }
 
 // New returns a clinic of which nothing is known yet.
-func New(c *client.Client, listDelay time.Duration) *Clinic {
-	clinic := &Clinic{writers: map[profile.Product]writer{}, ledger: newLedger()}
+func New(c *client.Client, calls *Calls, listDelay time.Duration) *Clinic {
+	clinic := &Clinic{writers: map[profile.Product]writer{}, ledger: newLedger(), calls: calls}
 	for _, product := range profile.Products {
 		clinic.writers[product] = writer{api: c.For(product), dir: directory.New(c, product, listDelay), ledger: clinic.ledger, maxResends: c.MaxRetries()}
 	}

@@ -41,6 +41,7 @@ func (c *Clinic) Preview(ctx context.Context, req Request) (directory.Person, De
 // Create gives a person access: it invites, reactivates or adopts them.
 func (c *Clinic) Create(ctx context.Context, req Request) (outcome Outcome, err error) {
 	req.Email = profile.Email(req.Email)
+	lookupErr := c.awaitRemoval(ctx, req)
 	locked, err := c.ledger.lock(ctx, req.Email)
 	if err != nil {
 		return Outcome{}, err
@@ -48,14 +49,19 @@ func (c *Clinic) Create(ctx context.Context, req Request) (outcome Outcome, err 
 	defer locked.unlock()
 
 	entry, w := locked[0], c.writers[req.Product]
+	delete(entry.waiting, req.Product)
 	if _, duplicate := entry.created[req.Product]; duplicate {
 		return Outcome{}, ErrDuplicate
 	}
 	switch removed, wasRemoved := entry.removed[req.Product]; {
+	case entry.offered[req.Product] != nil:
+		outcome, err = w.takeOver(ctx, *entry.offered[req.Product], req)
 	case entry.removalFailed[req.Product]:
 		err = ErrStillTracked
 	case wasRemoved:
-		outcome, err = w.createAfterRemoval(ctx, removed, req)
+		outcome, err = w.createForFormerUser(ctx, removed, req)
+	case lookupErr != nil:
+		err = lookupErr
 	default:
 		outcome, err = w.create(ctx, req)
 	}
@@ -135,95 +141,10 @@ func (w writer) createForKnown(ctx context.Context, listed directory.Person, req
 	return outcome, true, err
 }
 
-// createAfterRemoval takes back a user whose resource this run has destroyed, as under -replace.
-func (w writer) createAfterRemoval(ctx context.Context, removed removedUser, req Request) (Outcome, error) {
-	staysLockedOut := removed.lockedOut && !req.reinvites(directory.Deactivated)
-	if !removed.hadAccess {
-		newer, found, err := w.dir.OtherAccessAt(ctx, req.Email, removed.Person)
-		// An error would taint the resource, and its replacement would undo a lock-out.
-		if err != nil && !staysLockedOut {
-			return tracked(removed.Person), because(ErrLeftDeactivated, err)
-		}
-		if found {
-			// If a suspension only revoked the newer invitation, the user is still the one to track.
-			if outcome, handled, err := w.createForKnown(ctx, newer, req); handled && (err != nil || !req.Suspended || outcome.Person.Status.Joined()) {
-				return outcome, err
-			}
-		}
-	}
-	switch {
-	case req.Suspended && removed.Status == directory.Accepted:
-		return w.adoptSuspended(ctx, removed.Person)
-	case req.Suspended && removed.hadAccess:
-		return tracked(w.rememberSuspension(ctx, removed.Person)), nil
-	case req.Suspended:
-		return tracked(removed.Person), nil
-	case staysLockedOut:
-		return Outcome{Person: removed.Person, Tracked: true, Warning: ErrLockedOut}, nil
-	}
-	current, err := w.dir.Reread(ctx, removed.Person)
-	if removed.Status != directory.Deactivated && current.Status != directory.Deactivated {
-		if err != nil {
-			return Outcome{}, err
-		}
-		return w.adopt(ctx, current, req.Profile)
-	}
-	var outcome Outcome
-	if err == nil {
-		outcome, err = w.reactivate(ctx, reactivation{user: current, profile: req.Profile, hadAccess: removed.hadAccess})
-	}
-	if outcome.Tracked {
-		return outcome, err
-	}
-	// If Avara hides deactivated users, only state can remember their ID.
-	return Outcome{Person: current, Tracked: current.Status == directory.Deactivated}, because(ErrLeftDeactivated, err)
-}
-
-// tryReactivate carries out TryReactivate. Once the request may have taken
-// effect, the user ends up tracked, or else provably as they were.
-func (w writer) tryReactivate(ctx context.Context, user directory.Person, req Request) (Outcome, error) {
-	err := w.api.Reactivate(ctx, user.UserID)
-	w.ledger.confirm(user.UserID, Reactivate, err)
-	switch {
-	case refusedOutright(err) && req.Adopt:
-		return w.adopt(ctx, user, req.Profile)
-	case refusedOutright(err):
-		return Outcome{}, &ExistsError{user}
-	case err != nil && !errors.Is(err, client.ErrUnclear):
-		return Outcome{}, err
-	}
-
-	// Workaround(repeat-succeeds): a success proves that they were deactivated only if Avara refuses the same request now.
-	var repeatErr error
-	if err == nil {
-		repeatErr = w.api.Reactivate(ctx, user.UserID)
-	}
-	wasDeactivated := refusedOutright(repeatErr)
-	r := reactivation{user: user, profile: req.Profile, requiredAddress: req.Email, hadAccess: !wasDeactivated}
-	outcome, editErr := w.editReactivated(ctx, r)
-	switch {
-	case editErr != nil:
-		return outcome, editErr
-	case err != nil && !errors.Is(err, client.ErrRefused):
-		return w.abandonReactivation(ctx, r, err) // They may still be deactivated.
-	case wasDeactivated:
-		return outcome, nil
-	case repeatErr != nil:
-		return outcome, because(ErrAdoptedInDoubt, repeatErr) // This may have undone a lock-out.
-	case err != nil || !req.Adopt:
-		outcome.Warning = ErrAdoptedInDoubt
-	}
-	return outcome, nil
-}
-
-// refusedOutright reports whether Avara refused a request, and no attempt at it can have taken effect.
-func refusedOutright(err error) bool {
-	return errors.Is(err, client.ErrRefused) && !errors.Is(err, client.ErrUnclear)
-}
-
 func (w writer) adoptSuspended(ctx context.Context, current directory.Person) (Outcome, error) {
 	person, err := w.suspend(ctx, current)
-	return Outcome{Person: person, Tracked: err == nil}, err
+	// Workaround(deactivated-listed): if the deactivation may have worked, only state can remember that.
+	return Outcome{Person: person, Tracked: err == nil || person.Status == directory.Accepted && errors.Is(err, client.ErrUnclear)}, err
 }
 
 // adopt leaves a person untracked if it fails: Terraform did not give them their

@@ -51,7 +51,7 @@ func (f *fixture) check(err error) {
 func (f *fixture) newRun() *Clinic {
 	c, err := client.New(client.Config{BaseURL: "http://127.0.0.1", APIKey: sandbox.DefaultKey, MaxRetries: client.DefaultMaxRetries, Transport: f.transport})
 	f.check(err)
-	return New(c, directory.ListDelay)
+	return New(c, NewCalls(QuietPeriod), directory.ListDelay)
 }
 
 func address(i int) string {

@@ -45,8 +45,20 @@ type entry struct {
 	lock *semaphore.Weighted // guards the rest, for a whole Create or Remove
 
 	created       map[profile.Product]creation // even one that failed
-	removed       map[profile.Product]removedUser
+	waiting       map[profile.Product]*Request // a create that is waiting for an offer
+	offered       map[profile.Product]*formerUser
+	removed       map[profile.Product]formerUser // only someone who had accepted
+	removalEnded  map[profile.Product]bool
 	removalFailed map[profile.Product]bool
+}
+
+// peek reports whether a condition holds, unless the entry is busy.
+func (e *entry) peek(condition func() bool) bool {
+	if !e.lock.TryAcquire(1) {
+		return false
+	}
+	defer e.lock.Release(1)
+	return condition()
 }
 
 type creation struct {
@@ -54,22 +66,31 @@ type creation struct {
 	outcome Outcome
 }
 
-// removedUser is someone who had accepted, and whose resource this run has destroyed.
-type removedUser struct {
+// formerUser is the person of a resource that this run destroys.
+type formerUser struct {
 	directory.Person
-	hadAccess bool // when Remove found them
+	removal   Removal
+	hadAccess bool // as a user, when Remove found them
 	lockedOut bool // deactivated outside Terraform, which the plan did not know
+}
+
+func newFormerUser(known, current directory.Person, removal Removal) formerUser {
+	return formerUser{
+		Person: current, removal: removal, hadAccess: current.Status == directory.Accepted,
+		lockedOut: current.Status == directory.Deactivated && known.Status.HasAccess(),
+	}
 }
 
 // lock locks the entries for addresses, always in the same order.
 func (l *ledger) lock(ctx context.Context, addresses ...string) (entries, error) {
-	for i, address := range addresses {
-		addresses[i] = profile.Email(address)
+	var sorted []string
+	for _, address := range addresses {
+		sorted = append(sorted, profile.Email(address))
 	}
-	slices.Sort(addresses)
+	slices.Sort(sorted)
 
 	var locked entries
-	for _, address := range slices.Compact(addresses) {
+	for _, address := range slices.Compact(sorted) {
 		e := l.entry(address)
 		if err := e.lock.Acquire(ctx, 1); err != nil {
 			locked.unlock()
@@ -87,8 +108,11 @@ func (l *ledger) entry(address string) *entry {
 		l.entries[address] = &entry{
 			lock:          semaphore.NewWeighted(1),
 			created:       map[profile.Product]creation{},
+			waiting:       map[profile.Product]*Request{},
+			offered:       map[profile.Product]*formerUser{},
+			removalEnded:  map[profile.Product]bool{},
 			removalFailed: map[profile.Product]bool{},
-			removed:       map[profile.Product]removedUser{},
+			removed:       map[profile.Product]formerUser{},
 		}
 	}
 	return l.entries[address]
@@ -142,13 +166,32 @@ func (es entries) created(product profile.Product) bool {
 	return slices.ContainsFunc(es, func(e *entry) bool { return e.created[product].outcome.Tracked })
 }
 
-func (es entries) noteRemovalFailed(product profile.Product) {
+// isAwaited reports whether a create is waiting to take the person over.
+func (es entries) isAwaited(former formerUser) bool {
+	return slices.ContainsFunc(es, func(e *entry) bool { return e.waiting[former.Product] != nil })
+}
+
+// createHasRun is for entries that are not locked.
+func (es entries) createHasRun(product profile.Product) bool {
+	return slices.ContainsFunc(es, func(e *entry) bool {
+		return e.peek(func() bool { _, ran := e.created[product]; return ran })
+	})
+}
+
+func (es entries) setOffer(product profile.Product, former *formerUser) {
 	for _, e := range es {
-		e.removalFailed[product] = true
+		e.offered[product] = former
 	}
 }
 
-func (es entries) noteRemoved(user removedUser) {
+func (es entries) noteRemovalEnded(product profile.Product, err error) {
+	es.setOffer(product, nil)
+	for _, e := range es {
+		e.removalEnded[product], e.removalFailed[product] = true, e.removalFailed[product] || err != nil
+	}
+}
+
+func (es entries) noteRemoved(user formerUser) {
 	for _, e := range es {
 		e.removed[user.Product] = user
 	}

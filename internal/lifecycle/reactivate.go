@@ -85,3 +85,45 @@ func (w writer) abandonReactivation(ctx context.Context, r reactivation, cause e
 	}
 	return Outcome{}, fmt.Errorf("%w; the user has been deactivated again", cause)
 }
+
+// tryReactivate carries out TryReactivate. Once the request may have taken
+// effect, the user ends up tracked, or else provably as they were.
+func (w writer) tryReactivate(ctx context.Context, user directory.Person, req Request) (Outcome, error) {
+	err := w.api.Reactivate(ctx, user.UserID)
+	w.ledger.confirm(user.UserID, Reactivate, err)
+	switch {
+	case refusedOutright(err) && req.Adopt:
+		return w.adopt(ctx, user, req.Profile)
+	case refusedOutright(err):
+		return Outcome{}, &ExistsError{user}
+	case err != nil && !errors.Is(err, client.ErrUnclear):
+		return Outcome{}, err
+	}
+
+	// Workaround(repeat-succeeds): a success proves that they were deactivated only if Avara refuses the same request now.
+	var repeatErr error
+	if err == nil {
+		repeatErr = w.api.Reactivate(ctx, user.UserID)
+	}
+	wasDeactivated := refusedOutright(repeatErr)
+	r := reactivation{user: user, profile: req.Profile, requiredAddress: req.Email, hadAccess: !wasDeactivated}
+	outcome, editErr := w.editReactivated(ctx, r)
+	switch {
+	case editErr != nil:
+		return outcome, editErr
+	case err != nil && !errors.Is(err, client.ErrRefused):
+		return w.abandonReactivation(ctx, r, err) // They may still be deactivated.
+	case wasDeactivated:
+		return outcome, nil
+	case repeatErr != nil:
+		return outcome, because(ErrAdoptedInDoubt, repeatErr) // This may have undone a lock-out.
+	case err != nil || !req.Adopt:
+		outcome.Warning = ErrAdoptedInDoubt
+	}
+	return outcome, nil
+}
+
+// refusedOutright reports whether Avara refused a request, and no attempt at it can have taken effect.
+func refusedOutright(err error) bool {
+	return errors.Is(err, client.ErrRefused) && !errors.Is(err, client.ErrUnclear)
+}

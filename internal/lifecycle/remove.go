@@ -27,12 +27,29 @@ type Successor struct {
 // Remove ends a person's access, whatever their status is by now. It succeeds
 // only if Avara confirms that.
 func (c *Clinic) Remove(ctx context.Context, known directory.Person, removal Removal) (Outcome, error) {
+	if known.Status == directory.Uninvited {
+		return Outcome{}, nil
+	}
+	// The read comes first, as a create for the same person may be at an address that only Avara knows.
+	w := c.writers[known.Product]
+	current, readErr := w.dir.Reread(ctx, known)
+	addresses := []string{removal.Email, known.Email, current.Email}
+	if readErr == nil && current.Status != directory.Uninvited {
+		c.offer(ctx, addresses, newFormerUser(known, current, removal))
+	}
+
 	var outcome Outcome
-	locked, err := c.ledger.lock(ctx, removal.Email, known.Email)
+	locked, err := c.ledger.lock(ctx, addresses...)
 	if err == nil {
-		if outcome, err = c.writers[known.Product].remove(ctx, known, removal, locked); err != nil {
-			locked.noteRemovalFailed(known.Product)
+		switch created, takenOver := locked.takeoverOf(current); {
+		case takenOver:
+			outcome, err = w.leaveToNewResource(ctx, known.Status.HasAccess() && !removal.Suspended, created)
+		case readErr != nil && (!removal.KeepUser || !known.Status.Joined()):
+			err = readErr
+		default:
+			outcome, err = w.remove(ctx, known, current, removal, locked)
 		}
+		locked.noteRemovalEnded(known.Product, err)
 		locked.unlock()
 	}
 
@@ -45,16 +62,7 @@ func (c *Clinic) Remove(ctx context.Context, known directory.Person, removal Rem
 	return outcome, err
 }
 
-func (w writer) remove(ctx context.Context, known directory.Person, removal Removal, locked entries) (_ Outcome, err error) {
-	current := known
-	if _, takenOver := locked.takeoverOf(known); !takenOver && (!removal.KeepUser || !known.Status.Joined()) {
-		if current, err = w.dir.Reread(ctx, known); err != nil {
-			return Outcome{}, err
-		}
-	}
-	if created, takenOver := locked.takeoverOf(current); takenOver {
-		return w.leaveToNewResource(ctx, known.Status.HasAccess() && !removal.Suspended, created)
-	}
+func (w writer) remove(ctx context.Context, known, current directory.Person, removal Removal, locked entries) (_ Outcome, err error) {
 	if locked.createFailed(known.Product) && EndsAccess(current.Status, removal) {
 		return Outcome{}, ErrStillWanted
 	}
@@ -68,10 +76,7 @@ func (w writer) remove(ctx context.Context, known directory.Person, removal Remo
 		}
 	}
 	// They may have accepted just before the revoke, so decide again.
-	removed := removedUser{
-		hadAccess: current.Status == directory.Accepted,
-		lockedOut: current.Status == directory.Deactivated && known.Status.HasAccess(),
-	}
+	former := newFormerUser(known, current, removal)
 	switch {
 	case decideRemoval(current.Status, removal) == Deactivate:
 		if err := w.deactivate(ctx, current); err != nil {
@@ -85,8 +90,8 @@ func (w writer) remove(ctx context.Context, known directory.Person, removal Remo
 		}
 	}
 
-	if removed.Person = current; current.Status.Joined() {
-		locked.noteRemoved(removed)
+	if former.Person = current; current.Status.Joined() {
+		locked.noteRemoved(former)
 	} else if current.Status.Lapsed() && !locked.created(known.Product) && (!removal.Suspended || !sameAddressNext) {
 		return w.warnOfOtherAccess(ctx, current, lapsedBefore)
 	}

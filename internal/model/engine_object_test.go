@@ -82,8 +82,9 @@ func (o object) get(name string) string {
 	return text
 }
 
+// address returns the person's first address.
 func (o object) address() string {
-	return profile.Email(o.get("email"))
+	return personAt(profile.Email(o.get("email")))
 }
 
 func (o object) reinvites(status string) bool {

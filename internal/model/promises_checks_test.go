@@ -57,62 +57,94 @@ func (w *world) planWithAnotherClinicsKey() {
 	}
 }
 
+// snapshot is a person before an apply.
+type snapshot struct {
+	sandbox.Person
+	emails  int
+	tracked bool
+	expired bool // the invitation that Terraform tracks
+}
+
+// result is what an apply did to one person.
+type result struct {
+	email    string
+	config   object // nil if they are not configured
+	was      snapshot
+	now      sandbox.Person
+	sent     int // emails
+	shown    shown
+	errs     string
+	warnings string
+	ending   ending
+}
+
 // checkedApply also reports whether the run was interrupted or killed.
 func (w *world) checkedApply(plan *outcome) (*outcome, bool) {
-	type snapshot struct {
-		sandbox.Person
-		emails  int
-		tracked bool
-	}
 	before := map[string]snapshot{}
 	for _, email := range w.people {
-		before[email] = snapshot{w.truth(email), w.emailsTo(email), w.tracked(email)}
+		before[email] = snapshot{w.truth(email), w.emailsTo(email), w.tracked(email), w.tracked(email) && w.expired[w.truth(email).InvitationID]}
 	}
 	w.learnIDs()
 	w.sandbox.TakeRequests()
 	out, ending := w.applyUntilEnding(plan.changes)
 	writes := sandbox.Writes(w.sandbox.TakeRequests())
-	w.Logf("plan: %v\napply: %v\n%s", plan.changes, harness.DescribeWrites(writes), out.errorText())
+	w.Logf("plan: %v\n%v\napply: %v\n%s%v", plan.changes, plan.warnings, harness.DescribeWrites(writes), out.errorText(), out.warnings)
 	w.learnIDs()
 	w.checkWritesWereShown(plan, writes)
 
-	for email, was := range before {
-		now, errs, sent := w.truth(email), errorsAbout(out, email), w.emailsTo(email)-was.emails
-		shown := shownFor(plan, email)
-		if sent > 1 || sent == 1 && was.HasAccess() && !shown.forced || now.Pending > 1 || now.Pending > 0 && now.Active {
-			w.Fatalf("one email: %s got %d more, and has %+v", email, sent, now)
+	var results []result
+	for _, email := range w.people {
+		r := result{
+			email: email, config: w.configs[w.configured(email)], was: before[email], now: w.truth(email), sent: w.emailsTo(email) - before[email].emails,
+			shown: shownFor(plan, email), errs: errorsAbout(out, email), warnings: out.warnings[w.configured(email)], ending: ending,
 		}
-		if strings.Contains(errs, "prints the import block") || ending == killed {
-			w.flagged[email] = true
-		}
-		if now.HasAccess() && !w.tracked(email) && (was.tracked || !was.HasAccess()) && !w.flagged[email] {
-			w.Fatalf("no stray access: %s has access and is not in state\n%s", email, errs)
-		}
-		// A replacement may fail half way, if an error names the person.
-		excused := shown.destroy && (errs != "" || ending == killed)
-		if was.HasAccess() && w.configs[w.configured(email)].is("active") && !now.HasAccess() && !excused {
-			w.Fatalf("no lock-out: %s is configured and has lost access\n%s", email, errs)
-		}
-		if now.HasAccess() && w.lockedOut[email] {
-			// Under these two readings together, nothing shows a lock-out.
-			visible := !w.readings.DeactivatedListed || !w.readings.RepeatSucceeds
-			// Nor does anything show it after a lost reply, but then the apply must say so.
-			visible = visible && !strings.Contains(out.warnings[w.configured(email)], "may have reactivated")
-			if visible && shown.destroy && !shown.wasSuspended && !shown.sameResource && !w.flagged[email] && !w.configs[w.configured(email)].reinvites("deactivated") && errs == "" && ending != killed && now.Active {
-				w.Fatalf("no surprise: %s was locked out, and is back only because their resource changed", email)
-			}
-			delete(w.lockedOut, email)
-		}
-		// Workaround(deactivated-listed): a create takes a declined reactivation to mean that the user is active.
-		if w.declining && w.readings.DeactivatedListed && !was.tracked && !was.Active && !now.HasAccess() && w.trackedWithAccess(email) {
-			w.lockedOut[email] = true
-		}
-		// State has no trace of this deactivation, so it is like one from the dashboard.
-		if ending == killed && was.Active && !now.Active {
-			w.lockedOut[email] = true
-		}
+		w.checkPromises(r)
+		w.checkLockOuts(r)
+		results = append(results, r)
 	}
+	w.checkLimits(results)
 	return out, ending != finished
+}
+
+func (w *world) checkPromises(r result) {
+	email, was, now := r.email, r.was, r.now
+	if r.sent > 1 || r.sent == 1 && was.HasAccess() && !r.shown.forced || now.Pending > 1 || now.Pending > 0 && now.Active {
+		w.Fatalf("one email: %s got %d more, and has %+v", email, r.sent, now)
+	}
+	if strings.Contains(r.errs, "prints the import block") || r.ending == killed {
+		w.flagged[email] = true
+	}
+	if now.HasAccess() && !w.tracked(email) && (was.tracked || !was.HasAccess()) && !w.flagged[email] {
+		w.Fatalf("no stray access: %s has access and is not in state\n%s", email, r.errs)
+	}
+	// A replacement may fail half way, if an error names the person.
+	excused := r.shown.destroy && (r.errs != "" || r.ending == killed)
+	if was.HasAccess() && r.config.is("active") && !now.HasAccess() && !excused {
+		w.Fatalf("no lock-out: %s is configured and has lost access\n%s", email, r.errs)
+	}
+}
+
+// checkLockOuts follows the deactivations that Terraform may not know of.
+func (w *world) checkLockOuts(r result) {
+	email, was, now := r.email, r.was, r.now
+	if now.HasAccess() && w.lockedOut[email] {
+		// Under these two readings together, nothing shows a lock-out.
+		visible := !w.readings.DeactivatedListed || !w.readings.RepeatSucceeds
+		// Nor does anything show it after a lost reply, but then the apply must say so.
+		visible = visible && !strings.Contains(r.warnings, "may have reactivated")
+		if visible && r.shown.destroy && !r.shown.wasSuspended && !r.shown.sameResource && !w.flagged[email] && !r.config.reinvites("deactivated") && r.errs == "" && r.ending != killed && now.Active {
+			w.Fatalf("no surprise: %s was locked out, and is back only because their resource changed", email)
+		}
+		delete(w.lockedOut, email)
+	}
+	// Workaround(deactivated-listed): a create takes a declined reactivation to mean that the user is active.
+	if w.declining && w.readings.DeactivatedListed && !was.tracked && !was.Active && !now.HasAccess() && w.trackedWithAccess(email) {
+		w.lockedOut[email] = true
+	}
+	// State has no trace of this deactivation, so it is like one from the dashboard.
+	if r.ending == killed && was.Active && !now.Active {
+		w.lockedOut[email] = true
+	}
 }
 
 type ending string

@@ -26,10 +26,13 @@ func (w *world) followAdvice(out *outcome) {
 		}
 		switch truth := w.truth(email); {
 		case strings.Contains(errs, "confirm the suspension") && !truth.HasAccess() && !w.suspendedUser(email):
-			check(w, w.sandbox.Trigger(w.product, email, sandbox.Reactivate))
+			w.trigger(email, sandbox.Reactivate)
 			w.lockedOut[email], w.flagged[email] = false, !w.tracked(email)
 		case strings.Contains(errs, "confirm the reactivation") && truth.Active:
-			check(w, w.sandbox.Trigger(w.product, email, sandbox.Deactivate))
+			w.trigger(email, sandbox.Deactivate)
+		}
+		if name := w.configured(email); name != "" && (errs != "" || w.flagged[email]) {
+			w.followAddress(name)
 		}
 		if name := w.configured(email); name != "" && strings.Contains(errs, "adopt_existing") {
 			w.configs[name] = w.configs[name].flag("adopt_existing", true)

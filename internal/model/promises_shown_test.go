@@ -18,6 +18,7 @@ import (
 
 // shown is what a plan tells its reader about one address.
 type shown struct {
+	tainted                  bool
 	create, destroy, forced  bool
 	reactivation, adoption   bool
 	sameResource             bool // the destroy and the create are one replacement
@@ -32,6 +33,7 @@ func shownFor(plan *outcome, email string) shown {
 		s.wasSuspended = s.wasSuspended || c.prior.address() == email && !c.prior.is("active")
 		if c.destroy && c.prior.address() == email {
 			s.destroy, s.forced = true, s.forced || c.forced && c.config.address() == email
+			s.tainted = s.tainted || c.prior.tainted
 			s.sameResource = c.config.address() == email
 			// Someone whose access the plan ends and gives again keeps it.
 			s.reactivation = s.reactivation || directory.Status(c.prior.get("status")).HasAccess() ||
@@ -103,7 +105,7 @@ func (w *world) checkWritesWereShown(plan *outcome, writes []sandbox.Request) {
 	for _, write := range writes {
 		var body sandbox.Fields
 		check(w, json.Unmarshal([]byte(write.Body), &body))
-		email := cmp.Or(body.Text("email"), w.addressOf[harness.AnyID.FindString(write.Path+write.Body)])
+		email := cmp.Or(personAt(body.Text("email")), w.addressOf[harness.AnyID.FindString(write.Path+write.Body)])
 		if s := shownFor(plan, email); !s.allows(write, body) {
 			w.Fatalf("no surprise: %s got %v, and the plan showed %+v\n%v", email, write, s, plan.warnings)
 		}

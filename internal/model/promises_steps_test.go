@@ -1,7 +1,6 @@
 package model
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"net/http"
@@ -47,7 +46,7 @@ func (w *world) newName(email string) string {
 }
 
 func (w *world) hire(email string) {
-	w.configs[w.newName(email)] = person(email).text("product", w.product).
+	w.configs[w.newName(email)] = person(w.addressInHR(email)).text("product", w.product).
 		flag("active", pick(w.T, "active", true, true, true, true, true, false)).
 		flag("adopt_existing", pick(w.T, "adopt_existing", false, false, true))
 }
@@ -72,15 +71,20 @@ func (w *world) editConfig() {
 			w.configs[name] = config.text("middle_name", "Lee")
 		}
 	case "respell":
-		w.configs[name] = config.text("email", strings.ToUpper(email)).text("clinic_role", "RADIOLOGIST")
+		w.configs[name] = config.text("email", strings.ToUpper(config.get("email"))).text("clinic_role", "RADIOLOGIST")
 	case "reinvite_when":
 		w.configs[name] = config.reinviteWhen(pick(w.T, "statuses", nil, []string{"expired", "revoked", "rejected", "deactivated"})...)
 	case "rename":
-		delete(w.configs, name)
-		w.configs[w.newName(email)] = config
+		w.rename(name)
 	case "shift":
 		w.shift(name)
 	}
+}
+
+func (w *world) rename(name string) {
+	w.followAddress(name)
+	w.configs[w.newName(w.configs[name].address())] = w.configs[name]
+	delete(w.configs, name)
 }
 
 // shift takes someone out of what might be a count list, so that everyone after them moves up.
@@ -88,22 +92,25 @@ func (w *world) shift(removed string) {
 	names := slices.Sorted(maps.Keys(w.configs))
 	for i := slices.Index(names, removed); i+1 < len(names); i++ {
 		w.configs[names[i]] = w.configs[names[i+1]]
+		w.followAddress(names[i])
 	}
 	delete(w.configs, names[len(names)-1])
 }
 
-func (w *world) outsideEvent() {
-	email := pick(w.T, "subject", w.people...)
+func (w *world) outsideEvent(email string, betweenRuns bool) {
 	var events []sandbox.Event
 	switch truth := w.truth(email); {
 	case truth.Pending > 0:
 		events = []sandbox.Event{sandbox.Accept, sandbox.Accept, sandbox.Accept, sandbox.Expire, sandbox.Reject, sandbox.Revoke, sandbox.Erase, "edit"}
+	case truth.Active && betweenRuns && pick(w.T, "address change", false, false, false, true):
+		w.changeAddress(email)
+		return
 	case truth.Active:
 		events = []sandbox.Event{sandbox.Deactivate, sandbox.Deactivate, "edit", "edit", sandbox.SignIn}
 	case w.suspendedUser(email) && pick(w.T, "reactivated in the dashboard", false, false, true):
 		// Where Avara lists deactivated users, only a later sign-in shows this.
 		time.Sleep(time.Minute)
-		check(w, errors.Join(w.sandbox.Trigger(w.product, email, sandbox.Reactivate), w.sandbox.Trigger(w.product, email, sandbox.SignIn)))
+		w.trigger(email, sandbox.Reactivate, sandbox.SignIn)
 		w.lockedOut[email] = false
 		return
 	default:
@@ -114,13 +121,16 @@ func (w *world) outsideEvent() {
 		if w.readings.NullRole {
 			change = `{"canManageStudies": true, "clinicRole": null}`
 		}
-		check(w, w.sandbox.Edit(w.product, email, change))
+		check(w, w.sandbox.Edit(w.product, w.addressInAvara(email), change))
 	} else {
-		check(w, w.sandbox.Trigger(w.product, email, event))
+		if event == sandbox.Expire {
+			w.expired[w.truth(email).InvitationID] = true
+		}
+		w.trigger(email, event)
 		w.lockedOut[email] = event == sandbox.Deactivate
 		// Until a sign-in, no read can tell this user from someone who never accepted. The assumptions guide says so.
 		if r := w.readings; event == sandbox.Accept && r.AcceptedGone && (r.SameUserID || r.SharedUser) {
-			check(w, w.sandbox.Trigger(w.product, email, sandbox.SignIn))
+			w.trigger(email, sandbox.SignIn)
 		}
 	}
 }

@@ -62,6 +62,10 @@ type world struct {
 	// lockedOut holds those whom the dashboard has deactivated, for as long as they stay so.
 	lockedOut map[string]bool
 	addressOf map[string]string // by invitation ID and user ID
+	moved     map[string]bool   // those who have a later address
+	expired   map[string]bool   // by invitation ID
+	limits    map[string]int    // of this run, by argument
+	disturbed string            // whom an event has happened to since the plan
 	declining bool              // whether a fault makes Avara decline requests in this apply
 }
 
@@ -69,6 +73,7 @@ func runSequence(t *rapid.T) {
 	w := &world{
 		T: t, readings: drawReadings(t), product: pick(t, "product", sandbox.Viewer, sandbox.AutoScribe),
 		configs: map[string]object{}, flagged: map[string]bool{}, lockedOut: map[string]bool{}, addressOf: map[string]string{},
+		moved: map[string]bool{}, expired: map[string]bool{},
 	}
 	w.sandbox = sandbox.New(sandbox.Config{Readings: w.readings})
 	w.engine = newEngine(t, w.sandbox)
@@ -89,7 +94,7 @@ func runSequence(t *rapid.T) {
 	for range rapid.IntRange(1, 3).Draw(t, "rounds") {
 		w.round()
 		for range rapid.IntRange(0, 2).Draw(t, "events") {
-			w.outsideEvent()
+			w.outsideEvent(pick(t, "subject", w.people...), true)
 		}
 		for range rapid.IntRange(0, 2).Draw(t, "edits") {
 			w.editConfig()
@@ -105,12 +110,8 @@ func pick[T any](t *rapid.T, label string, values ...T) T {
 	return rapid.SampledFrom(values).Draw(t, label)
 }
 
-func (w *world) truth(email string) sandbox.Person {
-	return w.sandbox.Person(w.product, email)
-}
-
 func (w *world) emailsTo(email string) int {
-	return len(slices.DeleteFunc(w.sandbox.Emails(), func(e sandbox.Email) bool { return e.To != email }))
+	return len(slices.DeleteFunc(w.sandbox.Emails(), func(e sandbox.Email) bool { return personAt(e.To) != email }))
 }
 
 // configured returns the name of the resource for an address, or "".
@@ -177,7 +178,13 @@ func (w *world) round() {
 		time.Sleep(directory.ListDelay) // Otherwise nothing waits for a late invitation. The life cycle guide says so.
 	}
 	w.engine.skipRefresh = stale
-	plan := w.checkedPlan(replace, faulty)
+	defer w.dropLimits()
+	var plan *outcome
+	if makePlan := func() *outcome { return w.checkedPlan(replace, faulty) }; pick(w.T, "limits", false, false, true) {
+		plan = w.planWithinLimits(makePlan)
+	} else {
+		plan = makePlan()
+	}
 	w.engine.skipRefresh = false
 	if w.sandbox.Heal(); plan.failed() {
 		if strings.Contains(plan.errorText(), "Add a moved block") {
@@ -186,9 +193,10 @@ func (w *world) round() {
 		return
 	}
 	missed := faulty && slices.ContainsFunc(w.people, w.missedReactivation)
-	disturbed := pick(w.T, "event before the apply", false, false, true)
-	if disturbed {
-		w.outsideEvent()
+	w.disturbed = ""
+	if pick(w.T, "event before the apply", false, false, true) {
+		w.disturbed = pick(w.T, "subject", w.people...)
+		w.outsideEvent(w.disturbed, false)
 	}
 	w.declining = false
 	if pick(w.T, "faults in the apply", false, true) {
@@ -197,7 +205,8 @@ func (w *world) round() {
 	plan.changes = rapid.Permutation(plan.changes).Draw(w.T, "order")
 	out, cutShort := w.checkedApply(plan)
 	w.sandbox.Heal()
-	if !out.failed() && !disturbed && !stale && !missed && !cutShort {
+	w.dropLimits()
+	if !out.failed() && w.disturbed == "" && !stale && !missed && !cutShort {
 		w.checkSettled()
 	}
 	w.followAdvice(out)

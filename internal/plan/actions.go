@@ -9,131 +9,157 @@ import (
 
 // add is the one place that says what each action means for the checks.
 func (k *check) add(ctx context.Context, intent Intent) {
-	has, wants := intent.Has, intent.Wants
 	if intent.Action != Destroy {
-		k.locked(func() { k.report(k.claims.configure(wants, intent.Action == Create)...) })
-		if intent.Action == Create && len(k.findings) > 0 {
+		k.locked(func() { k.report(k.claims.configure(intent.Wants, intent.Action == Create)...) })
+		if len(k.findings) > 0 {
 			return
 		}
 	}
 	switch intent.Action {
 	case Create:
-		k.create(ctx, wants)
+		k.create(ctx, intent.Wants)
 	case Keep:
-		k.keep(has.Person, wants)
+		k.keep(intent.Wants.Suspended)
 	case Suspend:
-		k.suspend(has)
+		k.suspend()
 	case Reactivate:
-		k.keep(has.Person, wants)
-		k.reactivate(has)
-	case Renew:
-		if !wants.Suspended {
-			k.keep(has.Person, wants)
-		}
-		k.create(ctx, wants)
+		k.keep(false)
+		k.reactivate()
 	case Replace:
-		k.destroy(ctx, has)
-		k.create(ctx, wants)
+		k.destroy(ctx)
+		k.create(ctx, intent.Wants)
 	case Destroy:
-		k.destroy(ctx, has)
+		k.destroy(ctx)
 	}
 }
 
-func (k *check) keep(person directory.Person, wants Wanted) {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	k.report(k.claims.keep(person, wants.Suspended)...)
+// replaceAgain takes the second plan of a replacement. Only that one shows
+// -replace, and the configured values behind ignore_changes.
+func (k *check) replaceAgain(ctx context.Context, wants Wanted) {
+	r := k.resource
+	if r.incoming != nil && r.incoming.key() == wants.key() {
+		return
+	}
+	k.locked(func() {
+		r.removal.cancel()
+		r.addition.cancel()
+		if r.incoming == nil {
+			k.claims.release(r.has.Person)
+		}
+		k.handovers.withdraw(r)
+		r.removal, r.addition = nil, nil
+	})
+	k.destroy(ctx)
+	k.create(ctx, wants)
 }
 
-func (k *check) suspend(has Tracked) {
+func (k *check) keep(suspended bool) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
-	if !has.Person.Profile.IsOwner() { // The apply fails for an owner.
-		k.report(k.claims.end(has.Person)...)
-		k.limits.removals.count(has.Removal.Email)
+	k.report(k.claims.keep(k.resource.has.Person, suspended)...)
+}
+
+func (k *check) suspend() {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if r := k.resource; !r.has.Person.Profile.IsOwner() { // The apply fails for an owner.
+		k.report(k.claims.end(r.has.Person)...)
+		r.removal = k.limits.removals.count(r.has.Removal.Email, nil)
 	}
 }
 
-func (k *check) reactivate(has Tracked) {
+func (k *check) reactivate() {
 	k.mu.Lock()
 	defer k.mu.Unlock()
-	k.report(k.claims.reactivate(has.Person)...)
-	k.limits.additions.count(has.Removal.Email)
+	r := k.resource
+	k.report(k.claims.reactivate(r.has.Person)...)
+	r.addition = k.limits.additions.count(r.has.Removal.Email, nil)
 }
 
 // destroy counts as a removal if it ends access that the person has now. A
 // create for the same person takes that back: see checkHandover.
-func (k *check) destroy(ctx context.Context, has Tracked) {
-	out := &outgoing{Tracked: has}
-	var current directory.Person
-	if k.limits.removals.most != nil {
-		current = k.lookups.current(ctx, has.Person)
+func (k *check) destroy(ctx context.Context) {
+	r := k.resource
+	removal := r.has.Removal
+	if r.has.Person.Status == directory.Uninvited {
+		return
 	}
+	person, err := k.lookups.current(ctx, r.has.Person)
+	out := &outgoing{person: person, unread: err}
+
 	var pairs []handover
 	k.locked(func() {
-		if has.Person.Status.HasAccess() {
-			k.report(Finding{Kind: Removal, Person: has.Person})
+		if person.Status.HasAccess() {
+			k.report(Finding{Kind: Removal, Person: person})
 		}
-		if lifecycle.EndsAccess(has.Person.Status, has.Removal) {
-			k.report(k.claims.end(has.Person)...)
+		endsAccess := lifecycle.EndsAccess(person.Status, removal)
+		if endsAccess {
+			k.report(k.claims.end(person)...)
 		}
-		if k.limits.removals.most != nil && lifecycle.EndsAccess(current.Status, has.Removal) {
-			out.removal = k.limits.removals.count(has.Removal.Email)
+		// If Avara cannot say, anyone may have access again.
+		if endsAccess || err != nil && (!removal.KeepUser || !person.Status.Joined()) {
+			r.removal = k.limits.removals.count(removal.Email, err)
 		}
-		k.resource.outgoing, pairs = out, k.handovers.addOutgoing(out)
+		r.outgoing = out
+		pairs = k.handovers.addOutgoing(r)
 	})
 	k.checkHandovers(ctx, pairs)
 }
 
 // create looks up whom Avara has at the address, and counts what the apply will do about them.
 func (k *check) create(ctx context.Context, wants Wanted) {
-	in := &incoming{Wanted: wants, found: directory.Person{Status: directory.Uninvited}}
-	gains, loses, checked := !wants.Suspended, wants.Suspended && wants.Adopt, false // unless Avara says otherwise
-	if wants.couldBeAnyone() {
-		k.report(Finding{Kind: UnknownAddress})
-	} else if found, decision, err := k.lookups.preview(ctx, wants.Request); err != nil {
-		k.lookups.reportOnce.Do(func() { k.report(Finding{Kind: NotChecked, Err: err}) })
-	} else {
-		in.found, checked = found, true
-		gains, loses = givesAccess(decision.Action, found, wants.Request), decision.Action == lifecycle.Suspend
-		if found.Status != directory.Uninvited {
-			k.report(Finding{Kind: AlreadyKnown, Person: found, Decision: decision})
-		}
-	}
+	r := k.resource
+	in := k.lookUp(ctx, wants)
 
 	var pairs []handover
 	k.locked(func() {
-		address := k.limits.label(wants)
-		if loses && checked {
+		switch {
+		case in.loses && in.unread != nil:
+			k.report(k.claims.endAnyone(in.unread)...)
+		case in.loses:
 			k.report(k.claims.end(in.found)...)
 		}
-		if loses {
-			k.limits.removals.count(address)
+		in.label = k.limits.label(wants)
+		if in.loses {
+			in.suspension = k.limits.removals.count(in.label, in.doubt())
 		}
-		if gains {
-			in.addition = k.limits.additions.count(address)
+		if in.gains {
+			r.addition = k.limits.additions.count(in.label, in.doubt())
 		}
-		k.resource.incoming, pairs = in, k.handovers.addIncoming(in)
+		r.incoming = in
+		pairs = k.handovers.addIncoming(r)
 	})
 	k.checkHandovers(ctx, pairs)
 }
 
-func givesAccess(action lifecycle.Action, found directory.Person, req lifecycle.Request) bool {
-	switch action {
-	case lifecycle.Invite:
-		return found.Status != directory.Expired
-	case lifecycle.TryReactivate:
-		return !req.Adopt // Workaround(deactivated-listed): unless it adopts, the create is meant as a reactivation.
-	default:
-		return action == lifecycle.Reactivate
+// lookUp works out what a create may do. Whatever cannot be known counts as the worse outcome.
+func (k *check) lookUp(ctx context.Context, wants Wanted) *incoming {
+	in := &incoming{Wanted: wants, found: directory.Person{Status: directory.Uninvited}}
+	if wants.couldBeAnyone() {
+		in.unread = ErrUnknownValue
+		k.report(Finding{Kind: UnknownAddress})
+	} else if in.unread = k.lookups.survey(ctx, wants.Product, k.limits.areSet() || wants.mayEndAccess()); in.unread != nil {
+		k.lookups.reportOnce.Do(func() { k.report(Finding{Kind: NotChecked, Err: in.unread}) })
 	}
+
+	for _, req := range wants.possibleRequests() {
+		var decision lifecycle.Decision
+		if in.unread == nil {
+			in.found, decision, in.unread = k.lookups.clinic.Preview(ctx, req)
+		}
+		if in.unread != nil {
+			in.gains, in.loses = in.gains || !req.Suspended, in.loses || req.Suspended && req.Adopt
+			continue
+		}
+		in.gains, in.loses = in.gains || givesAccess(decision.Action, req), in.loses || decision.Action == lifecycle.Suspend
+		if in.found.Status != directory.Uninvited {
+			k.report(Finding{Kind: AlreadyKnown, Person: in.found, Decision: decision})
+		}
+	}
+	return in
 }
 
-// replaceAgain takes the second plan of a replacement, which is the only one that shows -replace.
-func (k *check) replaceAgain(first *resource, wants Wanted) {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	if first.outgoing == nil && !wants.Suspended && first.status != directory.Accepted && first.status != directory.Expired {
-		k.limits.additions.count(wants.Email)
-	}
+func givesAccess(action lifecycle.Action, req lifecycle.Request) bool {
+	// Workaround(deactivated-listed): unless it adopts, a create for someone who looks active is meant as a reactivation.
+	return action == lifecycle.Invite || action == lifecycle.Reactivate || action == lifecycle.TryReactivate && !req.Adopt
 }

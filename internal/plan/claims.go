@@ -1,6 +1,8 @@
 package plan
 
 import (
+	"slices"
+
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 )
 
@@ -9,6 +11,9 @@ import (
 type claims struct {
 	allNew map[addressKey]bool // whether every resource at a configured address is new
 	users  map[string]*userClaims
+
+	keepsAccess bool  // some resource keeps a person who has access
+	endsUnknown error // some create may end access, and this keeps the plan from knowing whose
 }
 
 // userClaims is what the plan's resources do with one user ID, in either product.
@@ -39,6 +44,10 @@ func (c *claims) keep(person directory.Person, suspended bool) []Finding {
 	user := c.on(person)
 	user.kept = append(user.kept, person)
 	findings := user.lockOuts()
+	if person.Status.HasAccess() && !c.keepsAccess {
+		c.keepsAccess = true
+		findings = append(findings, c.possibleLockOut()...)
+	}
 	if suspended {
 		user.suspended = &person
 		findings = append(findings, user.undoneSuspension()...)
@@ -51,6 +60,27 @@ func (c *claims) end(person directory.Person) []Finding {
 	user := c.on(person)
 	user.ended = append(user.ended, person)
 	return user.lockOuts()
+}
+
+// endAnyone records that a create may end the access of someone whom the plan cannot identify.
+func (c *claims) endAnyone(cause error) []Finding {
+	c.endsUnknown = cause
+	return c.possibleLockOut()
+}
+
+func (c *claims) possibleLockOut() []Finding {
+	if !c.keepsAccess || c.endsUnknown == nil {
+		return nil
+	}
+	return []Finding{{Kind: PossibleLockOut, Err: c.endsUnknown}}
+}
+
+// release takes back one keep, of a resource that turns out to be replaced.
+func (c *claims) release(person directory.Person) {
+	user := c.on(person)
+	if i := slices.IndexFunc(user.kept, person.SharesAccessWith); i >= 0 {
+		user.kept = slices.Delete(user.kept, i, i+1)
+	}
 }
 
 func (c *claims) reactivate(person directory.Person) []Finding {

@@ -19,9 +19,11 @@ type Kind string
 const (
 	DuplicateAddress Kind = "duplicate address" // another resource is configured for Address
 	LockOut          Kind = "lock-out"          // one resource ends the access of Person, and another keeps it
+	PossibleLockOut  Kind = "possible lock-out" // the same could happen, and Err keeps the plan from checking
 	UnsafeHandover   Kind = "unsafe handover"   // Address passes to another resource, which Err forbids
 	PossibleHandover Kind = "possible handover" // the same, if an unknown address turns out to be theirs
-	LimitExceeded    Kind = "limit exceeded"    // see Excess
+	LimitExceeded    Kind = "limit exceeded"    // see Excess; Err is set if some are counted only for lack of a value
+	LimitUnchecked   Kind = "limit unchecked"   // the same, if the worst is true of the people whom Err kept the plan from reading
 )
 
 // These kinds are warnings.
@@ -40,6 +42,7 @@ type Finding struct {
 	Kind         Kind
 	Address      string
 	Person       directory.Person
+	Request      lifecycle.Request // of the create in a handover
 	Decision     lifecycle.Decision
 	OtherProduct profile.Product
 	Excess       []Excess

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -12,47 +13,41 @@ import (
 
 // handovers pairs the destroys and creates that are for the same person.
 type handovers struct {
-	outgoing map[addressKey][]*outgoing // under the configured address and the user's own
-	incoming map[addressKey]*incoming
-	anywhere []*incoming // the creates whose address or product is unknown until apply
+	outgoing map[addressKey][]*resource // under the configured address, and the one that the person has now
+	incoming map[addressKey]*resource
+	anywhere []*resource // the creates whose address or product is unknown until apply
 }
 
-// outgoing is a resource that the plan destroys.
-type outgoing struct {
-	Tracked
-	removal tally
-}
-
-// incoming is a resource that the plan creates.
-type incoming struct {
-	Wanted
-	found    directory.Person // at the address; Uninvited if nobody is, or Avara cannot say
-	addition tally
-}
-
+// handover is a destroy and a create. They are one resource if it is replaced.
 type handover struct {
-	from *outgoing
-	to   *incoming
+	from, to *resource
+	out      *outgoing
+	in       *incoming
+}
+
+func pair(from, to *resource) handover {
+	return handover{from, to, from.outgoing, to.incoming}
 }
 
 func newHandovers() handovers {
-	return handovers{outgoing: map[addressKey][]*outgoing{}, incoming: map[addressKey]*incoming{}}
+	return handovers{outgoing: map[addressKey][]*resource{}, incoming: map[addressKey]*resource{}}
 }
 
-func (o *outgoing) keys() []addressKey {
-	return slices.Compact([]addressKey{{o.Person.Product, o.Removal.Email}, {o.Person.Product, profile.Email(o.Person.Email)}})
+func outgoingKeys(r *resource) []addressKey {
+	person := r.outgoing.person
+	return slices.Compact([]addressKey{{person.Product, r.has.Removal.Email}, {person.Product, profile.Email(person.Email)}})
 }
 
 // addOutgoing returns the handovers that the destroy completes.
-func (h *handovers) addOutgoing(out *outgoing) (pairs []handover) {
-	for _, key := range out.keys() {
-		h.outgoing[key] = append(h.outgoing[key], out)
-		if in := h.incoming[key]; in != nil {
-			pairs = append(pairs, handover{out, in})
+func (h *handovers) addOutgoing(from *resource) (pairs []handover) {
+	for _, key := range outgoingKeys(from) {
+		h.outgoing[key] = append(h.outgoing[key], from)
+		if to := h.incoming[key]; to != nil {
+			pairs = append(pairs, pair(from, to))
 		}
-		for _, in := range h.anywhere {
-			if in.couldBeAt(key) {
-				pairs = append(pairs, handover{out, in})
+		for _, to := range h.anywhere {
+			if to.incoming.couldBeAt(key) {
+				pairs = append(pairs, pair(from, to))
 			}
 		}
 	}
@@ -60,52 +55,89 @@ func (h *handovers) addOutgoing(out *outgoing) (pairs []handover) {
 }
 
 // addIncoming returns the handovers that the create completes.
-func (h *handovers) addIncoming(in *incoming) (pairs []handover) {
-	keys := []addressKey{in.key()}
-	if in.couldBeAnyone() {
-		h.anywhere = append(h.anywhere, in)
+func (h *handovers) addIncoming(to *resource) (pairs []handover) {
+	keys := []addressKey{to.incoming.key()}
+	if to.incoming.couldBeAnyone() {
+		h.anywhere = append(h.anywhere, to)
 		keys = slices.Collect(maps.Keys(h.outgoing))
 	} else {
-		h.incoming[in.key()] = in
+		h.incoming[keys[0]] = to
 	}
 	for _, key := range keys {
-		for _, out := range h.outgoing[key] {
-			if in.couldBeAt(key) {
-				pairs = append(pairs, handover{out, in})
+		for _, from := range h.outgoing[key] {
+			if to.incoming.couldBeAt(key) {
+				pairs = append(pairs, pair(from, to))
 			}
 		}
 	}
 	return pairs
 }
 
+// withdraw forgets a resource that is about to be added again.
+func (h *handovers) withdraw(r *resource) {
+	isIt := func(other *resource) bool { return other == r }
+	if r.outgoing != nil {
+		for _, key := range outgoingKeys(r) {
+			h.outgoing[key] = slices.DeleteFunc(h.outgoing[key], isIt)
+		}
+	}
+	if r.incoming != nil {
+		r.incoming.suspension.cancel()
+		h.anywhere = slices.DeleteFunc(h.anywhere, isIt)
+		delete(h.incoming, r.incoming.key())
+	}
+}
+
 func (k *check) checkHandovers(ctx context.Context, pairs []handover) {
-	for _, pair := range pairs {
-		k.checkHandover(ctx, pair.from, pair.to)
+	for _, h := range pairs {
+		// The verdict depends on whom the create finds, so a lookup that gave up early is made again.
+		found := h.in.found
+		if h.in.unread != nil && !h.in.couldBeAnyone() && k.lookups.survey(ctx, h.in.Product, true) == nil {
+			found, _, _ = k.lookups.clinic.Preview(ctx, h.in.Request) // After an error, nobody is found.
+		}
+		k.locked(func() {
+			k.countHandover(h)
+			k.checkHandover(h, found)
+		})
+	}
+}
+
+// countHandover corrects the counts for someone who only changes resource.
+func (k *check) countHandover(h handover) {
+	out, in := h.out, h.in
+	if !in.couldBeAnyone() && !in.mayBeSuspended() {
+		h.from.removal.cancel()
+	} else if t := h.from.removal; t != nil && !in.Suspended {
+		t.doubt = cmp.Or(t.doubt, ErrUnknownValue)
+	}
+	resent := out.person.Status == directory.Expired && in.found.Status == directory.Expired
+	switch {
+	case in.couldBeAnyone():
+	case out.unread == nil && (out.person.Status == directory.Accepted || resent):
+		h.to.addition.cancel()
+	// The create may have taken them for someone to adopt, but they will have no access by then.
+	case h.to.addition == nil && !in.Suspended && !in.hasOtherAccess(out.person):
+		h.to.addition = k.limits.additions.count(in.label, cmp.Or(out.unread, in.doubt()))
 	}
 }
 
 // checkHandover fails the plan if a person cannot safely pass from one resource to another.
-func (k *check) checkHandover(ctx context.Context, from *outgoing, to *incoming) {
-	person := k.lookups.current(ctx, from.Person)
-	k.mu.Lock()
-	defer k.mu.Unlock()
-
-	// Someone who only changes resource neither loses nor gains access.
-	if !to.couldBeAnyone() && !to.Suspended {
-		from.removal.cancel()
+func (k *check) checkHandover(h handover, found directory.Person) {
+	person, removal, in := h.out.person, h.from.has.Removal, h.in
+	if h.from == h.to && !in.couldBeAnyone() {
+		return // The plan shows a replacement, and if_replaced says what it does.
 	}
-	if !to.couldBeAnyone() && person.Status.HasAccess() {
-		to.addition.cancel()
+	finding := Finding{Address: removal.Email, Person: person, Request: in.Request}
+	for _, req := range in.possibleRequests() {
+		finding.Err = cmp.Or(finding.Err, lifecycle.CheckHandover(person, removal, req, found))
 	}
-
-	finding := Finding{Address: from.Removal.Email, Person: person, Err: lifecycle.CheckHandover(person, from.Removal, to.Request, to.found)}
 	switch {
-	case finding.Err != nil && to.couldBeAnyone():
+	case finding.Err != nil && in.couldBeAnyone():
 		finding.Kind = PossibleHandover
 	case finding.Err != nil:
 		finding.Kind = UnsafeHandover
 	// Workaround(accepted-gone): only state may know of this user, so the plan of the create did not name them.
-	case person.Status == directory.Deactivated && !to.found.Status.Joined():
+	case person.Status == directory.Deactivated && !found.Status.Joined():
 		finding.Kind = HiddenReactivation
 	default:
 		return

@@ -1,6 +1,8 @@
 package plan
 
 import (
+	"errors"
+
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 )
@@ -14,8 +16,7 @@ const (
 	Keep       Action = "keep" // with or without an edit
 	Suspend    Action = "suspend"
 	Reactivate Action = "reactivate"
-	Renew      Action = "renew"   // replace a resource whose person has no access, at the same address
-	Replace    Action = "replace" // for another address or product
+	Replace    Action = "replace"
 	Destroy    Action = "destroy"
 )
 
@@ -46,7 +47,38 @@ type Wanted struct {
 
 // Unknown names the arguments whose values are not known until apply.
 type Unknown struct {
-	Email, Product, Active bool
+	Email, Product, Active, Adopt bool
+}
+
+// ErrUnknownValue is the reason for assuming the worst about an argument.
+var ErrUnknownValue = errors.New("a value is unknown until apply")
+
+// possibleRequests returns the request under each value that its unknown flags could have.
+func (w Wanted) possibleRequests() (requests []lifecycle.Request) {
+	for _, suspended := range possibleValues(w.Suspended, w.Unknown.Active) {
+		for _, adopt := range possibleValues(w.Adopt, w.Unknown.Adopt) {
+			req := w.Request
+			req.Suspended, req.Adopt = suspended, adopt
+			requests = append(requests, req)
+		}
+	}
+	return requests
+}
+
+func possibleValues(value, unknown bool) []bool {
+	if unknown {
+		return []bool{false, true}
+	}
+	return []bool{value}
+}
+
+func (w Wanted) mayBeSuspended() bool {
+	return w.Suspended || w.Unknown.Active
+}
+
+// mayEndAccess reports whether a create could take access from someone whom Avara already has.
+func (w Wanted) mayEndAccess() bool {
+	return w.mayBeSuspended() && (w.Adopt || w.Unknown.Adopt)
 }
 
 func (w Wanted) key() addressKey {

@@ -1,7 +1,9 @@
 package plan
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -30,8 +32,8 @@ type limits struct {
 
 func newLimits(most Limits) limits {
 	return limits{
-		removals:  &counter{MaxRemovals, most.Removals, map[string]int{}},
-		additions: &counter{MaxAdditions, most.Additions, map[string]int{}},
+		removals:  newCounter(MaxRemovals, most.Removals),
+		additions: newCounter(MaxAdditions, most.Additions),
 	}
 }
 
@@ -44,40 +46,12 @@ func (l *limits) label(wants Wanted) string {
 	return fmt.Sprintf("(unknown address %d)", l.unknownAddresses)
 }
 
+func (l *limits) areSet() bool {
+	return l.removals.most != nil || l.additions.most != nil
+}
+
 func (l *limits) exceeded() bool {
 	return l.removals.exceeded() || l.additions.exceeded()
-}
-
-// counter counts people by address, so someone in both products counts once.
-type counter struct {
-	limit     Limit
-	most      *int32
-	resources map[string]int // by address
-}
-
-// tally is one resource's entry in a counter.
-type tally struct {
-	counter *counter
-	address string
-}
-
-func (c *counter) count(address string) tally {
-	c.resources[address]++
-	return tally{c, address}
-}
-
-// cancel takes the entry back, if there is one.
-func (t *tally) cancel() {
-	if c := t.counter; c != nil {
-		if c.resources[t.address]--; c.resources[t.address] == 0 {
-			delete(c.resources, t.address)
-		}
-	}
-	*t = tally{}
-}
-
-func (c *counter) exceeded() bool {
-	return c.most != nil && len(c.resources) > int(*c.most)
 }
 
 // enforceLimits reports the run's one finding if the plan exceeds a limit.
@@ -110,12 +84,32 @@ func (k *check) enforceLimits(ctx context.Context) {
 	k.limits.enforcing = false
 }
 
+// finding blames an outage, unless a limit is exceeded whatever Avara would have said.
 func (l *limits) finding() Finding {
-	finding := Finding{Kind: LimitExceeded}
+	exceeded, unchecked := Finding{Kind: LimitExceeded}, Finding{Kind: LimitUnchecked}
 	for _, c := range []*counter{l.removals, l.additions} {
-		if c.exceeded() {
-			finding.Excess = append(finding.Excess, Excess{c.limit, int(*c.most), slices.Sorted(maps.Keys(c.resources))})
+		if !c.exceeded() {
+			continue
+		}
+		excess := Excess{Limit: c.limit, Most: int(*c.most)}
+		var unread []string
+		for _, address := range slices.Sorted(maps.Keys(c.people)) {
+			switch doubt := c.doubtAbout(address); {
+			case doubt != nil && !errors.Is(doubt, ErrUnknownValue):
+				unread, unchecked.Err = append(unread, address), doubt
+			default:
+				excess.Addresses, exceeded.Err = append(excess.Addresses, address), cmp.Or(exceeded.Err, doubt)
+			}
+		}
+		if len(excess.Addresses) > excess.Most {
+			exceeded.Excess = append(exceeded.Excess, excess)
+		} else {
+			excess.Addresses = append(excess.Addresses, unread...)
+			unchecked.Excess = append(unchecked.Excess, excess)
 		}
 	}
-	return finding
+	if len(exceeded.Excess) > 0 {
+		return exceeded
+	}
+	return unchecked
 }

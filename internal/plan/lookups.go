@@ -21,25 +21,25 @@ type lookups struct {
 	clinic     *lifecycle.Clinic
 	reportOnce sync.Once
 
-	surveying *semaphore.Weighted       // guards surveys, and is held for a whole survey
-	surveys   map[profile.Product]error // the result of each that was tried
+	surveying *semaphore.Weighted // guards surveys, and is held for a whole survey
+	surveys   map[profile.Product]survey
 
-	refreshFailed atomic.Bool
+	refreshErr atomic.Pointer[error]
+}
+
+type survey struct {
+	patient bool
+	err     error
 }
 
 func newLookups(clinic *lifecycle.Clinic) *lookups {
-	return &lookups{clinic: clinic, surveying: semaphore.NewWeighted(1), surveys: map[profile.Product]error{}}
+	return &lookups{clinic: clinic, surveying: semaphore.NewWeighted(1), surveys: map[profile.Product]survey{}}
 }
 
-// preview asks what a create would do, and about whom.
-func (l *lookups) preview(ctx context.Context, req lifecycle.Request) (directory.Person, lifecycle.Decision, error) {
-	if err := l.survey(ctx, req.Product); err != nil {
-		return directory.Person{}, lifecycle.Decision{}, err
-	}
-	return l.clinic.Preview(ctx, req)
-}
-
-func (l *lookups) survey(ctx context.Context, product profile.Product) error {
+// survey reads the lists that a preview needs. If the plan's verdict depends on
+// them, it must be patient, and use the normal retries. Otherwise only warnings
+// do, and it gives up early, so that a first plan works without an account.
+func (l *lookups) survey(ctx context.Context, product profile.Product, patient bool) error {
 	if l.clinic == nil {
 		return errNotConnected
 	}
@@ -47,23 +47,29 @@ func (l *lookups) survey(ctx context.Context, product profile.Product) error {
 		return err
 	}
 	defer l.surveying.Release(1)
-	err, tried := l.surveys[product]
-	if !tried {
-		err = l.clinic.Directory(product).SurveyPromptly(ctx)
-		l.surveys[product] = err
+	if last, tried := l.surveys[product]; tried && (last.patient || !patient) {
+		return last.err
 	}
-	return err
+	read := l.clinic.Directory(product).SurveyPromptly
+	if patient {
+		read = l.clinic.Directory(product).Survey
+	}
+	l.surveys[product] = survey{patient, read(ctx)}
+	return l.surveys[product].err
 }
 
-// current returns a person as they are now, or else as state has them. Some
+// current returns a person as they are now, or with an error as state has them. Some
 // versions of Terraform plan the destroy of a removed resource before they refresh it.
-func (l *lookups) current(ctx context.Context, known directory.Person) directory.Person {
-	if l.clinic == nil || l.refreshFailed.Load() {
-		return known
+func (l *lookups) current(ctx context.Context, known directory.Person) (directory.Person, error) {
+	if l.clinic == nil {
+		return known, errNotConnected
 	}
-	person, err := l.clinic.Directory(known.Product).RefreshPromptly(ctx, known)
+	if err := l.refreshErr.Load(); err != nil {
+		return known, *err
+	}
+	person, err := l.clinic.Directory(known.Product).Refresh(ctx, known)
 	if err != nil {
-		l.refreshFailed.Store(true)
+		l.refreshErr.Store(&err)
 	}
-	return person
+	return person, err
 }

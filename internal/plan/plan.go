@@ -10,7 +10,6 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
@@ -28,13 +27,6 @@ type Checker struct {
 	handovers handovers
 }
 
-// resource is what one resource's intent has added to the plan.
-type resource struct {
-	status   directory.Status // of the person in state
-	outgoing *outgoing
-	incoming *incoming
-}
-
 // New returns a checker for an empty plan. The clinic is nil if the provider cannot reach Avara yet.
 func New(clinic *lifecycle.Clinic, calls *lifecycle.Calls, most Limits) *Checker {
 	return &Checker{lookups: newLookups(clinic), calls: calls, limits: newLimits(most), claims: newClaims(), handovers: newHandovers()}
@@ -46,18 +38,15 @@ func (c *Checker) Check(ctx context.Context, intent Intent) Result {
 	if c.applying.Load() {
 		return Result{}
 	}
-	k := &check{Checker: c, resource: &resource{status: intent.Has.Person.Status}}
-	if first := c.firstPlan(intent.Replaces); first != nil {
-		k.replaceAgain(first, intent.Wants)
+	r, ticket, seen := c.register(intent)
+	k := &check{Checker: c, resource: r}
+	if seen {
+		k.replaceAgain(ctx, intent.Wants)
 	} else {
 		k.add(ctx, intent)
 	}
 	k.enforceLimits(ctx)
-
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.resources = append(c.resources, k.resource)
-	return Result{Findings: k.findings, Ticket: Ticket(len(c.resources))}
+	return Result{Findings: k.findings, Ticket: ticket}
 }
 
 // BeginWrite notes that this run is an apply, and reports whether it may write.
@@ -70,13 +59,16 @@ func (c *Checker) BeginWrite() bool {
 	return !c.limits.failed
 }
 
-func (c *Checker) firstPlan(ticket Ticket) *resource {
+// register returns the resource that an intent is for, and whether it has been planned before.
+func (c *Checker) register(intent Intent) (_ *resource, _ Ticket, seen bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if ticket < 1 || int(ticket) > len(c.resources) {
-		return nil
+	if first := intent.Replaces; first > 0 && int(first) <= len(c.resources) {
+		return c.resources[first-1], first, true
 	}
-	return c.resources[ticket-1]
+	r := &resource{has: intent.Has}
+	c.resources = append(c.resources, r)
+	return r, Ticket(len(c.resources)), false
 }
 
 // check is one call of Check.

@@ -53,7 +53,7 @@ func (f fixture) check(err error) {
 func (f fixture) clinic() *lifecycle.Clinic {
 	api, err := client.New(client.Config{BaseURL: "http://127.0.0.1", APIKey: sandbox.DefaultKey, MaxRetries: 2, Transport: f.Sandbox})
 	f.check(err)
-	return lifecycle.New(api, directory.ListDelay)
+	return lifecycle.New(api, lifecycle.NewCalls(lifecycle.QuietPeriod), directory.ListDelay)
 }
 
 func (f fixture) intents(steps []step) []Intent {
@@ -173,7 +173,7 @@ func TestCounts(t *testing.T) {
 		"a future starter": {steps: []step{{Create, "", "new", endsAccess}}},
 		"hires":            {steps: []step{{Create, "", "new", nil}, {Create, "", "deactivated", nil}}, additions: "deactivated new"},
 		"a reactivation":   {steps: []step{{Reactivate, "deactivated", "deactivated", nil}}, additions: "deactivated"},
-		"a resend":         {steps: []step{{Renew, "expired", "expired", nil}}},
+		"a resend":         {steps: []step{{Replace, "expired", "expired", nil}}},
 		"another address":  {steps: []step{{Replace, "accepted", "new", nil}}, removals: "accepted", additions: "new"},
 		"a rename":         {steps: []step{{Destroy, "accepted", "", nil}, {Create, "", "accepted", nil}}},
 		"a rename and a suspension": {

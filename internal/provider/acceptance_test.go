@@ -74,7 +74,7 @@ func (c *clinic) run(steps ...resource.TestStep) {
 	resource.UnitTest(c.t, resource.TestCase{
 		ProtoV6ProviderFactories: map[string]func() (tfprotov6.ProviderServer, error){
 			"avara": func() (tfprotov6.ProviderServer, error) {
-				return server.New(New("test", Settings{ListDelay: time.Second}), true), nil
+				return server.New(New("test", Settings{ListDelay: time.Second, QuietPeriod: 100 * time.Millisecond}), true), nil
 			},
 		},
 		TerraformVersionChecks: c.versions,

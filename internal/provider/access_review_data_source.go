@@ -22,13 +22,14 @@ type accessReviewDataSource struct{ dataSourceBase }
 
 // accessReviewModel has lists of addresses where Terraform sees sets: see largeSetServer.
 type accessReviewModel struct {
-	Product     types.String    `tfsdk:"product"`
-	Expected    types.List      `tfsdk:"expected"`
-	DormantDays types.Int32     `tfsdk:"dormant_days"`
-	People      []reviewedModel `tfsdk:"people"`
-	Unexpected  []string        `tfsdk:"unexpected"`
-	Missing     []string        `tfsdk:"missing"`
-	CSV         types.String    `tfsdk:"csv"`
+	Product         types.String    `tfsdk:"product"`
+	Expected        types.List      `tfsdk:"expected"`
+	ExpectedUserIDs types.List      `tfsdk:"expected_user_ids"`
+	DormantDays     types.Int32     `tfsdk:"dormant_days"`
+	People          []reviewedModel `tfsdk:"people"`
+	Unexpected      []string        `tfsdk:"unexpected"`
+	Missing         []string        `tfsdk:"missing"`
+	CSV             types.String    `tfsdk:"csv"`
 }
 
 type reviewedModel struct {
@@ -61,13 +62,9 @@ func (*accessReviewDataSource) Schema(_ context.Context, _ datasource.SchemaRequ
 		MarkdownDescription: "Who can get into a product, and whether they should. " +
 			"The [access review guide](../guides/access-review.md) says what the API cannot prove.",
 		Attributes: dataAttributes{
-			"product": productInput(),
-			"expected": schema.ListAttribute{
-				MarkdownDescription: "The addresses that should have access, in any case. Without it, nobody is unexpected or missing.",
-				ElementType:         types.StringType,
-				Optional:            true,
-				Validators:          []validator.List{listvalidator.NoNullValues()},
-			},
+			"product":           productInput(),
+			"expected":          expectedInput("The addresses that should have access, in any case. Without this and `expected_user_ids`, nobody is unexpected or missing."),
+			"expected_user_ids": expectedInput("The users and invitees who should have access, at any address. Prefer it for the people whom Terraform manages."),
 			"dormant_days": schema.Int32Attribute{
 				MarkdownDescription: fmt.Sprintf("How many days after their last sign-in a user is dormant. Defaults to `%d`.", defaultDormantDays),
 				Optional:            true,
@@ -76,10 +73,14 @@ func (*accessReviewDataSource) Schema(_ context.Context, _ datasource.SchemaRequ
 			},
 			"people":     listOutput("Everyone who is a user or has a pending invitation, sorted by address.", person),
 			"unexpected": addressesOutput("The addresses that have access and are not expected."),
-			"missing":    addressesOutput("The expected addresses that have no access."),
+			"missing":    addressesOutput("The expected addresses and user IDs that have no access."),
 			"csv":        output("`people` as a header and one row for each person. Text that a spreadsheet could run as a formula gets a `'` in front."),
 		},
 	}
+}
+
+func expectedInput(description string) schema.ListAttribute {
+	return schema.ListAttribute{MarkdownDescription: description, ElementType: types.StringType, Optional: true, Validators: []validator.List{listvalidator.NoNullValues()}}
 }
 
 func addressesOutput(description string) schema.ListAttribute {
@@ -100,7 +101,8 @@ func (d *accessReviewDataSource) Read(ctx context.Context, req datasource.ReadRe
 	}
 
 	review, err := dir.Review(ctx, directory.ReviewPolicy{
-		CheckExpected: !model.Expected.IsNull(),
+		CheckExpected: !model.Expected.IsNull() || !model.ExpectedUserIDs.IsNull(),
+		ExpectedUsers: textsOf[string](model.ExpectedUserIDs.Elements()),
 		Expected:      textsOf[string](model.Expected.Elements()),
 		DormantBefore: time.Now().UTC().AddDate(0, 0, -int(model.DormantDays.ValueInt32())),
 	})

@@ -55,7 +55,9 @@ func (m *invitationModel) request() lifecycle.Request {
 }
 
 func (m *invitationModel) wanted() plan.Wanted {
-	return plan.Wanted{Request: m.request(), Unknown: plan.Unknown{Email: m.Email.IsUnknown(), Product: m.Product.IsUnknown(), Active: m.Active.IsUnknown()}}
+	return plan.Wanted{Request: m.request(), Unknown: plan.Unknown{
+		Email: m.Email.IsUnknown(), Product: m.Product.IsUnknown(), Active: m.Active.IsUnknown(), Adopt: m.AdoptExisting.IsUnknown(),
+	}}
 }
 
 func (m *invitationModel) removal() lifecycle.Removal {

@@ -35,6 +35,9 @@ func (r *invitationResource) planCreate(ctx context.Context, req resource.Modify
 	// Terraform passes private state from a replacement's first plan to its second.
 	intent := plan.Intent{Action: plan.Create, Wants: planned.wanted(), Replaces: loadPrivate[plan.Ticket](ctx, req.Private, ticketKey, &resp.Diagnostics)}
 	resp.Diagnostics.Append(describeFindings(r.checker.Check(ctx, intent), intent, &planned)...)
+	if intent.Replaces != 0 {
+		savePrivate(ctx, resp.Private, successorKey, &lifecycle.Successor{Product: intent.Wants.Product, Email: intent.Wants.Email}, &resp.Diagnostics)
+	}
 }
 
 func (r *invitationResource) planDestroy(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
@@ -65,9 +68,6 @@ func (r *invitationResource) planUpdate(ctx context.Context, req resource.Modify
 	resp.Diagnostics.Append(describeFindings(result, intent, &planned)...)
 
 	savePrivate(ctx, resp.Private, ticketKey, result.Ticket, &resp.Diagnostics)
-	if len(resp.RequiresReplace) > 0 {
-		savePrivate(ctx, resp.Private, successorKey, &lifecycle.Successor{Product: productOf(planned.Product), Email: planned.address()}, &resp.Diagnostics)
-	}
 	if planned.IfReplaced = planned.ifReplaced(); planned.IfReplaced == state.ifReplaced() {
 		planned.IfReplaced = state.IfReplaced // as an older release wrote it, if at all
 	}

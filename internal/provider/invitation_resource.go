@@ -29,6 +29,7 @@ func (*invitationResource) Metadata(_ context.Context, req resource.MetadataRequ
 }
 
 func (r *invitationResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
+	defer r.calls.Begin()()
 	var planned invitationModel
 	resp.Diagnostics.Append(req.Plan.Get(ctx, &planned)...)
 	r.beginWrite(&resp.Diagnostics)
@@ -95,6 +96,7 @@ func (r *invitationResource) Read(ctx context.Context, req resource.ReadRequest,
 }
 
 func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
+	defer r.calls.Begin()()
 	var planned invitationModel
 	resp.Diagnostics.Append(req.Plan.Get(ctx, &planned)...)
 	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
@@ -128,14 +130,15 @@ func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequ
 		}
 	}
 	planned.fill(person)
-	// Workaround(list-delay): state keeps its planned status, so the next refresh must still tell the invitation from older ones.
-	if planned.status() == directory.Sent && planned.ID.IsNull() {
-		person.InvitedAt, person.Earlier = known.InvitedAt, known.Earlier
+	// State keeps its planned status until the next refresh, and the memo must describe that status.
+	if planned.status() != person.Status {
+		person = known
 	}
 	planned.save(ctx, person.Memo, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
 }
 
 func (r *invitationResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
+	defer r.calls.Begin()()
 	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
 	r.beginWrite(&resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
@@ -151,6 +154,7 @@ func (r *invitationResource) Delete(ctx context.Context, req resource.DeleteRequ
 		// If the resource stays configured, as after -replace, the next plan must reactivate them.
 		if outcome.MaybeDeactivated {
 			resp.Diagnostics.Append(resp.State.SetAttribute(ctx, path.Root("active"), false)...)
+			resp.Diagnostics.Append(resp.State.SetAttribute(ctx, path.Root("status"), directory.Accepted)...)
 		}
 	case outcome.Warning != nil:
 		resp.Diagnostics.Append(outcomeWarning(known, state.address(), outcome.Warning))

@@ -78,8 +78,9 @@ func (u update) keepAccess() plan.Action {
 	if err := lifecycle.CheckLevel(u.state.profile(), u.planned.profile()); err != nil && !u.planned.Level.IsUnknown() {
 		u.resp.Diagnostics.AddAttributeWarning(path.Root("level"), about("Ownership cannot change here: the apply will fail", u.known), explain(u.planned.address(), err))
 	}
-	if plannedChange(u.planned, u.state).Reactivate {
-		u.warn("A user may be reactivated", u.planned.address()+" looks active already. In case they are not, the apply asks Avara to reactivate them.")
+	if u.known.Status == directory.Accepted && u.state.suspended() {
+		u.warn("A user may be reactivated", u.planned.address()+" looks active already. In case they are not, the apply asks Avara to reactivate them."+describeRenaming(u.known, u.planned.profile()))
+		return plan.Reactivate
 	}
 	return plan.Keep
 }
@@ -116,14 +117,14 @@ func (u update) restoreAccess() plan.Action {
 	if planned.Status = statusValue(directory.Accepted); planned.Active.IsUnknown() {
 		planned.Status = types.StringUnknown()
 	}
-	u.warn("A user will be reactivated", why+" They get the configured profile, and no email.")
+	u.warn("A user will be reactivated", why+" They get the configured profile, and no email."+describeRenaming(u.known, planned.profile()))
 	return plan.Reactivate
 }
 
 func (u update) renew() plan.Action {
 	u.planned.Status = types.StringUnknown()
 	u.resp.RequiresReplace.Append(path.Root("status"))
-	return plan.Renew
+	return plan.Replace
 }
 
 // needs fails the plan, as it cannot choose an action without the argument.

@@ -122,12 +122,13 @@ func (m *personModel) observe(p directory.Person) {
 }
 
 func (m *personModel) person(memo directory.Memo) directory.Person {
-	memo.Email = cmp.Or(memo.Email, m.address())
+	current := m.profile().Canonical()
+	memo.Email, memo.Name = cmp.Or(memo.Email, m.address()), cmp.Or(memo.Name, current.Name())
 	return directory.Person{
 		Memo:              memo,
 		Product:           productOf(m.Product),
 		Status:            m.status(),
-		Profile:           m.profile().Canonical(),
+		Profile:           current,
 		UserID:            m.UserID.ValueString(),
 		InvitationID:      m.ID.ValueString(),
 		ClinicID:          m.ClinicID.ValueString(),

@@ -2,7 +2,6 @@ package provider
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
@@ -23,6 +22,10 @@ func describeFindings(result plan.Result, intent plan.Intent, planned *invitatio
 			diags.AddError("Two resources for one person", f.Person.Email+
 				": this plan destroys or suspends one avara_invitation for them and keeps another, which would lock them out.\n\n"+
 				"If the outgoing one is new, remove it: they may have changed their own address. Otherwise forget it with terraform state rm. If it is a deposed object, forget the whole resource and import it again.")
+		case plan.PossibleLockOut:
+			diags.AddError("Cannot check whose access would end", fmt.Sprintf(
+				"A new resource with active = false and adopt_existing ends the access of whoever has its address, and that could be someone whom another resource keeps. "+
+					"The plan cannot check, because %s.\n\nNothing was changed. Plan again once that is resolved.", f.Err))
 		case plan.UnsafeHandover:
 			diags.AddError("A person would change resource", fmt.Sprintf(
 				"This plan destroys one resource for %s and creates another, so %s.\n\n"+
@@ -34,6 +37,10 @@ func describeFindings(result plan.Result, intent plan.Intent, planned *invitatio
 					"Nothing was changed. First apply what the value depends on, with -target, and then plan again.", f.Address, f.Err))
 		case plan.LimitExceeded:
 			diags.Append(limitError(f))
+		case plan.LimitUnchecked:
+			diags.AddError("Cannot check "+limitNames(f), fmt.Sprintf(
+				"The plan could not read from Avara: %s.\n\nWithout an answer it assumes the worst, which would be over the limit. "+
+					"Nothing was changed. Do not raise the limit: fix the cause, or wait for the outage to end, and plan again.", f.Err))
 
 		case plan.Removal:
 			warnOfRemoval(f.Person, intent.Has.Removal, &diags)
@@ -48,7 +55,7 @@ func describeFindings(result plan.Result, intent plan.Intent, planned *invitatio
 			diags.AddWarning("Creates not checked against Avara", fmt.Sprintf("The plan cannot check whom Avara already has: %s.\n\n%s", f.Err, possibleCreates))
 		case plan.HiddenReactivation:
 			diags.AddWarning(about("A user may be reactivated", f.Person), f.Address+
-				" is a deactivated user whose resource is destroyed. A new resource for that address reactivates or invites them.")
+				" is a deactivated user whose resource is destroyed. A new resource for that address reactivates or invites them."+describeRenaming(f.Person, f.Request.Profile))
 		case plan.SharedDeactivation:
 			diags.AddWarning(about("One user in both products", f.Person), fmt.Sprintf(
 				"%s has the same user ID in both products, so deactivating them in %s may lock them out of %s too. "+
@@ -60,31 +67,4 @@ func describeFindings(result plan.Result, intent plan.Intent, planned *invitatio
 		}
 	}
 	return diags
-}
-
-var limitVerbs = map[plan.Limit]string{plan.MaxRemovals: "lose access", plan.MaxAdditions: "be invited or reactivated"}
-
-func limitError(f plan.Finding) diag.Diagnostic {
-	var arguments, paragraphs, flags []string
-	for _, excess := range f.Excess {
-		people := fmt.Sprintf("%d people", len(excess.Addresses))
-		if len(excess.Addresses) == 1 {
-			people = "1 person"
-		}
-		arguments = append(arguments, string(excess.Limit))
-		paragraphs = append(paragraphs, fmt.Sprintf("%s is %d, and at least %s would %s: %s.",
-			excess.Limit, excess.Most, people, limitVerbs[excess.Limit], listAddresses(excess.Addresses)))
-		flags = append(flags, fmt.Sprintf("-var %s=%d", excess.Limit, len(excess.Addresses)))
-	}
-	return diag.NewErrorDiagnostic("The plan exceeds "+strings.Join(arguments, " and "), strings.Join(paragraphs, "\n\n")+
-		"\n\nNothing was changed in Avara. Check that the staff list is the right one, and complete. If you renamed resources, add moved blocks. "+
-		"If the plan is right, raise the limit in the provider block for this run. With a variable of the same name, that is:\n\n  "+strings.Join(flags, " "))
-}
-
-func listAddresses(addresses []string) string {
-	const mostNamed = 5
-	if len(addresses) > mostNamed {
-		return fmt.Sprintf("%s and %d more", strings.Join(addresses[:mostNamed], ", "), len(addresses)-mostNamed)
-	}
-	return strings.Join(addresses, ", ")
 }

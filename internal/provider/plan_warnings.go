@@ -29,10 +29,10 @@ func warnOfCreate(planned *invitationModel, found directory.Person, decision lif
 		return
 	case decision.Action == lifecycle.Suspend:
 		summary = "Access will be ended"
-		paragraphs = []string{address + " has access that Terraform does not track. As active is false, the apply deactivates the user or revokes the invitation."}
+		paragraphs = []string{address + " has access that Terraform does not track. If active is false, the apply deactivates the user or revokes the invitation."}
 	case decision.Action == lifecycle.Reactivate:
 		summary = "A user will be reactivated"
-		paragraphs = []string{address + " is a deactivated user. The apply gives them access again, with the configured profile and no email."}
+		paragraphs = []string{address + " is a deactivated user. The apply gives them access again, with the configured profile and no email." + describeRenaming(found, planned.profile())}
 	case decision.Action == lifecycle.TryReactivate && adopts:
 		summary = "A user will be adopted"
 		paragraphs = []string{address + " is already a user. If they are active, the apply adopts them. " +
@@ -79,6 +79,14 @@ func warnOfRemoval(person directory.Person, removal lifecycle.Removal, diags *di
 			removal.Email+" has accepted, and loses access when this is applied. Their data is kept. "+
 				"To leave them active, first apply revoke_access_on_destroy = false. If you only renamed the resource, add a moved block.")
 	}
+}
+
+// describeRenaming lets the reader of a plan see that an account may be someone else's.
+func describeRenaming(user directory.Person, want profile.Profile) string {
+	if user.Name == want.Name() {
+		return ""
+	}
+	return fmt.Sprintf("\n\nThe account's name changes from %q to %q. Check that this is the same person, as they get its history.", user.Name, want.Name())
 }
 
 // describeChanges lists old and new values, indented so that Terraform does not wrap them.

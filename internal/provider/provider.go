@@ -59,7 +59,7 @@ func (p *avaraProvider) Configure(ctx context.Context, req provider.ConfigureReq
 	// The environment is no stand-in for an unknown value: it may lead to another clinic.
 	case !model.APIKey.IsUnknown() && !model.BaseURL.IsUnknown():
 		if api := p.newClient(model, req.TerraformVersion, &resp.Diagnostics); api != nil {
-			current.clinic = lifecycle.New(api, p.ListDelay)
+			current.clinic = lifecycle.New(api, current.calls, p.ListDelay)
 		}
 	case req.ClientCapabilities.DeferralAllowed:
 		resp.Deferred = &provider.Deferred{Reason: provider.DeferredReasonProviderConfigUnknown}

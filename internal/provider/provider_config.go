@@ -53,7 +53,7 @@ func (*avaraProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *
 				Validators:          checked(client.CheckBaseURL),
 			},
 			"max_removals":  limitArgument("lose access or a pending invitation: by a destroy, by `active = false`, or to another address."),
-			"max_additions": limitArgument("be invited or reactivated. Sending an expired invitation again does not count."),
+			"max_additions": limitArgument("be invited or reactivated. Sending a tracked invitation again after it has expired does not count."),
 			"max_retries": schema.Int32Attribute{
 				MarkdownDescription: fmt.Sprintf("How many times to retry a request that fails with a transient error. Defaults to `%d`.", client.DefaultMaxRetries),
 				Optional:            true,

@@ -87,7 +87,7 @@ func (t *trial) say(format string, args ...any) {
 }
 
 func (t *trial) newRun() *lifecycle.Clinic {
-	return lifecycle.New(t.client, directory.ListDelay)
+	return lifecycle.New(t.client, lifecycle.NewCalls(lifecycle.QuietPeriod), directory.ListDelay)
 }
 
 func (t *trial) exercise(ctx context.Context) error {

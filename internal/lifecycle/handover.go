@@ -1,0 +1,115 @@
+package lifecycle
+
+import (
+	"context"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+// When one resource is destroyed and another is created for the same person,
+// Terraform starts the two in either order. They meet here if they can: the
+// destroy offers the person, and the create takes them over as they are.
+
+// awaitRemoval gives a destroy at the address time to start. It returns the error of its own lookup.
+func (c *Clinic) awaitRemoval(ctx context.Context, req Request) error {
+	e := c.ledger.entry(req.Email)
+	started := func() bool {
+		return e.peek(func() bool { return e.offered[req.Product] != nil || e.removalEnded[req.Product] })
+	}
+	if started() {
+		return nil
+	}
+	found, _, err := c.Preview(ctx, req)
+	// Workaround(accepted-gone): only state may know of a suspended user.
+	if err != nil || found.Status == directory.Uninvited && !req.Suspended {
+		return err
+	}
+	locked, err := c.ledger.lock(ctx, req.Email)
+	if err != nil {
+		return err
+	}
+	e.waiting[req.Product] = &req
+	locked.unlock()
+	c.calls.AwaitPartner(ctx, started)
+	return nil
+}
+
+// offer lets a create that is waiting take a person over, and returns once it has tried.
+func (c *Clinic) offer(ctx context.Context, addresses []string, former formerUser) {
+	locked, err := c.ledger.lock(ctx, addresses...)
+	if err != nil {
+		return
+	}
+	wanted := locked.isAwaited(former)
+	if wanted {
+		locked.setOffer(former.Product, &former)
+	}
+	if locked.unlock(); wanted {
+		c.calls.AwaitPartner(ctx, func() bool { return locked.createHasRun(former.Product) })
+	}
+}
+
+// takeOver gives a new resource the person whom a destroy has offered.
+func (w writer) takeOver(ctx context.Context, former formerUser, req Request) (Outcome, error) {
+	switch status := former.Status; {
+	// Workaround(deactivated-listed): an unconfirmed suspension may have worked.
+	case status == directory.Accepted && former.removal.Suspended && !req.Suspended:
+		req.Adopt, req.Email = true, profile.Email(former.Email)
+		return w.tryReactivate(ctx, former.Person, req)
+	case status.Joined():
+		return w.createForFormerUser(ctx, former, req)
+	case status.HasAccess() && req.Suspended:
+		return w.adoptSuspended(ctx, former.Person)
+	case status.HasAccess():
+		return w.adopt(ctx, former.Person, req.Profile)
+	case req.reinvites(status) || former.removal.Suspended && ReturnsWhenActive(status):
+		return w.create(ctx, req)
+	default:
+		return tracked(former.Person), nil
+	}
+}
+
+// createForFormerUser takes back a user whose resource this run destroys, as under -replace.
+func (w writer) createForFormerUser(ctx context.Context, former formerUser, req Request) (Outcome, error) {
+	staysLockedOut := former.lockedOut && !req.reinvites(directory.Deactivated)
+	if !former.hadAccess {
+		newer, found, err := w.dir.OtherAccessAt(ctx, req.Email, former.Person)
+		// An error would taint the resource, and its replacement would undo a lock-out.
+		if err != nil && !staysLockedOut {
+			return tracked(former.Person), because(ErrLeftDeactivated, err)
+		}
+		if found {
+			// If a suspension only revoked the newer invitation, the user is still the one to track.
+			if outcome, handled, err := w.createForKnown(ctx, newer, req); handled && (err != nil || !req.Suspended || outcome.Person.Status.Joined()) {
+				return outcome, err
+			}
+		}
+	}
+	switch {
+	case req.Suspended && former.Status == directory.Accepted:
+		return w.adoptSuspended(ctx, former.Person)
+	case req.Suspended && former.hadAccess:
+		return tracked(w.rememberSuspension(ctx, former.Person)), nil
+	case req.Suspended:
+		return tracked(former.Person), nil
+	case staysLockedOut:
+		return Outcome{Person: former.Person, Tracked: true, Warning: ErrLockedOut}, nil
+	}
+	current, err := w.dir.Reread(ctx, former.Person)
+	if former.Status != directory.Deactivated && current.Status != directory.Deactivated {
+		if err != nil {
+			return Outcome{}, err
+		}
+		return w.adopt(ctx, current, req.Profile)
+	}
+	var outcome Outcome
+	if err == nil {
+		outcome, err = w.reactivate(ctx, reactivation{user: current, profile: req.Profile, hadAccess: former.hadAccess})
+	}
+	if outcome.Tracked {
+		return outcome, err
+	}
+	// If Avara hides deactivated users, only state can remember their ID.
+	return Outcome{Person: current, Tracked: current.Status == directory.Deactivated}, because(ErrLeftDeactivated, err)
+}

@@ -1,0 +1,60 @@
+package model
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
+)
+
+// TestPromises knows each person by their first address. A later one has a prefix.
+const laterAddress = "new."
+
+func personAt(address string) string {
+	return strings.TrimPrefix(address, laterAddress)
+}
+
+// addressInAvara returns the address at which a person's records are.
+func (w *world) addressInAvara(email string) string {
+	first, later := w.sandbox.Person(w.product, email), w.sandbox.Person(w.product, laterAddress+email)
+	if later.UserID == "" || first.HasAccess() && !later.HasAccess() {
+		return email
+	}
+	return laterAddress + email
+}
+
+func (w *world) truth(email string) sandbox.Person {
+	return w.sandbox.Person(w.product, w.addressInAvara(email))
+}
+
+func (w *world) trigger(email string, events ...sandbox.Event) {
+	for _, event := range events {
+		check(w, w.sandbox.Trigger(w.product, w.addressInAvara(email), event))
+	}
+}
+
+// addressInHR returns the address that a new resource for the person gets.
+func (w *world) addressInHR(email string) string {
+	if w.moved[email] {
+		return laterAddress + email
+	}
+	return email
+}
+
+// changeAddress changes a user's address in Avara. The export may follow before the next run.
+func (w *world) changeAddress(email string) {
+	if w.sandbox.Person(w.product, laterAddress+email).UserID != "" {
+		return
+	}
+	check(w, w.sandbox.Edit(w.product, email, fmt.Sprintf(`{"email": %q}`, laterAddress+email)))
+	w.moved[email] = true
+	if name := w.configured(email); name != "" && pick(w.T, "the export follows", true, true, false) {
+		if w.followAddress(name); pick(w.T, "keyed by address", true, false) {
+			w.rename(name)
+		}
+	}
+}
+
+func (w *world) followAddress(name string) {
+	w.configs[name] = w.configs[name].text("email", w.addressInHR(w.configs[name].address()))
+}

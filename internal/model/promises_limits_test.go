@@ -1,0 +1,56 @@
+package model
+
+import (
+	"regexp"
+	"strconv"
+)
+
+// The limits in TestPromises.
+
+var advisedLimit = regexp.MustCompile(`-var (max_\w+)=(\d+)`)
+
+// planWithinLimits starts from limits of 0, and raises them only as far as the
+// errors advise. They are then as tight as the provider's own count.
+func (w *world) planWithinLimits(plan func() *outcome) *outcome {
+	w.limits = map[string]int{"max_removals": 0, "max_additions": 0}
+	for {
+		for name, most := range w.limits {
+			w.engine.settings = w.engine.settings.number(name, most)
+		}
+		out := plan()
+		advice := advisedLimit.FindAllStringSubmatch(out.errorText(), -1)
+		if len(advice) == 0 {
+			return out
+		}
+		for _, match := range advice {
+			w.limits[match[1]] = must(strconv.Atoi(match[2]))
+		}
+	}
+}
+
+func (w *world) dropLimits() {
+	w.limits, w.engine.settings = nil, w.engine.settings.without("max_removals").without("max_additions")
+}
+
+// checkLimits holds what really happened against the limits. It leaves out what
+// the schedule guide says is not counted.
+func (w *world) checkLimits(results []result) {
+	changed := map[string][]string{}
+	for _, r := range results {
+		switch {
+		case r.email == w.disturbed || r.shown.tainted:
+		case r.was.HasAccess() && !r.now.HasAccess():
+			// A replacement may fail half way.
+			if !r.shown.create || r.errs == "" && r.ending == finished {
+				changed["max_removals"] = append(changed["max_removals"], r.email)
+			}
+		case r.sent > 0 && !r.was.expired, r.now.Active && !r.was.Active && !(w.readings.DeactivatedListed && r.shown.adoption):
+			changed["max_additions"] = append(changed["max_additions"], r.email)
+		}
+	}
+	for name, most := range w.limits {
+		if len(changed[name]) > most {
+			w.Fatalf("%s is %d, and the apply changed the access of %v", name, most, changed[name])
+		}
+	}
+}

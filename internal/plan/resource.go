@@ -1,0 +1,44 @@
+package plan
+
+import (
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+)
+
+// resource is what one resource has added to the plan.
+type resource struct {
+	has      Tracked
+	outgoing *outgoing // if it is destroyed or replaced
+	incoming *incoming // if it is created or replaced
+
+	removal, addition *tally
+}
+
+// outgoing is the person of a resource that is destroyed.
+type outgoing struct {
+	person directory.Person // as they are now
+	unread error            // why person is only as state has them
+}
+
+// incoming is the person of a resource that is created.
+type incoming struct {
+	Wanted
+	found  directory.Person // at the address; Uninvited if nobody is
+	unread error            // why the address could not be looked up
+
+	gains, loses bool   // what the create may do to their access
+	label        string // the address that they are counted under
+	suspension   *tally
+}
+
+// doubt says why gains and loses are only the worst case, if they are.
+func (in *incoming) doubt() error {
+	if in.unread == nil && in.Unknown != (Unknown{}) {
+		return ErrUnknownValue
+	}
+	return in.unread
+}
+
+// hasOtherAccess reports whether the create has found access that is not the given person's.
+func (in *incoming) hasOtherAccess(person directory.Person) bool {
+	return in.found.Status.HasAccess() && !in.found.SharesAccessWith(person)
+}
