@@ -17,6 +17,7 @@ type Request struct {
 	Profile   profile.Profile
 	Adopt     bool // take over someone who already has access
 	Suspended bool // active = false: track the person, but without access
+	Held      bool // track the resource, and do nothing for the person
 	// ReinviteWhen holds the statuses in which a person may come back from another resource.
 	ReinviteWhen []directory.Status
 }
@@ -41,6 +42,9 @@ func (c *Clinic) Preview(ctx context.Context, req Request) (directory.Person, De
 // Create gives a person access: it invites, reactivates or adopts them.
 func (c *Clinic) Create(ctx context.Context, req Request) (outcome Outcome, err error) {
 	req.Email = profile.Email(req.Email)
+	if req.Held {
+		return uninvited(req), nil
+	}
 	lookupErr := c.awaitRemoval(ctx, req)
 	locked, err := c.ledger.lock(ctx, req.Email)
 	if err != nil {
@@ -89,7 +93,7 @@ func (w writer) create(ctx context.Context, req Request) (Outcome, error) {
 	}
 
 	if req.Suspended {
-		return tracked(directory.Person{Product: req.Product, Status: directory.Uninvited, Memo: directory.Memo{Email: req.Email}}), nil
+		return uninvited(req), nil
 	}
 	earlier := w.invitationIDsAt(req.Email)
 	outcome, err := w.invite(ctx, req, earlier)
@@ -102,6 +106,10 @@ func (w writer) create(ctx context.Context, req Request) (Outcome, error) {
 		}
 	}
 	return outcome, err
+}
+
+func uninvited(req Request) Outcome {
+	return tracked(directory.Person{Product: req.Product, Status: directory.Uninvited, Memo: directory.Memo{Email: req.Email}})
 }
 
 // createForKnown deals with someone whom Avara already has at the address. If

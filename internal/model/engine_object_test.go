@@ -95,6 +95,10 @@ func (o object) reinvites(status string) bool {
 	return slices.ContainsFunc(statuses, tftypes.NewValue(tftypes.String, status).Equal)
 }
 
+func (o object) held() bool {
+	return o.get("hold") != ""
+}
+
 func (o object) is(name string) bool {
 	return o[name].Equal(tftypes.NewValue(tftypes.Bool, true))
 }

@@ -2,6 +2,7 @@ package model
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -123,5 +124,23 @@ func planResource(ctx context.Context, server tfprotov6.ProviderServer, out *out
 		TypeName: resourceType, PriorState: prior.encodeResource(), ProposedNewState: proposed.encodeResource(),
 		Config: config.encodeResource(), PriorPrivate: prior.private, PriorIdentity: prior.identity,
 	})
-	return resp, out.note(name, resp.Diagnostics, err)
+	ok := out.note(name, resp.Diagnostics, err)
+	if ok && config != nil {
+		mustBeValid(name, prior.object, config, decodeResource(resp.PlannedState))
+	}
+	return resp, ok
+}
+
+// mustBeValid stands for Terraform's "Provider produced invalid plan".
+func mustBeValid(name string, prior, config, planned object) {
+	for _, attribute := range schemas().ResourceSchemas[resourceType].Block.Attributes {
+		value, before, configured := planned[attribute.Name], prior[attribute.Name], config[attribute.Name]
+		valid := attribute.Computed || value.IsNull()
+		if !configured.IsNull() {
+			valid = value.Equal(configured) || !before.IsNull() && value.Equal(before)
+		}
+		if !valid {
+			panic(fmt.Sprintf("invalid plan: %s.%s is planned as %s", name, attribute.Name, value))
+		}
+	}
 }

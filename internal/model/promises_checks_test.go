@@ -62,6 +62,7 @@ type snapshot struct {
 	sandbox.Person
 	emails  int
 	tracked bool
+	lockedOut bool
 	expired bool // the invitation that Terraform tracks
 }
 
@@ -82,7 +83,7 @@ type result struct {
 func (w *world) checkedApply(plan *outcome) (*outcome, bool) {
 	before := map[string]snapshot{}
 	for _, email := range w.people {
-		before[email] = snapshot{w.truth(email), w.emailsTo(email), w.tracked(email), w.tracked(email) && w.expired[w.truth(email).InvitationID]}
+		before[email] = snapshot{w.truth(email), w.emailsTo(email), w.tracked(email), w.lockedOut[email], w.tracked(email) && w.expired[w.truth(email).InvitationID]}
 	}
 	w.learnIDs()
 	w.sandbox.TakeRequests()
@@ -117,8 +118,11 @@ func (w *world) checkPromises(r result) {
 	if now.HasAccess() && !w.tracked(email) && (was.tracked || !was.HasAccess()) && !w.flagged[email] {
 		w.Fatalf("no stray access: %s has access and is not in state\n%s", email, r.errs)
 	}
-	// A replacement may fail half way, if an error names the person.
-	excused := r.shown.destroy && (r.errs != "" || r.ending == killed)
+	if r.config.held() && (r.sent > 0 || now.HasAccess() && (!was.HasAccess() || now.Profile.String() != was.Profile.String())) {
+		w.Fatalf("%s is held, and went from %+v to %+v", email, was, now)
+	}
+	// A replacement may fail half way, if an error names the person. A hold does not delay a destroy.
+	excused := r.shown.destroy && (r.errs != "" || r.ending == killed || r.config.held())
 	if was.HasAccess() && r.config.is("active") && !now.HasAccess() && !excused {
 		w.Fatalf("no lock-out: %s is configured and has lost access\n%s", email, r.errs)
 	}
@@ -197,8 +201,11 @@ func (w *world) checkSettled() {
 	for name, config := range w.configs {
 		truth := w.truth(config.address())
 		live := directory.Status(w.engine.state[name].get("status")).HasAccess()
-		if email := config.address(); !config.is("active") && (live || truth.HasAccess() && !w.flagged[email] || plan.warnings[name] != "") {
+		if email := config.address(); !config.is("active") && (live || truth.HasAccess() && !w.flagged[email] || plan.warnings[name] != "" && !config.held()) {
 			w.Fatalf("no stray access: %s is suspended, and has %+v\n%s", email, truth, plan.warnings[name])
+		}
+		if config.held() {
+			continue
 		}
 		if email := config.address(); live && !truth.HasAccess() && !w.lockedOut[email] {
 			w.Fatalf("no lock-out: %s is reported as having access, and has %+v", email, truth)

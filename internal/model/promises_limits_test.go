@@ -44,7 +44,7 @@ func (w *world) checkLimits(results []result) {
 			if !r.shown.create || r.errs == "" && r.ending == finished {
 				changed["max_removals"] = append(changed["max_removals"], r.email)
 			}
-		case r.sent > 0 && !r.was.expired, r.now.Active && !r.was.Active && !(w.readings.DeactivatedListed && r.shown.adoption):
+		case r.sent > 0 && !r.was.expired, r.now.Active && !r.was.Active && !(w.readings.DeactivatedListed && (r.shown.adoption || r.was.lockedOut)):
 			changed["max_additions"] = append(changed["max_additions"], r.email)
 		}
 	}

@@ -42,6 +42,10 @@ func shownFor(plan *outcome, email string) shown {
 		if c.config.address() != email {
 			continue
 		}
+		if c.config.held() {
+			s.suspension = c.update && !c.config.is("active")
+			continue
+		}
 		s.create = s.create || c.create
 		s.reactivation = s.reactivation || strings.Contains(plan.warnings[c.name], "reactivate") && !strings.Contains(plan.warnings[c.name], "No access")
 		s.adoption = s.adoption || strings.Contains(plan.warnings[c.name], "will be adopted")
@@ -49,7 +53,7 @@ func shownFor(plan *outcome, email string) shown {
 			// A create shows it with a warning, and an update with its status.
 			s.suspension = c.update || c.destroy || strings.Contains(plan.warnings[c.name], "Access will be ended")
 		} else if c.update {
-			s.fields = changedFields(c.prior.object, c.planned)
+			s.fields = changedFields(c.prior.object, c.planned, plan.warnings[c.name])
 		}
 	}
 	for _, warnings := range plan.warnings {
@@ -64,10 +68,10 @@ func shownFor(plan *outcome, email string) shown {
 	return s
 }
 
-func changedFields(prior, planned object) []string {
+func changedFields(prior, planned object, warnings string) []string {
 	var names []string
 	for _, field := range profile.Fields() {
-		if !prior[field.Name].Equal(planned[field.Name]) {
+		if !prior[field.Name].Equal(planned[field.Name]) || strings.Contains(warnings, field.Name+" = ") {
 			names = append(names, field.JSON)
 		}
 	}

@@ -49,17 +49,26 @@ func (w *world) hire(email string) {
 	w.configs[w.newName(email)] = person(w.addressInHR(email)).text("product", w.product).
 		flag("active", pick(w.T, "active", true, true, true, true, true, false)).
 		flag("adopt_existing", pick(w.T, "adopt_existing", false, false, true))
+	if name := w.configured(email); pick(w.T, "held", false, false, false, false, false, false, false, true) {
+		w.configs[name] = toggleHold(w.configs[name])
+	}
 }
 
 func (w *world) editConfig() {
 	email := pick(w.T, "edited", w.people...)
 	name := w.configured(email)
 	config := w.configs[name]
+	if config.held() && pick(w.T, "the row is corrected", true, false) {
+		w.configs[name] = toggleHold(config)
+		return
+	}
 	if config == nil {
 		w.hire(email)
 		return
 	}
-	switch pick(w.T, "edit", "permission", "active", "active", "remove", "middle name", "respell", "reinvite_when", "rename", "shift") {
+	switch pick(w.T, "edit", "permission", "active", "active", "remove", "middle name", "respell", "reinvite_when", "rename", "shift", "hold") {
+	case "hold":
+		w.configs[name] = toggleHold(config)
 	case "permission":
 		w.configs[name] = config.flag("can_manage_studies", !config.is("can_manage_studies"))
 	case "active":
@@ -85,6 +94,13 @@ func (w *world) rename(name string) {
 	w.followAddress(name)
 	w.configs[w.newName(w.configs[name].address())] = w.configs[name]
 	delete(w.configs, name)
+}
+
+func toggleHold(config object) object {
+	if config.held() {
+		return config.without("hold").text("last_name", "Sample").text("clinic_role", "Radiologist")
+	}
+	return config.text("hold", problem).text("last_name", "").text("clinic_role", "")
 }
 
 // shift takes someone out of what might be a count list, so that everyone after them moves up.

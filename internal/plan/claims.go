@@ -29,7 +29,7 @@ func newClaims() claims {
 // configure records a configured address. Two new resources are left to the
 // apply, which gives the person their access once and fails the other.
 func (c *claims) configure(wants Wanted, isNew bool) []Finding {
-	if wants.couldBeAnyone() {
+	if wants.couldBeAnyone() || wants.Held {
 		return nil
 	}
 	if allNew, claimed := c.allNew[wants.key()]; claimed && (!allNew || !isNew) {

@@ -105,7 +105,7 @@ func (k *check) checkHandovers(ctx context.Context, pairs []handover) {
 // countHandover corrects the counts for someone who only changes resource.
 func (k *check) countHandover(h handover) {
 	out, in := h.out, h.in
-	if !in.couldBeAnyone() && !in.mayBeSuspended() {
+	if !in.couldBeAnyone() && in.surelyGetsAccess() {
 		h.from.removal.cancel()
 	} else if t := h.from.removal; t != nil && !in.Suspended {
 		t.doubt = cmp.Or(t.doubt, ErrUnknownValue)

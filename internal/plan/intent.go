@@ -47,7 +47,7 @@ type Wanted struct {
 
 // Unknown names the arguments whose values are not known until apply.
 type Unknown struct {
-	Email, Product, Active, Adopt bool
+	Email, Product, Active, Adopt, Hold bool
 }
 
 // ErrUnknownValue is the reason for assuming the worst about an argument.
@@ -72,13 +72,14 @@ func possibleValues(value, unknown bool) []bool {
 	return []bool{value}
 }
 
-func (w Wanted) mayBeSuspended() bool {
-	return w.Suspended || w.Unknown.Active
+// surelyGetsAccess reports whether a create gives access whatever its unknown values turn out to be.
+func (w Wanted) surelyGetsAccess() bool {
+	return !w.Suspended && !w.Unknown.Active && !w.Unknown.Hold
 }
 
 // mayEndAccess reports whether a create could take access from someone whom Avara already has.
 func (w Wanted) mayEndAccess() bool {
-	return w.mayBeSuspended() && (w.Adopt || w.Unknown.Adopt)
+	return (w.Suspended || w.Unknown.Active) && (w.Adopt || w.Unknown.Adopt)
 }
 
 func (w Wanted) key() addressKey {

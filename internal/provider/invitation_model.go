@@ -13,6 +13,7 @@ import (
 type invitationModel struct {
 	personModel
 	Active                types.Bool   `tfsdk:"active"`
+	Hold                  types.String `tfsdk:"hold"`
 	ReinviteWhen          types.Set    `tfsdk:"reinvite_when"`
 	RevokeAccessOnDestroy types.Bool   `tfsdk:"revoke_access_on_destroy"`
 	AdoptExisting         types.Bool   `tfsdk:"adopt_existing"`
@@ -37,6 +38,10 @@ func (m *invitationModel) suspended() bool {
 	return m.Active.Equal(types.BoolValue(false))
 }
 
+func (m *invitationModel) mayBeSuspended() bool {
+	return m.suspended() || m.Active.IsUnknown()
+}
+
 // mayAdopt is true also while adopt_existing is unknown.
 func (m *invitationModel) mayAdopt() bool {
 	return !m.AdoptExisting.Equal(types.BoolValue(false))
@@ -50,16 +55,21 @@ func (m *invitationModel) keepsUser() bool {
 func (m *invitationModel) request() lifecycle.Request {
 	return lifecycle.Request{
 		Product: productOf(m.Product), Email: m.address(), Profile: m.profile(),
-		Adopt: m.mayAdopt(), Suspended: m.suspended(), ReinviteWhen: textsOf[directory.Status](m.ReinviteWhen.Elements()),
+		Adopt: m.mayAdopt(), Suspended: m.suspended(), Held: m.held(), ReinviteWhen: textsOf[directory.Status](m.ReinviteWhen.Elements()),
 	}
 }
 
 func (m *invitationModel) wanted() plan.Wanted {
 	return plan.Wanted{Request: m.request(), Unknown: plan.Unknown{
-		Email: m.Email.IsUnknown(), Product: m.Product.IsUnknown(), Active: m.Active.IsUnknown(), Adopt: m.AdoptExisting.IsUnknown(),
+		Email: m.Email.IsUnknown(), Product: m.Product.IsUnknown(), Active: m.Active.IsUnknown(), Adopt: m.AdoptExisting.IsUnknown(), Hold: m.Hold.IsUnknown(),
 	}}
 }
 
 func (m *invitationModel) removal() lifecycle.Removal {
 	return lifecycle.Removal{Email: m.address(), KeepUser: m.keepsUser(), Suspended: m.suspended()}
+}
+
+// equal compares all that a refresh or a plan can change.
+func (m *invitationModel) equal(other *invitationModel) bool {
+	return m.personModel == other.personModel && m.Active == other.Active && m.IfReplaced == other.IfReplaced
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/plan"
 )
@@ -28,13 +29,19 @@ func (r *invitationResource) planCreate(ctx context.Context, req resource.Modify
 	if resp.Diagnostics.Append(req.Plan.Get(ctx, &planned)...); resp.Diagnostics.HasError() {
 		return
 	}
-	if planned.profile().IsOwner() && !planned.mayAdopt() {
-		resp.Diagnostics.AddAttributeError(path.Root("level"), "Not an owner", explain(planned.address(), lifecycle.ErrNotOwner))
-		return
-	}
 	// Terraform passes private state from a replacement's first plan to its second.
 	intent := plan.Intent{Action: plan.Create, Wants: planned.wanted(), Replaces: loadPrivate[plan.Ticket](ctx, req.Private, ticketKey, &resp.Diagnostics)}
-	resp.Diagnostics.Append(describeFindings(r.checker.Check(ctx, intent), intent, &planned)...)
+	switch {
+	case planned.held() && intent.Replaces != 0:
+		resp.Diagnostics.AddAttributeError(path.Root("hold"), "A person on hold cannot be replaced",
+			planned.Hold.ValueString()+"\n\nThe replacement would end their access and give them none. Clear hold first, or leave out -replace.")
+	case planned.held():
+		warnOfHold(&planned, directory.Person{}, &resp.Diagnostics)
+	case planned.profile().IsOwner() && !planned.mayAdopt():
+		resp.Diagnostics.AddAttributeError(path.Root("level"), "Not an owner", explain(planned.address(), lifecycle.ErrNotOwner))
+	default:
+		resp.Diagnostics.Append(describeFindings(r.checker.Check(ctx, intent), intent, &planned)...)
+	}
 	if intent.Replaces != 0 {
 		savePrivate(ctx, resp.Private, successorKey, &lifecycle.Successor{Product: intent.Wants.Product, Email: intent.Wants.Email}, &resp.Diagnostics)
 	}
@@ -61,8 +68,9 @@ func (r *invitationResource) planUpdate(ctx context.Context, req resource.Modify
 	}
 	proposed := planned
 
-	u := update{planned: &planned, state: &state, known: known, resp: resp}
-	u.otherAccess = planned.suspended() && planned.mayAdopt() && !known.Status.HasAccess() && r.hasOtherAccess(ctx, planned.address(), known, &resp.Diagnostics)
+	u := update{planned: &planned, state: &state, known: known, resp: resp, deferred: loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics)}
+	u.otherAccess = planned.suspended() && planned.mayAdopt() && !planned.held() && !known.Status.HasAccess() &&
+		r.hasOtherAccess(ctx, planned.address(), known, &resp.Diagnostics)
 	intent := plan.Intent{Action: u.plan(), Has: plan.Tracked{Person: known, Removal: state.removal()}, Wants: planned.wanted()}
 	result := r.checker.Check(ctx, intent)
 	resp.Diagnostics.Append(describeFindings(result, intent, &planned)...)
@@ -71,7 +79,7 @@ func (r *invitationResource) planUpdate(ctx context.Context, req resource.Modify
 	if planned.IfReplaced = planned.ifReplaced(); planned.IfReplaced == state.ifReplaced() {
 		planned.IfReplaced = state.IfReplaced // as an older release wrote it, if at all
 	}
-	if planned.personModel != proposed.personModel || planned.IfReplaced != proposed.IfReplaced {
+	if !planned.equal(&proposed) {
 		resp.Diagnostics.Append(resp.Plan.Set(ctx, &planned)...)
 	}
 }

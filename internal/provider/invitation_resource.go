@@ -86,9 +86,10 @@ func (r *invitationResource) Read(ctx context.Context, req resource.ReadRequest,
 	default:
 		warnIfUnreadable(person, &resp.Diagnostics)
 		// Setting state is a large share of a refresh, and most change nothing.
-		before, beforeIfReplaced := state.personModel, state.IfReplaced
+		before := state
 		state.observe(person)
-		if state.IfReplaced = state.ifReplaced(); state.personModel != before || state.IfReplaced != beforeIfReplaced {
+		loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics).keep(&state.profileModel, &before.profileModel)
+		if state.IfReplaced = state.ifReplaced(); !state.equal(&before) {
 			resp.Diagnostics.Append(resp.State.Set(ctx, &state)...)
 		}
 		savePrivate(ctx, resp.Private, memoKey, person.Memo, &resp.Diagnostics)
@@ -105,8 +106,8 @@ func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequ
 		return
 	}
 
-	person := known
-	if change := plannedChange(&planned, &state); len(change.Fields) > 0 || change.Suspend || change.Reactivate {
+	person, deferred := known, loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics)
+	if change := plannedChange(&planned, &state, deferred); len(change.Fields) > 0 || change.Suspend || change.Reactivate {
 		if state.suspended() {
 			change.RequiredAddress = profile.Email(known.Email) // A create may have tracked them by their invitation alone.
 		}
@@ -129,6 +130,7 @@ func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequ
 				fmt.Sprintf("%s, so Avara cannot take the edit. It applies if Terraform gives them access again.", describeLapse(planned.address(), person.Status)))
 		}
 	}
+	savePrivate(ctx, resp.Private, deferredKey, deferred.after(&planned, &state), &resp.Diagnostics)
 	planned.fill(person)
 	// State keeps its planned status until the next refresh, and the memo must describe that status.
 	if planned.status() != person.Status {

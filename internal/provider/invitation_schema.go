@@ -24,7 +24,6 @@ func (*invitationResource) Schema(_ context.Context, _ resource.SchemaRequest, r
 		"email": schema.StringAttribute{
 			MarkdownDescription: "The address to invite, in any case. Another address replaces the resource, unless the user has made that change themselves.",
 			Required:            true,
-			Validators:          checked(profile.CheckEmail),
 		},
 		"product": schema.StringAttribute{
 			MarkdownDescription: productDescription + " A change replaces the resource.",
@@ -32,6 +31,11 @@ func (*invitationResource) Schema(_ context.Context, _ resource.SchemaRequest, r
 			Computed:            true,
 			Default:             stringdefault.StaticString(string(profile.Viewer)),
 			Validators:          productValidators,
+		},
+		"hold": schema.StringAttribute{
+			MarkdownDescription: "A reason to leave the person as they are, such as a row's `problem` from `roster`. While it is not empty, they are not invited, edited, replaced, adopted or reactivated, " +
+				"`email` and the profile are not validated, and each plan warns with it. It never delays a destroy or `active = false`.",
+			Optional: true,
 		},
 		"reinvite_when": schema.SetAttribute{
 			MarkdownDescription: "The statuses in which an apply invites the person again or, for `deactivated`, reactivates them: any of " +

@@ -17,6 +17,7 @@ import (
 type update struct {
 	planned, state *invitationModel
 	known          directory.Person
+	deferred       deferredFields
 	otherAccess    bool // a suspended person has been let in through an invitation that the resource does not track
 	resp           *resource.ModifyPlanResponse
 }
@@ -25,19 +26,31 @@ type update struct {
 func (u update) plan() plan.Action {
 	planned, state := u.planned, u.state
 	planned.recordModel = state.recordModel
-	planned.keepSpellings(&state.profileModel)
+	if planned.held() {
+		return u.hold()
+	}
+	action := u.planWithoutHold()
+	if planned.Hold.IsUnknown() && (action != plan.Keep || planned.personModel != state.personModel || len(u.deferred) > 0) {
+		return u.needs("hold", "A change is due for "+state.address())
+	}
+	return action
+}
+
+func (u update) planWithoutHold() plan.Action {
+	planned, state := u.planned, u.state
+	planned.keepPrior(&state.profileModel, isRespelling)
 	if isSet(planned.Email) && planned.address() == state.address() {
 		planned.Email = state.Email
 	}
 	if u.resp.RequiresReplace = u.replacements(); len(u.resp.RequiresReplace) > 0 {
 		return plan.Replace
 	}
-	if len(planned.unknown()) > 0 || len(planned.profile().Differences(state.profile())) > 0 {
+	if len(planned.unknown()) > 0 || len(planned.profile().Differences(state.profile())) > 0 || len(u.deferred) > 0 {
 		planned.planEdit()
 	}
 
 	switch hasAccess := u.known.Status.HasAccess(); {
-	case hasAccess && (planned.suspended() || planned.Active.IsUnknown()):
+	case hasAccess && planned.mayBeSuspended():
 		return u.suspend()
 	case hasAccess:
 		return u.keepAccess()
@@ -78,6 +91,9 @@ func (u update) keepAccess() plan.Action {
 	if err := lifecycle.CheckLevel(u.state.profile(), u.planned.profile()); err != nil && !u.planned.Level.IsUnknown() {
 		u.resp.Diagnostics.AddAttributeWarning(path.Root("level"), about("Ownership cannot change here: the apply will fail", u.known), explain(u.planned.address(), err))
 	}
+	if len(u.deferred) > 0 {
+		u.warnOfDeferred()
+	}
 	if u.known.Status == directory.Accepted && u.state.suspended() {
 		u.warn("A user may be reactivated", u.planned.address()+" looks active already. In case they are not, the apply asks Avara to reactivate them."+describeRenaming(u.known, u.planned.profile()))
 		return plan.Reactivate
@@ -89,7 +105,7 @@ func (u update) keepAccess() plan.Action {
 func (u update) restoreAccess() plan.Action {
 	planned, status := u.planned, u.known.Status
 	lapse := describeLapse(u.state.address(), status)
-	returning := u.state.suspended() && lifecycle.ReturnsWhenActive(status)
+	returning := status == directory.Uninvited || u.state.suspended() && lifecycle.ReturnsWhenActive(status)
 
 	var why string
 	switch {
@@ -139,14 +155,17 @@ func (u update) warn(summary, detail string) {
 }
 
 // plannedChange is all that Update may write.
-func plannedChange(planned, state *invitationModel) lifecycle.Change {
+func plannedChange(planned, state *invitationModel, deferred deferredFields) lifecycle.Change {
 	status := state.status()
 	if planned.suspended() {
 		return lifecycle.Change{Suspend: status.HasAccess() || status.Joined() && !state.suspended()}
 	}
+	if planned.held() {
+		return lifecycle.Change{}
+	}
 	return lifecycle.Change{
 		Profile:    planned.profile(),
-		Fields:     planned.profile().Differences(state.profile()),
+		Fields:     append(planned.profile().Differences(state.profile()), deferred...),
 		Reactivate: planned.status() == directory.Accepted && (status == directory.Deactivated || state.suspended()),
 	}
 }

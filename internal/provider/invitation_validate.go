@@ -15,7 +15,13 @@ func (*invitationResource) ValidateConfig(ctx context.Context, req resource.Vali
 	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); resp.Diagnostics.HasError() {
 		return
 	}
-	// Terraform validates again once these are known.
+	// Terraform validates again once unknown values are known.
+	if config.held() || config.Hold.IsUnknown() {
+		return
+	}
+	if err := profile.CheckEmail(config.address()); err != nil && isSet(config.Email) {
+		resp.Diagnostics.AddAttributeError(path.Root("email"), "Invalid email", sentence(err))
+	}
 	undecided := config.unknown()
 	if !slices.Contains(profile.Products, productOf(config.Product)) {
 		undecided = append(undecided, "product")

@@ -16,6 +16,7 @@ import (
 // The keys of private state.
 const (
 	memoKey      = "memo"      // a directory.Memo
+	deferredKey  = "deferred"  // the deferredFields of a held resource
 	ticketKey    = "ticket"    // a plan.Ticket, from the first plan of a replacement to its second
 	successorKey = "successor" // a lifecycle.Successor, from the plan of a replacement to its Delete
 )
@@ -27,7 +28,7 @@ type privateState interface {
 }
 
 type privateValue interface {
-	directory.Memo | plan.Ticket | *lifecycle.Successor
+	directory.Memo | deferredFields | plan.Ticket | *lifecycle.Successor
 }
 
 // loadPrivate returns the zero value if the state has none.
@@ -47,6 +48,9 @@ func savePrivate[T privateValue](ctx context.Context, private privateState, key 
 	if err != nil {
 		diags.AddError("Cannot write private state", sentence(err))
 		return
+	}
+	if string(encoded) == "null" {
+		encoded = nil // which removes the key
 	}
 	diags.Append(private.SetKey(ctx, key, encoded)...)
 }

@@ -91,13 +91,17 @@ func (m *profileModel) observe(p profile.Profile) {
 	}
 }
 
-// keepSpellings plans the prior value wherever the new one only respells it.
+// keepPrior plans the prior value wherever the new one counts as the same.
 // Terraform allows that unless one of the two is null.
-func (m *profileModel) keepSpellings(prior *profileModel) {
+func (m *profileModel) keepPrior(prior *profileModel, same func(field profile.TextField, planned, prior types.String) bool) {
 	for _, field := range profile.TextFields {
 		planned, before := m.text(field), *prior.text(field)
-		if isSet(*planned) && isSet(before) && field.Same(planned.ValueString(), before.ValueString()) {
+		if !planned.IsNull() && !before.IsNull() && same(field, *planned, before) {
 			*planned = before
 		}
 	}
+}
+
+func isRespelling(field profile.TextField, planned, prior types.String) bool {
+	return !planned.IsUnknown() && field.Same(planned.ValueString(), prior.ValueString())
 }
