@@ -137,3 +137,12 @@ func (d *Directory) JoinedElsewhere(ctx context.Context, lapsed Person, suspectO
 	}
 	return false, nil
 }
+
+// IsUsedAccount reports whether the reply to an invite is a user who has signed in to this product before.
+func (d *Directory) IsUsedAccount(ctx context.Context, user client.User) bool {
+	if !signedIn(&user) {
+		return false
+	}
+	elsewhere, _ := d.inOtherProduct(ctx, user.ID) // In doubt, it is this product.
+	return !elsewhere
+}

@@ -16,11 +16,11 @@ const QuietPeriod = 2 * time.Second
 type Calls struct {
 	quietPeriod time.Duration
 
-	mu         sync.Mutex
-	inProgress int
-	waiting    int // of those
-	wentQuiet  bool
-	lastChange time.Time
+	mu           sync.Mutex
+	inProgress   int
+	waiting      int           // of those
+	longestStall time.Duration // of the times when every call was waiting
+	lastChange   time.Time
 }
 
 // NewCalls starts with no call in progress.
@@ -36,20 +36,33 @@ func (c *Calls) Begin() (end func()) {
 
 // AwaitEnd waits until done, and reports false if every other call has ended first.
 func (c *Calls) AwaitEnd(ctx context.Context, done func() bool) bool {
-	return c.await(ctx, done, func() bool { return c.inProgress <= 1 && c.isQuiet() })
+	return c.await(ctx, done, func() bool { return c.inProgress <= 1 && time.Since(c.lastChange) >= c.quietPeriod })
 }
 
-// AwaitPartner waits until done, and reports false if every other call has ended
-// or is waiting too. Waiting calls may be what keeps Terraform from making the
-// rest, so once that has happened, nobody waits again.
+// AwaitPartner waits for a call that may come, and reports false if every other
+// call has ended or is waiting too. Waiting calls may be what keeps Terraform from
+// making the rest, so once that has happened, nobody waits again.
 func (c *Calls) AwaitPartner(ctx context.Context, done func() bool) bool {
-	return c.await(ctx, done, func() bool {
-		c.wentQuiet = c.wentQuiet || c.inProgress <= c.waiting && c.isQuiet()
-		return c.wentQuiet
-	})
+	return c.await(ctx, done, func() bool { return c.hasStalled(c.quietPeriod) })
+}
+
+// AwaitPromised is AwaitPartner for a call that the plan has promised. It allows
+// for the time that Terraform takes to evaluate a long staff list first.
+func (c *Calls) AwaitPromised(ctx context.Context, done func() bool) bool {
+	return c.await(ctx, done, func() bool { return c.hasStalled(5 * c.quietPeriod) })
+}
+
+func (c *Calls) hasStalled(patience time.Duration) bool {
+	if c.inProgress <= c.waiting {
+		c.longestStall = max(c.longestStall, time.Since(c.lastChange))
+	}
+	return c.longestStall >= patience
 }
 
 func (c *Calls) await(ctx context.Context, done, giveUp func() bool) bool {
+	if done() {
+		return true
+	}
 	c.add(&c.waiting, 1)
 	defer c.add(&c.waiting, -1)
 	for !done() {
@@ -61,10 +74,6 @@ func (c *Calls) await(ctx context.Context, done, giveUp func() bool) bool {
 		}
 	}
 	return true
-}
-
-func (c *Calls) isQuiet() bool {
-	return time.Since(c.lastChange) >= c.quietPeriod
 }
 
 func (c *Calls) add(counter *int, n int) {

@@ -12,18 +12,24 @@ import (
 
 // Request asks for one person's access.
 type Request struct {
-	Product   profile.Product
-	Email     string
-	Profile   profile.Profile
-	Adopt     bool // take over someone who already has access
-	Suspended bool // active = false: track the person, but without access
-	Held      bool // track the resource, and do nothing for the person
+	Product    profile.Product
+	Email      string
+	Profile    profile.Profile
+	EmployeeID string
+	Adopt      bool // take over someone who already has access
+	Suspended  bool // active = false: track the person, but without access
+	Held       bool // track the resource, and do nothing for the person
 	// ReinviteWhen holds the statuses in which a person may come back from another resource.
 	ReinviteWhen []directory.Status
 }
 
 func (r Request) reinvites(status directory.Status) bool {
 	return slices.Contains(r.ReinviteWhen, status)
+}
+
+// WelcomesBack reports whether someone who passes from another resource without access gets it again.
+func (r Request) WelcomesBack(status directory.Status, removal Removal) bool {
+	return !r.Suspended && (r.reinvites(status) || removal.Suspended && ReturnsWhenActive(status))
 }
 
 // Preview says what Create would do, and about whom, without writing. The
@@ -58,7 +64,7 @@ func (c *Clinic) Create(ctx context.Context, req Request) (outcome Outcome, err 
 		return Outcome{}, ErrDuplicate
 	}
 	switch removed, wasRemoved := entry.removed[req.Product]; {
-	case entry.offered[req.Product] != nil:
+	case entry.offered[req.Product] != nil && !entry.offered[req.Product].isNotFor(req):
 		outcome, err = w.takeOver(ctx, *entry.offered[req.Product], req)
 	case entry.removalFailed[req.Product]:
 		err = ErrStillTracked
@@ -134,7 +140,7 @@ func (w writer) createForKnown(ctx context.Context, listed directory.Person, req
 	case Suspend:
 		outcome, err = w.adoptSuspended(ctx, current)
 	case Reactivate:
-		outcome, err = w.reactivate(ctx, reactivation{user: current, profile: req.Profile, requiredAddress: req.Email})
+		outcome, err = w.reactivate(ctx, reactivation{user: current, profile: req.Profile, requiredAddress: req.Email, requiresName: req.checksName()})
 		// A deactivated user's record may be hidden, so only now does it show that the address is no longer theirs.
 		if errors.Is(err, ErrAddressChanged) && !outcome.Tracked {
 			return Outcome{}, false, nil

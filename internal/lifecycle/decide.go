@@ -48,6 +48,10 @@ func decideCreate(found directory.Person, req Request, deactivatedHidden bool) D
 	switch {
 	case len(found.Unreadable) > 0 && (found.Status.HasAccess() || found.Status.Joined()):
 		return refuse(found.CheckReadable())
+	case isOthersAccount(found, req) && req.Suspended:
+		return Decision{Action: Nothing}
+	case isOthersAccount(found, req):
+		return refuse(&NameError{found, req.Profile})
 	case req.Suspended:
 		return decideSuspendedCreate(found, req)
 	case found.Status == directory.Deactivated:

@@ -2,6 +2,7 @@ package lifecycle
 
 import (
 	"context"
+	"errors"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
@@ -10,6 +11,45 @@ import (
 // When one resource is destroyed and another is created for the same person,
 // Terraform starts the two in either order. They meet here if they can: the
 // destroy offers the person, and the create takes them over as they are.
+
+// formerUser is the person of a resource that this run destroys.
+type formerUser struct {
+	directory.Person
+	removal    Removal
+	configured profile.Profile // as state has it
+	hadAccess  bool            // as a user, when Remove found them
+	lockedOut  bool            // deactivated outside Terraform, which a new resource must not undo
+}
+
+func newFormerUser(known, current directory.Person, removal Removal) formerUser {
+	return formerUser{
+		Person: current, removal: removal, configured: known.Profile, hadAccess: current.Status == directory.Accepted,
+		lockedOut: current.Status == directory.Deactivated && expectsAccess(known, removal),
+	}
+}
+
+// expectsAccess is false if the plan showed that the person has none, and that a create gives it back.
+func expectsAccess(known directory.Person, removal Removal) bool {
+	return known.Status.HasAccess() || removal.Handover && !removal.Suspended
+}
+
+func (f formerUser) isNotFor(req Request) bool {
+	// A failed create leaves no ID in state, and a name that may not be the account's.
+	if f.removal.EmployeeID == "" && f.hadAccess {
+		return req.IsSomeoneElse("", f.Profile)
+	}
+	return req.IsSomeoneElse(f.removal.EmployeeID, f.configured)
+}
+
+// isStillWanted reports whether a destroy must fail, as the person's new resource has not taken over.
+func isStillWanted(former formerUser, locked entries) bool {
+	status, removal := former.Status, former.removal
+	if locked.createFailed(former) {
+		return EndsAccess(status, removal) || removal.Handover && status == directory.Deactivated
+	}
+	// The create has yet to start. It can reactivate a user, but cannot undo a revocation.
+	return removal.Handover && status.HasAccess() && !status.Joined()
+}
 
 // awaitRemoval gives a destroy at the address time to start. It returns the error of its own lookup.
 func (c *Clinic) awaitRemoval(ctx context.Context, req Request) error {
@@ -35,18 +75,18 @@ func (c *Clinic) awaitRemoval(ctx context.Context, req Request) error {
 	return nil
 }
 
-// offer lets a create that is waiting take a person over, and returns once it has tried.
+// offer lets a create that is waiting, or that the plan has promised, take a person over, and returns once it has tried.
 func (c *Clinic) offer(ctx context.Context, addresses []string, former formerUser) {
 	locked, err := c.ledger.lock(ctx, addresses...)
 	if err != nil {
 		return
 	}
-	wanted := locked.isAwaited(former)
+	wanted := former.removal.Handover || locked.isAwaited(former)
 	if wanted {
 		locked.setOffer(former.Product, &former)
 	}
 	if locked.unlock(); wanted {
-		c.calls.AwaitPartner(ctx, func() bool { return locked.createHasRun(former.Product) })
+		c.calls.AwaitPromised(ctx, func() bool { return locked.createHasRun(former.Product) })
 	}
 }
 
@@ -63,7 +103,7 @@ func (w writer) takeOver(ctx context.Context, former formerUser, req Request) (O
 		return w.adoptSuspended(ctx, former.Person)
 	case status.HasAccess():
 		return w.adopt(ctx, former.Person, req.Profile)
-	case req.reinvites(status) || former.removal.Suspended && ReturnsWhenActive(status):
+	case req.WelcomesBack(status, former.removal):
 		return w.create(ctx, req)
 	default:
 		return tracked(former.Person), nil
@@ -72,6 +112,12 @@ func (w writer) takeOver(ctx context.Context, former formerUser, req Request) (O
 
 // createForFormerUser takes back a user whose resource this run destroys, as under -replace.
 func (w writer) createForFormerUser(ctx context.Context, former formerUser, req Request) (Outcome, error) {
+	if former.isNotFor(req) && !req.Adopt {
+		if req.Suspended {
+			return uninvited(req), nil
+		}
+		return Outcome{}, &NameError{former.Person, req.Profile}
+	}
 	staysLockedOut := former.lockedOut && !req.reinvites(directory.Deactivated)
 	if !former.hadAccess {
 		newer, found, err := w.dir.OtherAccessAt(ctx, req.Email, former.Person)
@@ -105,9 +151,10 @@ func (w writer) createForFormerUser(ctx context.Context, former formerUser, req 
 	}
 	var outcome Outcome
 	if err == nil {
-		outcome, err = w.reactivate(ctx, reactivation{user: current, profile: req.Profile, hadAccess: former.hadAccess})
+		unverified := req.checksName() && former.removal.EmployeeID == "" && !former.hadAccess
+		outcome, err = w.reactivate(ctx, reactivation{user: current, profile: req.Profile, hadAccess: former.hadAccess, requiresName: unverified})
 	}
-	if outcome.Tracked {
+	if _, isOthers := errors.AsType[*NameError](err); outcome.Tracked || isOthers {
 		return outcome, err
 	}
 	// If Avara hides deactivated users, only state can remember their ID.

@@ -21,7 +21,12 @@ func (w writer) invite(ctx context.Context, req Request, earlier []string) (Outc
 		unclear := errors.Is(err, client.ErrUnclear)
 		switch {
 		case err == nil:
-			return w.trackInvited(ctx, w.dir.JustInvited(user, earlier)), nil
+			outcome := w.trackInvited(ctx, w.dir.JustInvited(user, earlier))
+			// Workaround(same-user-id): the reply is the only sign of a deactivated user who has left no trace.
+			if req.checksName() && w.dir.IsUsedAccount(ctx, user) {
+				outcome.Warning = ErrAccountReused
+			}
+			return outcome, nil
 		case !unclear && resends == 0 && errors.Is(err, client.ErrRefused):
 			return Outcome{}, because(ErrInviteRefused, err)
 		case !unclear && resends == 0:

@@ -66,21 +66,6 @@ type creation struct {
 	outcome Outcome
 }
 
-// formerUser is the person of a resource that this run destroys.
-type formerUser struct {
-	directory.Person
-	removal   Removal
-	hadAccess bool // as a user, when Remove found them
-	lockedOut bool // deactivated outside Terraform, which the plan did not know
-}
-
-func newFormerUser(known, current directory.Person, removal Removal) formerUser {
-	return formerUser{
-		Person: current, removal: removal, hadAccess: current.Status == directory.Accepted,
-		lockedOut: current.Status == directory.Deactivated && known.Status.HasAccess(),
-	}
-}
-
 // lock locks the entries for addresses, always in the same order.
 func (l *ledger) lock(ctx context.Context, addresses ...string) (entries, error) {
 	var sorted []string
@@ -153,11 +138,11 @@ func (es entries) takeoverOf(person directory.Person) (creation, bool) {
 	return creation{}, false
 }
 
-// createFailed reports whether this run has failed to give access at one of the addresses.
-func (es entries) createFailed(product profile.Product) bool {
+// createFailed reports whether this run has failed to give the person a new resource.
+func (es entries) createFailed(former formerUser) bool {
 	return slices.ContainsFunc(es, func(e *entry) bool {
-		created, tried := e.created[product]
-		return tried && !created.outcome.Tracked
+		created, tried := e.created[former.Product]
+		return tried && !created.outcome.Tracked && !former.isNotFor(created.request)
 	})
 }
 
@@ -168,7 +153,10 @@ func (es entries) created(product profile.Product) bool {
 
 // isAwaited reports whether a create is waiting to take the person over.
 func (es entries) isAwaited(former formerUser) bool {
-	return slices.ContainsFunc(es, func(e *entry) bool { return e.waiting[former.Product] != nil })
+	return slices.ContainsFunc(es, func(e *entry) bool {
+		req := e.waiting[former.Product]
+		return req != nil && !former.isNotFor(*req)
+	})
 }
 
 // createHasRun is for entries that are not locked.

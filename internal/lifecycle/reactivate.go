@@ -20,6 +20,8 @@ type reactivation struct {
 	profile profile.Profile
 	// requiredAddress, if set, must still be the user's: it may belong to someone new by now.
 	requiredAddress string
+	// requiresName says that the user must have the profile's name already.
+	requiresName bool
 	// hadAccess says that they may have had access when the run began, so a failure must not deactivate them.
 	hadAccess bool
 }
@@ -55,6 +57,9 @@ func (w writer) editReactivated(ctx context.Context, r reactivation) (Outcome, e
 	current, err := w.dir.Reread(ctx, r.user)
 	if err == nil && r.requiredAddress != "" && r.requiredAddress != profile.Email(current.Email) {
 		err = ErrAddressChanged
+	}
+	if err == nil && r.requiresName && current.Status == directory.Accepted && !r.profile.HasNameOf(current.Profile) {
+		err = &NameError{current, r.profile}
 	}
 	if err == nil {
 		current, err = w.edit(ctx, current, wholeProfile(r.profile))

@@ -11,17 +11,27 @@ import (
 
 // Removal asks for the end of one person's access.
 type Removal struct {
-	Email     string // as configured; the user may have changed theirs since
-	KeepUser  bool   // leave someone who has accepted active
-	Suspended bool   // the resource has active = false
+	Email      string // as configured; the user may have changed theirs since
+	EmployeeID string
+	KeepUser   bool // leave someone who has accepted active
+	Suspended  bool // the resource has active = false
+	// Handover says that the plan found a new resource for the same person.
+	Handover bool
 	// Successor is set if the resource is being replaced, and not only destroyed.
 	Successor *Successor
 }
 
 // Successor is whom a replaced resource is configured for now. Its JSON is part of saved plans.
 type Successor struct {
-	Product profile.Product `json:"product"`
-	Email   string          `json:"email"`
+	Product    profile.Product `json:"product"`
+	Email      string          `json:"email"`
+	EmployeeID string          `json:"employee_id,omitempty"`
+}
+
+// movesInvitation reports whether the resource is replaced to invite the same employee at another address.
+func (r Removal) movesInvitation() bool {
+	next := r.Successor
+	return next != nil && r.EmployeeID != "" && next.EmployeeID == r.EmployeeID && next.Email != r.Email
 }
 
 // Remove ends a person's access, whatever their status is by now. It succeeds
@@ -43,7 +53,7 @@ func (c *Clinic) Remove(ctx context.Context, known directory.Person, removal Rem
 	if err == nil {
 		switch created, takenOver := locked.takeoverOf(current); {
 		case takenOver:
-			outcome, err = w.leaveToNewResource(ctx, known.Status.HasAccess() && !removal.Suspended, created)
+			outcome, err = w.leaveToNewResource(ctx, expectsAccess(known, removal) && !removal.Suspended, created)
 		case readErr != nil && (!removal.KeepUser || !known.Status.Joined()):
 			err = readErr
 		default:
@@ -63,7 +73,7 @@ func (c *Clinic) Remove(ctx context.Context, known directory.Person, removal Rem
 }
 
 func (w writer) remove(ctx context.Context, known, current directory.Person, removal Removal, locked entries) (_ Outcome, err error) {
-	if locked.createFailed(known.Product) && EndsAccess(current.Status, removal) {
+	if isStillWanted(newFormerUser(known, current, removal), locked) {
 		return Outcome{}, ErrStillWanted
 	}
 
@@ -78,6 +88,8 @@ func (w writer) remove(ctx context.Context, known, current directory.Person, rem
 	// They may have accepted just before the revoke, so decide again.
 	former := newFormerUser(known, current, removal)
 	switch {
+	case current.Status.Joined() && !known.Status.Joined() && removal.movesInvitation():
+		return Outcome{}, ErrAcceptedMeanwhile
 	case decideRemoval(current.Status, removal) == Deactivate:
 		if err := w.deactivate(ctx, current); err != nil {
 			return Outcome{MaybeDeactivated: errors.Is(err, client.ErrUnclear)}, err

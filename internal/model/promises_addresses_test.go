@@ -48,8 +48,8 @@ func (w *world) changeAddress(email string) {
 	}
 	check(w, w.sandbox.Edit(w.product, email, fmt.Sprintf(`{"email": %q}`, laterAddress+email)))
 	w.moved[email] = true
-	if name := w.configured(email); name != "" && pick(w.T, "the export follows", true, true, false) {
-		if w.followAddress(name); pick(w.T, "keyed by address", true, false) {
+	if name := w.configured(email); name != "" && pick(w, "the export follows", true, true, false) {
+		if w.followAddress(name); pick(w, "keyed by address", true, false) {
 			w.rename(name)
 		}
 	}

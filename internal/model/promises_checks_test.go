@@ -44,7 +44,7 @@ func (w *world) checkedPlan(replace []string, faulty bool) *outcome {
 
 func (w *world) planWithAnotherClinicsKey() {
 	other := sandbox.New(sandbox.Config{Key: "sk_other", ClinicID: "other"})
-	if pick(w.T, "the other clinic has people", false, true) {
+	if pick(w, "the other clinic has people", false, true) {
 		check(w, other.Add(w.product, "someone@other.example", ""))
 	}
 	stray := newEngine(w, other)
@@ -60,10 +60,10 @@ func (w *world) planWithAnotherClinicsKey() {
 // snapshot is a person before an apply.
 type snapshot struct {
 	sandbox.Person
-	emails  int
-	tracked bool
+	emails    int
+	tracked   bool
 	lockedOut bool
-	expired bool // the invitation that Terraform tracks
+	expired   bool // the invitation that Terraform tracks
 }
 
 // result is what an apply did to one person.
@@ -101,6 +101,7 @@ func (w *world) checkedApply(plan *outcome) (*outcome, bool) {
 		}
 		w.checkPromises(r)
 		w.checkLockOuts(r)
+		w.checkAccounts(r)
 		results = append(results, r)
 	}
 	w.checkLimits(results)
@@ -109,7 +110,7 @@ func (w *world) checkedApply(plan *outcome) (*outcome, bool) {
 
 func (w *world) checkPromises(r result) {
 	email, was, now := r.email, r.was, r.now
-	if r.sent > 1 || r.sent == 1 && was.HasAccess() && !r.shown.forced || now.Pending > 1 || now.Pending > 0 && now.Active {
+	if r.sent > 1 || r.sent == 1 && was.HasAccess() && !r.shown.forced && !r.shown.startsAnew || now.Pending > 1 || now.Pending > 0 && now.Active {
 		w.Fatalf("one email: %s got %d more, and has %+v", email, r.sent, now)
 	}
 	if strings.Contains(r.errs, "prints the import block") || r.ending == killed {
@@ -165,7 +166,7 @@ func (f roundTripper) RoundTrip(r *http.Request) (*http.Response, error) { retur
 
 // applyUntilEnding may press Ctrl-C, or pull the plug, after some request.
 func (w *world) applyUntilEnding(changes []change) (*outcome, ending) {
-	end := pick(w.T, "ending", finished, finished, finished, finished, finished, interrupted, killed)
+	end := pick(w, "ending", finished, finished, finished, finished, finished, interrupted, killed)
 	if end == finished {
 		return w.engine.apply(context.Background(), changes), end
 	}

@@ -34,7 +34,7 @@ func (w *world) followAdvice(out *outcome) {
 		if name := w.configured(email); name != "" && (errs != "" || w.flagged[email]) {
 			w.followAddress(name)
 		}
-		if name := w.configured(email); name != "" && strings.Contains(errs, "adopt_existing") {
+		if name := w.configured(email); name != "" && strings.Contains(errs, "adopt_existing") && !refusesName(errs) {
 			w.configs[name] = w.configs[name].flag("adopt_existing", true)
 		}
 	}

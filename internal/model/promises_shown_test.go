@@ -18,6 +18,7 @@ import (
 
 // shown is what a plan tells its reader about one address.
 type shown struct {
+	startsAnew               bool // the destroy is of another person, or of another address, than the create
 	tainted                  bool
 	create, destroy, forced  bool
 	reactivation, adoption   bool
@@ -56,10 +57,18 @@ func shownFor(plan *outcome, email string) shown {
 			s.fields = changedFields(c.prior.object, c.planned, plan.warnings[c.name])
 		}
 	}
+	for _, destroy := range plan.changes {
+		for _, create := range plan.changes {
+			if destroy.destroy && create.create && destroy.prior.address() == email && create.config.address() == email {
+				s.startsAnew = s.startsAnew || isSomeoneElse(destroy.prior.object, create.config) || !strings.EqualFold(destroy.prior.get("email"), create.config.get("email")) && create.config.get("employee_id") != ""
+			}
+		}
+	}
 	for _, warnings := range plan.warnings {
 		if s.create && strings.Contains(warnings, "Creates not checked") {
 			s.reactivation, s.suspension = true, true
 		}
+		s.reactivation = s.reactivation || strings.Contains(warnings, email+" passes from a resource that is destroyed to a new one. They are reactivated")
 		s.reactivation = s.reactivation || strings.Contains(warnings, email+" is a deactivated user whose resource is destroyed")
 	}
 	if s.destroy && !s.create || suspended {

@@ -16,25 +16,25 @@ import (
 
 // The random choices of TestPromises.
 
-func drawReadings(t *rapid.T) sandbox.Readings {
-	either := func(label string) bool { return rapid.Bool().Draw(t, label) }
+func (w *world) drawReadings() sandbox.Readings {
+	either := func(label string) bool { return pick(w, label, false, true) }
 	return sandbox.Readings{
 		SecondInvitation:  either("SecondInvitation"),
 		SameUserID:        either("SameUserID"),
 		InviteesListed:    either("InviteesListed"),
 		DeactivatedListed: either("DeactivatedListed"),
 		AcceptedGone:      either("AcceptedGone"),
-		RefusalStatus:     pick(t, "RefusalStatus", sandbox.RefusalStatuses...),
+		RefusalStatus:     pick(w, "RefusalStatus", sandbox.RefusalStatuses...),
 		SoftRefusal:       either("SoftRefusal"),
-		ListDelay:         pick(t, "ListDelay", 0, 3*time.Second, 20*time.Second),
+		ListDelay:         pick(w, "ListDelay", 0, 3*time.Second, 20*time.Second),
 		NewestFirst:       either("NewestFirst"),
 		HideExpired:       either("HideExpired"),
 		Normalise:         either("Normalise"),
-		ErrorBody:         pick(t, "ErrorBody", sandbox.ErrorBodies...),
-		Expiry:            pick(t, "Expiry", 0, 30*24*time.Hour),
+		ErrorBody:         pick(w, "ErrorBody", sandbox.ErrorBodies...),
+		Expiry:            pick(w, "Expiry", 0, 30*24*time.Hour),
 		SharedUser:        either("SharedUser"),
 		RepeatSucceeds:    either("RepeatSucceeds"),
-		LockTimeouts:      pick(t, "LockTimeouts", false, false, true),
+		LockTimeouts:      pick(w, "LockTimeouts", false, false, true),
 		NoLoginOnAccept:   either("NoLoginOnAccept"),
 		NullRole:          either("NullRole"),
 	}
@@ -47,18 +47,22 @@ func (w *world) newName(email string) string {
 
 func (w *world) hire(email string) {
 	w.configs[w.newName(email)] = person(w.addressInHR(email)).text("product", w.product).
-		flag("active", pick(w.T, "active", true, true, true, true, true, false)).
-		flag("adopt_existing", pick(w.T, "adopt_existing", false, false, true))
-	if name := w.configured(email); pick(w.T, "held", false, false, false, false, false, false, false, true) {
+		flag("active", pick(w, "active", true, true, true, true, true, false)).
+		flag("adopt_existing", pick(w, "adopt_existing", false, false, true))
+	name := w.configured(email)
+	if w.usesIDs {
+		w.configs[name] = w.configs[name].text("employee_id", w.newID()).text("first_name", strings.ToUpper(email[:2]))
+	}
+	if pick(w, "held", false, false, false, false, false, false, false, true) {
 		w.configs[name] = toggleHold(w.configs[name])
 	}
 }
 
 func (w *world) editConfig() {
-	email := pick(w.T, "edited", w.people...)
+	email := pick(w, "edited", w.people...)
 	name := w.configured(email)
 	config := w.configs[name]
-	if config.held() && pick(w.T, "the row is corrected", true, false) {
+	if config.held() && pick(w, "the row is corrected", true, false) {
 		w.configs[name] = toggleHold(config)
 		return
 	}
@@ -66,9 +70,15 @@ func (w *world) editConfig() {
 		w.hire(email)
 		return
 	}
-	switch pick(w.T, "edit", "permission", "active", "active", "remove", "middle name", "respell", "reinvite_when", "rename", "shift", "hold") {
+	if w.usesIDs && pick(w, "who they are", false, true) {
+		w.editIdentity(name)
+		return
+	}
+	switch pick(w, "edit", "permission", "active", "active", "remove", "middle name", "respell", "reinvite_when", "rename", "shift", "hold") {
 	case "hold":
-		w.configs[name] = toggleHold(config)
+		if i := w.engine.state[name]; i.object == nil || i.address() == email {
+			w.configs[name] = toggleHold(config)
+		}
 	case "permission":
 		w.configs[name] = config.flag("can_manage_studies", !config.is("can_manage_studies"))
 	case "active":
@@ -82,7 +92,7 @@ func (w *world) editConfig() {
 	case "respell":
 		w.configs[name] = config.text("email", strings.ToUpper(config.get("email"))).text("clinic_role", "RADIOLOGIST")
 	case "reinvite_when":
-		w.configs[name] = config.reinviteWhen(pick(w.T, "statuses", nil, []string{"expired", "revoked", "rejected", "deactivated"})...)
+		w.configs[name] = config.reinviteWhen(pick(w, "statuses", nil, []string{"expired", "revoked", "rejected", "deactivated"})...)
 	case "rename":
 		w.rename(name)
 	case "shift":
@@ -98,13 +108,16 @@ func (w *world) rename(name string) {
 
 func toggleHold(config object) object {
 	if config.held() {
-		return config.without("hold").text("last_name", "Sample").text("clinic_role", "Radiologist")
+		return config.without("hold").text("clinic_role", "Radiologist")
 	}
-	return config.text("hold", problem).text("last_name", "").text("clinic_role", "")
+	return config.text("hold", problem).text("clinic_role", "")
 }
 
 // shift takes someone out of what might be a count list, so that everyone after them moves up.
 func (w *world) shift(removed string) {
+	if slices.ContainsFunc(slices.Collect(maps.Values(w.configs)), object.held) {
+		return // A held resource stays with its person.
+	}
 	names := slices.Sorted(maps.Keys(w.configs))
 	for i := slices.Index(names, removed); i+1 < len(names); i++ {
 		w.configs[names[i]] = w.configs[names[i+1]]
@@ -118,12 +131,12 @@ func (w *world) outsideEvent(email string, betweenRuns bool) {
 	switch truth := w.truth(email); {
 	case truth.Pending > 0:
 		events = []sandbox.Event{sandbox.Accept, sandbox.Accept, sandbox.Accept, sandbox.Expire, sandbox.Reject, sandbox.Revoke, sandbox.Erase, "edit"}
-	case truth.Active && betweenRuns && pick(w.T, "address change", false, false, false, true):
+	case truth.Active && betweenRuns && pick(w, "address change", false, false, false, true):
 		w.changeAddress(email)
 		return
 	case truth.Active:
 		events = []sandbox.Event{sandbox.Deactivate, sandbox.Deactivate, "edit", "edit", sandbox.SignIn}
-	case w.suspendedUser(email) && pick(w.T, "reactivated in the dashboard", false, false, true):
+	case w.suspendedUser(email) && pick(w, "reactivated in the dashboard", false, false, true):
 		// Where Avara lists deactivated users, only a later sign-in shows this.
 		time.Sleep(time.Minute)
 		w.trigger(email, sandbox.Reactivate, sandbox.SignIn)
@@ -132,7 +145,7 @@ func (w *world) outsideEvent(email string, betweenRuns bool) {
 	default:
 		return
 	}
-	if event := pick(w.T, "event", events...); event == "edit" {
+	if event := pick(w, "event", events...); event == "edit" {
 		change := `{"canManageStudies": true, "middleName": "Dashboard"}`
 		if w.readings.NullRole {
 			change = `{"canManageStudies": true, "clinicRole": null}`
@@ -143,6 +156,9 @@ func (w *world) outsideEvent(email string, betweenRuns bool) {
 			w.expired[w.truth(email).InvitationID] = true
 		}
 		w.trigger(email, event)
+		if truth := w.truth(email); event == sandbox.Accept {
+			w.holders[truth.UserID] = nameOf(truth.Profile)
+		}
 		w.lockedOut[email] = event == sandbox.Deactivate
 		// Until a sign-in, no read can tell this user from someone who never accepted. The assumptions guide says so.
 		if r := w.readings; event == sandbox.Accept && r.AcceptedGone && (r.SameUserID || r.SharedUser) {
@@ -170,10 +186,10 @@ func (w *world) drawRoute(changes []change) sandbox.Route {
 			likely = append(likely, sandbox.Invite)
 		}
 	}
-	if len(likely) > 0 && pick(w.T, "aimed", true, true, false) {
-		return pick(w.T, "route", likely...)
+	if len(likely) > 0 && pick(w, "aimed", true, true, false) {
+		return pick(w, "route", likely...)
 	}
-	return pick(w.T, "route", "", sandbox.ListInvitations, sandbox.ReactivateUser, sandbox.GetInvitation, sandbox.GetUser,
+	return pick(w, "route", "", sandbox.ListInvitations, sandbox.ReactivateUser, sandbox.GetInvitation, sandbox.GetUser,
 		sandbox.ListUsers, sandbox.UpdateInvitation, sandbox.UpdateUser, sandbox.DeactivateUser, sandbox.RevokeInvitation)
 }
 
@@ -189,13 +205,13 @@ func (w *world) injectFaults(changes []change) {
 	for range rapid.IntRange(1, 2).Draw(w.T, "faults") {
 		fault := sandbox.Fault{
 			Route: w.drawRoute(changes),
-			Skip:  pick(w.T, "skip", 0, 0, 0, 1, 3),
-			Times: pick(w.T, "times", 0, 1, 2),
+			Skip:  pick(w, "skip", 0, 0, 0, 1, 3),
+			Times: pick(w, "times", 0, 1, 2),
 		}
-		kind := pick(w.T, "kind", "drop", "decline", "outage", "hang", "break off", "login page", "empty object", "throttle", "forbidden", "proxy 404")
+		kind := pick(w, "kind", "drop", "decline", "outage", "hang", "break off", "login page", "empty object", "throttle", "forbidden", "proxy 404")
 		w.declining = w.declining || kind == "decline"
 		if fault.Reply = refusals[kind]; fault.Reply == nil {
-			fault.Reply, fault.After = unclear[kind], pick(w.T, "takes effect", true, false)
+			fault.Reply, fault.After = unclear[kind], pick(w, "takes effect", true, false)
 		}
 		w.sandbox.Inject(fault)
 	}

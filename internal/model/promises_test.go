@@ -50,6 +50,7 @@ func TestPromises(t *testing.T) {
 // world is a clinic, a configuration and the operator between them.
 type world struct {
 	*rapid.T
+	history  strings.Builder
 	readings sandbox.Readings
 	sandbox  *sandbox.Sandbox
 	engine   *engine
@@ -63,6 +64,9 @@ type world struct {
 	lockedOut map[string]bool
 	addressOf map[string]string // by invitation ID and user ID
 	moved     map[string]bool   // those who have a later address
+	usesIDs   bool
+	ids       int
+	holders   map[string]string // the name under which each user joined, by user ID
 	expired   map[string]bool   // by invitation ID
 	limits    map[string]int    // of this run, by argument
 	disturbed string            // whom an event has happened to since the plan
@@ -71,30 +75,30 @@ type world struct {
 
 func runSequence(t *rapid.T) {
 	w := &world{
-		T: t, readings: drawReadings(t), product: pick(t, "product", sandbox.Viewer, sandbox.AutoScribe),
-		configs: map[string]object{}, flagged: map[string]bool{}, lockedOut: map[string]bool{}, addressOf: map[string]string{},
-		moved: map[string]bool{}, expired: map[string]bool{},
+		T: t, configs: map[string]object{}, flagged: map[string]bool{}, lockedOut: map[string]bool{}, addressOf: map[string]string{},
+		moved: map[string]bool{}, expired: map[string]bool{}, holders: map[string]string{},
 	}
+	w.readings, w.product, w.usesIDs = w.drawReadings(), pick(w, "product", sandbox.Viewer, sandbox.AutoScribe), pick(w, "employee IDs", false, true)
 	w.sandbox = sandbox.New(sandbox.Config{Readings: w.readings})
 	w.engine = newEngine(t, w.sandbox)
-	w.engine.parallelism = pick(t, "parallelism", 1, 10)
-	w.engine.staleDestroys = rapid.Bool().Draw(t, "destroys planned before the refresh")
-	w.engine.ignored = pick(t, "ignore_changes", nil, nil, []string{"middle_name"})
-	retries := pick(t, "max_retries", 0, 2)
+	w.engine.parallelism = pick(w, "parallelism", 1, 10)
+	w.engine.staleDestroys = pick(w, "destroys planned before the refresh", false, true)
+	w.engine.ignored = pick(w, "ignore_changes", nil, nil, []string{"middle_name"})
+	retries := pick(w, "max_retries", 0, 2)
 	if w.readings.LockTimeouts {
 		retries = 2 // Without a retry, a lock time-out passes for a refusal.
 	}
 	w.engine.settings = w.engine.settings.number("max_retries", retries)
 
 	// With more than three people, reads come from the shared lists.
-	for i := range pick(t, "people", 1, 1, 1, 2, 2, 3, 5) {
+	for i := range pick(w, "people", 1, 1, 1, 2, 2, 3, 5) {
 		w.people = append(w.people, fmt.Sprintf("p%d@clinic.example", i))
 		w.hire(w.people[i])
 	}
 	for range rapid.IntRange(1, 3).Draw(t, "rounds") {
 		w.round()
 		for range rapid.IntRange(0, 2).Draw(t, "events") {
-			w.outsideEvent(pick(t, "subject", w.people...), true)
+			w.outsideEvent(pick(w, "subject", w.people...), true)
 		}
 		for range rapid.IntRange(0, 2).Draw(t, "edits") {
 			w.editConfig()
@@ -106,8 +110,21 @@ func runSequence(t *rapid.T) {
 	w.removeEveryone()
 }
 
-func pick[T any](t *rapid.T, label string, values ...T) T {
-	return rapid.SampledFrom(values).Draw(t, label)
+func pick[T any](w *world, label string, values ...T) T {
+	value := rapid.SampledFrom(values).Draw(w.T, label)
+	if text := fmt.Sprint(value); text != "false" {
+		fmt.Fprintf(&w.history, "%s: %s; ", label, text)
+	}
+	return value
+}
+
+// Logf adds to the history. rapid prints its log from a second run, whose parallel calls may go in another order.
+func (w *world) Logf(format string, args ...any) {
+	fmt.Fprintf(&w.history, "\n"+format+"\n", args...)
+}
+
+func (w *world) Fatalf(format string, args ...any) {
+	w.T.Fatalf("%s\n\nafter:\n%s", fmt.Sprintf(format, args...), &w.history)
 }
 
 func (w *world) emailsTo(email string) int {
@@ -161,26 +178,26 @@ func errorsAbout(out *outcome, email string) string {
 // round is one plan and apply, with whatever goes wrong on the way.
 func (w *world) round() {
 	var replace []string
-	if pick(w.T, "replace", false, false, false, true) {
-		replace = append(replace, w.configured(pick(w.T, "replaced", w.people...)))
+	if pick(w, "replace", false, false, false, true) {
+		replace = append(replace, w.configured(pick(w, "replaced", w.people...)))
 	}
-	w.engine.createFirst = pick(w.T, "create_before_destroy", false, false, true)
-	if pick(w.T, "wrong key", false, false, false, false, false, true) {
+	w.engine.createFirst = pick(w, "create_before_destroy", false, false, true)
+	if pick(w, "wrong key", false, false, false, false, false, true) {
 		w.planWithAnotherClinicsKey()
 	}
 
-	faulty := pick(w.T, "faults in the plan", false, false, false, true)
+	faulty := pick(w, "faults in the plan", false, false, false, true)
 	if faulty {
 		w.injectFaults(nil)
 	}
-	stale := pick(w.T, "-refresh=false", false, false, false, false, true)
+	stale := pick(w, "-refresh=false", false, false, false, false, true)
 	if stale && w.engine.createFirst {
 		time.Sleep(directory.ListDelay) // Otherwise nothing waits for a late invitation. The life cycle guide says so.
 	}
 	w.engine.skipRefresh = stale
 	defer w.dropLimits()
 	var plan *outcome
-	if makePlan := func() *outcome { return w.checkedPlan(replace, faulty) }; pick(w.T, "limits", false, false, true) {
+	if makePlan := func() *outcome { return w.checkedPlan(replace, faulty) }; pick(w, "limits", false, false, true) {
 		plan = w.planWithinLimits(makePlan)
 	} else {
 		plan = makePlan()
@@ -190,16 +207,17 @@ func (w *world) round() {
 		if strings.Contains(plan.errorText(), "Add a moved block") {
 			w.addMovedBlocks()
 		}
+		w.Logf("the plan failed: %s", plan.errorText())
 		return
 	}
 	missed := faulty && slices.ContainsFunc(w.people, w.missedReactivation)
 	w.disturbed = ""
-	if pick(w.T, "event before the apply", false, false, true) {
-		w.disturbed = pick(w.T, "subject", w.people...)
+	if pick(w, "event before the apply", false, false, true) {
+		w.disturbed = pick(w, "subject", w.people...)
 		w.outsideEvent(w.disturbed, false)
 	}
 	w.declining = false
-	if pick(w.T, "faults in the apply", false, true) {
+	if pick(w, "faults in the apply", false, true) {
 		w.injectFaults(plan.changes)
 	}
 	plan.changes = rapid.Permutation(plan.changes).Draw(w.T, "order")

@@ -26,10 +26,10 @@ func (k *check) add(ctx context.Context, intent Intent) {
 		k.keep(false)
 		k.reactivate()
 	case Replace:
-		k.destroy(ctx)
+		k.destroy(ctx, false)
 		k.create(ctx, intent.Wants)
 	case Destroy:
-		k.destroy(ctx)
+		k.destroy(ctx, true)
 	}
 }
 
@@ -49,7 +49,7 @@ func (k *check) replaceAgain(ctx context.Context, wants Wanted) {
 		k.handovers.withdraw(r)
 		r.removal, r.addition = nil, nil
 	})
-	k.destroy(ctx)
+	k.destroy(ctx, false)
 	k.create(ctx, wants)
 }
 
@@ -77,20 +77,20 @@ func (k *check) reactivate() {
 }
 
 // destroy counts as a removal if it ends access that the person has now. A
-// create for the same person takes that back: see checkHandover.
-func (k *check) destroy(ctx context.Context) {
+// create for the same person takes that back: see countHandover.
+func (k *check) destroy(ctx context.Context, mayHandOver bool) {
 	r := k.resource
 	removal := r.has.Removal
 	if r.has.Person.Status == directory.Uninvited {
 		return
 	}
 	person, err := k.lookups.current(ctx, r.has.Person)
-	out := &outgoing{person: person, unread: err}
+	out := &outgoing{person: person, unread: err, open: mayHandOver}
 
 	var pairs []handover
 	k.locked(func() {
 		if person.Status.HasAccess() {
-			k.report(Finding{Kind: Removal, Person: person})
+			k.unpaired = append(k.unpaired, Finding{Kind: Removal, Person: person})
 		}
 		endsAccess := lifecycle.EndsAccess(person.Status, removal)
 		if endsAccess {
@@ -142,6 +142,10 @@ func (k *check) lookUp(ctx context.Context, wants Wanted) *incoming {
 		k.lookups.reportOnce.Do(func() { k.report(Finding{Kind: NotChecked, Err: in.unread}) })
 	}
 
+	if wants.Profile.IsOwner() && !wants.Adopt {
+		k.unpaired = append(k.unpaired, Finding{Kind: NotOwner, Address: wants.Email})
+	}
+
 	for _, req := range wants.possibleRequests() {
 		var decision lifecycle.Decision
 		if in.unread == nil {
@@ -153,7 +157,7 @@ func (k *check) lookUp(ctx context.Context, wants Wanted) *incoming {
 		}
 		in.gains, in.loses = in.gains || givesAccess(decision.Action, req), in.loses || decision.Action == lifecycle.Suspend
 		if in.found.Status != directory.Uninvited {
-			k.report(Finding{Kind: AlreadyKnown, Person: in.found, Decision: decision})
+			k.unpaired = append(k.unpaired, Finding{Kind: AlreadyKnown, Person: in.found, Decision: decision})
 		}
 	}
 	return in

@@ -10,6 +10,7 @@ import (
 type Result struct {
 	Findings []Finding
 	Ticket   Ticket
+	Handover bool // the resource is destroyed, and must leave its person to a new one
 }
 
 // Kind says what a finding is about.
@@ -18,6 +19,7 @@ type Kind string
 // These kinds fail the plan.
 const (
 	DuplicateAddress Kind = "duplicate address" // another resource is configured for Address
+	NotOwner         Kind = "not an owner"      // a create would have to make Address an owner
 	LockOut          Kind = "lock-out"          // one resource ends the access of Person, and another keeps it
 	PossibleLockOut  Kind = "possible lock-out" // the same could happen, and Err keeps the plan from checking
 	UnsafeHandover   Kind = "unsafe handover"   // Address passes to another resource, which Err forbids
@@ -30,6 +32,8 @@ const (
 const (
 	Removal            Kind = "removal"             // the resource of Person, who has access, is destroyed
 	AlreadyKnown       Kind = "already known"       // a create finds Person in Avara, and will carry out Decision
+	Handover           Kind = "handover"            // Person passes as they are to the new resource for Request
+	SomeoneElse        Kind = "someone else"        // Request is for the address of Person, and will fail with Err
 	UnknownAddress     Kind = "unknown address"     // a create cannot be looked up until apply
 	NotChecked         Kind = "not checked"         // creates cannot be looked up, because of Err
 	HiddenReactivation Kind = "hidden reactivation" // a create may reactivate Person, whom only state knows
@@ -43,6 +47,7 @@ type Finding struct {
 	Address      string
 	Person       directory.Person
 	Request      lifecycle.Request // of the create in a handover
+	Removal      lifecycle.Removal // of the destroy in a handover
 	Decision     lifecycle.Decision
 	OtherProduct profile.Product
 	Excess       []Excess

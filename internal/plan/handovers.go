@@ -3,90 +3,11 @@ package plan
 import (
 	"cmp"
 	"context"
-	"maps"
-	"slices"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
-
-// handovers pairs the destroys and creates that are for the same person.
-type handovers struct {
-	outgoing map[addressKey][]*resource // under the configured address, and the one that the person has now
-	incoming map[addressKey]*resource
-	anywhere []*resource // the creates whose address or product is unknown until apply
-}
-
-// handover is a destroy and a create. They are one resource if it is replaced.
-type handover struct {
-	from, to *resource
-	out      *outgoing
-	in       *incoming
-}
-
-func pair(from, to *resource) handover {
-	return handover{from, to, from.outgoing, to.incoming}
-}
-
-func newHandovers() handovers {
-	return handovers{outgoing: map[addressKey][]*resource{}, incoming: map[addressKey]*resource{}}
-}
-
-func outgoingKeys(r *resource) []addressKey {
-	person := r.outgoing.person
-	return slices.Compact([]addressKey{{person.Product, r.has.Removal.Email}, {person.Product, profile.Email(person.Email)}})
-}
-
-// addOutgoing returns the handovers that the destroy completes.
-func (h *handovers) addOutgoing(from *resource) (pairs []handover) {
-	for _, key := range outgoingKeys(from) {
-		h.outgoing[key] = append(h.outgoing[key], from)
-		if to := h.incoming[key]; to != nil {
-			pairs = append(pairs, pair(from, to))
-		}
-		for _, to := range h.anywhere {
-			if to.incoming.couldBeAt(key) {
-				pairs = append(pairs, pair(from, to))
-			}
-		}
-	}
-	return pairs
-}
-
-// addIncoming returns the handovers that the create completes.
-func (h *handovers) addIncoming(to *resource) (pairs []handover) {
-	keys := []addressKey{to.incoming.key()}
-	if to.incoming.couldBeAnyone() {
-		h.anywhere = append(h.anywhere, to)
-		keys = slices.Collect(maps.Keys(h.outgoing))
-	} else {
-		h.incoming[keys[0]] = to
-	}
-	for _, key := range keys {
-		for _, from := range h.outgoing[key] {
-			if to.incoming.couldBeAt(key) {
-				pairs = append(pairs, pair(from, to))
-			}
-		}
-	}
-	return pairs
-}
-
-// withdraw forgets a resource that is about to be added again.
-func (h *handovers) withdraw(r *resource) {
-	isIt := func(other *resource) bool { return other == r }
-	if r.outgoing != nil {
-		for _, key := range outgoingKeys(r) {
-			h.outgoing[key] = slices.DeleteFunc(h.outgoing[key], isIt)
-		}
-	}
-	if r.incoming != nil {
-		r.incoming.suspension.cancel()
-		h.anywhere = slices.DeleteFunc(h.anywhere, isIt)
-		delete(h.incoming, r.incoming.key())
-	}
-}
 
 func (k *check) checkHandovers(ctx context.Context, pairs []handover) {
 	for _, h := range pairs {
@@ -96,42 +17,58 @@ func (k *check) checkHandovers(ctx context.Context, pairs []handover) {
 			found, _, _ = k.lookups.clinic.Preview(ctx, h.in.Request) // After an error, nobody is found.
 		}
 		k.locked(func() {
-			k.countHandover(h)
-			k.checkHandover(h, found)
+			switch {
+			case !h.sharesAddress():
+				k.checkNewAddress(h)
+			case !h.in.Unknown.Identity && h.in.IsSomeoneElse(h.from.has.Removal.EmployeeID, h.from.has.Person.Profile):
+				k.checkSomeoneElse(h)
+			default:
+				k.checkHandover(h, found)
+				k.countHandover(h)
+			}
 		})
 	}
 }
 
-// countHandover corrects the counts for someone who only changes resource.
-func (k *check) countHandover(h handover) {
-	out, in := h.out, h.in
-	if !in.couldBeAnyone() && in.surelyGetsAccess() {
-		h.from.removal.cancel()
-	} else if t := h.from.removal; t != nil && !in.Suspended {
-		t.doubt = cmp.Or(t.doubt, ErrUnknownValue)
-	}
-	resent := out.person.Status == directory.Expired && in.found.Status == directory.Expired
-	switch {
-	case in.couldBeAnyone():
-	case out.unread == nil && (out.person.Status == directory.Accepted || resent):
-		h.to.addition.cancel()
-	// The create may have taken them for someone to adopt, but they will have no access by then.
-	case h.to.addition == nil && !in.Suspended && !in.hasOtherAccess(out.person):
-		h.to.addition = k.limits.additions.count(in.label, cmp.Or(out.unread, in.doubt()))
+func (h handover) sharesAddress() bool {
+	person := h.out.person
+	return h.in.couldBeAt(addressKey{person.Product, h.from.has.Removal.Email}) || h.in.couldBeAt(addressKey{person.Product, profile.Email(person.Email)})
+}
+
+// checkNewAddress takes one employee ID at two addresses. Only a resource that stays can keep the account.
+func (k *check) checkNewAddress(h handover) {
+	if h.from != h.to && h.out.person.Status.Joined() {
+		k.report(Finding{Kind: UnsafeHandover, Address: h.from.has.Removal.Email, Err: lifecycle.ErrHandoverToNewAddress})
 	}
 }
 
-// checkHandover fails the plan if a person cannot safely pass from one resource to another.
+// checkSomeoneElse takes an address that passes to another person. That is a removal and an addition.
+func (k *check) checkSomeoneElse(h handover) {
+	h.out.paired, h.in.paired, h.in.described = true, true, !h.in.Adopt
+	k.countAddition(h)
+	if person := h.out.person; person.Status.Joined() && !h.in.Adopt && !h.in.Suspended {
+		k.report(Finding{Kind: SomeoneElse, Address: h.in.Email, Person: person, Err: &lifecycle.NameError{User: person, Wanted: h.in.Profile}})
+	}
+}
+
+// checkHandover lets a person pass from one resource to another, or fails the plan if that is not safe.
 func (k *check) checkHandover(h handover, found directory.Person) {
 	person, removal, in := h.out.person, h.from.has.Removal, h.in
+	h.out.paired, in.paired = true, true
 	if h.from == h.to && !in.couldBeAnyone() {
 		return // The plan shows a replacement, and if_replaced says what it does.
 	}
-	finding := Finding{Address: removal.Email, Person: person, Request: in.Request}
+	finding := Finding{Address: removal.Email, Person: person, Request: in.Request, Removal: removal}
 	for _, req := range in.possibleRequests() {
 		finding.Err = cmp.Or(finding.Err, lifecycle.CheckHandover(person, removal, req, found))
 	}
+	// With an employee ID, the configuration says that this is one person, so no moved block is needed.
+	allowed := finding.Err == nil || removal.EmployeeID+in.EmployeeID != ""
+	unchanged := in.surelyGetsAccess() || in.Unknown == (Unknown{}) && !person.Status.HasAccess()
+
 	switch {
+	case h.out.open && allowed && unchanged && !hasOtherAccess(found, person):
+		h.out.handedOver, in.described, finding.Kind = true, true, Handover
 	case finding.Err != nil && in.couldBeAnyone():
 		finding.Kind = PossibleHandover
 	case finding.Err != nil:
@@ -143,4 +80,60 @@ func (k *check) checkHandover(h handover, found directory.Person) {
 		return
 	}
 	k.report(finding)
+}
+
+// countHandover corrects the counts for someone who only changes resource.
+func (k *check) countHandover(h handover) {
+	if t := h.from.removal; h.in.surelyGetsAccess() {
+		t.cancel()
+	} else if t != nil && !h.in.Suspended {
+		t.doubt = cmp.Or(t.doubt, ErrUnknownValue)
+	}
+	status := h.out.person.Status
+	keepsAccess := status == directory.Accepted || h.out.handedOver && status.HasAccess()
+	resent := status == directory.Expired && h.in.found.Status == directory.Expired
+	if (keepsAccess || resent) && h.out.unread == nil && !h.in.couldBeAnyone() && !h.in.Unknown.Identity {
+		h.to.addition.cancel()
+	} else {
+		k.countAddition(h)
+	}
+}
+
+// countAddition counts a create that found access to adopt, or to fail on, which the destroy will end.
+func (k *check) countAddition(h handover) {
+	if h.to.addition == nil && !h.in.Suspended && !hasOtherAccess(h.in.found, h.out.person) {
+		h.to.addition = k.limits.additions.count(h.in.label, cmp.Or(h.out.unread, h.in.doubt()))
+	}
+}
+
+func hasOtherAccess(found, person directory.Person) bool {
+	return found.Status.HasAccess() && !found.SharesAccessWith(person)
+}
+
+// settle waits for the other half of a possible handover, and reports whether this is its destroy.
+// The destroy has to know before its plan is returned, as nothing else reaches the apply.
+func (k *check) settle(ctx context.Context) (handedOver bool) {
+	out, in := k.resource.outgoing, k.resource.incoming
+	k.calls.AwaitPartner(ctx, func() (settled bool) {
+		k.locked(func() {
+			settled = (out == nil || !out.open || out.paired) && (in == nil || in.found.Status == directory.Uninvited || in.paired)
+		})
+		return settled || k.applying.Load()
+	})
+
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if out != nil {
+		out.open, handedOver = false, out.handedOver
+	}
+	for _, finding := range k.unpaired {
+		overtaken := handedOver
+		if finding.Kind != Removal {
+			overtaken = in.described
+		}
+		if !overtaken && !k.applying.Load() {
+			k.report(finding)
+		}
+	}
+	return handedOver
 }

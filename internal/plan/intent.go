@@ -48,6 +48,7 @@ type Wanted struct {
 // Unknown names the arguments whose values are not known until apply.
 type Unknown struct {
 	Email, Product, Active, Adopt, Hold bool
+	Identity                            bool // the employee ID, or the name that goes with it
 }
 
 // ErrUnknownValue is the reason for assuming the worst about an argument.
@@ -59,6 +60,9 @@ func (w Wanted) possibleRequests() (requests []lifecycle.Request) {
 		for _, adopt := range possibleValues(w.Adopt, w.Unknown.Adopt) {
 			req := w.Request
 			req.Suspended, req.Adopt = suspended, adopt
+			if w.Unknown.Identity {
+				req.EmployeeID = "" // so that no name stands in the way
+			}
 			requests = append(requests, req)
 		}
 	}
@@ -72,9 +76,9 @@ func possibleValues(value, unknown bool) []bool {
 	return []bool{value}
 }
 
-// surelyGetsAccess reports whether a create gives access whatever its unknown values turn out to be.
+// surelyGetsAccess reports whether a create gives the person at its address access, whatever its unknown values turn out to be.
 func (w Wanted) surelyGetsAccess() bool {
-	return !w.Suspended && !w.Unknown.Active && !w.Unknown.Hold
+	return !w.Suspended && !w.Unknown.Active && !w.Unknown.Hold && !w.Unknown.Identity && !w.couldBeAnyone()
 }
 
 // mayEndAccess reports whether a create could take access from someone whom Avara already has.

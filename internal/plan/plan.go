@@ -45,8 +45,9 @@ func (c *Checker) Check(ctx context.Context, intent Intent) Result {
 	} else {
 		k.add(ctx, intent)
 	}
+	handover := k.settle(ctx)
 	k.enforceLimits(ctx)
-	return Result{Findings: k.findings, Ticket: ticket}
+	return Result{Findings: k.findings, Ticket: ticket, Handover: handover}
 }
 
 // BeginWrite notes that this run is an apply, and reports whether it may write.
@@ -76,6 +77,7 @@ type check struct {
 	*Checker
 	resource *resource
 	findings []Finding
+	unpaired []Finding // what to say unless a handover says otherwise
 }
 
 func (k *check) report(findings ...Finding) {

@@ -133,7 +133,7 @@ func TestFindings(t *testing.T) {
 		"two kept at one address":   {[]step{{Keep, "sent", "sent", nil}, {Keep, "sent", "sent", nil}}, []Kind{DuplicateAddress}},
 		"destroyed and kept":        {[]step{{Destroy, "accepted", "", nil}, {Keep, "accepted", "accepted", nil}}, []Kind{LockOut, Removal}},
 		"ended and kept":            {[]step{{Create, "", "accepted", endsAccess}, {Keep, "accepted", "former", nil}}, []Kind{AlreadyKnown, LockOut}},
-		"rename of a user":          {[]step{{Destroy, "accepted", "", nil}, {Create, "", "accepted", nil}}, []Kind{AlreadyKnown, Removal}},
+		"rename of a user":          {[]step{{Destroy, "accepted", "", nil}, {Create, "", "accepted", nil}}, []Kind{Handover}},
 		"rename of someone pending": {[]step{{Destroy, "sent", "", nil}, {Create, "", "sent", nil}}, []Kind{AlreadyKnown, Removal, UnsafeHandover}},
 		"someone pending, and an unknown address": {
 			[]step{{Destroy, "sent", "", nil}, {Create, "", "", func(i *Intent) { i.Wants.Product, i.Wants.Unknown.Email = profile.Viewer, true }}},

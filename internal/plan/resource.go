@@ -17,6 +17,9 @@ type resource struct {
 type outgoing struct {
 	person directory.Person // as they are now
 	unread error            // why person is only as state has them
+
+	open               bool // its plan is not returned yet, so it can still be told of a handover
+	paired, handedOver bool
 }
 
 // incoming is the person of a resource that is created.
@@ -28,6 +31,9 @@ type incoming struct {
 	gains, loses bool   // what the create may do to their access
 	label        string // the address that they are counted under
 	suspension   *tally
+
+	paired    bool
+	described bool // a finding of the handover says what the create does
 }
 
 // doubt says why gains and loses are only the worst case, if they are.
@@ -36,9 +42,4 @@ func (in *incoming) doubt() error {
 		return ErrUnknownValue
 	}
 	return in.unread
-}
-
-// hasOtherAccess reports whether the create has found access that is not the given person's.
-func (in *incoming) hasOtherAccess(person directory.Person) bool {
-	return in.found.Status.HasAccess() && !in.found.SharesAccessWith(person)
 }

@@ -51,11 +51,6 @@ func (p Profile) Canonical() Profile {
 	return p
 }
 
-// Name returns the first and last name.
-func (p Profile) Name() string {
-	return Text(p.FirstName + " " + p.LastName)
-}
-
 // IsOwner reports whether the level, in any spelling, is Owner.
 func (p Profile) IsOwner() bool {
 	return Level(p.Level) == Owner

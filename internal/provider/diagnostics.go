@@ -41,6 +41,8 @@ func outcomeWarning(person directory.Person, address string, warning error) diag
 		summary = "Invitation ID not known yet"
 	case errors.Is(warning, lifecycle.ErrAdoptedInDoubt):
 		summary = "A user was adopted or reactivated"
+	case errors.Is(warning, lifecycle.ErrAccountReused):
+		summary = "An invitation leads to an existing account"
 	case errors.Is(warning, lifecycle.ErrLockedOut):
 		summary = "A user stays deactivated"
 	}

@@ -32,6 +32,9 @@ func (u update) hold() plan.Action {
 		*planned.flag(field) = *state.flag(field)
 	}
 	planned.Email, planned.Product = state.Email, state.Product
+	if state.employeeID() != "" && !planned.EmployeeID.IsNull() {
+		planned.EmployeeID = state.EmployeeID
+	}
 	if state.suspended() {
 		planned.Active = state.Active
 	}

@@ -8,11 +8,13 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/plan"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 type invitationModel struct {
 	personModel
 	Active                types.Bool   `tfsdk:"active"`
+	EmployeeID            types.String `tfsdk:"employee_id"`
 	Hold                  types.String `tfsdk:"hold"`
 	ReinviteWhen          types.Set    `tfsdk:"reinvite_when"`
 	RevokeAccessOnDestroy types.Bool   `tfsdk:"revoke_access_on_destroy"`
@@ -42,6 +44,14 @@ func (m *invitationModel) mayBeSuspended() bool {
 	return m.suspended() || m.Active.IsUnknown()
 }
 
+func (m *invitationModel) employeeID() string {
+	return profile.Text(m.EmployeeID.ValueString())
+}
+
+func (m *invitationModel) nameIsUnknown() bool {
+	return m.FirstName.IsUnknown() || m.LastName.IsUnknown()
+}
+
 // mayAdopt is true also while adopt_existing is unknown.
 func (m *invitationModel) mayAdopt() bool {
 	return !m.AdoptExisting.Equal(types.BoolValue(false))
@@ -54,7 +64,7 @@ func (m *invitationModel) keepsUser() bool {
 
 func (m *invitationModel) request() lifecycle.Request {
 	return lifecycle.Request{
-		Product: productOf(m.Product), Email: m.address(), Profile: m.profile(),
+		Product: productOf(m.Product), Email: m.address(), Profile: m.profile(), EmployeeID: m.employeeID(),
 		Adopt: m.mayAdopt(), Suspended: m.suspended(), Held: m.held(), ReinviteWhen: textsOf[directory.Status](m.ReinviteWhen.Elements()),
 	}
 }
@@ -62,14 +72,15 @@ func (m *invitationModel) request() lifecycle.Request {
 func (m *invitationModel) wanted() plan.Wanted {
 	return plan.Wanted{Request: m.request(), Unknown: plan.Unknown{
 		Email: m.Email.IsUnknown(), Product: m.Product.IsUnknown(), Active: m.Active.IsUnknown(), Adopt: m.AdoptExisting.IsUnknown(), Hold: m.Hold.IsUnknown(),
+		Identity: m.EmployeeID.IsUnknown() || m.employeeID() != "" && m.nameIsUnknown(),
 	}}
 }
 
 func (m *invitationModel) removal() lifecycle.Removal {
-	return lifecycle.Removal{Email: m.address(), KeepUser: m.keepsUser(), Suspended: m.suspended()}
+	return lifecycle.Removal{Email: m.address(), EmployeeID: m.employeeID(), KeepUser: m.keepsUser(), Suspended: m.suspended()}
 }
 
 // equal compares all that a refresh or a plan can change.
 func (m *invitationModel) equal(other *invitationModel) bool {
-	return m.personModel == other.personModel && m.Active == other.Active && m.IfReplaced == other.IfReplaced
+	return m.personModel == other.personModel && m.Active == other.Active && m.EmployeeID == other.EmployeeID && m.IfReplaced == other.IfReplaced
 }

@@ -37,13 +37,11 @@ func (r *invitationResource) planCreate(ctx context.Context, req resource.Modify
 			planned.Hold.ValueString()+"\n\nThe replacement would end their access and give them none. Clear hold first, or leave out -replace.")
 	case planned.held():
 		warnOfHold(&planned, directory.Person{}, &resp.Diagnostics)
-	case planned.profile().IsOwner() && !planned.mayAdopt():
-		resp.Diagnostics.AddAttributeError(path.Root("level"), "Not an owner", explain(planned.address(), lifecycle.ErrNotOwner))
 	default:
 		resp.Diagnostics.Append(describeFindings(r.checker.Check(ctx, intent), intent, &planned)...)
 	}
 	if intent.Replaces != 0 {
-		savePrivate(ctx, resp.Private, successorKey, &lifecycle.Successor{Product: intent.Wants.Product, Email: intent.Wants.Email}, &resp.Diagnostics)
+		savePrivate(ctx, resp.Private, successorKey, &lifecycle.Successor{Product: intent.Wants.Product, Email: intent.Wants.Email, EmployeeID: intent.Wants.EmployeeID}, &resp.Diagnostics)
 	}
 }
 
@@ -53,7 +51,11 @@ func (r *invitationResource) planDestroy(ctx context.Context, req resource.Modif
 		return
 	}
 	intent := plan.Intent{Action: plan.Destroy, Has: plan.Tracked{Person: known, Removal: state.removal()}}
-	resp.Diagnostics.Append(describeFindings(r.checker.Check(ctx, intent), intent, nil)...)
+	result := r.checker.Check(ctx, intent)
+	resp.Diagnostics.Append(describeFindings(result, intent, nil)...)
+	if result.Handover {
+		savePrivate(ctx, resp.Private, handoverKey, true, &resp.Diagnostics)
+	}
 }
 
 func (r *invitationResource) planUpdate(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
@@ -71,7 +73,7 @@ func (r *invitationResource) planUpdate(ctx context.Context, req resource.Modify
 	u := update{planned: &planned, state: &state, known: known, resp: resp, deferred: loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics)}
 	u.otherAccess = planned.suspended() && planned.mayAdopt() && !planned.held() && !known.Status.HasAccess() &&
 		r.hasOtherAccess(ctx, planned.address(), known, &resp.Diagnostics)
-	intent := plan.Intent{Action: u.plan(), Has: plan.Tracked{Person: known, Removal: state.removal()}, Wants: planned.wanted()}
+	intent := plan.Intent{Action: u.plan(), Has: plan.Tracked{Person: known, Removal: state.removal()}, Wants: proposed.wanted()}
 	result := r.checker.Check(ctx, intent)
 	resp.Diagnostics.Append(describeFindings(result, intent, &planned)...)
 

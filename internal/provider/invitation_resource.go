@@ -7,6 +7,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
@@ -40,6 +41,9 @@ func (r *invitationResource) Create(ctx context.Context, req resource.CreateRequ
 	outcome, err := r.clinic.Create(ctx, planned.request())
 	person := outcome.Person
 	if outcome.Tracked {
+		if err != nil {
+			planned.EmployeeID = types.StringNull() // Nothing proves that the account is theirs.
+		}
 		planned.fill(person)
 		planned.save(ctx, person.Memo, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
 	}
@@ -108,7 +112,7 @@ func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequ
 
 	person, deferred := known, loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics)
 	if change := plannedChange(&planned, &state, deferred); len(change.Fields) > 0 || change.Suspend || change.Reactivate {
-		if state.suspended() {
+		if state.suspended() && state.employeeID() == "" {
 			change.RequiredAddress = profile.Email(known.Email) // A create may have tracked them by their invitation alone.
 		}
 		var err error
@@ -148,6 +152,7 @@ func (r *invitationResource) Delete(ctx context.Context, req resource.DeleteRequ
 	}
 	removal := state.removal()
 	removal.Successor = loadPrivate[*lifecycle.Successor](ctx, req.Private, successorKey, &resp.Diagnostics)
+	removal.Handover = loadPrivate[bool](ctx, req.Private, handoverKey, &resp.Diagnostics)
 	dropPlanNotes(ctx, resp.Private, &resp.Diagnostics) // A failed Delete leaves its private state behind.
 
 	switch outcome, err := r.clinic.Remove(ctx, known, removal); {

@@ -22,7 +22,7 @@ var defaultReinviteWhen = []directory.Status{directory.Expired, directory.Revoke
 func (*invitationResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
 	attributes := map[string]schema.Attribute{
 		"email": schema.StringAttribute{
-			MarkdownDescription: "The address to invite, in any case. Another address replaces the resource, unless the user has made that change themselves.",
+			MarkdownDescription: "The address to invite, in any case. Another address replaces the resource, unless Avara has it already, or the person has accepted and has an `employee_id`.",
 			Required:            true,
 		},
 		"product": schema.StringAttribute{
@@ -31,6 +31,11 @@ func (*invitationResource) Schema(_ context.Context, _ resource.SchemaRequest, r
 			Computed:            true,
 			Default:             stringdefault.StaticString(string(profile.Viewer)),
 			Validators:          productValidators,
+		},
+		"employee_id": schema.StringAttribute{
+			MarkdownDescription: "Who the person is, such as their number in HR's system. It lives in state only. With it, a user keeps their account when `email` changes, " +
+				"a new ID together with a new name is someone else, and a create takes over a deactivated user only if the names match.",
+			Optional: true,
 		},
 		"hold": schema.StringAttribute{
 			MarkdownDescription: "A reason to leave the person as they are, such as a row's `problem` from `roster`. While it is not empty, they are not invited, edited, replaced, adopted or reactivated, " +

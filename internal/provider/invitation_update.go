@@ -42,9 +42,13 @@ func (u update) planWithoutHold() plan.Action {
 	if isSet(planned.Email) && planned.address() == state.address() {
 		planned.Email = state.Email
 	}
+	if argument := u.undecidedIdentity(); argument != "" {
+		return u.needs(argument, "The resource of "+state.address()+" may be for someone else now")
+	}
 	if u.resp.RequiresReplace = u.replacements(); len(u.resp.RequiresReplace) > 0 {
 		return plan.Replace
 	}
+	u.keepAccount()
 	if len(planned.unknown()) > 0 || len(planned.profile().Differences(state.profile())) > 0 || len(u.deferred) > 0 {
 		planned.planEdit()
 	}
@@ -61,17 +65,6 @@ func (u update) planWithoutHold() plan.Action {
 	default:
 		return u.restoreAccess()
 	}
-}
-
-// replacements returns the arguments that now mean another person or product.
-func (u update) replacements() (paths path.Paths) {
-	if !u.planned.Email.Equal(u.state.Email) && !u.known.HasAddress(u.planned.address()) {
-		paths.Append(path.Root("email"))
-	}
-	if !u.planned.Product.Equal(u.state.Product) {
-		paths.Append(path.Root("product"))
-	}
-	return paths
 }
 
 // suspend plans the end of someone's access. If active is unknown, it may not come to that.

@@ -18,6 +18,8 @@ func describeFindings(result plan.Result, intent plan.Intent, planned *invitatio
 		switch f.Kind {
 		case plan.DuplicateAddress:
 			diags.AddAttributeError(path.Root("email"), "Two resources for one person", explain(f.Address, lifecycle.ErrDuplicate))
+		case plan.NotOwner:
+			diags.AddAttributeError(path.Root("level"), "Not an owner", explain(f.Address, lifecycle.ErrNotOwner))
 		case plan.LockOut:
 			diags.AddError("Two resources for one person", f.Person.Email+
 				": this plan destroys or suspends one avara_invitation for them and keeps another, which would lock them out.\n\n"+
@@ -30,7 +32,7 @@ func describeFindings(result plan.Result, intent plan.Intent, planned *invitatio
 			diags.AddError("A person would change resource", fmt.Sprintf(
 				"This plan destroys one resource for %s and creates another, so %s.\n\n"+
 					"Nothing was changed. Add a moved block from the old resource to the new one. "+
-					"If the people are in a count list, use for_each keyed by address instead, with a moved block for each person.", f.Address, f.Err))
+					"If the people are in a count list, use for_each instead, with a moved block for each person. Key it by employee ID if you can, and otherwise by address.", f.Address, f.Err))
 		case plan.PossibleHandover:
 			diags.AddError("A person may change resource", fmt.Sprintf(
 				"This plan destroys the resource of %s, and creates one whose email or product is unknown until apply. If that is the same person, %s.\n\n"+
@@ -46,6 +48,10 @@ func describeFindings(result plan.Result, intent plan.Intent, planned *invitatio
 			warnOfRemoval(f.Person, intent.Has.Removal, &diags)
 		case plan.AlreadyKnown:
 			warnOfCreate(planned, f.Person, f.Decision, &diags)
+		case plan.Handover:
+			warnOfHandover(f.Person, f.Removal, f.Request, &diags)
+		case plan.SomeoneElse:
+			diags.AddWarning(about("An address passes to someone else", f.Person), "The apply will fail for "+explain(f.Address, f.Err))
 		case plan.UnknownAddress:
 			diags.AddWarning("An address or product is unknown until apply",
 				"So the plan cannot check whom Avara already has. "+possibleCreates+

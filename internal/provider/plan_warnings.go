@@ -1,6 +1,7 @@
 package provider
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -24,12 +25,18 @@ func warnOfCreate(planned *invitationModel, found directory.Person, decision lif
 
 	var summary string
 	var paragraphs []string
-	switch {
+	switch _, isOthers := errors.AsType[*lifecycle.NameError](decision.Reason); {
+	case isOthers:
+		summary, paragraphs = "An address passes to someone else", []string{"The apply will fail for " + explain(address, decision.Reason)}
 	case decision.Action == lifecycle.Invite || decision.Action == lifecycle.Nothing || decision.Action == lifecycle.Track:
 		return
 	case decision.Action == lifecycle.Suspend:
 		summary = "Access will be ended"
 		paragraphs = []string{address + " has access that Terraform does not track. If active is false, the apply deactivates the user or revokes the invitation."}
+	case decision.Action == lifecycle.Reactivate && planned.employeeID() != "" && !adopts:
+		summary = "A user will be reactivated"
+		paragraphs = []string{fmt.Sprintf("%s is a deactivated user, who was invited as %q. The apply reactivates them, with no email. "+
+			"If Avara then shows another name than %q, it deactivates them again, unchanged, and fails for this person.", address, found.Name, planned.profile().Name())}
 	case decision.Action == lifecycle.Reactivate:
 		summary = "A user will be reactivated"
 		paragraphs = []string{address + " is a deactivated user. The apply gives them access again, with the configured profile and no email." + describeRenaming(found, planned.profile())}
@@ -79,6 +86,20 @@ func warnOfRemoval(person directory.Person, removal lifecycle.Removal, diags *di
 			removal.Email+" has accepted, and loses access when this is applied. Their data is kept. "+
 				"To leave them active, first apply revoke_access_on_destroy = false. If you only renamed the resource, add a moved block.")
 	}
+}
+
+// warnOfHandover says what becomes of someone whose resource is destroyed and created again.
+func warnOfHandover(person directory.Person, removal lifecycle.Removal, req lifecycle.Request, diags *diag.Diagnostics) {
+	summary, effect := "A person changes resource", "They have no access, and stay that way."
+	switch status := person.Status; {
+	case status.Joined() && req.WelcomesBack(directory.Deactivated, removal) && (status == directory.Deactivated || removal.Suspended):
+		summary, effect = "A user may be reactivated", "They are reactivated with the configured profile, and no email."+describeRenaming(person, req.Profile)
+	case status.HasAccess():
+		effect = "They keep their access, and get no email. " + describeChanges(person.Profile, new(newProfileModel(req.Profile)))
+	case req.WelcomesBack(status, removal):
+		effect = "They get a new invitation."
+	}
+	diags.AddWarning(about(summary, person), req.Email+" passes from a resource that is destroyed to a new one. "+effect)
 }
 
 // describeRenaming lets the reader of a plan see that an account may be someone else's.

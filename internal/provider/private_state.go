@@ -18,6 +18,7 @@ const (
 	memoKey      = "memo"      // a directory.Memo
 	deferredKey  = "deferred"  // the deferredFields of a held resource
 	ticketKey    = "ticket"    // a plan.Ticket, from the first plan of a replacement to its second
+	handoverKey  = "handover"  // true, from the plan of a destroy to its Delete
 	successorKey = "successor" // a lifecycle.Successor, from the plan of a replacement to its Delete
 )
 
@@ -28,7 +29,7 @@ type privateState interface {
 }
 
 type privateValue interface {
-	directory.Memo | deferredFields | plan.Ticket | *lifecycle.Successor
+	bool | directory.Memo | deferredFields | plan.Ticket | *lifecycle.Successor
 }
 
 // loadPrivate returns the zero value if the state has none.
@@ -57,7 +58,7 @@ func savePrivate[T privateValue](ctx context.Context, private privateState, key 
 
 // dropPlanNotes removes what a plan has noted in private state, which would otherwise be saved.
 func dropPlanNotes(ctx context.Context, private privateState, diags *diag.Diagnostics) {
-	for _, key := range []string{ticketKey, successorKey} {
+	for _, key := range []string{ticketKey, handoverKey, successorKey} {
 		diags.Append(private.SetKey(ctx, key, nil)...)
 	}
 }

@@ -1,0 +1,46 @@
+package lifecycle
+
+import (
+	"fmt"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+// An address is not a person. With an employee ID, the ID and the name say who someone is.
+
+// IsSomeoneElse reports whether a request is for another person than the one
+// whom a resource has: the employee ID and the name both differ.
+func (r Request) IsSomeoneElse(formerID string, former profile.Profile) bool {
+	return r.EmployeeID != "" && r.EmployeeID != formerID && !r.Profile.HasNameOf(former)
+}
+
+// checksName reports whether a create may take over only a user of its own name.
+func (r Request) checksName() bool {
+	return r.EmployeeID != "" && !r.Adopt
+}
+
+// NameError says that the account at an address bears another person's name.
+type NameError struct {
+	User   directory.Person
+	Wanted profile.Profile
+}
+
+func (e *NameError) Error() string {
+	return fmt.Sprintf("the account at this address (%s) belongs to %q, and this resource is for %q", e.User.UserID, e.User.Profile.Name(), e.Wanted.Name())
+}
+
+// isOthersAccount reports whether a create must leave a user alone without a closer look.
+//
+// Workaround(deactivated-listed): of a hidden user, Avara shows only the name on
+// their invitation. A last name may have changed since, so a reactivation has to show it.
+func isOthersAccount(found directory.Person, req Request) bool {
+	switch {
+	case !req.checksName() || !found.Status.Joined():
+		return false
+	case found.Status == directory.Deactivated && !req.Suspended:
+		return !profile.SameName(found.Profile.FirstName, req.Profile.FirstName)
+	default:
+		return !req.Profile.HasNameOf(found.Profile)
+	}
+}

@@ -1,0 +1,69 @@
+package model
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
+)
+
+// The employee IDs in TestPromises.
+
+func (w *world) newID() string {
+	w.ids++
+	return fmt.Sprint("E", w.ids)
+}
+
+// editIdentity changes the ID, the ID and the name, or the address in HR's system alone.
+func (w *world) editIdentity(name string) {
+	config := w.configs[name]
+	email := config.address()
+	switch pick(w, "identity", "new ID", "someone else", "address in HR") {
+	case "new ID":
+		w.configs[name] = config.text("employee_id", w.newID())
+	case "someone else":
+		// A change of last name alone is the harder case: a hidden user's invitation does not rule it out.
+		id, field := w.newID(), pick(w, "other name", "first_name", "last_name")
+		w.configs[name] = config.text("employee_id", id).text(field, "Name"+id)
+	case "address in HR":
+		// Terraform can only follow someone whom it tracks.
+		if i := w.engine.state[name]; i.address() == email && !i.tainted && !w.flagged[email] {
+			w.moved[email] = true
+			w.followAddress(name)
+		}
+		return
+	}
+	if pick(w, "keyed by ID", true, false) {
+		w.rename(name)
+	}
+}
+
+func nameOf(profile sandbox.Fields) string {
+	return profile.Text("firstName") + " " + profile.Text("lastName")
+}
+
+// checkAccounts makes sure that no account passes to another person, unless
+// adopt_existing says that they are the same. Each person here has a name of their own.
+func (w *world) checkAccounts(r result) {
+	holder, joined := w.holders[r.now.UserID]
+	switch {
+	case !joined || !w.usesIDs:
+	case r.config.is("adopt_existing"):
+		delete(w.holders, r.now.UserID)
+	// The reply to the invite was the only sign of the account. The assumptions guide says so.
+	case r.now.Pending > 0 && w.readings.AcceptedGone && !w.readings.DeactivatedListed:
+		delete(w.holders, r.now.UserID)
+	case nameOf(r.now.Profile) != holder:
+		w.Fatalf("the account of %s has passed from %s to %s", r.email, holder, nameOf(r.now.Profile))
+	}
+}
+
+// isSomeoneElse reports whether a change ends the access of another person than the one configured.
+func isSomeoneElse(prior, config object) bool {
+	return config.get("employee_id") != "" && prior.get("employee_id") != config.get("employee_id") &&
+		(prior.get("first_name") != config.get("first_name") || prior.get("last_name") != config.get("last_name"))
+}
+
+func refusesName(errs string) bool {
+	return strings.Contains(errs, "give them another address")
+}
