@@ -10,6 +10,7 @@ import (
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
+	"github.com/avara-community/terraform-provider-avara/internal/roster/suggest"
 )
 
 type rosterFunction struct{}
@@ -50,7 +51,7 @@ func (rosterFunction) Run(ctx context.Context, req function.RunRequest, resp *fu
 	}
 	members, err := roster.ReadBase64(encoded, options)
 	if err != nil {
-		resp.Error = argumentError(0, err)
+		resp.Error = argumentError(0, suggest.Explain(err))
 		return
 	}
 	objectType := memberType(ctx)

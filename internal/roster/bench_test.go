@@ -1,14 +1,17 @@
-package roster
+package roster_test
 
 import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
 )
 
 func BenchmarkRead(b *testing.B) {
-	options := &Options{
-		Columns: map[string]string{roleField: "Job Title", endField: "Termination Date"},
+	options := &roster.Options{
+		Columns: map[string]string{vocab.Role: "Job Title", vocab.EndDate: "Termination Date"},
 		Only:    map[string][]string{"Status": {"Active"}},
 		Roles:   map[string]string{"Rad Tech": "Imaging Technologist"},
 		Today:   "2026-06-30",
@@ -25,7 +28,7 @@ func BenchmarkRead(b *testing.B) {
 		}{{"csv", []byte(text.String())}, {"xlsx", asWorkbook(b, text.String())}} {
 			b.Run(fmt.Sprintf("%s/%d", file.format, rows), func(b *testing.B) {
 				for b.Loop() {
-					if members, err := Read(file.content, options); len(members) != rows {
+					if members, err := read(file.content, options); len(members) != rows {
 						b.Fatal(len(members), err)
 					}
 				}

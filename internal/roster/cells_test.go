@@ -1,4 +1,4 @@
-package roster
+package roster_test
 
 import (
 	"strings"
@@ -12,7 +12,7 @@ import (
 func checkCells(t *testing.T, headings string, cases map[string]string) {
 	t.Helper()
 	for value, want := range cases {
-		members, err := Read([]byte(headings+"\n"+"a@clinic.example;Other;"+value), nil)
+		members, err := read([]byte(headings+"\n"+"a@clinic.example;Other;"+value), nil)
 		got := strings.Join(summaries(members), "")
 		if part, wantError := strings.CutPrefix(want, "error: "); wantError && (err == nil || !strings.Contains(err.Error(), part)) || !wantError && !strings.Contains(got+" ", " "+want+" ") {
 			t.Errorf("%q gives %q and %v, want %s", value, got, err, want)
@@ -48,25 +48,25 @@ func TestPhones(t *testing.T) {
 }
 
 func TestDamagedNames(t *testing.T) {
-	read := func(file string) error {
-		_, err := Read([]byte("Email,Role,First name,Last name\na@clinic.example,Other,Al,"+file), nil)
+	readName := func(file string) error {
+		_, err := read([]byte("Email,Role,First name,Last name\na@clinic.example,Other,Al,"+file), nil)
 		return err
 	}
 	asWindows1252 := func(saved string) string { return must(charmap.Windows1252.NewDecoder().String(saved)) }
 	for _, name := range []string{"María", "Peña", "José", "Díaz", "López", "Raúl", "Zoë", "Álvarez", "Hernández", "Müller", "Rodríguez", "Benoît"} {
 		macRoman := encoded(charmap.Macintosh, name)
 		for _, damaged := range []string{macRoman, asWindows1252(macRoman), asWindows1252(name)} {
-			if err := read(damaged); err == nil || !strings.Contains(err.Error(), "encoding") {
+			if err := readName(damaged); err == nil || !strings.Contains(err.Error(), "encoding") {
 				t.Errorf("%s saved as %q: %v", name, damaged, err)
 			}
 		}
 	}
-	if err := read("Mu?oz"); err == nil || !strings.Contains(err.Error(), "-Encoding UTF8") {
+	if err := readName("Mu?oz"); err == nil || !strings.Contains(err.Error(), "-Encoding UTF8") {
 		t.Errorf("a lost letter: %v", err)
 	}
 	for _, name := range []string{"O’Neil", "O’neil", "D’souza", "d’Arc", "Smith-Jones", "Smith–Jones", "Ja’nae", "Ka‘iulani", "JOÃO", "Miloš", "Žižek", "Lecœur", "MUÑOZ", "GONÇALVES"} {
 		for _, saved := range []string{name, encoded(charmap.Windows1252, name)} {
-			if err := read(saved); err != nil {
+			if err := readName(saved); err != nil {
 				t.Errorf("%s: %v", name, err)
 			}
 		}

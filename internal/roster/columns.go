@@ -6,124 +6,144 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
+	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
+	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
-// column returns a field's column, or -1.
-func (r *reader) column(field string) int {
-	return slices.Index(r.fields, field)
+// Column returns a field's column, or -1.
+func (l *List) Column(field string) int {
+	return slices.Index(l.fields, field)
 }
 
-func (r *reader) has(field string) bool {
-	return r.column(field) >= 0
+// Field returns a column's field, or "".
+func (l *List) Field(column int) string {
+	return l.fields[column]
 }
 
-// isNamed reports whether the columns option has the field, with a heading or null.
-func (r *reader) isNamed(field string) bool {
-	_, named := r.options.Columns[field]
+// Has reports whether the field has a column.
+func (l *List) Has(field string) bool {
+	return l.Column(field) >= 0
+}
+
+// IsNamed reports whether the columns option has the field, with a heading or null.
+func (l *List) IsNamed(field string) bool {
+	_, named := l.Options.Columns[field]
 	return named
 }
 
 // assignColumns gives each field its column: from the options, else by a known heading.
-func (r *reader) assignColumns() {
-	r.fields = make([]string, len(r.header.cells))
-	for _, field := range sortedKeys(r.options.Columns) {
-		heading := r.options.Columns[field]
+func (l *List) assignColumns() {
+	l.fields = make([]string, len(l.Header.Cells))
+	for _, field := range sortedKeys(l.Options.Columns) {
+		heading := l.Options.Columns[field]
 		if heading == "" {
 			continue
 		}
-		switch column, err := r.find(heading); {
+		switch column, err := l.Find(heading); {
 		case err != nil:
-			r.found.addForOptions("", "columns.%s names %v.", field, err)
-		case r.fields[column] != "":
-			r.found.add("", "columns names %s for both %s and %s. For a whole name, use full_name.", r.label(column), r.fields[column], field)
+			l.columnProblems.addForList(unknownHeading, field, err.Error())
+		case l.fields[column] != "":
+			l.columnProblems.addForList(oneColumnTwice, l.Label(column), l.fields[column], field)
 		default:
-			r.fields[column] = field
+			l.fields[column] = field
 		}
 	}
-	for column, heading := range r.header.cells {
-		field := fieldsByKey[headingKey(heading)]
+	for column, heading := range l.Header.Cells {
+		field := vocab.KnownField(heading)
 		switch {
-		case field == "" || r.fields[column] != "" || !r.usesKnownHeading(field):
-		case r.has(field):
-			r.found.addForOptions(r.place(r.header, column), "This and %s both give %s. Choose one in columns.", r.label(r.column(field)), field)
+		case field == "" || l.fields[column] != "" || !l.usesKnownHeading(field):
+		case l.Has(field):
+			l.columnProblems.add(l.Header, column, twoColumns, l.Label(l.Column(field)), field)
 		default:
-			r.fields[column] = field
+			l.fields[column] = field
 		}
 	}
 }
 
 // usesKnownHeading keeps a date or a whole name in extra until it is needed.
-func (r *reader) usesKnownHeading(field string) bool {
+func (l *List) usesKnownHeading(field string) bool {
 	switch {
-	case r.isNamed(field):
+	case l.IsNamed(field):
 		return false
-	case field == startField, field == endField:
-		return r.options.Today != ""
-	case field == firstNameField, field == lastNameField:
-		return r.options.Columns[fullNameField] == ""
-	case field == fullNameField:
-		return !r.isNamed(firstNameField) && !r.isNamed(lastNameField) && !slices.ContainsFunc(r.header.cells, func(heading string) bool {
-			return slices.Contains([]string{firstNameField, lastNameField}, fieldsByKey[headingKey(heading)])
+	case field == vocab.StartDate, field == vocab.EndDate:
+		return l.Options.Today != ""
+	case field == vocab.FirstName, field == vocab.LastName:
+		return l.Options.Columns[vocab.FullName] == ""
+	case field == vocab.FullName:
+		return !l.IsNamed(vocab.FirstName) && !l.IsNamed(vocab.LastName) && !slices.ContainsFunc(l.Header.Cells, func(heading string) bool {
+			return slices.Contains([]string{vocab.FirstName, vocab.LastName}, vocab.KnownField(heading))
 		})
 	default:
 		return true
 	}
 }
 
-// checkColumns reports whether there are enough columns to read the rows.
-func (r *reader) checkColumns() bool {
-	for _, field := range allFields {
-		if column := r.nearMiss(field); column >= 0 {
-			r.found.addForOptions(r.place(r.header, column), "This heading is close to %s. In columns, set %[1]s to this heading, or to null.", field)
+// checkColumns checks the sheet and its header. It reports whether the rows can be read.
+func (l *List) checkColumns(found *problems) bool {
+	*found = append(*found, l.columnProblems...)
+	if len(l.Rivals) > 0 && l.Options.Sheet == "" {
+		found.addForList(severalSheets, QuoteAll(append([]string{l.Name}, l.Rivals...)))
+	}
+	for _, row := range table.Where(l.Above, looksLikePerson) {
+		found.add(row, -1, personAboveHeader)
+	}
+	for _, field := range vocab.Fields {
+		if column := l.NearMiss(field); column >= 0 {
+			found.add(l.Header, column, nearMiss, field)
 		}
 	}
-	missing := r.missingFields()
+	missing := l.MissingFields()
 	if len(missing) > 0 {
-		r.found.addForOptions(r.place(r.header, -1), "There is no column for %s. The headings found are %s.", strings.Join(missing, ", "), listHeadings(r.header))
+		found.add(l.Header, -1, missingColumns, strings.Join(missing, ", "), listHeadings(l.Header))
 	}
-	needsToday := (r.has(startField) || r.has(endField)) && r.options.Today == ""
+	needsToday := (l.Has(vocab.StartDate) || l.Has(vocab.EndDate)) && l.Options.Today == ""
 	if needsToday {
-		r.found.addForOptions("", "A date column needs the today option, such as today = plantimestamp().")
+		found.addForList(missingToday)
 	}
 	return len(missing) == 0 && !needsToday
 }
 
-// nearMiss returns an unused column that may be meant for the field, or -1. A
+// looksLikePerson is false for a title line such as "Contact,hr@clinic.example".
+func looksLikePerson(row table.Row) bool {
+	values := strings.FieldsFunc(strings.Join(row.Cells, ","), func(c rune) bool { return c == ',' || c == ';' })
+	return len(values) > 2 && slices.ContainsFunc(values, vocab.IsAddress) && !vocab.IsByline(values[0])
+}
+
+// NearMiss returns an unused column that may be meant for the field, or -1. A
 // possible permission counts even beside the field's own column.
-func (r *reader) nearMiss(field string) int {
-	if r.isNamed(field) || slices.Contains([]string{fullNameField, startField, endField}, field) {
+func (l *List) NearMiss(field string) int {
+	if l.IsNamed(field) || slices.Contains([]string{vocab.FullName, vocab.StartDate, vocab.EndDate}, field) {
 		return -1
 	}
-	for column, heading := range r.header.cells {
-		if r.fields[column] == "" && (suggestsPermission(field, heading) || !r.has(field) && isMisspelled(field, heading)) {
+	for column, heading := range l.Header.Cells {
+		if l.fields[column] == "" && (vocab.SuggestsPermission(field, heading) || !l.Has(field) && vocab.IsMisspelled(field, heading)) {
 			return column
 		}
 	}
 	return -1
 }
 
-func (r *reader) missingFields() []string {
-	required := []string{emailField}
-	if !r.has(fullNameField) {
-		required = append(required, firstNameField, lastNameField)
+// MissingFields returns the required fields that have no column.
+func (l *List) MissingFields() []string {
+	required := []string{vocab.Email}
+	if !l.Has(vocab.FullName) {
+		required = append(required, vocab.FirstName, vocab.LastName)
 	}
-	if r.options.DefaultRole == "" && !r.isTrial {
-		required = append(required, roleField)
+	if l.Options.DefaultRole == "" {
+		required = append(required, vocab.Role)
 	}
-	return slices.DeleteFunc(required, r.has)
+	return slices.DeleteFunc(required, l.Has)
 }
 
 // extraKeys returns each column's key in Member.Extra, or "" if it is a field.
 // A repeated heading gets a number, as in notes_2.
-func (r *reader) extraKeys() []string {
-	keys := make([]string, len(r.fields))
-	for column, heading := range r.header.cells {
-		if r.fields[column] != "" {
+func (l *List) extraKeys() []string {
+	keys := make([]string, len(l.fields))
+	for column, heading := range l.Header.Cells {
+		if l.fields[column] != "" {
 			continue
 		}
-		letters, _ := excelize.ColumnNumberToName(column + 1)
-		base := cmp.Or(strings.Join(words(heading), "_"), heading, "column_"+strings.ToLower(letters))
+		base := cmp.Or(strings.Join(vocab.Words(heading), "_"), heading, "column_"+strings.ToLower(table.Letters(column)))
 		key := base
 		for n := 2; slices.Contains(keys, key); n++ {
 			key = fmt.Sprintf("%s_%d", base, n)

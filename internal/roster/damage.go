@@ -1,10 +1,11 @@
 package roster
 
 import (
-	"fmt"
 	"regexp"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
 const (
@@ -18,7 +19,7 @@ const (
 // A file may have been damaged and then saved as valid UTF-8 or as a workbook,
 // so these look at the names themselves, whatever the file's encoding is.
 var (
-	encodedTwice = regexp.MustCompile(`[Â-ÅÈÎ-ÑØÙ]` + continuation + `|[á-í]` + continuation + `{2}|\p{Ll}Ã($| )`)
+	readAsWindows1252 = regexp.MustCompile(`[Â-ÅÈÎ-ÑØÙ]` + continuation + `|[á-í]` + continuation + `{2}|\p{Ll}Ã($| )`)
 
 	otherCodePage = regexp.MustCompile(strings.Join([]string{
 		`[‚ƒ„†‡ˆ‰‹›˜•¡¢£¤¥¦§¨¬¯±¸¿\x{FFFD}]`,    // Hern‡ndez
@@ -36,18 +37,28 @@ var (
 	doubtfulInWindows1252 = regexp.MustCompile(consonant + `’($|\p{Ll})|[a-z]’` + afterAcuteI + `|(?i:` + consonant + `)š` + consonant)
 )
 
-// encodingDamage says what went wrong with a name's accented letters, or returns "".
-func encodingDamage(name string, guessedEncoding bool) string {
+// encodingFault returns what went wrong with a name's accented letters, or nil.
+func encodingFault(name string, guessedEncoding bool) *fault {
 	switch {
 	case strings.Contains(name, "?"):
-		return fmt.Sprintf("%.80q has a question mark where an encoding has lost a letter. Export the list again as UTF-8; in PowerShell, add -Encoding UTF8 to Export-Csv.", name)
+		return lostLetter
 	case utf8.RuneCountInString(name) == len(name):
-		return ""
-	case encodedTwice.MatchString(name):
-		return fmt.Sprintf("%.80q is UTF-8 that was read in another encoding and saved again. Pass the original export, or correct the name.", name)
+		return nil
+	case readAsWindows1252.MatchString(name):
+		return encodedTwice
 	case otherCodePage.MatchString(name), guessedEncoding && doubtfulInWindows1252.MatchString(name):
-		return fmt.Sprintf(`%.80q looks like Mac Roman or another old encoding read as Windows-1252. Correct the name if it is wrong, and save the list as "CSV UTF-8".`, name)
+		return otherEncoding
 	default:
-		return ""
+		return nil
 	}
+}
+
+// numberAsFloat matches 5.5501E+09, and 5550100123.0, which without its dot would pass for a longer number.
+var numberAsFloat = regexp.MustCompile(`^[+-]?(?:[0-9]+(?:[.,][0-9]+)?[eE][+-]?[0-9]+|[0-9]{9,}[.,]0+)$`)
+
+func formulaFault(cell string) *fault {
+	if cell == table.Uncalculated {
+		return uncalculated
+	}
+	return formulaError
 }

@@ -1,84 +1,103 @@
 package roster
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
+	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
-// The values of the date_order option.
-const (
-	monthFirst = "mdy"
-	dayFirst   = "dmy"
-)
-
-var (
-	// The time of day is dropped: the date counts as the export wrote it.
-	timeOfDay = regexp.MustCompile(`(?i)(T|,? | at )\d{1,2}:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|[a-z]{2,3}t|utc|gmt)? ?([+-]\d\d(:?\d\d)?)?$`)
-	weekday   = regexp.MustCompile(`^(?i)(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? `)
-	ordinal   = regexp.MustCompile(`(\d)(st|nd|rd|th)\b`)
-	// Databases write one of these for "no date".
-	emptyDate = regexp.MustCompile(`^(?i)(never|0+([-/.]0+)*|(0001|1601|1753|1899|1900)[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](0001|1600|1601|1753|1899|1900))$`)
-
-	// The layouts are for a date's words, joined by spaces.
-	plainLayouts    = []string{"2006 1 2", "20060102", "Jan 2 2006", "January 2 2006", "2 Jan 2006", "2 January 2006", "2 Jan 06", "2006 Jan 2"}
-	layoutsForOrder = map[string][]string{monthFirst: {"1 2 2006", "1 2 06"}, dayFirst: {"2 1 2006", "2 1 06"}}
-)
-
-func withoutTime(cell string) string {
-	if strings.Contains(cell, ":") {
-		return timeOfDay.ReplaceAllString(cell, "")
-	}
-	return cell
-}
-
-func isNoDate(cell string) bool {
-	return isBlank(cell) || emptyDate.MatchString(withoutTime(cell))
-}
-
-func looksLikeDate(cell string) bool {
-	return len(possibleDates(cell, "")) > 0
-}
-
-// possibleDates returns no date for other text, and two if the order is "" and matters.
-func possibleDates(cell, order string) []time.Time {
-	const longestDate = 60
-	if len(cell) > longestDate || isNoDate(cell) {
-		return nil
-	}
-	text := ordinal.ReplaceAllString(weekday.ReplaceAllString(withoutTime(unguard(cell)), ""), "$1")
-	text = strings.Replace(strings.Join(words(text), " "), "sept ", "sep ", 1)
-	var dates []time.Time
-	for _, candidate := range []string{monthFirst, dayFirst} {
-		if order == "" || order == candidate {
-			dates = append(dates, parseDate(text, layoutsForOrder[candidate])...)
+// isEmployedToday applies the start and end dates. Dates with a problem leave nobody out.
+func (l *List) isEmployedToday(row table.Row, found *problems) bool {
+	before := len(*found)
+	start := l.date(row, l.Column(vocab.StartDate), found)
+	end := l.date(row, l.Column(vocab.EndDate), found)
+	if !end.IsZero() {
+		// Payroll systems keep the old termination date of someone who came back.
+		for _, column := range l.ColumnsAbout(vocab.Rehired) {
+			if rehire := l.date(row, column, found); !end.IsZero() && rehire.After(end) {
+				start, end = rehire, time.Time{}
+			}
 		}
 	}
-	if len(dates) == 0 {
-		return parseDate(text, plainLayouts)
+	if len(*found) == before && !end.IsZero() && end.Before(start) {
+		found.add(row, l.Column(vocab.EndDate), endBeforeStart)
 	}
-	return slices.Compact(dates)
+	// While Terraform 1.8 and 1.9 validate, plantimestamp() is the year 1, when nobody has started.
+	isValidating := l.today.Year() <= 1
+	return len(*found) > before || (isValidating || !start.After(l.today)) && (end.IsZero() || !end.Before(l.today))
 }
 
-func parseDate(text string, layouts []string) []time.Time {
-	for _, layout := range layouts {
-		if date, err := time.Parse(layout, text); err == nil {
-			return []time.Time{date}
-		}
-	}
-	return nil
-}
-
-// provenOrder returns the only order in which a date such as 09/30/2026 can be read, or "".
-func provenOrder(cell string) string {
-	asMonthFirst, asDayFirst := len(possibleDates(cell, monthFirst)), len(possibleDates(cell, dayFirst))
-	switch {
-	case asMonthFirst > asDayFirst:
-		return monthFirst
-	case asDayFirst > asMonthFirst:
-		return dayFirst
+// date returns the zero time for a blank cell, a missing column or a problem.
+func (l *List) date(row table.Row, column int, found *problems) time.Time {
+	cell := row.Cell(column)
+	switch dates := l.Dates(cell); {
+	case len(dates) == 1:
+		return dates[0]
+	case vocab.IsNoDate(cell):
+	case len(dates) > 1:
+		found.add(row, column, ambiguousDate, cell)
+	case vocab.IsDate(cell):
+		found.add(row, column, wrongDateOrder, cell, l.DateOrder)
+	case vocab.IsFormulaError(cell):
+		found.add(row, column, formulaFault(cell), cell)
 	default:
+		found.add(row, column, notADate, cell)
+	}
+	return time.Time{}
+}
+
+// Dates returns each date that a cell could be.
+func (l *List) Dates(cell string) []time.Time {
+	return vocab.PossibleDates(cell, l.DateOrder)
+}
+
+func (l *List) findDateOrder() string {
+	if l.Options.DateOrder != "" {
+		return vocab.Fold(l.Options.DateOrder)
+	}
+	proven := map[string]bool{}
+	for column, heading := range l.Header.Cells {
+		field := l.fields[column]
+		if l.topics[column] != vocab.Ended && field != vocab.StartDate && field != vocab.EndDate && !strings.Contains(vocab.Fold(heading), "date") {
+			continue
+		}
+		for _, cell := range l.spellings(column) {
+			proven[vocab.ProvenOrder(cell)] = true
+		}
+	}
+	if delete(proven, ""); len(proven) != 1 {
 		return ""
 	}
+	return sortedKeys(proven)[0]
 }
+
+// HasEnded reports whether an end date has passed, however it is read, with no rehire after it.
+func (l *List) HasEnded(row table.Row, column int) bool {
+	dates := l.Dates(row.Cell(column))
+	return len(dates) > 0 && latest(dates).Before(l.ApproximateToday()) && !l.IsRehired(row, column)
+}
+
+// IsRehired reports whether the row has a hire date after the end date in the column.
+func (l *List) IsRehired(row table.Row, column int) bool {
+	ends := l.Dates(row.Cell(column))
+	return len(ends) > 0 && slices.ContainsFunc(slices.Concat(l.ColumnsAbout(vocab.Started), l.ColumnsAbout(vocab.Rehired)), func(hired int) bool {
+		hires := l.Dates(row.Cell(hired))
+		return len(hires) > 0 && earliest(hires).After(latest(ends))
+	})
+}
+
+// ApproximateToday falls back on the clock. A function's result must not depend
+// on the clock, so this may only decide errors and suggestions.
+func (l *List) ApproximateToday() time.Time {
+	if l.Options.Today != "" {
+		return l.today
+	}
+	// Two days back, a last working day is over in every time zone.
+	return time.Now().AddDate(0, 0, -2)
+}
+
+func earliest(dates []time.Time) time.Time { return slices.MinFunc(dates, time.Time.Compare) }
+func latest(dates []time.Time) time.Time   { return slices.MaxFunc(dates, time.Time.Compare) }

@@ -1,7 +1,8 @@
-package roster
+package roster_test
 
 import (
 	"encoding/json"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -16,6 +17,9 @@ import (
 	"github.com/zclconf/go-cty/cty"
 	"github.com/zclconf/go-cty/cty/function"
 	ctyjson "github.com/zclconf/go-cty/cty/json"
+
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
 )
 
 var (
@@ -24,7 +28,7 @@ var (
 )
 
 // evaluate reads options in HCL as Terraform would.
-func evaluate(t *testing.T, source string) *Options {
+func evaluate(t *testing.T, source string) *roster.Options {
 	t.Helper()
 	expression, diags := hclsyntax.ParseExpression([]byte(source), "", hcl.InitialPos)
 	if diags.HasErrors() {
@@ -40,7 +44,7 @@ func evaluate(t *testing.T, source string) *Options {
 		t.Fatalf("%v in:\n%s", diags, source)
 	}
 	var decoded struct {
-		Options
+		roster.Options
 		Role  string `json:"default_role"`
 		Order string `json:"date_order"`
 	}
@@ -59,9 +63,9 @@ func must[T any](value T, err error) T {
 }
 
 // paste returns the error of a read, and the options that it prints.
-func paste(t *testing.T, file []byte, given *Options) (string, *Options) {
+func paste(t *testing.T, file []byte, given *roster.Options) (string, *roster.Options) {
 	t.Helper()
-	_, err := Read(file, given)
+	_, err := read(file, given)
 	if err == nil || !printedBlock.MatchString(err.Error()) {
 		t.Fatalf("got %v, want options to paste", err)
 	}
@@ -90,7 +94,7 @@ func TestPastedOptionsReadEachExport(t *testing.T) {
 				}
 				if address, ok := withoutAccess[name]; ok {
 					options.Except = evaluate(t, "{ except = {"+printedEntry.FindString(message)+"} }").Except
-					if got := options.Except[sortedKeys(options.Except)[0]]; !slices.Equal(got, []string{address}) {
+					if got := options.Except[slices.Sorted(maps.Keys(options.Except))[0]]; !slices.Equal(got, []string{address}) {
 						t.Errorf("the error offers to leave out %q", got)
 					}
 				}
@@ -105,7 +109,7 @@ func TestPastedOptionsReadEachExport(t *testing.T) {
 				if strings.Contains(string(text), "0140") {
 					want[0], want[1] = want[0]+" 5550100140", want[1]+" 5550100141"
 				}
-				members, err := Read(file, options)
+				members, err := read(file, options)
 				if diff := cmp.Diff(want, summaries(members)); err != nil || diff != "" {
 					t.Errorf("%v\n%s\nafter: %s", err, diff, message)
 				}
@@ -114,7 +118,7 @@ func TestPastedOptionsReadEachExport(t *testing.T) {
 	}
 }
 
-func summaries(members []Member) []string {
+func summaries(members []roster.Member) []string {
 	var lines []string
 	for _, m := range members {
 		p := m.Profile
@@ -131,10 +135,10 @@ func TestPrintedTextStaysText(t *testing.T) {
 		file += string(rune('a'+i)) + `@clinic.example,A,B,"` + strings.ReplaceAll(title, `"`, `""`) + "\"\n"
 	}
 	_, options := paste(t, []byte(file), nil)
-	if got := options.Columns[roleField]; got != `Job "${title}"` {
+	if got := options.Columns[vocab.Role]; got != `Job "${title}"` {
 		t.Errorf("the heading became %q", got)
 	}
-	if diff := cmp.Diff(slices.Sorted(slices.Values(titles)), sortedKeys(options.Roles)); diff != "" {
+	if diff := cmp.Diff(slices.Sorted(slices.Values(titles)), slices.Sorted(maps.Keys(options.Roles))); diff != "" {
 		t.Error(diff)
 	}
 }
@@ -142,18 +146,18 @@ func TestPrintedTextStaysText(t *testing.T) {
 func TestWhatTheErrorSuggests(t *testing.T) {
 	for name, tc := range map[string]struct {
 		file  string
-		given *Options
+		given *roster.Options
 		want  []string
 	}{
 		"keeps the user's options": {
 			people("Site", "North", "South") + "z@clinic.example,Z,Z,NP,North\n",
-			&Options{Only: map[string][]string{"site": {"North"}}, Today: "2026-01-02T03:04:05Z"},
+			&roster.Options{Only: map[string][]string{"site": {"North"}}, Today: "2026-01-02T03:04:05Z"},
 			[]string{`"site" = ["North"]`, `"NP" = "Nurse Practitioner"`, "today = plantimestamp()"},
 		},
-		"an unclear status":      {people("Status", "Active", "Staged", "Resigned"), &Options{}, []string{`= ["Active"]`, `add them: "Staged"`, `Left out: "Resigned"`}},
-		"hours are not a filter": {people("Status", "Full-Time", "Terminated"), &Options{}, []string{"except = {", `"Status" = ["Terminated"]`}},
-		"an ambiguous date":      {people("End date", "", "01/02/2020"), &Options{}, []string{`end_date = "End date"`, `date_order = ""`}},
-		"a missing today":        {people("Until", "2999-01-01"), &Options{Columns: map[string]string{endField: "Until"}}, []string{"today = plantimestamp()"}},
+		"an unclear status":      {people("Status", "Active", "Staged", "Resigned"), &roster.Options{}, []string{`= ["Active"]`, `add them: "Staged"`, `Left out: "Resigned"`}},
+		"hours are not a filter": {people("Status", "Full-Time", "Terminated"), &roster.Options{}, []string{"except = {", `"Status" = ["Terminated"]`}},
+		"an ambiguous date":      {people("End date", "", "01/02/2020"), &roster.Options{}, []string{`end_date = "End date"`, `date_order = ""`}},
+		"a missing today":        {people("Until", "2999-01-01"), &roster.Options{Columns: map[string]string{vocab.EndDate: "Until"}}, []string{"today = plantimestamp()"}},
 		"no titles":              {"Email,First name,Last name\na@clinic.example,A,B\n", nil, []string{`default_role = ""`}},
 		"another language":       {"Apellido;Nombre;Correo\nPeña;Inés;ines@clinic.example\n", nil, []string{`email = "Correo"`, `first_name = ""`, `"Apellido", "Nombre"`}},
 		"a mistyped heading":     {edited("phone_number", "Phone numbr"), nil, []string{`phone_number = "Phone numbr"`}},

@@ -3,7 +3,9 @@ package roster
 import (
 	"fmt"
 	"slices"
-	"strings"
+
+	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
+	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
 // filter is one heading of the only or the except option.
@@ -13,20 +15,23 @@ type filter struct {
 	isOnly bool
 }
 
-func newFilters(t *table, options Options) ([]filter, error) {
+func (l *List) newFilters() ([]filter, error) {
 	var filters []filter
 	for _, option := range []struct {
 		name    string
 		entries map[string][]string
-	}{{"only", options.Only}, {"except", options.Except}} {
+	}{{"only", l.Options.Only}, {"except", l.Options.Except}} {
 		for _, heading := range sortedKeys(option.entries) {
-			column, err := t.find(heading)
+			column, err := l.Find(heading)
 			if err != nil {
 				return nil, fmt.Errorf("the %s option names %w", option.name, err)
 			}
 			f := filter{column, map[string]bool{}, option.name == "only"}
 			for _, value := range option.entries[heading] {
-				f.values[fold(value)] = true
+				f.values[vocab.Fold(value)] = true
+			}
+			if f.isOnly && l.topics[column].IsStatus() {
+				f.allowRespellings(Distinct(l.Rows, column))
 			}
 			filters = append(filters, f)
 		}
@@ -34,77 +39,43 @@ func newFilters(t *table, options Options) ([]filter, error) {
 	return filters, nil
 }
 
-func (f filter) keeps(r row) bool {
-	cell := r.cell(f.column)
-	matches := f.values[fold(cell)] || f.values[fold(unguard(cell))] || f.values[""] && isBlank(cell)
-	return matches == f.isOnly
-}
-
-// allowRespelledStatuses stops only from dropping an employee over "Active." or "Full Time".
-func (r *reader) allowRespelledStatuses() {
-	key := func(value string) string { return fold(plainWords(value)) }
-	for _, f := range r.filters {
-		if !f.isOnly || !slices.ContainsFunc(r.signs, func(s sign) bool { return s.isStatus() && s.column == f.column }) {
-			continue
-		}
-		listed := map[string]bool{}
-		for value := range f.values {
-			listed[key(value)] = true
-		}
-		for _, value := range distinct(r.rows, f.column) {
-			if key(value) != "" && listed[key(value)] {
-				f.values[fold(value)] = true
-			}
+// allowRespellings stops only from dropping an employee over "Active." or "Full Time".
+func (f filter) allowRespellings(statuses []string) {
+	key := func(value string) string { return vocab.Fold(vocab.PlainWords(value)) }
+	listed := map[string]bool{}
+	for value := range f.values {
+		listed[key(value)] = true
+	}
+	for _, status := range statuses {
+		if key(status) != "" && listed[key(status)] {
+			f.values[vocab.Fold(status)] = true
 		}
 	}
+}
+
+func (f filter) matches(cell string) bool {
+	return f.values[vocab.Fold(cell)] || f.values[vocab.Fold(vocab.Unguard(cell))] || f.values[""] && vocab.IsBlank(cell)
 }
 
 // passesFilters refuses a formula error in a filter's column, since it hides
 // the value that decides the row.
-func (r *reader) passesFilters(row row) bool {
+func (l *List) passesFilters(row table.Row, found *problems) bool {
 	broken := -1
-	for _, f := range r.filters {
-		cell := row.cell(f.column)
-		if isFormulaError(cell) && !f.values[fold(cell)] {
+	for _, f := range l.filters {
+		cell := row.Cell(f.column)
+		if vocab.IsFormulaError(cell) && !f.matches(cell) {
 			broken = f.column
-		} else if !f.keeps(row) {
+		} else if f.matches(cell) != f.isOnly {
 			return false
 		}
 	}
 	if broken >= 0 {
-		r.found.add(r.place(row, broken), "%s", formulaProblem(row.cell(broken)))
+		found.add(row, broken, formulaFault(row.Cell(broken)), row.Cell(broken))
 	}
 	return broken < 0
 }
 
-// describeFilters shows the statuses that the filters saw.
-func (r *reader) describeFilters() string {
-	var description strings.Builder
-	for _, s := range r.signs {
-		if s.isStatus() {
-			fmt.Fprintf(&description, " The values in %s are %s.", r.label(s.column), quoteAll(distinct(r.rows, s.column)))
-		}
-	}
-	return description.String()
-}
-
-// distinct returns a column's values in their first spelling and order.
-func distinct(rows []row, column int) []string {
-	var values []string
-	seen := map[string]bool{}
-	for _, r := range rows {
-		if key := fold(r.cell(column)); !seen[key] && r.problem == "" {
-			seen[key] = true
-			values = append(values, r.cell(column))
-		}
-	}
-	return values
-}
-
-func (r *reader) hasFilter(test func(filter) bool) bool {
-	return slices.ContainsFunc(r.filters, test)
-}
-
-func (r *reader) isFiltered(column int) bool {
-	return r.hasFilter(func(f filter) bool { return f.column == column })
+// IsFiltered reports whether only or except names the column.
+func (l *List) IsFiltered(column int) bool {
+	return slices.ContainsFunc(l.filters, func(f filter) bool { return f.column == column })
 }

@@ -1,10 +1,14 @@
-package roster
+package roster_test
 
 import (
 	"os"
 	"path/filepath"
 	"testing"
 	"unicode/utf8"
+
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
 )
 
 func FuzzRead(f *testing.F) {
@@ -12,10 +16,10 @@ func FuzzRead(f *testing.F) {
 		f.Add([]byte(file), false, "", "", "", "", "")
 	}
 	for _, tc := range refused {
-		f.Add([]byte(tc.file), true, roleField, "Job", "Scibe", "Scribe", "")
+		f.Add([]byte(tc.file), true, vocab.Role, "Job", "Scibe", "Scribe", "")
 	}
 	for _, path := range must(filepath.Glob("testdata/*.csv")) {
-		f.Add(must(os.ReadFile(path)), true, endField, "Termination Date", "Status", "Active", "2026-06-30")
+		f.Add(must(os.ReadFile(path)), true, vocab.EndDate, "Termination Date", "Status", "Active", "2026-06-30")
 	}
 	f.Add(asWorkbook(f, clean), true, "", "", "level", "admin", "")
 
@@ -28,9 +32,9 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		filter := map[string][]string{key: {value}}
-		for _, options := range []Options{
+		for _, options := range []roster.Options{
 			{Columns: map[string]string{field: heading}, Today: today},
-			{Only: filter, Today: today, DateOrder: dayFirst},
+			{Only: filter, Today: today, DateOrder: vocab.DayFirst},
 			{Except: filter, DefaultRole: "Other"},
 			{Roles: map[string]string{key: value}},
 			{Sheet: heading},
@@ -41,9 +45,9 @@ func FuzzRead(f *testing.F) {
 }
 
 // checkRead expects valid people, or an error whose options are valid in turn.
-func checkRead(t *testing.T, file []byte, options *Options) {
+func checkRead(t *testing.T, file []byte, options *roster.Options) {
 	t.Helper()
-	members, err := Read(file, options)
+	members, err := read(file, options)
 	if (err == nil) != (len(members) > 0) {
 		t.Fatalf("%d people and %v", len(members), err)
 	}
@@ -54,12 +58,12 @@ func checkRead(t *testing.T, file []byte, options *Options) {
 	}
 	seen := map[string]bool{}
 	for _, member := range members {
-		for _, problem := range rules.Check(member.Profile) {
+		for _, problem := range (profile.Rules{Product: profile.AutoScribe}).Check(member.Profile) {
 			if !problem.Warning {
 				t.Errorf("%+v: %s", member, problem.Message)
 			}
 		}
-		if seen[member.Email] || !isAddress(member.Email) {
+		if seen[member.Email] || !vocab.IsAddress(member.Email) {
 			t.Errorf("the address %q", member.Email)
 		}
 		seen[member.Email] = true

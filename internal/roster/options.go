@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
 )
 
 // Options say how to read an export. Empty text is unset.
@@ -25,8 +26,8 @@ type Options struct {
 // Check returns the first error that does not depend on the file.
 func (o Options) Check() error {
 	for _, field := range sortedKeys(o.Columns) {
-		if !slices.Contains(allFields, field) {
-			return fmt.Errorf("columns has the unknown field %.80q; the fields are %s", field, strings.Join(allFields, ", "))
+		if !slices.Contains(vocab.Fields, field) {
+			return fmt.Errorf("columns has the unknown field %.80q; the fields are %s", field, strings.Join(vocab.Fields, ", "))
 		}
 	}
 	titles := map[string]string{}
@@ -34,23 +35,23 @@ func (o Options) Check() error {
 		if err := checkRole(fmt.Sprintf("roles, for %.80q", title), o.Roles[title]); err != nil {
 			return err
 		}
-		if twin, ok := titles[fold(title)]; ok && fold(o.Roles[twin]) != fold(o.Roles[title]) {
+		if twin, ok := titles[vocab.Fold(title)]; ok && vocab.Fold(o.Roles[twin]) != vocab.Fold(o.Roles[title]) {
 			return fmt.Errorf("roles has %.80q and %.80q, which are one title, with different roles; remove one", twin, title)
 		}
-		titles[fold(title)] = title
+		titles[vocab.Fold(title)] = title
 	}
 	if _, ok := parseToday(o.Today); o.Today != "" && !ok {
 		return fmt.Errorf(`today is %.80q; use a date such as "2026-12-31", or a timestamp such as plantimestamp()`, o.Today)
 	}
-	if !slices.Contains([]string{"", monthFirst, dayFirst}, fold(o.DateOrder)) {
-		return fmt.Errorf("date_order is %.80q; use %q for month first, or %q for day first", o.DateOrder, monthFirst, dayFirst)
+	if !slices.Contains([]string{"", vocab.MonthFirst, vocab.DayFirst}, vocab.Fold(o.DateOrder)) {
+		return fmt.Errorf("date_order is %.80q; use %q for month first, or %q for day first", o.DateOrder, vocab.MonthFirst, vocab.DayFirst)
 	}
 	return checkRole("default_role", o.DefaultRole)
 }
 
 // checkRole allows a blank, which the printed options use for "not decided yet".
 func checkRole(option, role string) error {
-	if fold(role) == "" || profile.IsListedRole(role) {
+	if vocab.Fold(role) == "" || profile.IsListedRole(role) {
 		return nil
 	}
 	return fmt.Errorf("in %s: %s", option, profile.UnlistedRoleMessage(role))
@@ -69,11 +70,6 @@ func parseToday(text string) (time.Time, bool) {
 // headings returns every heading that the options name.
 func (o Options) headings() []string {
 	return slices.Concat(slices.Collect(maps.Values(o.Columns)), sortedKeys(o.Only), sortedKeys(o.Except))
-}
-
-// fold makes headings and values match in any case and spacing.
-func fold(text string) string {
-	return strings.ReplaceAll(strings.ToLower(profile.Text(text)), " ", "")
 }
 
 func sortedKeys[V any](m map[string]V) []string {

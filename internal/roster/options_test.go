@@ -1,9 +1,11 @@
-package roster
+package roster_test
 
 import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
 )
 
 // people returns a list with one more column, and a row for each value. The
@@ -23,11 +25,11 @@ func runCases(t *testing.T, cases map[string]readCase) {
 	t.Helper()
 	for name, tc := range cases {
 		t.Run(name, func(t *testing.T) {
-			var options *Options
+			var options *roster.Options
 			if tc.options != "" {
 				options = evaluate(t, tc.options)
 			}
-			members, err := Read([]byte(tc.file), options)
+			members, err := read([]byte(tc.file), options)
 			var names strings.Builder
 			for _, member := range members {
 				names.WriteString(member.Profile.FirstName)
@@ -68,7 +70,7 @@ func TestOptions(t *testing.T) {
 
 func TestRoles(t *testing.T) {
 	file := "Email,First name,Last name,Role\na@clinic.example,A,L,rad  TECH\nb@clinic.example,B,L,Chef\nc@clinic.example,C,L,\nd@clinic.example,D,L,scribe\n"
-	members := must(Read([]byte(file), &Options{Roles: map[string]string{"Rad Tech": "imaging technologist"}, DefaultRole: "Other"}))
+	members := must(read([]byte(file), &roster.Options{Roles: map[string]string{"Rad Tech": "imaging technologist"}, DefaultRole: "Other"}))
 	for i, want := range []string{"Imaging Technologist", "Other", "Other", "Scribe"} {
 		if got := members[i].Profile.ClinicRole; got != want {
 			t.Errorf("row %d is %q, want %q", i+2, got, want)

@@ -1,90 +1,113 @@
 package roster
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
+	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
-const maxProblems = 50
+const maxListed = 50
 
-type problem struct {
+// Problem is one thing wrong with a staff list. Its words are in wording.go.
+type Problem struct {
+	Row    int    // 0 for the whole list
+	Column int    // -1 for the whole row
+	Field  string // whose value is in doubt, if any
+
+	what    *fault
+	details []string // for the fault's text
+
+	// Set for a row that lacks an address or a name, as a service account does.
+	incomplete bool
+	whose      string // the row's address
+}
+
+// fault is a kind of problem.
+type fault struct {
 	text      string
 	hasOption bool // whether an option could solve it
+	once      bool // whether to list only the first of those with the same details
 }
 
-// problems collects errors, so that the user can fix them all at once.
-type problems []problem
+// problems are collected, so that the user can fix them all at once.
+type problems []Problem
 
-func (p *problems) add(place, format string, args ...any) {
-	text := fmt.Sprintf(format, args...)
-	if place != "" {
-		text = place + ": " + text
-	}
-	*p = append(*p, problem{text: text})
+func (p *problems) add(row table.Row, column int, what *fault, details ...string) {
+	*p = append(*p, Problem{Row: row.Number, Column: column, what: what, details: details})
 }
 
-// addForOptions adds a problem that is a reason to suggest options.
-func (p *problems) addForOptions(place, format string, args ...any) {
-	p.add(place, format, args...)
-	(*p)[len(*p)-1].hasOption = true
+func (p *problems) addForList(what *fault, details ...string) {
+	p.add(table.Row{}, -1, what, details...)
 }
 
-func (p *problems) full() bool {
-	return len(*p) > maxProblems
+// Error is a staff list with problems.
+type Error struct {
+	List     *List
+	Problems []Problem
 }
 
-func (p *problems) count() string {
-	switch {
-	case p.full():
-		return fmt.Sprintf("more than %d errors", maxProblems)
-	case len(*p) == 1:
-		return "1 error"
-	default:
-		return fmt.Sprintf("%d errors", len(*p))
-	}
+func (e *Error) Error() string {
+	return "the staff list has " + e.Summary()
 }
 
-func (p *problems) list() string {
-	var list strings.Builder
-	for _, problem := range (*p)[:min(len(*p), maxProblems)] {
-		list.WriteString("\n- " + problem.text)
-	}
-	return list.String()
+// OptionsCouldHelp reports whether any problem is a reason to suggest options.
+func (e *Error) OptionsCouldHelp() bool {
+	// These often mean that the column is the wrong one, or that titles need roles.
+	fields := []string{vocab.Email, vocab.Role, vocab.Level}
+	return slices.ContainsFunc(e.Problems, func(p Problem) bool { return p.what.hasOption || slices.Contains(fields, p.Field) })
 }
 
-// explain returns the error for a failed read. If options would help, it prints
-// them, with the errors that would remain, so that one round can fix everything.
-func (r *reader) explain() error {
-	plain := fmt.Errorf("the staff list has %s:\n%s%s", r.found.count(), r.found.list(), r.exceptHint())
-	if !slices.ContainsFunc(r.found, func(p problem) bool { return p.hasOption }) {
-		return plain
+// Messages words the problems. It stops after the first that Bullets would leave out.
+func (e *Error) Messages() []string {
+	var messages []string
+	seen := map[string]bool{}
+	for _, p := range e.Problems {
+		if p.what.once {
+			key := fmt.Sprint(p.Column, p.what.text, vocab.Fold(strings.Join(p.details, "")))
+			if seen[key] {
+				continue
+			}
+			seen[key] = true
+		}
+		if messages = append(messages, e.List.describe(p)); len(messages) > maxListed {
+			break
+		}
 	}
-	suggested := suggest(r)
-	if suggested.block() == (&suggestion{Options: r.options}).block() {
-		return plain
-	}
-	trial := suggested.reader()
-	trial.read()
-	solved := slices.DeleteFunc(r.found, func(p problem) bool { return slices.Contains(trial.found, p) })
+	return messages
+}
 
-	message := "the staff list needs options. Check these, fill in any blanks, and pass them as the second argument of roster:\n\n" + suggested.block()
-	if len(trial.found) > 0 {
-		message += fmt.Sprintf("\n\nWith them, the list still has %s:\n%s%s", trial.found.count(), trial.found.list(), trial.exceptHint())
+// Summary counts and lists the problems, as in "2 errors: ...".
+func (e *Error) Summary() string {
+	messages := e.Messages()
+	count := fmt.Sprintf("%d errors", len(messages))
+	if len(messages) == 1 {
+		count = "1 error"
+	} else if len(messages) > maxListed {
+		count = fmt.Sprintf("more than %d errors", maxListed)
 	}
-	if len(solved) > 0 {
-		message += "\n\nThe options are needed because:\n" + solved.list()
-	}
-	return errors.New(message + "\n\nTo copy the options without a border, run the command with -no-color")
+	return count + ":\n" + Bullets(messages) + e.exceptHint()
+}
+
+// Bullets lists messages, each on a new line.
+func Bullets(messages []string) string {
+	return "\n- " + strings.Join(messages[:min(len(messages), maxListed)], "\n- ")
 }
 
 // exceptHint is not part of the suggested options, because only the user knows
 // whether a row is a service account or a person with a missing cell.
-func (r *reader) exceptHint() string {
-	if len(r.incomplete) == 0 {
+func (e *Error) exceptHint() string {
+	var addresses []string
+	for _, p := range e.Problems {
+		if p.incomplete && len(addresses) < maxListed && !slices.Contains(addresses, p.whose) {
+			addresses = append(addresses, p.whose)
+		}
+	}
+	if len(addresses) == 0 {
 		return ""
 	}
 	return fmt.Sprintf("\n\nTo leave out the rows that lack an address or a name, give the except option this entry:\n\n  %s = %s\n\nCheck first that none of them is a person who needs access.",
-		quote(r.heading(r.column(emailField))), quoteList(r.incomplete))
+		Quote(e.List.Heading(e.List.Column(vocab.Email))), QuoteList(addresses))
 }

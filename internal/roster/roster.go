@@ -2,37 +2,30 @@
 // directory, or a spreadsheet kept by hand.
 //
 // A missing row takes away someone's access, and an extra row grants it. So the
-// reader never guesses: whatever is in doubt is an error. The error does guess,
-// and prints options for the user to check and paste.
-//
-// A file becomes a table (table.go), a reader turns the table into members
-// (reader.go), and if that fails, suggest.go works out the options to print.
+// reader never guesses: whatever is in doubt is a problem. Package suggest does
+// the guessing, for the user to check. List.Members shows the steps of a read.
 package roster
 
 import (
 	"encoding/base64"
 	"errors"
-	"fmt"
+	"slices"
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
-// MaxBytes is the size of the largest file that is read.
-const MaxBytes = 16 << 20
-
-// Member is one row, in canonical spelling and with defaults filled in.
+// Member is one person, in canonical spelling and with defaults filled in.
 type Member struct {
 	Email   string
 	Profile profile.Profile
 	Extra   map[string]string // the other columns, by their headings in snake case
 }
 
-var errTooLarge = fmt.Errorf("the staff list is larger than the limit of %d MiB; leave out unused columns, or split it", MaxBytes>>20)
-
 // ReadBase64 reads a staff list as filebase64() returns it.
 func ReadBase64(encoded string, options *Options) ([]Member, error) {
-	if len(encoded) > base64.StdEncoding.EncodedLen(MaxBytes) {
-		return nil, errTooLarge
+	if len(encoded) > base64.StdEncoding.EncodedLen(table.MaxBytes) {
+		return nil, table.ErrTooLarge
 	}
 	file, err := base64.StdEncoding.DecodeString(encoded)
 	if err != nil {
@@ -41,12 +34,9 @@ func ReadBase64(encoded string, options *Options) ([]Member, error) {
 	return Read(file, options)
 }
 
-// Read returns the current staff in the list's order, or an error with all that
-// is wrong. Nil options are not the same as empty ones: see leavers.go.
+// Read returns the current staff in the list's order. Nil options are not the
+// same as empty ones: only then does the reader act on a status by itself.
 func Read(file []byte, options *Options) ([]Member, error) {
-	if len(file) > MaxBytes {
-		return nil, errTooLarge
-	}
 	var given Options
 	if options != nil {
 		given = *options
@@ -54,18 +44,40 @@ func Read(file []byte, options *Options) ([]Member, error) {
 	if err := given.Check(); err != nil {
 		return nil, err
 	}
-	t, err := readTable(file, given)
+	sheet, err := openSheet(file, given)
 	if err != nil {
 		return nil, err
 	}
-	r, err := newReader(t, given)
+	list, err := newList(sheet, given)
 	if err != nil {
 		return nil, err
 	}
-	r.withoutOptions = options == nil
-	members := r.read()
-	if len(r.found) > 0 {
-		return nil, r.explain()
+	list.withoutOptions = options == nil
+	return list.Members()
+}
+
+// Members returns the current staff, or an *Error with all that is wrong.
+func (l *List) Members() ([]Member, error) {
+	var found problems
+	if !l.checkColumns(&found) {
+		return nil, &Error{l, found}
+	}
+	rows := l.chooseRows(&found)
+	l.checkLeavers(rows, &found)
+
+	first := len(found)
+	people := make([]person, len(rows))
+	for i, row := range rows {
+		people[i] = l.readPerson(row, &found)
+	}
+	members := l.checkAcrossRows(people, &found)
+	slices.SortStableFunc(found[first:], func(a, b Problem) int { return a.Row - b.Row })
+
+	if len(members) == 0 && len(found) == 0 {
+		l.explainNobody(&found)
+	}
+	if len(found) > 0 {
+		return nil, &Error{l, found}
 	}
 	return members, nil
 }

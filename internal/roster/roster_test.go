@@ -1,4 +1,4 @@
-package roster
+package roster_test
 
 import (
 	"encoding/base64"
@@ -11,6 +11,9 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+	"github.com/avara-community/terraform-provider-avara/internal/roster/suggest"
+	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
 const (
@@ -20,12 +23,18 @@ const (
 	clean  = header + zoeRow + benRow
 )
 
-var cleanMembers = []Member{
-	{"zoe@clinic.example", profile.Profile{
+var cleanMembers = []roster.Member{
+	{Email: "zoe@clinic.example", Profile: profile.Profile{
 		FirstName: "Zoë", LastName: "O’Neil", ClinicRole: "Pathologists' Assistant", Level: "admin",
 		PhoneNumber: "5550100123", NPINumber: "1234567893", HasDashboardAccess: true,
-	}, map[string]string{"cost_center": "North Wing"}},
-	{"ben@clinic.example", profile.Profile{FirstName: "Ben", LastName: "Okafor", ClinicRole: "Scribe", Level: "member"}, map[string]string{"cost_center": ""}},
+	}, Extra: map[string]string{"cost_center": "North Wing"}},
+	{Email: "ben@clinic.example", Profile: profile.Profile{FirstName: "Ben", LastName: "Okafor", ClinicRole: "Scribe", Level: "member"}, Extra: map[string]string{"cost_center": ""}},
+}
+
+// read does what the provider's function does.
+func read(file []byte, options *roster.Options) ([]roster.Member, error) {
+	members, err := roster.Read(file, options)
+	return members, suggest.Explain(err)
 }
 
 func edited(oldNew ...string) string {
@@ -71,7 +80,7 @@ var sameAsClean = map[string]string{
 func TestFilesAsPeopleSaveThem(t *testing.T) {
 	for name, file := range sameAsClean {
 		t.Run(name, func(t *testing.T) {
-			got, err := ReadBase64(base64.StdEncoding.EncodeToString([]byte(file)), nil)
+			got, err := roster.ReadBase64(base64.StdEncoding.EncodeToString([]byte(file)), nil)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -126,7 +135,7 @@ var refused = map[string]struct{ file, want string }{
 func TestWhatIsRefused(t *testing.T) {
 	for name, tc := range refused {
 		t.Run(name, func(t *testing.T) {
-			if members, err := Read([]byte(tc.file), nil); err == nil || !strings.Contains(err.Error(), tc.want) || members != nil {
+			if members, err := read([]byte(tc.file), nil); err == nil || !strings.Contains(err.Error(), tc.want) || members != nil {
 				t.Errorf("got %d people and %v, want %q", len(members), err, tc.want)
 			}
 		})
@@ -134,7 +143,7 @@ func TestWhatIsRefused(t *testing.T) {
 }
 
 func TestProblemsAreReportedTogetherAndOnce(t *testing.T) {
-	_, err := Read([]byte(edited("level", "Levl", "5550100123", "5.5E+09", "Scribe", "Scibe", "false", "?")), nil)
+	_, err := read([]byte(edited("level", "Levl", "5550100123", "5.5E+09", "Scribe", "Scibe", "false", "?")), nil)
 	if err == nil || strings.Count(err.Error(), "\n- ") != 4 {
 		t.Errorf("got %v, want four problems", err)
 	}
@@ -142,10 +151,10 @@ func TestProblemsAreReportedTogetherAndOnce(t *testing.T) {
 
 func TestEverydayColumnsAreExtras(t *testing.T) {
 	for _, heading := range []string{"Department", "Notes", "Manager email", "Reports to", "Job title", "Start date", "Room", "ID", "#", "Mobile", "Team", "Site", "Phone 2", "Clinic Code", "Provider No"} {
-		if _, err := Read([]byte(people(heading, "7")), nil); err != nil {
+		if _, err := read([]byte(people(heading, "7")), nil); err != nil {
 			t.Error(err)
 		}
-		if _, err := Read([]byte(edited("cost_center", heading)), nil); err != nil {
+		if _, err := read([]byte(edited("cost_center", heading)), nil); err != nil {
 			t.Error(err)
 		}
 	}
@@ -160,9 +169,9 @@ func TestNotesOfSeveralLines(t *testing.T) {
 }
 
 func TestSizeLimit(t *testing.T) {
-	for size, want := range map[int]bool{MaxBytes: true, MaxBytes + 1: false, MaxBytes + 3: false} {
+	for size, want := range map[int]bool{table.MaxBytes: true, table.MaxBytes + 1: false, table.MaxBytes + 3: false} {
 		file := clean + strings.Repeat(" ", size-len(clean))
-		if _, err := ReadBase64(base64.StdEncoding.EncodeToString([]byte(file)), nil); (err == nil) != want || err != nil && !strings.Contains(err.Error(), "16 MiB") {
+		if _, err := roster.ReadBase64(base64.StdEncoding.EncodeToString([]byte(file)), nil); (err == nil) != want || err != nil && !strings.Contains(err.Error(), "16 MiB") {
 			t.Errorf("%d bytes: %v", size, err)
 		}
 	}

@@ -1,199 +1,137 @@
 package roster
 
 import (
-	"bytes"
-	"encoding/xml"
+	"cmp"
 	"errors"
 	"fmt"
-	"io"
-	"path"
 	"slices"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
-
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
+	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
-// readSheet returns the rows that hold anything, hidden and filtered ones included.
-func readSheet(book *excelize.File, name string) ([]row, error) {
-	details, err := inspectSheet(book, name)
-	if err != nil {
-		return nil, err
-	}
-	stream, err := book.Rows(name)
-	if err != nil {
-		return nil, err
-	}
-	var rows []row
-	for number := 1; stream.Next(); number++ {
-		cells, err := stream.Columns()
-		if err != nil {
-			return nil, err
-		}
-		for i, cell := range cells {
-			cells[i] = profile.Text(cell)
-		}
-		if len(cells) > maxColumns {
-			// The problem makes the sheet unusable, so the rest is not needed.
-			return append(rows, row{number: number, cells: cells[:maxColumns], problem: tooWide}), stream.Close()
-		}
-		r := row{number: number, cells: cells}
-		if details.apply(&r, rows); r.filled() > 0 {
-			rows = append(rows, r)
-		}
-	}
-	return rows, stream.Close()
+var errEmpty = errors.New("the staff list is empty, which would remove everyone; check that the export is complete")
+
+// Sheet is the part of a file that holds the staff list.
+type Sheet struct {
+	*table.Table
+	Name   string   // "" for a text file
+	Rivals []string // the other sheets that hold a staff list, if the options chose none
+
+	hidden bool
 }
 
-// sheetDetails are what excelize's row stream does not report.
-type sheetDetails struct {
-	uncalculated, struck map[int][]int   // columns, by row number
-	merges               map[int][]merge // by column
+func openSheet(file []byte, options Options) (Sheet, error) {
+	sheets, err := table.Open(file, hints(options))
+	switch {
+	case err != nil:
+		return Sheet{}, err
+	case options.Sheet == "":
+		return chooseSheet(sheets)
+	case sheets[0].Name == "":
+		return Sheet{}, errors.New("the sheet option is set, but the file is not an .xlsx workbook; remove the option")
+	}
+	var names []string
+	for i, sheet := range sheets {
+		if vocab.Fold(sheet.Name) == vocab.Fold(options.Sheet) {
+			return chooseSheet(sheets[i : i+1])
+		}
+		names = append(names, sheet.Name)
+	}
+	return Sheet{}, fmt.Errorf("the workbook has no sheet %.80q; its sheets are %s", options.Sheet, QuoteAll(names))
 }
 
-type merge struct{ firstRow, lastRow int }
-
-func (d sheetDetails) apply(r *row, above []row) {
-	set := func(column int, value string) {
-		r.cells = append(r.cells, make([]string, max(0, column+1-len(r.cells)))...)
-		r.cells[column] = value
+func hints(options Options) table.Hints {
+	named := map[string]bool{}
+	for _, heading := range options.headings() {
+		named[vocab.Fold(heading)] = true
 	}
-	for _, column := range d.uncalculated[r.number] {
-		set(column, uncalculated)
-	}
-	r.struck = slices.ContainsFunc(d.struck[r.number], r.identifies)
-	if r.filled() == 0 {
-		return
-	}
-	// A status or a role that is merged down several rows belongs to them all.
-	for column, merges := range d.merges {
-		i, _ := slices.BinarySearchFunc(merges, r.number, func(m merge, number int) int { return m.lastRow - number })
-		if i < len(merges) && merges[i].firstRow < r.number && len(above) > 0 && above[len(above)-1].number >= merges[i].firstRow {
-			set(column, above[len(above)-1].cell(column))
-		}
+	return table.Hints{
+		Clean: profile.Text,
+		IsHeading: func(cell string) bool {
+			return named[vocab.Fold(cell)] || slices.ContainsFunc(vocab.Fields, func(field string) bool { return vocab.Likelihood(field, cell) > 0 })
+		},
+		IsKey:        vocab.IsAddress,
+		IsKeyHeading: func(heading string) bool { return vocab.Likelihood(vocab.Email, heading) > 0 },
 	}
 }
 
-// identifies reports whether a cell is the row's first or holds an address.
-// Crossing out another cell, such as an old phone number, is not about the person.
-func (r row) identifies(column int) bool {
-	return isAddress(r.cell(column)) || column == slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" })
+// chooseSheet returns the likeliest staff list.
+func chooseSheet(sheets []table.Sheet) (Sheet, error) {
+	var lists []Sheet
+	var headerErr, emptyErr error
+	for _, sheet := range sheets {
+		t, err := sheet.Read()
+		switch noHeader, isHeaderErr := errors.AsType[*table.HeaderError](err); {
+		case err == nil:
+			lists = append(lists, Sheet{Table: t, Name: sheet.Name, hidden: sheet.Hidden})
+		case isHeaderErr:
+			headerErr = cmp.Or(headerErr, inSheet(sheet.Name, explainHeader(noHeader.Closest)))
+		case errors.Is(err, table.ErrEmpty):
+			emptyErr = inSheet(sheet.Name, errEmpty)
+		default:
+			return Sheet{}, err
+		}
+	}
+	switch {
+	case len(lists) == 0:
+		return Sheet{}, cmp.Or(headerErr, emptyErr)
+	case !slices.ContainsFunc(lists, Sheet.hasAddresses):
+		return lists[0], nil
+	}
+	lists = slices.DeleteFunc(lists, func(s Sheet) bool { return !s.hasAddresses() })
+	// A sheet of addresses without names, such as shared mailboxes, is no rival to one with names.
+	if slices.ContainsFunc(lists, Sheet.hasNames) {
+		lists = slices.DeleteFunc(lists, func(s Sheet) bool { return !s.hasNames() })
+	}
+	best := max(0, slices.IndexFunc(lists, func(s Sheet) bool { return !s.hidden && !vocab.IsLeaversSheet(s.Name) }))
+	chosen := lists[best]
+	for _, rival := range slices.Delete(lists, best, best+1) {
+		chosen.Rivals = append(chosen.Rivals, rival.Name)
+	}
+	return chosen, nil
 }
 
-type xmlRow struct {
-	Number int `xml:"r,attr"`
-	Cells  []struct {
-		Name    string    `xml:"r,attr"`
-		Style   int       `xml:"s,attr"`
-		Type    string    `xml:"t,attr"`
-		Formula *struct{} `xml:"f"`
-		Value   *string   `xml:"v"`
-	} `xml:"c"`
+func (s Sheet) hasAddresses() bool {
+	return slices.ContainsFunc(s.Rows, func(row table.Row) bool { return row.Has(vocab.IsAddress) })
 }
 
-// inspectSheet also proves that the XML is whole. excelize would take an error
-// in it for the end of the sheet, and drop the remaining people.
-func inspectSheet(book *excelize.File, name string) (sheetDetails, error) {
-	details := sheetDetails{map[int][]int{}, map[int][]int{}, map[int][]merge{}}
-	content, err := sheetXML(book, name)
-	if err != nil {
-		return details, err
-	}
-	decoder := xml.NewDecoder(bytes.NewReader(content))
-	decoder.CharsetReader = book.CharsetReader
-	for number := 0; ; {
-		token, err := decoder.Token()
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		switch start, _ := token.(xml.StartElement); start.Name.Local {
-		case "row":
-			r := xmlRow{Number: number + 1}
-			if err = decoder.DecodeElement(&r, &start); err == nil && r.Number <= number {
-				err = fmt.Errorf("row %d is out of order", r.Number)
-			}
-			number = r.Number
-			details.addRow(book, r)
-		case "mergeCell":
-			details.addMerge(start)
-		}
-		if err != nil {
-			return details, err
-		}
-	}
-	for _, merges := range details.merges {
-		slices.SortFunc(merges, func(a, b merge) int { return a.lastRow - b.lastRow })
-	}
-	return details, nil
+func (s Sheet) hasNames() bool {
+	return s.Header.Has(func(heading string) bool {
+		return vocab.Likelihood(vocab.LastName, heading) > 0 || vocab.Likelihood(vocab.FullName, heading) > 0
+	})
 }
 
-func (d sheetDetails) addRow(book *excelize.File, r xmlRow) {
-	column := -1
-	for _, cell := range r.Cells {
-		column++
-		if number, _, err := excelize.CellNameToCoordinates(cell.Name); err == nil {
-			column = number - 1
-		}
-		if column < maxColumns && cell.Formula != nil && (cell.Value == nil || *cell.Value == "" && cell.Type != "str") {
-			d.uncalculated[r.Number] = append(d.uncalculated[r.Number], column)
-		}
-		if isStruck(book, cell.Style) {
-			d.struck[r.Number] = append(d.struck[r.Number], column)
-		}
-	}
-}
-
-func (d sheetDetails) addMerge(element xml.StartElement) {
-	for _, attribute := range element.Attr {
-		from, to, _ := strings.Cut(attribute.Value, ":")
-		column, firstRow, fromErr := excelize.CellNameToCoordinates(from)
-		_, lastRow, toErr := excelize.CellNameToCoordinates(to)
-		if fromErr == nil && toErr == nil && firstRow < lastRow && column <= maxColumns {
-			d.merges[column-1] = append(d.merges[column-1], merge{firstRow, lastRow})
-		}
-	}
-}
-
-func isStruck(book *excelize.File, style int) bool {
-	styles := book.Styles
-	if styles.CellXfs == nil || styles.Fonts == nil || style < 0 || style >= len(styles.CellXfs.Xf) {
-		return false
-	}
-	font := styles.CellXfs.Xf[style].FontID
-	if font == nil || *font < 0 || *font >= len(styles.Fonts.Font) {
-		return false
-	}
-	strike := styles.Fonts.Font[*font].Strike
-	return strike != nil && (strike.Val == nil || *strike.Val)
-}
-
-// sheetXML follows the workbook's relationships to a sheet's part of the zip file.
-func sheetXML(book *excelize.File, name string) ([]byte, error) {
-	part := func(name string) []byte {
-		value, _ := book.Pkg.Load(name)
-		content, _ := value.([]byte)
-		return content
-	}
-	var relationships struct {
-		All []struct {
-			ID     string `xml:"Id,attr"`
-			Target string `xml:"Target,attr"`
-		} `xml:"Relationship"`
-	}
-	if err := xml.Unmarshal(part("xl/_rels/workbook.xml.rels"), &relationships); err != nil {
-		return nil, err
-	}
-	for _, sheet := range book.WorkBook.Sheets.Sheet {
-		for _, relationship := range relationships.All {
-			target, isAbsolute := strings.CutPrefix(relationship.Target, "/")
-			if !isAbsolute {
-				target = path.Join("xl", target)
-			}
-			if sheet.Name == name && sheet.ID == relationship.ID && part(target) != nil {
-				return part(target), nil
+// Find returns the one column with a heading that an option names.
+func (s Sheet) Find(heading string) (int, error) {
+	for _, key := range []func(string) string{strings.TrimSpace, vocab.Fold, vocab.HeadingKey} {
+		var matches []int
+		for i, other := range s.Header.Cells {
+			if key(other) != "" && key(other) == key(heading) {
+				matches = append(matches, i)
 			}
 		}
+		switch {
+		case len(matches) == 1:
+			return matches[0], nil
+		case len(matches) > 1:
+			return -1, fmt.Errorf("%.80q, which is the heading of both %s and %s; rename one", heading, s.Label(matches[0]), s.Label(matches[1]))
+		}
 	}
-	return nil, errors.New("its content is missing")
+	return -1, fmt.Errorf("the heading %.80q, which the file lacks; its headings are %s", heading, listHeadings(s.Header))
+}
+
+// Distinct returns a column's values in their first spelling and order.
+func Distinct(rows []table.Row, column int) []string {
+	var values []string
+	seen := map[string]bool{}
+	for _, row := range rows {
+		if key := vocab.Fold(row.Cell(column)); !seen[key] && row.Flaw == table.NoFlaw {
+			seen[key] = true
+			values = append(values, row.Cell(column))
+		}
+	}
+	return values
 }

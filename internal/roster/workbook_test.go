@@ -1,8 +1,9 @@
-package roster
+package roster_test
 
 import (
 	"archive/zip"
 	"bytes"
+	"encoding/csv"
 	"io"
 	"strings"
 	"testing"
@@ -10,6 +11,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/xuri/excelize/v2"
+
+	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
 const firstSheet = "Sheet1"
@@ -31,13 +34,13 @@ func asWorkbook(t testing.TB, text string, edits ...func(*excelize.File) error) 
 
 func fillSheet(book *excelize.File, sheet, text string) error {
 	must(book.NewSheet(sheet))
-	rows := scanner{rest: strings.TrimPrefix(text, "\ufeff"), delimiter: ','}
+	reader := csv.NewReader(strings.NewReader(strings.TrimPrefix(text, "\ufeff")))
+	reader.FieldsPerRecord = -1
 	if strings.Count(text, ";") > strings.Count(text, ",") {
-		rows.delimiter = ';'
+		reader.Comma = ';'
 	}
-	for rows.more() {
-		r := rows.next()
-		if err := book.SetSheetRow(sheet, must(excelize.CoordinatesToCellName(1, r.number)), &r.cells); err != nil {
+	for i, cells := range must(reader.ReadAll()) {
+		if err := book.SetSheetRow(sheet, must(excelize.CoordinatesToCellName(1, i+1)), &cells); err != nil {
 			return err
 		}
 	}
@@ -100,7 +103,7 @@ func TestWorkbookCellsAreReadAsValues(t *testing.T) {
 		withCell("J2", false, excelize.Style{}),
 		withCell("K2", 123456789012, excelize.Style{NumFmt: 3}),
 	)
-	got := must(Read(file, nil))[0]
+	got := must(read(file, nil))[0]
 	if p := got.Profile; p.PhoneNumber != "445550100123456" || p.NPINumber != "1234567893" || !p.HasDashboardAccess {
 		t.Errorf("got %+v", p)
 	}
@@ -129,7 +132,7 @@ func TestWorkbooks(t *testing.T) {
 		"empty formula": {withXML(t, formula, "><v>77</v>", ` t="str"><f>""</f><v></v>`), onlyActive, "AB"},
 		"no result":     {withXML(t, formula, "<v>77</v>", `<f>E3</f><v></v>`), onlyActive, "error: no saved result"},
 		"broken XML":    {withXML(t, formula, `<row r="3"`, `<<row r="3"`), "", "error: is damaged"},
-		"zip bomb":      {zipDeclaring(t, maxUnzippedBytes+1), "", "error: limit of 64 MiB"},
+		"zip bomb":      {zipDeclaring(t, table.MaxUnzippedBytes+1), "", "error: limit of 64 MiB"},
 		"too wide":      {book(withCell("XFD3", "far", excelize.Style{})), "", "error: limit of 256"},
 		"empty":         {string(asWorkbook(t, "")), "", "error: is empty"},
 		"encrypted":     {compoundFile + "E\x00n\x00c\x00r\x00y\x00p\x00t\x00e\x00d\x00P\x00a\x00c\x00k\x00a\x00g\x00e\x00", "", "error: remove its password"},

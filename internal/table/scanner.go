@@ -1,29 +1,22 @@
-package roster
+package table
 
 import (
 	"slices"
 	"strings"
-
-	"github.com/avara-community/terraform-provider-avara/internal/profile"
-)
-
-const (
-	openQuote     = `A quote opens here and does not close at the end of the cell. Remove it, or write it as "" inside a quoted cell.`
-	swallowedRows = "This quoted cell runs on over what look like other people's rows. Check its quotes."
-	extraCells    = "The row has more cells than the header. Put quotes around any cell that holds the delimiter."
 )
 
 // scanner splits text into rows of cells. encoding/csv does not fit: its strict
 // mode refuses a space beside a quote, and its lazy mode lets a stray quote
 // swallow rows.
 type scanner struct {
+	hints     Hints
 	rest      string
 	delimiter byte
 	number    int // of the last row read
 
 	// From the header, once it is known.
 	width, namedWidth int
-	addressColumns    []int
+	keyColumns        []int
 }
 
 // expect makes the scanner check the remaining rows against the header.
@@ -33,8 +26,8 @@ func (s *scanner) expect(headings []string) {
 		if heading != "" {
 			s.namedWidth = i + 1
 		}
-		if likelihood(emailField, heading) > 0 {
-			s.addressColumns = append(s.addressColumns, i)
+		if s.hints.IsKeyHeading(heading) {
+			s.keyColumns = append(s.keyColumns, i)
 		}
 	}
 }
@@ -43,68 +36,67 @@ func (s *scanner) more() bool {
 	return s.rest != ""
 }
 
-func (s *scanner) take(count int) []row {
-	var rows []row
+func (s *scanner) take(count int) []Row {
+	var rows []Row
 	for s.more() && len(rows) < count {
 		rows = append(rows, s.next())
 	}
 	return rows
 }
 
-// next returns a row. A row with a problem has only the cells before the bad one.
-func (s *scanner) next() row {
+func (s *scanner) next() Row {
 	s.number++
-	r := row{number: s.number}
+	r := Row{Number: s.number}
 	for ended := false; !ended; {
-		cell, problem := s.cell(len(r.cells))
-		if len(r.cells) == maxColumns {
-			problem = tooWide
+		cell, flaw := s.cell(len(r.Cells))
+		if len(r.Cells) == MaxColumns {
+			flaw = TooWide
 		}
-		if problem != "" {
+		if flaw != NoFlaw {
 			_, s.rest, _ = strings.Cut(s.rest, "\n")
-			r.problem = problem
+			r.Flaw = flaw
 			return r
 		}
-		r.cells = append(r.cells, profile.Text(cell))
+		r.Cells = append(r.Cells, s.hints.Clean(cell))
 		ended = s.rest == "" || s.rest[0] == '\n'
 		s.rest = s.rest[min(1, len(s.rest)):]
 	}
 	// Even one empty cell too many may mean that the others have shifted.
-	overflow := row{cells: r.cells[min(s.namedWidth, len(r.cells)):]}
-	if s.width > 0 && (len(r.cells) > s.width && r.filled() > 0 || overflow.filled() > 0) {
-		r.cells, r.problem = r.cells[:s.namedWidth], extraCells
+	overflow := Row{Cells: r.Cells[min(s.namedWidth, len(r.Cells)):]}
+	if s.width > 0 && (len(r.Cells) > s.width && r.Filled() > 0 || overflow.Filled() > 0) {
+		r.Cells, r.Flaw = r.Cells[:s.namedWidth], ExtraCells
 	}
 	return r
 }
 
 // cell stops at the delimiter or the line end that follows a cell.
-func (s *scanner) cell(column int) (text, problem string) {
+func (s *scanner) cell(column int) (string, Flaw) {
 	const padding = " \u00a0"
 	quoted, isQuoted := strings.CutPrefix(strings.TrimLeft(s.rest, padding), `"`)
 	if !isQuoted {
 		cell := s.rest[:s.cellEnd(s.rest)]
 		s.rest = s.rest[len(cell):]
-		return cell, ""
+		return cell, NoFlaw
 	}
 
 	end := closingQuote(quoted)
 	if end < 0 {
-		return "", openQuote
+		return "", OpenQuote
 	}
 	cell, after := quoted[:end], quoted[end+1:]
 	trailing := after[:s.cellEnd(after)]
 	switch {
-	case profile.Text(trailing) != "":
-		return "", openQuote
+	case s.hints.Clean(trailing) != "":
+		return "", OpenQuote
 	case strings.Contains(cell, "\n") && s.holdsRows(cell, column):
-		return "", swallowedRows
+		return "", SwallowedRows
 	}
 	s.rest = after[len(trailing):]
-	return strings.ReplaceAll(cell, `""`, `"`), ""
+	return strings.ReplaceAll(cell, `""`, `"`), NoFlaw
 }
 
 // holdsRows tells a note of several lines from rows between two stray quotes. A
-// row has its address in the right column, and either has as many cells as a
+// row has its key in the right column, and either has as many cells as a
 // row should or lacks the spaces that follow commas in a sentence.
 func (s *scanner) holdsRows(cell string, column int) bool {
 	delimiter := string(s.delimiter)
@@ -117,12 +109,12 @@ func (s *scanner) holdsRows(cell string, column int) bool {
 		case len(lines) - 1:
 			last = column
 		}
-		parts := row{cells: strings.SplitN(line, delimiter, maxColumns)}
-		inPlace := slices.ContainsFunc(s.addressColumns, func(c int) bool { return isAddress(parts.cell(c - first)) })
-		if len(s.addressColumns) == 0 {
-			inPlace = s.width > 0 && parts.hasAddress()
+		parts := Row{Cells: strings.SplitN(line, delimiter, MaxColumns)}
+		inPlace := slices.ContainsFunc(s.keyColumns, func(c int) bool { return s.hints.IsKey(parts.Cell(c - first)) })
+		if len(s.keyColumns) == 0 {
+			inPlace = s.width > 0 && parts.Has(s.hints.IsKey)
 		}
-		if inPlace && (first+len(parts.cells)-1 == last || len(parts.cells) > 2 && !strings.Contains(line, delimiter+" ")) {
+		if inPlace && (first+len(parts.Cells)-1 == last || len(parts.Cells) > 2 && !strings.Contains(line, delimiter+" ")) {
 			return true
 		}
 	}

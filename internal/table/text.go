@@ -1,4 +1,4 @@
-package roster
+package table
 
 import (
 	"errors"
@@ -11,18 +11,16 @@ var (
 	// separatorLine is Excel's way to name the delimiter.
 	separatorLine = regexp.MustCompile(`^(?i)"?sep=([[:punct:]\t])"?[,;\t ]*\n`)
 	markup        = regexp.MustCompile(`^(?i)\s*(<(!doctype|!--|\?xml|html|head|meta|body|style|table|div)\b|mime-version:)`)
-
-	errEmpty = errors.New("the staff list is empty, which would remove everyone; check that the export is complete")
 )
 
 // readText reads delimited text, with the delimiter that gives the best header.
-func readText(file []byte, options Options) (*table, error) {
+func readText(file []byte, hints Hints) (*Table, error) {
 	text, guessedEncoding, err := decode(file)
 	switch {
 	case err != nil:
 		return nil, err
 	case strings.TrimSpace(text) == "":
-		return nil, errEmpty
+		return nil, ErrEmpty
 	case markup.MatchString(text):
 		return nil, errors.New("the file is HTML or XML, whatever its name says; " + saveAsWorkbook)
 	}
@@ -32,13 +30,13 @@ func readText(file []byte, options Options) (*table, error) {
 	}
 
 	var best headerSearch
-	rows := scanner{rest: text}
+	rows := scanner{hints: hints, rest: text}
 	for i, delimiter := range []byte(delimiters) {
 		if i > 0 && strings.IndexByte(text, delimiter) < 0 {
 			continue
 		}
-		trial := scanner{rest: text, delimiter: delimiter}
-		if search := findHeader(trial.take(rowsToSearch), options); i == 0 || search.beats(best) {
+		trial := scanner{hints: hints, rest: text, delimiter: delimiter}
+		if search := hints.findHeader(trial.take(rowsToSearch)); i == 0 || search.beats(best) {
 			best, rows.delimiter = search, delimiter
 		}
 	}
@@ -46,13 +44,13 @@ func readText(file []byte, options Options) (*table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.guessedEncoding = guessedEncoding
+	t.GuessedEncoding = guessedEncoding
 
-	rows.take(len(t.above) + 1)
-	rows.expect(t.header.cells)
+	rows.take(len(t.Above) + 1)
+	rows.expect(t.Header.Cells)
 	for rows.more() {
-		if t.add(rows.next()); len(t.rows) > maxRows {
-			return nil, fmt.Errorf("the staff list has more rows than the limit of %d", maxRows)
+		if t.add(rows.next()); len(t.Rows) > maxRows {
+			return nil, fmt.Errorf("the file has more rows than the limit of %d", maxRows)
 		}
 	}
 	return t, nil

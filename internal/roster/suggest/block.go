@@ -1,0 +1,58 @@
+package suggest
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+)
+
+// block prints the options as HCL. Every line is indented, because Terraform
+// wraps only the lines of an error that are not.
+func (s suggestion) block() string {
+	lines := []string{"{"}
+	add := func(indent, option, key, line string) {
+		for _, c := range s.comments {
+			if c.option == option && c.key == key && c.text != "" {
+				lines = append(lines, indent+"# "+c.text)
+			}
+		}
+		lines = append(lines, indent+line)
+	}
+	text := func(option, value string) {
+		if value != `""` || slices.ContainsFunc(s.comments, func(c comment) bool { return c.option == option }) {
+			add("  ", option, "", option+" = "+value)
+		}
+	}
+	object := func(option string, keys []string, entry func(key string) string) {
+		if len(keys) == 0 {
+			return
+		}
+		lines = append(lines, "  "+option+" = {")
+		for _, key := range keys {
+			add("    ", option, key, entry(key))
+		}
+		lines = append(lines, "  }")
+	}
+	quote, quoteList := roster.Quote, roster.QuoteList
+
+	text("sheet", quote(s.Sheet))
+	object("columns", sortedKeys(s.Columns), func(field string) string {
+		if s.Columns[field] == "" && !slices.Contains(s.comments, comment{"columns", field, ""}) {
+			return field + " = null"
+		}
+		return field + " = " + quote(s.Columns[field])
+	})
+	object("only", sortedKeys(s.Only), func(heading string) string { return quote(heading) + " = " + quoteList(s.Only[heading]) })
+	object("except", sortedKeys(s.Except), func(heading string) string { return quote(heading) + " = " + quoteList(s.Except[heading]) })
+	object("roles", sortedKeys(s.Roles), func(title string) string { return quote(title) + " = " + quote(s.Roles[title]) })
+	text("default_role", quote(s.DefaultRole))
+	// Printing a timestamp's value would freeze the date, and keep future leavers in.
+	if strings.Contains(s.Today, "T") {
+		text("today", "plantimestamp()")
+	} else {
+		text("today", quote(s.Today))
+	}
+	text("date_order", quote(s.DateOrder))
+	return "  " + strings.Join(append(lines, "}"), "\n  ")
+}

@@ -1,0 +1,148 @@
+package suggest
+
+import (
+	"slices"
+
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
+	"github.com/avara-community/terraform-provider-avara/internal/table"
+)
+
+func guessSheet(list *roster.List, _ rows) suggestion {
+	if len(list.Rivals) == 0 {
+		return suggestion{}
+	}
+	s := note("sheet", "", "Or: "+roster.QuoteAll(list.Rivals))
+	s.Sheet = list.Name
+	return s
+}
+
+func guessColumns(list *roster.List, _ rows) (s suggestion) {
+	likely := map[string]int{}
+	for _, field := range vocab.Fields {
+		likely[field] = likelyColumn(list, field)
+	}
+	hasParts := likely[vocab.FirstName] >= 0 && likely[vocab.LastName] >= 0
+	if list.Options.Columns[vocab.FullName] != "" || !hasParts && likely[vocab.FullName] >= 0 {
+		delete(likely, vocab.FirstName)
+		delete(likely, vocab.LastName)
+	} else {
+		delete(likely, vocab.FullName)
+	}
+
+	for field, found := range likely {
+		nearMiss := list.NearMiss(field)
+		switch {
+		case list.IsNamed(field), field == vocab.StartDate, field == vocab.EndDate:
+		case found >= 0 && (found != list.Column(field) || knownHeadings(list, field) > 1 || nearMiss >= 0) && canName(list, found):
+			s = s.with(column(field, list.Heading(found)))
+		case found < 0 && field != vocab.Role && slices.Contains(list.MissingFields(), field):
+			s = s.with(column(field, "", ""))
+		case found < 0 && nearMiss >= 0:
+			s = s.with(column(field, "", roster.Quote(list.Heading(nearMiss))+" is not read. If it is meant for Avara, put its heading here."))
+		}
+	}
+	if vocab.IsPersonal(s.Columns[vocab.Email]) {
+		s = s.with(note("columns", vocab.Email, "These are personal addresses. The file has no work addresses."))
+	}
+	return s
+}
+
+func knownHeadings(list *roster.List, field string) int {
+	return len(slices.DeleteFunc(slices.Clone(list.Header.Cells), func(heading string) bool { return vocab.KnownField(heading) != field }))
+}
+
+// likelyColumn returns the best column for a field by its heading and its cells, or -1.
+func likelyColumn(list *roster.List, field string) int {
+	if list.IsNamed(field) {
+		return list.Column(field)
+	}
+	best, bestRank := -1, []int{0}
+	for column := range list.Header.Cells {
+		if list.Field(column) != "" && list.Field(column) != field {
+			continue
+		}
+		if rank := rankColumn(list, field, column); slices.Compare(rank, bestRank) > 0 {
+			best, bestRank = column, rank
+		}
+	}
+	return best
+}
+
+// rankColumn orders the columns that could be a field's. It is nil for one that could not.
+func rankColumn(list *roster.List, field string, column int) []int {
+	heading := list.Heading(column)
+	count := func(test func(cell string) bool) int { return table.Count(list.Rows, column, test) }
+	byHeading := vocab.Likelihood(field, heading)
+	if byHeading == 0 && vocab.IsMisspelled(field, heading) {
+		byHeading = 1
+	}
+	isKnown := vocab.KnownField(heading) == field
+	if field == vocab.Email && !vocab.IsAboutSomeoneElse(heading) {
+		if addresses := count(vocab.IsAddress); addresses > 0 && (byHeading > 0 || 2*addresses > len(list.Rows)) {
+			return []int{1 + score(!vocab.IsPersonal(heading)), byHeading, addresses}
+		}
+		return []int{score(isKnown)}
+	}
+	if byHeading == 0 {
+		return nil
+	}
+
+	filled := len(list.Rows) - count(vocab.IsBlank)
+	switch {
+	case filled == 0:
+		return []int{score(isKnown || field == vocab.FirstName || field == vocab.LastName)}
+	case field == vocab.Role:
+		// "Role" may hold Manager and Employee, beside a column of real titles.
+		titles := roster.Distinct(list.Rows, column)
+		known := slices.DeleteFunc(titles[:min(len(titles), 200)], func(title string) bool { return profile.LikelyRole(title) == "" })
+		return []int{2, score(len(known) > 0), score(isKnown && len(known) == len(titles)), byHeading, filled}
+	case field == vocab.FullName:
+		return []int{2, count(func(cell string) bool { _, ok := vocab.SplitName(cell); return ok }), byHeading}
+	default:
+		return []int{2, score(isKnown), byHeading, filled}
+	}
+}
+
+func score(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+// guessLevel sets aside a "Level" that is a pay grade or a seniority.
+func guessLevel(list *roster.List, _ rows) suggestion {
+	isOther := func(cell string) bool {
+		return !vocab.IsBlank(cell) && !slices.ContainsFunc(profile.Levels, func(level string) bool {
+			return profile.Level(cell) == level || profile.IsTypo(vocab.Fold(cell), level)
+		})
+	}
+	level := list.Column(vocab.Level)
+	if table.Count(list.Rows, level, isOther) == 0 {
+		return suggestion{}
+	}
+	return column(vocab.Level, "", roster.Quote(list.Heading(level))+" does not hold Avara's levels, so everyone is a member.")
+}
+
+func guessRoles(list *roster.List, rows rows) suggestion {
+	const mostTitles = 1000
+	if list.Options.DefaultRole != "" {
+		return suggestion{}
+	}
+	if !list.Has(vocab.Role) {
+		return note("default_role", "", `No column looks like a job title. Give everyone a role, such as "Other".`)
+	}
+	listed := map[string]bool{}
+	for title := range list.Options.Roles {
+		listed[vocab.Fold(title)] = true
+	}
+	roles := map[string]string{}
+	for _, title := range roster.Distinct(rows, list.Column(vocab.Role)) {
+		if !vocab.IsBlank(title) && !vocab.IsFormulaError(title) && !listed[vocab.Fold(title)] && !profile.IsListedRole(title) && len(roles) < mostTitles {
+			roles[title] = profile.LikelyRole(title)
+		}
+	}
+	return suggestion{Options: roster.Options{Roles: roles}}
+}

@@ -1,0 +1,57 @@
+package vocab
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/table"
+)
+
+// guardedNumber matches the ways in which a spreadsheet keeps digits as text.
+var guardedNumber = regexp.MustCompile(`^(?:="([^"]*)"|'([0-9+(].*))$`)
+
+// IsBlank reports whether a cell is empty or holds a placeholder such as N/A or a dash.
+func IsBlank(cell string) bool {
+	text := strings.TrimFunc(cell, func(r rune) bool { return unicode.Is(unicode.Dash, r) || strings.ContainsRune(" ._()[]<>", r) })
+	// In other cases, Na and Nan are names.
+	return text == "" || text == "NA" || text == "na" || text == "NaN" ||
+		slices.ContainsFunc(placeholders, func(placeholder string) bool { return strings.EqualFold(text, placeholder) })
+}
+
+// YesOrNo reads a flag.
+func YesOrNo(cell string) (yes, ok bool) {
+	text := strings.ToLower(cell)
+	yes = slices.Contains(yesWords, text)
+	return yes, yes || slices.Contains(noWords, text)
+}
+
+// IsFormulaError reports whether a formula failed to give the cell its value.
+func IsFormulaError(cell string) bool {
+	return cell == table.Uncalculated || slices.Contains(formulaErrors, cell)
+}
+
+// Unguard returns 0123 for '0123 and for ="0123".
+func Unguard(cell string) string {
+	if match := guardedNumber.FindStringSubmatch(cell); match != nil {
+		return profile.Text(match[1] + match[2])
+	}
+	return cell
+}
+
+// IsAddress reports whether a cell is one email address.
+func IsAddress(cell string) bool {
+	return strings.Contains(cell, "@") && profile.CheckEmail(cell) == nil
+}
+
+// IsGuest matches the sign-in name that Entra ID makes up for a guest. It is not a mailbox.
+func IsGuest(address string) bool {
+	return strings.Contains(strings.ToLower(address), "#ext#@")
+}
+
+// IsByline matches the start of a title line such as "Run by,hr@clinic.example".
+func IsByline(cell string) bool {
+	return !IsAddress(cell) && byline.MatchString(strings.ToLower(cell))
+}

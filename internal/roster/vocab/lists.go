@@ -1,0 +1,167 @@
+package vocab
+
+// This file holds every word that the reader recognizes, and no logic. An entry
+// of anyOf or ranked is a regular expression that must match the whole text; one
+// of anyWord may match any whole words in it.
+
+// Headings of fields. They match in lower case, without spaces or punctuation.
+
+// knownHeadings need no columns option, and neither does a field's own name. "Job
+// title" and "Mobile" are not here, because they often stand beside the real column.
+var knownHeadings = map[string][]string{
+	Email:                  {"Email address", "Work email", "Mail"},
+	FirstName:              {"Given name", "Forename", "First"},
+	MiddleName:             {"Middle", "Middle initial"},
+	LastName:               {"Surname", "Family name", "Last"},
+	Suffix1:                {"Suffix"},
+	Phone:                  {"Phone", "Phone no", "Work phone", "Telephone", "Telephone number", "Tel"},
+	Role:                   {"Role"},
+	Level:                  {"Access level", "User level", "Permission level"},
+	"npi_number":           {"NPI", "NPI no", "Provider NPI"},
+	"can_manage_studies":   {"Manage studies", "Manages studies"},
+	"has_dashboard_access": {"Dashboard access", "Dashboard"},
+	"can_create_reports":   {"Create reports", "Creates reports"},
+	StartDate:              {"Hire date"},
+	EndDate:                {"Termination date"},
+}
+
+const (
+	owner  = `(user|profile|employee|worker|staff|person|legal|legalname|name)*`
+	work   = `(work|business|company|office|corporate|primarywork)`
+	number = `(number|no)?`
+)
+
+// likelyHeadings are what exports call a field, best first. They only find the
+// header and feed suggestions. No permission is here, so none is ever guessed.
+var likelyHeadings = map[string][]pattern{
+	Email: ranked(
+		`.*`+work+`e?mail(address)?|e?mail(address)?`+work,
+		owner+`(primary)?(e?mail|smtp)(address|id|primary)?`,
+		`userprincipalname|upn`,
+		owner+`(login|username|signinname)`,
+		`.*e?mail.*`,
+	),
+	FirstName:  ranked(owner+`(first|given|fore|f)(name)?(legal)?`, `preferred(name)?firstname`),
+	MiddleName: ranked(owner + `(middle(name|initial)?(legal)?|mi)`),
+	LastName:   ranked(owner+`((last|family|sur|l)(name)?|sn)(legal)?`, `preferred(name)?lastname`),
+	FullName: ranked(
+		`(employee|worker|staff)?(full|legal|fulllegal|payroll)name.*|(employee|worker|staff|provider)?name(last.*first.*)?`,
+		`worker|employee|staffmember|person|provider|lastnamefirstname|lastfirst|displayname|preferredname|user`,
+	),
+	Suffix1: ranked(owner + `(generation)?suffix`),
+	Phone: ranked(
+		`.*`+work+`(tele)?phone`+number+`(ext)?|phone(number)?`+work,
+		owner+`(primary)?(tele)?phones?`+number+`|businessphones`,
+	),
+	Role: ranked(
+		owner+`(primary|current)?(job|position)(title|profile)(description|name)?`,
+		owner+`(business|work)?title`,
+		owner+`(primary)?(job|position|role|jobrole|designation|occupation|profession|jobcode)(description|name)?`,
+	),
+	"npi_number": ranked(`(individual|provider)?npi` + number + `|nationalprovider(id|identifier)`),
+}
+
+// permissionHeadings may mean a permission in other words.
+var permissionHeadings = map[string]pattern{
+	"can_manage_studies":   anyPart(`manag.*stud`, `stud.*manag`),
+	"has_dashboard_access": anyPart(`dashboard`),
+	"can_create_reports":   anyPart(`creat.*report`, `report.*creat`, `canreport`),
+	Level:                  anyOf(`(is)?admin(istrator)?`),
+}
+
+var (
+	// someoneElse is in a heading about another person, or a spare address.
+	someoneElse = anyPart(`manager`, `supervisor`, `reportsto`, `emergency`, `spouse`, `recovery`, `alternate`, `second`, `proxy`, `^new`, `usage`, `approver`)
+	personal    = anyPart(`personal`, `home`)
+	// notATypo makes "Clinic Code" or "Provider No" a heading of its own.
+	notATypo = anyPart(`(code|no|id|type|date|zone|label|rate|note|notes)$`)
+)
+
+// Headings about employment. A heading's subject is what remains without these
+// words, so "Employee Status Code" is a status, and "Marital status" is not.
+var (
+	fillerWords = anyOf(
+		`employees?`, `employment`, `empl?`, `ee`, `worker`, `staff`, `user`, `account`, `position`, `job`, `work`, `hr`, `assignment`, `contract`,
+		`person`, `member`, `profile`, `okta`, `ad`, `directory`, `sign`, `signin`, `in`, `login`, `current(ly)?`, `still`, `is`, `has`, `of`, `the`,
+		`on`, `at`, `code`, `desc(ription)?`, `type`, `company`, `clinic`, `practice`, `most`, `recent`, `latest`, `actual`, `effective`,
+	)
+	dateWords = anyOf(`date`, `dt`, `day`, `time`, `stamp`, `timestamp`)
+	// joinedFiller finds the subject of a heading without word breaks, such as EMPLOYEESTATUS.
+	joinedFiller = anyPart(`^(?:account|employee|employment|empl?|position|user|is)(status|active|enabled|disabled|term|end|start|hire)`)
+)
+
+// dateTopics are tried on a column that has a date word in its heading, or dates in its cells.
+var dateTopics = []topicRule{
+	{topic: Ended, subject: anyOf(
+		`end(s|ed)?`, `term(ed|inated|ination)?`, `separation`, `leaving`, `leave`, `left`, `exit`, `departure`, `resignation`, `dismissal`,
+		`lastday`, `lastwork(ed|ing)`, `(soft)?deletion`, `deleted`, `deactivat(ed|ion)`, `inactive`, `offboarding`,
+	), heading: anyOf(`(employee)?(last|final)((work)?day(of)?(work|employment)?|date(of)?employment)`)},
+	{topic: Ended, heading: anyPart(`^(account|contract)expir`), needsDates: true},
+	{topic: Started, subject: anyOf(`start(s|ed)?`, `hired?`, `originalhire`, `joining`, `joined`)},
+	{topic: Rehired, subject: anyOf(`rehired?`, `lasthire`)},
+}
+
+// textTopics are tried on the other columns. The first match counts.
+var textTopics = []topicRule{
+	{topic: StatusText, subject: anyOf(`status`), heading: anyOf(`(employment|employee|account|user|lifecycle|role)state`)},
+	{topic: ActiveFlag, subject: anyOf(`(active|enabled|employed|here|working|allowed|activeinactive)(status|flag)?`), heading: anyOf(`current(employee)?`)},
+	{topic: LeaverFlag, subject: anyOf(`(terminated|termed|termination|left|leaver|former|inactive|disabled|deactivated|suspended|archived|deleted|blocked|blockcredential)(status|flag)?`)},
+	{topic: AccountControl, heading: anyOf(`useraccountcontrol`)},
+	{topic: Note, heading: anyOf(`notes?`, `comments?`, `remarks?`, `description`)},
+	{topic: Unrelated, heading: anyPart(
+		`marital`, `tax`, `filing`, `flsa`, `veteran`, `mfa`, `2sv`, `factor`, `auth`, `licen`, `credential`, `cert`, `vaccin`, `benefit`, `insur`, `visa`,
+		`citizen`, `student`, `disabilit`, `invit`, `sync`, `mail`, `password`, `union`, `training`, `badge`, `parking`, `background`, `spouse`,
+		`dependent`, `manager`, `supervisor`, `leave(status|type)`, `previous`, `prior`, `reason`, `date`,
+	)},
+	{topic: OtherStatus, heading: anyPart(`status`)},
+}
+
+// Statuses and notes. They match in lower case, with single spaces for punctuation.
+
+const (
+	gone = `(terminated|termed|resigned|dismissed|deceased|deprovisioned|offboarded|leaver|departed|discharged|laid off|fired|quit|` +
+		`(former|ex|past) (employee|staff)|no longer (employed|here|works here|with us))`
+	left  = `left( the| our)?( company| clinic| practice| employment| org\w+| voluntarily)?`
+	month = `(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*`
+	since = `( (on|in|as of|effective))?( (` + month + `|\d+))*`
+)
+
+var (
+	saysGone     = anyWord(gone, `retired`, `retiree`, `separated`, `former`, `ended`, `exited`, `^(termination|gone|ex)$`, `^term( d| (in)?vol.*)?$`, `(has )?`+left+since+`$`)
+	saysDisabled = anyWord(`inactive`, `(not|non|in) (active|employed|enabled|current)`, `disabled`, `deactivated`, `suspended`, `blocked`, `archived`, `deleted`, `removed`)
+	saysAway     = anyWord(`leave`, `loa`, `fmla`, `sabbatical`, `[mp]aternity`, `disability`, `vacation`, `notice`, `leaving`, `locked`, `lockout`, `recovery`, `password`, `provisioned`)
+	saysActive   = anyWord(`active`, `enabled`, `employed`, `current`, `working`, `allowed`, `(re)?hired`)
+	saysNotYet   = anyWord(`not yet`, `never`, `pre`, `future`, `pending`, `to be`, `will be`, `formerly`, `previously`, `was`, `semi`)
+	// onlyTerms matches a status that has nothing but these words.
+	onlyTerms = anyOf(`((a|active|enabled|employed|current|currently|working|allowed|hired|rehired|employee|staff|full ?time|part ?time|ft|pt|prn|per diem|` +
+		`regular|permanent|temporary|temp|seasonal|casual|contract|contractor|fixed term|locum|intern|probation|probationary|salaried|salary|hourly|(non ?)?exempt)( |$))+`)
+
+	// statusCodes count only in a column that has an A, because T can also mean true or temporary.
+	statusCodes = map[string]Meaning{"a": Current, "l": Away, "t": Left, "i": Left}
+
+	// These are nothing but the fact and a date, unlike "left a message".
+	textSaysGone = anyOf(gone + since)
+	noteSaysGone = anyOf(gone+since, `retired`+since, left+since)
+
+	leaversSheet = anyPart(`leaver`, `left`, `former`, `term`, `inactive`, `old`, `archive`, `past`)
+	byline       = anyPart(`^(\w+ )?(\w+ by|generated|exported|contact)\b`)
+)
+
+// Other cells.
+
+var (
+	yesWords = []string{"yes", "y", "true", "1", "x", "✓", "✔"}
+	noWords  = []string{"no", "n", "false", "0"}
+
+	// placeholders are what databases and people write for "no value".
+	placeholders = []string{"null", "n/a", "n.a", `n\a`, `\n`, "none", "nmn", "nmi", "tbd", "unknown", "undefined", "blank", "empty", "not applicable", "not set"}
+	// placeholderNames are real names too.
+	placeholderNames = []string{"null", "blank", "na"}
+	// noDate is what databases write for "no date".
+	noDate = anyOf(`(?i)never`, `0+([-/.]0+)*`, `(0001|1601|1753|1899|1900)[-/.]\d\d?[-/.]\d\d?`, `\d\d?[-/.]\d\d?[-/.](0001|1600|1601|1753|1899|1900)`)
+
+	formulaErrors = []string{"#N/A", "#NAME?", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!", "#ERROR!", "#SPILL!", "#CALC!"}
+
+	// notAName is case-sensitive where it must be, because Do and Ma are names.
+	notAName = anyOf(`(?i:dr|mr|mrs|ms|miss|prof|doctor|jr|sr|ii|iii|iv|md|phd|rn|np|pac|pa-c|fnp|fnp-c|crna|aprn|lpn|rt|rdms|mba|mph|mbbs|facr|dds|esq)`, `DO|PA|MA`)
+)

@@ -1,0 +1,122 @@
+package vocab
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Meaning is what one cell says about a person's employment.
+type Meaning int
+
+// The meanings.
+const (
+	Unstated Meaning = iota // nothing, or only their hours or contract
+	Current                 // plainly employed
+	Away                    // employed, but on leave, on notice or locked out
+	Unclear                 // they may have left, or not started
+	Left                    // plainly gone, or their account is disabled
+)
+
+// IsOrdinary reports whether the cell leaves nothing to decide.
+func (m Meaning) IsOrdinary() bool {
+	return m == Current || m == Unstated
+}
+
+// MayHaveLeft reports whether the cell is a reason to doubt that the person works here.
+func (m Meaning) MayHaveLeft() bool {
+	return m == Unclear || m == Left
+}
+
+// Meanings reads the distinct cells of a column on this topic.
+func (t Topic) Meanings(cells []string) map[string]Meaning {
+	hasYes := t == ActiveFlag && slices.ContainsFunc(cells, func(cell string) bool { yes, _ := YesOrNo(cell); return yes })
+	hasCodes := t == StatusText && slices.ContainsFunc(cells, func(cell string) bool { return Fold(cell) == "a" })
+	meanings := map[string]Meaning{}
+	for _, cell := range cells {
+		if meaning := t.meaning(cell, hasYes, hasCodes); meaning != Unstated {
+			meanings[cell] = meaning
+		}
+	}
+	return meanings
+}
+
+func (t Topic) meaning(cell string, hasYes, hasCodes bool) Meaning {
+	yes, isAnswer := YesOrNo(cell)
+	switch t {
+	case StatusText:
+		if code, ok := statusCodes[Fold(cell)]; ok && hasCodes {
+			return code
+		}
+		// Under a heading as vague as "Status", 0 and 1 could be either way around.
+		if isAnswer && len(cell) > 1 {
+			return pick(yes, Current, Left)
+		}
+	case ActiveFlag:
+		// Workday leaves the cell blank for a former worker.
+		if hasYes && IsBlank(cell) {
+			return Unclear
+		}
+		if isAnswer {
+			return pick(yes, Current, Left)
+		}
+	case LeaverFlag:
+		if isAnswer {
+			return pick(yes, Left, Unstated)
+		}
+	case AccountControl:
+		const accountDisabled = 2
+		if flags, err := strconv.Atoi(cell); err == nil {
+			return pick(flags&accountDisabled != 0, Left, Current)
+		}
+	case Ended:
+		return pick(IsNoDate(cell), Unstated, Unclear)
+	case Note:
+		return NoteMeaning(cell)
+	case TaggedName:
+		_, tag := cutTag(cell)
+		return pick(tag != "" && statusMeaning(tag) == Left, Left, Unstated)
+	case OtherText:
+		return pick(textSaysGone.MatchString(PlainWords(cell)), Left, Unstated)
+	}
+	return statusMeaning(cell)
+}
+
+// NoteMeaning reads free text, such as "Left in March".
+func NoteMeaning(cell string) Meaning {
+	return pick(noteSaysGone.MatchString(PlainWords(cell)), Left, Unstated)
+}
+
+// statusMeaning reads a status in words, such as "Terminated - Voluntary".
+func statusMeaning(cell string) Meaning {
+	text := PlainWords(cell)
+	goneAt := saysGone.FindStringIndex(text)
+	gone, disabled := goneAt != nil, saysDisabled.MatchString(text)
+	rest := saysDisabled.ReplaceAllString(saysGone.ReplaceAllString(text, ""), "")
+	active, away := saysActive.MatchString(rest), saysAway.MatchString(rest)
+	switch {
+	case IsBlank(cell):
+		return Unstated
+	case gone && goneAt[0] == 0 && !active:
+		return Left // Whatever follows is the reason.
+	case saysNotYet.MatchString(text) && !active, gone && away, (gone || disabled) && (active || strings.HasPrefix(rest, "not ")):
+		return Unclear
+	case away:
+		return Away
+	case gone || disabled:
+		return Left
+	case onlyTerms.MatchString(text):
+		return pick(active, Current, Unstated)
+	case active && !saysNotYet.MatchString(text):
+		return Away
+	default:
+		return Unclear
+	}
+}
+
+func pick(condition bool, ifTrue, ifFalse Meaning) Meaning {
+	if condition {
+		return ifTrue
+	}
+	return ifFalse
+}

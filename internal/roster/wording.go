@@ -1,0 +1,133 @@
+package roster
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
+	"github.com/avara-community/terraform-provider-avara/internal/table"
+)
+
+// Faults of the whole list.
+var (
+	severalSheets     = &fault{text: "Several sheets hold a staff list: %s. Choose one with the sheet option.", hasOption: true}
+	personAboveHeader = &fault{text: "This looks like a person, above the header. Move the header up."}
+	unknownHeading    = &fault{text: "columns.%s names %s.", hasOption: true}
+	oneColumnTwice    = &fault{text: "columns names %s for both %s and %s. For a whole name, use full_name."}
+	twoColumns        = &fault{text: "This and %s both give %s. Choose one in columns.", hasOption: true}
+	nearMiss          = &fault{text: "This heading is close to %s. In columns, set %[1]s to this heading, or to null.", hasOption: true}
+	missingColumns    = &fault{text: "There is no column for %s. The headings found are %s.", hasOption: true}
+	missingToday      = &fault{text: "A date column needs the today option, such as today = plantimestamp().", hasOption: true}
+	noRows            = &fault{text: "There is a header but no people, which would remove everyone. Check that the export is complete."}
+	allLeftOut        = &fault{text: "Every row is left out, so there are no people, which would remove everyone. Check the export and the options.%s"}
+
+	flaws = map[table.Flaw]*fault{
+		table.OpenQuote:     {text: `A quote opens here and does not close at the end of the cell. Remove it, or write it as "" inside a quoted cell.`},
+		table.SwallowedRows: {text: "This quoted cell runs on over what look like other people's rows. Check its quotes."},
+		table.ExtraCells:    {text: "The row has more cells than the header. Put quotes around any cell that holds the delimiter."},
+		table.TooWide:       {text: fmt.Sprintf("There are more columns than the limit of %d. Leave out the unused ones.", table.MaxColumns)},
+	}
+)
+
+// Faults of one row's employment.
+var (
+	mayHaveLeft    = &fault{text: "%.80q may mean that the person has left, and no option deals with it. List the values to keep in only, or the values to leave out in except.", hasOption: true}
+	unusedEndDate  = &fault{text: "This looks like an end date, and no option deals with it. Set columns.end_date and today, or filter on a status.", hasOption: true}
+	crossedOut     = &fault{text: "The row is crossed out. If the person has left, delete it or add the address to except. Otherwise remove the formatting."}
+	endBeforeStart = &fault{text: "The end date is before the start date. If the person was rehired, clear it, or set columns.end_date to null and filter on a status."}
+	ambiguousDate  = &fault{text: `%.40q can be read month first or day first. Set date_order to "mdy" or "dmy".`, hasOption: true}
+	wrongDateOrder = &fault{text: "%.40q is not a date in the order %q. Correct the date, or date_order."}
+	notADate       = &fault{text: "%.40q is not a date. Write it as 2026-12-31, or leave it blank."}
+)
+
+// Faults of one row's values.
+var (
+	noAddress         = &fault{text: "The row has no address. Add one, or leave the row out."}
+	addressElsewhere  = &fault{text: "The row has no address. Add one, set columns.email to %s, or leave the row out."}
+	guestAddress      = &fault{text: "%.80q is a directory guest's sign-in name, not an email address. Use the column with real addresses, or add this to except."}
+	repeatedAddress   = &fault{text: "%.80q is also in row %s. Keep one row for each person.", hasOption: true}
+	placeholderName   = &fault{text: "%.40q is a placeholder, not a name. Put the name there."}
+	unclearFullName   = &fault{text: `%.80q is neither "Last, First M" nor two words, "First Last". Export first and last names as separate columns, or correct the name.`}
+	noTitle           = &fault{text: "The row has no job title. Add one, set default_role, or leave the row out."}
+	unknownTitle      = &fault{text: "%s Give it a role in roles, or set default_role.", once: true}
+	notAFlag          = &fault{text: "%.40q is neither yes nor no. Write yes or no, y or n, true or false, 1 or 0, or x or nothing."}
+	unmarkedExtension = &fault{text: `%.40q has digits after a complete number. If they are an extension, put "x" before them.`}
+	invalidValue      = &fault{text: "%s"} // in the words of package profile
+
+	mangledNumber = &fault{text: "A spreadsheet has turned this into the number %.40s. Format the column as text and type the value again."}
+	formulaError  = &fault{text: "This holds the formula error %s. Put the value there."}
+	uncalculated  = &fault{text: "This formula has no saved result. Open the workbook in a spreadsheet program and save it."}
+	lostLetter    = &fault{text: "%.80q has a question mark where an encoding has lost a letter. Export the list again as UTF-8; in PowerShell, add -Encoding UTF8 to Export-Csv."}
+	encodedTwice  = &fault{text: "%.80q is UTF-8 that was read in another encoding and saved again. Pass the original export, or correct the name."}
+	otherEncoding = &fault{text: `%.80q looks like Mac Roman or another old encoding read as Windows-1252. Correct the name if it is wrong, and save the list as "CSV UTF-8".`}
+)
+
+// describe says where a problem is, what is wrong, and what to do.
+func (l *List) describe(p Problem) string {
+	// A fault need not repeat the cell that it was given.
+	text := p.what.text
+	if strings.Contains(text, "%") {
+		details := make([]any, len(p.details))
+		for i, detail := range p.details {
+			details[i] = detail
+		}
+		text = fmt.Sprintf(text, details...)
+	}
+	if p.Field == vocab.Phone {
+		text += " To read no phone numbers, set columns.phone_number to null."
+	}
+	switch {
+	case p.Row == 0:
+		return text
+	case p.Column < 0:
+		return fmt.Sprintf("row %d: %s", p.Row, text)
+	default:
+		return fmt.Sprintf("row %d, %s: %s", p.Row, l.Label(p.Column), text)
+	}
+}
+
+// explainNobody shows the statuses that the options saw.
+func (l *List) explainNobody(found *problems) {
+	if len(l.Rows) == 0 {
+		found.addForList(noRows)
+		return
+	}
+	var statuses strings.Builder
+	for _, in := range l.Indicators {
+		if in.Topic.IsStatus() {
+			fmt.Fprintf(&statuses, " The values in %s are %s.", l.Label(in.Column), QuoteAll(Distinct(l.Rows, in.Column)))
+		}
+	}
+	found.addForList(allLeftOut, statuses.String())
+}
+
+func explainHeader(closest table.Row) error {
+	const needed = "it needs a row of headings such as Email, First name, Last name and Role"
+	switch {
+	case closest.Number == 0:
+		return errors.New("the staff list has no header above its first person; " + needed)
+	case closest.Flaw == table.TooWide:
+		return errors.New("in the header: " + flaws[table.TooWide].text)
+	default:
+		return fmt.Errorf("the headings found in row %d are %s, which do not look like a staff list; %s, separated by commas, semicolons or tabs",
+			closest.Number, listHeadings(closest), needed)
+	}
+}
+
+func inSheet(name string, err error) error {
+	if name == "" {
+		return err
+	}
+	return fmt.Errorf("in sheet %.80q, %w", name, err)
+}
+
+func listHeadings(header table.Row) string {
+	var quoted []string
+	for _, heading := range header.Cells {
+		if heading != "" {
+			quoted = append(quoted, fmt.Sprintf("%.80q", heading))
+		}
+	}
+	return strings.Join(quoted, ", ")
+}

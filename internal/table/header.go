@@ -1,0 +1,99 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+)
+
+const (
+	maxRowsAboveHeader = 50
+	rowsToSearch       = maxRowsAboveHeader + 2 // with the header and one record
+)
+
+// dataLike matches an ID, a date or an address, which no message may repeat as a heading.
+var dataLike = regexp.MustCompile(`@|(\d\D?){5}`)
+
+// HeaderError says that no row is a usable header.
+type HeaderError struct {
+	Closest Row // the zero Row if every row looks like data
+}
+
+func (*HeaderError) Error() string {
+	return "the file has no header"
+}
+
+// headerSearch is the row that looks most like a header among the first rows.
+type headerSearch struct {
+	top   []Row
+	index int
+	score int // 0 if no row is a header
+}
+
+func (h Hints) findHeader(top []Row) headerSearch {
+	firstRecord := slices.IndexFunc(top, func(r Row) bool { return r.Has(h.IsKey) })
+	best := headerSearch{top: top}
+	for i, r := range top[:min(len(top), maxRowsAboveHeader+1)] {
+		if r.Flaw != NoFlaw && r.Flaw != TooWide || r.Has(h.IsKey) {
+			continue
+		}
+		score := h.scoreHeadings(r)
+		// A header in another language is known only by the record below it.
+		if score == 0 && i+1 == firstRecord && r.Filled() >= max(2, top[firstRecord].Filled()) && !r.Has(dataLike.MatchString) {
+			score = 1
+		}
+		if score > best.score {
+			best = headerSearch{top, i, score}
+		}
+	}
+	if best.score == 0 {
+		best.index = h.widestWithoutData(top)
+	}
+	return best
+}
+
+// scoreHeadings is 0 unless at least two cells read as headings.
+func (h Hints) scoreHeadings(r Row) int {
+	score := 0
+	for _, cell := range r.Cells {
+		if cell != "" && h.IsHeading(cell) {
+			score++
+		}
+	}
+	if score < 2 {
+		return 0
+	}
+	return score
+}
+
+// widestWithoutData returns the row to show when no header is found, or -1.
+func (h Hints) widestWithoutData(top []Row) int {
+	widest := -1
+	for i, r := range top {
+		if r.Has(h.IsKey) {
+			break
+		}
+		if r.Filled() > 0 && !r.Has(dataLike.MatchString) && (widest < 0 || r.Filled() > top[widest].Filled()) {
+			widest = i
+		}
+	}
+	return widest
+}
+
+func (s headerSearch) beats(other headerSearch) bool {
+	if s.score > 0 || other.score > 0 || s.index < 0 {
+		return s.score > other.score
+	}
+	return other.index < 0 || s.top[s.index].Filled() > other.top[other.index].Filled()
+}
+
+// table returns a table that has no rows yet.
+func (s headerSearch) table() (*Table, error) {
+	switch {
+	case s.index < 0:
+		return nil, &HeaderError{}
+	case s.score == 0, s.top[s.index].Flaw == TooWide:
+		return nil, &HeaderError{Closest: s.top[s.index]}
+	default:
+		return &Table{Above: s.top[:s.index], Header: s.top[s.index]}, nil
+	}
+}
