@@ -2,6 +2,7 @@ package provider
 
 import (
 	"context"
+	"slices"
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/attr"
@@ -23,7 +24,7 @@ func (rosterFunction) Definition(ctx context.Context, _ function.DefinitionReque
 	resp.Definition = function.Definition{
 		Summary: "Reads a staff list for for_each.",
 		MarkdownDescription: "Reads a staff list, as CSV or as an .xlsx workbook, and leaves out people who have left. " +
-			"Returns a map from lowercase address to an object with `email`, " +
+			"Returns a map from employee ID, or else from lowercase address, to an object with `employee_id`, `email`, `active`, `problem`, " +
 			"the profile arguments of `avara_invitation` with their defaults filled in, and `extra`, a map of the other columns.",
 		Parameters: []function.Parameter{function.StringParameter{
 			Name:                "file_base64",
@@ -31,7 +32,7 @@ func (rosterFunction) Definition(ctx context.Context, _ function.DefinitionReque
 		}},
 		VariadicParameter: function.DynamicParameter{
 			Name:                "options",
-			MarkdownDescription: "An optional object with any of `columns`, `only`, `except`, `roles`, `default_role`, `today`, `date_order` and `sheet`.",
+			MarkdownDescription: "An optional object with any of `columns`, `statuses`, `hold_problems`, `only`, `except`, `roles`, `default_role`, `today`, `date_order` and `sheet`.",
 			AllowNullValue:      true,
 		},
 		Return: function.MapReturn{ElementType: memberType(ctx)},
@@ -55,11 +56,11 @@ func (rosterFunction) Run(ctx context.Context, req function.RunRequest, resp *fu
 		return
 	}
 	objectType := memberType(ctx)
-	byAddress := make(map[string]attr.Value, len(members))
+	byKey := make(map[string]attr.Value, len(members))
 	for _, member := range members {
-		byAddress[member.Email] = types.ObjectValueMust(objectType.AttrTypes, memberAttributes(member))
+		byKey[member.Key] = types.ObjectValueMust(objectType.AttrTypes, memberAttributes(member))
 	}
-	resp.Result = function.NewResultData(types.MapValueMust(objectType, byAddress))
+	resp.Result = function.NewResultData(types.MapValueMust(objectType, byKey))
 }
 
 func argumentError(position int64, err error) *function.FuncError {
@@ -80,12 +81,22 @@ func memberAttributes(member roster.Member) map[string]attr.Value {
 	for name, value := range member.Extra {
 		extra[name] = types.StringValue(value)
 	}
+	// A value in doubt is "", because null would pass for "not set".
+	text := func(name, value string) attr.Value {
+		if slices.Contains(member.InDoubt, name) {
+			return types.StringValue(value)
+		}
+		return textOrNull(value)
+	}
 	attributes := map[string]attr.Value{
-		"email": types.StringValue(member.Email),
-		"extra": types.MapValueMust(types.StringType, extra),
+		"employee_id": text(roster.EmployeeID, member.EmployeeID),
+		"active":      types.BoolValue(!member.Suspended),
+		"problem":     textOrNull(member.Problem),
+		"email":       types.StringValue(member.Email),
+		"extra":       types.MapValueMust(types.StringType, extra),
 	}
 	for _, field := range profile.TextFields {
-		attributes[field.Name] = textOrNull(*field.In(&member.Profile))
+		attributes[field.Name] = text(field.Name, *field.In(&member.Profile))
 	}
 	for _, field := range profile.FlagFields {
 		attributes[field.Name] = types.BoolValue(*field.In(&member.Profile))

@@ -37,9 +37,21 @@ func TestAccRoster(t *testing.T) {
 			ConfigStateChecks: expect(statecheck.ExpectKnownOutputValue("staff", knownvalue.MapExact(map[string]knownvalue.Check{
 				ada: knownvalue.ObjectExact(map[string]knownvalue.Check{
 					"email": text(ada), "first_name": text("Ada"), "last_name": text("Obi"), "clinic_role": text("Surgeon"), "level": text("member"),
+					"employee_id": null, "active": knownvalue.Bool(true), "problem": null,
 					"middle_name": null, "suffix1": null, "suffix2": null, "phone_number": null, "npi_number": null,
 					"has_dashboard_access": knownvalue.Bool(true), "can_manage_studies": no, "can_create_reports": no,
 					"extra": knownvalue.MapExact(map[string]knownvalue.Check{"cost_center": text("${a}")}),
+				}),
+			}))),
+		},
+		resource.TestStep{
+			Config: call(`base64encode("ID,Email,First name,Last name,Role,Phone,Status\n007,,Ada,Obi,Surgeon,555,L\n8,,,,,,T"), {
+				columns = { employee_id = "ID", status = "Status" }, statuses = { L = "suspended", T = "left" }, hold_problems = true
+			}`),
+			ConfigStateChecks: expect(statecheck.ExpectKnownOutputValue("staff", knownvalue.MapExact(map[string]knownvalue.Check{
+				"007": knownvalue.ObjectPartial(map[string]knownvalue.Check{
+					"employee_id": text("007"), "active": no, "problem": knownvalue.StringRegexp(says("row 2", "no address")),
+					"email": text(""), "first_name": text("Ada"), "clinic_role": text(""), "phone_number": text(""), "middle_name": null,
 				}),
 			}))),
 		},
@@ -59,6 +71,10 @@ func TestRosterOptions(t *testing.T) {
 		wantError string
 	}{
 		{argument: one("columns", one("level", null)), want: &roster.Options{Columns: map[string]string{"level": ""}}},
+		{argument: one("statuses", one("L", text("suspended"))), want: &roster.Options{Statuses: map[string]string{"L": "suspended"}}},
+		{argument: one("hold_problems", types.BoolValue(true)), want: &roster.Options{HoldProblems: true}},
+		{argument: one("hold_problems", null), want: &roster.Options{}},
+		{argument: one("hold_problems", text("yes")), wantError: "must be true or false"},
 		{argument: one("only", one("Enabled", mixed)), want: &roster.Options{Only: map[string][]string{"Enabled": {"true", "512"}}}},
 		{argument: one("except", types.MapValueMust(set.Type(t.Context()), map[string]attr.Value{"Email": set})), want: &roster.Options{Except: map[string][]string{"Email": {""}}}},
 		{argument: one("roles", one("Chef", text("Other"))), want: &roster.Options{Roles: map[string]string{"Chef": "Other"}}},

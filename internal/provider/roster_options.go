@@ -32,6 +32,10 @@ func rosterOptions(arguments []types.Dynamic) (*roster.Options, error) {
 		switch value := entries[key]; key {
 		case "columns":
 			options.Columns, err = optionEntries(value, optionText)
+		case "statuses":
+			options.Statuses, err = optionEntries(value, optionText)
+		case "hold_problems":
+			options.HoldProblems, err = optionBool(value)
 		case "only":
 			options.Only, err = optionEntries(value, optionList)
 		case "except":
@@ -47,7 +51,7 @@ func rosterOptions(arguments []types.Dynamic) (*roster.Options, error) {
 		case "sheet":
 			options.Sheet, err = optionText(value)
 		default:
-			err = errors.New("is unknown; the options are columns, only, except, roles, default_role, today, date_order and sheet")
+			err = errors.New("is unknown; the options are columns, statuses, hold_problems, only, except, roles, default_role, today, date_order and sheet")
 		}
 		if err != nil {
 			return nil, fmt.Errorf("the option %q %w", key, err)
@@ -94,6 +98,15 @@ func optionList(value attr.Value) ([]string, error) {
 		texts = append(texts, text)
 	}
 	return texts, nil
+}
+
+// optionBool converts a string as Terraform would. Null is false.
+func optionBool(value attr.Value) (bool, error) {
+	text, err := optionText(value)
+	if err != nil || !value.IsNull() && text != "true" && text != "false" {
+		return false, errors.New("must be true or false")
+	}
+	return text == "true", nil
 }
 
 // optionText converts a number or a bool as Terraform would. Null is "".

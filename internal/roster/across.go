@@ -1,22 +1,125 @@
 package roster
 
 import (
+	"cmp"
+	"slices"
 	"strconv"
+	"strings"
+	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
+	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
-// checkAcrossRows returns one member for each address.
-func (l *List) checkAcrossRows(people []person, found *problems) []Member {
-	var members []Member
-	firstRow := map[string]int{}
-	for _, p := range people {
-		if first, repeated := firstRow[p.Email]; repeated && p.Email != "" {
-			found.add(p.row, l.Column(vocab.Email), repeatedAddress, p.Email, strconv.Itoa(first))
-			continue
+// checkAcrossRows returns one person for each key, with the problems of all their rows.
+func (l *List) checkAcrossRows(rows []*person, leftOut []table.Row) []*person {
+	shareIDs(rows)
+	l.checkHistory(rows, leftOut)
+	checkSharedAddresses(rows)
+
+	var people []*person
+	byKey := map[string]*person{}
+	for _, p := range rows {
+		p.Key = p.key()
+		if first, ok := byKey[p.Key]; ok {
+			first.merge(p)
+		} else {
+			byKey[p.Key], people = p, append(people, p)
 		}
-		firstRow[p.Email] = p.row.Number
-		members = append(members, p.Member)
 	}
-	return members
+	return people
+}
+
+// shareIDs gives a row without an ID that of another with the same address and name.
+func shareIDs(rows []*person) {
+	type identity struct{ address, name string }
+	of := func(p *person) identity {
+		return identity{p.address, strings.ToLower(p.Profile.FirstName + " " + p.Profile.LastName)}
+	}
+	ids := map[identity]string{}
+	for _, p := range rows {
+		if p.EmployeeID != "" && p.address != "" {
+			ids[of(p)] = p.EmployeeID
+		}
+	}
+	for _, p := range rows {
+		p.EmployeeID = cmp.Or(p.EmployeeID, ids[of(p)])
+	}
+}
+
+// checkHistory finds people whose latest row, by its effective date, ends their
+// employment. Without such dates, an ended row is taken for an old position.
+func (l *List) checkHistory(rows []*person, leftOut []table.Row) {
+	for _, column := range l.ColumnsAbout(vocab.Effective) {
+		type dated struct {
+			*person
+			date time.Time
+		}
+		latestRows := map[string]dated{}
+		for _, p := range rows {
+			dates := l.Dates(p.row.Cell(column))
+			if len(dates) > 0 && earliest(dates).After(latestRows[p.historyKey()].date) {
+				latestRows[p.historyKey()] = dated{p, earliest(dates)}
+			}
+		}
+		for _, row := range table.Where(leftOut, l.endsEmployment) {
+			ending := &person{list: l, row: row}
+			ending.readValues()
+			current, ok := latestRows[ending.historyKey()]
+			dates := l.Dates(row.Cell(column))
+			if ok && len(dates) > 0 && latest(dates).After(current.date) && (l.Options.Today == "" || !earliest(dates).After(l.today)) {
+				current.problems.add(current.row, column, laterEnding, strconv.Itoa(row.Number))
+			}
+		}
+	}
+}
+
+// historyKey tells a leaver from a newcomer who was given their address.
+func (p *person) historyKey() string {
+	return cmp.Or(p.EmployeeID, p.key()+" "+vocab.Fold(p.Profile.FirstName))
+}
+
+// endsEmployment is false for a row that is left out for another reason, such as its department.
+func (l *List) endsEmployment(row table.Row) bool {
+	if l.Has(Status) {
+		return l.status(row) == Left
+	}
+	return l.AnyStatusIs(row, vocab.Left) || l.mayHaveEnded(row.Cell(l.Column(vocab.EndDate)))
+}
+
+func checkSharedAddresses(rows []*person) {
+	holders := map[string]*person{}
+	for _, p := range rows {
+		if p.address != "" && holders[p.address] == nil {
+			holders[p.address] = p
+		} else if first := holders[p.address]; first != nil && first.key() != p.key() {
+			first.report(vocab.Email, sharedAddress, p.address, strconv.Itoa(p.row.Number))
+			p.report(vocab.Email, sharedAddress, p.address, strconv.Itoa(first.row.Number))
+		}
+	}
+}
+
+// merge adds another row for the same person. Extra stays that of the first row.
+func (p *person) merge(other *person) {
+	p.problems = append(p.problems, other.problems...)
+	p.doubt(other.InDoubt...)
+
+	differences := p.Profile.Differences(other.Profile)
+	if p.Email != other.Email {
+		differences = append(differences, vocab.Email)
+	}
+	if p.Suspended != other.Suspended {
+		// In doubt, a status must not end anyone's access.
+		differences, p.Suspended = append(differences, Status), false
+	}
+	if differences = slices.DeleteFunc(differences, p.doubts); len(differences) == 0 {
+		return
+	}
+	p.doubt(differences...)
+	first, fields := strconv.Itoa(p.row.Number), strings.Join(differences, ", ")
+	if p.EmployeeID != "" {
+		p.problems.add(other.row, p.list.Column(EmployeeID), repeatedID, first, fields)
+	} else {
+		p.problems.add(other.row, p.list.Column(vocab.Email), repeatedAddress, p.address, first, fields)
+	}
 }

@@ -12,7 +12,10 @@ import (
 
 // Column returns a field's column, or -1.
 func (l *List) Column(field string) int {
-	return slices.Index(l.fields, field)
+	if column, ok := l.columns[field]; ok {
+		return column
+	}
+	return -1
 }
 
 // Field returns a column's field, or "".
@@ -33,7 +36,7 @@ func (l *List) IsNamed(field string) bool {
 
 // assignColumns gives each field its column: from the options, else by a known heading.
 func (l *List) assignColumns() {
-	l.fields = make([]string, len(l.Header.Cells))
+	l.columns, l.fields = map[string]int{}, make([]string, len(l.Header.Cells))
 	for _, field := range sortedKeys(l.Options.Columns) {
 		heading := l.Options.Columns[field]
 		if heading == "" {
@@ -42,10 +45,12 @@ func (l *List) assignColumns() {
 		switch column, err := l.Find(heading); {
 		case err != nil:
 			l.columnProblems.addForList(unknownHeading, field, err.Error())
+		case field == EmployeeID, field == Status:
+			l.columns[field] = column
 		case l.fields[column] != "":
 			l.columnProblems.addForList(oneColumnTwice, l.Label(column), l.fields[column], field)
 		default:
-			l.fields[column] = field
+			l.columns[field], l.fields[column] = column, field
 		}
 	}
 	for column, heading := range l.Header.Cells {
@@ -55,7 +60,7 @@ func (l *List) assignColumns() {
 		case l.Has(field):
 			l.columnProblems.add(l.Header, column, twoColumns, l.Label(l.Column(field)), field)
 		default:
-			l.fields[column] = field
+			l.columns[field], l.fields[column] = column, field
 		}
 	}
 }
@@ -65,8 +70,11 @@ func (l *List) usesKnownHeading(field string) bool {
 	switch {
 	case l.IsNamed(field):
 		return false
-	case field == vocab.StartDate, field == vocab.EndDate:
+	case field == vocab.StartDate:
 		return l.Options.Today != ""
+	case field == vocab.EndDate:
+		// Beside statuses, only a date that the options name may leave someone out.
+		return l.Options.Today != "" && !l.Has(Status)
 	case field == vocab.FirstName, field == vocab.LastName:
 		return l.Options.Columns[vocab.FullName] == ""
 	case field == vocab.FullName:
@@ -100,7 +108,13 @@ func (l *List) checkColumns(found *problems) bool {
 	if needsToday {
 		found.addForList(missingToday)
 	}
-	return len(missing) == 0 && !needsToday
+	needsBoth := (l.Options.Columns[Status] != "") != (len(l.statuses) > 0)
+	if needsBoth {
+		found.addForList(halfOfStatuses)
+	}
+	// Without a column that the options name, every row would be misread.
+	lacksNamed := slices.ContainsFunc([]string{EmployeeID, Status}, func(field string) bool { return l.Options.Columns[field] != "" && !l.Has(field) })
+	return len(missing) == 0 && !needsToday && !needsBoth && !lacksNamed
 }
 
 // looksLikePerson is false for a title line such as "Contact,hr@clinic.example".

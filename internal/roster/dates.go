@@ -14,6 +14,9 @@ func (l *List) isEmployedToday(row table.Row, found *problems) bool {
 	before := len(*found)
 	start := l.date(row, l.Column(vocab.StartDate), found)
 	end := l.date(row, l.Column(vocab.EndDate), found)
+	if cell := row.Cell(l.Column(vocab.EndDate)); !end.IsZero() && vocab.HasUnclearCentury(cell, end) {
+		found.add(row, l.Column(vocab.EndDate), unclearCentury, cell)
+	}
 	if !end.IsZero() {
 		// Payroll systems keep the old termination date of someone who came back.
 		for _, column := range l.ColumnsAbout(vocab.Rehired) {
@@ -61,7 +64,7 @@ func (l *List) findDateOrder() string {
 	proven := map[string]bool{}
 	for column, heading := range l.Header.Cells {
 		field := l.fields[column]
-		if l.topics[column] != vocab.Ended && field != vocab.StartDate && field != vocab.EndDate && !strings.Contains(vocab.Fold(heading), "date") {
+		if l.topics[column] != vocab.Ended && l.topics[column] != vocab.Effective && field != vocab.StartDate && field != vocab.EndDate && !strings.Contains(vocab.Fold(heading), "date") {
 			continue
 		}
 		for _, cell := range l.spellings(column) {
@@ -74,10 +77,19 @@ func (l *List) findDateOrder() string {
 	return sortedKeys(proven)[0]
 }
 
-// HasEnded reports whether an end date has passed, however it is read, with no rehire after it.
-func (l *List) HasEnded(row table.Row, column int) bool {
-	dates := l.Dates(row.Cell(column))
-	return len(dates) > 0 && latest(dates).Before(l.ApproximateToday()) && !l.IsRehired(row, column)
+// mayHaveEnded reports whether a cell in a column of end dates is anything but a date that is yet to pass.
+func (l *List) mayHaveEnded(cell string) bool {
+	dates, today := l.Dates(cell), l.today
+	switch {
+	case len(dates) == 0:
+		return !vocab.IsNoDate(cell)
+	case l.Options.Today != "":
+	case l.Options.HoldProblems:
+		return true // A result must be the same in the plan and the apply, so the clock may decide only an error.
+	default:
+		today = time.Now().AddDate(0, 0, -2) // by when a last working day is over in every time zone
+	}
+	return latest(dates).Before(today)
 }
 
 // IsRehired reports whether the row has a hire date after the end date in the column.
@@ -87,16 +99,6 @@ func (l *List) IsRehired(row table.Row, column int) bool {
 		hires := l.Dates(row.Cell(hired))
 		return len(hires) > 0 && earliest(hires).After(latest(ends))
 	})
-}
-
-// ApproximateToday falls back on the clock. A function's result must not depend
-// on the clock, so this may only decide errors and suggestions.
-func (l *List) ApproximateToday() time.Time {
-	if l.Options.Today != "" {
-		return l.today
-	}
-	// Two days back, a last working day is over in every time zone.
-	return time.Now().AddDate(0, 0, -2)
 }
 
 func earliest(dates []time.Time) time.Time { return slices.MinFunc(dates, time.Time.Compare) }

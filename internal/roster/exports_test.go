@@ -47,11 +47,12 @@ func evaluate(t *testing.T, source string) *roster.Options {
 		roster.Options
 		Role  string `json:"default_role"`
 		Order string `json:"date_order"`
+		Hold  bool   `json:"hold_problems"`
 	}
 	if err := json.Unmarshal(must(ctyjson.SimpleJSONValue{Value: value}.MarshalJSON()), &decoded); err != nil {
 		t.Fatal(err)
 	}
-	decoded.DefaultRole, decoded.DateOrder = decoded.Role, decoded.Order
+	decoded.DefaultRole, decoded.DateOrder, decoded.HoldProblems = decoded.Role, decoded.Order, decoded.Hold
 	return &decoded.Options
 }
 

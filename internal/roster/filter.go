@@ -57,22 +57,18 @@ func (f filter) matches(cell string) bool {
 	return f.values[vocab.Fold(cell)] || f.values[vocab.Fold(vocab.Unguard(cell))] || f.values[""] && vocab.IsBlank(cell)
 }
 
-// passesFilters refuses a formula error in a filter's column, since it hides
-// the value that decides the row.
+// passesFilters keeps a row with a formula error in a filter's column, as a
+// problem, since the error hides the value that decides the row.
 func (l *List) passesFilters(row table.Row, found *problems) bool {
-	broken := -1
 	for _, f := range l.filters {
 		cell := row.Cell(f.column)
 		if vocab.IsFormulaError(cell) && !f.matches(cell) {
-			broken = f.column
+			found.add(row, f.column, formulaFault(cell), cell)
 		} else if f.matches(cell) != f.isOnly {
 			return false
 		}
 	}
-	if broken >= 0 {
-		found.add(row, broken, formulaFault(row.Cell(broken)), row.Cell(broken))
-	}
-	return broken < 0
+	return true
 }
 
 // IsFiltered reports whether only or except names the column.

@@ -29,7 +29,7 @@ func (l *List) findIndicators() []Indicator {
 	hasStatus := slices.ContainsFunc(all, func(in Indicator) bool { return in.Topic.IsStatus() })
 	for _, in := range all {
 		switch in.Topic {
-		case vocab.Unrelated, vocab.Started, vocab.Rehired:
+		case vocab.Unrelated, vocab.Started, vocab.Rehired, vocab.Effective:
 			continue
 		case vocab.OtherStatus, vocab.OtherText:
 			// Beside a real status, these are more likely to be about something else.
@@ -38,7 +38,7 @@ func (l *List) findIndicators() []Indicator {
 			}
 		}
 		in.Meanings = in.Topic.Meanings(l.spellings(in.Column))
-		if in.Topic.IsStatus() || in.Topic == vocab.Ended || slices.Contains(slices.Collect(maps.Values(in.Meanings)), vocab.Left) {
+		if in.Topic.IsStatus() || in.Topic == vocab.Ended || in.Topic == vocab.Note || slices.Contains(slices.Collect(maps.Values(in.Meanings)), vocab.Left) {
 			useful = append(useful, in)
 		}
 	}

@@ -7,30 +7,64 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
-// checkLeavers refuses the first row in each column that may be a leaver whom
-// the options let through.
-func (l *List) checkLeavers(rows []table.Row, found *problems) {
-	// Without options, only a plain leaver is an error, so that lists written for
-	// the one-argument form keep working.
-	strict := !l.withoutOptions && !l.DealsWithLeavers()
+// checkLeaver reports each sign that someone whom the options keep has left.
+func (p *person) checkLeaver() {
+	l := p.list
 	for _, in := range l.Indicators {
-		if l.IsDecided(in) {
-			continue
-		}
-		i := slices.IndexFunc(rows, func(row table.Row) bool { return l.PlainlyLeft(in, row) || strict && !in.Meaning(row).IsOrdinary() })
-		switch {
-		case i < 0:
+		switch cell := p.row.Cell(in.Column); {
+		case l.IsDecided(in) || !l.suggestsLeaver(in, p.row):
+		case l.Has(Status):
+			p.problems.add(p.row, in.Column, contradiction, cell, Quote(l.Heading(in.Column)))
 		case in.Topic == vocab.Ended:
-			found.add(rows[i], in.Column, unusedEndDate)
+			p.problems.add(p.row, in.Column, unusedEndDate)
 		default:
-			found.add(rows[i], in.Column, mayHaveLeft, rows[i].Cell(in.Column))
+			p.problems.add(p.row, in.Column, mayHaveLeft, cell)
 		}
 	}
+	if i := slices.IndexFunc(p.row.Struck, p.isNamedBy); i >= 0 {
+		p.problems.add(p.row, p.row.Struck[i], crossedOut)
+	}
+}
+
+// isNamedBy is false for a cell such as an old phone number, which may be crossed out for its own sake.
+func (p *person) isNamedBy(column int) bool {
+	fields := []string{EmployeeID, vocab.Email, vocab.FullName, vocab.FirstName, vocab.LastName}
+	return p.row.Cell(column) != "" && (column == p.row.FirstFilled() || vocab.IsAddress(p.row.Cell(column)) ||
+		slices.ContainsFunc(fields, func(field string) bool { return p.list.Column(field) == column }))
+}
+
+func (l *List) suggestsLeaver(in Indicator, row table.Row) bool {
+	meaning := in.Meaning(row)
+	switch {
+	case meaning == vocab.Unstated, meaning == vocab.Current:
+		return false
+	case !l.withoutOptions && !l.DealsWithLeavers():
+		return true
+	case in.Topic == vocab.Ended:
+		return !l.statusOverrules(in.Column, row) && l.mayHaveEnded(row.Cell(in.Column)) && !l.IsRehired(row, in.Column)
+	case in.Topic == vocab.OtherStatus && l.withoutOptions:
+		return vocab.NoteMeaning(row.Cell(in.Column)) == vocab.Left
+	case meaning == vocab.Unclear:
+		// Once an option says who has left, another column's statuses need not be understood.
+		return l.withoutOptions || in.Topic == vocab.Note || !l.Has(Status) && vocab.IsFormulaError(row.Cell(in.Column))
+	default:
+		// HR may enter a termination before the last day, and then the date decides.
+		return meaning == vocab.Left && vocab.IsNoDate(row.Cell(l.Column(vocab.EndDate)))
+	}
+}
+
+// statusOverrules reports whether a row's status counts for more than a column of end dates.
+func (l *List) statusOverrules(column int, row table.Row) bool {
+	if !l.Has(Status) {
+		return l.AnyStatusIs(row, vocab.Current, vocab.Away)
+	}
+	// Only today can show that a date contradicts the status, and a leave has dates of its own.
+	return l.Options.Today == "" || vocab.IsLastWorked(l.Heading(column)) || l.status(row) != Active || l.AnyStatusIs(row, vocab.Away)
 }
 
 // DealsWithLeavers is false for a filter on anything else, such as a department.
 func (l *List) DealsWithLeavers() bool {
-	return l.Has(vocab.EndDate) || slices.ContainsFunc(l.Indicators, func(in Indicator) bool {
+	return l.Has(Status) || l.Has(vocab.EndDate) || slices.ContainsFunc(l.Indicators, func(in Indicator) bool {
 		return (in.Topic.IsStatus() || in.Topic == vocab.OtherStatus || in.Topic == vocab.Ended) &&
 			slices.ContainsFunc(l.filters, func(f filter) bool { return f.column == in.Column && len(f.values) > 0 })
 	})
@@ -40,20 +74,6 @@ func (l *List) DealsWithLeavers() bool {
 // column. An except list does not: next month's export may add "Retired" to it.
 // An empty one does, by saying that the column leaves nobody out.
 func (l *List) IsDecided(in Indicator) bool {
-	return in.Topic == vocab.Ended && l.IsNamed(vocab.EndDate) && !l.Has(vocab.EndDate) ||
+	return in.Column == l.Column(Status) || in.Topic == vocab.Ended && l.IsNamed(vocab.EndDate) && !l.Has(vocab.EndDate) ||
 		slices.ContainsFunc(l.filters, func(f filter) bool { return f.column == in.Column && (f.isOnly || len(f.values) == 0) })
-}
-
-// PlainlyLeft reports whether the column shows a leaver, whatever the options are.
-func (l *List) PlainlyLeft(in Indicator, row table.Row) bool {
-	cell := row.Cell(in.Column)
-	switch {
-	case in.Topic == vocab.Ended:
-		return l.HasEnded(row, in.Column) && !l.AnyStatusIs(row, vocab.Current, vocab.Away)
-	case in.Topic == vocab.OtherStatus && l.withoutOptions:
-		return vocab.NoteMeaning(cell) == vocab.Left
-	default:
-		// HR may enter a termination before the last day, and then the date decides.
-		return in.Meaning(row) == vocab.Left && vocab.IsNoDate(row.Cell(l.Column(vocab.EndDate))) || in.Topic.IsStatus() && vocab.IsFormulaError(cell)
-	}
 }

@@ -15,17 +15,22 @@ type List struct {
 	DateOrder  string // the option, else the order that the file's dates prove, else ""
 
 	withoutOptions bool
-	fields         []string      // for each column, its field or ""
-	extras         []string      // for each column, its key in Member.Extra or ""
-	topics         []vocab.Topic // for each column
+	columns        map[string]int // by field
+	fields         []string       // for each column, its field or ""
+	extras         []string       // for each column, its key in Member.Extra or ""
+	topics         []vocab.Topic  // for each column
 	columnProblems problems
 	filters        []filter
 	roles          map[string]string // by folded title
+	statuses       map[string]string // by folded status
 	today          time.Time
 }
 
 func newList(sheet Sheet, options Options) (*List, error) {
-	l := &List{Sheet: sheet, Options: options, roles: map[string]string{}}
+	l := &List{Sheet: sheet, Options: options, roles: map[string]string{}, statuses: map[string]string{}}
+	for status, meaning := range options.Statuses {
+		l.statuses[vocab.Fold(status)] = vocab.Fold(meaning)
+	}
 	for title, role := range options.Roles {
 		if vocab.Fold(role) != "" {
 			l.roles[vocab.Fold(title)] = role
@@ -36,6 +41,9 @@ func newList(sheet Sheet, options Options) (*List, error) {
 		l.topics = append(l.topics, vocab.TopicOf(heading, func() bool { return table.Count(l.Rows, column, vocab.IsDate) > 0 }))
 	}
 	l.assignColumns()
+	if status := l.Column(Status); status >= 0 && !l.topics[status].IsStatus() {
+		l.topics[status] = vocab.StatusText
+	}
 	l.extras = l.extraKeys()
 	l.Indicators = l.findIndicators()
 	l.DateOrder = l.findDateOrder()

@@ -80,26 +80,35 @@ func TestRoles(t *testing.T) {
 
 func TestLeaversWithoutOptions(t *testing.T) {
 	runCases(t, map[string]readCase{
-		"status":              {people("Status", "Active", "Terminated", "On leave", "", "Not active", "T - Terminated", "Fixed term", "Pending"), "", "ACDGH"},
-		"mixed statuses stay": {people("Status", "Inactive - Leave", "Retired - Rehired", "Pending termination", "Not terminated"), "", "ABCD"},
-		"reasons":             {people("Status", "Semi-retired", "Left message", "Not disabled", "Resigned without notice", "Terminated - pending pay", "Left in May 2020", "Term'd"), "", "ABC"},
-		"codes":               {people("EMPLOYEESTATUS", "A", "T", "L"), "", "AC"},
-		"enabled":             {people("accountEnabled", "TRUE", "FALSE"), "", "A"},
-		"blocked":             {people("Block credential", "True", "False", ""), "", "BC"},
-		"question":            {people("Still employed?", "y", "n"), "", "A"},
-		"account control":     {people("userAccountControl", "512", "514", "66050"), "", "A"},
-		"either status":       {people("Status,Employment status", "Active,Full-Time", "Active,Terminated"), "", "A"},
-		"other statuses":      {people("Marital status,MFA status,Pager status,License active", "Separated,Disabled,Inactive,No"), "", "A"},
-		"a leaver's bad row":  {people("Status", "Active") + "a@clinic.example,,,Chef,Terminated\n", "", "A"},
-		"everyone":            {people("Status", "Terminated"), "", "error: no people"},
-		"future end date":     {people("Start date,End date", "2999-01-01,2999-12-31", "soon,"), "", "AB"},
-		"past end date":       {people("Termination date", "", "2020-01-31"), "", "error: looks like an end date"},
-		"rehired":             {people("Status,Termination date", "Active,2020-01-31"), "", "A"},
-		"other end dates":     {people("License end date,Probation end", "2020-01-31,2020-01-31"), "", "A"},
-		"note":                {people("Notes", "left a message", "Resigned 3/1/2020"), "", `error: row 3, column E ("Notes")`},
-		"tag on a name":       {people("Site", "") + "b@clinic.example,B,Lee (left),Scribe\n", "", "error: may mean that the person has left"},
-		"broken status":       {people("Status", "#N/A"), "", "error: may mean"},
+		"status":             {people("Status", "Active", "Terminated", "On leave", "", "Not active", "T - Terminated", "Fixed term"), "", "ACDG"},
+		"inactive on leave":  {people("Status", "Inactive - Leave"), "", "A"},
+		"reasons":            {people("Status", "Active", "Resigned without notice", "Terminated - pending pay", "Left in May 2020", "Term'd"), "", "A"},
+		"codes":              {people("EMPLOYEESTATUS", "A", "T", "L"), "", "AC"},
+		"enabled":            {people("accountEnabled", "TRUE", "FALSE"), "", "A"},
+		"blocked":            {people("Block credential", "True", "False", ""), "", "BC"},
+		"question":           {people("Still employed?", "y", "n"), "", "A"},
+		"account control":    {people("userAccountControl", "512", "514", "66050"), "", "A"},
+		"either status":      {people("Status,Employment status", "Active,Full-Time", "Inactive,Part-Time", ",Terminated"), "", "A"},
+		"two statuses":       {people("Employment Status,Contract Status", "Active,Current", "Active,Ended"), "", `error: row 3, column F ("Contract Status"): "Ended"`},
+		"other statuses":     {people("Marital status,MFA status,Pager status,License active", "Separated,Disabled,Inactive,No"), "", "A"},
+		"a leaver's bad row": {people("Status", "Active") + "a@clinic.example,,,Chef,Terminated\n", "", "A"},
+		"everyone":           {people("Status", "Terminated"), "", "error: no people"},
+		"future end date":    {people("Start date,End date", "2999-01-01,2999-12-31", "soon,"), "", "AB"},
+		"past end date":      {people("Termination date", "", "2020-01-31"), "", "error: looks like an end date"},
+		"rehired":            {people("Status,Termination date", "Active,2020-01-31"), "", "A"},
+		"other end dates":    {people("License end date,Probation end", "2020-01-31,2020-01-31"), "", "A"},
+		"note":               {people("Notes", "left a message", "Resigned 3/1/2020"), "", `error: row 3, column E ("Notes")`},
+		"tag on a name":      {people("Site", "") + "b@clinic.example,B,Lee (left),Scribe\n", "", "error: may mean that the person has left"},
+		"broken status":      {people("Status", "#N/A"), "", "error: may mean"},
 	})
+}
+
+func TestAnUnclearStatusIsAnErrorWithoutOptions(t *testing.T) {
+	for _, status := range []string{
+		"R", "0", "Ausgeschieden", "Pre-hire", "Pending", "Retired - Rehired", "Pending termination", "Not terminated", "Semi-retired", "Left message", "Not disabled",
+	} {
+		runCases(t, map[string]readCase{status: {people("Status", "A", status), "", fmt.Sprintf(`error: row 3, column E ("Status"): %q`, status)}})
+	}
 }
 
 func TestLeaversWithOptions(t *testing.T) {

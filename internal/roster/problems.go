@@ -3,6 +3,7 @@ package roster
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
@@ -60,20 +61,25 @@ func (e *Error) OptionsCouldHelp() bool {
 	return slices.ContainsFunc(e.Problems, func(p Problem) bool { return p.what.hasOption || slices.Contains(fields, p.Field) })
 }
 
-// Messages words the problems. It stops after the first that Bullets would leave out.
+// Messages words the problems, as far as the first that Bullets leaves out.
 func (e *Error) Messages() []string {
-	var messages []string
-	seen := map[string]bool{}
+	const mostRows = 10
+	var listed []Problem
+	repeats := map[int][]string{} // row numbers, by index in listed
+	first := map[string]int{}
 	for _, p := range e.Problems {
-		if p.what.once {
-			key := fmt.Sprint(p.Column, p.what.text, vocab.Fold(strings.Join(p.details, "")))
-			if seen[key] {
-				continue
-			}
-			seen[key] = true
+		key := fmt.Sprint(p.Column, p.what.text, vocab.Fold(strings.Join(p.details, "")))
+		if i, seen := first[key]; seen && p.what.once {
+			repeats[i] = append(repeats[i], strconv.Itoa(p.Row))
+		} else if len(listed) <= maxListed {
+			first[key], listed = len(listed), append(listed, p)
 		}
-		if messages = append(messages, e.List.describe(p)); len(messages) > maxListed {
-			break
+	}
+	messages := make([]string, len(listed))
+	for i, p := range listed {
+		messages[i] = e.List.describe(p)
+		if len(repeats[i]) > 0 {
+			messages[i] += " Also in row " + abridge(repeats[i], mostRows) + "."
 		}
 	}
 	return messages

@@ -26,20 +26,25 @@ func Quote(text string) string {
 
 // QuoteList returns an HCL list of strings.
 func QuoteList(values []string) string {
-	quoted := make([]string, len(values))
-	for i, value := range values {
-		quoted[i] = Quote(value)
-	}
-	return "[" + strings.Join(quoted, ", ") + "]"
+	return "[" + strings.Join(quoteEach(values), ", ") + "]"
 }
 
 // QuoteAll lists values in a sentence, and cuts a long list short.
 func QuoteAll(values []string) string {
-	const most = 20
-	list := QuoteList(values[:min(len(values), most)])
-	list = list[1 : len(list)-1]
-	if len(values) > most {
-		list += fmt.Sprintf(" and %d more", len(values)-most)
+	return abridge(quoteEach(values), 20)
+}
+
+func abridge(items []string, most int) string {
+	if len(items) <= most {
+		return strings.Join(items, ", ")
 	}
-	return list
+	return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
+}
+
+func quoteEach(values []string) []string {
+	quoted := make([]string, len(values))
+	for i, value := range values {
+		quoted[i] = Quote(value)
+	}
+	return quoted
 }

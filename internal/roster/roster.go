@@ -17,9 +17,16 @@ import (
 
 // Member is one person, in canonical spelling and with defaults filled in.
 type Member struct {
-	Email   string
-	Profile profile.Profile
-	Extra   map[string]string // the other columns, by their headings in snake case
+	Key        string // their employee ID, else their address, else "row 7"
+	EmployeeID string
+	Email      string
+	Profile    profile.Profile
+	Suspended  bool
+	Extra      map[string]string // the other columns, by their headings in snake case
+
+	// Set only for someone who is held.
+	Problem string
+	InDoubt []string // the fields that are blank because of the problem
 }
 
 // ReadBase64 reads a staff list as filebase64() returns it.
@@ -58,26 +65,35 @@ func Read(file []byte, options *Options) ([]Member, error) {
 
 // Members returns the current staff, or an *Error with all that is wrong.
 func (l *List) Members() ([]Member, error) {
-	var found problems
-	if !l.checkColumns(&found) {
-		return nil, &Error{l, found}
+	// These are the problems that put other rows in doubt. A row's own stay with its person.
+	var errs problems
+	if !l.checkColumns(&errs) {
+		return nil, &Error{l, errs}
 	}
-	rows := l.chooseRows(&found)
-	l.checkLeavers(rows, &found)
+	l.checkStructure(&errs)
 
-	first := len(found)
-	people := make([]person, len(rows))
-	for i, row := range rows {
-		people[i] = l.readPerson(row, &found)
+	people, leftOut := l.chooseRows()
+	for _, p := range people {
+		p.checkLeaver()
+		p.readValues()
 	}
-	members := l.checkAcrossRows(people, &found)
-	slices.SortStableFunc(found[first:], func(a, b Problem) int { return a.Row - b.Row })
+	people = l.checkAcrossRows(people, leftOut)
 
-	if len(members) == 0 && len(found) == 0 {
-		l.explainNobody(&found)
+	members := make([]Member, len(people))
+	for i, p := range people {
+		if !l.Options.HoldProblems {
+			errs = append(errs, p.problems...)
+		} else if len(p.problems) > 0 {
+			p.hold()
+		}
+		members[i] = p.Member
 	}
-	if len(found) > 0 {
-		return nil, &Error{l, found}
+	if len(members) == 0 && len(errs) == 0 {
+		l.explainNobody(&errs)
+	}
+	if len(errs) > 0 {
+		slices.SortStableFunc(errs, func(a, b Problem) int { return a.Row - b.Row })
+		return nil, &Error{l, errs}
 	}
 	return members, nil
 }

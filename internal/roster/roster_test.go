@@ -24,11 +24,11 @@ const (
 )
 
 var cleanMembers = []roster.Member{
-	{Email: "zoe@clinic.example", Profile: profile.Profile{
+	{Key: "zoe@clinic.example", Email: "zoe@clinic.example", Profile: profile.Profile{
 		FirstName: "Zoë", LastName: "O’Neil", ClinicRole: "Pathologists' Assistant", Level: "admin",
 		PhoneNumber: "5550100123", NPINumber: "1234567893", HasDashboardAccess: true,
 	}, Extra: map[string]string{"cost_center": "North Wing"}},
-	{Email: "ben@clinic.example", Profile: profile.Profile{FirstName: "Ben", LastName: "Okafor", ClinicRole: "Scribe", Level: "member"}, Extra: map[string]string{"cost_center": ""}},
+	{Key: "ben@clinic.example", Email: "ben@clinic.example", Profile: profile.Profile{FirstName: "Ben", LastName: "Okafor", ClinicRole: "Scribe", Level: "member"}, Extra: map[string]string{"cost_center": ""}},
 }
 
 // read does what the provider's function does.

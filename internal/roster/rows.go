@@ -1,35 +1,68 @@
 package roster
 
 import (
+	"cmp"
+
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
 	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
-// chooseRows returns the rows of the current staff. No other step leaves a row out.
-func (l *List) chooseRows(found *problems) []table.Row {
-	return table.Where(l.Rows, func(row table.Row) bool {
-		before := len(*found)
-		return l.keeps(row, found) && len(*found) == before
-	})
+// chooseRows returns the current staff, and the rows that are left out. No other step leaves anyone out.
+func (l *List) chooseRows() (people []*person, leftOut []table.Row) {
+	for _, row := range l.Rows {
+		p := &person{list: l, row: row}
+		switch {
+		case row.Flaw != table.NoFlaw:
+			// checkStructure has made this an error.
+		case l.Options.HoldProblems && isTotal(row):
+			// Nobody could ever clear this hold.
+		case l.hasLeft(row), !l.passesFilters(row, &p.problems), !l.isEmployedToday(row, &p.problems):
+			leftOut = append(leftOut, row)
+		default:
+			p.readStatus()
+			people = append(people, p)
+		}
+	}
+	return people, leftOut
 }
 
-// KeptRows returns the rows that the options do not plainly leave out.
+// KeptRows returns the rows that the options do not leave out.
 func (l *List) KeptRows() []table.Row {
-	return table.Where(l.Rows, func(row table.Row) bool { return l.keeps(row, new(problems)) })
+	people, _ := l.chooseRows()
+	rows := make([]table.Row, len(people))
+	for i, p := range people {
+		rows[i] = p.row
+	}
+	return rows
 }
 
-func (l *List) keeps(row table.Row, found *problems) bool {
-	switch {
-	case row.Flaw != table.NoFlaw:
-		// Shifted cells could match a filter by accident, so this comes first.
-		found.add(row, len(row.Cells), flaws[row.Flaw])
-		return false
-	case !l.passesFilters(row, found):
-		return false
-	case l.withoutOptions && l.AnyStatusIs(row, vocab.Left):
-		// Such as "Terminated": vocab/lists.go has the words.
-		return false
+// hasLeft reports whether a row's status, such as "Terminated", leaves it out.
+// The statuses option says so, or without any options the words in vocab/lists.go.
+func (l *List) hasLeft(row table.Row) bool {
+	if l.withoutOptions {
+		return l.AnyStatusIs(row, vocab.Left) && !l.AnyStatusIs(row, vocab.Current, vocab.Away)
+	}
+	return l.status(row) == Left
+}
+
+// status returns Active, Suspended or Left, or "" if the options do not say.
+func (l *List) status(row table.Row) string {
+	cell := row.Cell(l.Column(Status))
+	return cmp.Or(l.statuses[vocab.Fold(cell)], l.statuses[vocab.Fold(vocab.Unguard(cell))])
+}
+
+func (p *person) readStatus() {
+	if !p.list.Has(Status) {
+		return
+	}
+	switch status, cell := p.list.status(p.row), p.cell(Status); {
+	case status != "":
+		p.Suspended = status == Suspended
+	case cell == "":
+		p.report(Status, noStatus)
+	case vocab.IsFormulaError(cell):
+		p.report(Status, formulaFault(cell), cell)
 	default:
-		return l.isEmployedToday(row, found)
+		p.report(Status, unknownStatus, cell)
 	}
 }

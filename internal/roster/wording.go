@@ -3,13 +3,14 @@ package roster
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
 	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
-// Faults of the whole list.
+// Faults that put other rows in doubt. They are always errors.
 var (
 	severalSheets     = &fault{text: "Several sheets hold a staff list: %s. Choose one with the sheet option.", hasOption: true}
 	personAboveHeader = &fault{text: "This looks like a person, above the header. Move the header up."}
@@ -19,6 +20,8 @@ var (
 	nearMiss          = &fault{text: "This heading is close to %s. In columns, set %[1]s to this heading, or to null.", hasOption: true}
 	missingColumns    = &fault{text: "There is no column for %s. The headings found are %s.", hasOption: true}
 	missingToday      = &fault{text: "A date column needs the today option, such as today = plantimestamp().", hasOption: true}
+	halfOfStatuses    = &fault{text: "columns.status and statuses go together: one names the column, and the other says what its values mean.", hasOption: true}
+	groupHeading      = &fault{text: "%.80q looks like a heading over people who are not current staff. Export a status for each person instead, or delete the heading and those people."}
 	noRows            = &fault{text: "There is a header but no people, which would remove everyone. Check that the export is complete."}
 	allLeftOut        = &fault{text: "Every row is left out, so there are no people, which would remove everyone. Check the export and the options.%s"}
 
@@ -32,8 +35,13 @@ var (
 
 // Faults of one row's employment.
 var (
-	mayHaveLeft    = &fault{text: "%.80q may mean that the person has left, and no option deals with it. List the values to keep in only, or the values to leave out in except.", hasOption: true}
-	unusedEndDate  = &fault{text: "This looks like an end date, and no option deals with it. Set columns.end_date and today, or filter on a status.", hasOption: true}
+	unknownStatus  = &fault{text: `The status %.80q has no meaning in statuses. Give it "active", "suspended" or "left".`, hasOption: true, once: true}
+	noStatus       = &fault{text: `The row has no status. Add one, or give "" a meaning in statuses.`, hasOption: true, once: true}
+	mayHaveLeft    = &fault{text: "%.80q may mean that the person has left, and no option deals with it. Say what it means with columns.status and statuses, or list it in except.", hasOption: true, once: true}
+	contradiction  = &fault{text: "%.80q suggests that the person has left, but their status does not. Correct one of them. To ignore this column, give except the entry %s = [].", hasOption: true, once: true}
+	unusedEndDate  = &fault{text: "This looks like an end date, and no option deals with it. Set columns.end_date and today, or columns.status and statuses.", hasOption: true, once: true}
+	laterEnding    = &fault{text: "Row %s ends this person's employment, and has a later date. Export each person's latest row only."}
+	unclearCentury = &fault{text: "%.40q does not say its century. Write the year with four digits, or leave it blank for no end date."}
 	crossedOut     = &fault{text: "The row is crossed out. If the person has left, delete it or add the address to except. Otherwise remove the formatting."}
 	endBeforeStart = &fault{text: "The end date is before the start date. If the person was rehired, clear it, or set columns.end_date to null and filter on a status."}
 	ambiguousDate  = &fault{text: `%.40q can be read month first or day first. Set date_order to "mdy" or "dmy".`, hasOption: true}
@@ -46,7 +54,9 @@ var (
 	noAddress         = &fault{text: "The row has no address. Add one, or leave the row out."}
 	addressElsewhere  = &fault{text: "The row has no address. Add one, set columns.email to %s, or leave the row out."}
 	guestAddress      = &fault{text: "%.80q is a directory guest's sign-in name, not an email address. Use the column with real addresses, or add this to except."}
-	repeatedAddress   = &fault{text: "%.80q is also in row %s. Keep one row for each person.", hasOption: true}
+	repeatedAddress   = &fault{text: "%.80q is also in row %s, which differs in %s. Keep one row for each person, or make them agree.", hasOption: true}
+	repeatedID        = &fault{text: "This ID is also in row %s, which differs in %s. Keep one row for each person, or make them agree.", hasOption: true}
+	sharedAddress     = &fault{text: "%.80q is also the address of someone else, in row %s. Give each person their own."}
 	placeholderName   = &fault{text: "%.40q is a placeholder, not a name. Put the name there."}
 	unclearFullName   = &fault{text: `%.80q is neither "Last, First M" nor two words, "First Last". Export first and last names as separate columns, or correct the name.`}
 	noTitle           = &fault{text: "The row has no job title. Add one, set default_role, or leave the row out."}
@@ -63,6 +73,9 @@ var (
 	otherEncoding = &fault{text: `%.80q looks like Mac Roman or another old encoding read as Windows-1252. Correct the name if it is wrong, and save the list as "CSV UTF-8".`}
 )
 
+// taxID is kept out of messages, even if it has strayed into another column.
+var taxID = regexp.MustCompile(`\b\d{3}-\d\d-\d{4}\b`)
+
 // describe says where a problem is, what is wrong, and what to do.
 func (l *List) describe(p Problem) string {
 	// A fault need not repeat the cell that it was given.
@@ -70,7 +83,7 @@ func (l *List) describe(p Problem) string {
 	if strings.Contains(text, "%") {
 		details := make([]any, len(p.details))
 		for i, detail := range p.details {
-			details[i] = detail
+			details[i] = taxID.ReplaceAllString(detail, "***-**-****")
 		}
 		text = fmt.Sprintf(text, details...)
 	}

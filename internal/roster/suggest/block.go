@@ -43,6 +43,7 @@ func (s suggestion) block() string {
 		}
 		return field + " = " + quote(s.Columns[field])
 	})
+	object("statuses", sortedKeys(s.Statuses), func(status string) string { return quote(status) + " = " + quote(s.Statuses[status]) })
 	object("only", sortedKeys(s.Only), func(heading string) string { return quote(heading) + " = " + quoteList(s.Only[heading]) })
 	object("except", sortedKeys(s.Except), func(heading string) string { return quote(heading) + " = " + quoteList(s.Except[heading]) })
 	object("roles", sortedKeys(s.Roles), func(title string) string { return quote(title) + " = " + quote(s.Roles[title]) })
@@ -54,5 +55,8 @@ func (s suggestion) block() string {
 		text("today", quote(s.Today))
 	}
 	text("date_order", quote(s.DateOrder))
+	if s.HoldProblems {
+		text("hold_problems", "true")
+	}
 	return "  " + strings.Join(append(lines, "}"), "\n  ")
 }

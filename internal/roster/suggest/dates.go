@@ -24,7 +24,7 @@ func guessEndDate(list *roster.List, rows rows) (s suggestion) {
 		}
 		s = column(vocab.EndDate, list.Heading(end.Column))
 		if i := slices.IndexFunc(ending, func(row table.Row) bool {
-			return list.HasEnded(row, end.Column) && list.AnyStatusIs(row, vocab.Current)
+			return list.AnyStatusIs(row, vocab.Current)
 		}); i >= 0 {
 			s = s.with(note("columns", vocab.EndDate, fmt.Sprintf("Check row %d: its status is current, but this date has passed, so it is left out.", ending[i].Number)))
 		}
@@ -37,7 +37,7 @@ func guessEndDate(list *roster.List, rows rows) (s suggestion) {
 
 // guessStartDate names the column only if someone may not have started yet.
 func guessStartDate(list *roster.List, rows rows) suggestion {
-	startsLater := func(cell string) bool { return slices.ContainsFunc(list.Dates(cell), list.ApproximateToday().Before) }
+	startsLater := func(cell string) bool { return slices.ContainsFunc(list.Dates(cell), time.Now().Before) }
 	for _, start := range list.ColumnsAbout(vocab.Started) {
 		if !list.IsNamed(vocab.StartDate) && canName(list, start) && table.Count(rows, start, startsLater) > 0 {
 			return column(vocab.StartDate, list.Heading(start), "People are left out until this date.")

@@ -64,7 +64,9 @@ func guessOtherLeavers(list *roster.List, rows rows) (s suggestion) {
 		if in.Topic == vocab.Ended || list.IsDecided(in) || !canName(list, in.Column) {
 			continue
 		}
-		hasLeft := func(row table.Row) bool { return in.Meaning(row) == vocab.Left && list.PlainlyLeft(in, row) }
+		hasLeft := func(row table.Row) bool {
+			return in.Meaning(row) == vocab.Left && vocab.IsNoDate(row.Cell(list.Column(vocab.EndDate)))
+		}
 		s = s.with(except(list, in.Column, roster.Distinct(table.Where(rows, hasLeft), in.Column)))
 		rows = slices.DeleteFunc(slices.Clone(rows), hasLeft)
 	}

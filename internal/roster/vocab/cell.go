@@ -7,7 +7,6 @@ import (
 	"unicode"
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
-	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
 // guardedNumber matches the ways in which a spreadsheet keeps digits as text.
@@ -30,7 +29,7 @@ func YesOrNo(cell string) (yes, ok bool) {
 
 // IsFormulaError reports whether a formula failed to give the cell its value.
 func IsFormulaError(cell string) bool {
-	return cell == table.Uncalculated || slices.Contains(formulaErrors, cell)
+	return formulaError.MatchString(cell)
 }
 
 // Unguard returns 0123 for '0123 and for ="0123".

@@ -70,6 +70,12 @@ func parseDate(text string, layouts []string) []time.Time {
 	return nil
 }
 
+// HasUnclearCentury reports whether an end date with a two-digit year may as well
+// be far in the future, or stand for "no date", as 1/1/75 and 1/1/00 may.
+func HasUnclearCentury(cell string, date time.Time) bool {
+	return !date.After(time.Date(2001, 1, 1, 0, 0, 0, 0, time.UTC)) && !strings.Contains(cell, date.Format("2006"))
+}
+
 // ProvenOrder returns the only order in which a date such as 09/30/2026 can be read, or "".
 func ProvenOrder(cell string) string {
 	asMonthFirst, asDayFirst := len(PossibleDates(cell, MonthFirst)), len(PossibleDates(cell, DayFirst))

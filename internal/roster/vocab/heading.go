@@ -121,6 +121,11 @@ func IsAboutSomeoneElse(heading string) bool {
 	return someoneElse.MatchString(HeadingKey(heading))
 }
 
+// IsLastWorked matches a heading such as "Last Day Worked".
+func IsLastWorked(heading string) bool {
+	return lastWorked.MatchString(HeadingKey(heading))
+}
+
 // IsLeaversSheet matches the name of a sheet such as "Former staff".
 func IsLeaversSheet(name string) bool {
 	return leaversSheet.MatchString(strings.ToLower(name))

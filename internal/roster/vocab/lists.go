@@ -99,7 +99,14 @@ var dateTopics = []topicRule{
 	{topic: Ended, heading: anyPart(`^(account|contract)expir`), needsDates: true},
 	{topic: Started, subject: anyOf(`start(s|ed)?`, `hired?`, `originalhire`, `joining`, `joined`)},
 	{topic: Rehired, subject: anyOf(`rehired?`, `lasthire`)},
+	{topic: Effective, heading: anyOf(
+		`(employment|employee|job|position|status|record|change|event|action)*(date)?(effective|eff|asof|validfrom)(start|from|asof|on)?(date|dt)?`,
+		`(status|record|change|event|action|transaction)*(date|changed)`, `(last)?(updated|modified|changed)(date|on|at)?`, `dateof(change|event|action)`,
+	)},
 }
+
+// lastWorked is an end date only for someone who has left. For others, it is their latest shift.
+var lastWorked = anyPart(`last.*(day|work)`)
 
 // textTopics are tried on the other columns. The first match counts.
 var textTopics = []topicRule{
@@ -128,7 +135,7 @@ const (
 
 var (
 	saysGone     = anyWord(gone, `retired`, `retiree`, `separated`, `former`, `ended`, `exited`, `^(termination|gone|ex)$`, `^term( d| (in)?vol.*)?$`, `(has )?`+left+since+`$`)
-	saysDisabled = anyWord(`inactive`, `(not|non|in) (active|employed|enabled|current)`, `disabled`, `deactivated`, `suspended`, `blocked`, `archived`, `deleted`, `removed`)
+	saysDisabled = anyWord(`inactive`, `(not|non|in|no longer) (active|employed|enabled|current|working|hired)`, `disabled`, `deactivated`, `suspended`, `blocked`, `archived`, `deleted`, `removed`)
 	saysAway     = anyWord(`leave`, `loa`, `fmla`, `sabbatical`, `[mp]aternity`, `disability`, `vacation`, `notice`, `leaving`, `locked`, `lockout`, `recovery`, `password`, `provisioned`)
 	saysActive   = anyWord(`active`, `enabled`, `employed`, `current`, `working`, `allowed`, `(re)?hired`)
 	saysNotYet   = anyWord(`not yet`, `never`, `pre`, `future`, `pending`, `to be`, `will be`, `formerly`, `previously`, `was`, `semi`)
@@ -143,6 +150,20 @@ var (
 	textSaysGone = anyOf(gone + since)
 	noteSaysGone = anyOf(gone+since, `retired`+since, left+since)
 
+	// clauseSaysGone is one part of a longer note, which says more than the fact.
+	clauseSaysGone = anyOf(
+		`((she|he|they|employee|was|has|have|is) )*(terminated|termed|resigned|dismissed|deceased|died|passed away|let go|laid off|fired|offboarded)( .*)?`,
+		`((she|he|they|employee|was|has|have|is) )*(`+gone+`|retired|separated|`+left+`)`+since+`( (for|due|because|after|without|last|to (join|work|take|pursue)|from (the|our))( .*)?)?`,
+		`(.* )?(no longer (employed|here|works?|working|with|at|an employee|on staff)|(do not|not eligible for|ineligible for|no) rehire|last day was)( .*)?`,
+		`(employment|contract) (ended|terminated)( .*)?`,
+	)
+	// noteIsNotAboutLeaving is in a note on a return, or on someone else who left.
+	noteIsNotAboutLeaving = anyWord(`rehired`, `returned`, `reinstated`, `rescinded`, `cover(s|ing)`, `replac(es|ing|ed|ement)`, `backfill\w*`)
+
+	// groupOfLeavers is in a heading inside a list, besides the words for a status.
+	groupOfLeavers = anyWord(`leavers`, `terminations`, `terms`, `departures`, `separations`, `resignations`, `retirees`, `alumni`, `^(past|previous|ex|old|left)`, `no longer`)
+	total          = anyPart(`^(grand |report |sub ?)?(totals?|count)\b`, `^\d+ (rows|records|employees|people)\b`)
+
 	leaversSheet = anyPart(`leaver`, `left`, `former`, `term`, `inactive`, `old`, `archive`, `past`)
 	byline       = anyPart(`^(\w+ )?(\w+ by|generated|exported|contact)\b`)
 )
@@ -156,11 +177,15 @@ var (
 	// placeholders are what databases and people write for "no value".
 	placeholders = []string{"null", "n/a", "n.a", `n\a`, `\n`, "none", "nmn", "nmi", "tbd", "unknown", "undefined", "blank", "empty", "not applicable", "not set"}
 	// placeholderNames are real names too.
-	placeholderNames = []string{"null", "blank", "na"}
+	placeholderNames = []string{"null", "blank", "na", "none"}
 	// noDate is what databases write for "no date".
-	noDate = anyOf(`(?i)never`, `0+([-/.]0+)*`, `(0001|1601|1753|1899|1900)[-/.]\d\d?[-/.]\d\d?`, `\d\d?[-/.]\d\d?[-/.](0001|1600|1601|1753|1899|1900)`)
+	noDate = anyOf(
+		`(?i)never`, `0+([-/.]0+)*`, `(0001|1601|1753|1899|1900)[-/.]\d\d?[-/.]\d\d?`, `\d\d?[-/.]\d\d?[-/.](0001|1600|1601|1753|1899|1900)`,
+		`1970-01-01`, `0?1[-/.]0?1[-/.]1970`, `(12[-/.]31|31[-/. ](12|dec))[-/. ]99`,
+	)
 
-	formulaErrors = []string{"#N/A", "#NAME?", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!", "#ERROR!", "#SPILL!", "#CALC!"}
+	// formulaError matches #REF! and #NAME? in any language, and the ##### of a column that was too narrow.
+	formulaError = anyOf(`#N/A`, `#NV`, `#N/[DB]`, `#[¡¿]?[\p{Lu}/0_]+[!?]`, `#{3,}`, `Err:\d{3}`)
 
 	// notAName is case-sensitive where it must be, because Do and Ma are names.
 	notAName = anyOf(`(?i:dr|mr|mrs|ms|miss|prof|doctor|jr|sr|ii|iii|iv|md|phd|rn|np|pac|pa-c|fnp|fnp-c|crna|aprn|lpn|rt|rdms|mba|mph|mbbs|facr|dds|esq)`, `DO|PA|MA`)

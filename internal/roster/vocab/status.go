@@ -1,6 +1,7 @@
 package vocab
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,11 +18,6 @@ const (
 	Unclear                 // they may have left, or not started
 	Left                    // plainly gone, or their account is disabled
 )
-
-// IsOrdinary reports whether the cell leaves nothing to decide.
-func (m Meaning) IsOrdinary() bool {
-	return m == Current || m == Unstated
-}
 
 // MayHaveLeft reports whether the cell is a reason to doubt that the person works here.
 func (m Meaning) MayHaveLeft() bool {
@@ -82,9 +78,35 @@ func (t Topic) meaning(cell string, hasYes, hasCodes bool) Meaning {
 	return statusMeaning(cell)
 }
 
-// NoteMeaning reads free text, such as "Left in March".
+var clauseBreak = regexp.MustCompile(`[,;:.!()\[\]|–—]|\s[-/]|-\s`)
+
+// NoteMeaning reads free text. It is Left for "Left in March", and Unclear if it says more.
 func NoteMeaning(cell string) Meaning {
-	return pick(noteSaysGone.MatchString(PlainWords(cell)), Left, Unstated)
+	switch text := PlainWords(cell); {
+	case noteSaysGone.MatchString(text):
+		return Left
+	case noteIsNotAboutLeaving.MatchString(text):
+		return Unstated
+	}
+	saysGone := func(clause string) bool { return clauseSaysGone.MatchString(PlainWords(clause)) }
+	return pick(slices.ContainsFunc(clauseBreak.Split(cell, -1), saysGone), Unclear, Unstated)
+}
+
+// HeadsNonStaff matches a heading over people who do not work here, such as "Former staff" or "Status: T".
+func HeadsNonStaff(text string) bool {
+	if label, value, ok := strings.Cut(text, ":"); ok {
+		if topic := TopicOf(label, func() bool { return false }); topic.IsStatus() {
+			return topic.meaning(strings.TrimSpace(value), false, true).MayHaveLeft()
+		}
+	}
+	text, _ = cutTag(text)
+	words := PlainWords(text)
+	return slices.ContainsFunc([]pattern{saysGone, saysDisabled, saysNotYet, groupOfLeavers}, func(p pattern) bool { return p.MatchString(words) })
+}
+
+// IsTotal matches the first cell of a report's footer.
+func IsTotal(cell string) bool {
+	return total.MatchString(PlainWords(cell))
 }
 
 // statusMeaning reads a status in words, such as "Terminated - Voluntary".

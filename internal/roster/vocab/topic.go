@@ -20,6 +20,7 @@ const (
 	Started                     // Hire date: 2020-01-06
 	Rehired                     // Rehire date: 2024-01-08
 	Ended                       // Termination date: 2026-09-30
+	Effective                   // Effective date: 2026-03-01
 	Note                        // Notes: Left in March
 	TaggedName                  // Name: Tom Gone (Terminated)
 	OtherText                   // any other heading: Terminated
