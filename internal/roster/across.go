@@ -82,7 +82,7 @@ func (p *person) historyKey() string {
 // endsEmployment is false for a row that is left out for another reason, such as its department.
 func (l *List) endsEmployment(row table.Row) bool {
 	if l.Has(Status) {
-		return l.status(row) == Left
+		return l.Status(row) == Left
 	}
 	return l.AnyStatusIs(row, vocab.Left) || l.mayHaveEnded(row.Cell(l.Column(vocab.EndDate)))
 }

@@ -25,15 +25,38 @@ func TestWholeNames(t *testing.T) {
 	checkCells(t, "Email;Role;Full name", map[string]string{
 		"Peña, Inés M": "Inés M Peña Other", "de la Cruz,Ana": "Ana de la Cruz Other", "Anh Do": "Anh Do Other",
 		"Kofi Smith-Jones [C] (On Leave)": "Kofi Smith-Jones Other", "Mia O’Neil (10042)": "Mia O’Neil Other",
-		"Mary Ann Lee": refused, "Lee, Mary Ann": refused, "Cher": refused, "Dr. Lee": refused, "Ann Lee, MD": refused,
-		"Lee, Ann, RN": refused, "Robert Lee (Bob)": refused, "Room 4": refused,
+		"Mary Ann Lee": refused, "Cher": refused, "Dr. Lee": refused, "Robert Lee (Bob)": refused, "Room 4": refused,
 	})
+}
+
+func TestPartsOfWholeNames(t *testing.T) {
+	const refused = ""
+	for full, want := range map[string]string{
+		"Ono, Mia Rose": "Mia Rose||Ono||", "Ono, Mia Rose K.": "Mia Rose|K.|Ono||", "Berg Jr., Lars": "Lars||Berg|Jr.|", "Berg, Lars III": "Lars||Berg|III|",
+		"Berg, Jr., Lars": "Lars||Berg|Jr.|", "Lars T. Berg": "Lars|T.|Berg||", "Ana de la Cruz": "Ana||de la Cruz||", "Dr. Ann Lee": "Ann||Lee||",
+		"Ann Lee, MD": "Ann||Lee|MD|", "Ann Lee M.D.": "Ann||Lee|M.D.|", "Lee, Ann, RN": "Ann||Lee|RN|", "Ann Lee, BSN, RN, CCRN": "Ann||Lee|BSN|RN",
+		"Ann Lee, NP-C": "Ann||Lee|NP-C|", "ANN LEE, DNP": "ANN||LEE|DNP|", "Ann Lee, ARRT": "Ann||Lee|ARRT|", "Ann Lee, CNMT": "Ann||Lee|CNMT|",
+		"Ann Lee, RT(R)(CT)": "Ann||Lee|RT(R)(CT)|", "Ann Lee, WHNP-BC": "Ann||Lee|WHNP-BC|", "Ann Lee, DO": "Ann||Lee|DO|", "ANN LEE, DO": "ANN||LEE|DO|",
+		"DO, ANH": "ANH||DO||", "ANH DO": "ANH||DO||", "Tran, Do": "Do||Tran||", "Anh Do, DO": "Anh||Do|DO|", "None, Ann": "Ann||None||", "Lee, TJ": "TJ||Lee||",
+		"LEE, MARY-JO": "MARY-JO||LEE||", "Van Dyke, Ann": "Ann||Van Dyke||", "Ng, Bo": "Bo||Ng||",
+		"Lee, DNP": refused, "Lee, DO": refused, "Lee MD": refused, "Ann Lee, CHPE": refused, "RN Lee": refused, "Lee, Ann, Bo": refused, ",": refused,
+	} {
+		members, err := read([]byte("Email;Role;Full name\na@clinic.example;Other;"+full), nil)
+		got := refused
+		if err == nil {
+			p := members[0].Profile
+			got = strings.Join([]string{p.FirstName, p.MiddleName, p.LastName, p.Suffix1, p.Suffix2}, "|")
+		}
+		if got != want {
+			t.Errorf("%q gives %q and %v, want %q", full, got, err, want)
+		}
+	}
 }
 
 func TestPlaceholders(t *testing.T) {
 	checkCells(t, "Email;Role;First name;Middle name;Last name;Suffix;Phone", map[string]string{
 		"Al;NULL;Lee;N/A;n/a": "Al Lee Other member", "Al;-;Lee;—;--": "Al Lee Other member", "Al;(none);Lee;NA;None": "Al Lee Other member",
-		"Li;Na;Null": "Li Na Null", "AL;;NULL": "AL NULL", "Al;;NULL": "error: placeholder", "N/A;;Lee": "error: placeholder",
+		"Li;Na;Null": "Li Na Null", "Al;;None": "Al None", "AL;;NULL": "AL NULL", "Al;;NULL": "error: placeholder", "N/A;;Lee": "error: placeholder",
 	})
 }
 

@@ -12,7 +12,7 @@ import (
 // isEmployedToday applies the start and end dates. Dates with a problem leave nobody out.
 func (l *List) isEmployedToday(row table.Row, found *problems) bool {
 	before := len(*found)
-	start := l.date(row, l.Column(vocab.StartDate), found)
+	start := l.startDate(row, found)
 	end := l.date(row, l.Column(vocab.EndDate), found)
 	if cell := row.Cell(l.Column(vocab.EndDate)); !end.IsZero() && vocab.HasUnclearCentury(cell, end) {
 		found.add(row, l.Column(vocab.EndDate), unclearCentury, cell)
@@ -31,6 +31,15 @@ func (l *List) isEmployedToday(row table.Row, found *problems) bool {
 	// While Terraform 1.8 and 1.9 validate, plantimestamp() is the year 1, when nobody has started.
 	isValidating := l.today.Year() <= 1
 	return len(*found) > before || (isValidating || !start.After(l.today)) && (end.IsZero() || !end.Before(l.today))
+}
+
+// startDate needs the order of day and month only if that decides whether the person has started.
+func (l *List) startDate(row table.Row, found *problems) time.Time {
+	column := l.Column(vocab.StartDate)
+	if dates := l.Dates(row.Cell(column)); len(dates) > 0 && earliest(dates).After(l.today) == latest(dates).After(l.today) {
+		return earliest(dates)
+	}
+	return l.date(row, column, found)
 }
 
 // date returns the zero time for a blank cell, a missing column or a problem.

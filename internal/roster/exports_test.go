@@ -94,9 +94,10 @@ func TestPastedOptionsReadEachExport(t *testing.T) {
 					}
 				}
 				if address, ok := withoutAccess[name]; ok {
-					options.Except = evaluate(t, "{ except = {"+printedEntry.FindString(message)+"} }").Except
-					if got := options.Except[slices.Sorted(maps.Keys(options.Except))[0]]; !slices.Equal(got, []string{address}) {
-						t.Errorf("the error offers to leave out %q", got)
+					for heading, got := range evaluate(t, "{ except = {"+printedEntry.FindString(message)+"} }").Except {
+						if options.Except[heading] = got; !slices.Equal(got, []string{address}) {
+							t.Errorf("the error offers to leave out %q", got)
+						}
 					}
 				}
 				if title, ok := unclearTitles[name]; ok {
@@ -155,15 +156,15 @@ func TestWhatTheErrorSuggests(t *testing.T) {
 			&roster.Options{Only: map[string][]string{"site": {"North"}}, Today: "2026-01-02T03:04:05Z"},
 			[]string{`"site" = ["North"]`, `"NP" = "Nurse Practitioner"`, "today = plantimestamp()"},
 		},
-		"an unclear status":      {people("Status", "Active", "Staged", "Resigned"), &roster.Options{}, []string{`= ["Active"]`, `add them: "Staged"`, `Left out: "Resigned"`}},
-		"hours are not a filter": {people("Status", "Full-Time", "Terminated"), &roster.Options{}, []string{"except = {", `"Status" = ["Terminated"]`}},
-		"an ambiguous date":      {people("End date", "", "01/02/2020"), &roster.Options{}, []string{`end_date = "End date"`, `date_order = ""`}},
-		"a missing today":        {people("Until", "2999-01-01"), &roster.Options{Columns: map[string]string{vocab.EndDate: "Until"}}, []string{"today = plantimestamp()"}},
-		"no titles":              {"Email,First name,Last name\na@clinic.example,A,B\n", nil, []string{`default_role = ""`}},
-		"another language":       {"Apellido;Nombre;Correo\nPeña;Inés;ines@clinic.example\n", nil, []string{`email = "Correo"`, `first_name = ""`, `"Apellido", "Nombre"`}},
-		"a mistyped heading":     {edited("phone_number", "Phone numbr"), nil, []string{`phone_number = "Phone numbr"`}},
-		"a job level":            {people("Level", "Admin", "Clinical"), nil, []string{"level = null"}},
-		"a role of manager":      {strings.ReplaceAll(people("Site", ""), "Scribe", "Manager"), nil, []string{`"Manager" = ""`}},
+		"an unclear status":  {people("Status", "Active", "Staged", "Resigned"), &roster.Options{}, []string{`"Active" = "active"`, `"Staged" = ""`, "# Leaves out 1 person.\n      \"Resigned\" = \"left\""}},
+		"hours are current":  {people("Status", "Full-Time", "Terminated"), &roster.Options{}, []string{`"Full-Time" = "active"`, `"Terminated" = "left"`}},
+		"an ambiguous date":  {people("End date", "", "01/02/2020"), &roster.Options{}, []string{`end_date = "End date"`, `date_order = ""`}},
+		"a missing today":    {people("Until", "2999-01-01"), &roster.Options{Columns: map[string]string{vocab.EndDate: "Until"}}, []string{"today = plantimestamp()"}},
+		"no titles":          {"Email,First name,Last name\na@clinic.example,A,B\n", nil, []string{`default_role = ""`}},
+		"another language":   {"Apellido;Nombre;Correo\nPeña;Inés;ines@clinic.example\n", nil, []string{`email = "Correo"`, `first_name = ""`, `"Apellido", "Nombre"`}},
+		"a mistyped heading": {edited("phone_number", "Phone numbr"), nil, []string{`phone_number = "Phone numbr"`}},
+		"a job level":        {people("Level", "Admin", "Clinical"), nil, []string{"level = null"}},
+		"a role of manager":  {strings.ReplaceAll(people("Site", ""), "Scribe", "Manager"), nil, []string{`"Manager" = ""`}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			message, _ := paste(t, []byte(tc.file), tc.given)

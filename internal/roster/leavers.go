@@ -59,7 +59,7 @@ func (l *List) statusOverrules(column int, row table.Row) bool {
 		return l.AnyStatusIs(row, vocab.Current, vocab.Away)
 	}
 	// Only today can show that a date contradicts the status, and a leave has dates of its own.
-	return l.Options.Today == "" || vocab.IsLastWorked(l.Heading(column)) || l.status(row) != Active || l.AnyStatusIs(row, vocab.Away)
+	return l.Options.Today == "" || vocab.IsLastWorked(l.Heading(column)) || l.Status(row) != Active || l.AnyStatusIs(row, vocab.Away)
 }
 
 // DealsWithLeavers is false for a filter on anything else, such as a department.

@@ -57,6 +57,11 @@ func (l *List) With(options Options) (*List, error) {
 	return newList(l.Sheet, options)
 }
 
+// Topic returns what a column is about.
+func (l *List) Topic(column int) vocab.Topic {
+	return l.topics[column]
+}
+
 // ColumnsAbout returns the columns on a topic.
 func (l *List) ColumnsAbout(topic vocab.Topic) []int {
 	var columns []int

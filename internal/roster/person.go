@@ -138,6 +138,10 @@ func (p *person) completeName(values *profile.Profile) {
 	if p.doubts(vocab.FullName) {
 		p.doubt(vocab.FirstName, vocab.LastName)
 	}
+	if values.Suffix1 == "" && values.Suffix2 == "" {
+		suffixes := append(name.Suffixes, "", "")
+		values.Suffix1, values.Suffix2 = suffixes[0], suffixes[1]
+	}
 	values.FirstName, values.MiddleName, values.LastName = cmp.Or(values.FirstName, name.First), cmp.Or(values.MiddleName, name.Middle), cmp.Or(values.LastName, name.Last)
 }
 

@@ -14,8 +14,8 @@ func (l *List) chooseRows() (people []*person, leftOut []table.Row) {
 		switch {
 		case row.Flaw != table.NoFlaw:
 			// checkStructure has made this an error.
-		case l.Options.HoldProblems && isTotal(row):
-			// Nobody could ever clear this hold.
+		case !l.withoutOptions && isFooter(row):
+			// A report's total is nobody, and could never be mended.
 		case l.hasLeft(row), !l.passesFilters(row, &p.problems), !l.isEmployedToday(row, &p.problems):
 			leftOut = append(leftOut, row)
 		default:
@@ -42,11 +42,14 @@ func (l *List) hasLeft(row table.Row) bool {
 	if l.withoutOptions {
 		return l.AnyStatusIs(row, vocab.Left) && !l.AnyStatusIs(row, vocab.Current, vocab.Away)
 	}
-	return l.status(row) == Left
+	return l.Status(row) == Left
 }
 
-// status returns Active, Suspended or Left, or "" if the options do not say.
-func (l *List) status(row table.Row) string {
+// Status returns Active, Suspended or Left, or "" if the options do not say.
+func (l *List) Status(row table.Row) string {
+	if !l.Has(Status) {
+		return ""
+	}
 	cell := row.Cell(l.Column(Status))
 	return cmp.Or(l.statuses[vocab.Fold(cell)], l.statuses[vocab.Fold(vocab.Unguard(cell))])
 }
@@ -55,7 +58,7 @@ func (p *person) readStatus() {
 	if !p.list.Has(Status) {
 		return
 	}
-	switch status, cell := p.list.status(p.row), p.cell(Status); {
+	switch status, cell := p.list.Status(p.row), p.cell(Status); {
 	case status != "":
 		p.Suspended = status == Suspended
 	case cell == "":

@@ -29,7 +29,7 @@ func (l *List) checkStructure(found *problems) {
 
 // headingText returns a row's text if it is only one cell, or a label with a value or a count.
 func headingText(row table.Row) string {
-	if row.Filled() > 2 || row.Has(vocab.IsAddress) || isTotal(row) {
+	if row.Filled() > 2 || row.Has(vocab.IsAddress) || isFooter(row) {
 		return ""
 	}
 	cells := slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return cell == "" })
@@ -45,6 +45,6 @@ func headingText(row table.Row) string {
 	}
 }
 
-func isTotal(row table.Row) bool {
-	return row.Filled() <= 2 && vocab.IsTotal(row.Cell(row.FirstFilled())) && !row.Has(vocab.IsAddress)
+func isFooter(row table.Row) bool {
+	return row.Filled() <= 2 && vocab.IsFooter(row.Cell(row.FirstFilled())) && !row.Has(vocab.IsAddress)
 }

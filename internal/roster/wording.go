@@ -58,7 +58,7 @@ var (
 	repeatedID        = &fault{text: "This ID is also in row %s, which differs in %s. Keep one row for each person, or make them agree.", hasOption: true}
 	sharedAddress     = &fault{text: "%.80q is also the address of someone else, in row %s. Give each person their own."}
 	placeholderName   = &fault{text: "%.40q is a placeholder, not a name. Put the name there."}
-	unclearFullName   = &fault{text: `%.80q is neither "Last, First M" nor two words, "First Last". Export first and last names as separate columns, or correct the name.`}
+	unclearFullName   = &fault{text: `%.80q is neither "Last, First M" nor "First M Last". Export first and last names as separate columns, or correct the name.`}
 	noTitle           = &fault{text: "The row has no job title. Add one, set default_role, or leave the row out."}
 	unknownTitle      = &fault{text: "%s Give it a role in roles, or set default_role.", once: true}
 	notAFlag          = &fault{text: "%.40q is neither yes nor no. Write yes or no, y or n, true or false, 1 or 0, or x or nothing."}

@@ -11,17 +11,17 @@ import (
 // wraps only the lines of an error that are not.
 func (s suggestion) block() string {
 	lines := []string{"{"}
-	add := func(indent, option, key, line string) {
+	comments := func(indent, option, key string) {
 		for _, c := range s.comments {
 			if c.option == option && c.key == key && c.text != "" {
 				lines = append(lines, indent+"# "+c.text)
 			}
 		}
-		lines = append(lines, indent+line)
 	}
 	text := func(option, value string) {
 		if value != `""` || slices.ContainsFunc(s.comments, func(c comment) bool { return c.option == option }) {
-			add("  ", option, "", option+" = "+value)
+			comments("  ", option, "")
+			lines = append(lines, "  "+option+" = "+value)
 		}
 	}
 	object := func(option string, keys []string, entry func(key string) string) {
@@ -30,12 +30,14 @@ func (s suggestion) block() string {
 		}
 		lines = append(lines, "  "+option+" = {")
 		for _, key := range keys {
-			add("    ", option, key, entry(key))
+			comments("    ", option, key)
+			lines = append(lines, "    "+entry(key))
 		}
 		lines = append(lines, "  }")
 	}
 	quote, quoteList := roster.Quote, roster.QuoteList
 
+	comments("  ", "", "")
 	text("sheet", quote(s.Sheet))
 	object("columns", sortedKeys(s.Columns), func(field string) string {
 		if s.Columns[field] == "" && !slices.Contains(s.comments, comment{"columns", field, ""}) {

@@ -134,13 +134,9 @@ func guessRoles(list *roster.List, rows rows) suggestion {
 	if !list.Has(vocab.Role) {
 		return note("default_role", "", `No column looks like a job title. Give everyone a role, such as "Other".`)
 	}
-	listed := map[string]bool{}
-	for title := range list.Options.Roles {
-		listed[vocab.Fold(title)] = true
-	}
 	roles := map[string]string{}
-	for _, title := range roster.Distinct(rows, list.Column(vocab.Role)) {
-		if !vocab.IsBlank(title) && !vocab.IsFormulaError(title) && !listed[vocab.Fold(title)] && !profile.IsListedRole(title) && len(roles) < mostTitles {
+	for _, title := range unlisted(roster.Distinct(rows, list.Column(vocab.Role)), list.Options.Roles) {
+		if !vocab.IsBlank(title) && !vocab.IsFormulaError(title) && !profile.IsListedRole(title) && len(roles) < mostTitles {
 			roles[title] = profile.LikelyRole(title)
 		}
 	}

@@ -1,8 +1,6 @@
 package suggest
 
 import (
-	"fmt"
-	"slices"
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
@@ -10,59 +8,67 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
-// guessEndDate leaves the column alone if a status filter keeps nobody who has an end date.
+// guessEndDate names the first column of end dates that is in use, unless a status says who has left.
 func guessEndDate(list *roster.List, rows rows) (s suggestion) {
+	if list.IsNamed(vocab.EndDate) || list.Has(vocab.EndDate) {
+		return s
+	}
 	for _, end := range list.Indicators {
-		if end.Topic != vocab.Ended || list.IsDecided(end) || list.Has(vocab.EndDate) || !canName(list, end.Column) {
+		if end.Topic != vocab.Ended || list.IsDecided(end) || !canName(list, end.Column) {
 			continue
 		}
-		ending := table.Where(rows, func(row table.Row) bool {
-			return end.Meaning(row).MayHaveLeft() && (!list.DealsWithLeavers() || !list.IsRehired(row, end.Column) && !list.AnyStatusIs(row, vocab.Away))
-		})
-		if len(ending) == 0 && list.DealsWithLeavers() {
-			continue
-		}
-		s = column(vocab.EndDate, list.Heading(end.Column))
-		if i := slices.IndexFunc(ending, func(row table.Row) bool {
-			return list.AnyStatusIs(row, vocab.Current)
-		}); i >= 0 {
-			s = s.with(note("columns", vocab.EndDate, fmt.Sprintf("Check row %d: its status is current, but this date has passed, so it is left out.", ending[i].Number)))
-		}
-		if len(ending) > 0 {
-			break
+		heading := list.Heading(end.Column)
+		filled := len(rows) - table.Count(rows, end.Column, vocab.IsNoDate)
+		switch {
+		case list.DealsWithLeavers() && (filled == 0 || !vocab.IsAccountExpiry(heading)):
+			// The status decides, except that an expired account still shows as enabled.
+		case filled == len(rows) && vocab.IsLastWorked(heading):
+			s = column(vocab.EndDate, "", "Everyone has a date under "+roster.Quote(heading)+", so it does not say who has left.")
+		case filled > 0:
+			return dateColumn(list, vocab.EndDate, heading)
+		case len(s.Columns) == 0:
+			s = dateColumn(list, vocab.EndDate, heading)
 		}
 	}
 	return s
 }
 
-// guessStartDate names the column only if someone may not have started yet.
-func guessStartDate(list *roster.List, rows rows) suggestion {
-	startsLater := func(cell string) bool { return slices.ContainsFunc(list.Dates(cell), time.Now().Before) }
+// offerStartDate keeps a future hire from being invited now.
+func offerStartDate(list *roster.List, rows rows) suggestion {
 	for _, start := range list.ColumnsAbout(vocab.Started) {
-		if !list.IsNamed(vocab.StartDate) && canName(list, start) && table.Count(rows, start, startsLater) > 0 {
-			return column(vocab.StartDate, list.Heading(start), "People are left out until this date.")
+		if list.IsNamed(vocab.StartDate) || list.Has(vocab.StartDate) || !canName(list, start) {
+			continue
 		}
+		s := note("columns", vocab.StartDate, "Without this, a future hire is invited now.").with(dateColumn(list, vocab.StartDate, list.Heading(start)))
+		// Given today, a known heading would become the end date, and overrule a filter on a status.
+		if !list.Has(vocab.EndDate) && apply(list, s).Has(vocab.EndDate) {
+			s = column(vocab.EndDate, "").with(offerStartDate(apply(list, column(vocab.EndDate, "")), rows))
+		}
+		return s
 	}
 	return suggestion{}
 }
 
-// guessToday uses the clock for the trial. The block prints plantimestamp().
-func guessToday(list *roster.List, _ rows) (s suggestion) {
-	if list.Options.Today == "" && (list.Has(vocab.StartDate) || list.Has(vocab.EndDate)) {
+func dateColumn(list *roster.List, field, heading string) suggestion {
+	s := column(field, heading).with(today(list))
+	return s.with(note("columns", field, leavesOut(list, s)))
+}
+
+// guessToday is for a date column that the user has named.
+func guessToday(list *roster.List, _ rows) suggestion {
+	if list.Has(vocab.StartDate) || list.Has(vocab.EndDate) {
+		return today(list)
+	}
+	return suggestion{}
+}
+
+// today uses the clock for the trial. The block prints plantimestamp().
+func today(list *roster.List) (s suggestion) {
+	if list.Options.Today == "" {
+		s = note("today", "", `This is UTC. For Pacific time, use timeadd(plantimestamp(), "-8h").`)
 		s.Today = time.Now().UTC().Format(time.RFC3339)
 	}
 	return s
-}
-
-func commentOnToday(given, suggested roster.Options) suggestion {
-	switch {
-	case given.Today != "":
-		return note("today", "", "Keep your own expression for this.")
-	case suggested.Today != "":
-		return note("today", "", `This is UTC. For Pacific time, use timeadd(plantimestamp(), "-8h").`)
-	default:
-		return suggestion{}
-	}
 }
 
 func guessDateOrder(list *roster.List, rows rows) suggestion {

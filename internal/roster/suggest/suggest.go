@@ -3,9 +3,9 @@
 package suggest
 
 import (
+	"cmp"
 	"errors"
 	"maps"
-	"reflect"
 	"slices"
 	"strings"
 
@@ -20,15 +20,14 @@ func Explain(err error) error {
 	if !ok || !failed.OptionsCouldHelp() {
 		return err
 	}
-	suggested := suggest(failed.List)
-	if len(suggested.comments) == 0 && reflect.DeepEqual(suggested.Options, failed.List.Options) {
+	list, suggested, ok := suggest(failed.List)
+	if !ok {
 		return err
 	}
-	suggested = suggested.with(commentOnToday(failed.List.Options, suggested.Options))
 
 	message := "the staff list needs options. Check these, fill in any blanks, and pass them as the second argument of roster:\n\n" + suggested.block()
 	solved := failed.Messages()
-	if remaining := tryOut(failed.List, suggested.Options); remaining != nil {
+	if remaining := tryOut(list); remaining != nil {
 		message += "\n\nWith them, the list still has " + remaining.Summary()
 		unsolved := remaining.Messages()
 		solved = slices.DeleteFunc(solved, func(m string) bool { return slices.Contains(unsolved, m) })
@@ -42,54 +41,62 @@ func Explain(err error) error {
 // A guess returns what to add to a list's options. It gets the rows that they keep.
 type guess func(list *roster.List, rows rows) suggestion
 
-// suggest returns the list's options with guesses added. It works in rounds,
-// because a guess is only about the rows that the earlier rounds keep.
-func suggest(list *roster.List) suggestion {
-	s := suggestion{Options: list.Options}
+// suggest returns the failed list under better options, and those options with
+// their comments. ok is false if it has nothing to change.
+func suggest(failed *roster.List) (list *roster.List, s suggestion, ok bool) {
+	given := failed.Options
+	s.Options = given
 	s.Columns = maps.Clone(s.Columns)
 	maps.DeleteFunc(s.Columns, func(_, heading string) bool {
-		_, err := list.Find(heading)
+		_, err := failed.Find(heading)
 		return heading != "" && err != nil
 	})
-	for _, round := range [][]guess{
-		{guessSheet, guessColumns},
-		{guessToday},
-		{guessStatus},
-		{guessGuests},
-		{guessEndDate},
-		{guessStartDate},
-		{guessToday},
-		{guessDateOrder, guessOtherLeavers},
-		{guessPrimaryPosition},
-		{guessLevel, guessRoles},
-	} {
-		list = apply(list, s.Options)
-		rows := list.KeptRows()
-		for _, guess := range round {
-			s = s.with(guess(list, rows))
-		}
+	list, _ = failed.With(s.Options)
+
+	// The columns come first, then who is current, and then what only their rows need.
+	list, needed := combine(list,
+		guessSheet, guessColumns, guessToday,
+		guessGuests, guessStatusColumn, guessStatuses, guessEndDate, guessOtherLeavers, guessPrimaryPosition,
+		guessLevel, guessRoles,
+	)
+	_, order := combine(list, guessDateOrder)
+	if needed.with(order).isEmpty() && len(s.Columns) == len(given.Columns) {
+		return nil, s, false
 	}
-	return s
+
+	// These are no reason to print the user's own options again.
+	isInUse := len(given.Columns)+len(given.Only)+len(given.Except)+len(given.Roles) > 0
+	offerID := func(list *roster.List, rows rows) suggestion { return offerEmployeeID(list, rows, isInUse) }
+	list, offered := combine(list, warnOfNoStatus, offerID, offerStartDate, guessDateOrder, offerHolding)
+	if given.Today != "" {
+		s = s.with(note("today", "", "Keep your own expression for this."))
+	}
+	return list, s.with(needed).with(offered), true
 }
 
-func apply(list *roster.List, options roster.Options) *roster.List {
-	applied, _ := list.With(options) // Every filter's heading was found before it was added.
-	return applied
+// combine makes each guess about the list as the guesses before it leave it.
+func combine(list *roster.List, guesses ...guess) (_ *roster.List, all suggestion) {
+	rows := list.KeptRows()
+	for _, guess := range guesses {
+		if s := guess(list, rows); !s.isEmpty() {
+			all, list = all.with(s), apply(list, s)
+			rows = list.KeptRows()
+		}
+	}
+	return list, all
 }
 
 // tryOut returns what would still be wrong once the user has filled in the roles.
-func tryOut(list *roster.List, options roster.Options) *roster.Error {
+func tryOut(list *roster.List) *roster.Error {
 	const anyRole = "Other"
-	options.Roles = maps.Clone(options.Roles)
-	for title, role := range options.Roles {
-		if strings.TrimSpace(role) == "" {
-			options.Roles[title] = anyRole
-		}
+	filled := suggestion{Options: roster.Options{Roles: map[string]string{}}}
+	for title, role := range list.Options.Roles {
+		filled.Roles[title] = cmp.Or(strings.TrimSpace(role), anyRole)
 	}
-	if !apply(list, options).Has(vocab.Role) {
-		options.DefaultRole = anyRole
+	if !list.Has(vocab.Role) {
+		filled.DefaultRole = anyRole
 	}
-	_, err := apply(list, options).Members()
+	_, err := apply(list, filled).Members()
 	remaining, _ := errors.AsType[*roster.Error](err)
 	return remaining
 }

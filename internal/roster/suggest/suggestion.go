@@ -3,9 +3,11 @@ package suggest
 import (
 	"cmp"
 	"maps"
+	"reflect"
 	"slices"
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
+	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
 	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
@@ -17,16 +19,21 @@ type suggestion struct {
 	comments []comment
 }
 
-// comment stands above an option, or above one of its entries. It makes a blank
-// option appear, and without a text it does only that.
+// comment stands above an option or one of its entries, or at the top if it has no
+// option. It makes a blank option appear, and without a text it does only that.
 type comment struct{ option, key, text string }
+
+func (s suggestion) isEmpty() bool {
+	return reflect.ValueOf(suggestion{}.with(s)).IsZero()
+}
 
 // with returns a new suggestion, in which the additions win.
 func (s suggestion) with(more suggestion) suggestion {
 	s.Columns = merged(s.Columns, more.Columns)
-	s.Only = merged(s.Only, more.Only)
+	s.Statuses = merged(s.Statuses, more.Statuses)
 	s.Except = merged(s.Except, more.Except)
 	s.Roles = merged(s.Roles, more.Roles)
+	s.DefaultRole = cmp.Or(more.DefaultRole, s.DefaultRole)
 	s.Today = cmp.Or(more.Today, s.Today)
 	s.Sheet = cmp.Or(more.Sheet, s.Sheet)
 	s.comments = slices.Concat(s.comments, more.comments)
@@ -56,22 +63,19 @@ func column(field, heading string, comments ...string) suggestion {
 	return s
 }
 
-func only(heading string, values []string) suggestion {
-	return suggestion{Options: roster.Options{Only: map[string][]string{heading: values}}}
+// apply returns the list as it would be with a suggestion added to its options.
+func apply(list *roster.List, s suggestion) *roster.List {
+	applied, _ := list.With(suggestion{Options: list.Options}.with(s).Options) // Every filter's heading is the file's own.
+	return applied
 }
 
-// except adds to the entry that the column has, however the user spelled its heading.
-func except(list *roster.List, column int, values []string) suggestion {
-	if len(values) == 0 || !canName(list, column) {
-		return suggestion{}
+// unlisted returns the values that are no key of an option, in any spelling.
+func unlisted(values []string, option map[string]string) []string {
+	listed := map[string]bool{}
+	for key := range option {
+		listed[vocab.Fold(key)] = true
 	}
-	heading := list.Heading(column)
-	for _, given := range sortedKeys(list.Options.Except) {
-		if found, _ := list.Find(given); found == column {
-			heading = given
-		}
-	}
-	return suggestion{Options: roster.Options{Except: map[string][]string{heading: slices.Concat(list.Options.Except[heading], values)}}}
+	return slices.DeleteFunc(slices.Clone(values), func(value string) bool { return listed[vocab.Fold(value)] })
 }
 
 // canName reports whether an option can refer to the column by its heading.

@@ -45,6 +45,11 @@ func IsAddress(cell string) bool {
 	return strings.Contains(cell, "@") && profile.CheckEmail(cell) == nil
 }
 
+// MayBeTaxID matches any nine digits.
+func MayBeTaxID(cell string) bool {
+	return taxID.MatchString(Unguard(cell))
+}
+
 // IsGuest matches the sign-in name that Entra ID makes up for a guest. It is not a mailbox.
 func IsGuest(address string) bool {
 	return strings.Contains(strings.ToLower(address), "#ext#@")

@@ -81,6 +81,15 @@ func Likelihood(field, heading string) int {
 	}
 }
 
+// IDLikelihood ranks a heading as that of employee IDs. It is 0 for an unrelated one.
+func IDLikelihood(heading string) int {
+	key := HeadingKey(strings.ReplaceAll(heading, "#", "no"))
+	if i := slices.IndexFunc(idHeadings, func(p pattern) bool { return p.MatchString(key) }); i >= 0 {
+		return len(idHeadings) - i
+	}
+	return 0
+}
+
 // IsMisspelled reports whether a heading is a typo for one of the field's.
 func IsMisspelled(field, heading string) bool {
 	key := HeadingKey(heading)
@@ -124,6 +133,21 @@ func IsAboutSomeoneElse(heading string) bool {
 // IsLastWorked matches a heading such as "Last Day Worked".
 func IsLastWorked(heading string) bool {
 	return lastWorked.MatchString(HeadingKey(heading))
+}
+
+// IsAccountExpiry matches a heading such as AccountExpirationDate.
+func IsAccountExpiry(heading string) bool {
+	return accountExpiry.MatchString(HeadingKey(heading))
+}
+
+// IsAboutAContract matches a heading such as "Contract status".
+func IsAboutAContract(heading string) bool {
+	return aboutAContract.MatchString(HeadingKey(heading))
+}
+
+// IsBlankForLeavers matches the heading of a status that is known to be empty for someone who has left.
+func IsBlankForLeavers(heading string) bool {
+	return blankForLeavers.MatchString(HeadingKey(heading))
 }
 
 // IsLeaversSheet matches the name of a sheet such as "Former staff".

@@ -61,6 +61,13 @@ var likelyHeadings = map[string][]pattern{
 	"npi_number": ranked(`(individual|provider)?npi` + number + `|nationalprovider(id|identifier)`),
 }
 
+// idHeadings are what exports call an employee ID, best first. A # counts as "no".
+var idHeadings = ranked(
+	`(user|profile)?(employee|empl?|ee|worker|staff|associate|person|personnel)(id|number|no|num|nbr|code)`,
+	`(file|payroll)(id|number|no)`,
+	`(user|object|unique)?id|objectguid`,
+)
+
 // permissionHeadings may mean a permission in other words.
 var permissionHeadings = map[string]pattern{
 	"can_manage_studies":   anyPart(`manag.*stud`, `stud.*manag`),
@@ -96,7 +103,7 @@ var dateTopics = []topicRule{
 		`end(s|ed)?`, `term(ed|inated|ination)?`, `separation`, `leaving`, `leave`, `left`, `exit`, `departure`, `resignation`, `dismissal`,
 		`lastday`, `lastwork(ed|ing)`, `(soft)?deletion`, `deleted`, `deactivat(ed|ion)`, `inactive`, `offboarding`,
 	), heading: anyOf(`(employee)?(last|final)((work)?day(of)?(work|employment)?|date(of)?employment)`)},
-	{topic: Ended, heading: anyPart(`^(account|contract)expir`), needsDates: true},
+	{topic: Ended, heading: anyPart(accountExpiry.String(), `^contractexpir`), needsDates: true},
 	{topic: Started, subject: anyOf(`start(s|ed)?`, `hired?`, `originalhire`, `joining`, `joined`)},
 	{topic: Rehired, subject: anyOf(`rehired?`, `lasthire`)},
 	{topic: Effective, heading: anyOf(
@@ -105,8 +112,15 @@ var dateTopics = []topicRule{
 	)},
 }
 
-// lastWorked is an end date only for someone who has left. For others, it is their latest shift.
-var lastWorked = anyPart(`last.*(day|work)`)
+var (
+	// lastWorked is an end date only for someone who has left. For others, it is their latest shift.
+	lastWorked    = anyPart(`last.*(day|work)`)
+	accountExpiry = anyPart(`^accountexpir`)
+	// aboutAContract is in the heading of a status that can end while the person stays.
+	aboutAContract = anyPart(`contract`, `assignment`)
+	// blankForLeavers is Workday's.
+	blankForLeavers = anyOf(`activestatus`)
+)
 
 // textTopics are tried on the other columns. The first match counts.
 var textTopics = []topicRule{
@@ -129,6 +143,7 @@ const (
 	gone = `(terminated|termed|resigned|dismissed|deceased|deprovisioned|offboarded|leaver|departed|discharged|laid off|fired|quit|` +
 		`(former|ex|past) (employee|staff)|no longer (employed|here|works here|with us))`
 	left  = `left( the| our)?( company| clinic| practice| employment| org\w+| voluntarily)?`
+	leave = `(leave|loa|fmla|sabbatical|[mp]aternity|disability)`
 	month = `(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*`
 	since = `( (on|in|as of|effective))?( (` + month + `|\d+))*`
 )
@@ -136,7 +151,8 @@ const (
 var (
 	saysGone     = anyWord(gone, `retired`, `retiree`, `separated`, `former`, `ended`, `exited`, `^(termination|gone|ex)$`, `^term( d| (in)?vol.*)?$`, `(has )?`+left+since+`$`)
 	saysDisabled = anyWord(`inactive`, `(not|non|in|no longer) (active|employed|enabled|current|working|hired)`, `disabled`, `deactivated`, `suspended`, `blocked`, `archived`, `deleted`, `removed`)
-	saysAway     = anyWord(`leave`, `loa`, `fmla`, `sabbatical`, `[mp]aternity`, `disability`, `vacation`, `notice`, `leaving`, `locked`, `lockout`, `recovery`, `password`, `provisioned`)
+	saysAway     = anyWord(leave, `vacation`, `notice`, `leaving`, `locked`, `lockout`, `recovery`, `password`, `provisioned`)
+	saysLeave    = anyWord(leave, `^l$`)
 	saysActive   = anyWord(`active`, `enabled`, `employed`, `current`, `working`, `allowed`, `(re)?hired`)
 	saysNotYet   = anyWord(`not yet`, `never`, `pre`, `future`, `pending`, `to be`, `will be`, `formerly`, `previously`, `was`, `semi`)
 	// onlyTerms matches a status that has nothing but these words.
@@ -162,11 +178,28 @@ var (
 
 	// groupOfLeavers is in a heading inside a list, besides the words for a status.
 	groupOfLeavers = anyWord(`leavers`, `terminations`, `terms`, `departures`, `separations`, `resignations`, `retirees`, `alumni`, `^(past|previous|ex|old|left)`, `no longer`)
-	total          = anyPart(`^(grand |report |sub ?)?(totals?|count)\b`, `^\d+ (rows|records|employees|people)\b`)
+	footer         = anyPart(`^(grand |report |sub ?)?(totals?|count)\b`, `^\d+ (rows|records|employees|people)\b`, `^(report )?(generated|printed|run (on|by|date)|page \d+ of|confidential|end of report)\b`)
 
 	leaversSheet = anyPart(`leaver`, `left`, `former`, `term`, `inactive`, `old`, `archive`, `past`)
 	byline       = anyPart(`^(\w+ )?(\w+ by|generated|exported|contact)\b`)
 )
+
+// systems are tried in order. A mark matches in lower case, without spaces.
+var systems = []system{
+	{ // Okta
+		anyOf(`user\.status`, `(de)?provisioned`, `locked_out`, `password_expired`, `staged`),
+		[]string{"ACTIVE", "PROVISIONED", "LOCKED_OUT", "PASSWORD_EXPIRED", "RECOVERY", "STAGED", "SUSPENDED", "DEPROVISIONED"},
+	},
+	{anyOf(`status\[readonly\]`), []string{"Active", "Suspended", "Archived"}},                  // Google Workspace
+	{anyOf(`positionstatus`), []string{"Active", "Leave", "Terminated", "Retired", "Deceased"}}, // ADP
+	{anyOf(`employee#`), []string{"Active", "Inactive"}},                                        // BambooHR
+	{anyOf(`useraccountcontrol`), []string{"512", "514", "66048", "66050"}},                     // Active Directory
+	{anyOf(`a`), []string{"A", "L", "T"}},                                                       // payroll codes
+	{anyOf(`true`, `false`), []string{"True", "False"}},
+	{anyOf(`yes`, `no`), []string{"Yes", "No"}},
+	{anyOf(`y`, `n`), []string{"Y", "N"}},
+	{anyOf(`1`, `0`), []string{"1", "0"}},
+}
 
 // Other cells.
 
@@ -184,9 +217,29 @@ var (
 		`1970-01-01`, `0?1[-/.]0?1[-/.]1970`, `(12[-/.]31|31[-/. ](12|dec))[-/. ]99`,
 	)
 
+	// taxID matches an SSN, an ITIN or an EIN, with or without its dashes or a mask.
+	taxID = anyOf(`[\dXx*#]{3}[- .]?[\dXx*#]{2}[- .]?\d{4}`, `\d\d-\d{7}`, `\d{3}[- ]\d{3}[- ]\d{3}`)
+
 	// formulaError matches #REF! and #NAME? in any language, and the ##### of a column that was too narrow.
 	formulaError = anyOf(`#N/A`, `#NV`, `#N/[DB]`, `#[¡¿]?[\p{Lu}/0_]+[!?]`, `#{3,}`, `Err:\d{3}`)
+)
 
-	// notAName is case-sensitive where it must be, because Do and Ma are names.
-	notAName = anyOf(`(?i:dr|mr|mrs|ms|miss|prof|doctor|jr|sr|ii|iii|iv|md|phd|rn|np|pac|pa-c|fnp|fnp-c|crna|aprn|lpn|rt|rdms|mba|mph|mbbs|facr|dds|esq)`, `DO|PA|MA`)
+// Parts of a whole name. They match without dots.
+var (
+	honorifics = anyOf(`(?i)dr`, `mr`, `mrs`, `ms`, `mx`, `miss`, `prof`, `doctor`)
+	particles  = anyOf(`(?i)d[aeiu]`, `de[ln]`, `della`, `der`, `d[ao]s`, `la`, `van`, `von`, `ter`, `bin`, `ibn`, `al`, `el`, `st`)
+	suffixes   = anyOf(
+		`(?i)jr`, `sr`, `ii`, `iii`, `iv`, `esq`,
+		// Physicians and degrees
+		`md`, `mbbs`, `mbchb`, `phd`, `pharmd`, `psyd`, `dds`, `dmd`, `dpm`, `dpt`, `mba`, `mph`, `mha`, `mhs`, `msc`, `bsc`, `ms`, `bs`, `mpas`, `mspas`,
+		`fac[cprs]`, `fache`, `faap`, `fsir`, `frc[prs]c?`, `dabr`,
+		// Nurses and assistants
+		`rn`, `rnc`, `lpn`, `lvn`, `adn`, `bsn`, `msn`, `dnp`, `np`, `[acfpw]np`, `ag(ac|pc)?np`, `acnp`, `pmhnp`, `aprn`, `arnp`, `crnp`, `crna`, `cnm`, `cns`, `crn`, `ccrn`,
+		`ocn`, `pac`, `pa-c`, `np-c`, `cna`, `c?cma`, `rma`,
+		// Imaging and other professions
+		`a?rrt`, `rt`, `rtr`, `bsrt`, `rra`, `rpa`, `cnmt`, `nmtcb`, `a?rdms`, `rdcs`, `rvt`, `mrso`, `ciip`, `cra`, `cpht`, `rph`, `pt`, `ot`, `otr`, `rd`, `rdn`, `slp`,
+		`mlt`, `mls`, `ascp`, `lcsw`, `msw`, `cpc`, `rhi[at]`, `emt`,
+	)
+	// suffixesOrNames are suffixes only in capitals: Do, Ma and Ba are names.
+	suffixesOrNames = anyOf(`DO`, `PA`, `MA`, `BA`, `OD`)
 )

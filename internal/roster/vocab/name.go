@@ -6,19 +6,23 @@ import (
 	"strings"
 )
 
-const nameWord = `\pL[\pL\pM'’‘ʼ.-]*`
-
 var (
+	nameWord = regexp.MustCompile(`^\pL[\pL\pM'’‘ʼ.-]*$`)
+	initial  = regexp.MustCompile(`^\pL\.?$`)
+	// likeACredential matches letters that are not on the list, but that nobody is called.
+	likeACredential = regexp.MustCompile(`^([A-Z]{2,6}-(C|BC|BE)|[B-DF-HJ-NP-TV-XZ]{4,}|[A-Z]{2,}(\([A-Z]{1,5}\))+)$`)
+	abbreviation    = regexp.MustCompile(`^[A-Z]{2,7}$`)
+
 	nameTag = regexp.MustCompile(`^(.+?) ?[(\[]([^()\[\]]+)[)\]]$`)
 	// Workday adds an employee ID, or C for a contingent worker.
 	harmlessTag = regexp.MustCompile(`^(C|[A-Z]{0,2}\d+)$`)
-
-	lastFirst = regexp.MustCompile(`^(` + nameWord + `(?: ` + nameWord + `)*) ?, ?(` + nameWord + `)(?: (\pL\.?))?$`)
-	firstLast = regexp.MustCompile(`^(` + nameWord + `) (` + nameWord + `)$`)
 )
 
 // Name is a whole name in its parts.
-type Name struct{ First, Middle, Last string }
+type Name struct {
+	First, Middle, Last string
+	Suffixes            []string // such as Jr. and MD
+}
 
 // cutTag splits "Priya Nair (On Leave)" into the name and the tag.
 func cutTag(text string) (rest, tag string) {
@@ -44,23 +48,78 @@ func withoutTags(text string) string {
 	return text
 }
 
-// SplitName reads "Last, First M" and "First Last". In any other name, such as
-// "Mary Ann Lee", nothing says where the first name ends.
+// SplitName reads "Last, First M" and "First M Last", with titles, suffixes and credentials.
+// In any other name, such as "Mary Ann Lee", nothing says where the first name ends.
 func SplitName(full string) (n Name, ok bool) {
 	full = withoutTags(full)
-	if match := lastFirst.FindStringSubmatch(full); match != nil {
-		n = Name{First: match[2], Middle: match[3], Last: match[1]}
-	} else if match := firstLast.FindStringSubmatch(full); match != nil {
-		n = Name{First: match[1], Last: match[2]}
-	} else {
-		return Name{}, false
+	inCapitals := full == strings.ToUpper(full)
+	var parts [][]string // the words between commas
+	for part := range strings.SplitSeq(full, ",") {
+		words := strings.Fields(part)
+		if len(words) > 1 && honorifics.MatchString(bare(words[0])) {
+			words = words[1:]
+		}
+		// The first word is a name whatever it looks like, and in capitals so is the DO of MINH DO.
+		keep := 0
+		if len(parts) == 0 {
+			keep = 1
+			if inCapitals && len(words) == 2 && isAlsoAName(words[1]) {
+				keep = 2
+			}
+		}
+		end := len(words)
+		for end > keep && isSuffix(words[end-1]) {
+			end--
+		}
+		if n.Suffixes = append(n.Suffixes, words[end:]...); end > 0 {
+			parts = append(parts, words[:end])
+		}
 	}
-	for word := range strings.FieldsSeq(n.First + " " + n.Last) {
-		if notAName.MatchString(strings.ReplaceAll(word, ".", "")) {
+
+	var given, family []string
+	switch len(parts) {
+	case 1:
+		given, family = splitGivenFirst(parts[0])
+	case 2:
+		family, given = parts[0], parts[1]
+		// In "Sam Poe, XYZ", the letters are more likely a credential than a first name.
+		if !inCapitals && len(family) > 1 && !particles.MatchString(family[0]) && abbreviation.MatchString(bare(given[0])) {
 			return Name{}, false
 		}
 	}
+	if last := len(given) - 1; last > 0 && initial.MatchString(given[last]) {
+		given, n.Middle = given[:last], given[last]
+	}
+	isNoName := func(word string) bool {
+		return !nameWord.MatchString(word) || honorifics.MatchString(bare(word)) || isSuffix(word) && !isAlsoAName(word)
+	}
+	if len(given) == 0 || slices.ContainsFunc(slices.Concat(given, family), isNoName) {
+		return Name{}, false
+	}
+	n.First, n.Last = strings.Join(given, " "), strings.Join(family, " ")
 	return n, true
+}
+
+// splitGivenFirst needs two words, or an initial or a particle such as "de" to show where the last name starts.
+func splitGivenFirst(words []string) (given, family []string) {
+	for i := 1; i < len(words); i++ {
+		if len(words) == 2 || i > 1 && initial.MatchString(words[i-1]) && !initial.MatchString(words[i]) || i < len(words)-1 && particles.MatchString(words[i]) {
+			return words[:i], words[i:]
+		}
+	}
+	return nil, nil
+}
+
+func bare(word string) string {
+	return strings.ReplaceAll(word, ".", "")
+}
+
+func isSuffix(word string) bool {
+	return suffixes.MatchString(bare(word)) || likeACredential.MatchString(bare(word)) || suffixesOrNames.MatchString(bare(word))
+}
+
+func isAlsoAName(word string) bool {
+	return suffixesOrNames.MatchString(word)
 }
 
 // IsRealName allows for people named Null, Blank or Na, even in a list in capitals.

@@ -104,9 +104,34 @@ func HeadsNonStaff(text string) bool {
 	return slices.ContainsFunc([]pattern{saysGone, saysDisabled, saysNotYet, groupOfLeavers}, func(p pattern) bool { return p.MatchString(words) })
 }
 
-// IsTotal matches the first cell of a report's footer.
-func IsTotal(cell string) bool {
-	return total.MatchString(PlainWords(cell))
+// IsFooter matches the first cell of a report's total or closing line.
+func IsFooter(cell string) bool {
+	return footer.MatchString(PlainWords(cell))
+}
+
+// IsLeave matches a status for a leave of absence.
+func IsLeave(status string) bool {
+	return saysLeave.MatchString(PlainWords(status))
+}
+
+// system is the statuses that one product uses.
+type system struct {
+	mark     pattern // a heading or a status that shows the product
+	statuses []string
+}
+
+// OtherStatuses returns the statuses that the system behind an export also uses.
+func OtherStatuses(headings, statuses []string) []string {
+	has := func(status string) bool {
+		return slices.ContainsFunc(statuses, func(other string) bool { return Fold(other) == Fold(status) })
+	}
+	for _, system := range systems {
+		isMark := func(text string) bool { return system.mark.MatchString(Fold(text)) }
+		if slices.ContainsFunc(system.statuses, has) && slices.ContainsFunc(slices.Concat(headings, statuses), isMark) {
+			return slices.DeleteFunc(slices.Clone(system.statuses), has)
+		}
+	}
+	return nil
 }
 
 // statusMeaning reads a status in words, such as "Terminated - Voluntary".
