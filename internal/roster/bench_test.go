@@ -16,23 +16,39 @@ func BenchmarkRead(b *testing.B) {
 		Roles:   map[string]string{"Rad Tech": "Imaging Technologist"},
 		Today:   "2026-06-30",
 	}
+	holding := &roster.Options{
+		Columns:      map[string]string{roster.EmployeeID: "Employee #", roster.Status: "Status", vocab.Role: "Job Title"},
+		Statuses:     map[string]string{"Terminated": roster.Left},
+		Today:        "2026-06-30",
+		HoldProblems: true,
+	}
 	for _, rows := range []int{1000, 10_000} {
-		var text strings.Builder
-		text.WriteString("Employee #,First Name,Last Name,Work Email,Work Phone,Hire Date,Termination Date,Status,Department,Job Title\n")
-		for i := range rows {
-			fmt.Fprintf(&text, "%d,Zoë,O'Neil,p%[1]d@clinic.example,(555) 010-0123 x4,01/%d/2020,,Active,Imaging,Rad Tech\n", i, i%28+1)
-		}
-		for _, file := range []struct {
-			format  string
-			content []byte
-		}{{"csv", []byte(text.String())}, {"xlsx", asWorkbook(b, text.String())}} {
-			b.Run(fmt.Sprintf("%s/%d", file.format, rows), func(b *testing.B) {
+		text := export(rows, func(int) string { return "Rad Tech" })
+		for _, bench := range []struct {
+			name    string
+			file    []byte
+			options *roster.Options
+		}{
+			{"csv", []byte(text), options},
+			{"xlsx", asWorkbook(b, text), options},
+			{"held", []byte(export(rows, func(i int) string { return fmt.Sprint("Imaging Specialist ", i) })), holding},
+		} {
+			b.Run(fmt.Sprintf("%s/%d", bench.name, rows), func(b *testing.B) {
 				for b.Loop() {
-					if members, err := read(file.content, options); len(members) != rows {
+					if members, err := read(bench.file, bench.options); len(members) != rows {
 						b.Fatal(len(members), err)
 					}
 				}
 			})
 		}
 	}
+}
+
+func export(rows int, title func(i int) string) string {
+	var text strings.Builder
+	text.WriteString("Employee #,First Name,Last Name,Work Email,Work Phone,Hire Date,Termination Date,Status,Department,Job Title\n")
+	for i := range rows {
+		fmt.Fprintf(&text, "%d,Zoë,O'Neil,p%[1]d@clinic.example,(555) 010-0123 x4,01/%d/2020,,Active,Imaging,%s\n", i, i%28+1, title(i))
+	}
+	return text.String()
 }

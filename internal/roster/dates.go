@@ -1,6 +1,7 @@
 package roster
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -42,6 +43,9 @@ func (l *List) startDate(row table.Row, found *problems) time.Time {
 	return l.date(row, column, found)
 }
 
+// dayCount is how a spreadsheet shows a date that has lost its format.
+var dayCount = regexp.MustCompile(`^\d{5}([.,]\d+)?$`)
+
 // date returns the zero time for a blank cell, a missing column or a problem.
 func (l *List) date(row table.Row, column int, found *problems) time.Time {
 	cell := row.Cell(column)
@@ -55,6 +59,8 @@ func (l *List) date(row table.Row, column int, found *problems) time.Time {
 		found.add(row, column, wrongDateOrder, cell, l.DateOrder)
 	case vocab.IsFormulaError(cell):
 		found.add(row, column, formulaFault(cell), cell)
+	case dayCount.MatchString(cell):
+		found.add(row, column, dateAsNumber, cell)
 	default:
 		found.add(row, column, notADate, cell)
 	}

@@ -3,8 +3,11 @@ package roster_test
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"github.com/google/go-cmp/cmp"
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
@@ -12,6 +15,9 @@ import (
 )
 
 func FuzzRead(f *testing.F) {
+	if testing.Short() {
+		f.Skip("reads each seed with many options")
+	}
 	for _, file := range sameAsClean {
 		f.Add([]byte(file), false, "", "", "", "", "")
 	}
@@ -21,6 +27,7 @@ func FuzzRead(f *testing.F) {
 	for _, path := range must(filepath.Glob("testdata/*.csv")) {
 		f.Add(must(os.ReadFile(path)), true, vocab.EndDate, "Termination Date", "Status", "Active", "2026-06-30")
 	}
+	f.Add([]byte(lines(dailyHeader+",Effective date", inesRow+",2020-01-06", inesRow+"x", "1,,,,,Terminated,2021-01-04")), true, "", "ID", "Status", "Active", "")
 	f.Add(asWorkbook(f, clean), true, "", "", "level", "admin", "")
 
 	f.Fuzz(func(t *testing.T, file []byte, hasOptions bool, field, heading, key, value, today string) {
@@ -38,14 +45,21 @@ func FuzzRead(f *testing.F) {
 			{Except: filter, DefaultRole: "Other"},
 			{Roles: map[string]string{key: value}},
 			{Sheet: heading},
+			{Columns: map[string]string{roster.EmployeeID: heading}},
+			{Columns: map[string]string{roster.EmployeeID: heading, roster.Status: key}, Statuses: map[string]string{value: roster.Suspended, "Terminated": roster.Left}, Today: today},
 		} {
-			checkRead(t, file, &options)
+			strict := checkRead(t, file, &options)
+			options.HoldProblems = true
+			// Holding only stands in for errors. Without today, it also takes any end date to have passed.
+			if held := checkRead(t, file, &options); len(strict) > 0 && options.Today != "" && !cmp.Equal(strict, held) {
+				t.Errorf("hold_problems changes %+v to %+v", strict, held)
+			}
 		}
 	})
 }
 
-// checkRead expects valid people, or an error whose options are valid in turn.
-func checkRead(t *testing.T, file []byte, options *roster.Options) {
+// checkRead expects people who are valid or held, or an error whose options are valid in turn.
+func checkRead(t *testing.T, file []byte, options *roster.Options) []roster.Member {
 	t.Helper()
 	members, err := read(file, options)
 	if (err == nil) != (len(members) > 0) {
@@ -56,8 +70,18 @@ func checkRead(t *testing.T, file []byte, options *roster.Options) {
 			t.Fatalf("%v in: %v", invalid, err)
 		}
 	}
-	seen := map[string]bool{}
+	seen, keys := map[string]bool{}, map[string]bool{"": true}
 	for _, member := range members {
+		if keys[member.Key] {
+			t.Errorf("the key %q", member.Key)
+		}
+		keys[member.Key] = true
+		if member.Problem != "" {
+			if options == nil || !options.HoldProblems || member.Profile.ClinicRole != "" || !strings.HasPrefix(member.Problem, "row ") {
+				t.Errorf("held: %+v", member)
+			}
+			continue
+		}
 		for _, problem := range (profile.Rules{Product: profile.AutoScribe}).Check(member.Profile) {
 			if !problem.Warning {
 				t.Errorf("%+v: %s", member, problem.Message)
@@ -68,4 +92,5 @@ func checkRead(t *testing.T, file []byte, options *roster.Options) {
 		}
 		seen[member.Email] = true
 	}
+	return members
 }

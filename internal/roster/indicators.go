@@ -72,3 +72,11 @@ func (l *List) spellings(column int) []string {
 func (l *List) AnyStatusIs(row table.Row, meanings ...vocab.Meaning) bool {
 	return slices.ContainsFunc(l.Indicators, func(in Indicator) bool { return in.Topic.IsStatus() && slices.Contains(meanings, in.Meaning(row)) })
 }
+
+// SaysEmployed reports whether a status says that the person works here. An
+// account's status does not, since accounts outlive their owners' jobs.
+func (l *List) SaysEmployed(row table.Row) bool {
+	return slices.ContainsFunc(l.Indicators, func(in Indicator) bool {
+		return in.Topic.IsStatus() && (in.Meaning(row) == vocab.Current || in.Meaning(row) == vocab.Away) && !vocab.IsAboutAnAccount(l.Heading(in.Column))
+	})
+}

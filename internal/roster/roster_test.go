@@ -169,6 +169,9 @@ func TestNotesOfSeveralLines(t *testing.T) {
 }
 
 func TestSizeLimit(t *testing.T) {
+	if testing.Short() {
+		t.Skip("reads 16 MiB")
+	}
 	for size, want := range map[int]bool{table.MaxBytes: true, table.MaxBytes + 1: false, table.MaxBytes + 3: false} {
 		file := clean + strings.Repeat(" ", size-len(clean))
 		if _, err := roster.ReadBase64(base64.StdEncoding.EncodeToString([]byte(file)), nil); (err == nil) != want || err != nil && !strings.Contains(err.Error(), "16 MiB") {

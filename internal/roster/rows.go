@@ -40,7 +40,7 @@ func (l *List) KeptRows() []table.Row {
 // The statuses option says so, or without any options the words in vocab/lists.go.
 func (l *List) hasLeft(row table.Row) bool {
 	if l.withoutOptions {
-		return l.AnyStatusIs(row, vocab.Left) && !l.AnyStatusIs(row, vocab.Current, vocab.Away)
+		return l.AnyStatusIs(row, vocab.Left) && !l.SaysEmployed(row)
 	}
 	return l.Status(row) == Left
 }

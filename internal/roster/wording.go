@@ -46,6 +46,7 @@ var (
 	endBeforeStart = &fault{text: "The end date is before the start date. If the person was rehired, clear it, or set columns.end_date to null and filter on a status."}
 	ambiguousDate  = &fault{text: `%.40q can be read month first or day first. Set date_order to "mdy" or "dmy".`, hasOption: true}
 	wrongDateOrder = &fault{text: "%.40q is not a date in the order %q. Correct the date, or date_order."}
+	dateAsNumber   = &fault{text: "%.40q is a number, not a date. Format the column as dates, and save the list again."}
 	notADate       = &fault{text: "%.40q is not a date. Write it as 2026-12-31, or leave it blank."}
 )
 

@@ -119,15 +119,20 @@ func TestWorkbooks(t *testing.T) {
 	leavers := withSheet("Leavers", people("Site", "North"))
 	const onlyActive, compoundFile = `{ only = { Status = ["Active"] } }`, "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 	runCases(t, map[string]readCase{
-		"hidden row":    {book(func(b *excelize.File) error { return b.SetRowVisible(firstSheet, 2, false) }), "", "AB"},
-		"side note":     {book(withCell("H2", "call", excelize.Style{})), "", "AB"},
-		"cover sheet":   {string(asWorkbook(t, "Read me\nAsk,hr@clinic.example", withSheet("Staff", staff))), "", "AB"},
-		"mailboxes":     {book(withSheet("Shared", "Purpose,Email\nFax,fax@clinic.example")), "", "AB"},
-		"two lists":     {book(leavers), "", `error: sheet = "Sheet1"`},
-		"chosen sheet":  {book(leavers), `{ sheet = "LEAVERS" }`, "A"},
-		"unknown sheet": {book(leavers), `{ sheet = "Staff" }`, `error: its sheets are "Sheet1", "Leavers"`},
-		"merged status": {book(func(b *excelize.File) error { return b.MergeCell(firstSheet, "E2", "E3") }), onlyActive, "AB"},
-		"crossed out":   {book(withCell("A3", "b@clinic.example", excelize.Style{Font: &excelize.Font{Strike: true}})), "", "error: row 3, column A (\"Email\"): The row is crossed out"},
+		"hidden row":       {book(func(b *excelize.File) error { return b.SetRowVisible(firstSheet, 2, false) }), "", "AB"},
+		"side note":        {book(withCell("H2", "call", excelize.Style{})), "", "AB"},
+		"cover sheet":      {string(asWorkbook(t, "Read me\nAsk,hr@clinic.example", withSheet("Staff", staff))), "", "AB"},
+		"mailboxes":        {book(withSheet("Shared", "Purpose,Email\nFax,fax@clinic.example")), "", "AB"},
+		"two lists":        {book(leavers), "", `error: sheet = "Sheet1"`},
+		"chosen sheet":     {book(leavers), `{ sheet = "LEAVERS" }`, "A"},
+		"unknown sheet":    {book(leavers), `{ sheet = "Staff" }`, `error: its sheets are "Sheet1", "Leavers"`},
+		"merged status":    {book(func(b *excelize.File) error { return b.MergeCell(firstSheet, "E2", "E3") }), onlyActive, "AB"},
+		"crossed out":      {book(withCell("A3", "b@clinic.example", excelize.Style{Font: &excelize.Font{Strike: true}})), "", "error: row 3, column A (\"Email\"): The row is crossed out"},
+		"crossed-out name": {book(withCell("C3", "Lee", excelize.Style{Font: &excelize.Font{Strike: true}})), "", `error: row 3, column C ("Last name"): The row is crossed out`},
+		"crossed-out role": {book(withCell("D3", "Scribe", excelize.Style{Font: &excelize.Font{Strike: true}})), "", "AB"},
+		"crossed-out rich text": {book(func(b *excelize.File) error {
+			return b.SetCellRichText(firstSheet, "B3", []excelize.RichTextRun{{Text: "B", Font: &excelize.Font{Strike: true}}})
+		}), "", "error: row 3, column B"},
 		"formula":       {withXML(t, formula, "><v>77</v>", ` t="str"><f>E3</f><v>Active</v>`), onlyActive, "ABC"},
 		"empty formula": {withXML(t, formula, "><v>77</v>", ` t="str"><f>""</f><v></v>`), onlyActive, "AB"},
 		"no result":     {withXML(t, formula, "<v>77</v>", `<f>E3</f><v></v>`), onlyActive, "error: no saved result"},

@@ -44,16 +44,26 @@ func decode(file []byte) (text string, guessed bool, err error) {
 }
 
 func encodingOf(file []byte) encoding.Encoding {
+	switch utf16 := utf16Of(file); {
+	case utf16 != nil:
+		return utf16
+	case utf8.Valid(file) || isMostlyUTF8(file):
+		return xunicode.UTF8
+	default:
+		return charmap.Windows1252
+	}
+}
+
+// utf16Of returns nil for any other encoding.
+func utf16Of(file []byte) encoding.Encoding {
 	// Without a byte-order mark, a zero byte beside the first letter means UTF-16.
 	switch {
 	case bytes.HasPrefix(file, []byte("\xff\xfe")), len(file) > 1 && file[1] == 0:
 		return xunicode.UTF16(xunicode.LittleEndian, xunicode.UseBOM)
 	case bytes.HasPrefix(file, []byte("\xfe\xff")), len(file) > 1 && file[0] == 0:
 		return xunicode.UTF16(xunicode.BigEndian, xunicode.UseBOM)
-	case utf8.Valid(file) || isMostlyUTF8(file):
-		return xunicode.UTF8
 	default:
-		return charmap.Windows1252
+		return nil
 	}
 }
 

@@ -30,6 +30,11 @@ func (r Row) Cell(column int) string {
 	return r.Cells[column]
 }
 
+func (r *Row) set(column int, cell string) {
+	r.Cells = append(r.Cells, make([]string, max(0, column+1-len(r.Cells)))...)
+	r.Cells[column] = cell
+}
+
 // Filled counts the cells that are not empty.
 func (r Row) Filled() int {
 	count := 0

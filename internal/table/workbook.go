@@ -1,18 +1,13 @@
 package table
 
 import (
-	"archive/zip"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
+	"slices"
 	"strings"
-
-	"github.com/xuri/excelize/v2"
 )
-
-// formatLiterals are the parts of a number format that are not codes.
-var formatLiterals = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].`)
 
 // compoundFileError covers Office's old container, which holds both .xls files and encrypted workbooks.
 func compoundFileError(file []byte) error {
@@ -23,107 +18,111 @@ func compoundFileError(file []byte) error {
 	return errors.New("the file is an old .xls workbook; " + saveAsWorkbook)
 }
 
-func openWorkbook(file []byte, hints Hints) (sheets []Sheet, err error) {
-	defer recoverDamage(&err)
-	book, err := unzipWorkbook(file)
-	if err != nil {
-		return nil, err
-	}
-	for _, name := range book.GetSheetList() {
-		visible, _ := book.GetSheetVisible(name)
-		sheets = append(sheets, Sheet{Name: name, Hidden: !visible, Read: func() (_ *Table, err error) {
-			defer recoverDamage(&err)
-			rows, err := readSheet(book, name, hints.Clean)
-			if err != nil {
-				return nil, damagedWorkbook(fmt.Errorf("sheet %.80q: %w", name, err))
-			}
-			return sheetTable(rows, hints)
-		}})
-	}
-	return sheets, nil
-}
-
-// recoverDamage keeps a panic in excelize from crashing the provider.
-func recoverDamage(err *error) {
-	if cause := recover(); cause != nil {
-		*err = damagedWorkbook(fmt.Errorf("%v", cause))
-	}
-}
-
 func damagedWorkbook(cause error) error {
 	return fmt.Errorf("the file is not an .xlsx workbook, or is damaged (%w); %s", cause, saveAsWorkbook)
 }
 
-func unzipWorkbook(file []byte) (*excelize.File, error) {
-	archive, err := zip.NewReader(bytes.NewReader(file), int64(len(file)))
-	if err != nil {
-		return nil, damagedWorkbook(err)
-	}
-	// The zip package refuses a part that is larger than its declared size.
-	var size uint64
-	for _, part := range archive.File {
-		if size += min(part.UncompressedSize64, MaxUnzippedBytes+1); size > MaxUnzippedBytes {
-			return nil, fmt.Errorf("the workbook unzips to more than the limit of %d MiB; remove unused sheets and columns, or %s", MaxUnzippedBytes>>20, saveAsCSV)
-		}
-	}
-	// With equal limits, excelize writes no data to temporary files.
-	book, err := excelize.OpenReader(bytes.NewReader(file), excelize.Options{
-		UnzipSizeLimit: MaxUnzippedBytes, UnzipXMLSizeLimit: MaxUnzippedBytes, ShortDatePattern: "yyyy-mm-dd",
-	})
-	if err == nil && len(book.GetSheetList()) == 0 {
-		err = errors.New("it has no sheets")
-	}
-	if err != nil {
-		return nil, damagedWorkbook(err)
-	}
-	dropDisplayFormats(book)
-	return book, nil
+// workbook is what the sheets of an .xlsx file share. The usual library, excelize,
+// does not fit: it reads a cell that it cannot parse as blank, and broken XML as
+// the end of the sheet.
+type workbook struct {
+	parts  archive
+	hints  Hints
+	shared []value // the shared strings
+	styles []style
+	is1904 bool // whether dates count from 1904
 }
 
-// dropDisplayFormats makes excelize return dates as 2026-12-31 and numbers with
-// all their digits. Its raw mode cannot tell a date or a boolean from a number.
-func dropDisplayFormats(book *excelize.File) {
-	if book.Styles.CellXfs == nil {
-		return
-	}
-	custom := map[int]string{}
-	if book.Styles.NumFmts != nil {
-		for _, format := range book.Styles.NumFmts.NumFmt {
-			custom[format.NumFmtID] = format.FormatCode
-		}
-	}
-	book.Styles.NumFmts = nil
-	shortDate, noFormat := 14, -1
-	for i, style := range book.Styles.CellXfs.Xf {
-		book.Styles.CellXfs.Xf[i].NumFmtID = &noFormat
-		if style.NumFmtID != nil && isDateFormat(*style.NumFmtID, custom) {
-			book.Styles.CellXfs.Xf[i].NumFmtID = &shortDate
-		}
-	}
-}
-
-func isDateFormat(id int, custom map[int]string) bool {
-	if code, ok := custom[id]; ok {
-		return strings.ContainsAny(formatLiterals.ReplaceAllString(code, ""), "dDyY")
-	}
-	// The built-in date formats of ECMA-376, with the East Asian ones.
-	return id >= 14 && id <= 17 || id == 22 || id >= 27 && id <= 31 || id == 36 || id >= 50 && id <= 58
-}
-
-func sheetTable(rows []Row, hints Hints) (*Table, error) {
-	if len(rows) == 0 {
-		return nil, ErrEmpty
-	}
-	t, err := hints.findHeader(rows[:min(len(rows), rowsToSearch)]).table()
+func openWorkbook(file []byte, hints Hints) ([]Sheet, error) {
+	parts, err := openArchive(file)
 	if err != nil {
 		return nil, err
 	}
+	sheets, err := (&workbook{parts: parts, hints: hints}).load()
+	if err != nil {
+		return nil, damagedWorkbook(err)
+	}
+	return sheets, nil
+}
+
+func (w *workbook) load() ([]Sheet, error) {
+	root, err := w.parts.relationshipsOf("/")
+	if err != nil {
+		return nil, err
+	}
+	main := cmp.Or(root.byType["officeDocument"], "/xl/workbook.xml")
+	index, err := decodePart[struct {
+		Properties struct {
+			Is1904 string `xml:"date1904,attr"`
+		} `xml:"workbookPr"`
+		Sheets []struct {
+			Name  string `xml:"name,attr"`
+			State string `xml:"state,attr"`
+			ID    string `xml:"id,attr"`
+		} `xml:"sheets>sheet"`
+	}](w.parts, main)
+	if err != nil {
+		return nil, err
+	}
+	w.is1904 = isTrue(index.Properties.Is1904)
+
+	related, err := w.parts.relationshipsOf(main)
+	if err != nil {
+		return nil, err
+	}
+	// Some writers leave out the relationships to these two.
+	if err := w.loadStrings(cmp.Or(related.byType["sharedStrings"], "/xl/sharedstrings.xml")); err != nil {
+		return nil, err
+	}
+	if err := w.loadStyles(cmp.Or(related.byType["styles"], "/xl/styles.xml")); err != nil {
+		return nil, err
+	}
+
+	var sheets []Sheet
+	seen := map[string]bool{}
+	for _, sheet := range index.Sheets {
+		name, part := unescape(sheet.Name), related.byID[sheet.ID]
+		if part != "" && seen[part] {
+			return nil, errors.New("two sheets have the same content")
+		}
+		seen[part] = true
+		sheets = append(sheets, Sheet{Name: name, Hidden: cmp.Or(sheet.State, "visible") != "visible", Read: func() (*Table, error) {
+			rows, merges, err := w.readSheet(part)
+			if err != nil {
+				return nil, damagedWorkbook(fmt.Errorf("sheet %.80q: %w", name, err))
+			}
+			return w.table(rows, merges)
+		}})
+	}
+	if len(sheets) == 0 {
+		return nil, errors.New("it has no sheets")
+	}
+	return sheets, nil
+}
+
+func (w *workbook) table(rows []Row, merges []merge) (*Table, error) {
+	if len(rows) == 0 {
+		return nil, ErrEmpty
+	}
+	fillDown(rows, merges)
+	t, err := w.hints.findHeader(rows[:min(len(rows), rowsToSearch)]).table()
+	if err != nil {
+		return nil, err
+	}
+	rows = rows[len(t.Above)+1:]
+	merges = slices.DeleteFunc(merges, func(m merge) bool { return m.firstRow > t.Header.Number || m.lastRow < t.Header.Number })
+	if len(rows) > 0 && !rows[0].Has(w.hints.IsKey) && slices.ContainsFunc(merges, func(m merge) bool { return m.lastRow >= rows[0].Number }) {
+		t.addSubheadings(rows[0])
+		rows = rows[1:]
+	}
+
 	width := len(t.Header.Cells)
-	for _, r := range rows[len(t.Above)+1:] {
+	for _, r := range rows {
 		t.add(r)
 		width = max(width, len(r.Cells))
 	}
 	// Cells cannot shift in a workbook, so one beyond the header is just an extra.
-	t.Header.Cells = append(t.Header.Cells, make([]string, width-len(t.Header.Cells))...)
+	t.Header.set(width-1, t.Heading(width-1))
+	t.joinColumns(merges)
 	return t, nil
 }

@@ -25,7 +25,7 @@ func guessStatusColumn(list *roster.List, rows rows) suggestion {
 		counts, disputed := map[vocab.Meaning]int{}, 0
 		for _, row := range rows {
 			counts[in.Meaning(row)]++
-			disputed += score(in.Meaning(row) == vocab.Left && isEmployed(list, row))
+			disputed += score(in.Meaning(row) == vocab.Left && list.SaysEmployed(row))
 		}
 		return []int{
 			score(!vocab.IsAboutAContract(list.Heading(in.Column))), -disputed,
@@ -34,13 +34,6 @@ func guessStatusColumn(list *roster.List, rows rows) suggestion {
 	}
 	best := slices.MaxFunc(candidates, func(a, b roster.Indicator) int { return slices.Compare(rank(a), rank(b)) })
 	return column(roster.Status, list.Heading(best.Column))
-}
-
-// isEmployed goes by a status in words. An account's flag may lag behind that.
-func isEmployed(list *roster.List, row table.Row) bool {
-	return slices.ContainsFunc(list.Indicators, func(in roster.Indicator) bool {
-		return in.Topic == vocab.StatusText && (in.Meaning(row) == vocab.Current || in.Meaning(row) == vocab.Away)
-	})
 }
 
 // guessStatuses lists the values that have no meaning yet, and the first time also those that the system may use later.

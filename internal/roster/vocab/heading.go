@@ -145,6 +145,11 @@ func IsAboutAContract(heading string) bool {
 	return aboutAContract.MatchString(HeadingKey(heading))
 }
 
+// IsAboutAnAccount matches a heading such as accountEnabled.
+func IsAboutAnAccount(heading string) bool {
+	return aboutAnAccount.MatchString(HeadingKey(heading))
+}
+
 // IsBlankForLeavers matches the heading of a status that is known to be empty for someone who has left.
 func IsBlankForLeavers(heading string) bool {
 	return blankForLeavers.MatchString(HeadingKey(heading))

@@ -118,6 +118,7 @@ var (
 	accountExpiry = anyPart(`^accountexpir`)
 	// aboutAContract is in the heading of a status that can end while the person stays.
 	aboutAContract = anyPart(`contract`, `assignment`)
+	aboutAnAccount = anyPart(`account`, `enabled`, `allowed`, `signin`, `login`, `okta`, `directory`)
 	// blankForLeavers is Workday's.
 	blankForLeavers = anyOf(`activestatus`)
 )

@@ -1,0 +1,66 @@
+package roster_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+)
+
+func TestAHeadingOverLeaversIsAnError(t *testing.T) {
+	grouped := func(heading string) string {
+		return lines("First name,Last name,Email,Role,Status", "Inés,Peña,ines@clinic.example,Scribe,Active", heading, "Lars,Berg,lars@clinic.example,Scribe,")
+	}
+	const withoutAddress = `{ except = { Email = [""] } }`
+	for _, heading := range []string{"Status: Terminated", "Status:,T", "Enabled: False", "Former staff", ",,LEAVERS", "Inactive (3)", "Past employees,1", "2025 terminations", "Future hires"} {
+		runCases(t, map[string]readCase{heading: {grouped(heading), withoutAddress, "error: row 3: "}})
+	}
+	runCases(t, map[string]readCase{
+		"current staff":  {grouped("Status: Active"), withoutAddress, "InésLars"},
+		"a department":   {grouped("Imaging"), withoutAddress, "InésLars"},
+		"a footnote":     {grouped("") + "Excludes terminated staff\n", withoutAddress, "InésLars"},
+		"status per row": {grouped("Former staff"), `{ only = { Status = ["Active"] } }`, "Inés"},
+		"a closing line": {grouped("") + "Generated on 2026-06-30\n", "{}", "InésLars"},
+	})
+}
+
+func TestNotesAboutLeaving(t *testing.T) {
+	check := func(want string, notes ...string) {
+		for _, note := range notes {
+			runCases(t, map[string]readCase{note: {people("Notes", "", `"`+note+`"`), "{}", want}})
+		}
+	}
+	check(`error: row 3, column E ("Notes")`,
+		"Terminated 4/2/24 - not eligible for rehire", "Resigned, moved to Ohio", "No longer with the clinic", "Great tech. Left for another job",
+		"Retired in May; keep the mailbox", "She was let go", "DO NOT REHIRE", "Contract ended 2024",
+	)
+	check("AB", "left a message", "Left-handed", "Retired Navy corpsman", "Covering for Lars (resigned)", "Resigned 2019, rehired 2021", "Quit smoking program lead")
+}
+
+func TestEachRowWithANoteIsNamed(t *testing.T) {
+	file := []byte(strings.Replace(people("Notes", "", "Resigned - moved", "No longer with the clinic", "Resigned - moved"), "Role", "Job title", 1))
+	_, options := paste(t, file, nil)
+	options.HoldProblems = true
+	if got := outcomes(must(read(file, options))); got != "a@clinic.example, b@clinic.example held, c@clinic.example held, d@clinic.example held" {
+		t.Error(got)
+	}
+	if _, err := read(file, &roster.Options{DefaultRole: "Other"}); err == nil || !strings.Contains(err.Error(), "Also in row 5.") {
+		t.Error(err)
+	}
+}
+
+func TestSeveralRowsForOneAddress(t *testing.T) {
+	list := func(rows ...string) string {
+		return lines("Email,First name,Last name,Role,Status,Effective date,Site", lines(rows...))
+	}
+	const lars, ines = "berg@clinic.example,Lars,Berg,Scribe,", "ines@clinic.example,Inés,Peña,Scribe,Active,2020-01-06,North"
+	ended := list(lars+"Active,2018-05-01", lars+"Terminated,2025-02-03", ines)
+	runCases(t, map[string]readCase{
+		"two positions":     {list(ines, strings.Replace(ines, "North", "South", 1)), "", "Inés"},
+		"later ending":      {ended, "", "error: Row 3 ends this person's employment"},
+		"behind a filter":   {ended, `{ only = { Status = ["Active"] } }`, "error: Row 3 ends"},
+		"rehire":            {list(lars+"Terminated,2018-05-01", lars+"Active,2025-02-03"), "", "Lars"},
+		"transfer that day": {list(lars+"Active,2025-02-03", lars+"Terminated,2025-02-03"), "", "Lars"},
+		"reused address":    {list(lars+"Terminated,2025-02-03", "berg@clinic.example,Liv,Berg,Scribe,Active,2025-01-06"), "", "Liv"},
+	})
+}

@@ -1,0 +1,93 @@
+package suggest
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
+)
+
+// explain reads a list that needs a role, with more columns. Each row is another person.
+func explain(t *testing.T, options *roster.Options, headings string, rows ...string) string {
+	t.Helper()
+	file := "Email,First name,Last name,Job title," + headings + "\n"
+	for i, row := range rows {
+		file += fmt.Sprintf("p%d@clinic.example,Al,Lee,RN,%s\n", i, row)
+	}
+	_, err := roster.Read([]byte(file), options)
+	if err == nil {
+		t.Fatal("the list needs no options")
+	}
+	return strings.Join(strings.Fields(Explain(err).Error()), " ")
+}
+
+func TestSuggestions(t *testing.T) {
+	const noStatus = "everyone in the file is taken as current"
+	for name, tc := range map[string]struct {
+		given        *roster.Options
+		headings     string
+		rows         []string
+		want, absent []string
+	}{
+		"a status": {
+			headings: "Status", rows: []string{"Active", "On leave", "Resigned", "resigned"},
+			want:   []string{`status = "Status"`, `use "suspended", and set active on the resource. "On leave" = "active"`, `# Leaves out 2 people. "Resigned" = "left"`},
+			absent: []string{"only =", noStatus, "} hold_problems"},
+		},
+		"codes":        {headings: "Status", rows: []string{"A", "R"}, want: []string{`"A" = "active"`, `"R" = ""`, `"L" = "active"`, `"T" = "left"`, `"R" has no meaning`}},
+		"ADP":          {headings: "Position Status", rows: []string{"Active"}, want: []string{`"Leave" = "active"`, `nobody in this file. "Terminated" = "left"`}},
+		"Okta":         {headings: "user.status", rows: []string{"ACTIVE"}, want: []string{`"LOCKED_OUT" = "active"`, `"STAGED" = ""`, `"DEPROVISIONED" = "left"`}},
+		"a block flag": {headings: "Block credential", rows: []string{"False"}, want: []string{`"False" = "active"`, `"True" = "left"`}},
+		"a blank":      {headings: "Active", rows: []string{"Y", ""}, want: []string{`"" = ""`, `"N" = "left"`}},
+		"a new status": {
+			given:    &roster.Options{Columns: map[string]string{roster.Status: "Stand"}, Statuses: map[string]string{"da": roster.Active}},
+			headings: "Stand", rows: []string{"DA", "weg"}, want: []string{`"da" = "active"`, `"weg" = ""`}, absent: []string{`"DA" =`},
+		},
+		"two statuses": {
+			headings: "Contract Status,Employment Status", rows: []string{"Current,Active", "Ended,Active"},
+			want: []string{`status = "Employment Status"`, `"Ended" suggests that the person has left`}, absent: []string{"except ="},
+		},
+		"another language": {headings: "Situación", rows: []string{"Alta", "Baja"}, want: []string{noStatus}},
+		"a latest shift":   {headings: "Status,Last Day Worked", rows: []string{"Active,2020-01-31", "Terminated,2019-01-31"}, absent: []string{"end_date =", "still has"}},
+		"only shifts":      {headings: "Last Day Worked", rows: []string{"2020-01-31"}, want: []string{"end_date = null", noStatus}},
+		"an end date":      {headings: "End date", rows: []string{"", "2020-01-31"}, want: []string{`# Leaves out 1 person. end_date = "End date"`}, absent: []string{noStatus}},
+		"a hire date": {
+			headings: "Hire date", rows: []string{"2020-01-06"},
+			want: []string{`a future hire is invited now. # Leaves out nobody in this file. start_date = "Hire date"`, "today = plantimestamp()"},
+		},
+		"a hire date beside a filter": {
+			given:    &roster.Options{Only: map[string][]string{"Status": {"Active"}}},
+			headings: "Status,Hire date,Termination date", rows: []string{"Active,2020-01-06,2019-01-31"}, want: []string{"end_date = null", `nobody in this file. start_date`},
+		},
+		"an ID":          {headings: "ID,Employee #", rows: []string{"a,7", "b,8"}, want: []string{`by address. employee_id = "Employee #"`}},
+		"an ID, later":   {given: &roster.Options{Roles: map[string]string{"Chef": "Other"}}, headings: "File Number", rows: []string{"7"}, want: []string{`add employee_id = "File Number" to columns`}},
+		"tax ID heading": {headings: "Employee Tax ID,SSN,National ID", rows: []string{"7,7,7"}, absent: []string{"employee_id"}},
+		"tax ID cells":   {headings: "Employee ID,File Number,Person ID", rows: []string{"000-98-7654,000987654,XXX-XX-7654"}, absent: []string{"employee_id", "7654"}},
+		"shared IDs":     {headings: "Employee ID", rows: []string{"7", "7"}, absent: []string{"employee_id"}},
+		"row numbers":    {headings: "ID", rows: []string{"1", "2"}, absent: []string{"employee_id"}},
+		"a near miss":    {headings: "Is admin", rows: []string{"Yes"}, want: []string{`# "Is admin" is not read.`}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			message := explain(t, tc.given, tc.headings, tc.rows...)
+			for _, want := range tc.want {
+				if !strings.Contains(message, want) {
+					t.Errorf("%q is missing from: %s", want, message)
+				}
+			}
+			for _, absent := range tc.absent {
+				if strings.Contains(message, absent) {
+					t.Errorf("%q is in: %s", absent, message)
+				}
+			}
+		})
+	}
+}
+
+func TestOffersAloneDoNotPrintOptionsAgain(t *testing.T) {
+	options := &roster.Options{Columns: map[string]string{vocab.Role: "Job title"}, Roles: map[string]string{"RN": ""}}
+	if message := explain(t, options, "Employee ID,Hire date", "7,2020-01-06"); !strings.HasPrefix(message, "the staff list has 1 error") {
+		t.Error(message)
+	}
+}
