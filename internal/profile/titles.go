@@ -76,6 +76,15 @@ func compileTitles(patterns [][2]string) []usualTitle {
 	return titles
 }
 
+// roleKeys is in the order of Roles.
+var roleKeys = func() []string {
+	keys := make([]string, len(Roles))
+	for i, role := range Roles {
+		keys[i] = roleKey(role)
+	}
+	return keys
+}()
+
 // LikelyRole returns the role that a job title or a typo clearly means, or "".
 func LikelyRole(title string) string {
 	const longestTitle = 100
@@ -91,9 +100,9 @@ func LikelyRole(title string) string {
 			return usual.role
 		}
 	}
-	for _, listed := range Roles {
-		if IsTypo(key, roleKey(listed)) {
-			return listed
+	for i, listedKey := range roleKeys {
+		if IsTypo(key, listedKey) {
+			return Roles[i]
 		}
 	}
 	return ""

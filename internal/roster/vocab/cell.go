@@ -29,11 +29,14 @@ func YesOrNo(cell string) (yes, ok bool) {
 
 // IsFormulaError reports whether a formula failed to give the cell its value.
 func IsFormulaError(cell string) bool {
-	return formulaError.MatchString(cell)
+	return strings.ContainsAny(cell, "#:") && formulaError.MatchString(cell)
 }
 
 // Unguard returns 0123 for '0123 and for ="0123".
 func Unguard(cell string) string {
+	if !strings.ContainsAny(cell, `='`) {
+		return cell
+	}
 	if match := guardedNumber.FindStringSubmatch(cell); match != nil {
 		return profile.Text(match[1] + match[2])
 	}
