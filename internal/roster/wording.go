@@ -74,6 +74,11 @@ var (
 	otherEncoding = &fault{text: `%.80q looks like Mac Roman or another old encoding read as Windows-1252. Correct the name if it is wrong, and save the list as "CSV UTF-8".`}
 )
 
+var adviceByField = map[string]string{
+	vocab.Phone: " To read no phone numbers, set columns.phone_number to null.",
+	EmployeeID:  " An employee whose ID is lost would count as having left.",
+}
+
 // taxID is kept out of messages, even if it has strayed into another column.
 var taxID = regexp.MustCompile(`\b\d{3}-\d\d-\d{4}\b`)
 
@@ -88,9 +93,7 @@ func (l *List) describe(p Problem) string {
 		}
 		text = fmt.Sprintf(text, details...)
 	}
-	if p.Field == vocab.Phone {
-		text += " To read no phone numbers, set columns.phone_number to null."
-	}
+	text += adviceByField[p.Field]
 	switch {
 	case p.Row == 0:
 		return text

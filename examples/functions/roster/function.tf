@@ -3,5 +3,5 @@ locals {
 }
 
 output "imaging_department" {
-  value = [for email, person in local.staff : email if person.extra.department == "Imaging"]
+  value = [for person in local.staff : person.email if person.extra.department == "Imaging"]
 }

@@ -235,7 +235,7 @@ var (
 		`md`, `mbbs`, `mbchb`, `phd`, `pharmd`, `psyd`, `dds`, `dmd`, `dpm`, `dpt`, `mba`, `mph`, `mha`, `mhs`, `msc`, `bsc`, `ms`, `bs`, `mpas`, `mspas`,
 		`fac[cprs]`, `fache`, `faap`, `fsir`, `frc[prs]c?`, `dabr`,
 		// Nurses and assistants
-		`rn`, `rnc`, `lpn`, `lvn`, `adn`, `bsn`, `msn`, `dnp`, `np`, `[acfpw]np`, `ag(ac|pc)?np`, `acnp`, `pmhnp`, `aprn`, `arnp`, `crnp`, `crna`, `cnm`, `cns`, `crn`, `ccrn`,
+		`rn`, `rnc`, `lpn`, `lvn`, `a[ds]n`, `bsn`, `msn`, `dnp`, `np`, `[acfpw]np`, `ag(ac|pc)?np`, `acnp`, `pmhnp`, `aprn`, `arnp`, `crnp`, `crna`, `cnm`, `cns`, `crn`, `ccrn`,
 		`ocn`, `pac`, `pa-c`, `np-c`, `cna`, `c?cma`, `rma`,
 		// Imaging and other professions
 		`a?rrt`, `rt`, `rtr`, `bsrt`, `rra`, `rpa`, `cnmt`, `nmtcb`, `a?rdms`, `rdcs`, `rvt`, `mrso`, `ciip`, `cra`, `cpht`, `rph`, `pt`, `ot`, `otr`, `rd`, `rdn`, `slp`,
