@@ -1,9 +1,11 @@
-package roster
+package roster_test
 
 import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
 )
 
 // people returns a list with one more column, and a row for each value. The
@@ -23,11 +25,11 @@ func runCases(t *testing.T, cases map[string]readCase) {
 	t.Helper()
 	for name, tc := range cases {
 		t.Run(name, func(t *testing.T) {
-			var options *Options
+			var options *roster.Options
 			if tc.options != "" {
 				options = evaluate(t, tc.options)
 			}
-			members, err := Read([]byte(tc.file), options)
+			members, err := read([]byte(tc.file), options)
 			var names strings.Builder
 			for _, member := range members {
 				names.WriteString(member.Profile.FirstName)
@@ -68,7 +70,7 @@ func TestOptions(t *testing.T) {
 
 func TestRoles(t *testing.T) {
 	file := "Email,First name,Last name,Role\na@clinic.example,A,L,rad  TECH\nb@clinic.example,B,L,Chef\nc@clinic.example,C,L,\nd@clinic.example,D,L,scribe\n"
-	members := must(Read([]byte(file), &Options{Roles: map[string]string{"Rad Tech": "imaging technologist"}, DefaultRole: "Other"}))
+	members := must(read([]byte(file), &roster.Options{Roles: map[string]string{"Rad Tech": "imaging technologist"}, DefaultRole: "Other"}))
 	for i, want := range []string{"Imaging Technologist", "Other", "Other", "Scribe"} {
 		if got := members[i].Profile.ClinicRole; got != want {
 			t.Errorf("row %d is %q, want %q", i+2, got, want)
@@ -78,26 +80,38 @@ func TestRoles(t *testing.T) {
 
 func TestLeaversWithoutOptions(t *testing.T) {
 	runCases(t, map[string]readCase{
-		"status":              {people("Status", "Active", "Terminated", "On leave", "", "Not active", "T - Terminated", "Fixed term", "Pending"), "", "ACDGH"},
-		"mixed statuses stay": {people("Status", "Inactive - Leave", "Retired - Rehired", "Pending termination", "Not terminated"), "", "ABCD"},
-		"reasons":             {people("Status", "Semi-retired", "Left message", "Not disabled", "Resigned without notice", "Terminated - pending pay", "Left in May 2020", "Term'd"), "", "ABC"},
-		"codes":               {people("EMPLOYEESTATUS", "A", "T", "L"), "", "AC"},
-		"enabled":             {people("accountEnabled", "TRUE", "FALSE"), "", "A"},
-		"blocked":             {people("Block credential", "True", "False", ""), "", "BC"},
-		"question":            {people("Still employed?", "y", "n"), "", "A"},
-		"account control":     {people("userAccountControl", "512", "514", "66050"), "", "A"},
-		"either status":       {people("Status,Employment status", "Active,Full-Time", "Active,Terminated"), "", "A"},
-		"other statuses":      {people("Marital status,MFA status,Pager status,License active", "Separated,Disabled,Inactive,No"), "", "A"},
-		"a leaver's bad row":  {people("Status", "Active") + "a@clinic.example,,,Chef,Terminated\n", "", "A"},
-		"everyone":            {people("Status", "Terminated"), "", "error: no people"},
-		"future end date":     {people("Start date,End date", "2999-01-01,2999-12-31", "soon,"), "", "AB"},
-		"past end date":       {people("Termination date", "", "2020-01-31"), "", "error: looks like an end date"},
-		"rehired":             {people("Status,Termination date", "Active,2020-01-31"), "", "A"},
-		"other end dates":     {people("License end date,Probation end", "2020-01-31,2020-01-31"), "", "A"},
-		"note":                {people("Notes", "left a message", "Resigned 3/1/2020"), "", `error: row 3, column E ("Notes")`},
-		"tag on a name":       {people("Site", "") + "b@clinic.example,B,Lee (left),Scribe\n", "", "error: may mean that the person has left"},
-		"broken status":       {people("Status", "#N/A"), "", "error: may mean"},
+		"status":                {people("Status", "Active", "Terminated", "On leave", "", "Not active", "T - Terminated", "Fixed term"), "", "ACDG"},
+		"inactive on leave":     {people("Status", "Inactive - Leave"), "", "A"},
+		"reasons":               {people("Status", "Active", "Resigned without notice", "Terminated - pending pay", "Left in May 2020", "Term'd"), "", "A"},
+		"codes":                 {people("EMPLOYEESTATUS", "A", "T", "L"), "", "AC"},
+		"enabled":               {people("accountEnabled", "TRUE", "FALSE"), "", "A"},
+		"blocked":               {people("Block credential", "True", "False", ""), "", "BC"},
+		"question":              {people("Still employed?", "y", "n"), "", "A"},
+		"account control":       {people("userAccountControl", "512", "514", "66050"), "", "A"},
+		"either status":         {people("Status,Employment status", "Active,Full-Time", "Inactive,Part-Time", ",Terminated"), "", "A"},
+		"account still enabled": {people("Status,Enabled", "Active,True", "Terminated,True"), "", "A"},
+		"date as a number":      {people("Termination date", "", "45100"), "", `error: "45100" is a number, not a date`},
+		"unreadable end date":   {people("Termination date", "", "spring 2020"), "", "error: looks like an end date"},
+		"two statuses":          {people("Employment Status,Contract Status", "Active,Current", "Active,Ended"), "", `error: row 3, column F ("Contract Status"): "Ended"`},
+		"other statuses":        {people("Marital status,MFA status,Pager status,License active", "Separated,Disabled,Inactive,No"), "", "A"},
+		"a leaver's bad row":    {people("Status", "Active") + "a@clinic.example,,,Chef,Terminated\n", "", "A"},
+		"everyone":              {people("Status", "Terminated"), "", "error: no people"},
+		"future end date":       {people("Start date,End date", "2999-01-01,2999-12-31", "soon,"), "", "AB"},
+		"past end date":         {people("Termination date", "", "2020-01-31"), "", "error: looks like an end date"},
+		"rehired":               {people("Status,Termination date", "Active,2020-01-31"), "", "A"},
+		"other end dates":       {people("License end date,Probation end", "2020-01-31,2020-01-31"), "", "A"},
+		"note":                  {people("Notes", "left a message", "Resigned 3/1/2020"), "", `error: row 3, column E ("Notes")`},
+		"tag on a name":         {people("Site", "") + "b@clinic.example,B,Lee (left),Scribe\n", "", "error: may mean that the person has left"},
+		"broken status":         {people("Status", "#N/A"), "", "error: may mean"},
 	})
+}
+
+func TestAnUnclearStatusIsAnErrorWithoutOptions(t *testing.T) {
+	for _, status := range []string{
+		"R", "0", "Ausgeschieden", "Pre-hire", "Pending", "Retired - Rehired", "Pending termination", "Not terminated", "Semi-retired", "Left message", "Not disabled",
+	} {
+		runCases(t, map[string]readCase{status: {people("Status", "A", status), "", fmt.Sprintf(`error: row 3, column E ("Status"): %q`, status)}})
+	}
 }
 
 func TestLeaversWithOptions(t *testing.T) {
@@ -126,19 +140,23 @@ func TestLeaversWithOptions(t *testing.T) {
 func TestDates(t *testing.T) {
 	const today = `today = "2026-03-04"`
 	runCases(t, map[string]readCase{
-		"bounds":       {people("Start date,End date", "2026-03-04,", "2026-03-05,", ",2026-03-04", ",2026-03-03", ","), "{" + today + "}", "ACE"},
-		"old validate": {people("Start date", "2020-01-01"), `{ today = "0000-12-31T16:00:00Z" }`, "A"},
-		"time zone":    {people("End date", "2026-03-04", "2026-03-03"), `{ today = "2026-03-04T23:30:00-08:00" }`, "A"},
-		"spellings":    {people("End date", "4-Mar-26", `"Wednesday, March 4th, 2026"`, "2026/03/04 5:00 PM", "20260304", "2026-03-04T00:00:00.000Z", "3 Sept 2025"), "{" + today + "}", "ABCDE"},
-		"no date":      {people("End date", "0000-00-00", "1/1/1900 12:00:00 AM", "NULL", "Never"), "{" + today + "}", "ABCD"},
-		"ambiguous":    {people("End date", "02/04/2026"), "{" + today + "}", "error: Set date_order"},
-		"same way":     {people("End date", "04/04/2026"), "{" + today + "}", "A"},
-		"dmy":          {people("End date", "02.04.2026", "04.02.26"), "{" + today + `, date_order = "dmy" }`, "A"},
-		"settled":      {people("End date", "02/04/2026", "04/30/2026"), "{" + today + "}", "B"},
-		"mixed":        {people("End date", "02/04/2026", "04/30/2026", "30/04/2026"), "{" + today + "}", "error: Set date_order"},
-		"wrong way":    {people("End date", "30/04/2026"), "{" + today + `, date_order = "mdy" }`, "error: not a date in the order"},
-		"no such":      {people("End date", "2026-02-30", "46000"), "{" + today + "}", "error: has 2 errors"},
-		"rehired":      {people("End date,Rehire date", "2020-01-01,2021-01-01", "2020-01-01,2027-01-01", "2022-01-01,2021-01-01"), "{" + today + "}", "A"},
-		"backward":     {people("Start date,End date", "2021-01-01,2020-01-01"), "{" + today + "}", "error: before the start date"},
+		"bounds":             {people("Start date,End date", "2026-03-04,", "2026-03-05,", ",2026-03-04", ",2026-03-03", ","), "{" + today + "}", "ACE"},
+		"old validate":       {people("Start date", "2020-01-01"), `{ today = "0000-12-31T16:00:00Z" }`, "A"},
+		"time zone":          {people("End date", "2026-03-04", "2026-03-03"), `{ today = "2026-03-04T23:30:00-08:00" }`, "A"},
+		"spellings":          {people("End date", "4-Mar-26", `"Wednesday, March 4th, 2026"`, "2026/03/04 5:00 PM", "20260304", "2026-03-04T00:00:00.000Z", "3 Sept 2025"), "{" + today + "}", "ABCDE"},
+		"no date":            {people("End date", "0000-00-00", "1/1/1900 12:00:00 AM", "NULL", "Never"), "{" + today + "}", "ABCD"},
+		"ambiguous":          {people("End date", "02/04/2026"), "{" + today + "}", "error: Set date_order"},
+		"same way":           {people("End date", "04/04/2026"), "{" + today + "}", "A"},
+		"dmy":                {people("End date", "02.04.2026", "04.02.26"), "{" + today + `, date_order = "dmy" }`, "A"},
+		"settled":            {people("End date", "02/04/2026", "04/30/2026"), "{" + today + "}", "B"},
+		"mixed":              {people("End date", "02/04/2026", "04/30/2026", "30/04/2026"), "{" + today + "}", "error: Set date_order"},
+		"wrong way":          {people("End date", "30/04/2026"), "{" + today + `, date_order = "mdy" }`, "error: not a date in the order"},
+		"no such":            {people("End date", "2026-02-30", "46000"), "{" + today + "}", "error: has 2 errors"},
+		"rehired":            {people("End date,Rehire date", "2020-01-01,2021-01-01", "2020-01-01,2027-01-01", "2022-01-01,2021-01-01"), "{" + today + "}", "A"},
+		"end of time":        {people("End date", "12/31/99", "31-Dec-99", "1970-01-01", "3/15/25", "6/30/1998"), "{" + today + "}", "ABC"},
+		"which century":      {people("End date", "6/30/75", "1/1/00"), "{" + today + "}", "error: has 2 errors"},
+		"started either way": {people("Start date", "01/02/98", "01/02/2027"), "{" + today + "}", "A"},
+		"may have started":   {people("Start date", "02/04/2026"), "{" + today + "}", "error: Set date_order"},
+		"backward":           {people("Start date,End date", "2021-01-01,2020-01-01"), "{" + today + "}", "error: before the start date"},
 	})
 }

@@ -1,0 +1,189 @@
+package roster
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
+	"github.com/avara-community/terraform-provider-avara/internal/table"
+)
+
+// A list does not name its product, so the fields of both are allowed.
+var rules = profile.Rules{Product: profile.AutoScribe}
+
+var nameFields = []string{vocab.FullName, vocab.FirstName, vocab.MiddleName, vocab.LastName, vocab.Suffix1, vocab.Suffix2}
+
+// person is a row of the current staff while it is read. It has at most one problem for each field.
+type person struct {
+	Member
+	list     *List
+	row      table.Row
+	address  string // what identifies them in the address cell, even if that has a problem
+	problems problems
+}
+
+func (p *person) readValues() {
+	p.Email = p.email()
+	p.EmployeeID = p.employeeID()
+	p.Extra = p.extra()
+	known := len(p.problems)
+	p.Profile = p.profile()
+
+	// A service account has at most one name.
+	incomplete := (p.Profile.FirstName == "" || p.Profile.LastName == "") && len(vocab.Words(p.cell(vocab.FullName))) < 2
+	if p.Email == "" {
+		// The row may be no person at all, so its other problems would be noise.
+		p.problems, incomplete = p.problems[:known], vocab.IsBlank(p.cell(vocab.Email))
+	}
+	for i := range p.problems {
+		p.problems[i].whose, p.problems[i].incomplete = p.Email, incomplete
+	}
+}
+
+// hold words the person's problems, and blanks whatever they put in doubt. The
+// role is always blank, so that a configuration that ignores Problem fails.
+func (p *person) hold() {
+	const mostProblems = 5
+	var messages []string
+	for _, problem := range p.problems[:min(len(p.problems), mostProblems)] {
+		messages = append(messages, p.list.describe(problem))
+	}
+	p.Problem = strings.Join(messages, " Also, ")
+
+	p.doubt(vocab.Role)
+	p.Profile = p.Profile.With(p.InDoubt, profile.Profile{})
+	if p.doubts(vocab.Email) {
+		p.Email = ""
+	}
+}
+
+func (p *person) doubts(field string) bool {
+	return slices.Contains(p.InDoubt, field)
+}
+
+func (p *person) doubt(fields ...string) {
+	for _, field := range fields {
+		if !p.doubts(field) {
+			p.InDoubt = append(p.InDoubt, field)
+		}
+	}
+}
+
+func (p *person) report(field string, what *fault, details ...string) {
+	if !p.doubts(field) {
+		p.doubt(field)
+		p.problems = append(p.problems, Problem{Row: p.row.Number, Column: p.list.Column(field), Field: field, what: what, details: details})
+	}
+}
+
+func (p *person) cell(field string) string {
+	return p.row.Cell(p.list.Column(field))
+}
+
+func (p *person) profile() profile.Profile {
+	var values profile.Profile
+	for _, field := range profile.TextFields {
+		*field.In(&values) = cmp.Or(p.text(field.Name), field.Default)
+	}
+	for _, field := range profile.FlagFields {
+		*field.In(&values) = p.flag(field.Name)
+	}
+	p.completeName(&values)
+	values.ClinicRole, values.PhoneNumber = p.role(values.ClinicRole), p.phone(values.PhoneNumber)
+	for _, problem := range rules.Check(values) {
+		if !problem.Warning && !p.doubts(problem.Because) {
+			p.report(problem.Field, invalidValue, problem.Message)
+		}
+	}
+	return values.Canonical()
+}
+
+// text returns a field's cell, or "" for a placeholder.
+func (p *person) text(field string) string {
+	value := vocab.Unguard(p.cell(field))
+	otherName, isName := otherNames[field]
+	switch {
+	case value == "":
+	case vocab.IsBlank(value) && (!isName || !vocab.IsRealName(value, p.cell(otherName))):
+		if isName {
+			p.report(field, placeholderName, value)
+		}
+		return ""
+	case numberAsFloat.MatchString(value):
+		p.report(field, mangledNumber, value)
+	case vocab.IsFormulaError(value):
+		p.report(field, formulaFault(value), value)
+	case slices.Contains(nameFields, field):
+		if damage := encodingFault(value, p.list.GuessedEncoding); damage != nil {
+			p.report(field, damage, value)
+		}
+	}
+	return value
+}
+
+var otherNames = map[string]string{vocab.FirstName: vocab.LastName, vocab.LastName: vocab.FirstName}
+
+// completeName uses the whole name unless the row has both a first and a last name.
+func (p *person) completeName(values *profile.Profile) {
+	if !p.list.Has(vocab.FullName) || values.FirstName != "" && values.LastName != "" {
+		return
+	}
+	full := p.text(vocab.FullName)
+	name, ok := vocab.SplitName(full)
+	if !ok {
+		p.report(vocab.FullName, unclearFullName, full)
+	}
+	if p.doubts(vocab.FullName) {
+		p.doubt(vocab.FirstName, vocab.LastName)
+	}
+	if values.Suffix1 == "" && values.Suffix2 == "" {
+		suffixes := append(name.Suffixes, "", "")
+		values.Suffix1, values.Suffix2 = suffixes[0], suffixes[1]
+	}
+	values.FirstName, values.MiddleName, values.LastName = cmp.Or(values.FirstName, name.First), cmp.Or(values.MiddleName, name.Middle), cmp.Or(values.LastName, name.Last)
+}
+
+func (p *person) flag(field string) bool {
+	yes, ok := vocab.YesOrNo(p.cell(field))
+	if !ok && !vocab.IsBlank(p.cell(field)) {
+		p.report(field, notAFlag, p.cell(field))
+	}
+	return yes
+}
+
+func (p *person) role(title string) string {
+	switch role, isMapped := p.list.roles[vocab.Fold(title)]; {
+	case isMapped:
+		return role
+	case profile.IsListedRole(title):
+		return title
+	case p.list.Options.DefaultRole != "":
+		return p.list.Options.DefaultRole
+	case title == "":
+		p.report(vocab.Role, noTitle)
+	default:
+		p.report(vocab.Role, unknownTitle, profile.UnlistedRoleMessage(title))
+	}
+	return ""
+}
+
+func (p *person) phone(written string) string {
+	phone := withoutExtension(written)
+	if hasUnmarkedExtension(phone) {
+		p.report(vocab.Phone, unmarkedExtension, written)
+	}
+	return phone
+}
+
+func (p *person) extra() map[string]string {
+	extra := map[string]string{}
+	for column, key := range p.list.extras {
+		// An empty column without a heading is only a spacer.
+		if value := vocab.Unguard(p.row.Cell(column)); key != "" && (p.list.Heading(column) != "" || value != "") {
+			extra[key] = value
+		}
+	}
+	return extra
+}

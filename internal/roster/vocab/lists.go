@@ -1,0 +1,246 @@
+package vocab
+
+// This file holds every word that the reader recognizes, and no logic. An entry
+// of anyOf or ranked is a regular expression that must match the whole text; one
+// of anyWord may match any whole words in it.
+
+// Headings of fields. They match in lower case, without spaces or punctuation.
+
+// knownHeadings need no columns option, and neither does a field's own name. "Job
+// title" and "Mobile" are not here, because they often stand beside the real column.
+var knownHeadings = map[string][]string{
+	Email:                  {"Email address", "Work email", "Mail"},
+	FirstName:              {"Given name", "Forename", "First"},
+	MiddleName:             {"Middle", "Middle initial"},
+	LastName:               {"Surname", "Family name", "Last"},
+	Suffix1:                {"Suffix"},
+	Phone:                  {"Phone", "Phone no", "Work phone", "Telephone", "Telephone number", "Tel"},
+	Role:                   {"Role"},
+	Level:                  {"Access level", "User level", "Permission level"},
+	"npi_number":           {"NPI", "NPI no", "Provider NPI"},
+	"can_manage_studies":   {"Manage studies", "Manages studies"},
+	"has_dashboard_access": {"Dashboard access", "Dashboard"},
+	"can_create_reports":   {"Create reports", "Creates reports"},
+	StartDate:              {"Hire date"},
+	EndDate:                {"Termination date"},
+}
+
+const (
+	owner  = `(user|profile|employee|worker|staff|person|legal|legalname|name)*`
+	work   = `(work|business|company|office|corporate|primarywork)`
+	number = `(number|no)?`
+)
+
+// likelyHeadings are what exports call a field, best first. They only find the
+// header and feed suggestions. No permission is here, so none is ever guessed.
+var likelyHeadings = map[string][]pattern{
+	Email: ranked(
+		`.*`+work+`e?mail(address)?|e?mail(address)?`+work,
+		owner+`(primary)?(e?mail|smtp)(address|id|primary)?`,
+		`userprincipalname|upn`,
+		owner+`(login|username|signinname)`,
+		`.*e?mail.*`,
+	),
+	FirstName:  ranked(owner+`(first|given|fore|f)(name)?(legal)?`, `preferred(name)?firstname`),
+	MiddleName: ranked(owner + `(middle(name|initial)?(legal)?|mi)`),
+	LastName:   ranked(owner+`((last|family|sur|l)(name)?|sn)(legal)?`, `preferred(name)?lastname`),
+	FullName: ranked(
+		`(employee|worker|staff)?(full|legal|fulllegal|payroll)name.*|(employee|worker|staff|provider)?name(last.*first.*)?`,
+		`worker|employee|staffmember|person|provider|lastnamefirstname|lastfirst|displayname|preferredname|user`,
+	),
+	Suffix1: ranked(owner + `(generation)?suffix`),
+	Phone: ranked(
+		`.*`+work+`(tele)?phone`+number+`(ext)?|phone(number)?`+work,
+		owner+`(primary)?(tele)?phones?`+number+`|businessphones`,
+	),
+	Role: ranked(
+		owner+`(primary|current)?(job|position)(title|profile)(description|name)?`,
+		owner+`(business|work)?title`,
+		owner+`(primary)?(job|position|role|jobrole|designation|occupation|profession|jobcode)(description|name)?`,
+	),
+	"npi_number": ranked(`(individual|provider)?npi` + number + `|nationalprovider(id|identifier)`),
+}
+
+// idHeadings are what exports call an employee ID, best first. A # counts as "no".
+var idHeadings = ranked(
+	`(user|profile)?(employee|empl?|ee|worker|staff|associate|person|personnel)(id|number|no|num|nbr|code)`,
+	`(file|payroll)(id|number|no)`,
+	`(user|object|unique)?id|objectguid`,
+)
+
+// permissionHeadings may mean a permission in other words.
+var permissionHeadings = map[string]pattern{
+	"can_manage_studies":   anyPart(`manag.*stud`, `stud.*manag`),
+	"has_dashboard_access": anyPart(`dashboard`),
+	"can_create_reports":   anyPart(`creat.*report`, `report.*creat`, `canreport`),
+	Level:                  anyOf(`(is)?admin(istrator)?`),
+}
+
+var (
+	// someoneElse is in a heading about another person, or a spare address.
+	someoneElse = anyPart(`manager`, `supervisor`, `reportsto`, `emergency`, `spouse`, `recovery`, `alternate`, `second`, `proxy`, `^new`, `usage`, `approver`)
+	personal    = anyPart(`personal`, `home`)
+	// notATypo makes "Clinic Code" or "Provider No" a heading of its own.
+	notATypo = anyPart(`(code|no|id|type|date|zone|label|rate|note|notes)$`)
+)
+
+// Headings about employment. A heading's subject is what remains without these
+// words, so "Employee Status Code" is a status, and "Marital status" is not.
+var (
+	fillerWords = anyOf(
+		`employees?`, `employment`, `empl?`, `ee`, `worker`, `staff`, `user`, `account`, `position`, `job`, `work`, `hr`, `assignment`, `contract`,
+		`person`, `member`, `profile`, `okta`, `ad`, `directory`, `sign`, `signin`, `in`, `login`, `current(ly)?`, `still`, `is`, `has`, `of`, `the`,
+		`on`, `at`, `code`, `desc(ription)?`, `type`, `company`, `clinic`, `practice`, `most`, `recent`, `latest`, `actual`, `effective`,
+	)
+	dateWords = anyOf(`date`, `dt`, `day`, `time`, `stamp`, `timestamp`)
+	// joinedFiller finds the subject of a heading without word breaks, such as EMPLOYEESTATUS.
+	joinedFiller = anyPart(`^(?:account|employee|employment|empl?|position|user|is)(status|active|enabled|disabled|term|end|start|hire)`)
+)
+
+// dateTopics are tried on a column that has a date word in its heading, or dates in its cells.
+var dateTopics = []topicRule{
+	{topic: Ended, subject: anyOf(
+		`end(s|ed)?`, `term(ed|inated|ination)?`, `separation`, `leaving`, `leave`, `left`, `exit`, `departure`, `resignation`, `dismissal`,
+		`lastday`, `lastwork(ed|ing)`, `(soft)?deletion`, `deleted`, `deactivat(ed|ion)`, `inactive`, `offboarding`,
+	), heading: anyOf(`(employee)?(last|final)((work)?day(of)?(work|employment)?|date(of)?employment)`)},
+	{topic: Ended, heading: anyPart(accountExpiry.String(), `^contractexpir`), needsDates: true},
+	{topic: Started, subject: anyOf(`start(s|ed)?`, `hired?`, `originalhire`, `joining`, `joined`)},
+	{topic: Rehired, subject: anyOf(`rehired?`, `lasthire`)},
+	{topic: Effective, heading: anyOf(
+		`(employment|employee|job|position|status|record|change|event|action)*(date)?(effective|eff|asof|validfrom)(start|from|asof|on)?(date|dt)?`,
+		`(status|record|change|event|action|transaction)*(date|changed)`, `(last)?(updated|modified|changed)(date|on|at)?`, `dateof(change|event|action)`,
+	)},
+}
+
+var (
+	// lastWorked is an end date only for someone who has left. For others, it is their latest shift.
+	lastWorked    = anyPart(`last.*(day|work)`)
+	accountExpiry = anyPart(`^accountexpir`)
+	// aboutAContract is in the heading of a status that can end while the person stays.
+	aboutAContract = anyPart(`contract`, `assignment`)
+	aboutAnAccount = anyPart(`account`, `enabled`, `allowed`, `signin`, `login`, `okta`, `directory`)
+	// blankForLeavers is Workday's.
+	blankForLeavers = anyOf(`activestatus`)
+)
+
+// textTopics are tried on the other columns. The first match counts.
+var textTopics = []topicRule{
+	{topic: StatusText, subject: anyOf(`status`), heading: anyOf(`(employment|employee|account|user|lifecycle|role)state`)},
+	{topic: ActiveFlag, subject: anyOf(`(active|enabled|employed|here|working|allowed|activeinactive)(status|flag)?`), heading: anyOf(`current(employee)?`)},
+	{topic: LeaverFlag, subject: anyOf(`(terminated|termed|termination|left|leaver|former|inactive|disabled|deactivated|suspended|archived|deleted|blocked|blockcredential)(status|flag)?`)},
+	{topic: AccountControl, heading: anyOf(`useraccountcontrol`)},
+	{topic: Note, heading: anyOf(`notes?`, `comments?`, `remarks?`, `description`)},
+	{topic: Unrelated, heading: anyPart(
+		`marital`, `tax`, `filing`, `flsa`, `veteran`, `mfa`, `2sv`, `factor`, `auth`, `licen`, `credential`, `cert`, `vaccin`, `benefit`, `insur`, `visa`,
+		`citizen`, `student`, `disabilit`, `invit`, `sync`, `mail`, `password`, `union`, `training`, `badge`, `parking`, `background`, `spouse`,
+		`dependent`, `manager`, `supervisor`, `leave(status|type)`, `previous`, `prior`, `reason`, `date`,
+	)},
+	{topic: OtherStatus, heading: anyPart(`status`)},
+}
+
+// Statuses and notes. They match in lower case, with single spaces for punctuation.
+
+const (
+	gone = `(terminated|termed|resigned|dismissed|deceased|deprovisioned|offboarded|leaver|departed|discharged|laid off|fired|quit|` +
+		`(former|ex|past) (employee|staff)|no longer (employed|here|works here|with us))`
+	left  = `left( the| our)?( company| clinic| practice| employment| org\w+| voluntarily)?`
+	leave = `(leave|loa|fmla|sabbatical|[mp]aternity|disability)`
+	month = `(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*`
+	since = `( (on|in|as of|effective))?( (` + month + `|\d+))*`
+)
+
+var (
+	saysGone     = anyWord(gone, `retired`, `retiree`, `separated`, `former`, `ended`, `exited`, `^(termination|gone|ex)$`, `^term( d| (in)?vol.*)?$`, `(has )?`+left+since+`$`)
+	saysDisabled = anyWord(`inactive`, `(not|non|in|no longer) (active|employed|enabled|current|working|hired)`, `disabled`, `deactivated`, `suspended`, `blocked`, `archived`, `deleted`, `removed`)
+	saysAway     = anyWord(leave, `vacation`, `notice`, `leaving`, `locked`, `lockout`, `recovery`, `password`, `provisioned`)
+	saysLeave    = anyWord(leave, `^l$`)
+	saysActive   = anyWord(`active`, `enabled`, `employed`, `current`, `working`, `allowed`, `(re)?hired`)
+	saysNotYet   = anyWord(`not yet`, `never`, `pre`, `future`, `pending`, `to be`, `will be`, `formerly`, `previously`, `was`, `semi`)
+	// onlyTerms matches a status that has nothing but these words.
+	onlyTerms = anyOf(`((a|active|enabled|employed|current|currently|working|allowed|hired|rehired|employee|staff|full ?time|part ?time|ft|pt|prn|per diem|` +
+		`regular|permanent|temporary|temp|seasonal|casual|contract|contractor|fixed term|locum|intern|probation|probationary|salaried|salary|hourly|(non ?)?exempt)( |$))+`)
+
+	// statusCodes count only in a column that has an A, because T can also mean true or temporary.
+	statusCodes = map[string]Meaning{"a": Current, "l": Away, "t": Left, "i": Left}
+
+	// These are nothing but the fact and a date, unlike "left a message".
+	textSaysGone = anyOf(gone + since)
+	noteSaysGone = anyOf(gone+since, `retired`+since, left+since)
+
+	// clauseSaysGone is one part of a longer note, which says more than the fact.
+	clauseSaysGone = anyOf(
+		`((she|he|they|employee|was|has|have|is) )*(terminated|termed|resigned|dismissed|deceased|died|passed away|let go|laid off|fired|offboarded)( .*)?`,
+		`((she|he|they|employee|was|has|have|is) )*(`+gone+`|retired|separated|`+left+`)`+since+`( (for|due|because|after|without|last|to (join|work|take|pursue)|from (the|our))( .*)?)?`,
+		`(.* )?(no longer (employed|here|works?|working|with|at|an employee|on staff)|(do not|not eligible for|ineligible for|no) rehire|last day was)( .*)?`,
+		`(employment|contract) (ended|terminated)( .*)?`,
+	)
+	// noteIsNotAboutLeaving is in a note on a return, or on someone else who left.
+	noteIsNotAboutLeaving = anyWord(`rehired`, `returned`, `reinstated`, `rescinded`, `cover(s|ing)`, `replac(es|ing|ed|ement)`, `backfill\w*`)
+
+	// groupOfLeavers is in a heading inside a list, besides the words for a status.
+	groupOfLeavers = anyWord(`leavers`, `terminations`, `terms`, `departures`, `separations`, `resignations`, `retirees`, `alumni`, `^(past|previous|ex|old|left)`, `no longer`)
+	footer         = anyPart(`^(grand |report |sub ?)?(totals?|count)\b`, `^\d+ (rows|records|employees|people)\b`, `^(report )?(generated|printed|run (on|by|date)|page \d+ of|confidential|end of report)\b`)
+
+	leaversSheet = anyPart(`leaver`, `left`, `former`, `term`, `inactive`, `old`, `archive`, `past`)
+	byline       = anyPart(`^(\w+ )?(\w+ by|generated|exported|contact)\b`)
+)
+
+// systems are tried in order. A mark matches in lower case, without spaces.
+var systems = []system{
+	{ // Okta
+		anyOf(`user\.status`, `(de)?provisioned`, `locked_out`, `password_expired`, `staged`),
+		[]string{"ACTIVE", "PROVISIONED", "LOCKED_OUT", "PASSWORD_EXPIRED", "RECOVERY", "STAGED", "SUSPENDED", "DEPROVISIONED"},
+	},
+	{anyOf(`status\[readonly\]`), []string{"Active", "Suspended", "Archived"}},                  // Google Workspace
+	{anyOf(`positionstatus`), []string{"Active", "Leave", "Terminated", "Retired", "Deceased"}}, // ADP
+	{anyOf(`employee#`), []string{"Active", "Inactive"}},                                        // BambooHR
+	{anyOf(`useraccountcontrol`), []string{"512", "514", "66048", "66050"}},                     // Active Directory
+	{anyOf(`a`), []string{"A", "L", "T"}},                                                       // payroll codes
+	{anyOf(`true`, `false`), []string{"True", "False"}},
+	{anyOf(`yes`, `no`), []string{"Yes", "No"}},
+	{anyOf(`y`, `n`), []string{"Y", "N"}},
+	{anyOf(`1`, `0`), []string{"1", "0"}},
+}
+
+// Other cells.
+
+var (
+	yesWords = []string{"yes", "y", "true", "1", "x", "✓", "✔"}
+	noWords  = []string{"no", "n", "false", "0"}
+
+	// placeholders are what databases and people write for "no value".
+	placeholders = []string{"null", "n/a", "n.a", `n\a`, `\n`, "none", "nmn", "nmi", "tbd", "unknown", "undefined", "blank", "empty", "not applicable", "not set"}
+	// placeholderNames are real names too.
+	placeholderNames = []string{"null", "blank", "na", "none"}
+	// noDate is what databases write for "no date".
+	noDate = anyOf(
+		`(?i)never`, `0+([-/.]0+)*`, `(0001|1601|1753|1899|1900)[-/.]\d\d?[-/.]\d\d?`, `\d\d?[-/.]\d\d?[-/.](0001|1600|1601|1753|1899|1900)`,
+		`1970-01-01`, `0?1[-/.]0?1[-/.]1970`, `(12[-/.]31|31[-/. ](12|dec))[-/. ]99`,
+	)
+
+	// taxID matches an SSN, an ITIN or an EIN, with or without its dashes or a mask.
+	taxID = anyOf(`[\dXx*#]{3}[- .]?[\dXx*#]{2}[- .]?\d{4}`, `\d\d-\d{7}`, `\d{3}[- ]\d{3}[- ]\d{3}`)
+
+	// formulaError matches #REF! and #NAME? in any language, and the ##### of a column that was too narrow.
+	formulaError = anyOf(`#N/A`, `#NV`, `#N/[DB]`, `#[¡¿]?[\p{Lu}/0_]+[!?]`, `#{3,}`, `Err:\d{3}`)
+)
+
+// Parts of a whole name. They match without dots.
+var (
+	honorifics = anyOf(`(?i)dr`, `mr`, `mrs`, `ms`, `mx`, `miss`, `prof`, `doctor`)
+	particles  = anyOf(`(?i)d[aeiu]`, `de[ln]`, `della`, `der`, `d[ao]s`, `la`, `van`, `von`, `ter`, `bin`, `ibn`, `al`, `el`, `st`)
+	suffixes   = anyOf(
+		`(?i)jr`, `sr`, `ii`, `iii`, `iv`, `esq`,
+		// Physicians and degrees
+		`md`, `mbbs`, `mbchb`, `phd`, `pharmd`, `psyd`, `dds`, `dmd`, `dpm`, `dpt`, `mba`, `mph`, `mha`, `mhs`, `msc`, `bsc`, `ms`, `bs`, `mpas`, `mspas`,
+		`fac[cprs]`, `fache`, `faap`, `fsir`, `frc[prs]c?`, `dabr`,
+		// Nurses and assistants
+		`rn`, `rnc`, `lpn`, `lvn`, `a[ds]n`, `bsn`, `msn`, `dnp`, `np`, `[acfpw]np`, `ag(ac|pc)?np`, `acnp`, `pmhnp`, `aprn`, `arnp`, `crnp`, `crna`, `cnm`, `cns`, `crn`, `ccrn`,
+		`ocn`, `pac`, `pa-c`, `np-c`, `cna`, `c?cma`, `rma`,
+		// Imaging and other professions
+		`a?rrt`, `rt`, `rtr`, `bsrt`, `rra`, `rpa`, `cnmt`, `nmtcb`, `a?rdms`, `rdcs`, `rvt`, `mrso`, `ciip`, `cra`, `cpht`, `rph`, `pt`, `ot`, `otr`, `rd`, `rdn`, `slp`,
+		`mlt`, `mls`, `ascp`, `lcsw`, `msw`, `cpc`, `rhi[at]`, `emt`,
+	)
+	// suffixesOrNames are suffixes only in capitals: Do, Ma and Ba are names.
+	suffixesOrNames = anyOf(`DO`, `PA`, `MA`, `BA`, `OD`)
+)
