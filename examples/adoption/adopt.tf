@@ -13,11 +13,11 @@ locals {
   ])
 
   # The rest of the roster is created as usual.
-  staff_to_import = { for email in keys(local.staff) : email => email if contains(local.known_to_avara, email) }
+  staff_to_import = { for id, person in local.staff : id => person.email if contains(local.known_to_avara, person.email) }
 }
 
 import {
   for_each = local.staff_to_import
   to       = avara_invitation.staff[each.key]
-  id       = each.key
+  id       = each.value
 }
