@@ -1,13 +1,15 @@
 package main
 
 import (
+	"context"
+	"encoding/base64"
 	"encoding/csv"
 	"fmt"
 	"os"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
-
-	"github.com/avara-community/terraform-provider-avara/internal/harness"
 )
 
 const example = "examples/onboarding/"
@@ -17,7 +19,7 @@ func address(i int) string {
 }
 
 // onboardingFiles returns the documented example, with the first person of its
-// export repeated under new addresses.
+// export repeated under new IDs and addresses.
 func onboardingFiles(people int) (map[string]string, error) {
 	config, err := os.ReadFile(example + "main.tf")
 	if err != nil {
@@ -34,11 +36,11 @@ func onboardingFiles(people int) (map[string]string, error) {
 	}
 
 	header, model := rows[0], rows[1]
-	email := slices.IndexFunc(model, func(cell string) bool { return strings.Contains(cell, "@") })
+	id, email := slices.Index(header, "File Number"), slices.Index(header, "Work Contact: Work Email")
 	rows = [][]string{header}
 	for i := range people {
 		person := slices.Clone(model)
-		person[email] = address(i)
+		person[id], person[email] = strconv.Itoa(i), address(i)
 		rows = append(rows, person)
 	}
 	var staff strings.Builder
@@ -49,24 +51,21 @@ func onboardingFiles(people int) (map[string]string, error) {
 	}, err
 }
 
-// plainFiles returns a configuration that a provider without roster can run too.
-func plainFiles(people int) (map[string]string, error) {
-	var staff strings.Builder
-	for i := range people {
-		fmt.Fprintf(&staff, "    %q = \"Number %d\"\n", address(i), i)
-	}
-	return map[string]string{"main.tf": harness.RequiredProviders + `
-locals {
-  staff = {
-` + staff.String() + `  }
-}
+var (
+	rosterCall     = regexp.MustCompile(`(?s)provider::avara::roster\(.*?\n  \}\)`)
+	newerArguments = regexp.MustCompile(`(?m)^  (max_\w+|employee_id|active|hold) += .*$`)
+)
 
-resource "avara_invitation" "staff" {
-  for_each    = local.staff
-  email       = each.key
-  first_name  = "Sam"
-  last_name   = each.value
-  clinic_role = "Radiologist"
-}
-`}, nil
+// withoutRoster turns the example into one that any provider with an avara_invitation
+// can run. The result of roster comes from a file, and the newer arguments are left out.
+func withoutRoster(ctx context.Context, c *clinic, files map[string]string) (map[string]string, error) {
+	console := c.Command(ctx, "console")
+	console.Stdin = strings.NewReader("base64encode(jsonencode(local.staff))")
+	output, err := console.Output()
+	if err != nil {
+		return nil, fmt.Errorf("reading the staff list: %w", err)
+	}
+	staff, err := base64.StdEncoding.DecodeString(strings.Trim(string(output), "\"\r\n"))
+	config := rosterCall.ReplaceAllLiteralString(files["main.tf"], `jsondecode(file("staff.json"))`)
+	return map[string]string{"main.tf": newerArguments.ReplaceAllString(config, ""), "staff.json": string(staff)}, err
 }

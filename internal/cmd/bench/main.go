@@ -17,7 +17,7 @@ import (
 var (
 	sizes    = flag.String("people", "100,1000", "clinic sizes, separated by commas")
 	runs     = flag.Int("runs", 5, "plans to take the median of")
-	baseline = flag.String("baseline", "", "`path` of another provider with an avara_invitation, to time against this one on a configuration without roster")
+	baseline = flag.String("baseline", "", "`path` of another provider with an avara_invitation, to time on the same example without roster and the newer arguments")
 )
 
 const row = "%7v %8v %9v %8v %9v %8v %13v %12v %9v %6v\n"
@@ -68,11 +68,7 @@ func run(ctx context.Context) error {
 }
 
 func measure(ctx context.Context, ours, other *harness.Harness, people int, latency time.Duration) error {
-	configure := onboardingFiles
-	if other != nil {
-		configure = plainFiles
-	}
-	files, err := configure(people)
+	files, err := onboardingFiles(people)
 	if err != nil {
 		return err
 	}
@@ -86,6 +82,9 @@ func measure(ctx context.Context, ours, other *harness.Harness, people int, late
 	}
 	clinics := []*clinic{c}
 	if other != nil {
+		if files, err = withoutRoster(ctx, c, files); err != nil {
+			return err
+		}
 		base, err := newClinic(ctx, other, files, latency)
 		if err != nil {
 			return err
