@@ -39,7 +39,7 @@ func TestPartsOfWholeNames(t *testing.T) {
 		"Ann Lee, RT(R)(CT)": "Ann||Lee|RT(R)(CT)|", "Ann Lee, WHNP-BC": "Ann||Lee|WHNP-BC|", "Ann Lee, DO": "Ann||Lee|DO|", "ANN LEE, DO": "ANN||LEE|DO|",
 		"DO, ANH": "ANH||DO||", "ANH DO": "ANH||DO||", "Tran, Do": "Do||Tran||", "Anh Do, DO": "Anh||Do|DO|", "None, Ann": "Ann||None||", "Lee, TJ": "TJ||Lee||",
 		"LEE, MARY-JO": "MARY-JO||LEE||", "Van Dyke, Ann": "Ann||Van Dyke||", "Ng, Bo": "Bo||Ng||",
-		"Lee, DNP": refused, "Lee, DO": refused, "Lee MD": refused, "Ann Lee, CHPE": refused, "RN Lee": refused, "Lee, Ann, Bo": refused, ",": refused,
+		"Lee, DNP": refused, "Lee, DO": refused, "Lee MD": refused, "Al Lee, CHPE": refused, "Lee, Ann CHPE": refused, "RN Lee": refused, "Lee, Ann, Bo": refused, ",": refused,
 	} {
 		members, err := read([]byte("Email;Role;Full name\na@clinic.example;Other;"+full), nil)
 		got := refused

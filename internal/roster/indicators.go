@@ -21,7 +21,7 @@ func (in Indicator) Meaning(row table.Row) vocab.Meaning {
 }
 
 // findIndicators returns the status and end date columns, and any other that says that someone has left.
-func (l *List) findIndicators() []Indicator {
+func (l *List) findIndicators(known []Indicator) []Indicator {
 	var all, useful []Indicator
 	for column := range l.Header.Cells {
 		all = append(all, Indicator{Column: column, Topic: l.indicatorTopic(column)})
@@ -37,7 +37,12 @@ func (l *List) findIndicators() []Indicator {
 				continue
 			}
 		}
-		in.Meanings = in.Topic.Meanings(l.spellings(in.Column))
+		// Reading notes is slow, and suggestions try many options on one sheet.
+		if i := slices.IndexFunc(known, func(k Indicator) bool { return k.Column == in.Column && k.Topic == in.Topic }); i >= 0 {
+			in = known[i]
+		} else {
+			in.Meanings = in.Topic.Meanings(l.spellings(in.Column))
+		}
 		if in.Topic.IsStatus() || in.Topic == vocab.Ended || in.Topic == vocab.Note || slices.Contains(slices.Collect(maps.Values(in.Meanings)), vocab.Left) {
 			useful = append(useful, in)
 		}

@@ -26,7 +26,7 @@ type List struct {
 	today          time.Time
 }
 
-func newList(sheet Sheet, options Options) (*List, error) {
+func newList(sheet Sheet, options Options, known []Indicator) (*List, error) {
 	l := &List{Sheet: sheet, Options: options, roles: map[string]string{}, statuses: map[string]string{}}
 	for status, meaning := range options.Statuses {
 		l.statuses[vocab.Fold(status)] = vocab.Fold(meaning)
@@ -45,7 +45,7 @@ func newList(sheet Sheet, options Options) (*List, error) {
 		l.topics[status] = vocab.StatusText
 	}
 	l.extras = l.extraKeys()
-	l.Indicators = l.findIndicators()
+	l.Indicators = l.findIndicators(known)
 	l.DateOrder = l.findDateOrder()
 	var err error
 	l.filters, err = l.newFilters()
@@ -54,7 +54,7 @@ func newList(sheet Sheet, options Options) (*List, error) {
 
 // With returns the same sheet under other options.
 func (l *List) With(options Options) (*List, error) {
-	return newList(l.Sheet, options)
+	return newList(l.Sheet, options, l.Indicators)
 }
 
 // Topic returns what a column is about.

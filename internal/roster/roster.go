@@ -55,7 +55,7 @@ func Read(file []byte, options *Options) ([]Member, error) {
 	if err != nil {
 		return nil, err
 	}
-	list, err := newList(sheet, given)
+	list, err := newList(sheet, given, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -82,8 +82,8 @@ func SplitName(full string) (n Name, ok bool) {
 		given, family = splitGivenFirst(parts[0])
 	case 2:
 		family, given = parts[0], parts[1]
-		// In "Sam Poe, XYZ", the letters are more likely a credential than a first name.
-		if !inCapitals && len(family) > 1 && !particles.MatchString(family[0]) && abbreviation.MatchString(bare(given[0])) {
+		// In "Sam Poe, XYZ" and "Poe, Sam XYZ", the letters are more likely a credential than a first name.
+		if last := given[len(given)-1]; !inCapitals && len(family)+len(given) > 2 && abbreviation.MatchString(bare(last)) {
 			return Name{}, false
 		}
 	}
