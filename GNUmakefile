@@ -15,7 +15,7 @@ SEQUENCES  ?= 100000
 SEED       ?= 1
 FUZZTIME   ?= 30s
 
-.PHONY: build install fmt lint generate check-docs test test-short testacc testacc-live test-model fuzz sandbox demo bench snapshot release schema
+.PHONY: build install fmt lint generate check-docs test test-short testacc testacc-live test-model test-year fuzz sandbox demo bench snapshot release schema
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o bin/$(BINARY) .
@@ -62,6 +62,9 @@ testacc-live:
 
 test-model:
 	go test -count 1 -timeout 0 -run '^TestPromises$$' ./internal/model -sequences $(SEQUENCES) -seed $(SEED)
+
+test-year:
+	go test -count 1 -timeout 0 -parallel 4 -v -run '^TestAccYear$$' ./internal/e2e -days 365 -readings 4 -seed $(SEED)
 
 fuzz:
 	go test -run '^$$' -fuzz FuzzSpelling -fuzztime $(FUZZTIME) ./internal/profile

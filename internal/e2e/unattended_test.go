@@ -11,11 +11,11 @@ import (
 // writeExport replaces the onboarding example's export with one of numbered people.
 func (w workspace) writeExport(people int) {
 	w.t.Helper()
-	lines := []string{"Last Name,First Name,Work Contact: Work Email,Position Status,Job Title Description"}
+	var rows []string
 	for i := range people {
-		lines = append(lines, fmt.Sprintf("Sample,Sam,p%d@clinic.example,Active,RN", i))
+		rows = append(rows, fmt.Sprintf("%d,Sample,Sam,p%[1]d@clinic.example,Active,RN", i))
 	}
-	w.check(w.Write("staff.csv", strings.Join(lines, "\n")))
+	w.export(rows...)
 }
 
 func TestAccLimitsStopAWrongExport(t *testing.T) {

@@ -49,7 +49,7 @@ func (c *Clinic) Preview(ctx context.Context, req Request) (directory.Person, De
 func (c *Clinic) Create(ctx context.Context, req Request) (outcome Outcome, err error) {
 	req.Email = profile.Email(req.Email)
 	if req.Held {
-		return uninvited(req), nil
+		return c.createHeld(ctx, req)
 	}
 	lookupErr := c.awaitRemoval(ctx, req)
 	locked, err := c.ledger.lock(ctx, req.Email)

@@ -30,7 +30,7 @@ func newFormerUser(known, current directory.Person, removal Removal) formerUser 
 
 // expectsAccess is false if the plan showed that the person has none, and that a create gives it back.
 func expectsAccess(known directory.Person, removal Removal) bool {
-	return known.Status.HasAccess() || removal.Handover && !removal.Suspended
+	return known.Status.HasAccess() || removal.Handover != nil && !removal.Suspended
 }
 
 func (f formerUser) isNotFor(req Request) bool {
@@ -45,18 +45,16 @@ func (f formerUser) isNotFor(req Request) bool {
 func isStillWanted(former formerUser, locked entries) bool {
 	status, removal := former.Status, former.removal
 	if locked.createFailed(former) {
-		return EndsAccess(status, removal) || removal.Handover && status == directory.Deactivated
+		return EndsAccess(status, removal) || removal.Handover != nil && status == directory.Deactivated
 	}
-	// The create has yet to start. It can reactivate a user, but cannot undo a revocation.
-	return removal.Handover && status.HasAccess() && !status.Joined()
+	// The two have not met. A create can reactivate a user unless it is held, but cannot undo a revocation.
+	return removal.Handover != nil && status.HasAccess() && (!status.Joined() || removal.Handover.Held)
 }
 
 // awaitRemoval gives a destroy at the address time to start. It returns the error of its own lookup.
 func (c *Clinic) awaitRemoval(ctx context.Context, req Request) error {
 	e := c.ledger.entry(req.Email)
-	started := func() bool {
-		return e.peek(func() bool { return e.offered[req.Product] != nil || e.removalEnded[req.Product] })
-	}
+	started := func() bool { return e.removalHasStarted(req.Product) }
 	if started() {
 		return nil
 	}
@@ -81,13 +79,31 @@ func (c *Clinic) offer(ctx context.Context, addresses []string, former formerUse
 	if err != nil {
 		return
 	}
-	wanted := former.removal.Handover || locked.isAwaited(former)
+	wanted := former.removal.Handover != nil || locked.isAwaited(former)
 	if wanted {
 		locked.setOffer(former.Product, &former)
 	}
 	if locked.unlock(); wanted {
 		c.calls.AwaitPromised(ctx, func() bool { return locked.createHasRun(former.Product) })
 	}
+}
+
+// createHeld does nothing for the person. If their resource is destroyed only
+// because a bad row has changed its key, it keeps the access that they have.
+func (c *Clinic) createHeld(ctx context.Context, req Request) (Outcome, error) {
+	e := c.ledger.entry(req.Email)
+	c.calls.AwaitPartner(ctx, func() bool { return req.Email == "" || e.removalHasStarted(req.Product) })
+	locked, err := c.ledger.lock(ctx, req.Email)
+	if err != nil {
+		return Outcome{}, err
+	}
+	defer locked.unlock()
+	former := e.offered[req.Product]
+	if _, taken := e.created[req.Product]; taken || former == nil || !req.KeepsWhileHeld(former.Status, former.configured) {
+		return uninvited(req), nil
+	}
+	e.created[req.Product] = creation{req, tracked(former.Person)}
+	return tracked(former.Person), nil
 }
 
 // takeOver gives a new resource the person whom a destroy has offered.

@@ -15,6 +15,11 @@ func (r Request) IsSomeoneElse(formerID string, former profile.Profile) bool {
 	return r.EmployeeID != "" && r.EmployeeID != formerID && !r.Profile.HasNameOf(former)
 }
 
+// KeepsWhileHeld reports whether a held create takes the place of a resource that is destroyed at its address.
+func (r Request) KeepsWhileHeld(status directory.Status, former profile.Profile) bool {
+	return status.HasAccess() && !r.Suspended && r.Profile.HasNameOf(former)
+}
+
 // checksName reports whether a create may take over only a user of its own name.
 func (r Request) checksName() bool {
 	return r.EmployeeID != "" && !r.Adopt

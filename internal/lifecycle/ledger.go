@@ -61,6 +61,10 @@ func (e *entry) peek(condition func() bool) bool {
 	return condition()
 }
 
+func (e *entry) removalHasStarted(product profile.Product) bool {
+	return e.peek(func() bool { return e.offered[product] != nil || e.removalEnded[product] })
+}
+
 type creation struct {
 	request Request
 	outcome Outcome

@@ -15,10 +15,15 @@ type Removal struct {
 	EmployeeID string
 	KeepUser   bool // leave someone who has accepted active
 	Suspended  bool // the resource has active = false
-	// Handover says that the plan found a new resource for the same person.
-	Handover bool
+	// Handover is set if the plan found a new resource for the same person.
+	Handover *Handover
 	// Successor is set if the resource is being replaced, and not only destroyed.
 	Successor *Successor
+}
+
+// Handover is the plan's promise of a create. Its JSON is part of saved plans.
+type Handover struct {
+	Held bool `json:"held,omitempty"`
 }
 
 // Successor is whom a replaced resource is configured for now. Its JSON is part of saved plans.

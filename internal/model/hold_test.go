@@ -99,6 +99,27 @@ func TestHoldNeverDelaysTheEndOfAccess(t *testing.T) {
 	})
 }
 
+func TestHeldRowWithANewKeyKeepsItsAccess(t *testing.T) {
+	for status, events := range map[string][]sandbox.Event{"sent": nil, "accepted": accepts} {
+		t.Run(status, func(t *testing.T) {
+			runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
+				mended := employee(sandbox.Viewer, "7", "Sam")
+				s.configs["ada"] = mended
+				s.hire(events...)
+				s.limit(0)
+				lostID := mended.text("employee_id", ada).text("clinic_role", "").text("hold", problem)
+				wantText(t, s.applyWithoutWrites(t, staff{ada: lostID}), "They keep their access")
+				s.applyWithoutWrites(t, staff{"ada": mended})
+
+				// A held newcomer does not keep the address's former holder in.
+				s.limit(1)
+				s.mustApply(staff{"new": lostID.text("first_name", "Jorge")})
+				s.expect(1, false, true)
+			})
+		})
+	}
+}
+
 func TestTwoHeldRowsMayShareAnAddress(t *testing.T) {
 	runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
 		s.hire(sandbox.Accept)

@@ -3,8 +3,10 @@ package model
 import (
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"net/http"
+	"slices"
 	"strings"
 	"sync/atomic"
 
@@ -91,6 +93,7 @@ func (w *world) checkedApply(plan *outcome) (*outcome, bool) {
 	writes := sandbox.Writes(w.sandbox.TakeRequests())
 	w.Logf("plan: %v\n%v\napply: %v\n%s%v", plan.changes, plan.warnings, harness.DescribeWrites(writes), out.errorText(), out.warnings)
 	w.learnIDs()
+	w.heldHandover = strings.Contains(fmt.Sprint(plan.warnings), "nothing changes while they are on hold")
 	w.checkWritesWereShown(plan, writes)
 
 	var results []result
@@ -196,7 +199,8 @@ func (w *world) applyUntilEnding(changes []change) (*outcome, ending) {
 
 func (w *world) checkSettled() {
 	plan := w.checkedPlan(nil, false)
-	if plan.failed() || len(plan.changes) > 0 {
+	// A held resource that took another's place has yet to note the values that wait.
+	if plan.failed() || slices.ContainsFunc(plan.changes, func(c change) bool { return !w.heldHandover || !c.update || !c.config.held() }) {
 		w.Fatalf("it settles: the next plan has %v\n%s", plan.changes, plan.errorText())
 	}
 	for name, config := range w.configs {

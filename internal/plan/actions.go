@@ -135,6 +135,9 @@ func (k *check) create(ctx context.Context, wants Wanted) {
 // lookUp works out what a create may do. Whatever cannot be known counts as the worse outcome.
 func (k *check) lookUp(ctx context.Context, wants Wanted) *incoming {
 	in := &incoming{Wanted: wants, found: directory.Person{Status: directory.Uninvited}}
+	if wants.Held {
+		return in
+	}
 	if wants.couldBeAnyone() {
 		in.unread = ErrUnknownValue
 		k.report(Finding{Kind: UnknownAddress})

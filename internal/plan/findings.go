@@ -10,7 +10,7 @@ import (
 type Result struct {
 	Findings []Finding
 	Ticket   Ticket
-	Handover bool // the resource is destroyed, and must leave its person to a new one
+	Handover *lifecycle.Handover // set if the resource is destroyed, and must leave its person to a new one
 }
 
 // Kind says what a finding is about.

@@ -18,6 +18,8 @@ func (k *check) checkHandovers(ctx context.Context, pairs []handover) {
 		}
 		k.locked(func() {
 			switch {
+			case h.in.Held:
+				k.checkHeld(h)
 			case !h.sharesAddress():
 				k.checkNewAddress(h)
 			case !h.in.Unknown.Identity && h.in.IsSomeoneElse(h.from.has.Removal.EmployeeID, h.from.has.Person.Profile):
@@ -33,6 +35,16 @@ func (k *check) checkHandovers(ctx context.Context, pairs []handover) {
 func (h handover) sharesAddress() bool {
 	person := h.out.person
 	return h.in.couldBeAt(addressKey{person.Product, h.from.has.Removal.Email}) || h.in.couldBeAt(addressKey{person.Product, profile.Email(person.Email)})
+}
+
+// checkHeld keeps a person's access when a row has both a problem and a new key, as when its ID is unreadable.
+func (k *check) checkHeld(h handover) {
+	has := h.from.has
+	if h.out.open && h.out.handover == nil && h.sharesAddress() && h.in.surelyGetsAccess() && !has.Removal.Suspended && h.in.KeepsWhileHeld(h.out.person.Status, has.Person.Profile) {
+		h.out.paired, h.out.handover = true, &lifecycle.Handover{Held: true}
+		h.from.removal.cancel()
+		k.report(Finding{Kind: Handover, Person: h.out.person, Request: h.in.Request})
+	}
 }
 
 // checkNewAddress takes one employee ID at two addresses. Only a resource that stays can keep the account.
@@ -68,7 +80,7 @@ func (k *check) checkHandover(h handover, found directory.Person) {
 
 	switch {
 	case h.out.open && allowed && unchanged && !hasOtherAccess(found, person):
-		h.out.handedOver, in.described, finding.Kind = true, true, Handover
+		h.out.handover, in.described, finding.Kind = &lifecycle.Handover{}, true, Handover
 	case finding.Err != nil && in.couldBeAnyone():
 		finding.Kind = PossibleHandover
 	case finding.Err != nil:
@@ -90,7 +102,7 @@ func (k *check) countHandover(h handover) {
 		t.doubt = cmp.Or(t.doubt, ErrUnknownValue)
 	}
 	status := h.out.person.Status
-	keepsAccess := status == directory.Accepted || h.out.handedOver && status.HasAccess()
+	keepsAccess := status == directory.Accepted || h.out.handover != nil && status.HasAccess()
 	resent := status == directory.Expired && h.in.found.Status == directory.Expired
 	if (keepsAccess || resent) && h.out.unread == nil && !h.in.couldBeAnyone() && !h.in.Unknown.Identity {
 		h.to.addition.cancel()
@@ -110,9 +122,9 @@ func hasOtherAccess(found, person directory.Person) bool {
 	return found.Status.HasAccess() && !found.SharesAccessWith(person)
 }
 
-// settle waits for the other half of a possible handover, and reports whether this is its destroy.
+// settle waits for the other half of a possible handover, and returns it if this is its destroy.
 // The destroy has to know before its plan is returned, as nothing else reaches the apply.
-func (k *check) settle(ctx context.Context) (handedOver bool) {
+func (k *check) settle(ctx context.Context) (promised *lifecycle.Handover) {
 	out, in := k.resource.outgoing, k.resource.incoming
 	k.calls.AwaitPartner(ctx, func() (settled bool) {
 		k.locked(func() {
@@ -124,10 +136,10 @@ func (k *check) settle(ctx context.Context) (handedOver bool) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	if out != nil {
-		out.open, handedOver = false, out.handedOver
+		out.open, promised = false, out.handover
 	}
 	for _, finding := range k.unpaired {
-		overtaken := handedOver
+		overtaken := promised != nil
 		if finding.Kind != Removal {
 			overtaken = in.described
 		}
@@ -135,5 +147,5 @@ func (k *check) settle(ctx context.Context) (handedOver bool) {
 			k.report(finding)
 		}
 	}
-	return handedOver
+	return promised
 }

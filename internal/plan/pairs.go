@@ -72,7 +72,7 @@ func (h *handovers) addIncoming(to *resource) (pairs []handover) {
 		keys = slices.DeleteFunc(slices.Collect(maps.Keys(h.outgoing)), func(key addressKey) bool { return !in.couldBeAt(key) })
 	}
 	for _, key := range keys {
-		if !in.couldBeAnyone() {
+		if !in.couldBeAnyone() && (!in.Held || h.incoming[key] == nil) {
 			h.incoming[key] = to
 		}
 		for _, from := range h.outgoing[key] {

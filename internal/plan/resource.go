@@ -2,6 +2,7 @@ package plan
 
 import (
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 )
 
 // resource is what one resource has added to the plan.
@@ -18,8 +19,9 @@ type outgoing struct {
 	person directory.Person // as they are now
 	unread error            // why person is only as state has them
 
-	open               bool // its plan is not returned yet, so it can still be told of a handover
-	paired, handedOver bool
+	open     bool // its plan is not returned yet, so it can still be told of a handover
+	paired   bool
+	handover *lifecycle.Handover
 }
 
 // incoming is the person of a resource that is created.

@@ -31,15 +31,15 @@ func (r *invitationResource) planCreate(ctx context.Context, req resource.Modify
 	}
 	// Terraform passes private state from a replacement's first plan to its second.
 	intent := plan.Intent{Action: plan.Create, Wants: planned.wanted(), Replaces: loadPrivate[plan.Ticket](ctx, req.Private, ticketKey, &resp.Diagnostics)}
-	switch {
-	case planned.held() && intent.Replaces != 0:
+	if planned.held() {
+		warnOfHold(&planned, directory.Person{}, &resp.Diagnostics)
+	}
+	if planned.held() && intent.Replaces != 0 {
 		resp.Diagnostics.AddAttributeError(path.Root("hold"), "A person on hold cannot be replaced",
 			planned.Hold.ValueString()+"\n\nThe replacement would end their access and give them none. Clear hold first, or leave out -replace.")
-	case planned.held():
-		warnOfHold(&planned, directory.Person{}, &resp.Diagnostics)
-	default:
-		resp.Diagnostics.Append(describeFindings(r.checker.Check(ctx, intent), intent, &planned)...)
+		return
 	}
+	resp.Diagnostics.Append(describeFindings(r.checker.Check(ctx, intent), intent, &planned)...)
 	if intent.Replaces != 0 {
 		savePrivate(ctx, resp.Private, successorKey, &lifecycle.Successor{Product: intent.Wants.Product, Email: intent.Wants.Email, EmployeeID: intent.Wants.EmployeeID}, &resp.Diagnostics)
 	}
@@ -53,9 +53,7 @@ func (r *invitationResource) planDestroy(ctx context.Context, req resource.Modif
 	intent := plan.Intent{Action: plan.Destroy, Has: plan.Tracked{Person: known, Removal: state.removal()}}
 	result := r.checker.Check(ctx, intent)
 	resp.Diagnostics.Append(describeFindings(result, intent, nil)...)
-	if result.Handover {
-		savePrivate(ctx, resp.Private, handoverKey, true, &resp.Diagnostics)
-	}
+	savePrivate(ctx, resp.Private, handoverKey, result.Handover, &resp.Diagnostics)
 }
 
 func (r *invitationResource) planUpdate(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {

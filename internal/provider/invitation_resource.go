@@ -54,7 +54,7 @@ func (r *invitationResource) Create(ctx context.Context, req resource.CreateRequ
 		resp.Diagnostics.Append(failure("Cannot give access", planned.address(), err))
 	case outcome.Warning != nil:
 		resp.Diagnostics.Append(outcomeWarning(person, planned.address(), outcome.Warning))
-	case person.Status.HasAccess():
+	case person.Status.HasAccess() && !planned.held():
 		if err := lifecycle.CheckStored(person, planned.profile()); err != nil {
 			resp.Diagnostics.AddWarning(about("Profile not stored as sent", person),
 				fmt.Sprintf("%s: %s. The next plan shows the difference.", planned.address(), err))
@@ -152,7 +152,7 @@ func (r *invitationResource) Delete(ctx context.Context, req resource.DeleteRequ
 	}
 	removal := state.removal()
 	removal.Successor = loadPrivate[*lifecycle.Successor](ctx, req.Private, successorKey, &resp.Diagnostics)
-	removal.Handover = loadPrivate[bool](ctx, req.Private, handoverKey, &resp.Diagnostics)
+	removal.Handover = loadPrivate[*lifecycle.Handover](ctx, req.Private, handoverKey, &resp.Diagnostics)
 	dropPlanNotes(ctx, resp.Private, &resp.Diagnostics) // A failed Delete leaves its private state behind.
 
 	switch outcome, err := r.clinic.Remove(ctx, known, removal); {

@@ -92,6 +92,8 @@ func warnOfRemoval(person directory.Person, removal lifecycle.Removal, diags *di
 func warnOfHandover(person directory.Person, removal lifecycle.Removal, req lifecycle.Request, diags *diag.Diagnostics) {
 	summary, effect := "A person changes resource", "They have no access, and stay that way."
 	switch status := person.Status; {
+	case req.Held:
+		effect = "They keep their access, and nothing changes while they are on hold."
 	case status.Joined() && req.WelcomesBack(directory.Deactivated, removal) && (status == directory.Deactivated || removal.Suspended):
 		summary, effect = "A user may be reactivated", "They are reactivated with the configured profile, and no email."+describeRenaming(person, req.Profile)
 	case status.HasAccess():

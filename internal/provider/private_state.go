@@ -18,7 +18,7 @@ const (
 	memoKey      = "memo"      // a directory.Memo
 	deferredKey  = "deferred"  // the deferredFields of a held resource
 	ticketKey    = "ticket"    // a plan.Ticket, from the first plan of a replacement to its second
-	handoverKey  = "handover"  // true, from the plan of a destroy to its Delete
+	handoverKey  = "handover"  // a lifecycle.Handover, from the plan of a destroy to its Delete
 	successorKey = "successor" // a lifecycle.Successor, from the plan of a replacement to its Delete
 )
 
@@ -29,7 +29,7 @@ type privateState interface {
 }
 
 type privateValue interface {
-	bool | directory.Memo | deferredFields | plan.Ticket | *lifecycle.Successor
+	*lifecycle.Handover | directory.Memo | deferredFields | plan.Ticket | *lifecycle.Successor
 }
 
 // loadPrivate returns the zero value if the state has none.

@@ -57,6 +57,10 @@ func TestOneRowHoldsOnePerson(t *testing.T) {
 		"no ID, bad address":    {rows: ",Kofi <Kofi@clinic.example>,Kofi,Mensah,Scribe,Active", want: "kofi@clinic.example held", problem: "not an email address"},
 		"neither":               {rows: ",,Kofi,Mensah,Scribe,Active\n3,mia@clinic.example,Mia,Ono,Scribe,Active", want: "row 3 held, 3", problem: "no address"},
 		"IDs are text":          {rows: "01," + kofi + ",Scribe,Active\n'007,a@clinic.example,A,A,Scribe,Active\n12E3,b@clinic.example,B,B,Scribe,Active", want: "01, 007, 12E3"},
+		"ID formula error":      {rows: "#N/A," + kofi + ",Scribe,Active", want: "kofi@clinic.example held", problem: `row 3, column A ("ID"): This holds the formula error`},
+		"in another language":   {rows: "#¡REF!," + kofi + ",Scribe,Active", want: "kofi@clinic.example held", problem: "formula error"},
+		"narrow ID column":      {rows: "#####," + kofi + ",Scribe,Active", want: "kofi@clinic.example held", problem: "#####"},
+		"mangled ID":            {rows: "1.23457E+11," + kofi + ",Scribe,Active", want: "kofi@clinic.example held", problem: "A spreadsheet has turned"},
 		"ID with decimals":      {rows: "2.0," + kofi + ",Scribe,Active", want: "2"},
 		"ID in another row":     {rows: "," + kofi + ",Scribe,Active\n2," + kofi + ",Scribe,Active", want: "2"},
 		"damaged ID in one row": {rows: "#REF!," + kofi + ",Scribe,Active\n2," + kofi + ",Scribe,Active", want: "2 held", problem: "formula error"},
@@ -119,19 +123,15 @@ func TestWhatHoldingStillRefuses(t *testing.T) {
 	list := func(rows ...string) string { return lines(dailyHeader, inesRow, lines(rows...)) }
 	options := "{" + holding + "}"
 	runCases(t, map[string]readCase{
-		"open quote":          {list(`"` + kofi), options, "error: A quote opens"},
-		"shifted cells":       {list("2," + kofi), options, "error: more cells"},
-		"heading":             {list("Former staff", kofi), options, `error: row 3: "Former staff" looks like a heading`},
-		"ID formula error":    {list("#N/A" + kofi[1:]), options, `error: row 3, column A ("ID"): This holds the formula error`},
-		"in another language": {list("#¡REF!" + kofi[1:]), options, "error: would count as having left"},
-		"narrow ID column":    {list("#####" + kofi[1:]), options, "error: would count as having left"},
-		"mangled ID":          {list("1.23457E+11" + kofi[1:]), options, "error: A spreadsheet has turned"},
-		"nobody":              {lines(dailyHeader, "1,,,,,Terminated"), options, "error: no people"},
-		"no ID column":        {strings.Replace(list(), "ID", "Badge", 1), options, `error: "ID", which the file lacks`},
-		"no statuses":         {list(), `{ hold_problems = true, columns = { status = "Status" } }`, "error: go together"},
-		"no status column":    {list(), `{ hold_problems = true, statuses = { Active = "active" } }`, "error: go together"},
-		"unknown meaning":     {list(), `{ statuses = { Active = "yes" } }`, `error: use "active", "suspended" or "left"`},
-		"two meanings":        {list(), `{ statuses = { "On leave" = "active", ONLEAVE = "left" } }`, "error: one status"},
+		"open quote":       {list(`"` + kofi), options, "error: A quote opens"},
+		"shifted cells":    {list("2," + kofi), options, "error: more cells"},
+		"heading":          {list("Former staff", kofi), options, `error: row 3: "Former staff" looks like a heading`},
+		"nobody":           {lines(dailyHeader, "1,,,,,Terminated"), options, "error: no people"},
+		"no ID column":     {strings.Replace(list(), "ID", "Badge", 1), options, `error: "ID", which the file lacks`},
+		"no statuses":      {list(), `{ hold_problems = true, columns = { status = "Status" } }`, "error: go together"},
+		"no status column": {list(), `{ hold_problems = true, statuses = { Active = "active" } }`, "error: go together"},
+		"unknown meaning":  {list(), `{ statuses = { Active = "yes" } }`, `error: use "active", "suspended" or "left"`},
+		"two meanings":     {list(), `{ statuses = { "On leave" = "active", ONLEAVE = "left" } }`, "error: one status"},
 	})
 }
 

@@ -71,9 +71,3 @@ func (p *person) employeeID() string {
 func (p *person) key() string {
 	return cmp.Or(p.EmployeeID, p.address, "row "+strconv.Itoa(p.row.Number))
 }
-
-// hasLostID reports whether the row had an ID that is now unreadable. It cannot
-// be held: it could be any employee's, and under another key they would lose access.
-func (p *person) hasLostID() bool {
-	return p.EmployeeID == "" && p.doubts(EmployeeID)
-}

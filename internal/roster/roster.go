@@ -81,7 +81,7 @@ func (l *List) Members() ([]Member, error) {
 
 	members := make([]Member, len(people))
 	for i, p := range people {
-		if !l.Options.HoldProblems || p.hasLostID() {
+		if !l.Options.HoldProblems {
 			errs = append(errs, p.problems...)
 		} else if len(p.problems) > 0 {
 			p.hold()

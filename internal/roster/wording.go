@@ -76,7 +76,6 @@ var (
 
 var adviceByField = map[string]string{
 	vocab.Phone: " To read no phone numbers, set columns.phone_number to null.",
-	EmployeeID:  " An employee whose ID is lost would count as having left.",
 }
 
 // taxID is kept out of messages, even if it has strayed into another column.

@@ -182,3 +182,29 @@ func parseFields(object string) (Fields, error) {
 	}
 	return fields, nil
 }
+
+// Record is a user who has joined, or an invitation that can still be accepted.
+type Record struct {
+	UserID, Email string
+	Profile       Fields
+	Joined        bool
+	HasAccess     bool
+}
+
+// Records returns the truth about a whole product, where Person goes by address.
+func (s *Sandbox) Records(productName string) (records []Record) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	p := s.products[productName]
+	for _, u := range p.users {
+		if u.joined[p] {
+			records = append(records, Record{u.id, u.email, maps.Clone(u.profile), true, !u.deactivated})
+		}
+	}
+	for _, inv := range p.invitations {
+		if inv.pending() {
+			records = append(records, Record{inv.user.id, inv.email, maps.Clone(inv.profile), false, true})
+		}
+	}
+	return records
+}
