@@ -69,7 +69,10 @@ func TestAccExamples_adoptionAndReview(t *testing.T) {
 	} {
 		w.check(err)
 	}
-	w.expect(w.run("apply -auto-approve"), "2 imported, 1 added, 1 changed, 0 destroyed")
+	w.expect(w.run("apply -auto-approve"), "2 imported, 1 added, 2 changed, 0 destroyed")
+	if writes := sandbox.Writes(w.Sandbox.Requests()); len(writes) != 2 { // Ben only gets his employee ID, in state.
+		t.Errorf("writes: %v", writes)
+	}
 	if emails := w.Sandbox.Emails(); len(emails) != 1 || emails[0].To != amara {
 		t.Errorf("emails: %v", emails)
 	}

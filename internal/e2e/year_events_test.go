@@ -81,7 +81,8 @@ func (y *year) current() []*employee {
 	return slices.DeleteFunc(slices.Clone(y.people), (*employee).hasLeft)
 }
 
-func (y *year) trigger(ev event) {
+// trigger reports false if the event has to wait for someone who fits.
+func (y *year) trigger(ev event) bool {
 	fitting := slices.DeleteFunc(slices.Clone(y.people), func(e *employee) bool { return e.changedOn == y.day || !ev.fits(y, e) })
 	if len(fitting) > 0 {
 		e := fitting[y.IntN(len(fitting))]
@@ -89,6 +90,7 @@ func (y *year) trigger(ev event) {
 		y.note(ev.name, e.firstName)
 		ev.happen(y, e)
 	}
+	return len(fitting) > 0
 }
 
 func (y *year) note(what, whom string) {

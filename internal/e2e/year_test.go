@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -85,7 +86,7 @@ func (y *year) live() {
 	for range 8 {
 		y.hire()
 	}
-	var deck []event
+	var deck, due []event
 	for y.day = 1; y.day <= *days; y.day++ {
 		y.runJob()
 		y.answerInvitations()
@@ -100,9 +101,9 @@ func (y *year) live() {
 				deck = append(deck, events...)
 				y.Shuffle(len(deck), func(i, j int) { deck[i], deck[j] = deck[j], deck[i] })
 			}
-			y.trigger(deck[0])
-			deck = deck[1:]
+			due, deck = append(due, deck[0]), deck[1:]
 		}
+		due = slices.DeleteFunc(due, y.trigger)
 	}
 }
 

@@ -79,8 +79,3 @@ func (m *invitationModel) wanted() plan.Wanted {
 func (m *invitationModel) removal() lifecycle.Removal {
 	return lifecycle.Removal{Email: m.address(), EmployeeID: m.employeeID(), KeepUser: m.keepsUser(), Suspended: m.suspended()}
 }
-
-// equal compares all that a refresh or a plan can change.
-func (m *invitationModel) equal(other *invitationModel) bool {
-	return m.personModel == other.personModel && m.Active == other.Active && m.EmployeeID == other.EmployeeID && m.IfReplaced == other.IfReplaced
-}

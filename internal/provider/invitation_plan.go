@@ -25,8 +25,8 @@ func (r *invitationResource) ModifyPlan(ctx context.Context, req resource.Modify
 }
 
 func (r *invitationResource) planCreate(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	var planned invitationModel
-	if resp.Diagnostics.Append(req.Plan.Get(ctx, &planned)...); resp.Diagnostics.HasError() {
+	planned := decodeInvitation(ctx, req.Plan.Raw, &resp.Diagnostics)
+	if resp.Diagnostics.HasError() {
 		return
 	}
 	// Terraform passes private state from a replacement's first plan to its second.
@@ -58,20 +58,16 @@ func (r *invitationResource) planDestroy(ctx context.Context, req resource.Modif
 
 func (r *invitationResource) planUpdate(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
-	// Most resources have no change, and getting and setting a plan is slow.
-	planned := state
-	if !req.Plan.Raw.Equal(req.State.Raw) {
-		resp.Diagnostics.Append(req.Plan.Get(ctx, &planned)...)
-	}
+	planned := decodeInvitation(ctx, req.Plan.Raw, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	proposed := planned
+	wants := planned.wanted() // as configured, before any prior value is kept
 
 	u := update{planned: &planned, state: &state, known: known, resp: resp, deferred: loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics)}
 	u.otherAccess = planned.suspended() && planned.mayAdopt() && !planned.held() && !known.Status.HasAccess() &&
 		r.hasOtherAccess(ctx, planned.address(), known, &resp.Diagnostics)
-	intent := plan.Intent{Action: u.plan(), Has: plan.Tracked{Person: known, Removal: state.removal()}, Wants: proposed.wanted()}
+	intent := plan.Intent{Action: u.plan(), Has: plan.Tracked{Person: known, Removal: state.removal()}, Wants: wants}
 	result := r.checker.Check(ctx, intent)
 	resp.Diagnostics.Append(describeFindings(result, intent, &planned)...)
 
@@ -79,7 +75,5 @@ func (r *invitationResource) planUpdate(ctx context.Context, req resource.Modify
 	if planned.IfReplaced = planned.ifReplaced(); planned.IfReplaced == state.ifReplaced() {
 		planned.IfReplaced = state.IfReplaced // as an older release wrote it, if at all
 	}
-	if !planned.equal(&proposed) {
-		resp.Diagnostics.Append(resp.Plan.Set(ctx, &planned)...)
-	}
+	planned.encode(ctx, &resp.Plan.Raw, &resp.Diagnostics)
 }

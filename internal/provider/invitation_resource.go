@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -31,8 +30,7 @@ func (*invitationResource) Metadata(_ context.Context, req resource.MetadataRequ
 
 func (r *invitationResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
 	defer r.calls.Begin()()
-	var planned invitationModel
-	resp.Diagnostics.Append(req.Plan.Get(ctx, &planned)...)
+	planned := decodeInvitation(ctx, req.Plan.Raw, &resp.Diagnostics)
 	r.beginWrite(&resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
@@ -89,21 +87,18 @@ func (r *invitationResource) Read(ctx context.Context, req resource.ReadRequest,
 		dropPlanNotes(ctx, resp.Private, &resp.Diagnostics) // Terraform passes private state on to the plan of the create.
 	default:
 		warnIfUnreadable(person, &resp.Diagnostics)
-		// Setting state is a large share of a refresh, and most change nothing.
-		before := state
+		before := state.profileModel
 		state.observe(person)
-		loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics).keep(&state.profileModel, &before.profileModel)
-		if state.IfReplaced = state.ifReplaced(); !state.equal(&before) {
-			resp.Diagnostics.Append(resp.State.Set(ctx, &state)...)
-		}
+		loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics).keep(&state.profileModel, &before)
+		state.IfReplaced = state.ifReplaced()
+		state.encode(ctx, &resp.State.Raw, &resp.Diagnostics)
 		savePrivate(ctx, resp.Private, memoKey, person.Memo, &resp.Diagnostics)
 	}
 }
 
 func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
 	defer r.calls.Begin()()
-	var planned invitationModel
-	resp.Diagnostics.Append(req.Plan.Get(ctx, &planned)...)
+	planned := decodeInvitation(ctx, req.Plan.Raw, &resp.Diagnostics)
 	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
 	r.beginWrite(&resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
@@ -160,8 +155,8 @@ func (r *invitationResource) Delete(ctx context.Context, req resource.DeleteRequ
 		resp.Diagnostics.Append(failure("Access not removed", state.address(), err))
 		// If the resource stays configured, as after -replace, the next plan must reactivate them.
 		if outcome.MaybeDeactivated {
-			resp.Diagnostics.Append(resp.State.SetAttribute(ctx, path.Root("active"), false)...)
-			resp.Diagnostics.Append(resp.State.SetAttribute(ctx, path.Root("status"), directory.Accepted)...)
+			state.Active, state.Status = types.BoolValue(false), statusValue(directory.Accepted)
+			state.encode(ctx, &resp.State.Raw, &resp.Diagnostics)
 		}
 	case outcome.Warning != nil:
 		resp.Diagnostics.Append(outcomeWarning(known, state.address(), outcome.Warning))

@@ -64,8 +64,7 @@ func dropPlanNotes(ctx context.Context, private privateState, diags *diag.Diagno
 }
 
 func loadState(ctx context.Context, state tfsdk.State, private privateState, diags *diag.Diagnostics) (invitationModel, directory.Person) {
-	var model invitationModel
-	diags.Append(state.Get(ctx, &model)...)
+	model := decodeInvitation(ctx, state.Raw, diags)
 	memo := loadPrivate[directory.Memo](ctx, private, memoKey, diags)
 	// Terraform drops the private state of a tainted resource before it destroys it.
 	if memo.Email == "" && model.suspended() && model.status() == directory.Deactivated {
@@ -78,7 +77,7 @@ func (m *invitationModel) save(ctx context.Context, memo directory.Memo, state *
 	if m.IfReplaced.IsUnknown() {
 		m.IfReplaced = m.ifReplaced()
 	}
-	diags.Append(state.Set(ctx, m)...)
+	m.encode(ctx, &state.Raw, diags)
 	diags.Append(identity.Set(ctx, m.identity())...)
 	savePrivate(ctx, private, memoKey, memo, diags)
 	dropPlanNotes(ctx, private, diags)

@@ -25,7 +25,7 @@ func Serve(p provider.Provider, debug bool) error {
 	// The framework allocates megabytes for each resource. The ballast counts as
 	// live heap, so a small run rarely collects garbage. Raising GOGC instead
 	// would multiply the memory use of a large run.
-	ballast := make([]byte, 10<<20)
+	ballast := make([]byte, 32<<20)
 	defer runtime.KeepAlive(ballast)
 
 	logging := loggingEnabled()

@@ -18,7 +18,7 @@ func New(p provider.Provider, logging bool) tfprotov6.ProviderServer {
 	if !ok {
 		return framework
 	}
-	server := upgradingServer{largeSetServer{lists}}
+	server := newUpgradingServer(largeSetServer{lists})
 	if logging {
 		return server
 	}
