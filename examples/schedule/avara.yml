@@ -23,6 +23,7 @@ concurrency:
 jobs:
   apply:
     runs-on: ubuntu-latest
+    timeout-minutes: 45
     env:
       AVARA_API_KEY: ${{ secrets.AVARA_API_KEY }}
       TF_INPUT: "0"
@@ -37,6 +38,7 @@ jobs:
         run: ./export-staff > staff.csv # your script, which must fail if the export does
 
       - name: Plan
+        id: plan
         env:
           MAX_REMOVALS: ${{ inputs.max_removals }}
           MAX_ADDITIONS: ${{ inputs.max_additions }}
@@ -49,6 +51,11 @@ jobs:
       - name: Apply
         run: terraform apply tfplan
 
-      # A failed check is only a warning, so fail the job to get someone's attention.
-      - name: Review access
-        run: terraform output -json unexpected_access | jq --exit-status 'length == 0'
+      # An apply that fails for one person skips the review, so refresh it.
+      # That writes nothing to Avara, so the limits need not hold.
+      - name: Report held rows and strangers
+        if: ${{ !cancelled() && steps.plan.outcome == 'success' }}
+        run: |
+          terraform apply -refresh-only -auto-approve -var=max_removals=100000 -var=max_additions=100000
+          terraform output -json | jq '{held: .held.value, strangers: .unexpected_access.value}' | tee report.json
+          jq --exit-status 'all(length == 0)' report.json

@@ -18,7 +18,9 @@ func (d *Directory) searchInvitation(ctx context.Context, known Person) (*client
 		return nil, err
 	}
 	for _, inv := range listed {
-		if inv.ID == known.InvitationID || known.InvitationID == "" && !slices.Contains(known.Earlier, inv.ID) {
+		// Workaround(same-user-id): the user may have older invitations, also to other addresses.
+		isNew := !slices.Contains(known.Earlier, inv.ID) && (inv.Email == "" || known.HasAddress(inv.Email))
+		if inv.ID == known.InvitationID || known.InvitationID == "" && isNew {
 			return &inv, nil
 		}
 	}

@@ -41,6 +41,11 @@ func (f formerUser) isNotFor(req Request) bool {
 	return req.IsSomeoneElse(f.removal.EmployeeID, f.configured)
 }
 
+// isClosedTo reports whether a request must not get this person's account.
+func (f formerUser) isClosedTo(req Request) bool {
+	return f.isNotFor(req) && !req.Adopt
+}
+
 // isStillWanted reports whether a destroy must fail, as the person's new resource has not taken over.
 func isStillWanted(former formerUser, locked entries) bool {
 	status, removal := former.Status, former.removal
@@ -128,7 +133,7 @@ func (w writer) takeOver(ctx context.Context, former formerUser, req Request) (O
 
 // createForFormerUser takes back a user whose resource this run destroys, as under -replace.
 func (w writer) createForFormerUser(ctx context.Context, former formerUser, req Request) (Outcome, error) {
-	if former.isNotFor(req) && !req.Adopt {
+	if former.isClosedTo(req) {
 		if req.Suspended {
 			return uninvited(req), nil
 		}

@@ -21,6 +21,7 @@ func (w writer) invite(ctx context.Context, req Request, earlier []string) (Outc
 		unclear := errors.Is(err, client.ErrUnclear)
 		switch {
 		case err == nil:
+			user.Email = req.Email // Workaround(same-user-id): the reply may have a former user's later address.
 			outcome := w.trackInvited(ctx, w.dir.JustInvited(user, earlier))
 			// Workaround(same-user-id): the reply is the only sign of a deactivated user who has left no trace.
 			if req.checksName() && w.dir.IsUsedAccount(ctx, user) {

@@ -133,9 +133,11 @@ func (es entries) unlock() {
 }
 
 // takeoverOf returns the create of this run that now tracks a person's access, if any.
-func (es entries) takeoverOf(person directory.Person) (creation, bool) {
+func (es entries) takeoverOf(former formerUser) (creation, bool) {
 	for _, e := range es {
-		if created := e.created[person.Product]; created.outcome.Tracked && person.SharesAccessWith(created.outcome.Person) {
+		// Workaround(same-user-id): someone else's invitation may bear this user's ID.
+		created := e.created[former.Product]
+		if created.outcome.Tracked && former.SharesAccessWith(created.outcome.Person) && !former.isClosedTo(created.request) {
 			return created, true
 		}
 	}

@@ -49,14 +49,15 @@ func (c *Clinic) Remove(ctx context.Context, known directory.Person, removal Rem
 	w := c.writers[known.Product]
 	current, readErr := w.dir.Reread(ctx, known)
 	addresses := []string{removal.Email, known.Email, current.Email}
+	former := newFormerUser(known, current, removal)
 	if readErr == nil && current.Status != directory.Uninvited {
-		c.offer(ctx, addresses, newFormerUser(known, current, removal))
+		c.offer(ctx, addresses, former)
 	}
 
 	var outcome Outcome
 	locked, err := c.ledger.lock(ctx, addresses...)
 	if err == nil {
-		switch created, takenOver := locked.takeoverOf(current); {
+		switch created, takenOver := locked.takeoverOf(former); {
 		case takenOver:
 			outcome, err = w.leaveToNewResource(ctx, expectsAccess(known, removal) && !removal.Suspended, created)
 		case readErr != nil && (!removal.KeepUser || !known.Status.Joined()):

@@ -147,3 +147,27 @@ func TestRenameWhoseDeactivationTimesOutNeverReportsAccessFalsely(t *testing.T) 
 		})
 	}
 }
+
+func TestInvitationIsNotTakenForOneToTheUsersFormerAddress(t *testing.T) {
+	runScenario(t, sandbox.Config{Readings: sandbox.Readings{SecondInvitation: true, SameUserID: true}}, func(t *testing.T, s *scenario) {
+		s.hire(sandbox.Accept, sandbox.Deactivate)
+		s.changeAddress(sandbox.Viewer, ada, adaMarried)
+		s.mustApply(staff{"ada": person(adaMarried)})
+		if got := s.state["ada"]; got.get("status") != "sent" || got.get("id") != s.Person(sandbox.Viewer, ada).InvitationID {
+			t.Errorf("state has %s, %s", got.get("id"), got.get("status"))
+		}
+	})
+}
+
+func TestNewcomersInvitationDoesNotKeepTheFormerHolderIn(t *testing.T) {
+	runScenario(t, sandbox.Config{Readings: sandbox.Readings{SecondInvitation: true, SameUserID: true, AcceptedGone: true}}, func(t *testing.T, s *scenario) {
+		s.configs["ada"] = employee(sandbox.Viewer, "1", "Julia")
+		s.join(sandbox.Viewer)
+		s.changeAddress(sandbox.Viewer, ada, adaMarried)
+		s.createFirst = true
+		wantText(t, s.mustApply(staff{"ada": employee(sandbox.Viewer, "2", "Jorge")}).warnings["ada"], "leads to an existing account")
+		if s.Person(sandbox.Viewer, ada).Active {
+			t.Error("Julia is still active")
+		}
+	})
+}

@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
@@ -57,4 +58,9 @@ func (w *world) changeAddress(email string) {
 
 func (w *world) followAddress(name string) {
 	w.configs[name] = w.configs[name].text("email", w.addressInHR(w.configs[name].address()))
+}
+
+// isActiveUser goes by ID, as a person with two addresses may have two accounts.
+func (w *world) isActiveUser(userID string) bool {
+	return slices.ContainsFunc(w.sandbox.Records(w.product), func(r sandbox.Record) bool { return r.UserID == userID && r.Joined && r.HasAccess })
 }

@@ -140,7 +140,7 @@ func (w *world) checkLockOuts(r result) {
 		visible := !w.readings.DeactivatedListed || !w.readings.RepeatSucceeds
 		// Nor does anything show it after a lost reply, but then the apply must say so.
 		visible = visible && !strings.Contains(r.warnings, "may have reactivated")
-		if visible && r.shown.destroy && !r.shown.wasSuspended && !r.shown.sameResource && !w.flagged[email] && !r.config.reinvites("deactivated") && r.errs == "" && r.ending != killed && now.Active {
+		if visible && r.shown.destroy && !r.shown.wasSuspended && !r.shown.sameResource && !r.shown.startsAnew && !w.flagged[email] && !r.config.reinvites("deactivated") && r.errs == "" && r.ending != killed && now.Active {
 			w.Fatalf("no surprise: %s was locked out, and is back only because their resource changed", email)
 		}
 		delete(w.lockedOut, email)
@@ -206,7 +206,7 @@ func (w *world) checkSettled() {
 	for name, config := range w.configs {
 		truth := w.truth(config.address())
 		live := directory.Status(w.engine.state[name].get("status")).HasAccess()
-		if email := config.address(); !config.is("active") && (live || truth.HasAccess() && !w.flagged[email] || plan.warnings[name] != "" && !config.held()) {
+		if email := config.address(); !config.is("active") && (live || truth.HasAccess() && !w.flagged[email] || plan.warnings[name] != "" && !config.held() && !w.moved[email]) {
 			w.Fatalf("no stray access: %s is suspended, and has %+v\n%s", email, truth, plan.warnings[name])
 		}
 		if config.held() {

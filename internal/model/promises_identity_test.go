@@ -28,7 +28,7 @@ func (w *world) editIdentity(name string) {
 	case "address in HR":
 		// Terraform can only follow someone whom it tracks.
 		if i := w.engine.state[name]; i.address() == email && !i.tainted && !w.flagged[email] {
-			w.moved[email] = true
+			w.moved[email], w.movedInHR = true, true
 			w.followAddress(name)
 		}
 		return
@@ -51,7 +51,7 @@ func (w *world) checkAccounts(r result) {
 	case r.config.is("adopt_existing"):
 		delete(w.holders, r.now.UserID)
 	// The reply to the invite was the only sign of the account. The assumptions guide says so.
-	case r.now.Pending > 0 && w.readings.AcceptedGone && !w.readings.DeactivatedListed:
+	case r.now.Pending > 0 && (w.readings.AcceptedGone || w.moved[r.email]) && !w.readings.DeactivatedListed:
 		delete(w.holders, r.now.UserID)
 	case nameOf(r.now.Profile) != holder:
 		w.Fatalf("the account of %s has passed from %s to %s", r.email, holder, nameOf(r.now.Profile))

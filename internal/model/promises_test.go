@@ -65,6 +65,7 @@ type world struct {
 	addressOf    map[string]string // by invitation ID and user ID
 	moved        map[string]bool   // those who have a later address
 	heldHandover bool              // whether the last plan had one
+	movedInHR    bool              // whether anyone's address has changed in HR's system alone
 	usesIDs      bool
 	ids          int
 	holders      map[string]string // the name under which each user joined, by user ID
@@ -182,7 +183,8 @@ func (w *world) round() {
 	if pick(w, "replace", false, false, false, true) {
 		replace = append(replace, w.configured(pick(w, "replaced", w.people...)))
 	}
-	w.engine.createFirst = pick(w, "create_before_destroy", false, false, true)
+	// A create before the destroy, at another address, would give one person two accounts by design.
+	w.engine.createFirst = pick(w, "create_before_destroy", false, false, true) && !w.movedInHR
 	if pick(w, "wrong key", false, false, false, false, false, true) {
 		w.planWithAnotherClinicsKey()
 	}

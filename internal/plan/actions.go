@@ -141,7 +141,7 @@ func (k *check) lookUp(ctx context.Context, wants Wanted) *incoming {
 	if wants.couldBeAnyone() {
 		in.unread = ErrUnknownValue
 		k.report(Finding{Kind: UnknownAddress})
-	} else if in.unread = k.lookups.survey(ctx, wants.Product, k.limits.areSet() || wants.mayEndAccess()); in.unread != nil {
+	} else if in.unread = k.lookups.survey(ctx, wants.Product, k.limits.areSet() || wants.mayEndAccess()); in.unread != nil && !k.isSecondPlan {
 		k.lookups.reportOnce.Do(func() { k.report(Finding{Kind: NotChecked, Err: in.unread}) })
 	}
 

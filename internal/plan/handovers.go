@@ -58,7 +58,11 @@ func (k *check) checkNewAddress(h handover) {
 func (k *check) checkSomeoneElse(h handover) {
 	h.out.paired, h.in.paired, h.in.described = true, true, !h.in.Adopt
 	k.countAddition(h)
-	if person := h.out.person; person.Status.Joined() && !h.in.Adopt && !h.in.Suspended {
+	switch person := h.out.person; {
+	case !person.Status.Joined() || h.in.Suspended:
+	case h.in.Adopt:
+		k.checkHiddenReactivation(h, h.in.found)
+	default:
 		k.report(Finding{Kind: SomeoneElse, Address: h.in.Email, Person: person, Err: &lifecycle.NameError{User: person, Wanted: h.in.Profile}})
 	}
 }
@@ -85,13 +89,18 @@ func (k *check) checkHandover(h handover, found directory.Person) {
 		finding.Kind = PossibleHandover
 	case finding.Err != nil:
 		finding.Kind = UnsafeHandover
-	// Workaround(accepted-gone): only state may know of this user, so the plan of the create did not name them.
-	case person.Status == directory.Deactivated && !found.Status.Joined():
-		finding.Kind = HiddenReactivation
 	default:
+		k.checkHiddenReactivation(h, found)
 		return
 	}
 	k.report(finding)
+}
+
+// Workaround(accepted-gone): only state may know of a deactivated user, so the plan of the create did not name them.
+func (k *check) checkHiddenReactivation(h handover, found directory.Person) {
+	if h.out.person.Status == directory.Deactivated && !found.Status.Joined() {
+		k.report(Finding{Kind: HiddenReactivation, Address: h.from.has.Removal.Email, Person: h.out.person, Request: h.in.Request})
+	}
 }
 
 // countHandover corrects the counts for someone who only changes resource.

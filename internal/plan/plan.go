@@ -39,7 +39,7 @@ func (c *Checker) Check(ctx context.Context, intent Intent) Result {
 		return Result{}
 	}
 	r, ticket, seen := c.register(intent)
-	k := &check{Checker: c, resource: r}
+	k := &check{Checker: c, resource: r, isSecondPlan: seen}
 	if seen {
 		k.replaceAgain(ctx, intent.Wants)
 	} else {
@@ -75,9 +75,10 @@ func (c *Checker) register(intent Intent) (_ *resource, _ Ticket, seen bool) {
 // check is one call of Check.
 type check struct {
 	*Checker
-	resource *resource
-	findings []Finding
-	unpaired []Finding // what to say unless a handover says otherwise
+	resource     *resource
+	isSecondPlan bool // Terraform drops its warnings
+	findings     []Finding
+	unpaired     []Finding // what to say unless a handover says otherwise
 }
 
 func (k *check) report(findings ...Finding) {

@@ -16,10 +16,12 @@ import (
 var firstExport string
 
 const (
-	amara    = "amara.diallo@clinic.example"
-	chloe    = "chloe.martin@clinic.example"
-	dan      = "dan.evans@clinic.example"
-	stranger = "former.locum@clinic.example"
+	amara        = "amara.diallo@clinic.example"
+	amaraMarried = "amara.bello@clinic.example"
+	grace        = "grace.kim@clinic.example"
+	chloe        = "chloe.martin@clinic.example"
+	dan          = "dan.evans@clinic.example"
+	stranger     = "former.locum@clinic.example"
 )
 
 var steps = []struct {
@@ -30,7 +32,8 @@ var steps = []struct {
 	{"Ben is promoted", (*demo).promote},
 	{"Amara accepts her invitation", (*demo).accept},
 	{"Chloé's invitation expires", (*demo).expire},
-	{"Amara leaves", (*demo).leave},
+	{"Amara marries, and HR changes her address", (*demo).marry},
+	{"Amara leaves, and Grace's row has a new job title", (*demo).leave},
 	{"The export is cut short", (*demo).truncate},
 	{"Someone is let in through Avara's dashboard", (*demo).review},
 }
@@ -62,7 +65,7 @@ func (d *demo) accept(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	state, err := d.Run(ctx, "state", "show", fmt.Sprintf("avara_invitation.staff[%q]", amara))
+	state, err := d.Run(ctx, "state", "show", `avara_invitation.staff["101"]`)
 	if err != nil {
 		return err
 	}
@@ -81,17 +84,27 @@ func (d *demo) expire(ctx context.Context) error {
 	return claim(len(emails) == 9 && emails[8].To == chloe && d.hasAccess(chloe), "She got one new invitation, and nobody else did.")
 }
 
-func (d *demo) leave(ctx context.Context) error {
-	d.editExport(amara+",Active", amara+",Terminated")
+func (d *demo) marry(ctx context.Context) error {
+	d.editExport("Diallo,Amara,"+amara, "Bello,Amara,"+amaraMarried)
 	result, err := d.apply(ctx)
 	if err != nil {
 		return err
 	}
-	return claim(len(result.writes) == 1 && !d.hasAccess(amara), "She can no longer sign in.")
+	return claim(len(result.writes) == 1 && d.hasAccess(amara) && len(d.Sandbox.Emails()) == 9, "She keeps her account under her new name, and gets no email.")
+}
+
+func (d *demo) leave(ctx context.Context) error {
+	d.editExport(amaraMarried+",Active", amaraMarried+",Terminated")
+	d.editExport("Active,Scribe", "Active,Lead Documentarian")
+	result, err := d.apply(ctx)
+	if err != nil {
+		return err
+	}
+	return claim(len(result.writes) == 1 && !d.hasAccess(amara) && d.hasAccess(grace), "Amara can no longer sign in. Grace's row holds only Grace.")
 }
 
 func (d *demo) truncate(ctx context.Context) error {
-	whole := d.export
+	whole := strings.Replace(d.export, "Lead Documentarian", "Scribe", 1)
 	defer func() { d.export = whole }()
 	d.export = strings.Join(strings.SplitAfter(whole, "\n")[:3], "")
 	fmt.Println(d.export)
