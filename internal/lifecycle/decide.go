@@ -51,7 +51,7 @@ func decideCreate(found directory.Person, req Request, deactivatedHidden bool) D
 	case isOthersAccount(found, req) && req.Suspended:
 		return Decision{Action: Nothing}
 	case isOthersAccount(found, req):
-		return refuse(&NameError{found, req.Profile})
+		return refuse(&NameError{User: found, Wanted: req.Profile, AsInvited: found.Status == directory.Deactivated})
 	case req.Suspended:
 		return decideSuspendedCreate(found, req)
 	case found.Status == directory.Deactivated:
@@ -73,7 +73,8 @@ func decideCreate(found directory.Person, req Request, deactivatedHidden bool) D
 // decideSuspendedCreate is decideCreate for active = false.
 func decideSuspendedCreate(found directory.Person, req Request) Decision {
 	switch {
-	case found.Status == directory.Deactivated:
+	// A hidden user's name cannot be checked until a create reactivates them.
+	case found.Status == directory.Deactivated && !req.checksName():
 		return Decision{Action: Track}
 	case !found.Status.HasAccess():
 		return Decision{Action: Nothing}

@@ -43,7 +43,7 @@ func (f formerUser) isNotFor(req Request) bool {
 
 // isClosedTo reports whether a request must not get this person's account.
 func (f formerUser) isClosedTo(req Request) bool {
-	return f.isNotFor(req) && !req.Adopt
+	return f.isNotFor(req) && !req.Adopt && !req.Held // A held create has compared the names that it has.
 }
 
 // isStillWanted reports whether a destroy must fail, as the person's new resource has not taken over.
@@ -137,7 +137,7 @@ func (w writer) createForFormerUser(ctx context.Context, former formerUser, req 
 		if req.Suspended {
 			return uninvited(req), nil
 		}
-		return Outcome{}, &NameError{former.Person, req.Profile}
+		return Outcome{}, &NameError{User: former.Person, Wanted: req.Profile}
 	}
 	staysLockedOut := former.lockedOut && !req.reinvites(directory.Deactivated)
 	if !former.hadAccess {

@@ -1,6 +1,7 @@
 package lifecycle
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
@@ -17,7 +18,12 @@ func (r Request) IsSomeoneElse(formerID string, former profile.Profile) bool {
 
 // KeepsWhileHeld reports whether a held create takes the place of a resource that is destroyed at its address.
 func (r Request) KeepsWhileHeld(status directory.Status, former profile.Profile) bool {
-	return status.HasAccess() && !r.Suspended && r.Profile.HasNameOf(former)
+	name := r.Profile
+	// A row that has lost its ID may have lost part of the name too. With an ID of its own, it could be a newcomer's.
+	if r.EmployeeID == "" || r.EmployeeID == r.Email {
+		name.FirstName, name.LastName = cmp.Or(name.FirstName, former.FirstName), cmp.Or(name.LastName, former.LastName)
+	}
+	return status.HasAccess() && !r.Suspended && name.HasNameOf(former)
 }
 
 // checksName reports whether a create may take over only a user of its own name.
@@ -27,12 +33,17 @@ func (r Request) checksName() bool {
 
 // NameError says that the account at an address bears another person's name.
 type NameError struct {
-	User   directory.Person
-	Wanted profile.Profile
+	User      directory.Person
+	Wanted    profile.Profile
+	AsInvited bool // only the name on the user's invitation is known
 }
 
 func (e *NameError) Error() string {
-	return fmt.Sprintf("the account at this address (%s) belongs to %q, and this resource is for %q", e.User.UserID, e.User.Profile.Name(), e.Wanted.Name())
+	holder := "belongs to"
+	if e.AsInvited {
+		holder = "was opened for"
+	}
+	return fmt.Sprintf("the account at this address (%s) %s %q, and this resource is for %q", e.User.UserID, holder, e.User.Profile.Name(), e.Wanted.Name())
 }
 
 // isOthersAccount reports whether a create must leave a user alone without a closer look.
@@ -43,7 +54,7 @@ func isOthersAccount(found directory.Person, req Request) bool {
 	switch {
 	case !req.checksName() || !found.Status.Joined():
 		return false
-	case found.Status == directory.Deactivated && !req.Suspended:
+	case found.Status == directory.Deactivated:
 		return !profile.SameName(found.Profile.FirstName, req.Profile.FirstName)
 	default:
 		return !req.Profile.HasNameOf(found.Profile)

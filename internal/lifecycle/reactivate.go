@@ -59,7 +59,7 @@ func (w writer) editReactivated(ctx context.Context, r reactivation) (Outcome, e
 		err = ErrAddressChanged
 	}
 	if err == nil && r.requiresName && current.Status == directory.Accepted && !r.profile.HasNameOf(current.Profile) {
-		err = &NameError{current, r.profile}
+		err = &NameError{User: current, Wanted: r.profile}
 	}
 	if err == nil {
 		current, err = w.edit(ctx, current, wholeProfile(r.profile))

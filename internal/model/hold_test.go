@@ -107,17 +107,44 @@ func TestHeldRowWithANewKeyKeepsItsAccess(t *testing.T) {
 				s.configs["ada"] = mended
 				s.hire(events...)
 				s.limit(0)
-				lostID := mended.text("employee_id", ada).text("clinic_role", "").text("hold", problem)
+				lostID := mended.text("employee_id", ada).text("last_name", "").text("clinic_role", "").text("hold", problem)
 				wantText(t, s.applyWithoutWrites(t, staff{ada: lostID}), "They keep their access")
 				s.applyWithoutWrites(t, staff{"ada": mended})
 
 				// A held newcomer does not keep the address's former holder in.
 				s.limit(1)
-				s.mustApply(staff{"new": lostID.text("first_name", "Jorge")})
+				s.mustApply(staff{"new": lostID.text("employee_id", "8")})
 				s.expect(1, false, true)
 			})
 		})
 	}
+}
+
+func TestContractorKeepsAccessThroughOverlappingRows(t *testing.T) {
+	for status, events := range map[string][]sandbox.Event{"sent": nil, "accepted": accepts} {
+		t.Run(status, func(t *testing.T) {
+			runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
+				contractor, hired := employee(sandbox.Viewer, "C1", "Sam"), employee(sandbox.Viewer, "205", "Sam")
+				hold := func(o object) object { return o.text("clinic_role", "").text("hold", problem) }
+				s.configs["ada"] = contractor
+				s.hire(events...)
+				s.applyWithoutWrites(t, staff{"ada": hold(contractor).text("email", ""), "205": hold(hired).text("email", "")})
+				s.applyWithoutWrites(t, staff{"205": hold(hired)})
+				s.applyWithoutWrites(t, staff{"205": hired})
+				s.expect(1, true, true)
+			})
+		})
+	}
+}
+
+func TestHeldReturnDoesNotSuspendAgain(t *testing.T) {
+	runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
+		s.hire(sandbox.Accept)
+		s.setActive(false, "deactivated", 1)
+		s.happen(sandbox.Reactivate)
+		s.applyHeld(t, held(sandbox.Viewer))
+		s.expect(1, true, true)
+	})
 }
 
 func TestTwoHeldRowsMayShareAnAddress(t *testing.T) {

@@ -259,3 +259,13 @@ func TestUnknownIdentityIsNeverGuessed(t *testing.T) {
 		}
 	})
 }
+
+func TestNewcomerCannotAdoptAnAccountThatIsKept(t *testing.T) {
+	runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
+		s.configs["ada"] = employee(sandbox.Viewer, "7", "Julia")
+		s.hire(accepts...)
+		julia, jorge := s.configs["ada"].text("email", adaMarried), employee(sandbox.Viewer, "8", "Jorge")
+		wantText(t, s.plan(t.Context(), staff{"ada": julia, "new": jorge.flag("adopt_existing", true)}).errorText(), "which another one keeps")
+		wantText(t, s.tryApply(staff{"ada": julia, "new": jorge}).errors["new"], `belongs to "Julia Sample"`)
+	})
+}

@@ -49,11 +49,17 @@ func (w *world) changeAddress(email string) {
 	}
 	check(w, w.sandbox.Edit(w.product, email, fmt.Sprintf(`{"email": %q}`, laterAddress+email)))
 	w.moved[email] = true
-	if name := w.configured(email); name != "" && pick(w, "the export follows", true, true, false) {
+	// Only state can link the two addresses.
+	if name := w.configured(email); name != "" && (!w.tracksUnder(name, email) || pick(w, "the export follows", true, true, false)) {
 		if w.followAddress(name); pick(w, "keyed by address", true, false) {
 			w.rename(name)
 		}
 	}
+}
+
+func (w *world) tracksUnder(name, email string) bool {
+	i := w.engine.state[name]
+	return i.address() == email && !i.tainted && !w.flagged[email]
 }
 
 func (w *world) followAddress(name string) {

@@ -36,7 +36,7 @@ func (w *world) checkedPlan(replace []string, faulty bool) *outcome {
 	}
 	for _, email := range w.people {
 		if !w.truth(email).HasAccess() || w.trackedWithAccess(email) {
-			delete(w.flagged, email)
+			w.flagged[email] = w.flagged[email] && w.movedInHR[email] // State may track only one of their two addresses.
 		} else if !w.flagged[email] && !mayMiss[email] {
 			w.Fatalf("no lock-out: %s has access, and a refresh has written them off", email)
 		}
@@ -70,15 +70,16 @@ type snapshot struct {
 
 // result is what an apply did to one person.
 type result struct {
-	email    string
-	config   object // nil if they are not configured
-	was      snapshot
-	now      sandbox.Person
-	sent     int // emails
-	shown    shown
-	errs     string
-	warnings string
-	ending   ending
+	email     string
+	config    object // nil if they are not configured
+	was       snapshot
+	now       sandbox.Person
+	sent      int // emails
+	shown     shown
+	errs      string
+	warnings  string
+	ending    ending
+	anyFailed bool
 }
 
 // checkedApply also reports whether the run was interrupted or killed.
@@ -100,7 +101,7 @@ func (w *world) checkedApply(plan *outcome) (*outcome, bool) {
 	for _, email := range w.people {
 		r := result{
 			email: email, config: w.configs[w.configured(email)], was: before[email], now: w.truth(email), sent: w.emailsTo(email) - before[email].emails,
-			shown: shownFor(plan, email), errs: errorsAbout(out, email), warnings: out.warnings[w.configured(email)], ending: ending,
+			shown: shownFor(plan, email), errs: errorsAbout(out, email), warnings: out.warnings[w.configured(email)], ending: ending, anyFailed: out.failed(),
 		}
 		w.checkPromises(r)
 		w.checkLockOuts(r)
@@ -126,7 +127,7 @@ func (w *world) checkPromises(r result) {
 		w.Fatalf("%s is held, and went from %+v to %+v", email, was, now)
 	}
 	// A replacement may fail half way, if an error names the person. A hold does not delay a destroy.
-	excused := r.shown.destroy && (r.errs != "" || r.ending == killed || r.config.held())
+	excused := r.shown.destroy && (r.errs != "" || r.ending == killed || r.config.held() || r.shown.startsAnew && r.anyFailed)
 	if was.HasAccess() && r.config.is("active") && !now.HasAccess() && !excused {
 		w.Fatalf("no lock-out: %s is configured and has lost access\n%s", email, r.errs)
 	}

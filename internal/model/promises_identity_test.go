@@ -27,8 +27,8 @@ func (w *world) editIdentity(name string) {
 		w.configs[name] = config.text("employee_id", id).text(field, "Name"+id)
 	case "address in HR":
 		// Terraform can only follow someone whom it tracks.
-		if i := w.engine.state[name]; i.address() == email && !i.tainted && !w.flagged[email] {
-			w.moved[email], w.movedInHR = true, true
+		if w.tracksUnder(name, email) {
+			w.moved[email], w.movedInHR[email] = true, true
 			w.followAddress(name)
 		}
 		return

@@ -41,7 +41,7 @@ func (w *world) checkLimits(results []result) {
 		case r.email == w.disturbed || r.shown.tainted:
 		case r.was.HasAccess() && !r.now.HasAccess():
 			// A replacement may fail half way.
-			if !r.shown.create || r.errs == "" && r.ending == finished {
+			if !r.shown.create || !r.anyFailed && r.ending == finished {
 				changed["max_removals"] = append(changed["max_removals"], r.email)
 			}
 		case r.sent > 0 && !r.was.expired, r.now.Active && !r.was.Active && !(w.readings.DeactivatedListed && (r.shown.adoption || r.was.lockedOut)):

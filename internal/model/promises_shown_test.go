@@ -38,7 +38,7 @@ func shownFor(plan *outcome, email string) shown {
 			s.sameResource = c.config.address() == email
 			// Someone whose access the plan ends and gives again keeps it.
 			s.reactivation = s.reactivation || directory.Status(c.prior.get("status")).HasAccess() ||
-				c.forced && strings.Contains(c.prior.get("if_replaced"), "reactivated")
+				c.forced && (strings.Contains(c.prior.get("if_replaced"), "reactivated") || c.prior.tainted && !c.prior.is("active"))
 		}
 		if c.config.address() != email {
 			continue

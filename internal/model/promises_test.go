@@ -65,7 +65,7 @@ type world struct {
 	addressOf    map[string]string // by invitation ID and user ID
 	moved        map[string]bool   // those who have a later address
 	heldHandover bool              // whether the last plan had one
-	movedInHR    bool              // whether anyone's address has changed in HR's system alone
+	movedInHR    map[string]bool   // those whose address has changed in HR's system alone
 	usesIDs      bool
 	ids          int
 	holders      map[string]string // the name under which each user joined, by user ID
@@ -78,7 +78,7 @@ type world struct {
 func runSequence(t *rapid.T) {
 	w := &world{
 		T: t, configs: map[string]object{}, flagged: map[string]bool{}, lockedOut: map[string]bool{}, addressOf: map[string]string{},
-		moved: map[string]bool{}, expired: map[string]bool{}, holders: map[string]string{},
+		moved: map[string]bool{}, movedInHR: map[string]bool{}, expired: map[string]bool{}, holders: map[string]string{},
 	}
 	w.readings, w.product, w.usesIDs = w.drawReadings(), pick(w, "product", sandbox.Viewer, sandbox.AutoScribe), pick(w, "employee IDs", false, true)
 	w.sandbox = sandbox.New(sandbox.Config{Readings: w.readings})
@@ -184,7 +184,7 @@ func (w *world) round() {
 		replace = append(replace, w.configured(pick(w, "replaced", w.people...)))
 	}
 	// A create before the destroy, at another address, would give one person two accounts by design.
-	w.engine.createFirst = pick(w, "create_before_destroy", false, false, true) && !w.movedInHR
+	w.engine.createFirst = pick(w, "create_before_destroy", false, false, true) && len(w.movedInHR) == 0
 	if pick(w, "wrong key", false, false, false, false, false, true) {
 		w.planWithAnotherClinicsKey()
 	}

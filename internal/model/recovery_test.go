@@ -279,3 +279,15 @@ func TestEditBeforeTheIDIsKnownStillIgnoresOlderInvitations(t *testing.T) {
 		}
 	})
 }
+
+func TestUnfinishedReactivationIsNotTakenForALockOut(t *testing.T) {
+	runScenario(t, sandbox.Config{Readings: sandbox.Readings{DeactivatedListed: true}}, func(t *testing.T, s *scenario) {
+		s.configs["ada"] = person(ada).flag("adopt_existing", true)
+		s.hire(sandbox.Accept)
+		s.Inject(sandbox.Fault{Route: sandbox.ReactivateUser, Reply: sandbox.EmptyObject, Times: 1})
+		wantText(t, s.apply(t.Context(), s.plan(t.Context(), s.configs, "ada").changes).errorText(), "could not be completed")
+		s.createFirst = true
+		s.mustApply(s.configs)
+		s.expect(1, true, true)
+	})
+}

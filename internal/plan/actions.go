@@ -2,6 +2,7 @@ package plan
 
 import (
 	"context"
+	"slices"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
@@ -37,6 +38,10 @@ func (k *check) add(ctx context.Context, intent Intent) {
 // -replace, and the configured values behind ignore_changes.
 func (k *check) replaceAgain(ctx context.Context, wants Wanted) {
 	r := k.resource
+	if wants.Held && r.has.Person.Status != directory.Uninvited {
+		k.report(Finding{Kind: HeldReplacement})
+		return
+	}
 	if r.incoming != nil && r.incoming.key() == wants.key() {
 		return
 	}
@@ -118,6 +123,8 @@ func (k *check) create(ctx context.Context, wants Wanted) {
 			k.report(k.claims.endAnyone(in.unread)...)
 		case in.loses:
 			k.report(k.claims.end(in.found)...)
+		case in.adopts:
+			k.report(k.claims.adopt(in.found)...)
 		}
 		in.label = k.limits.label(wants)
 		if in.loses {
@@ -159,6 +166,7 @@ func (k *check) lookUp(ctx context.Context, wants Wanted) *incoming {
 			continue
 		}
 		in.gains, in.loses = in.gains || givesAccess(decision.Action, req), in.loses || decision.Action == lifecycle.Suspend
+		in.adopts = in.adopts || req.Adopt && slices.Contains([]lifecycle.Action{lifecycle.Adopt, lifecycle.TryReactivate, lifecycle.Reactivate}, decision.Action)
 		if in.found.Status != directory.Uninvited {
 			k.unpaired = append(k.unpaired, Finding{Kind: AlreadyKnown, Person: in.found, Decision: decision})
 		}

@@ -18,7 +18,7 @@ type claims struct {
 
 // userClaims is what the plan's resources do with one user ID, in either product.
 type userClaims struct {
-	kept, ended            []directory.Person
+	kept, ended, adopted   []directory.Person
 	suspended, reactivated *directory.Person
 }
 
@@ -43,7 +43,7 @@ func (c *claims) configure(wants Wanted, isNew bool) []Finding {
 func (c *claims) keep(person directory.Person, suspended bool) []Finding {
 	user := c.on(person)
 	user.kept = append(user.kept, person)
-	findings := user.lockOuts()
+	findings := append(user.lockOuts(), user.doubleClaims()...)
 	if person.Status.HasAccess() && !c.keepsAccess {
 		c.keepsAccess = true
 		findings = append(findings, c.possibleLockOut()...)
@@ -60,6 +60,13 @@ func (c *claims) end(person directory.Person) []Finding {
 	user := c.on(person)
 	user.ended = append(user.ended, person)
 	return user.lockOuts()
+}
+
+// adopt records that a create takes a person over. A resource may keep them under another address.
+func (c *claims) adopt(person directory.Person) []Finding {
+	user := c.on(person)
+	user.adopted = append(user.adopted, person)
+	return user.doubleClaims()
 }
 
 // endAnyone records that a create may end the access of someone whom the plan cannot identify.
@@ -108,6 +115,15 @@ func (u *userClaims) lockOuts() (findings []Finding) {
 		}
 	}
 	return findings
+}
+
+func (u *userClaims) doubleClaims() []Finding {
+	for _, adopted := range u.adopted {
+		if slices.ContainsFunc(u.kept, adopted.SharesAccessWith) {
+			return []Finding{{Kind: AlreadyKept, Address: adopted.Email}}
+		}
+	}
+	return nil
 }
 
 // Workaround(shared-user): a reactivation in one product may undo a suspension in the other.

@@ -20,6 +20,8 @@ type Kind string
 const (
 	DuplicateAddress Kind = "duplicate address" // another resource is configured for Address
 	NotOwner         Kind = "not an owner"      // a create would have to make Address an owner
+	HeldReplacement  Kind = "held replacement"  // -replace would leave someone who is held without their access
+	AlreadyKept      Kind = "already kept"      // a create would adopt the account at Address, which another resource keeps
 	LockOut          Kind = "lock-out"          // one resource ends the access of Person, and another keeps it
 	PossibleLockOut  Kind = "possible lock-out" // the same could happen, and Err keeps the plan from checking
 	UnsafeHandover   Kind = "unsafe handover"   // Address passes to another resource, which Err forbids

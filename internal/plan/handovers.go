@@ -56,7 +56,8 @@ func (k *check) checkNewAddress(h handover) {
 
 // checkSomeoneElse takes an address that passes to another person. That is a removal and an addition.
 func (k *check) checkSomeoneElse(h handover) {
-	h.out.paired, h.in.paired, h.in.described = true, true, !h.in.Adopt
+	// A create that runs first may reactivate a hidden user to see their name, which its own finding says.
+	h.out.paired, h.in.paired, h.in.described = true, true, !h.in.Adopt && h.in.found.Status != directory.Deactivated
 	k.countAddition(h)
 	switch person := h.out.person; {
 	case !person.Status.Joined() || h.in.Suspended:

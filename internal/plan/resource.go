@@ -31,6 +31,7 @@ type incoming struct {
 	unread error            // why the address could not be looked up
 
 	gains, loses bool   // what the create may do to their access
+	adopts       bool   // it may take over found, whatever their name
 	label        string // the address that they are counted under
 	suspension   *tally
 

@@ -27,6 +27,12 @@ func (m *invitationModel) held() bool {
 // hold plans nothing but the end of access.
 func (u update) hold() plan.Action {
 	planned, state := u.planned, u.state
+	warnOfHold(planned, u.known, &u.resp.Diagnostics)
+	// A resource that has nobody yet starts again when its row names someone, so that it can keep the access of one that is destroyed.
+	if u.known.Status == directory.Uninvited && planned.address() != "" && (planned.address() != state.address() || !planned.profile().HasNameOf(state.profile())) {
+		return u.renew()
+	}
+
 	planned.keepPrior(&state.profileModel, func(profile.TextField, types.String, types.String) bool { return true })
 	for _, field := range profile.FlagFields {
 		*planned.flag(field) = *state.flag(field)
@@ -35,12 +41,11 @@ func (u update) hold() plan.Action {
 	if state.employeeID() != "" && !planned.EmployeeID.IsNull() {
 		planned.EmployeeID = state.EmployeeID
 	}
-	if state.suspended() {
-		planned.Active = state.Active
+	suspends := u.known.Status.HasAccess() && planned.mayBeSuspended()
+	if state.suspended() && !suspends {
+		planned.Active = state.Active // The return waits for the end of the hold.
 	}
-
-	warnOfHold(planned, u.known, &u.resp.Diagnostics)
-	if u.known.Status.HasAccess() && planned.mayBeSuspended() {
+	if suspends {
 		return u.suspend()
 	}
 	return plan.Keep

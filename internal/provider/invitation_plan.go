@@ -3,7 +3,6 @@ package provider
 import (
 	"context"
 
-	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
@@ -33,11 +32,6 @@ func (r *invitationResource) planCreate(ctx context.Context, req resource.Modify
 	intent := plan.Intent{Action: plan.Create, Wants: planned.wanted(), Replaces: loadPrivate[plan.Ticket](ctx, req.Private, ticketKey, &resp.Diagnostics)}
 	if planned.held() {
 		warnOfHold(&planned, directory.Person{}, &resp.Diagnostics)
-	}
-	if planned.held() && intent.Replaces != 0 {
-		resp.Diagnostics.AddAttributeError(path.Root("hold"), "A person on hold cannot be replaced",
-			planned.Hold.ValueString()+"\n\nThe replacement would end their access and give them none. Clear hold first, or leave out -replace.")
-		return
 	}
 	resp.Diagnostics.Append(describeFindings(r.checker.Check(ctx, intent), intent, &planned)...)
 	if intent.Replaces != 0 {

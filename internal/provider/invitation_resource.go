@@ -42,6 +42,9 @@ func (r *invitationResource) Create(ctx context.Context, req resource.CreateRequ
 		if err != nil {
 			planned.EmployeeID = types.StringNull() // Nothing proves that the account is theirs.
 		}
+		if errors.Is(err, lifecycle.ErrReactivationUnfinished) {
+			planned.Active = types.BoolValue(false) // or the next run could take this for a lock-out, and keep it
+		}
 		planned.fill(person)
 		planned.save(ctx, person.Memo, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
 	}
@@ -99,6 +102,7 @@ func (r *invitationResource) Read(ctx context.Context, req resource.ReadRequest,
 func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
 	defer r.calls.Begin()()
 	planned := decodeInvitation(ctx, req.Plan.Raw, &resp.Diagnostics)
+	config := decodeInvitation(ctx, req.Config.Raw, &resp.Diagnostics)
 	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
 	r.beginWrite(&resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
@@ -106,7 +110,7 @@ func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequ
 	}
 
 	person, deferred := known, loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics)
-	if change := plannedChange(&planned, &state, deferred); len(change.Fields) > 0 || change.Suspend || change.Reactivate {
+	if change := plannedChange(&config, &planned, &state, deferred); len(change.Fields) > 0 || change.Suspend || change.Reactivate {
 		if state.suspended() && state.employeeID() == "" {
 			change.RequiredAddress = profile.Email(known.Email) // A create may have tracked them by their invitation alone.
 		}

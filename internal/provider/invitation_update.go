@@ -148,13 +148,13 @@ func (u update) warn(summary, detail string) {
 }
 
 // plannedChange is all that Update may write.
-func plannedChange(planned, state *invitationModel, deferred deferredFields) lifecycle.Change {
+func plannedChange(config, planned, state *invitationModel, deferred deferredFields) lifecycle.Change {
 	status := state.status()
+	if planned.held() && !config.suspended() {
+		return lifecycle.Change{}
+	}
 	if planned.suspended() {
 		return lifecycle.Change{Suspend: status.HasAccess() || status.Joined() && !state.suspended()}
-	}
-	if planned.held() {
-		return lifecycle.Change{}
 	}
 	return lifecycle.Change{
 		Profile:    planned.profile(),

@@ -20,6 +20,12 @@ func describeFindings(result plan.Result, intent plan.Intent, planned *invitatio
 			diags.AddAttributeError(path.Root("email"), "Two resources for one person", explain(f.Address, lifecycle.ErrDuplicate))
 		case plan.NotOwner:
 			diags.AddAttributeError(path.Root("level"), "Not an owner", explain(f.Address, lifecycle.ErrNotOwner))
+		case plan.HeldReplacement:
+			diags.AddAttributeError(path.Root("hold"), "A person on hold cannot be replaced",
+				planned.Hold.ValueString()+"\n\nThe replacement would end their access and give them none. Clear hold first, or leave out -replace.")
+		case plan.AlreadyKept:
+			diags.AddError("Two resources for one person", f.Address+": a new avara_invitation would adopt this account, which another one keeps.\n\n"+
+				"Nothing was changed. If the new resource is for someone else, give them another address or turn off adopt_existing. Otherwise remove one of the two.")
 		case plan.LockOut:
 			diags.AddError("Two resources for one person", f.Person.Email+
 				": this plan destroys or suspends one avara_invitation for them and keeps another, which would lock them out.\n\n"+
