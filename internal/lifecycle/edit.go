@@ -65,11 +65,11 @@ func (w writer) patch(ctx context.Context, current directory.Person, want client
 		}
 		current = w.dir.NoteInvitation(inv).OrKnown(current)
 	}
-	return current, CheckStored(current, current.Profile.With(patch.Fields, target))
+	return current, checkStored(current, current.Profile.With(patch.Fields, target))
 }
 
-// CheckStored returns an IgnoredError if Avara holds another profile than it was sent.
-func CheckStored(person directory.Person, sent profile.Profile) error {
+// checkStored returns an IgnoredError if Avara holds another profile than it was sent.
+func checkStored(person directory.Person, sent profile.Profile) error {
 	if fields := person.Profile.Differences(sent); len(fields) > 0 {
 		return &IgnoredError{fields}
 	}

@@ -26,6 +26,18 @@ func (r Request) KeepsWhileHeld(status directory.Status, former profile.Profile)
 	return status.HasAccess() && !r.Suspended && name.HasNameOf(former)
 }
 
+// ProfileOver returns the profile for someone who passes from another resource. A
+// create cannot see ignore_changes, and a blank ID in one export must not erase
+// anything, so an employee keeps the fields that the request leaves out.
+func (r Request) ProfileOver(former profile.Profile) profile.Profile {
+	for _, field := range profile.TextFields {
+		if value := field.In(&r.Profile); *value == "" && r.EmployeeID != "" {
+			*value = *field.In(&former)
+		}
+	}
+	return r.Profile
+}
+
 // checksName reports whether a create may take over only a user of its own name.
 func (r Request) checksName() bool {
 	return r.EmployeeID != "" && !r.Adopt

@@ -22,7 +22,7 @@ func (w writer) invite(ctx context.Context, req Request, earlier []string) (Outc
 		switch {
 		case err == nil:
 			user.Email = req.Email // Workaround(same-user-id): the reply may have a former user's later address.
-			outcome := w.trackInvited(ctx, w.dir.JustInvited(user, earlier))
+			outcome := w.trackInvited(ctx, w.dir.JustInvited(user, earlier), req)
 			// Workaround(same-user-id): the reply is the only sign of a deactivated user who has left no trace.
 			if req.checksName() && w.dir.IsUsedAccount(ctx, user) {
 				outcome.Warning = ErrAccountReused
@@ -38,7 +38,7 @@ func (w writer) invite(ctx context.Context, req Request, earlier []string) (Outc
 		person, found, readErr := w.dir.AwaitNewAt(ctx, req.Email, earlier)
 		switch {
 		case found:
-			return w.trackInvited(ctx, person), nil
+			return w.trackInvited(ctx, person, req), nil
 		case readErr != nil:
 			return Outcome{}, because(ErrInviteUnconfirmed, errors.Join(err, readErr))
 		case !unclear || resends >= w.maxResends || errors.Is(err, client.ErrDoNotRetry):
@@ -76,14 +76,13 @@ func (w writer) sendInvite(ctx context.Context, req Request) (client.User, error
 
 // trackInvited looks up the invitation's ID. It cannot fail: the email has gone
 // out, and an error would taint the resource and so send another.
-func (w writer) trackInvited(ctx context.Context, person directory.Person) Outcome {
-	if person.InvitationID != "" {
-		return tracked(person)
+func (w writer) trackInvited(ctx context.Context, person directory.Person, req Request) Outcome {
+	if person.InvitationID == "" {
+		listed, found, err := w.dir.AwaitInvitationID(ctx, person)
+		if !found {
+			return Outcome{Person: person, Tracked: true, Warning: because(ErrUnlisted, err)}
+		}
+		person = listed
 	}
-	person, found, err := w.dir.AwaitInvitationID(ctx, person)
-	outcome := tracked(person)
-	if !found {
-		outcome.Warning = because(ErrUnlisted, err)
-	}
-	return outcome
+	return Outcome{Person: person, Tracked: true, Warning: checkStored(person, req.Profile)}
 }

@@ -33,7 +33,7 @@ func (s *scenario) applyWithoutWrites(t *testing.T, configs staff) string {
 func TestSettingOrRemovingAnIDWritesNothing(t *testing.T) {
 	underEveryReading(t, func(t *testing.T, s *scenario, product string) {
 		s.mustApply(s.configs)
-		for _, config := range []object{employee(product, "7", "Sam"), employee(product, "8", "SAM").text("first_name", "Sam"), s.configs["ada"]} {
+		for _, config := range []object{employee(product, "7", "Sam"), employee(product, "8", "Sam"), s.configs["ada"]} {
 			s.applyWithoutWrites(t, staff{"ada": config})
 		}
 	})
@@ -106,15 +106,16 @@ func inEachArrangement(t *testing.T, body func(t *testing.T, s *scenario, produc
 func TestNewIDWithTheSameNameIsTheSamePerson(t *testing.T) {
 	inEachArrangement(t, func(t *testing.T, s *scenario, product, name string) {
 		s.mustApply(s.configs)
-		id := 0
+		id, current := 0, "ada"
 		renumber := func(adjust func(object) object, status string) {
 			t.Helper()
-			s.mustApply(staff{s.onlyName(): adjust(employee(product, s.state[s.onlyName()].get("employee_id"), "Julia"))})
+			s.mustApply(staff{current: adjust(employee(product, s.state[current].get("employee_id"), "Julia"))})
 			if id++; name != "ada" {
-				name = map[bool]string{true: "a", false: "z"}[name[0] == 'z'] + fmt.Sprint(id)
+				name = map[byte]string{'a': "z", 'z': "a"}[name[0]] + fmt.Sprint(id) // so that the order alternates
 			}
 			s.limit(0)
 			s.applyWithoutWrites(t, staff{name: adjust(employee(product, fmt.Sprint(id), "Julia"))})
+			current = name
 			if s.limit(1); s.state[name].get("status") != status {
 				t.Fatalf("status %q, want %s", s.state[name].get("status"), status)
 			}
@@ -133,12 +134,6 @@ func TestNewIDWithTheSameNameIsTheSamePerson(t *testing.T) {
 			t.Errorf("she is %+v; emails %v", s.Person(product, ada), s.Emails())
 		}
 	})
-}
-
-func (s *scenario) onlyName() (name string) {
-	for name = range s.state {
-	}
-	return name
 }
 
 func TestNewIDDoesNotEmailSomeoneWhoDeclined(t *testing.T) {
@@ -268,4 +263,17 @@ func TestNewcomerCannotAdoptAnAccountThatIsKept(t *testing.T) {
 		wantText(t, s.plan(t.Context(), staff{"ada": julia, "new": jorge.flag("adopt_existing", true)}).errorText(), "which another one keeps")
 		wantText(t, s.tryApply(staff{"ada": julia, "new": jorge}).errors["new"], `belongs to "Julia Sample"`)
 	})
+}
+
+func TestNewIDErasesNothingThatIsIgnored(t *testing.T) {
+	for status, events := range map[string][]sandbox.Event{"sent": nil, "accepted": accepts} {
+		t.Run(status, func(t *testing.T) {
+			runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
+				s.ignored, s.configs["ada"] = []string{"suffix1"}, employee(sandbox.Viewer, "C1", "Julia")
+				s.hire(events...)
+				check(t, s.Edit(sandbox.Viewer, ada, `{"suffix1": "MD"}`))
+				wantText(t, s.applyWithoutWrites(t, staff{"101": employee(sandbox.Viewer, "101", "Julia")}), "already matches")
+			})
+		})
+	}
 }

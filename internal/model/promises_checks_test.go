@@ -3,7 +3,6 @@ package model
 import (
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"net/http"
 	"slices"
@@ -94,7 +93,7 @@ func (w *world) checkedApply(plan *outcome) (*outcome, bool) {
 	writes := sandbox.Writes(w.sandbox.TakeRequests())
 	w.Logf("plan: %v\n%v\napply: %v\n%s%v", plan.changes, plan.warnings, harness.DescribeWrites(writes), out.errorText(), out.warnings)
 	w.learnIDs()
-	w.heldHandover = strings.Contains(fmt.Sprint(plan.warnings), "nothing changes while they are on hold")
+	w.lastPlan = plan
 	w.checkWritesWereShown(plan, writes)
 
 	var results []result
@@ -200,8 +199,7 @@ func (w *world) applyUntilEnding(changes []change) (*outcome, ending) {
 
 func (w *world) checkSettled() {
 	plan := w.checkedPlan(nil, false)
-	// A held resource that took another's place has yet to note the values that wait.
-	if plan.failed() || slices.ContainsFunc(plan.changes, func(c change) bool { return !w.heldHandover || !c.update || !c.config.held() }) {
+	if plan.failed() || slices.ContainsFunc(plan.changes, func(c change) bool { return !w.isLeftByHandover(c) }) {
 		w.Fatalf("it settles: the next plan has %v\n%s", plan.changes, plan.errorText())
 	}
 	for name, config := range w.configs {
@@ -216,7 +214,7 @@ func (w *world) checkSettled() {
 		if email := config.address(); live && !truth.HasAccess() && !w.lockedOut[email] {
 			w.Fatalf("no lock-out: %s is reported as having access, and has %+v", email, truth)
 		}
-		if live && truth.HasAccess() && (truth.Profile.Flag("canManageStudies") != config.is("can_manage_studies") || w.engine.ignored == nil && truth.Profile.Text("middleName") != config.get("middle_name")) {
+		if live && truth.HasAccess() && (truth.Profile.Flag("canManageStudies") != config.is("can_manage_studies") || w.engine.ignored == nil && len(plan.changes) == 0 && truth.Profile.Text("middleName") != config.get("middle_name")) {
 			w.Fatalf("it settles: %s has %s, not %v", name, truth.Profile, config)
 		}
 	}

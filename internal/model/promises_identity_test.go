@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
@@ -66,4 +67,13 @@ func isSomeoneElse(prior, config object) bool {
 
 func refusesName(errs string) bool {
 	return strings.Contains(errs, "give them another address")
+}
+
+// isLeftByHandover matches the one change that may follow a successful apply. The life cycle guide
+// says that an employee who changes resource keeps a field that the new one leaves out, or holds.
+func (w *world) isLeftByHandover(c change) bool {
+	shown := shownFor(w.lastPlan, c.config.address())
+	isNew := slices.ContainsFunc(w.lastPlan.changes, func(last change) bool { return last.name == c.name && last.create })
+	erasesMiddleName := slices.Equal(changedFields(c.prior.object, c.planned, ""), []string{"middleName"}) && c.config.get("middle_name") == ""
+	return c.update && isNew && shown.destroy && (c.config.held() || w.usesIDs && erasesMiddleName)
 }

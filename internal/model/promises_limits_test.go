@@ -37,6 +37,7 @@ func (w *world) dropLimits() {
 func (w *world) checkLimits(results []result) {
 	changed := map[string][]string{}
 	for _, r := range results {
+		lookedActive := w.readings.DeactivatedListed && (r.shown.adoption || r.was.lockedOut)
 		switch {
 		case r.email == w.disturbed || r.shown.tainted:
 		case r.was.HasAccess() && !r.now.HasAccess():
@@ -44,7 +45,7 @@ func (w *world) checkLimits(results []result) {
 			if !r.shown.create || !r.anyFailed && r.ending == finished {
 				changed["max_removals"] = append(changed["max_removals"], r.email)
 			}
-		case r.sent > 0 && !r.was.expired, r.now.Active && !r.was.Active && !(w.readings.DeactivatedListed && (r.shown.adoption || r.was.lockedOut)):
+		case r.sent > 0 && !r.was.expired, r.now.Active && !r.was.Active && !lookedActive:
 			changed["max_additions"] = append(changed["max_additions"], r.email)
 		}
 	}

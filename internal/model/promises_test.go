@@ -61,18 +61,18 @@ type world struct {
 	// flagged holds those of whom the operator knows that they may be untracked.
 	flagged map[string]bool
 	// lockedOut holds those whom the dashboard has deactivated, for as long as they stay so.
-	lockedOut    map[string]bool
-	addressOf    map[string]string // by invitation ID and user ID
-	moved        map[string]bool   // those who have a later address
-	heldHandover bool              // whether the last plan had one
-	movedInHR    map[string]bool   // those whose address has changed in HR's system alone
-	usesIDs      bool
-	ids          int
-	holders      map[string]string // the name under which each user joined, by user ID
-	expired      map[string]bool   // by invitation ID
-	limits       map[string]int    // of this run, by argument
-	disturbed    string            // whom an event has happened to since the plan
-	declining    bool              // whether a fault makes Avara decline requests in this apply
+	lockedOut map[string]bool
+	addressOf map[string]string // by invitation ID and user ID
+	moved     map[string]bool   // those who have a later address
+	lastPlan  *outcome
+	movedInHR map[string]bool // those whose address has changed in HR's system alone
+	usesIDs   bool
+	ids       int
+	holders   map[string]string // the name under which each user joined, by user ID
+	expired   map[string]bool   // by invitation ID
+	limits    map[string]int    // of this run, by argument
+	disturbed string            // whom an event has happened to since the plan
+	declining bool              // whether a fault makes Avara decline requests in this apply
 }
 
 func runSequence(t *rapid.T) {

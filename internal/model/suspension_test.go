@@ -15,6 +15,9 @@ func underEveryReading(t *testing.T, body func(t *testing.T, s *scenario, produc
 	t.Helper()
 	for i, readings := range harness.EveryReading {
 		for _, product := range []string{sandbox.Viewer, sandbox.AutoScribe} {
+			if testing.Short() && product == sandbox.AutoScribe {
+				continue
+			}
 			t.Run(fmt.Sprint(product, i), func(t *testing.T) {
 				runScenario(t, sandbox.Config{Readings: readings}, func(t *testing.T, s *scenario) {
 					s.configs["ada"] = person(ada).text("product", product)

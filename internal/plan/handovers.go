@@ -82,9 +82,10 @@ func (k *check) checkHandover(h handover, found directory.Person) {
 	// With an employee ID, the configuration says that this is one person, so no moved block is needed.
 	allowed := finding.Err == nil || removal.EmployeeID+in.EmployeeID != ""
 	unchanged := in.surelyGetsAccess() || in.Unknown == (Unknown{}) && !person.Status.HasAccess()
+	alone := !hasOtherAccess(found, person) && (!found.Status.Joined() || person.SharesAccessWith(found))
 
 	switch {
-	case h.out.open && allowed && unchanged && !hasOtherAccess(found, person):
+	case h.out.open && allowed && unchanged && alone:
 		h.out.handover, in.described, finding.Kind = &lifecycle.Handover{}, true, Handover
 	case finding.Err != nil && in.couldBeAnyone():
 		finding.Kind = PossibleHandover

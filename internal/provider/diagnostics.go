@@ -36,7 +36,9 @@ func about(summary string, person directory.Person) string {
 // outcomeWarning reports a problem that did not stop a create or a destroy.
 func outcomeWarning(person directory.Person, address string, warning error) diag.Diagnostic {
 	summary := "The person may still have access"
-	switch {
+	switch _, ignored := errors.AsType[*lifecycle.IgnoredError](warning); {
+	case ignored:
+		summary = "Profile not stored as sent"
 	case errors.Is(warning, lifecycle.ErrUnlisted):
 		summary = "Invitation ID not known yet"
 	case errors.Is(warning, lifecycle.ErrAdoptedInDoubt):

@@ -55,11 +55,6 @@ func (r *invitationResource) Create(ctx context.Context, req resource.CreateRequ
 		resp.Diagnostics.Append(failure("Cannot give access", planned.address(), err))
 	case outcome.Warning != nil:
 		resp.Diagnostics.Append(outcomeWarning(person, planned.address(), outcome.Warning))
-	case person.Status.HasAccess() && !planned.held():
-		if err := lifecycle.CheckStored(person, planned.profile()); err != nil {
-			resp.Diagnostics.AddWarning(about("Profile not stored as sent", person),
-				fmt.Sprintf("%s: %s. The next plan shows the difference.", planned.address(), err))
-		}
 	}
 }
 

@@ -97,7 +97,7 @@ func warnOfHandover(person directory.Person, removal lifecycle.Removal, req life
 	case status.Joined() && req.WelcomesBack(directory.Deactivated, removal) && (status == directory.Deactivated || removal.Suspended):
 		summary, effect = "A user may be reactivated", "They are reactivated with the configured profile, and no email."+describeRenaming(person, req.Profile)
 	case status.HasAccess():
-		effect = "They keep their access, and get no email. " + describeChanges(person.Profile, new(newProfileModel(req.Profile)))
+		effect = "They keep their access, and get no email. " + describeChanges(person.Profile, new(newProfileModel(req.ProfileOver(person.Profile))))
 	case req.WelcomesBack(status, removal):
 		effect = "They get a new invitation."
 	}
