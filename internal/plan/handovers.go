@@ -56,8 +56,9 @@ func (k *check) checkNewAddress(h handover) {
 
 // checkSomeoneElse takes an address that passes to another person. That is a removal and an addition.
 func (k *check) checkSomeoneElse(h handover) {
-	// A create that runs first may reactivate a hidden user to see their name, which its own finding says.
-	h.out.paired, h.in.paired, h.in.described = true, true, !h.in.Adopt && h.in.found.Status != directory.Deactivated
+	h.out.paired, h.in.paired = true, true
+	// The create's own finding stays if it may adopt, reactivate a hidden user to see their name, or meet a third person.
+	h.in.described = !h.in.Adopt && h.in.found.Status != directory.Deactivated && !hasOtherAccess(h.in.found, h.out.person)
 	k.countAddition(h)
 	switch person := h.out.person; {
 	case !person.Status.Joined() || h.in.Suspended:
