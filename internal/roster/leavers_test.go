@@ -33,8 +33,18 @@ func TestNotesAboutLeaving(t *testing.T) {
 	check(`error: row 3, column E ("Notes")`,
 		"Terminated 4/2/24 - not eligible for rehire", "Resigned, moved to Ohio", "No longer with the clinic", "Great tech. Left for another job",
 		"Retired in May; keep the mailbox", "She was let go", "DO NOT REHIRE", "Contract ended 2024",
+		"Resigned, keys returned", "Terminated - pager returned", "Terminated 4/2 - replaced by Kofi", "Resigned; Mia is covering", "Replaced by Kofi, resigned 4/2",
+		"TERM 4/2/24", "Term: 4/2/24", "Separated from employment", "Last day 4/2/2024", "Last day: April 2", "Rehired 2021, resigned 2024", "Fired, cannot be rehired",
+		"Covering for Lars. Resigned in May", "Left for Lakeside Hospital", "No longer works here", "No longer at Lakeside", "HR: resigned",
 	)
 	check("AB", "left a message", "Left-handed", "Retired Navy corpsman", "Covering for Lars (resigned)", "Resigned 2019, rehired 2021", "Quit smoking program lead")
+	for _, note := range []string{
+		"No longer works Mondays", "No longer working in MRI", "No longer at the east campus", "Left for lunch", "Left for maternity leave in May", "Term: 2 years",
+		"Last day of training 4/2", "Left 2019, returned 2021", "Resigned but was rehired", "Replaces Lars, resigned 4/2", "Resigned from the safety committee",
+	} {
+		file := people("Status,Notes", "Active,", `Active,"`+note+`"`)
+		runCases(t, map[string]readCase{note: {file, "", "AB"}, note + ", filtered": {file, `{ only = { Status = ["Active"] } }`, "AB"}})
+	}
 }
 
 func TestEachRowWithANoteIsNamed(t *testing.T) {

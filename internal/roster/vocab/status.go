@@ -78,18 +78,34 @@ func (t Topic) meaning(cell string, hasYes, hasCodes bool) Meaning {
 	return statusMeaning(cell)
 }
 
-var clauseBreak = regexp.MustCompile(`[,;:.!()\[\]|–—]|\s[-/]|-\s`)
+var (
+	sentenceBreak = regexp.MustCompile(`[;.!|]`)
+	clauseBreak   = regexp.MustCompile(`[,()\[\]–—]|\s[-/]|-\s|(?i)\s(and|but|then)\s`)
+	// A colon before a number is no break, as in "Term: 9/30".
+	labelEnd = regexp.MustCompile(`:\s*(\pL)`)
+)
 
 // NoteMeaning reads free text. It is Left for "Left in March", and Unclear if it says more.
+// The last clause about the person's own employment counts.
 func NoteMeaning(cell string) Meaning {
-	switch text := PlainWords(cell); {
-	case noteSaysGone.MatchString(text):
+	if noteSaysGone.MatchString(PlainWords(cell)) {
 		return Left
-	case noteIsNotAboutLeaving.MatchString(text):
-		return Unstated
 	}
-	saysGone := func(clause string) bool { return clauseSaysGone.MatchString(PlainWords(clause)) }
-	return pick(slices.ContainsFunc(clauseBreak.Split(cell, -1), saysGone), Unclear, Unstated)
+	meaning := Unstated
+	for _, sentence := range sentenceBreak.Split(labelEnd.ReplaceAllString(cell, ",$1"), -1) {
+		for _, clause := range clauseBreak.Split(sentence, -1) {
+			text := PlainWords(clause)
+			if clauseNamesAnother.MatchString(text) {
+				break
+			}
+			if clauseSaysBack.MatchString(text) {
+				meaning = Unstated
+			} else if clauseSaysGone.MatchString(text) && !clauseIsHarmless.MatchString(text) {
+				meaning = Unclear
+			}
+		}
+	}
+	return meaning
 }
 
 // HeadsNonStaff matches a heading over people who do not work here, such as "Former staff" or "Status: T".
