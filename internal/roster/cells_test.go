@@ -39,6 +39,10 @@ func TestPartsOfWholeNames(t *testing.T) {
 		"Ann Lee, RT(R)(CT)": "Ann||Lee|RT(R)(CT)|", "Ann Lee, WHNP-BC": "Ann||Lee|WHNP-BC|", "Ann Lee, DO": "Ann||Lee|DO|", "ANN LEE, DO": "ANN||LEE|DO|",
 		"DO, ANH": "ANH||DO||", "ANH DO": "ANH||DO||", "Tran, Do": "Do||Tran||", "Anh Do, DO": "Anh||Do|DO|", "None, Ann": "Ann||None||", "Lee, TJ": "TJ||Lee||",
 		"LEE, MARY-JO": "MARY-JO||LEE||", "Van Dyke, Ann": "Ann||Van Dyke||", "Ng, Bo": "Bo||Ng||",
+		"Ann Lee, CCC-SLP": "Ann||Lee|CCC-SLP|", "Ann Lee, AuD": "Ann||Lee|AuD|", "Ann Lee, Ed.D.": "Ann||Lee|Ed.D.|", "Ann Lee, DrPH": "Ann||Lee|DrPH|",
+		"Ann Lee, MEd": "Ann||Lee|MEd|", "Ann Lee, MSEd": "Ann||Lee|MSEd|", "ANN LEE, CNOR": "ANN||LEE|CNOR|", "ANN LEE, FAAN": "ANN||LEE|FAAN|", "ANN LEE, CPA": "ANN||LEE|CPA|",
+		"Lee, Edd": "Edd||Lee||", "Lee, JoAnn": "JoAnn||Lee||", "RUIZ SOTO, EVA": "EVA||RUIZ SOTO||", "LEE, CRAIG": "CRAIG||LEE||", "LEE, CJ": "CJ||LEE||",
+		"Lee, CNOR": refused, "Lee, CHPE": refused, "Ann Lee, ScD": refused, "Ann Lee, MSHSc": refused, "ANN LEE, CPAN": refused, "ANN LEE, FAANP": refused, "Ann Lee, RNC-OB": refused,
 		"Lee, DNP": refused, "Lee, DO": refused, "Lee MD": refused, "Al Lee, CHPE": refused, "Lee, Ann CHPE": refused, "RN Lee": refused, "Lee, Ann, Bo": refused, ",": refused,
 	} {
 		members, err := read([]byte("Email;Role;Full name\na@clinic.example;Other;"+full), nil)

@@ -259,7 +259,8 @@ var (
 		// Imaging and other professions
 		`a?rrt`, `rt`, `rtr`, `bsrt`, `rra`, `rpa`, `cnmt`, `nmtcb`, `a?rdms`, `rdcs`, `rvt`, `mrso`, `ciip`, `cra`, `cpht`, `rph`, `pt`, `ot`, `otr`, `rd`, `rdn`, `slp`,
 		`mlt`, `mls`, `ascp`, `lcsw`, `msw`, `cpc`, `rhi[at]`, `emt`,
+		`ccc-(slp|a)`, `cnor`, `faan`, `cpa`, `ches`, `drph`, `msed`, `(?-i:AuD|EdD|MEd)`,
 	)
 	// suffixesOrNames are suffixes only in capitals: Do, Ma and Ba are names.
-	suffixesOrNames = anyOf(`DO`, `PA`, `MA`, `BA`, `OD`)
+	suffixesOrNames = anyOf(`DO`, `PA`, `MA`, `BA`, `OD`, `AUD`, `EDD`, `MED`)
 )

@@ -11,7 +11,9 @@ var (
 	initial  = regexp.MustCompile(`^\pL\.?$`)
 	// likeACredential matches letters that are not on the list, but that nobody is called.
 	likeACredential = regexp.MustCompile(`^([A-Z]{2,6}-(C|BC|BE)|[B-DF-HJ-NP-TV-XZ]{4,}|[A-Z]{2,}(\([A-Z]{1,5}\))+)$`)
-	abbreviation    = regexp.MustCompile(`^[A-Z]{2,7}$`)
+	abbreviation    = regexp.MustCompile(`^[A-Z]{2,7}(-[A-Z]{1,4})?$`)
+	// mayBeACredential has the capitals of a degree, as in ScD, or starts as certificates and fellowships do.
+	mayBeACredential = regexp.MustCompile(`^([A-Z][a-z]{1,4}[A-Z]+|[A-Z]{2,}[a-z]{1,3}[A-Z]*|([CLR][BCDFGKMNPSTV]|[BM]S|FA[AC])[A-Z]{1,4}(-[A-Z]+)?)$`)
 
 	nameTag = regexp.MustCompile(`^(.+?) ?[(\[]([^()\[\]]+)[)\]]$`)
 	// Workday adds an employee ID, or C for a contingent worker.
@@ -82,8 +84,9 @@ func SplitName(full string) (n Name, ok bool) {
 		given, family = splitGivenFirst(parts[0])
 	case 2:
 		family, given = parts[0], parts[1]
-		// In "Sam Poe, XYZ" and "Poe, Sam XYZ", the letters are more likely a credential than a first name.
-		if last := given[len(given)-1]; !inCapitals && len(family)+len(given) > 2 && abbreviation.MatchString(bare(last)) {
+		// In "Sam Poe, XYZ", "Poe, Sam XYZ" and "Poe, XYZ", the letters are more likely a credential than a first name. TJ is a name.
+		last := bare(given[len(given)-1])
+		if mayBeACredential.MatchString(last) || !inCapitals && abbreviation.MatchString(last) && (len(family)+len(given) > 2 || len(last) > 2) {
 			return Name{}, false
 		}
 	}
