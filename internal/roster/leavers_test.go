@@ -12,7 +12,11 @@ func TestAHeadingOverLeaversIsAnError(t *testing.T) {
 		return lines("First name,Last name,Email,Role,Status", "Inés,Peña,ines@clinic.example,Scribe,Active", heading, "Lars,Berg,lars@clinic.example,Scribe,")
 	}
 	const withoutAddress = `{ except = { Email = [""] } }`
-	for _, heading := range []string{"Status: Terminated", "Status:,T", "Enabled: False", "Former staff", ",,LEAVERS", "Inactive (3)", "Past employees,1", "2025 terminations", "Future hires"} {
+	for _, heading := range []string{
+		"Status: Terminated", "Status:,T", "Enabled: False", "Former staff", ",,LEAVERS", "Inactive (3)", "Past employees,1", "2025 terminations", "Future hires",
+		"Status: Terminated,3 employees", "Terminated,Count: 3", "Status: Terminated,,,,Total: 3", "Former staff,do not invite", "Site: North,Status: Terminated",
+		"Former staff,Former staff,Former staff,Former staff,Former staff",
+	} {
 		runCases(t, map[string]readCase{heading: {grouped(heading), withoutAddress, "error: row 3: "}})
 	}
 	runCases(t, map[string]readCase{
@@ -73,4 +77,25 @@ func TestSeveralRowsForOneAddress(t *testing.T) {
 		"transfer that day": {list(lars+"Active,2025-02-03", lars+"Terminated,2025-02-03"), "", "Lars"},
 		"reused address":    {list(lars+"Terminated,2025-02-03", "berg@clinic.example,Liv,Berg,Scribe,Active,2025-01-06"), "", "Liv"},
 	})
+}
+
+func TestAHeadingAboveTheHeader(t *testing.T) {
+	group := people("Site", "North")
+	runCases(t, map[string]readCase{
+		"a status":  {"Status: Terminated\n" + group + "Status: Active\n" + group, "{ hold_problems = true }", "error: row 1: "},
+		"a group":   {"Former staff\n" + group + "Current staff\n" + group, "{ hold_problems = true }", "error: row 1: "},
+		"a title":   {"Staff, without terminated employees\nStatus: All\n" + group + group, "", "A"},
+		"a summary": {"Active: 1\nTerminated: 1\nInactive,4\n" + group, "", "A"},
+	})
+}
+
+func TestASparseRowIsNoHeading(t *testing.T) {
+	for row, want := range map[string]string{
+		"Terminated,,,,,2": "1, 3", "Pending,,,,,2": "1, 2 held, 3", "Terminated,,Berg": "1, 3", ",Old,Ann": "1, row 3 held, 3",
+	} {
+		file := lines("Status,First name,Last name,Email,Role,ID", "Active,Mia,Ono,mia@clinic.example,Scribe,1", row, "Active,Al,Lee,al@clinic.example,Scribe,3")
+		if members, err := read([]byte(file), evaluate(t, "{"+holding+"}")); outcomes(members) != want {
+			t.Errorf("%s gives %q and %v, want %q", row, outcomes(members), err, want)
+		}
+	}
 }

@@ -14,35 +14,83 @@ func (l *List) checkStructure(found *problems) {
 	// A filter that asks each row for its own status does not depend on headings.
 	ignoresHeadings := slices.ContainsFunc(l.filters, func(f filter) bool { return f.isOnly && !f.values[""] && l.topics[f.column].IsStatus() })
 	var headings problems
+	for _, row := range l.Above {
+		// Unless the header repeats for each group, such a row is more likely a title or a summary.
+		if texts := headingTexts(row); !ignoresHeadings && len(texts) == 1 && vocab.PlainlyHeadsNonStaff(texts[0]) && (l.RepeatsHeader || vocab.IsStatusLine(texts[0])) {
+			headings.add(row, -1, groupHeading, texts[0])
+		}
+	}
 	for _, row := range l.Rows {
-		switch text := headingText(row); {
+		switch {
 		case row.Flaw != table.NoFlaw:
 			found.add(row, len(row.Cells), flaws[row.Flaw])
-		case len(headings) > 0 && row.Has(vocab.IsAddress):
+		case row.Has(vocab.IsAddress):
 			// Only now is it a heading, and not a footnote.
 			*found, headings = append(*found, headings...), nil
-		case text != "" && !ignoresHeadings && vocab.HeadsNonStaff(text):
-			headings.add(row, -1, groupHeading, text)
+		case !ignoresHeadings:
+			if text := l.nonStaffHeading(row); text != "" {
+				headings.add(row, -1, groupHeading, text)
+			}
 		}
 	}
 }
 
-// headingText returns a row's text if it is only one cell, or a label with a value or a count.
-func headingText(row table.Row) string {
-	if row.Filled() > 2 || row.Has(vocab.IsAddress) || isFooter(row) {
+// nonStaffHeading returns the text that makes a row a heading over people who do not work here, or "".
+func (l *List) nonStaffHeading(row table.Row) string {
+	texts := headingTexts(row)
+	if len(texts) == 0 || l.hasStatusAndID(row) {
 		return ""
 	}
-	cells := slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return cell == "" })
-	switch {
-	case len(cells) < 2:
-		return strings.Join(cells, "")
-	case strings.Trim(cells[1], "(0123456789)") == "":
-		return cells[0]
-	case strings.HasSuffix(cells[0], ":"), vocab.Fold(cells[0]) == "status":
-		return strings.TrimSuffix(cells[0], ":") + ": " + cells[1]
-	default:
-		return ""
+	if len(texts) == 1 && vocab.HeadsNonStaff(texts[0]) {
+		return texts[0]
 	}
+	// Beside other text, it may be a cell of someone who has no address.
+	isOwnStatus := l.topics[min(row.FirstFilled(), len(l.topics)-1)].IsStatus() && len(vocab.Words(texts[0])) == 1
+	for i, text := range texts {
+		if (i == 0 && !isOwnStatus || vocab.IsStatusLine(text)) && vocab.PlainlyHeadsNonStaff(text) {
+			return text
+		}
+	}
+	return ""
+}
+
+// hasStatusAndID tells a person's row from a heading with a count.
+func (l *List) hasStatusAndID(row table.Row) bool {
+	status := row.Cell(l.Column(Status))
+	if status == "" || vocab.IsStatusLine(status) {
+		return false
+	}
+	for column, cell := range row.Cells {
+		isID := column == l.Column(EmployeeID) || !l.Has(EmployeeID) && vocab.IDLikelihood(l.Heading(column)) > 0
+		if isID && cell != "" && cell != status && !strings.ContainsAny(cell, " :(") {
+			return true
+		}
+	}
+	return false
+}
+
+// headingTexts returns a row's different texts without any counts, or nothing if it has too many for a heading.
+func headingTexts(row table.Row) (texts []string) {
+	const mostUnlabeled = 2
+	if isFooter(row) {
+		return nil
+	}
+	unlabeled := 0
+	for _, cell := range row.Cells {
+		switch last := len(texts) - 1; {
+		case vocab.IsBlank(cell), slices.Contains(texts, cell), last >= 0 && vocab.IsCount(cell):
+		case last >= 0 && (strings.HasSuffix(texts[last], ":") || vocab.Fold(texts[last]) == "status"):
+			texts[last] = strings.TrimSuffix(texts[last], ":") + ": " + cell
+		default:
+			if texts = append(texts, cell); !strings.Contains(cell, ":") {
+				unlabeled++
+			}
+		}
+		if unlabeled > mostUnlabeled {
+			return nil
+		}
+	}
+	return texts
 }
 
 func isFooter(row table.Row) bool {

@@ -60,6 +60,7 @@ type Table struct {
 	Header Row
 	Rows   []Row // without the empty ones
 
+	RepeatsHeader   bool // whether the header comes again, for each page or group
 	GuessedEncoding bool // whether text was taken for Windows-1252
 }
 
@@ -67,6 +68,8 @@ type Table struct {
 func (t *Table) add(r Row) {
 	if r.Flaw != NoFlaw || r.Filled() > 0 && !slices.Equal(r.Cells, t.Header.Cells) {
 		t.Rows = append(t.Rows, r)
+	} else if r.Filled() > 0 {
+		t.RepeatsHeader = true
 	}
 }
 

@@ -198,7 +198,12 @@ var (
 
 	// groupOfLeavers is in a heading inside a list, besides the words for a status.
 	groupOfLeavers = anyWord(`leavers`, `terminations`, `terms`, `departures`, `separations`, `resignations`, `retirees`, `alumni`, `^(past|previous|ex|old|left)`, `no longer`)
-	footer         = anyPart(`^(grand |report |sub ?)?(totals?|count)\b`, `^\d+ (rows|records|employees|people)\b`, `^(report )?(generated|printed|run (on|by|date)|page \d+ of|confidential|end of report)\b`)
+	plainGroup     = anyOf(
+		`((former|past|previous|ex|future|retired|separated|terminated|termed|resigned|departed|inactive|disabled) (staff|employees?|workers|users|people|personnel|hires)|` +
+			`terminated|termed|resigned|retired|inactive|leavers|terminations|departures|separations|retirees|no longer (employed|here|with us))` + since + `( do not .*)?`,
+	)
+	count  = anyOf(`\d+( (rows?|records?|employees?|people|persons?|staff|workers?|users?|total))?`, `(\w+ )?((sub)?total|(head)?count)( \w+)?( \d+)?`)
+	footer = anyPart(`^(grand |report |sub ?)?(totals?|count)\b`, `^\d+ (rows|records|employees|people)\b`, `^(report )?(generated|printed|run (on|by|date)|page \d+ of|confidential|end of report)\b`)
 
 	leaversSheet = anyPart(`leaver`, `left`, `former`, `term`, `inactive`, `old`, `archive`, `past`)
 	byline       = anyPart(`^(\w+ )?(\w+ by|generated|exported|contact)\b`)

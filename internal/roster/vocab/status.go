@@ -108,16 +108,44 @@ func NoteMeaning(cell string) Meaning {
 	return meaning
 }
 
-// HeadsNonStaff matches a heading over people who do not work here, such as "Former staff" or "Status: T".
-func HeadsNonStaff(text string) bool {
+// labeledStatus reads "Status: T".
+func labeledStatus(text string) (meaning Meaning, ok bool) {
 	if label, value, ok := strings.Cut(text, ":"); ok {
 		if topic := TopicOf(label, func() bool { return false }); topic.IsStatus() {
-			return topic.meaning(strings.TrimSpace(value), false, true).MayHaveLeft()
+			return topic.meaning(strings.TrimSpace(value), false, true), true
 		}
+	}
+	return Unstated, false
+}
+
+// IsStatusLine matches a status with its label, such as "Status: Active". It is false for a total such as "Inactive: 1".
+func IsStatusLine(text string) bool {
+	_, value, _ := strings.Cut(text, ":")
+	_, ok := labeledStatus(text)
+	return ok && !IsCount(value)
+}
+
+// HeadsNonStaff matches a heading over people who do not work here, such as "Former staff" or "Status: T".
+func HeadsNonStaff(text string) bool {
+	if meaning, ok := labeledStatus(text); ok {
+		return meaning.MayHaveLeft()
 	}
 	text, _ = cutTag(text)
 	words := PlainWords(text)
 	return slices.ContainsFunc([]pattern{saysGone, saysDisabled, saysNotYet, groupOfLeavers}, func(p pattern) bool { return p.MatchString(words) })
+}
+
+// PlainlyHeadsNonStaff is false for what may also be a name, a department or a title, such as "Pre-op" or "Status: All".
+func PlainlyHeadsNonStaff(text string) bool {
+	if meaning, ok := labeledStatus(text); ok {
+		return meaning == Left || saysNotYet.MatchString(PlainWords(text)) && !saysActive.MatchString(PlainWords(text))
+	}
+	return plainGroup.MatchString(PlainWords(text))
+}
+
+// IsCount matches a cell such as "(2)", "2 employees" or "Count: 2".
+func IsCount(cell string) bool {
+	return count.MatchString(PlainWords(cell))
 }
 
 // IsFooter matches the first cell of a report's total or closing line.
