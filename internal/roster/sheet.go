@@ -53,6 +53,8 @@ func hints(options Options) table.Hints {
 		IsHeading: func(cell string) bool {
 			return named[vocab.Fold(cell)] || slices.ContainsFunc(vocab.Fields, func(field string) bool { return vocab.Likelihood(field, cell) > 0 })
 		},
+		IsBlank:      vocab.IsNoDate,
+		UnderGroup:   vocab.UnderGroup,
 		IsKey:        vocab.IsAddress,
 		IsKeyHeading: func(heading string) bool { return vocab.Likelihood(vocab.Email, heading) > 0 },
 	}

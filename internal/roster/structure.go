@@ -20,13 +20,15 @@ func (l *List) checkStructure(found *problems) {
 			headings.add(row, -1, groupHeading, texts[0])
 		}
 	}
-	for _, row := range l.Rows {
+	for i, row := range l.Rows {
 		switch {
 		case row.Flaw != table.NoFlaw:
 			found.add(row, len(row.Cells), flaws[row.Flaw])
 		case row.Has(vocab.IsAddress):
 			// Only now is it a heading, and not a footnote.
 			*found, headings = append(*found, headings...), nil
+		case i == 0 && row.Has(vocab.IsSubheading) && !slices.ContainsFunc(headingTexts(row), vocab.IsStatusLine):
+			found.add(row, -1, secondHeader)
 		case !ignoresHeadings:
 			if text := l.nonStaffHeading(row); text != "" {
 				headings.add(row, -1, groupHeading, text)

@@ -14,6 +14,7 @@ import (
 var (
 	severalSheets     = &fault{text: "Several sheets hold a staff list: %s. Choose one with the sheet option.", hasOption: true}
 	personAboveHeader = &fault{text: "This looks like a person, above the header. Move the header up."}
+	secondHeader      = &fault{text: "This looks like a second row of headings. Give each column one heading, in one row."}
 	unknownHeading    = &fault{text: "columns.%s names %s.", hasOption: true}
 	oneColumnTwice    = &fault{text: "columns names %s for both %s and %s. For a whole name, use full_name."}
 	twoColumns        = &fault{text: "This and %s both give %s. Choose one in columns.", hasOption: true}

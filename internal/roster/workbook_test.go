@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"encoding/csv"
+	"errors"
 	"io"
 	"strings"
 	"testing"
@@ -143,5 +144,27 @@ func TestWorkbooks(t *testing.T) {
 		"encrypted":     {compoundFile + "E\x00n\x00c\x00r\x00y\x00p\x00t\x00e\x00d\x00P\x00a\x00c\x00k\x00a\x00g\x00e\x00", "", "error: remove its password"},
 		"xls":           {compoundFile, "", "error: old .xls workbook; open it"},
 		"HTML as xls":   {"\ufeff\n<html xmlns:o=\"office\"><table><tr><td>Email,Role", "", "error: HTML or XML"},
+	})
+}
+
+func TestMergedHeadingsKeepEndDates(t *testing.T) {
+	const names, down, today = "Email,First name,Last name,Role,", "A1:A2 B1:B2 C1:C2 D1:D2 E1:F1", `{ today = "2026-06-30", hold_problems = true }`
+	book := func(header, merges, stays, leaves string) string {
+		text := lines(header, "a@clinic.example,A,Lee,Scribe,"+stays, "b@clinic.example,B,Lee,Scribe,"+leaves)
+		return string(asWorkbook(t, text, func(b *excelize.File) (err error) {
+			for cells := range strings.FieldsSeq(merges) {
+				err = errors.Join(err, b.MergeCell(firstSheet, cells[:2], cells[3:]))
+			}
+			return err
+		}))
+	}
+	runCases(t, map[string]readCase{
+		"subheadings":       {book(names+"Termination\n,,,,Date,Reason", down, "", "2024-04-02,Moved"), today, "A"},
+		"the date second":   {book(names+"Termination details\n,,,,Reason,Date", down, "", "Moved,2024-04-02"), today, "A"},
+		"a group above":     {book(",,,,Termination\n"+names+"Date,Reason", "E1:F1", "", "2024-04-02,Moved"), today, "A"},
+		"kinds of date":     {book(names+"Termination date\n,,,,Planned,Final", down, "", ",2024-04-02"), "", "error: looks like an end date"},
+		"another subject":   {book(names+"License\n,,,,Start date,End date", down, "", "2020-01-06,2024-04-02"), today, "AB"},
+		"a placeholder":     {book(names+"Termination date", "E1:F1", "", "-,2024-04-02"), today, "A"},
+		"no vertical merge": {book(names+"Employment\n,,,,Start date,End date", "E1:F1", "", "2020-01-06,2024-04-02"), today, "error: second row of headings"},
 	})
 }

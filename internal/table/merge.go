@@ -38,15 +38,27 @@ func fillDown(rows []Row, merges []merge) {
 	}
 }
 
-// addSubheadings takes in the lower row of a header that has two.
-func (t *Table) addSubheadings(lower Row) {
-	for column, heading := range lower.Cells {
-		t.Header.set(column, cmp.Or(heading, t.Heading(column)))
+// joinHeadings returns the one header for a header of two rows.
+func (h Hints) joinHeadings(upper, lower Row, merges []merge) []string {
+	groups := Row{Cells: slices.Clone(upper.Cells)}
+	for _, m := range merges {
+		if m.firstRow <= upper.Number && m.lastRow >= upper.Number {
+			for column := m.firstColumn + 1; column <= m.lastColumn && lower.Cell(column) != "" && groups.Cell(column) == ""; column++ {
+				groups.set(column, upper.Cell(m.firstColumn))
+			}
+		}
 	}
+	for column, heading := range lower.Cells {
+		if group := groups.Cell(column); group != "" && heading != "" && group != heading {
+			heading = h.UnderGroup(group, heading)
+		}
+		groups.set(column, cmp.Or(heading, groups.Cell(column)))
+	}
+	return groups.Cells
 }
 
 // joinColumns moves values from anywhere under a merged heading into the heading's own column.
-func (t *Table) joinColumns(headerMerges []merge) {
+func (t *Table) joinColumns(headerMerges []merge, isBlank func(cell string) bool) {
 	owners := map[int]int{}
 	for _, m := range headerMerges {
 		for column := m.firstColumn + 1; column <= m.lastColumn && column < len(t.Header.Cells) && t.Heading(column) == ""; column++ {
@@ -55,8 +67,8 @@ func (t *Table) joinColumns(headerMerges []merge) {
 	}
 	for _, column := range slices.Sorted(maps.Keys(owners)) {
 		owner := owners[column]
-		filled := Where(t.Rows, func(r Row) bool { return r.Cell(column) != "" })
-		switch clashes := Count(filled, owner, func(cell string) bool { return cell != "" }); clashes {
+		filled := Where(t.Rows, func(r Row) bool { return !isBlank(r.Cell(column)) })
+		switch clashes := Count(filled, owner, func(cell string) bool { return !isBlank(cell) }); clashes {
 		case len(filled):
 			// It only adds to values that the heading's column has.
 		case 0:

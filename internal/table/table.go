@@ -27,10 +27,12 @@ var (
 
 // Hints are what the caller knows about the data.
 type Hints struct {
-	Clean        func(cell string) string  // normalizes every cell
-	IsHeading    func(cell string) bool    // matches a heading that the caller expects
-	IsKey        func(cell string) bool    // matches a value that a record has and a header never does
-	IsKeyHeading func(heading string) bool // matches the heading of a column of keys
+	Clean        func(cell string) string           // normalizes every cell
+	IsHeading    func(cell string) bool             // matches a heading that the caller expects
+	IsKey        func(cell string) bool             // matches a value that a record has and a header never does
+	IsKeyHeading func(heading string) bool          // matches the heading of a column of keys
+	IsBlank      func(cell string) bool             // matches an empty cell or a placeholder
+	UnderGroup   func(group, heading string) string // names a column that has a heading above its own
 }
 
 // Sheet is one sheet of a workbook, or the whole of a text file, which has no name.

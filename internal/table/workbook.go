@@ -110,9 +110,15 @@ func (w *workbook) table(rows []Row, merges []merge) (*Table, error) {
 		return nil, err
 	}
 	rows = rows[len(t.Above)+1:]
+	// The row above is the header's upper half if it has a merged cell that is no title at the left edge.
+	if above := len(t.Above) - 1; above >= 0 && t.Above[above].Number+1 == t.Header.Number && slices.ContainsFunc(merges, func(m merge) bool {
+		return m.firstRow == t.Above[above].Number && (m.firstColumn > t.Header.FirstFilled() || m.lastRow >= t.Header.Number)
+	}) {
+		t.Header.Cells = w.hints.joinHeadings(t.Above[above], t.Header, merges)
+	}
 	merges = slices.DeleteFunc(merges, func(m merge) bool { return m.firstRow > t.Header.Number || m.lastRow < t.Header.Number })
 	if len(rows) > 0 && !rows[0].Has(w.hints.IsKey) && slices.ContainsFunc(merges, func(m merge) bool { return m.lastRow >= rows[0].Number }) {
-		t.addSubheadings(rows[0])
+		t.Header.Cells = w.hints.joinHeadings(t.Header, rows[0], merges)
 		rows = rows[1:]
 	}
 
@@ -123,6 +129,6 @@ func (w *workbook) table(rows []Row, merges []merge) (*Table, error) {
 	}
 	// Cells cannot shift in a workbook, so one beyond the header is just an extra.
 	t.Header.set(width-1, t.Heading(width-1))
-	t.joinColumns(merges)
+	t.joinColumns(merges, w.hints.IsBlank)
 	return t, nil
 }

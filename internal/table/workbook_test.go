@@ -20,6 +20,8 @@ var testHints = Hints{
 	IsHeading:    func(cell string) bool { return cell == "Key" || cell == "Value" },
 	IsKey:        func(cell string) bool { return strings.HasPrefix(cell, "k") },
 	IsKeyHeading: func(heading string) bool { return heading == "Key" },
+	IsBlank:      func(cell string) bool { return cell == "" },
+	UnderGroup:   func(_, heading string) string { return heading },
 }
 
 // parts are a workbook's files, by name.

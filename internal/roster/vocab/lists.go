@@ -119,6 +119,9 @@ var (
 	// aboutAContract is in the heading of a status that can end while the person stays.
 	aboutAContract = anyPart(`contract`, `assignment`)
 	aboutAnAccount = anyPart(`account`, `enabled`, `allowed`, `signin`, `login`, `okta`, `directory`)
+	// groupFiller ends a heading over other headings, as in "Termination details".
+	groupFiller = anyPart(`(?i) ?\b(details?|info(rmation)?|data|dates)$`)
+	subheading  = anyOf(`date`, `end`, `until`)
 	// blankForLeavers is Workday's.
 	blankForLeavers = anyOf(`activestatus`)
 )

@@ -83,3 +83,32 @@ func Subject(heading string) (subject string, saysDate bool) {
 	subject, endsInDate := strings.CutSuffix(words[0], "date")
 	return joinedFiller.ReplaceAllString(subject, "$1"), saysDate || endsInDate
 }
+
+// UnderGroup names a column whose heading stands under another. It keeps the
+// group only if that changes the meaning, as "Termination" does for "Date".
+func UnderGroup(group, heading string) string {
+	topic := func(text string) Topic { return TopicOf(text, func() bool { return true }) }
+	isTelling := func(text string) bool {
+		return !slices.Contains([]Topic{Unrelated, OtherStatus, OtherText}, topic(text))
+	}
+	group = groupFiller.ReplaceAllString(group, "")
+	joined := strings.TrimSpace(group + " " + heading)
+	_, groupSaysDate := Subject(group)
+	_, saysDate := Subject(heading)
+	switch {
+	case KnownField(heading) == EndDate:
+		return heading
+	case isTelling(joined) && topic(joined) != topic(heading), topic(group) == Unrelated && !groupSaysDate && len(Words(group)) == 1:
+		return joined
+	case topic(group) == Ended && !isTelling(heading) && (groupSaysDate || saysDate):
+		return group + " (" + heading + ")" // A tag does not change the topic.
+	default:
+		return heading
+	}
+}
+
+// IsSubheading matches a heading about employment that could be nobody's value, such as "End date".
+func IsSubheading(cell string) bool {
+	topic := TopicOf(cell, func() bool { return false })
+	return topic == Ended || topic == StatusText || subheading.MatchString(HeadingKey(cell))
+}
