@@ -47,31 +47,59 @@ func shareIDs(rows []*person) {
 	}
 }
 
-// checkHistory finds people whose latest row, by its effective date, ends their
-// employment. Without such dates, an ended row is taken for an old position.
+// checkHistory finds people whose employment is ended by a later row. Without
+// dates that show this, an ended row is taken for an old position.
 func (l *List) checkHistory(rows []*person, leftOut []table.Row) {
-	for _, column := range l.ColumnsAbout(vocab.Effective) {
+	effective, starts := l.ColumnsAbout(vocab.Effective), slices.Concat(l.ColumnsAbout(vocab.Started), l.ColumnsAbout(vocab.Rehired))
+	ends := slices.DeleteFunc(l.ColumnsAbout(vocab.Ended), func(column int) bool {
+		return len(starts) == 0 || l.IsDecided(Indicator{Column: column, Topic: vocab.Ended})
+	})
+	if len(leftOut) == 0 || len(effective)+len(ends) == 0 {
+		return
+	}
+	var endings []*person
+	for _, row := range table.Where(leftOut, l.endsEmployment) {
+		ending := &person{list: l, row: row}
+		ending.readValues()
+		endings = append(endings, ending)
+	}
+	for _, column := range slices.Concat(effective, ends) {
+		compared, isEnd := []int{column}, slices.Contains(ends, column)
+		if isEnd {
+			compared = slices.Concat(effective, starts)
+		}
 		type dated struct {
 			*person
 			date time.Time
 		}
 		latestRows := map[string]dated{}
 		for _, p := range rows {
-			dates := l.Dates(p.row.Cell(column))
-			if len(dates) > 0 && earliest(dates).After(latestRows[p.historyKey()].date) {
-				latestRows[p.historyKey()] = dated{p, earliest(dates)}
+			if date := l.lastDate(p.row, compared); date.After(latestRows[p.historyKey()].date) {
+				latestRows[p.historyKey()] = dated{p, date}
 			}
 		}
-		for _, row := range table.Where(leftOut, l.endsEmployment) {
-			ending := &person{list: l, row: row}
-			ending.readValues()
+		for _, ending := range endings {
 			current, ok := latestRows[ending.historyKey()]
-			dates := l.Dates(row.Cell(column))
-			if ok && len(dates) > 0 && latest(dates).After(current.date) && (l.Options.Today == "" || !earliest(dates).After(l.today)) {
-				current.problems.add(current.row, column, laterEnding, strconv.Itoa(row.Number))
+			// With another hire date, what ended is another position or an earlier employment.
+			if !ok || isEnd && !l.lastDate(ending.row, starts).Equal(l.lastDate(current.row, starts)) {
+				continue
+			}
+			dates := datesOrDayCount(ending.row.Cell(column), l.DateOrder)
+			if len(dates) > 0 && latest(dates).After(current.date) && (l.Options.Today == "" || !earliest(dates).After(l.today)) {
+				current.problems.add(current.row, column, laterEnding, strconv.Itoa(ending.row.Number))
 			}
 		}
 	}
+}
+
+// lastDate returns the latest date that a row surely has in the columns, or the zero time.
+func (l *List) lastDate(row table.Row, columns []int) (last time.Time) {
+	for _, column := range columns {
+		if dates := datesOrDayCount(row.Cell(column), l.DateOrder); len(dates) > 0 && earliest(dates).After(last) {
+			last = earliest(dates)
+		}
+	}
+	return last
 }
 
 // historyKey tells a leaver from a newcomer who was given their address.

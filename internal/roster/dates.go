@@ -3,6 +3,7 @@ package roster
 import (
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -45,6 +46,17 @@ func (l *List) startDate(row table.Row, found *problems) time.Time {
 
 // dayCount is how a spreadsheet shows a date that has lost its format.
 var dayCount = regexp.MustCompile(`^\d{5}([.,]\d+)?$`)
+
+// datesOrDayCount also reads a day count. That is a guess, so it may raise a problem but never leave someone out.
+func datesOrDayCount(cell, order string) []time.Time {
+	const in1954, in2064 = 20000, 60000
+	if dayCount.MatchString(cell) {
+		if days, _ := strconv.Atoi(cell[:5]); days >= in1954 && days <= in2064 {
+			return []time.Time{time.Date(1899, 12, 30+days, 0, 0, 0, 0, time.UTC)}
+		}
+	}
+	return vocab.PossibleDates(cell, order)
+}
 
 // date returns the zero time for a blank cell, a missing column or a problem.
 func (l *List) date(row table.Row, column int, found *problems) time.Time {

@@ -41,6 +41,9 @@ func outcomes(members []roster.Member) string {
 // Inés comes first in each list, and nothing about another row may change her.
 func TestOneRowHoldsOnePerson(t *testing.T) {
 	const kofi = "kofi@clinic.example,Kofi,Mensah"
+	history := func(active, ended string) string {
+		return lines("2,"+kofi+",Scribe,Active,"+active, "2,"+kofi+",Scribe,Terminated,"+ended)
+	}
 	for name, tc := range map[string]struct{ headings, rows, options, want, problem string }{
 		"on leave":              {rows: "2," + kofi + ",Scribe, LEAVE", want: "2 suspended"},
 		"a leaver's bad row":    {headings: ",Hire date", rows: "#REF!,,Jos?,,Chef,Terminated,soon", options: `today = "2026-06-30"`},
@@ -70,6 +73,14 @@ func TestOneRowHoldsOnePerson(t *testing.T) {
 		"one status unknown":    {rows: "2," + kofi + ",Scribe,Leave\n2," + kofi + ",Scribe,LOA", want: "2 held", problem: `"LOA"`},
 		"old position":          {rows: "2," + kofi + ",Scribe,Active\n2," + kofi + ",Chef,Terminated", want: "2"},
 		"later ending":          {headings: ",Effective Date", rows: "2," + kofi + ",Scribe,Terminated,2026-03-01\n2," + kofi + ",Scribe,Active,2019-01-01", want: "2 held", problem: "Row 3 ends this person's employment"},
+		"effective start":       {headings: ",Effective Start Date", rows: history("2019-01-01", "2026-03-01"), want: "2 held", problem: "Row 4 ends"},
+		"status start":          {headings: ",Status Start Date", rows: history("2019-01-01", "2026-03-01"), want: "2 held", problem: "Row 4 ends"},
+		"status change":         {headings: ",Last Status Change", rows: history("2019-01-01", "2026-03-01"), want: "2 held", problem: "Row 4 ends"},
+		"day counts":            {headings: ",As of", rows: history("43500", "45900"), want: "2 held", problem: "Row 4 ends"},
+		"rehire in day counts":  {headings: ",Effective Date", rows: history("45900", "43500"), want: "2"},
+		"one hire date":         {headings: ",Hire Date,Termination Date", rows: history("2019-01-01,", "2019-01-01,2026-03-01"), want: "2 held", problem: "Row 4 ends"},
+		"two hire dates":        {headings: ",Hire Date,Termination Date", rows: history("2022-01-03,", "2019-01-01,2026-03-01"), want: "2"},
+		"a transfer":            {headings: ",Hire Date,Termination Date,As of", rows: history("2019-01-01,,2026-03-01", "2019-01-01,2026-03-01"), want: "2"},
 		"ending to come":        {headings: ",As of", rows: "2," + kofi + ",Scribe,Active,2019-01-01\n2," + kofi + ",Scribe,Terminated,2026-07-01", options: `today = "2026-06-30"`, want: "2"},
 		"rehire":                {headings: ",Effective Date", rows: "2," + kofi + ",Scribe,Active,2019-01-01\n2," + kofi + ",Scribe,Terminated,2021-01-01\n2," + kofi + ",Scribe,Active,2023-01-01", want: "2"},
 		"reused address":        {headings: ",Effective Date", rows: "2," + kofi + ",Scribe,Terminated,2026-03-01\n3,kofi@clinic.example,Kofi,Roy,Scribe,Active,2026-02-01", want: "3"},

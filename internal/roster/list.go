@@ -1,6 +1,7 @@
 package roster
 
 import (
+	"slices"
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
@@ -38,7 +39,9 @@ func newList(sheet Sheet, options Options, known []Indicator) (*List, error) {
 	}
 	l.today, _ = parseToday(options.Today)
 	for column, heading := range l.Header.Cells {
-		l.topics = append(l.topics, vocab.TopicOf(heading, func() bool { return table.Count(l.Rows, column, vocab.IsDate) > 0 }))
+		l.topics = append(l.topics, vocab.TopicOf(heading, func() bool {
+			return slices.ContainsFunc(l.Rows, func(row table.Row) bool { return len(datesOrDayCount(row.Cell(column), "")) > 0 })
+		}))
 	}
 	l.assignColumns()
 	if status := l.Column(Status); status >= 0 && !l.topics[status].IsStatus() {

@@ -104,12 +104,13 @@ var dateTopics = []topicRule{
 		`lastday`, `lastwork(ed|ing)`, `(soft)?deletion`, `deleted`, `deactivat(ed|ion)`, `inactive`, `offboarding`,
 	), heading: anyOf(`(employee)?(last|final)((work)?day(of)?(work|employment)?|date(of)?employment)`)},
 	{topic: Ended, heading: anyPart(accountExpiry.String(), `^contractexpir`), needsDates: true},
+	{topic: Effective, heading: anyOf(
+		`(employment|employee|job|position|status|record|change|event|action)*(date)?(effective|eff|asof|validfrom)(start|begin|from|asof|on)?(date|dt)?`,
+		`(status|record|change|event|action|transaction)*(date|changed)`, `(last)?(updated|modified|changed)(date|on|at)?`, `dateof(change|event|action)`,
+		`(dateof)?(last|latest)?(employment|employee|job|position)?status(last)?(start|begin|since|from|changed?|updated?)(date|dt|on)?`,
+	)},
 	{topic: Started, subject: anyOf(`start(s|ed)?`, `hired?`, `originalhire`, `joining`, `joined`)},
 	{topic: Rehired, subject: anyOf(`rehired?`, `lasthire`)},
-	{topic: Effective, heading: anyOf(
-		`(employment|employee|job|position|status|record|change|event|action)*(date)?(effective|eff|asof|validfrom)(start|from|asof|on)?(date|dt)?`,
-		`(status|record|change|event|action|transaction)*(date|changed)`, `(last)?(updated|modified|changed)(date|on|at)?`, `dateof(change|event|action)`,
-	)},
 }
 
 var (
