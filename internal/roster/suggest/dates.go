@@ -1,6 +1,7 @@
 package suggest
 
 import (
+	"slices"
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
@@ -24,6 +25,12 @@ func guessEndDate(list *roster.List, rows rows) (s suggestion) {
 			// The status decides, except that an expired account still shows as enabled.
 		case filled == len(rows) && vocab.IsLastWorked(heading):
 			s = column(vocab.EndDate, "", "Everyone has a date under "+roster.Quote(heading)+", so it does not say who has left.")
+		case isActivity(list, rows, end.Column, filled):
+			offer := roster.Quote(heading) + " looks like each person's latest shift. If only leavers have one, set end_date to it, with today; if not, to null."
+			// An old date may be a leaver's, so the error stays until the user decides.
+			if s = note("", "", offer); countRecent(list, rows, end.Column) == filled {
+				s = column(vocab.EndDate, "", offer)
+			}
 		case filled > 0:
 			return dateColumn(list, vocab.EndDate, heading)
 		case len(s.Columns) == 0:
@@ -31,6 +38,21 @@ func guessEndDate(list *roster.List, rows rows) (s suggestion) {
 		}
 	}
 	return s
+}
+
+// isActivity reports whether a column such as "Last Day Worked" seems to have dates for current staff too.
+func isActivity(list *roster.List, rows rows, column, filled int) bool {
+	heading, recent := list.Heading(column), countRecent(list, rows, column)
+	return vocab.IsLastWorked(heading) && (2*recent > len(rows) || vocab.SaysWorked(heading) && (recent > 0 || 2*filled > len(rows)))
+}
+
+// countRecent counts the dates in the past month. The clock decides only what is suggested.
+func countRecent(list *roster.List, rows rows, column int) int {
+	now := time.Now()
+	isRecent := func(date time.Time) bool {
+		return date.After(now.AddDate(0, -1, 0)) && date.Before(now.AddDate(0, 0, 1))
+	}
+	return table.Count(rows, column, func(cell string) bool { return slices.ContainsFunc(list.Dates(cell), isRecent) })
 }
 
 // offerStartDate keeps a future hire from being invited now.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
@@ -25,6 +26,7 @@ func explain(t *testing.T, options *roster.Options, headings string, rows ...str
 
 func TestSuggestions(t *testing.T) {
 	const noStatus = "everyone in the file is taken as current"
+	daysAgo := func(days int) string { return time.Now().AddDate(0, 0, -days).Format(time.DateOnly) }
 	for name, tc := range map[string]struct {
 		given        *roster.Options
 		headings     string
@@ -49,10 +51,13 @@ func TestSuggestions(t *testing.T) {
 			headings: "Contract Status,Employment Status", rows: []string{"Current,Active", "Ended,Active"},
 			want: []string{`status = "Employment Status"`, `"Ended" suggests that the person has left`}, absent: []string{"except ="},
 		},
-		"another language": {headings: "Situación", rows: []string{"Alta", "Baja"}, want: []string{noStatus}},
-		"a latest shift":   {headings: "Status,Last Day Worked", rows: []string{"Active,2020-01-31", "Terminated,2019-01-31"}, absent: []string{"end_date =", "still has"}},
-		"only shifts":      {headings: "Last Day Worked", rows: []string{"2020-01-31"}, want: []string{"end_date = null", noStatus}},
-		"an end date":      {headings: "End date", rows: []string{"", "2020-01-31"}, want: []string{`# Leaves out 1 person. end_date = "End date"`}, absent: []string{noStatus}},
+		"another language":   {headings: "Situación", rows: []string{"Alta", "Baja"}, want: []string{noStatus}},
+		"a latest shift":     {headings: "Status,Last Day Worked", rows: []string{"Active,2020-01-31", "Terminated,2019-01-31"}, absent: []string{"end_date =", "still has"}},
+		"only shifts":        {headings: "Last Day Worked", rows: []string{"2020-01-31"}, want: []string{"end_date = null", noStatus}},
+		"shifts and a hire":  {headings: "Last Day Worked", rows: []string{daysAgo(3), daysAgo(4), ""}, want: []string{"latest shift", "end_date = null"}},
+		"an old shift":       {headings: "Last Day Worked", rows: []string{daysAgo(3), daysAgo(400), ""}, want: []string{"latest shift", "still has"}, absent: []string{"end_date ="}},
+		"one leaver's shift": {headings: "Last Day Worked", rows: []string{"", daysAgo(400), ""}, want: []string{`end_date = "Last Day Worked"`}},
+		"an end date":        {headings: "End date", rows: []string{"", "2020-01-31"}, want: []string{`# Leaves out 1 person. end_date = "End date"`}, absent: []string{noStatus}},
 		"a hire date": {
 			headings: "Hire date", rows: []string{"2020-01-06"},
 			want: []string{`a future hire is invited now. # Leaves out nobody in this file. start_date = "Hire date"`, "today = plantimestamp()"},

@@ -135,6 +135,11 @@ func IsLastWorked(heading string) bool {
 	return lastWorked.MatchString(HeadingKey(heading))
 }
 
+// SaysWorked is true for "Last Day Worked", and false for "Last day", which is more often an end date.
+func SaysWorked(heading string) bool {
+	return strings.Contains(HeadingKey(heading), "worked")
+}
+
 // IsAccountExpiry matches a heading such as AccountExpirationDate.
 func IsAccountExpiry(heading string) bool {
 	return accountExpiry.MatchString(HeadingKey(heading))
