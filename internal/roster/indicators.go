@@ -43,11 +43,15 @@ func (l *List) findIndicators(known []Indicator) []Indicator {
 		} else {
 			in.Meanings = in.Topic.Meanings(l.spellings(in.Column))
 		}
-		if in.Topic.IsStatus() || in.Topic == vocab.Ended || in.Topic == vocab.Note || slices.Contains(slices.Collect(maps.Values(in.Meanings)), vocab.Left) {
+		if in.Topic.IsStatus() || in.Topic == vocab.Ended || in.Topic == vocab.Note || l.isLikelyStatus(in) || slices.Contains(slices.Collect(maps.Values(in.Meanings)), vocab.Left) {
 			useful = append(useful, in)
 		}
 	}
 	return useful
+}
+
+func (l *List) isLikelyStatus(in Indicator) bool {
+	return in.Topic == vocab.OtherStatus && vocab.IsAboutEmployment(l.Heading(in.Column))
 }
 
 func (l *List) indicatorTopic(column int) vocab.Topic {

@@ -42,7 +42,7 @@ func (l *List) suggestsLeaver(in Indicator, row table.Row) bool {
 		return true
 	case in.Topic == vocab.Ended:
 		return !l.statusOverrules(in.Column, row) && l.mayHaveEnded(row.Cell(in.Column)) && !l.IsRehired(row, in.Column)
-	case in.Topic == vocab.OtherStatus && l.withoutOptions:
+	case in.Topic == vocab.OtherStatus && l.withoutOptions && !l.isLikelyStatus(in):
 		return vocab.NoteMeaning(row.Cell(in.Column)) == vocab.Left
 	case meaning == vocab.Unclear:
 		// Once an option says who has left, another column's statuses need not be understood.

@@ -99,3 +99,15 @@ func TestASparseRowIsNoHeading(t *testing.T) {
 		}
 	}
 }
+
+func TestAStatusUnderAnotherHeading(t *testing.T) {
+	const unclear = "error: row 3, column E"
+	runCases(t, map[string]readCase{
+		"inactive":        {people("Payroll Status", "Active", "Inactive"), "", unclear},
+		"a code":          {people("Payroll Status", "A", "T"), "", unclear},
+		"not yet":         {people("Personnel status", "Active", "Pre-hire"), "", unclear},
+		"German":          {people("Beschäftigungsstatus", "", "Ausgeschieden"), "", unclear},
+		"understood":      {people("Payroll Status", "Active", "Hourly", "Leave"), "", "ABC"},
+		"another subject": {people("Payroll tax status,License status,CPR status", "Single,Inactive,Expired"), "", "A"},
+	})
+}

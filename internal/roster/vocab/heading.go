@@ -145,6 +145,11 @@ func IsAccountExpiry(heading string) bool {
 	return accountExpiry.MatchString(HeadingKey(heading))
 }
 
+// IsAboutEmployment matches a heading such as "Payroll status", and not "Pager status".
+func IsAboutEmployment(heading string) bool {
+	return aboutEmployment.MatchString(HeadingKey(heading))
+}
+
 // IsAboutAContract matches a heading such as "Contract status".
 func IsAboutAContract(heading string) bool {
 	return aboutAContract.MatchString(HeadingKey(heading))

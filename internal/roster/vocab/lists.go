@@ -117,6 +117,11 @@ var (
 	// lastWorked is an end date only for someone who has left. For others, it is their latest shift.
 	lastWorked    = anyPart(`last.*(day|work)`)
 	accountExpiry = anyPart(`^accountexpir`)
+	// aboutEmployment is in the heading of a status that must be understood, but is too unsure to leave anyone out.
+	aboutEmployment = anyPart(
+		`payroll`, `employ`, `personnel`, `staffing`, `workforce`, `roster`, `lifecycle`, `hire`, `hiring`, `associate`, `colleague`, `teammate`, `hris`, `hcm`,
+		`besch(ä|ae?)ftig`, `arbeit`, `anstellung`, `personalstatus`, `dienst`, `medewerker`, `anst(ä|a)llning`, `emple[ao]`, `emprega`, `laboral`, `funcion`,
+	)
 	// aboutAContract is in the heading of a status that can end while the person stays.
 	aboutAContract = anyPart(`contract`, `assignment`)
 	aboutAnAccount = anyPart(`account`, `enabled`, `allowed`, `signin`, `login`, `okta`, `directory`)
