@@ -96,8 +96,6 @@ func UnderGroup(group, heading string) string {
 	_, groupSaysDate := Subject(group)
 	_, saysDate := Subject(heading)
 	switch {
-	case KnownField(heading) == EndDate:
-		return heading
 	case isTelling(joined) && topic(joined) != topic(heading), topic(group) == Unrelated && !groupSaysDate && len(Words(group)) == 1:
 		return joined
 	case topic(group) == Ended && !isTelling(heading) && (groupSaysDate || saysDate):
