@@ -157,7 +157,7 @@ const (
 	month = `(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*`
 	since = `( (on|in|as of|effective))?( (` + month + `|\d+))*`
 
-	subject  = `((she|he|they|employee|was|has|have|is|been) )*`
+	who      = `((she|he|they|employee|was|has|have|is|been) )*`
 	employer = `(us|(the |our |this )?(company|clinic|practice|hospital|employment|service|org\w+))`
 )
 
@@ -181,8 +181,8 @@ var (
 
 	// clauseSaysGone is one part of a longer note, which says more than the fact.
 	clauseSaysGone = anyOf(
-		subject+`((in)?voluntar(il)?y )?(terminated|termed|resigned|dismissed|deceased|died|passed away|let go|laid off|fired|offboarded)( .*)?`,
-		subject+`(`+gone+`|retired|separated|`+left+`)( from `+employer+`)?`+since+`( (for|due|because|after|without|last|to (join|work|take|pursue))( .*)?)?`,
+		who+`((in)?voluntar(il)?y )?(terminated|termed|resigned|dismissed|deceased|died|passed away|let go|laid off|fired|offboarded)( .*)?`,
+		who+`(`+gone+`|retired|separated|`+left+`)( from `+employer+`)?`+since+`( (for|due|because|after|without|last|to (join|work|take|pursue))( .*)?)?`,
 		`(.* )?no longer (employed|here|with|at|an employee|on staff|work(s|ing)? (here|at|for))( .*)?`,
 		`(.* )?(no longer work(s|ing)?( with `+employer+`)?|not (with `+employer+`|here) any ?more)`+since,
 		`(.* )?((do not|not eligible for|ineligible for|no) rehire|last day was)( .*)?`,
@@ -192,18 +192,18 @@ var (
 	)
 	// clauseIsHarmless ends only a part of the job, or a part of the day.
 	clauseIsHarmless = anyOf(
-		subject+`(no longer (work(s|ing)? )?(at|with|for)|resigned from) the (\w+ ){1,2}(site|location|campus|office|wing|floor|desk|unit|team|department|dept|shift|committee|board)`+since,
-		subject+`no longer (work(s|ing)? )?at the (north|south|east|west|main|downtown)( \w+)?`+since,
-		subject+`no longer here (on )?(\w+days|nights|weekends|mornings|afternoons|evenings)`,
-		subject+`left for (an? |the |her |his )?(lunch|break|day|night|weekend|meeting|appointment|conference|training|vacation|holidays?|(\w+ )?`+leave+`)( (at|on|in|until) .*)?`+since,
+		who+`(no longer (work(s|ing)? )?(at|with|for)|resigned from) the (\w+ ){1,2}(site|location|campus|office|wing|floor|desk|unit|team|department|dept|shift|committee|board)`+since,
+		who+`no longer (work(s|ing)? )?at the (north|south|east|west|main|downtown)( \w+)?`+since,
+		who+`no longer here (on )?(\w+days|nights|weekends|mornings|afternoons|evenings)`,
+		who+`left for (an? |the |her |his )?(lunch|break|day|night|weekend|meeting|appointment|conference|training|vacation|holidays?|(\w+ )?`+leave+`)( (at|on|in|until) .*)?`+since,
 	)
 	// clauseSaysBack undoes the clauses before it. "Laptop returned" and "cannot be rehired" do not.
 	clauseSaysBack = anyOf(
-		`(.* \d+ )?(later |since )?`+subject+`(re ?hired|reinstated|came back|returned (to work|(in )?(`+month+` )?\d{4}$))`+since+`( as .*)?`,
+		`(.* \d+ )?(later |since )?`+who+`(re ?hired|reinstated|came back|returned (to work|(in )?(`+month+` )?\d{4}$))`+since+`( as .*)?`,
 		`((resignation|termination|notice|later|was) )*rescinded`+since,
 	)
 	// clauseNamesAnother makes the rest of its sentence about someone else, unlike "replaced by Bo".
-	clauseNamesAnother = anyOf(`(hired (as|to) |temp\w* )?` + subject + `((cover(s|ing)?|replacement|backfill) for|replac(es?|ing)|backfill(s|ing)) .*|replaced \w+`)
+	clauseNamesAnother = anyOf(`(hired (as|to) |temp\w* )?` + who + `((cover(s|ing)?|replacement|backfill) for|replac(es?|ing)|backfill(s|ing)) .*|replaced \w+`)
 
 	// groupOfLeavers is in a heading inside a list, besides the words for a status.
 	groupOfLeavers = anyWord(`leavers`, `terminations`, `terms`, `departures`, `separations`, `resignations`, `retirees`, `alumni`, `^(past|previous|ex|old|left)`, `no longer`)
