@@ -13,7 +13,7 @@ func TestAHeadingOverLeaversIsAnError(t *testing.T) {
 	}
 	const withoutAddress = `{ except = { Email = [""] } }`
 	for _, heading := range []string{
-		"Status: Terminated", "Status:,T", "Enabled: False", "Former staff", ",,LEAVERS", "Inactive (3)", "Past employees,1", "2025 terminations", "Future hires",
+		"Status: Terminated", "Status:,T", "Enabled: False", "Former staff", ",,LEAVERS", "Inactive (3)", "Past employees,1", "2025 terminations", "Future hires", "Off payroll", "Ehemalige",
 		"Status: Terminated,3 employees", "Terminated,Count: 3", "Status: Terminated,,,,Total: 3", "Former staff,do not invite", "Site: North,Status: Terminated",
 		"Former staff,Former staff,Former staff,Former staff,Former staff",
 	} {
@@ -39,7 +39,7 @@ func TestNotesAboutLeaving(t *testing.T) {
 		"Retired in May; keep the mailbox", "She was let go", "DO NOT REHIRE", "Contract ended 2024",
 		"Resigned, keys returned", "Terminated - pager returned", "Terminated 4/2 - replaced by Kofi", "Resigned; Mia is covering", "Replaced by Kofi, resigned 4/2",
 		"TERM 4/2/24", "Term: 4/2/24", "Separated from employment", "Last day 4/2/2024", "Last day: April 2", "Rehired 2021, resigned 2024", "Fired, cannot be rehired",
-		"Covering for Lars. Resigned in May", "Left for Lakeside Hospital", "No longer works here", "No longer at Lakeside", "HR: resigned",
+		"Covering for Lars. Resigned in May", "Left for Lakeside Hospital", "No longer works here", "No longer at Lakeside", "HR: resigned", "Left us in May",
 	)
 	check("AB", "left a message", "Left-handed", "Retired Navy corpsman", "Covering for Lars (resigned)", "Resigned 2019, rehired 2021", "Quit smoking program lead")
 	for _, note := range []string{

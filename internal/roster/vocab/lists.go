@@ -182,7 +182,7 @@ var (
 	// clauseSaysGone is one part of a longer note, which says more than the fact.
 	clauseSaysGone = anyOf(
 		who+`((in)?voluntar(il)?y )?(terminated|termed|resigned|dismissed|deceased|died|passed away|let go|laid off|fired|offboarded)( .*)?`,
-		who+`(`+gone+`|retired|separated|`+left+`)( from `+employer+`)?`+since+`( (for|due|because|after|without|last|to (join|work|take|pursue))( .*)?)?`,
+		who+`(`+gone+`|retired|separated|left `+employer+`|`+left+`)( from `+employer+`)?`+since+`( (for|due|because|after|without|last|to (join|work|take|pursue))( .*)?)?`,
 		`(.* )?no longer (employed|here|with|at|an employee|on staff|work(s|ing)? (here|at|for))( .*)?`,
 		`(.* )?(no longer work(s|ing)?( with `+employer+`)?|not (with `+employer+`|here) any ?more)`+since,
 		`(.* )?((do not|not eligible for|ineligible for|no) rehire|last day was)( .*)?`,
@@ -206,7 +206,7 @@ var (
 	clauseNamesAnother = anyOf(`(hired (as|to) |temp\w* )?` + who + `((cover(s|ing)?|replacement|backfill) for|replac(es?|ing)|backfill(s|ing)) .*|replaced \w+`)
 
 	// groupOfLeavers is in a heading inside a list, besides the words for a status.
-	groupOfLeavers = anyWord(`leavers`, `terminations`, `terms`, `departures`, `separations`, `resignations`, `retirees`, `alumni`, `^(past|previous|ex|old|left)`, `no longer`)
+	groupOfLeavers = anyWord(`leavers`, `terminations`, `terms`, `departures`, `separations`, `resignations`, `retirees`, `alumni`, `^(past|previous|ex|old|left)`, `no longer`, `off (the )?payroll`, `ehemalige`, `ausgeschiedene?`)
 	plainGroup     = anyOf(
 		`((former|past|previous|ex|future|retired|separated|terminated|termed|resigned|departed|inactive|disabled) (staff|employees?|workers|users|people|personnel|hires)|` +
 			`terminated|termed|resigned|retired|inactive|leavers|terminations|departures|separations|retirees|no longer (employed|here|with us))` + since + `( do not .*)?`,
