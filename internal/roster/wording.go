@@ -89,7 +89,9 @@ func (l *List) describe(p Problem) string {
 	if strings.Contains(text, "%") {
 		details := make([]any, len(p.details))
 		for i, detail := range p.details {
-			details[i] = taxID.ReplaceAllString(detail, "***-**-****")
+			if details[i] = detail; strings.Contains(detail, "-") {
+				details[i] = taxID.ReplaceAllString(detail, "***-**-****")
+			}
 		}
 		text = fmt.Sprintf(text, details...)
 	}
