@@ -14,6 +14,7 @@ import (
 var (
 	severalSheets     = &fault{text: "Several sheets hold a staff list: %s. Choose one with the sheet option.", hasOption: true}
 	personAboveHeader = &fault{text: "This looks like a person, above the header. Move the header up."}
+	secondHeader      = &fault{text: "This looks like a second row of headings. Give each column one heading, in one row."}
 	unknownHeading    = &fault{text: "columns.%s names %s.", hasOption: true}
 	oneColumnTwice    = &fault{text: "columns names %s for both %s and %s. For a whole name, use full_name."}
 	twoColumns        = &fault{text: "This and %s both give %s. Choose one in columns.", hasOption: true}
@@ -88,7 +89,9 @@ func (l *List) describe(p Problem) string {
 	if strings.Contains(text, "%") {
 		details := make([]any, len(p.details))
 		for i, detail := range p.details {
-			details[i] = taxID.ReplaceAllString(detail, "***-**-****")
+			if details[i] = detail; strings.Contains(detail, "-") {
+				details[i] = taxID.ReplaceAllString(detail, "***-**-****")
+			}
 		}
 		text = fmt.Sprintf(text, details...)
 	}

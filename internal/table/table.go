@@ -27,10 +27,12 @@ var (
 
 // Hints are what the caller knows about the data.
 type Hints struct {
-	Clean        func(cell string) string  // normalizes every cell
-	IsHeading    func(cell string) bool    // matches a heading that the caller expects
-	IsKey        func(cell string) bool    // matches a value that a record has and a header never does
-	IsKeyHeading func(heading string) bool // matches the heading of a column of keys
+	Clean        func(cell string) string           // normalizes every cell
+	IsHeading    func(cell string) bool             // matches a heading that the caller expects
+	IsKey        func(cell string) bool             // matches a value that a record has and a header never does
+	IsKeyHeading func(heading string) bool          // matches the heading of a column of keys
+	IsBlank      func(cell string) bool             // matches an empty cell or a placeholder
+	UnderGroup   func(group, heading string) string // names a column that has a heading above its own
 }
 
 // Sheet is one sheet of a workbook, or the whole of a text file, which has no name.
@@ -60,6 +62,7 @@ type Table struct {
 	Header Row
 	Rows   []Row // without the empty ones
 
+	RepeatsHeader   bool // whether the header comes again, for each page or group
 	GuessedEncoding bool // whether text was taken for Windows-1252
 }
 
@@ -67,6 +70,8 @@ type Table struct {
 func (t *Table) add(r Row) {
 	if r.Flaw != NoFlaw || r.Filled() > 0 && !slices.Equal(r.Cells, t.Header.Cells) {
 		t.Rows = append(t.Rows, r)
+	} else if r.Filled() > 0 {
+		t.RepeatsHeader = true
 	}
 }
 

@@ -104,21 +104,30 @@ var dateTopics = []topicRule{
 		`lastday`, `lastwork(ed|ing)`, `(soft)?deletion`, `deleted`, `deactivat(ed|ion)`, `inactive`, `offboarding`,
 	), heading: anyOf(`(employee)?(last|final)((work)?day(of)?(work|employment)?|date(of)?employment)`)},
 	{topic: Ended, heading: anyPart(accountExpiry.String(), `^contractexpir`), needsDates: true},
+	{topic: Effective, heading: anyOf(
+		`(employment|employee|job|position|status|record|change|event|action)*(date)?(effective|eff|asof|validfrom)(start|begin|from|asof|on)?(date|dt)?`,
+		`(status|record|change|event|action|transaction)*(date|changed)`, `(last)?(updated|modified|changed)(date|on|at)?`, `dateof(change|event|action)`,
+		`(dateof)?(last|latest)?(employment|employee|job|position)?status(last)?(start|begin|since|from|changed?|updated?)(date|dt|on)?`,
+	)},
 	{topic: Started, subject: anyOf(`start(s|ed)?`, `hired?`, `originalhire`, `joining`, `joined`)},
 	{topic: Rehired, subject: anyOf(`rehired?`, `lasthire`)},
-	{topic: Effective, heading: anyOf(
-		`(employment|employee|job|position|status|record|change|event|action)*(date)?(effective|eff|asof|validfrom)(start|from|asof|on)?(date|dt)?`,
-		`(status|record|change|event|action|transaction)*(date|changed)`, `(last)?(updated|modified|changed)(date|on|at)?`, `dateof(change|event|action)`,
-	)},
 }
 
 var (
 	// lastWorked is an end date only for someone who has left. For others, it is their latest shift.
 	lastWorked    = anyPart(`last.*(day|work)`)
 	accountExpiry = anyPart(`^accountexpir`)
+	// aboutEmployment is in the heading of a status that must be understood, but is too unsure to leave anyone out.
+	aboutEmployment = anyPart(
+		`payroll`, `employ`, `personnel`, `staffing`, `workforce`, `roster`, `lifecycle`, `hire`, `hiring`, `associate`, `colleague`, `teammate`, `hris`, `hcm`,
+		`besch(ä|ae?)ftig`, `arbeit`, `anstellung`, `personalstatus`, `dienst`, `medewerker`, `anst(ä|a)llning`, `emple[ao]`, `emprega`, `laboral`, `funcion`,
+	)
 	// aboutAContract is in the heading of a status that can end while the person stays.
 	aboutAContract = anyPart(`contract`, `assignment`)
 	aboutAnAccount = anyPart(`account`, `enabled`, `allowed`, `signin`, `login`, `okta`, `directory`)
+	// groupFiller ends a heading over other headings, as in "Termination details".
+	groupFiller = anyPart(`(?i) ?\b(details?|info(rmation)?|data|dates)$`)
+	subheading  = anyOf(`date`, `end`, `until`)
 	// blankForLeavers is Workday's.
 	blankForLeavers = anyOf(`activestatus`)
 )
@@ -147,6 +156,9 @@ const (
 	leave = `(leave|loa|fmla|sabbatical|[mp]aternity|disability)`
 	month = `(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*`
 	since = `( (on|in|as of|effective))?( (` + month + `|\d+))*`
+
+	who      = `((she|he|they|employee|was|has|have|is|been) )*`
+	employer = `(us|(the |our |this )?(company|clinic|practice|hospital|employment|service|org\w+))`
 )
 
 var (
@@ -169,17 +181,38 @@ var (
 
 	// clauseSaysGone is one part of a longer note, which says more than the fact.
 	clauseSaysGone = anyOf(
-		`((she|he|they|employee|was|has|have|is) )*(terminated|termed|resigned|dismissed|deceased|died|passed away|let go|laid off|fired|offboarded)( .*)?`,
-		`((she|he|they|employee|was|has|have|is) )*(`+gone+`|retired|separated|`+left+`)`+since+`( (for|due|because|after|without|last|to (join|work|take|pursue)|from (the|our))( .*)?)?`,
-		`(.* )?(no longer (employed|here|works?|working|with|at|an employee|on staff)|(do not|not eligible for|ineligible for|no) rehire|last day was)( .*)?`,
+		who+`((in)?voluntar(il)?y )?(terminated|termed|resigned|dismissed|deceased|died|passed away|let go|laid off|fired|offboarded)( .*)?`,
+		who+`(`+gone+`|retired|separated|left `+employer+`|`+left+`)( from `+employer+`)?`+since+`( (for|due|because|after|without|last|to (join|work|take|pursue))( .*)?)?`,
+		`(.* )?no longer (employed|here|with|at|an employee|on staff|work(s|ing)? (here|at|for))( .*)?`,
+		`(.* )?(no longer work(s|ing)?( with `+employer+`)?|not (with `+employer+`|here) any ?more)`+since,
+		`(.* )?((do not|not eligible for|ineligible for|no) rehire|last day was)( .*)?`,
+		`((her|his|their) )?(last|final) (work(ing)? )?day( worked| of (work|employment))?( is| will be)?`+since,
+		`(term( d)?|termination|separation|resignation)( date)?( on| as of| eff\w*)? (`+month+`|\d\d?|\d{4} \d\d?) \d+( .*)?`,
 		`(employment|contract) (ended|terminated)( .*)?`,
 	)
-	// noteIsNotAboutLeaving is in a note on a return, or on someone else who left.
-	noteIsNotAboutLeaving = anyWord(`rehired`, `returned`, `reinstated`, `rescinded`, `cover(s|ing)`, `replac(es|ing|ed|ement)`, `backfill\w*`)
+	// clauseIsHarmless ends only a part of the job, or a part of the day.
+	clauseIsHarmless = anyOf(
+		who+`(no longer (work(s|ing)? )?(at|with|for)|resigned from) the (\w+ ){1,2}(site|location|campus|office|wing|floor|desk|unit|team|department|dept|shift|committee|board)`+since,
+		who+`no longer (work(s|ing)? )?at the (north|south|east|west|main|downtown)( \w+)?`+since,
+		who+`no longer here (on )?(\w+days|nights|weekends|mornings|afternoons|evenings)`,
+		who+`left for (an? |the |her |his )?(lunch|break|day|night|weekend|meeting|appointment|conference|training|vacation|holidays?|(\w+ )?`+leave+`)( (at|on|in|until) .*)?`+since,
+	)
+	// clauseSaysBack undoes the clauses before it. "Laptop returned" and "cannot be rehired" do not.
+	clauseSaysBack = anyOf(
+		`(.* \d+ )?(later |since )?`+who+`(re ?hired|reinstated|came back|returned (to work|(in )?(`+month+` )?\d{4}$))`+since+`( as .*)?`,
+		`((resignation|termination|notice|later|was) )*rescinded`+since,
+	)
+	// clauseNamesAnother makes the rest of its sentence about someone else, unlike "replaced by Bo".
+	clauseNamesAnother = anyOf(`(hired (as|to) |temp\w* )?` + who + `((cover(s|ing)?|replacement|backfill) for|replac(es?|ing)|backfill(s|ing)) .*|replaced \w+`)
 
 	// groupOfLeavers is in a heading inside a list, besides the words for a status.
-	groupOfLeavers = anyWord(`leavers`, `terminations`, `terms`, `departures`, `separations`, `resignations`, `retirees`, `alumni`, `^(past|previous|ex|old|left)`, `no longer`)
-	footer         = anyPart(`^(grand |report |sub ?)?(totals?|count)\b`, `^\d+ (rows|records|employees|people)\b`, `^(report )?(generated|printed|run (on|by|date)|page \d+ of|confidential|end of report)\b`)
+	groupOfLeavers = anyWord(`leavers`, `terminations`, `terms`, `departures`, `separations`, `resignations`, `retirees`, `alumni`, `^(past|previous|ex|old|left)`, `no longer`, `off (the )?payroll`, `ehemalige`, `ausgeschiedene?`)
+	plainGroup     = anyOf(
+		`((former|past|previous|ex|future|retired|separated|terminated|termed|resigned|departed|inactive|disabled) (staff|employees?|workers|users|people|personnel|hires)|` +
+			`terminated|termed|resigned|retired|inactive|leavers|terminations|departures|separations|retirees|no longer (employed|here|with us))` + since + `( do not .*)?`,
+	)
+	count  = anyOf(`\d+( (rows?|records?|employees?|people|persons?|staff|workers?|users?|total))?`, `(\w+ )?((sub)?total|(head)?count)( \w+)?( \d+)?`)
+	footer = anyPart(`^(grand |report |sub ?)?(totals?|count)\b`, `^\d+ (rows|records|employees|people)\b`, `^(report )?(generated|printed|run (on|by|date)|page \d+ of|confidential|end of report)\b`)
 
 	leaversSheet = anyPart(`leaver`, `left`, `former`, `term`, `inactive`, `old`, `archive`, `past`)
 	byline       = anyPart(`^(\w+ )?(\w+ by|generated|exported|contact)\b`)
@@ -240,7 +273,8 @@ var (
 		// Imaging and other professions
 		`a?rrt`, `rt`, `rtr`, `bsrt`, `rra`, `rpa`, `cnmt`, `nmtcb`, `a?rdms`, `rdcs`, `rvt`, `mrso`, `ciip`, `cra`, `cpht`, `rph`, `pt`, `ot`, `otr`, `rd`, `rdn`, `slp`,
 		`mlt`, `mls`, `ascp`, `lcsw`, `msw`, `cpc`, `rhi[at]`, `emt`,
+		`ccc-(slp|a)`, `cnor`, `faan`, `cpa`, `ches`, `drph`, `msed`, `(?-i:AuD|EdD|MEd)`,
 	)
 	// suffixesOrNames are suffixes only in capitals: Do, Ma and Ba are names.
-	suffixesOrNames = anyOf(`DO`, `PA`, `MA`, `BA`, `OD`)
+	suffixesOrNames = anyOf(`DO`, `PA`, `MA`, `BA`, `OD`, `AUD`, `EDD`, `MED`)
 )

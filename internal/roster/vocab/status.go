@@ -78,30 +78,74 @@ func (t Topic) meaning(cell string, hasYes, hasCodes bool) Meaning {
 	return statusMeaning(cell)
 }
 
-var clauseBreak = regexp.MustCompile(`[,;:.!()\[\]|–—]|\s[-/]|-\s`)
+var (
+	sentenceBreak = regexp.MustCompile(`[;.!|]`)
+	clauseBreak   = regexp.MustCompile(`[,()\[\]–—]|\s[-/]|-\s|(?i)\s(and|but|then)\s`)
+	// A colon before a number is no break, as in "Term: 9/30".
+	labelEnd = regexp.MustCompile(`:\s*(\pL)`)
+)
 
 // NoteMeaning reads free text. It is Left for "Left in March", and Unclear if it says more.
+// The last clause about the person's own employment counts.
 func NoteMeaning(cell string) Meaning {
-	switch text := PlainWords(cell); {
-	case noteSaysGone.MatchString(text):
+	if noteSaysGone.MatchString(PlainWords(cell)) {
 		return Left
-	case noteIsNotAboutLeaving.MatchString(text):
-		return Unstated
 	}
-	saysGone := func(clause string) bool { return clauseSaysGone.MatchString(PlainWords(clause)) }
-	return pick(slices.ContainsFunc(clauseBreak.Split(cell, -1), saysGone), Unclear, Unstated)
+	meaning := Unstated
+	for _, sentence := range sentenceBreak.Split(labelEnd.ReplaceAllString(cell, ",$1"), -1) {
+		for _, clause := range clauseBreak.Split(sentence, -1) {
+			text := PlainWords(clause)
+			if clauseNamesAnother.MatchString(text) {
+				break
+			}
+			if clauseSaysBack.MatchString(text) {
+				meaning = Unstated
+			} else if clauseSaysGone.MatchString(text) && !clauseIsHarmless.MatchString(text) {
+				meaning = Unclear
+			}
+		}
+	}
+	return meaning
+}
+
+// labeledStatus reads "Status: T".
+func labeledStatus(text string) (meaning Meaning, ok bool) {
+	if label, value, ok := strings.Cut(text, ":"); ok {
+		if topic := TopicOf(label, func() bool { return false }); topic.IsStatus() {
+			return topic.meaning(strings.TrimSpace(value), false, true), true
+		}
+	}
+	return Unstated, false
+}
+
+// IsStatusLine matches a status with its label, such as "Status: Active". It is false for a total such as "Inactive: 1".
+func IsStatusLine(text string) bool {
+	_, value, _ := strings.Cut(text, ":")
+	_, ok := labeledStatus(text)
+	return ok && !IsCount(value)
 }
 
 // HeadsNonStaff matches a heading over people who do not work here, such as "Former staff" or "Status: T".
 func HeadsNonStaff(text string) bool {
-	if label, value, ok := strings.Cut(text, ":"); ok {
-		if topic := TopicOf(label, func() bool { return false }); topic.IsStatus() {
-			return topic.meaning(strings.TrimSpace(value), false, true).MayHaveLeft()
-		}
+	if meaning, ok := labeledStatus(text); ok {
+		return meaning.MayHaveLeft()
 	}
 	text, _ = cutTag(text)
 	words := PlainWords(text)
 	return slices.ContainsFunc([]pattern{saysGone, saysDisabled, saysNotYet, groupOfLeavers}, func(p pattern) bool { return p.MatchString(words) })
+}
+
+// PlainlyHeadsNonStaff is false for what may also be a name, a department or a title, such as "Pre-op" or "Status: All".
+func PlainlyHeadsNonStaff(text string) bool {
+	if meaning, ok := labeledStatus(text); ok {
+		return meaning == Left || saysNotYet.MatchString(PlainWords(text)) && !saysActive.MatchString(PlainWords(text))
+	}
+	return plainGroup.MatchString(PlainWords(text))
+}
+
+// IsCount matches a cell such as "(2)", "2 employees" or "Count: 2".
+func IsCount(cell string) bool {
+	return count.MatchString(PlainWords(cell))
 }
 
 // IsFooter matches the first cell of a report's total or closing line.
