@@ -48,8 +48,9 @@ check-docs: schema
 	$(TFPLUGINDOCS) validate $(DOCS_FLAGS)
 
 # make lint runs vet. Here it would analyze every dependency again for -race.
+# Tests with the real CLI spend much of their time waiting, so more run than there are cores.
 test:
-	go test -race -vet off -count 1 -timeout 15m ./...
+	go test -race -vet off -parallel 4 -count 1 -timeout 15m ./...
 
 test-short:
 	go test -short -vet off ./...

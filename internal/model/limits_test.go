@@ -89,6 +89,9 @@ func TestLimitsCountPeople(t *testing.T) {
 }
 
 func TestRenameIsNeitherARemovalNorAnAddition(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it is a long run")
+	}
 	for _, prefix := range []string{"a", "z"} { // planned before the destroys, and after
 		for i, readings := range harness.EveryReading {
 			t.Run(fmt.Sprint(prefix, i), func(t *testing.T) {

@@ -12,7 +12,7 @@ const ada = "ada@clinic.example"
 
 func TestMain(m *testing.M) {
 	// The framework makes much garbage, and the heap here is small.
-	debug.SetGCPercent(400)
+	debug.SetGCPercent(1600)
 	m.Run()
 }
 

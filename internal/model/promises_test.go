@@ -200,7 +200,7 @@ func (w *world) round() {
 	w.engine.skipRefresh = stale
 	defer w.dropLimits()
 	var plan *outcome
-	if makePlan := func() *outcome { return w.checkedPlan(replace, faulty) }; pick(w, "limits", false, false, true) {
+	if makePlan := func() *outcome { return w.checkedPlan(replace, faulty) }; pick(w, "limits", false, false, false, false, true) {
 		plan = w.planWithinLimits(makePlan)
 	} else {
 		plan = makePlan()

@@ -15,7 +15,7 @@ func underEveryReading(t *testing.T, body func(t *testing.T, s *scenario, produc
 	t.Helper()
 	for i, readings := range harness.EveryReading {
 		for _, product := range []string{sandbox.Viewer, sandbox.AutoScribe} {
-			if testing.Short() && product == sandbox.AutoScribe {
+			if testing.Short() && (i > 0 || product == sandbox.AutoScribe) {
 				continue
 			}
 			t.Run(fmt.Sprint(product, i), func(t *testing.T) {

@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 var (
@@ -86,7 +88,7 @@ func SplitName(full string) (n Name, ok bool) {
 		family, given = parts[0], parts[1]
 		// In "Sam Poe, XYZ", "Poe, Sam XYZ" and "Poe, XYZ", the letters are more likely a credential than a first name. TJ is a name.
 		last := bare(given[len(given)-1])
-		if mayBeACredential.MatchString(last) || !inCapitals && abbreviation.MatchString(last) && (len(family)+len(given) > 2 || len(last) > 2) {
+		if mayBeACredential.MatchString(last) || profile.IsListedRole(strings.Join(given, " ")) || !inCapitals && abbreviation.MatchString(last) && (len(family)+len(given) > 2 || len(last) > 2) {
 			return Name{}, false
 		}
 	}
