@@ -40,7 +40,9 @@ func (h handover) sharesAddress() bool {
 // checkHeld keeps a person's access when a row has both a problem and a new key, as when its ID is unreadable.
 func (k *check) checkHeld(h handover) {
 	has := h.from.has
-	if h.out.open && h.out.handover == nil && h.sharesAddress() && h.in.surelyGetsAccess() && !has.Removal.Suspended && h.in.KeepsWhileHeld(h.out.person.Status, has.Person.Profile) {
+	undecided := h.out.open && h.out.handover == nil
+	staysActive := !has.Removal.Suspended && h.in.surelyGetsAccess()
+	if undecided && staysActive && h.sharesAddress() && h.in.KeepsWhileHeld(h.out.person.Status, has.Person.Profile) {
 		h.out.paired, h.out.handover = true, &lifecycle.Handover{Held: true}
 		h.from.removal.cancel()
 		k.report(Finding{Kind: Handover, Person: h.out.person, Request: h.in.Request})
@@ -132,32 +134,4 @@ func (k *check) countAddition(h handover) {
 
 func hasOtherAccess(found, person directory.Person) bool {
 	return found.Status.HasAccess() && !found.SharesAccessWith(person)
-}
-
-// settle waits for the other half of a possible handover, and returns it if this is its destroy.
-// The destroy has to know before its plan is returned, as nothing else reaches the apply.
-func (k *check) settle(ctx context.Context) (promised *lifecycle.Handover) {
-	out, in := k.resource.outgoing, k.resource.incoming
-	k.calls.AwaitPartner(ctx, func() (settled bool) {
-		k.locked(func() {
-			settled = (out == nil || !out.open || out.paired) && (in == nil || in.found.Status == directory.Uninvited || in.paired)
-		})
-		return settled || k.applying.Load()
-	})
-
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	if out != nil {
-		out.open, promised = false, out.handover
-	}
-	for _, finding := range k.unpaired {
-		overtaken := promised != nil
-		if finding.Kind != Removal {
-			overtaken = in.described
-		}
-		if !overtaken && !k.applying.Load() {
-			k.report(finding)
-		}
-	}
-	return promised
 }

@@ -41,12 +41,11 @@ func (u update) hold() plan.Action {
 	if state.employeeID() != "" && !planned.EmployeeID.IsNull() {
 		planned.EmployeeID = state.EmployeeID
 	}
-	suspends := u.known.Status.HasAccess() && planned.mayBeSuspended()
-	if state.suspended() && !suspends {
-		planned.Active = state.Active // The return waits for the end of the hold.
-	}
-	if suspends {
+	if u.known.Status.HasAccess() && planned.mayBeSuspended() {
 		return u.suspend()
+	}
+	if state.suspended() {
+		planned.Active = state.Active // The return waits for the end of the hold.
 	}
 	return plan.Keep
 }

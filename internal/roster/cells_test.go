@@ -43,7 +43,7 @@ func TestPartsOfWholeNames(t *testing.T) {
 		"Ann Lee, MEd": "Ann||Lee|MEd|", "Ann Lee, MSEd": "Ann||Lee|MSEd|", "ANN LEE, CNOR": "ANN||LEE|CNOR|", "ANN LEE, FAAN": "ANN||LEE|FAAN|", "ANN LEE, CPA": "ANN||LEE|CPA|",
 		"Lee, Edd": "Edd||Lee||", "Lee, JoAnn": "JoAnn||Lee||", "RUIZ SOTO, EVA": "EVA||RUIZ SOTO||", "LEE, CRAIG": "CRAIG||LEE||", "LEE, CJ": "CJ||LEE||",
 		"Lee, CNOR": refused, "Lee, CHPE": refused, "Ann Lee, ScD": refused, "Ann Lee, MSHSc": refused, "ANN LEE, CPAN": refused, "ANN LEE, FAANP": refused, "Ann Lee, RNC-OB": refused,
-		"Lee, DNP": refused, "Lee, DO": refused, "Lee MD": refused, "Al Lee, CHPE": refused, "Lee, Ann CHPE": refused, "RN Lee": refused, "Lee, Ann, Bo": refused, ",": refused,
+		"Ann Lee, Radiologist": refused, "Lee, DNP": refused, "Lee, DO": refused, "Lee MD": refused, "Al Lee, CHPE": refused, "Lee, Ann CHPE": refused, "RN Lee": refused, "Lee, Ann, Bo": refused, ",": refused,
 	} {
 		members, err := read([]byte("Email;Role;Full name\na@clinic.example;Other;"+full), nil)
 		got := refused
