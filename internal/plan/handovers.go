@@ -11,9 +11,9 @@ import (
 
 func (k *check) checkHandovers(ctx context.Context, pairs []handover) {
 	for _, h := range pairs {
-		// The verdict depends on whom the create finds, so a lookup that gave up early is made again.
+		// The verdict depends on whom the create finds, so a lookup that was skipped or gave up early is made now.
 		found := h.in.found
-		if h.in.unread != nil && !h.in.couldBeAnyone() && k.lookups.survey(ctx, h.in.Product, true) == nil {
+		if (h.in.unread != nil || h.in.needsHandover()) && !h.in.couldBeAnyone() && k.lookups.survey(ctx, h.in.Product, true) == nil {
 			found, _, _ = k.lookups.clinic.Preview(ctx, h.in.Request) // After an error, nobody is found.
 		}
 		k.locked(func() {

@@ -86,6 +86,11 @@ func (w Wanted) mayEndAccess() bool {
 	return (w.Suspended || w.Unknown.Active) && (w.Adopt || w.Unknown.Adopt)
 }
 
+// needsHandover reports whether a create fails unless a destroy hands it the person, as nobody can be invited as the owner.
+func (w Wanted) needsHandover() bool {
+	return w.Profile.IsOwner() && !w.Adopt && !w.Held
+}
+
 func (w Wanted) key() addressKey {
 	return addressKey{w.Product, w.Email}
 }

@@ -14,15 +14,15 @@ func (k *check) lookUp(ctx context.Context, wants Wanted) *incoming {
 	if wants.Held {
 		return in
 	}
+	if wants.needsHandover() {
+		k.unpaired = append(k.unpaired, Finding{Kind: NotOwner, Address: wants.Email})
+		return in
+	}
 	if wants.couldBeAnyone() {
 		in.unread = ErrUnknownValue
 		k.report(Finding{Kind: UnknownAddress})
 	} else if in.unread = k.lookups.survey(ctx, wants.Product, k.limits.areSet() || wants.mayEndAccess()); in.unread != nil && !k.isSecondPlan {
 		k.lookups.reportOnce.Do(func() { k.report(Finding{Kind: NotChecked, Err: in.unread}) })
-	}
-
-	if wants.Profile.IsOwner() && !wants.Adopt {
-		k.unpaired = append(k.unpaired, Finding{Kind: NotOwner, Address: wants.Email})
 	}
 
 	for _, req := range wants.possibleRequests() {

@@ -13,7 +13,9 @@ func (k *check) settle(ctx context.Context) (promised *lifecycle.Handover) {
 	out, in := k.resource.outgoing, k.resource.incoming
 	k.calls.AwaitPartner(ctx, func() (settled bool) {
 		k.locked(func() {
-			settled = (out == nil || !out.open || out.paired) && (in == nil || in.found.Status == directory.Uninvited || in.paired)
+			destroyWaits := out != nil && out.open && !out.paired
+			createWaits := in != nil && !in.paired && (in.found.Status != directory.Uninvited || in.needsHandover())
+			settled = !destroyWaits && !createWaits
 		})
 		return settled || k.applying.Load()
 	})
