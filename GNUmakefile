@@ -47,10 +47,11 @@ check-docs: schema
 	@diff -r docs bin/docs || { echo 'docs/ is stale: run make generate'; exit 1; }
 	$(TFPLUGINDOCS) validate $(DOCS_FLAGS)
 
-# make lint runs vet. Here it would analyze every dependency again for -race.
-# Tests with the real CLI spend much of their time waiting, so more run than there are cores.
+# make lint runs vet. Tests with the real CLI spend much of their time waiting, so more run than
+# there are cores. The race detector takes the packages that share state between goroutines.
 test:
-	go test -race -vet off -parallel 4 -count 1 -timeout 15m ./...
+	go test -vet off -parallel 4 -count 1 -timeout 15m ./...
+	go test -vet off -race -count 1 $(addprefix ./internal/,client directory lifecycle plan sandbox)
 
 test-short:
 	go test -short -vet off ./...

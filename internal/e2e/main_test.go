@@ -14,8 +14,6 @@ import (
 	goversion "github.com/hashicorp/go-version"
 
 	"github.com/avara-community/terraform-provider-avara/internal/harness"
-	"github.com/avara-community/terraform-provider-avara/internal/provider"
-	"github.com/avara-community/terraform-provider-avara/internal/provider/server"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
@@ -24,26 +22,16 @@ const examples = "../../examples/"
 var cli *harness.Harness
 
 func TestMain(m *testing.M) {
-	// The test binary serves as the provider, which spares a second build.
-	if os.Getenv("TF_PLUGIN_MAGIC_COOKIE") != "" {
-		if err := server.Serve(provider.New("test", provider.Settings{}), false); err != nil {
-			log.Fatal(err)
-		}
-		return
-	}
 	if flag.Parse(); testing.Short() {
 		m.Run()
 		return
 	}
-	self, err := os.Executable()
-	if err == nil {
-		cli, err = harness.New(context.Background())
-	}
-	if err != nil {
+	var err error
+	if cli, err = harness.New(context.Background()); err != nil {
 		log.Fatal(err)
 	}
 	defer cli.Close()
-	if err := cli.UseProvider(self); err != nil {
+	if err := cli.BuildProvider(context.Background()); err != nil {
 		log.Panic(err)
 	}
 	m.Run()
@@ -71,8 +59,8 @@ func newWorkspace(t *testing.T, readings sandbox.Readings, files ...string) work
 	w := workspace{inner, t}
 	w.check(err)
 	t.Cleanup(w.Close)
-	// The race detector would pause for a second each time the provider exits.
-	w.Env = append(w.Env, "GORACE=atexit_sleep_ms=0 halt_on_error=1")
+	// Each command is brief, and would spend much of its time collecting garbage.
+	w.Env = append(w.Env, "GOGC=400")
 	w.copy(files...)
 	w.run("init")
 	return w

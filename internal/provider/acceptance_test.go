@@ -1,8 +1,6 @@
 package provider
 
 import (
-	"github.com/avara-community/terraform-provider-avara/internal/provider/server"
-
 	"context"
 	"fmt"
 	"regexp"
@@ -21,6 +19,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-testing/tfversion"
 
 	"github.com/avara-community/terraform-provider-avara/internal/harness"
+	"github.com/avara-community/terraform-provider-avara/internal/provider/server"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 

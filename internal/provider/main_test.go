@@ -4,6 +4,7 @@ import (
 	"context"
 	"flag"
 	"log"
+	"os"
 	"runtime/debug"
 	"testing"
 
@@ -21,8 +22,11 @@ func TestMain(m *testing.M) {
 			log.Panic(err)
 		}
 	}
-	// The framework makes much garbage, and the heap here is small.
+	// The framework and the CLI make much garbage, and their heaps here are small.
 	debug.SetGCPercent(400)
+	if err := os.Setenv("GOGC", "400"); err != nil {
+		log.Panic(err)
+	}
 	m.Run()
 }
 
