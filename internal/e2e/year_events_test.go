@@ -118,6 +118,10 @@ func (y *year) rehire(e *employee) {
 	e.status = "Active"
 	r, found := y.record(e)
 	if !found {
+		// While they were away, someone else may have opened an account at their address.
+		if slices.ContainsFunc(y.people, func(other *employee) bool { return other != e && other.invitedAt == e.email }) {
+			e.addressTaken, e.newAddressOn = true, y.day+3
+		}
 		return
 	}
 	// A hidden user can be found only through their invitation. The assumptions guide says so.

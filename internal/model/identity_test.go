@@ -227,6 +227,21 @@ func TestCreateTakesOverOnlyAUserOfItsOwnName(t *testing.T) {
 	}
 }
 
+// An invitation to a user's former address could lead to their account.
+func TestNewcomerIsNotInvitedAtAUsersFormerAddress(t *testing.T) {
+	runScenario(t, sandbox.Config{Readings: sandbox.Readings{SecondInvitation: true, SameUserID: true}}, func(t *testing.T, s *scenario) {
+		s.configs["ada"] = employee(sandbox.Viewer, "7", "Julia")
+		s.join(sandbox.Viewer)
+		s.changeAddress(sandbox.Viewer, ada, adaMarried)
+		s.configs["ada"] = s.configs["ada"].text("email", adaMarried)
+		s.configs["jorge"] = employee(sandbox.Viewer, "205", "Jorge")
+		wantText(t, s.tryApply(s.configs).errorText(), `"Julia Sample"`, `"Jorge Sample"`, "another address")
+		if julia := s.Person(sandbox.Viewer, adaMarried); !julia.Active || julia.Profile.Text("firstName") != "Julia" || len(s.Emails()) != 1 {
+			t.Errorf("she is %+v; emails %v", julia, s.Emails())
+		}
+	})
+}
+
 func TestFailedNameCheckNeverLeadsToATakeover(t *testing.T) {
 	runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
 		s.configs["ada"] = employee(sandbox.Viewer, "C1", "Julia")
