@@ -43,7 +43,8 @@ func (r Request) checksName() bool {
 	return r.EmployeeID != "" && !r.Adopt
 }
 
-// NameError says that the account at an address bears another person's name.
+// NameError says that an address leads to an account in another person's name.
+// The address may be one that the user had before.
 type NameError struct {
 	User      directory.Person
 	Wanted    profile.Profile
@@ -55,7 +56,7 @@ func (e *NameError) Error() string {
 	if e.AsInvited {
 		holder = "was opened for"
 	}
-	return fmt.Sprintf("the account at this address (%s) %s %q, and this resource is for %q", e.User.UserID, holder, e.User.Profile.Name(), e.Wanted.Name())
+	return fmt.Sprintf("this address leads to an account (%s) that %s %q, and this resource is for %q", e.User.UserID, holder, e.User.Profile.Name(), e.Wanted.Name())
 }
 
 // isOthersAccount reports whether a create must leave a user alone without a closer look.
