@@ -60,6 +60,14 @@ func (m Memo) HasAddress(address string) bool {
 	return address != "" && (address == profile.Email(m.Email) || address == profile.Email(m.InvitedEmail))
 }
 
+// OnlyLooksPending reports whether the status is a guess from a new user record.
+//
+// Workaround(list-delay): their invitation may not be listed yet.
+// Workaround(accepted-gone): or they may have accepted it already.
+func (p Person) OnlyLooksPending() bool {
+	return p.Status == Sent && p.InvitationID == ""
+}
+
 // SharesAccessWith reports whether removing p would take away what other has.
 func (p Person) SharesAccessWith(other Person) bool {
 	return p.Product == other.Product && p.UserID == other.UserID &&

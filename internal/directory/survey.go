@@ -174,7 +174,7 @@ func (d *Directory) verify(ctx context.Context, person Person) (Person, error) {
 	case person.Status == Deactivated:
 		person.Status = Accepted // so that the user's absence has to be proved
 		return d.Refresh(ctx, person)
-	case person.Status == Sent && person.InvitationID == "":
+	case person.OnlyLooksPending():
 		return d.Reread(ctx, person)
 	default:
 		return d.withClinicID(ctx, person)

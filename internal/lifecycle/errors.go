@@ -51,10 +51,14 @@ type ExistsError struct {
 }
 
 func (e *ExistsError) Error() string {
-	if e.Person.Status.Joined() {
+	switch {
+	case e.Person.Status.Joined():
 		return fmt.Sprintf("Avara already has the user %s, at %q", e.Person.UserID, e.Person.Email)
+	case e.Person.OnlyLooksPending():
+		return "the address seems to have a new invitation, which Avara does not list yet"
+	default:
+		return "the address already has the pending invitation " + e.Person.InvitationID
 	}
-	return "the address already has the pending invitation " + e.Person.InvitationID
 }
 
 // StrandedError names a user whom the run has deactivated, and whose new resource will not be created.

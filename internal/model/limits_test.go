@@ -149,3 +149,15 @@ func TestUnknownLimitIsAnError(t *testing.T) {
 		wantText(t, s.plan(t.Context(), s.configs).errorText(), "max_removals not known yet")
 	})
 }
+
+func TestUserWhoOnlyLooksPendingCountsAsAnAddition(t *testing.T) {
+	readings := sandbox.Readings{DeactivatedListed: true, AcceptedGone: true, NoLoginOnAccept: true}
+	runScenario(t, sandbox.Config{Readings: readings}, func(t *testing.T, s *scenario) {
+		s.hire(sandbox.Accept)
+		s.mustApply(nil)
+		// Her user is so new that its invitation could still be listed. Later, a create reactivates her.
+		wantText(t, s.plan(t.Context(), s.configs).warnings["ada"], "seems to have a new invitation")
+		s.limit(0)
+		wantText(t, s.plan(t.Context(), s.configs).errorText(), "max_additions is 0", ada)
+	})
+}

@@ -34,7 +34,7 @@ func (k *check) lookUp(ctx context.Context, wants Wanted) *incoming {
 			in.gains, in.loses = in.gains || !req.Suspended, in.loses || req.Suspended && req.Adopt
 			continue
 		}
-		in.gains, in.loses = in.gains || givesAccess(decision.Action, req), in.loses || decision.Action == lifecycle.Suspend
+		in.gains, in.loses = in.gains || givesAccess(decision.Action, in.found, req), in.loses || decision.Action == lifecycle.Suspend
 		in.adopts = in.adopts || req.Adopt && slices.Contains([]lifecycle.Action{lifecycle.Adopt, lifecycle.TryReactivate, lifecycle.Reactivate}, decision.Action)
 		if in.found.Status != directory.Uninvited {
 			k.unpaired = append(k.unpaired, Finding{Kind: AlreadyKnown, Person: in.found, Decision: decision})
@@ -43,7 +43,8 @@ func (k *check) lookUp(ctx context.Context, wants Wanted) *incoming {
 	return in
 }
 
-func givesAccess(action lifecycle.Action, req lifecycle.Request) bool {
+func givesAccess(action lifecycle.Action, found directory.Person, req lifecycle.Request) bool {
 	// Workaround(deactivated-listed): unless it adopts, a create for someone who looks active is meant as a reactivation.
-	return action == lifecycle.Invite || action == lifecycle.Reactivate || action == lifecycle.TryReactivate && !req.Adopt
+	mayBeUser := action == lifecycle.TryReactivate || found.OnlyLooksPending() && !req.Suspended
+	return action == lifecycle.Invite || action == lifecycle.Reactivate || mayBeUser && !req.Adopt
 }
