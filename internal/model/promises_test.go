@@ -180,11 +180,15 @@ func errorsAbout(out *outcome, email string) string {
 // round is one plan and apply, with whatever goes wrong on the way.
 func (w *world) round() {
 	var replace []string
-	if pick(w, "replace", false, false, false, true) {
-		replace = append(replace, w.configured(pick(w, "replaced", w.people...)))
-	}
 	// A create before the destroy, at another address, would give one person two accounts by design.
-	w.engine.createFirst = pick(w, "create_before_destroy", false, false, true) && len(w.movedInHR) == 0
+	atAnotherAddress := len(w.movedInHR) > 0
+	if pick(w, "replace", false, false, false, true) {
+		email := pick(w, "replaced", w.people...)
+		replace = append(replace, w.configured(email))
+		// Workaround(accepted-gone): nothing leads that create from a former address to its user.
+		atAnotherAddress = atAnotherAddress || w.readings.AcceptedGone && w.moved[email] && w.configs[replace[0]].get("email") != w.addressInHR(email)
+	}
+	w.engine.createFirst = pick(w, "create_before_destroy", false, false, true) && !atAnotherAddress
 	if pick(w, "wrong key", false, false, false, false, false, true) {
 		w.planWithAnotherClinicsKey()
 	}
