@@ -119,7 +119,10 @@ func (w *world) checkWritesWereShown(plan *outcome, writes []sandbox.Request) {
 		var body sandbox.Fields
 		check(w, json.Unmarshal([]byte(write.Body), &body))
 		email := cmp.Or(personAt(body.Text("email")), w.addressOf[harness.AnyID.FindString(write.Path+write.Body)])
-		if s := shownFor(plan, email); !s.allows(write, body) {
+		s := shownFor(plan, email)
+		// A hidden user's later address shows once the dashboard reactivates them. The planned create then needs no email.
+		s.reactivation = s.reactivation || s.create && s.wasSuspended && w.moved[email] && email == w.disturbed
+		if !s.allows(write, body) {
 			w.Fatalf("no surprise: %s got %v, and the plan showed %+v\n%v", email, write, s, plan.warnings)
 		}
 	}
