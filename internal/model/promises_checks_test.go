@@ -3,6 +3,7 @@ package model
 import (
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"net/http"
 	"slices"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/harness"
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
@@ -79,6 +81,7 @@ type result struct {
 	warnings  string
 	ending    ending
 	anyFailed bool
+	keptOut   bool // a warning says that they stay deactivated, only because a fault refused a request
 }
 
 // checkedApply also reports whether the run was interrupted or killed.
@@ -102,6 +105,8 @@ func (w *world) checkedApply(plan *outcome) (*outcome, bool) {
 			email: email, config: w.configs[w.configured(email)], was: before[email], now: w.truth(email), sent: w.emailsTo(email) - before[email].emails,
 			shown: shownFor(plan, email), errs: errorsAbout(out, email), warnings: out.warnings[w.configured(email)], ending: ending, anyFailed: out.failed(),
 		}
+		// Workaround(repeat-succeeds): a refusal of the second reactivation is taken as proof that the first was needed.
+		r.keptOut = w.declining && w.readings.RepeatSucceeds && strings.Contains(fmt.Sprint(out.warnings), email+": "+lifecycle.ErrLockedOut.Error())
 		w.checkPromises(r)
 		w.checkLockOuts(r)
 		w.checkAccounts(r)
@@ -126,7 +131,7 @@ func (w *world) checkPromises(r result) {
 		w.Fatalf("%s is held, and went from %+v to %+v", email, was, now)
 	}
 	// A replacement may fail half way, if an error names the person. A hold does not delay a destroy.
-	excused := r.shown.destroy && (r.errs != "" || r.ending == killed || r.config.held() || r.shown.startsAnew && r.anyFailed)
+	excused := r.shown.destroy && (r.errs != "" || r.ending == killed || r.config.held() || r.keptOut || r.shown.startsAnew && r.anyFailed)
 	if was.HasAccess() && r.config.is("active") && !now.HasAccess() && !excused {
 		w.Fatalf("no lock-out: %s is configured and has lost access\n%s", email, r.errs)
 	}
@@ -140,7 +145,7 @@ func (w *world) checkLockOuts(r result) {
 		visible := !w.readings.DeactivatedListed || !w.readings.RepeatSucceeds
 		// Nor does anything show it after a lost reply, but then the apply must say so.
 		visible = visible && !strings.Contains(r.warnings, "may have reactivated")
-		if visible && r.shown.destroy && !r.shown.wasSuspended && !r.shown.sameResource && !r.shown.startsAnew && !w.flagged[email] && !r.config.reinvites("deactivated") && r.errs == "" && r.ending != killed && now.Active {
+		if visible && r.shown.destroy && !r.shown.lapsedInvitation && !r.shown.wasSuspended && !r.shown.sameResource && !r.shown.startsAnew && !w.flagged[email] && !r.config.reinvites("deactivated") && r.errs == "" && r.ending != killed && now.Active {
 			w.Fatalf("no surprise: %s was locked out, and is back only because their resource changed", email)
 		}
 		delete(w.lockedOut, email)
@@ -150,7 +155,7 @@ func (w *world) checkLockOuts(r result) {
 		w.lockedOut[email] = true
 	}
 	// State has no trace of this deactivation, so it is like one from the dashboard.
-	if r.ending == killed && was.Active && !now.Active {
+	if (r.ending == killed || r.keptOut) && was.Active && !now.Active {
 		w.lockedOut[email] = true
 	}
 }

@@ -20,6 +20,7 @@ import (
 type shown struct {
 	startsAnew               bool // the destroy is of another person, or of another address, than the create
 	tainted                  bool
+	lapsedInvitation         bool // the destroyed resource knows of no user
 	create, destroy, forced  bool
 	reactivation, adoption   bool
 	sameResource             bool // the destroy and the create are one replacement
@@ -35,6 +36,7 @@ func shownFor(plan *outcome, email string) shown {
 		if c.destroy && c.prior.address() == email {
 			s.destroy, s.forced = true, s.forced || c.forced && c.config.address() == email
 			s.tainted = s.tainted || c.prior.tainted
+			s.lapsedInvitation = slices.Contains([]string{"expired", "revoked", "rejected"}, c.prior.get("status"))
 			s.sameResource = c.config.address() == email
 			// Someone whose access the plan ends and gives again keeps it.
 			s.reactivation = s.reactivation || directory.Status(c.prior.get("status")).HasAccess() ||

@@ -209,7 +209,7 @@ func (w *world) injectFaults(changes []change) {
 			Times: pick(w, "times", 0, 1, 2),
 		}
 		kind := pick(w, "kind", "drop", "decline", "outage", "hang", "break off", "login page", "empty object", "throttle", "forbidden", "proxy 404")
-		w.declining = w.declining || kind == "decline"
+		w.declining = w.declining || kind == "decline" || kind == "proxy 404"
 		if fault.Reply = refusals[kind]; fault.Reply == nil {
 			fault.Reply, fault.After = unclear[kind], pick(w, "takes effect", true, false)
 		}
