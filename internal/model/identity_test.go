@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"testing"
 
@@ -191,6 +192,19 @@ func TestInvitationOfSomeoneElseIsRevokedAndSentAgain(t *testing.T) {
 		if got := s.Person(product, ada); got.Pending != 1 || got.InvitationID == first.InvitationID || got.Profile.Text("firstName") != "Jorge" || len(s.Emails()) != 2 {
 			t.Errorf("the address has %+v; emails %v", got, s.Emails())
 		}
+	})
+}
+
+// A lost apply has invited Jorge, under the user ID of the invitation that Julia declined.
+func TestPlanNamesAUserBehindSomeoneElsesInvitation(t *testing.T) {
+	runScenario(t, sandbox.Config{Readings: sandbox.Readings{SecondInvitation: true, SameUserID: true, DeactivatedListed: true}}, func(t *testing.T, s *scenario) {
+		s.configs["ada"] = employee(sandbox.Viewer, "7", "Julia")
+		s.hire(sandbox.Reject)
+		before, jorge := maps.Clone(s.state), staff{"ada": employee(sandbox.Viewer, "205", "Jorge")}
+		s.mustApply(jorge)
+		s.happen(sandbox.Accept, sandbox.Deactivate)
+		s.state = before
+		wantText(t, fmt.Sprint(s.plan(t.Context(), jorge).warnings), "the apply reactivates them")
 	})
 }
 

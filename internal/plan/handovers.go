@@ -60,7 +60,7 @@ func (k *check) checkNewAddress(h handover) {
 func (k *check) checkSomeoneElse(h handover) {
 	h.out.paired, h.in.paired = true, true
 	// The create's own finding stays if it may adopt, reactivate a hidden user to see their name, or meet a third person.
-	h.in.described = !h.in.Adopt && h.in.found.Status != directory.Deactivated && !hasOtherAccess(h.in.found, h.out.person)
+	h.in.described = !h.in.Adopt && h.in.found.Status != directory.Deactivated && findsNobodyElse(h.in.found, h.out.person)
 	k.countAddition(h)
 	switch person := h.out.person; {
 	case !person.Status.Joined() || h.in.Suspended:
@@ -85,10 +85,9 @@ func (k *check) checkHandover(h handover, found directory.Person) {
 	// With an employee ID, the configuration says that this is one person, so no moved block is needed.
 	allowed := finding.Err == nil || removal.EmployeeID+in.EmployeeID != ""
 	unchanged := in.surelyGetsAccess() || in.Unknown == (Unknown{}) && !person.Status.HasAccess()
-	alone := !hasOtherAccess(found, person) && (!found.Status.Joined() || person.SharesAccessWith(found))
 
 	switch {
-	case h.out.open && allowed && unchanged && alone:
+	case h.out.open && allowed && unchanged && findsNobodyElse(found, person):
 		h.out.handover, in.described, finding.Kind = &lifecycle.Handover{}, true, Handover
 	case finding.Err != nil && in.couldBeAnyone():
 		finding.Kind = PossibleHandover
@@ -134,4 +133,9 @@ func (k *check) countAddition(h handover) {
 
 func hasOtherAccess(found, person directory.Person) bool {
 	return found.Status.HasAccess() && !found.SharesAccessWith(person)
+}
+
+// findsNobodyElse reports whether a create finds no access and no account but the person's own.
+func findsNobodyElse(found, person directory.Person) bool {
+	return !hasOtherAccess(found, person) && (!found.Status.Joined() || person.SharesAccessWith(found))
 }
