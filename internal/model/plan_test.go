@@ -111,3 +111,13 @@ func TestPlanRefusesToDestroyAccessThatAnotherResourceKeeps(t *testing.T) {
 		}
 	})
 }
+
+// The lists can be read, but the status of this person takes one more request.
+func TestPlanSaysThatALookupFailed(t *testing.T) {
+	runScenario(t, sandbox.Config{Readings: sandbox.Readings{SharedUser: true, InviteesListed: true}}, func(t *testing.T, s *scenario) {
+		check(t, s.Add(sandbox.AutoScribe, ada, "", sandbox.Accept, sandbox.SignIn))
+		check(t, s.Add(sandbox.Viewer, ada, "", sandbox.Expire))
+		s.Inject(sandbox.Fault{Route: sandbox.GetUser, Reply: sandbox.Outage})
+		wantText(t, s.plan(t.Context(), s.configs).warnings["ada"], "Creates not checked", "503")
+	})
+}

@@ -21,8 +21,8 @@ func (k *check) lookUp(ctx context.Context, wants Wanted) *incoming {
 	if wants.couldBeAnyone() {
 		in.unread = ErrUnknownValue
 		k.report(Finding{Kind: UnknownAddress})
-	} else if in.unread = k.lookups.survey(ctx, wants.Product, k.limits.areSet() || wants.mayEndAccess()); in.unread != nil && !k.isSecondPlan {
-		k.lookups.reportOnce.Do(func() { k.report(Finding{Kind: NotChecked, Err: in.unread}) })
+	} else {
+		in.unread = k.lookups.survey(ctx, wants.Product, k.limits.areSet() || wants.mayEndAccess())
 	}
 
 	for _, req := range wants.possibleRequests() {
@@ -39,6 +39,9 @@ func (k *check) lookUp(ctx context.Context, wants Wanted) *incoming {
 		if in.found.Status != directory.Uninvited {
 			k.unpaired = append(k.unpaired, Finding{Kind: AlreadyKnown, Person: in.found, Decision: decision})
 		}
+	}
+	if in.unread != nil && !wants.couldBeAnyone() && !k.isSecondPlan {
+		k.lookups.reportOnce.Do(func() { k.report(Finding{Kind: NotChecked, Err: in.unread}) })
 	}
 	return in
 }
