@@ -51,12 +51,20 @@ func (w *world) checkAccounts(r result) {
 	case !joined || !w.usesIDs:
 	case r.config.is("adopt_existing"):
 		delete(w.holders, r.now.UserID)
-	// The reply to the invite was the only sign of the account. The assumptions guide says so.
-	case r.now.Pending > 0 && (w.readings.AcceptedGone || w.moved[r.email]) && !w.readings.DeactivatedListed:
+	case r.now.Pending > 0 && w.mayLeaveNoTrace(r.email):
 		delete(w.holders, r.now.UserID)
 	case nameOf(r.now.Profile) != holder:
 		w.Fatalf("the account of %s has passed from %s to %s", r.email, holder, nameOf(r.now.Profile))
 	}
+}
+
+// mayLeaveNoTrace reports whether the reply to an invite can be the only sign
+// of the account behind an address. The assumptions guide says so.
+func (w *world) mayLeaveNoTrace(email string) bool {
+	if w.readings.DeactivatedListed {
+		return w.readings.AcceptedGone && w.moved[email]
+	}
+	return w.readings.AcceptedGone || w.moved[email]
 }
 
 // isSomeoneElse reports whether a change ends the access of another person than the one configured.
