@@ -43,14 +43,14 @@ func (c *Clinic) Change(ctx context.Context, known directory.Person, change Chan
 	}
 	switch decideChange(current.Status, change) {
 	case Edit:
-		return w.edit(ctx, current, change.patch())
+		return w.Edit(ctx, current, change.patch())
 	case Suspend:
-		return w.suspend(ctx, current)
+		return w.EndAccess(ctx, current)
 	case TryReactivate:
 		if err := w.api.Reactivate(ctx, current.UserID); err != nil && !errors.Is(err, client.ErrRefused) {
 			return current, err
 		}
-		return w.edit(ctx, current, change.patch())
+		return w.Edit(ctx, current, change.patch())
 	case Reactivate:
 		return w.changeDeactivated(ctx, current, change)
 	default:
@@ -58,7 +58,7 @@ func (c *Clinic) Change(ctx context.Context, known directory.Person, change Chan
 	}
 }
 
-func (w writer) changeDeactivated(ctx context.Context, user directory.Person, change Change) (directory.Person, error) {
+func (w Writer) changeDeactivated(ctx context.Context, user directory.Person, change Change) (directory.Person, error) {
 	// A reactivation would leave any newer access untracked.
 	switch newer, found, err := w.dir.OtherAccessAt(ctx, user.Email, user); {
 	case err != nil:
@@ -66,7 +66,7 @@ func (w writer) changeDeactivated(ctx context.Context, user directory.Person, ch
 	case found:
 		return user, because(ErrNewerAccess, &ExistsError{newer})
 	}
-	outcome, err := w.reactivate(ctx, reactivation{user: user, profile: change.Profile, requiredAddress: change.RequiredAddress})
+	outcome, err := w.reactivate(ctx, reactivation{user: user, patch: wholeProfile(change.Profile), requiredAddress: change.RequiredAddress})
 	if !outcome.Tracked {
 		return user, err
 	}

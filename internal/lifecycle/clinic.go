@@ -16,17 +16,9 @@ import (
 // Clinic is one Terraform run's access to a clinic. It is safe for concurrent
 // use. It remembers what it has read and written, so it must not outlive the run.
 type Clinic struct {
-	writers map[profile.Product]writer
+	writers map[profile.Product]Writer
 	ledger  *ledger
 	calls   *Calls
-}
-
-// writer changes the people of one product, and tells its directory.
-type writer struct {
-	api        client.API
-	dir        *directory.Directory
-	ledger     *ledger
-	maxResends int
 }
 
 // Outcome is what a create or a removal leaves behind.
@@ -48,9 +40,10 @@ func tracked(person directory.Person) Outcome {
 
 // New returns a clinic of which nothing is known yet.
 func New(c *client.Client, calls *Calls, listDelay time.Duration) *Clinic {
-	clinic := &Clinic{writers: map[profile.Product]writer{}, ledger: newLedger(), calls: calls}
+	clinic := &Clinic{writers: map[profile.Product]Writer{}, ledger: newLedger(), calls: calls}
+	shared := &lastWrites{byUserID: map[string]Action{}}
 	for _, product := range profile.Products {
-		clinic.writers[product] = writer{api: c.For(product), dir: directory.New(c, product, listDelay), ledger: clinic.ledger, maxResends: c.MaxRetries()}
+		clinic.writers[product] = Writer{api: c.For(product), dir: directory.New(c, product, listDelay), lastWrites: shared, maxResends: c.MaxRetries()}
 	}
 	return clinic
 }
@@ -58,4 +51,9 @@ func New(c *client.Client, calls *Calls, listDelay time.Duration) *Clinic {
 // Directory returns the run's view of a product, which includes the run's own writes.
 func (c *Clinic) Directory(product profile.Product) *directory.Directory {
 	return c.writers[product].dir
+}
+
+// Writer returns a product's single-person writes.
+func (c *Clinic) Writer(product profile.Product) Writer {
+	return c.writers[product]
 }

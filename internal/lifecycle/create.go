@@ -79,7 +79,7 @@ func (c *Clinic) Create(ctx context.Context, req Request) (outcome Outcome, err 
 	return outcome, err
 }
 
-func (w writer) create(ctx context.Context, req Request) (Outcome, error) {
+func (w Writer) create(ctx context.Context, req Request) (Outcome, error) {
 	listed, err := w.dir.PeopleAt(ctx, req.Email)
 	if err != nil {
 		return Outcome{}, err
@@ -102,7 +102,10 @@ func (w writer) create(ctx context.Context, req Request) (Outcome, error) {
 		return uninvited(req), nil
 	}
 	earlier := w.invitationIDsAt(req.Email)
-	outcome, err := w.invite(ctx, req, earlier)
+	outcome, err := w.Invite(ctx, req.Email, req.Profile)
+	if err == nil {
+		return w.trackInvited(ctx, outcome, req), nil
+	}
 	if errors.Is(err, ErrInviteRefused) {
 		// Someone else may have invited the address since the survey.
 		if person, found, _ := w.dir.NewAt(ctx, req.Email, earlier); found {
@@ -114,13 +117,31 @@ func (w writer) create(ctx context.Context, req Request) (Outcome, error) {
 	return outcome, err
 }
 
+// trackInvited looks up the invitation's ID. It cannot fail: the email has gone
+// out, and an error would taint the resource and so send another.
+func (w Writer) trackInvited(ctx context.Context, invited Outcome, req Request) Outcome {
+	outcome, found, err := tracked(invited.Person), true, error(nil)
+	if invited.Person.InvitationID == "" {
+		outcome.Person, found, err = w.dir.AwaitInvitationID(ctx, invited.Person)
+	}
+	switch {
+	case invited.Warning != nil && req.checksName():
+		outcome.Warning = invited.Warning
+	case !found:
+		outcome.Warning = because(ErrUnlisted, err)
+	default:
+		outcome.Warning = checkStored(outcome.Person, req.Profile)
+	}
+	return outcome
+}
+
 func uninvited(req Request) Outcome {
 	return tracked(directory.Person{Product: req.Product, Status: directory.Uninvited, Memo: directory.Memo{Email: req.Email}})
 }
 
 // createForKnown deals with someone whom Avara already has at the address. If
 // handled is false, they do not stand in the way of an invitation.
-func (w writer) createForKnown(ctx context.Context, listed directory.Person, req Request) (outcome Outcome, handled bool, err error) {
+func (w Writer) createForKnown(ctx context.Context, listed directory.Person, req Request) (outcome Outcome, handled bool, err error) {
 	hidden := w.dir.HidesDeactivatedUsers()
 	if action := decideCreate(listed, req, hidden).Action; action == Invite || action == Nothing {
 		return Outcome{}, false, nil
@@ -140,7 +161,7 @@ func (w writer) createForKnown(ctx context.Context, listed directory.Person, req
 	case Suspend:
 		outcome, err = w.adoptSuspended(ctx, current)
 	case Reactivate:
-		outcome, err = w.reactivate(ctx, reactivation{user: current, profile: req.Profile, requiredAddress: req.Email, requiresName: req.checksName()})
+		outcome, err = w.reactivate(ctx, reactivation{user: current, patch: wholeProfile(req.Profile), requiredAddress: req.Email, requiresName: req.checksName()})
 		// A deactivated user's record may be hidden, so only now does it show that the address is no longer theirs.
 		if errors.Is(err, ErrAddressChanged) && !outcome.Tracked {
 			return Outcome{}, false, nil
@@ -155,16 +176,16 @@ func (w writer) createForKnown(ctx context.Context, listed directory.Person, req
 	return outcome, true, err
 }
 
-func (w writer) adoptSuspended(ctx context.Context, current directory.Person) (Outcome, error) {
-	person, err := w.suspend(ctx, current)
+func (w Writer) adoptSuspended(ctx context.Context, current directory.Person) (Outcome, error) {
+	person, err := w.EndAccess(ctx, current)
 	// Workaround(deactivated-listed): if the deactivation may have worked, only state can remember that.
 	return Outcome{Person: person, Tracked: err == nil || person.Status == directory.Accepted && errors.Is(err, client.ErrUnclear)}, err
 }
 
 // adopt leaves a person untracked if it fails: Terraform did not give them their
 // access, and would take it away to replace a tainted resource.
-func (w writer) adopt(ctx context.Context, current directory.Person, want profile.Profile) (Outcome, error) {
-	person, err := w.edit(ctx, current, wholeProfile(want))
+func (w Writer) adopt(ctx context.Context, current directory.Person, want profile.Profile) (Outcome, error) {
+	person, err := w.Edit(ctx, current, wholeProfile(want))
 	switch {
 	case err != nil:
 		return Outcome{}, err

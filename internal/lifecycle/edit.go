@@ -10,9 +10,9 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
-// edit brings the named fields of a person who has just been read to their
+// Edit brings the named fields of a person who has just been read to their
 // wanted values. It leaves the other fields as Avara has them.
-func (w writer) edit(ctx context.Context, current directory.Person, want client.Patch) (directory.Person, error) {
+func (w Writer) Edit(ctx context.Context, current directory.Person, want client.Patch) (directory.Person, error) {
 	edited, err := w.patch(ctx, current, want)
 	if !errors.Is(err, client.ErrRefused) {
 		return edited, err
@@ -33,7 +33,7 @@ func wholeProfile(want profile.Profile) client.Patch {
 	return patch
 }
 
-func (w writer) patch(ctx context.Context, current directory.Person, want client.Patch) (directory.Person, error) {
+func (w Writer) patch(ctx context.Context, current directory.Person, want client.Patch) (directory.Person, error) {
 	target := current.Profile.With(want.Fields, want.To)
 	patch := client.Patch{To: target, Fields: current.Profile.Differences(target)}
 	for _, field := range current.UnreadableProfileFields() {

@@ -8,8 +8,8 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 )
 
-// revoke ends an invitation, and returns the person as they are after that.
-func (w writer) revoke(ctx context.Context, current directory.Person) (directory.Person, error) {
+// Revoke ends an invitation, and returns the person as they are after that.
+func (w Writer) Revoke(ctx context.Context, current directory.Person) (directory.Person, error) {
 	revokeErr := w.api.RevokeInvitation(ctx, current.InvitationID)
 	if revokeErr != nil && !errors.Is(revokeErr, client.ErrRefused) && !errors.Is(revokeErr, client.ErrUnclear) {
 		return current, revokeErr
@@ -22,7 +22,7 @@ func (w writer) revoke(ctx context.Context, current directory.Person) (directory
 	return latest, err
 }
 
-func (w writer) deactivate(ctx context.Context, user directory.Person) error {
+func (w Writer) deactivate(ctx context.Context, user directory.Person) error {
 	if user.Profile.IsOwner() {
 		return ErrOwner
 	}
@@ -34,7 +34,7 @@ func (w writer) deactivate(ctx context.Context, user directory.Person) error {
 		}
 	}
 	switch {
-	case w.ledger.confirm(user.UserID, Deactivate, err):
+	case w.lastWrites.confirm(user.UserID, Deactivate, err):
 		w.dir.NoteDeactivated(user.UserID)
 		return nil
 	case errors.Is(err, client.ErrRefused):
@@ -44,10 +44,10 @@ func (w writer) deactivate(ctx context.Context, user directory.Person) error {
 	}
 }
 
-// suspend ends the access of a person who has just been read, and who stays in state.
-func (w writer) suspend(ctx context.Context, current directory.Person) (_ directory.Person, err error) {
+// EndAccess ends the access of a person who has just been read, and returns them as they are after that.
+func (w Writer) EndAccess(ctx context.Context, current directory.Person) (_ directory.Person, err error) {
 	if current.Status.HasAccess() && current.Status != directory.Accepted {
-		current, err = w.revoke(ctx, current)
+		current, err = w.Revoke(ctx, current)
 	}
 	if err == nil && current.Status == directory.Accepted {
 		if err = w.deactivate(ctx, current); err == nil {
@@ -63,7 +63,7 @@ func (w writer) suspend(ctx context.Context, current directory.Person) (_ direct
 // rememberSuspension describes a user whom this run has deactivated.
 //
 // Workaround(deactivated-listed): unless a read shows them gone, state has to remember it.
-func (w writer) rememberSuspension(ctx context.Context, user directory.Person) directory.Person {
+func (w Writer) rememberSuspension(ctx context.Context, user directory.Person) directory.Person {
 	user.Status = directory.Accepted
 	if user, _ = w.dir.Reread(ctx, user); user.Status == directory.Accepted {
 		user.Status, user.Suspension = directory.Deactivated, &directory.Suspension{LastLoginAt: user.LastLoginAt}

@@ -43,7 +43,7 @@ func (f formerUser) isClosedTo(req Request) bool {
 }
 
 // createForFormerUser takes back a user whose resource this run destroys, as under -replace.
-func (w writer) createForFormerUser(ctx context.Context, former formerUser, req Request) (Outcome, error) {
+func (w Writer) createForFormerUser(ctx context.Context, former formerUser, req Request) (Outcome, error) {
 	if former.isClosedTo(req) {
 		if req.Suspended {
 			return uninvited(req), nil
@@ -87,7 +87,7 @@ func (w writer) createForFormerUser(ctx context.Context, former formerUser, req 
 	var outcome Outcome
 	if err == nil {
 		unverified := req.checksName() && former.removal.EmployeeID == "" && !former.hadAccess
-		outcome, err = w.reactivate(ctx, reactivation{user: current, profile: req.Profile, hadAccess: former.hadAccess, requiresName: unverified})
+		outcome, err = w.reactivate(ctx, reactivation{user: current, patch: wholeProfile(req.Profile), hadAccess: former.hadAccess, requiresName: unverified})
 	}
 	if _, isOthers := errors.AsType[*NameError](err); outcome.Tracked || isOthers {
 		return outcome, err

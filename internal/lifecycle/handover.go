@@ -77,7 +77,7 @@ func (c *Clinic) createHeld(ctx context.Context, req Request) (Outcome, error) {
 }
 
 // takeOver gives a new resource the person whom a destroy has offered.
-func (w writer) takeOver(ctx context.Context, former formerUser, req Request) (Outcome, error) {
+func (w Writer) takeOver(ctx context.Context, former formerUser, req Request) (Outcome, error) {
 	switch status := former.Status; {
 	// Workaround(deactivated-listed): an unconfirmed suspension may have worked.
 	case status == directory.Accepted && former.removal.Suspended && !req.Suspended:

@@ -2,13 +2,11 @@ package lifecycle
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"sync"
 
 	"golang.org/x/sync/semaphore"
 
-	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
@@ -19,23 +17,10 @@ import (
 type ledger struct {
 	mu      sync.Mutex
 	entries map[string]*entry
-	// Workaround(shared-user): a user may be deactivated or reactivated already, through the other product.
-	lastWrite map[string]Action // by user ID
 }
 
 func newLedger() *ledger {
-	return &ledger{entries: map[string]*entry{}, lastWrite: map[string]Action{}}
-}
-
-// confirm reports whether a deactivation or reactivation is in effect, given
-// Avara's answer: it has succeeded, or this run has made it before.
-func (l *ledger) confirm(userID string, write Action, answer error) bool {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if answer == nil {
-		l.lastWrite[userID] = write
-	}
-	return answer == nil || errors.Is(answer, client.ErrRefused) && l.lastWrite[userID] == write
+	return &ledger{entries: map[string]*entry{}}
 }
 
 // entry is one address.

@@ -16,8 +16,8 @@ const undoGrace = 5 * time.Second
 
 // reactivation gives a user their access back, with a profile.
 type reactivation struct {
-	user    directory.Person
-	profile profile.Profile
+	user  directory.Person
+	patch client.Patch
 	// requiredAddress, if set, must still be the user's: it may belong to someone new by now.
 	requiredAddress string
 	// requiresName says that the user must have the profile's name already.
@@ -26,14 +26,19 @@ type reactivation struct {
 	hadAccess bool
 }
 
-// reactivate leaves a user tracked with the profile, or else as they were.
-func (w writer) reactivate(ctx context.Context, r reactivation) (Outcome, error) {
+// Reactivate gives a user their access back and edits them, or else leaves them
+// as they were. With an error, Tracked means that they may be active.
+func (w Writer) Reactivate(ctx context.Context, user directory.Person, patch client.Patch) (Outcome, error) {
+	return w.reactivate(ctx, reactivation{user: user, patch: patch})
+}
+
+func (w Writer) reactivate(ctx context.Context, r reactivation) (Outcome, error) {
 	hidden := r.user.Status == directory.Deactivated && r.user.Suspension == nil
 	r.user.Suspension = nil // so that reads show the user again
 
 	err := w.api.Reactivate(ctx, r.user.UserID)
 	switch {
-	case w.ledger.confirm(r.user.UserID, Reactivate, err):
+	case w.lastWrites.confirm(r.user.UserID, Reactivate, err):
 		return w.editReactivated(ctx, r)
 	case refusedOutright(err):
 		return Outcome{}, because(ErrNotReactivated, err)
@@ -53,16 +58,16 @@ func (w writer) reactivate(ctx context.Context, r reactivation) (Outcome, error)
 }
 
 // editReactivated replaces the old permissions that a reactivation brings back.
-func (w writer) editReactivated(ctx context.Context, r reactivation) (Outcome, error) {
+func (w Writer) editReactivated(ctx context.Context, r reactivation) (Outcome, error) {
 	current, err := w.dir.Reread(ctx, r.user)
 	if err == nil && r.requiredAddress != "" && r.requiredAddress != profile.Email(current.Email) {
 		err = ErrAddressChanged
 	}
-	if err == nil && r.requiresName && current.Status == directory.Accepted && !r.profile.HasNameOf(current.Profile) {
-		err = &NameError{User: current, Wanted: r.profile}
+	if err == nil && r.requiresName && current.Status == directory.Accepted && !r.patch.To.HasNameOf(current.Profile) {
+		err = &NameError{User: current, Wanted: r.patch.To}
 	}
 	if err == nil {
-		current, err = w.edit(ctx, current, wholeProfile(r.profile))
+		current, err = w.Edit(ctx, current, r.patch)
 	}
 	if err == nil && current.Status != directory.Accepted {
 		err = errors.New("the API confirmed it, but does not show the user")
@@ -75,7 +80,7 @@ func (w writer) editReactivated(ctx context.Context, r reactivation) (Outcome, e
 
 // abandonReactivation deactivates the user again, unless they had access before.
 // It always returns an error, and tracks the user if they may be active.
-func (w writer) abandonReactivation(ctx context.Context, r reactivation, cause error) (Outcome, error) {
+func (w Writer) abandonReactivation(ctx context.Context, r reactivation, cause error) (Outcome, error) {
 	user := r.user
 	user.Status = directory.Accepted
 	cause = fmt.Errorf("reactivating user %s: %w", user.UserID, cause)
@@ -93,9 +98,9 @@ func (w writer) abandonReactivation(ctx context.Context, r reactivation, cause e
 
 // tryReactivate carries out TryReactivate. Once the request may have taken
 // effect, the user ends up tracked, or else provably as they were.
-func (w writer) tryReactivate(ctx context.Context, user directory.Person, req Request) (Outcome, error) {
+func (w Writer) tryReactivate(ctx context.Context, user directory.Person, req Request) (Outcome, error) {
 	err := w.api.Reactivate(ctx, user.UserID)
-	w.ledger.confirm(user.UserID, Reactivate, err)
+	w.lastWrites.confirm(user.UserID, Reactivate, err)
 	switch {
 	case refusedOutright(err) && req.Adopt:
 		return w.adopt(ctx, user, req.Profile)
@@ -111,7 +116,7 @@ func (w writer) tryReactivate(ctx context.Context, user directory.Person, req Re
 		repeatErr = w.api.Reactivate(ctx, user.UserID)
 	}
 	wasDeactivated := refusedOutright(repeatErr)
-	r := reactivation{user: user, profile: req.Profile, requiredAddress: req.Email, hadAccess: !wasDeactivated}
+	r := reactivation{user: user, patch: wholeProfile(req.Profile), requiredAddress: req.Email, hadAccess: !wasDeactivated}
 	outcome, editErr := w.editReactivated(ctx, r)
 	switch {
 	case editErr != nil:

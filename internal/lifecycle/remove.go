@@ -78,7 +78,7 @@ func (c *Clinic) Remove(ctx context.Context, known directory.Person, removal Rem
 	return outcome, err
 }
 
-func (w writer) remove(ctx context.Context, known, current directory.Person, removal Removal, locked entries) (_ Outcome, err error) {
+func (w Writer) remove(ctx context.Context, known, current directory.Person, removal Removal, locked entries) (_ Outcome, err error) {
 	if isStillWanted(newFormerUser(known, current, removal), locked) {
 		return Outcome{}, ErrStillWanted
 	}
@@ -87,7 +87,7 @@ func (w writer) remove(ctx context.Context, known, current directory.Person, rem
 	sameAddressNext := removal.Successor != nil && known.HasAddress(removal.Successor.Email)
 	lapsedBefore := current.Status.Lapsed() && !sameAddressNext
 	if decideRemoval(current.Status, removal) == Revoke {
-		if current, err = w.revoke(ctx, current); err != nil {
+		if current, err = w.Revoke(ctx, current); err != nil {
 			return Outcome{}, err
 		}
 	}
@@ -119,7 +119,7 @@ func (w writer) remove(ctx context.Context, known, current directory.Person, rem
 // leaveToNewResource ends the removal of someone whom a create of this run has
 // taken over. The create could not know of this resource, so if it reactivated a
 // user who was locked out behind Terraform's back, that is undone here.
-func (w writer) leaveToNewResource(ctx context.Context, expectedAccess bool, created creation) (Outcome, error) {
+func (w Writer) leaveToNewResource(ctx context.Context, expectedAccess bool, created creation) (Outcome, error) {
 	if !created.outcome.reactivated || !expectedAccess || created.request.reinvites(directory.Deactivated) {
 		return Outcome{}, nil
 	}
@@ -131,7 +131,7 @@ func (w writer) leaveToNewResource(ctx context.Context, expectedAccess bool, cre
 
 // warnOfOtherAccess looks for someone who has joined through another invitation,
 // as from the dashboard. Terraform did not give that access, so it only reports it.
-func (w writer) warnOfOtherAccess(ctx context.Context, ended directory.Person, lapsedBefore bool) (Outcome, error) {
+func (w Writer) warnOfOtherAccess(ctx context.Context, ended directory.Person, lapsedBefore bool) (Outcome, error) {
 	joined, err := w.dir.JoinedElsewhere(ctx, ended, lapsedBefore)
 	if joined {
 		return Outcome{Warning: ErrOtherAccess}, nil
