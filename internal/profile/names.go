@@ -23,10 +23,11 @@ func (p Profile) HasNameOf(other Profile) bool {
 
 // SameName compares two names, ignoring case and accents.
 func SameName(a, b string) bool {
-	return a == b || nameKey(a) == nameKey(b)
+	return a == b || NameKey(a) == NameKey(b)
 }
 
-func nameKey(name string) string {
+// NameKey is the same for every spelling of a name.
+func NameKey(name string) string {
 	// Only these marks are accents. In other scripts, a mark can be a vowel.
 	isAccent := func(r rune) bool { return r < 0x370 && unicode.Is(unicode.Mn, r) }
 	return plainLetters.Replace(without(norm.NFD.String(cases.Fold().String(Text(name))), isAccent))

@@ -129,6 +129,7 @@ func checkSharedAddresses(rows []*person) {
 
 // merge adds another row for the same person. Extra stays that of the first row.
 func (p *person) merge(other *person) {
+	p.merged = append(p.merged, other)
 	p.problems = append(p.problems, other.problems...)
 	p.doubt(other.InDoubt...)
 

@@ -105,7 +105,9 @@ func (l *List) checkColumns(found *problems) bool {
 		found.add(l.Header, -1, missingColumns, strings.Join(missing, ", "), listHeadings(l.Header))
 	}
 	needsToday := (l.Has(vocab.StartDate) || l.Has(vocab.EndDate)) && l.Options.Today == ""
-	if needsToday {
+	if needsToday && l.Options.ForStaff {
+		found.addForList(missingTimeZone)
+	} else if needsToday {
 		found.addForList(missingToday)
 	}
 	needsBoth := (l.Options.Columns[Status] != "") != (len(l.statuses) > 0)

@@ -33,10 +33,12 @@ type Options struct {
 	Roles       map[string]string   // job title to role
 	DefaultRole string
 	Today       string // a date or an RFC 3339 timestamp
+	TimeZone    string // only to print: the zone in which avara_staff has worked out Today
 	DateOrder   string // "mdy" or "dmy"
 	Sheet       string
 
 	HoldProblems bool // whether a problem with one row holds that person, instead of being an error
+	ForStaff     bool // whether these are the arguments of avara_staff, which has time_zone in place of today
 }
 
 // Check returns the first error that does not depend on the file.

@@ -22,6 +22,7 @@ type person struct {
 	row      table.Row
 	address  string // what identifies them in the address cell, even if that has a problem
 	problems problems
+	merged   []*person // the other rows with the same key
 }
 
 func (p *person) readValues() {
@@ -45,18 +46,21 @@ func (p *person) readValues() {
 // hold words the person's problems, and blanks whatever they put in doubt. The
 // role is always blank, so that a configuration that ignores Problem fails.
 func (p *person) hold() {
-	const mostProblems = 5
-	var messages []string
-	for _, problem := range p.problems[:min(len(p.problems), mostProblems)] {
-		messages = append(messages, p.list.describe(problem))
-	}
-	p.Problem = strings.Join(messages, " Also, ")
-
+	p.Problem = p.describeProblems()
 	p.doubt(vocab.Role)
 	p.Profile = p.Profile.With(p.InDoubt, profile.Profile{})
 	if p.doubts(vocab.Email) {
 		p.Email = ""
 	}
+}
+
+func (p *person) describeProblems() string {
+	const mostProblems = 5
+	var messages []string
+	for _, problem := range p.problems[:min(len(p.problems), mostProblems)] {
+		messages = append(messages, p.list.describe(problem))
+	}
+	return strings.Join(messages, " Also, ")
 }
 
 func (p *person) doubts(field string) bool {
@@ -90,6 +94,8 @@ func (p *person) profile() profile.Profile {
 	for _, field := range profile.FlagFields {
 		*field.In(&values) = p.flag(field.Name)
 	}
+	// avara_staff gives every admin dashboard access.
+	values.HasDashboardAccess = values.HasDashboardAccess || p.list.Options.ForStaff && profile.Level(values.Level) == profile.Admin
 	p.completeName(&values)
 	values.ClinicRole, values.PhoneNumber = p.role(values.ClinicRole), p.phone(values.PhoneNumber)
 	for _, problem := range rules.Check(values) {

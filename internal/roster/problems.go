@@ -114,6 +114,10 @@ func (e *Error) exceptHint() string {
 	if len(addresses) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("\n\nTo leave out the rows that lack an address or a name, give the except option this entry:\n\n  %s = %s\n\nCheck first that none of them is a person who needs access. For unattended runs, use hold_problems instead: with \"\" in except, an employee whose address is erased loses access.",
-		Quote(e.List.Heading(e.List.Column(vocab.Email))), QuoteList(addresses))
+	instead := "use hold_problems instead"
+	if e.List.Options.ForStaff {
+		instead = "it is safer to correct the export"
+	}
+	return fmt.Sprintf("\n\nTo leave out the rows that lack an address or a name, give the except option this entry:\n\n  %s = %s\n\nCheck first that none of them is a person who needs access. For unattended runs, %s: with \"\" in except, an employee whose address is erased loses access.",
+		Quote(e.List.Heading(e.List.Column(vocab.Email))), QuoteList(addresses), instead)
 }

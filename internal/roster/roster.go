@@ -3,7 +3,7 @@
 //
 // A missing row takes away someone's access, and an extra row grants it. So the
 // reader never guesses: whatever is in doubt is a problem. Package suggest does
-// the guessing, for the user to check. List.Members shows the steps of a read.
+// the guessing, for the user to check. List.read shows the steps of a read.
 package roster
 
 import (
@@ -48,14 +48,7 @@ func Read(file []byte, options *Options) ([]Member, error) {
 	if options != nil {
 		given = *options
 	}
-	if err := given.Check(); err != nil {
-		return nil, err
-	}
-	sheet, err := openSheet(file, given)
-	if err != nil {
-		return nil, err
-	}
-	list, err := newList(sheet, given, nil)
+	list, err := open(file, given)
 	if err != nil {
 		return nil, err
 	}
@@ -63,37 +56,60 @@ func Read(file []byte, options *Options) ([]Member, error) {
 	return list.Members()
 }
 
+func open(file []byte, options Options) (*List, error) {
+	if err := options.Check(); err != nil {
+		return nil, err
+	}
+	sheet, err := openSheet(file, options)
+	if err != nil {
+		return nil, err
+	}
+	return newList(sheet, options, nil)
+}
+
 // Members returns the current staff, or an *Error with all that is wrong.
 func (l *List) Members() ([]Member, error) {
+	people, _, err := l.read()
+	if err != nil {
+		return nil, err
+	}
+	members := make([]Member, len(people))
+	for i, p := range people {
+		if len(p.problems) > 0 {
+			p.hold()
+		}
+		members[i] = p.Member
+	}
+	return members, nil
+}
+
+// read returns the current staff, and the rows that are left out.
+func (l *List) read() (people []*person, leftOut []table.Row, err error) {
 	// These are the problems that put other rows in doubt. A row's own stay with its person.
 	var errs problems
 	if !l.checkColumns(&errs) {
-		return nil, &Error{l, errs}
+		return nil, nil, &Error{l, errs}
 	}
 	l.checkStructure(&errs)
 
-	people, leftOut := l.chooseRows()
+	people, leftOut = l.chooseRows()
 	for _, p := range people {
 		p.checkLeaver()
 		p.readValues()
 	}
 	people = l.checkAcrossRows(people, leftOut)
 
-	members := make([]Member, len(people))
-	for i, p := range people {
-		if !l.Options.HoldProblems {
+	if !l.Options.HoldProblems {
+		for _, p := range people {
 			errs = append(errs, p.problems...)
-		} else if len(p.problems) > 0 {
-			p.hold()
 		}
-		members[i] = p.Member
 	}
-	if len(members) == 0 && len(errs) == 0 {
+	if len(people) == 0 && len(errs) == 0 {
 		l.explainNobody(&errs)
 	}
 	if len(errs) > 0 {
 		slices.SortStableFunc(errs, func(a, b Problem) int { return a.Row - b.Row })
-		return nil, &Error{l, errs}
+		return nil, nil, &Error{l, errs}
 	}
-	return members, nil
+	return people, leftOut, nil
 }

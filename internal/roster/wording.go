@@ -21,6 +21,7 @@ var (
 	nearMiss          = &fault{text: "This heading is close to %s. In columns, set %[1]s to this heading, or to null.", hasOption: true}
 	missingColumns    = &fault{text: "There is no column for %s. The headings found are %s.", hasOption: true}
 	missingToday      = &fault{text: "A date column needs the today option, such as today = plantimestamp().", hasOption: true}
+	missingTimeZone   = &fault{text: `A date column needs time_zone, such as time_zone = "America/Los_Angeles".`, hasOption: true}
 	halfOfStatuses    = &fault{text: "columns.status and statuses go together: one names the column, and the other says what its values mean.", hasOption: true}
 	groupHeading      = &fault{text: "%.80q looks like a heading over people who are not current staff. Export a status for each person instead, or delete the heading and those people."}
 	noRows            = &fault{text: "There is a header but no people, which would remove everyone. Check that the export is complete."}
@@ -40,7 +41,7 @@ var (
 	noStatus       = &fault{text: `The row has no status. Add one, or give "" a meaning in statuses.`, hasOption: true, once: true}
 	mayHaveLeft    = &fault{text: "%.80q may mean that the person has left, and no option deals with it. Say what it means with columns.status and statuses, or list it in except.", hasOption: true, once: true}
 	contradiction  = &fault{text: "%.80q suggests that the person has left, but their status does not. Correct one of them. To ignore this column, give except the entry %s = [].", hasOption: true, once: true}
-	unusedEndDate  = &fault{text: "This looks like an end date, and no option deals with it. Set columns.end_date and today, or columns.status and statuses.", hasOption: true, once: true}
+	unusedEndDate  = &fault{text: "This looks like an end date, and no option deals with it. Set columns.end_date, or columns.status and statuses.", hasOption: true, once: true}
 	laterEnding    = &fault{text: "Row %s ends this person's employment, and has a later date. Export each person's latest row only."}
 	unclearCentury = &fault{text: "%.40q does not say its century. Write the year with four digits, or leave it blank for no end date."}
 	crossedOut     = &fault{text: "The row is crossed out. If the person has left, delete it or add the address to except. Otherwise remove the formatting."}

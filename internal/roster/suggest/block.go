@@ -10,7 +10,7 @@ import (
 // block prints the options as HCL. Every line is indented, because Terraform
 // wraps only the lines of an error that are not.
 func (s suggestion) block() string {
-	lines := []string{"{"}
+	var lines []string
 	comments := func(indent, option, key string) {
 		for _, c := range s.comments {
 			if c.option == option && c.key == key && c.text != "" {
@@ -50,15 +50,21 @@ func (s suggestion) block() string {
 	object("except", sortedKeys(s.Except), func(heading string) string { return quote(heading) + " = " + quoteList(s.Except[heading]) })
 	object("roles", sortedKeys(s.Roles), func(title string) string { return quote(title) + " = " + quote(s.Roles[title]) })
 	text("default_role", quote(s.DefaultRole))
+	switch {
+	case s.TimeZone != "":
+		text("time_zone", quote(s.TimeZone))
 	// Printing a timestamp's value would freeze the date, and keep future leavers in.
-	if strings.Contains(s.Today, "T") {
+	case strings.Contains(s.Today, "T"):
 		text("today", "plantimestamp()")
-	} else {
+	default:
 		text("today", quote(s.Today))
 	}
 	text("date_order", quote(s.DateOrder))
+	if s.ForStaff {
+		return strings.Join(lines, "\n")
+	}
 	if s.HoldProblems {
 		text("hold_problems", "true")
 	}
-	return "  " + strings.Join(append(lines, "}"), "\n  ")
+	return "  {\n  " + strings.Join(append(lines, "}"), "\n  ")
 }

@@ -123,7 +123,7 @@ func guessLevel(list *roster.List, _ rows) suggestion {
 	if table.Count(list.Rows, level, isOther) == 0 {
 		return suggestion{}
 	}
-	return column(vocab.Level, "", roster.Quote(list.Heading(level))+" does not hold Avara's levels, so everyone is a member.")
+	return column(vocab.Level, "", roster.Quote(list.Heading(level))+" does not hold Avara's levels, so it makes nobody an admin.")
 }
 
 func guessRoles(list *roster.List, rows rows) suggestion {

@@ -26,7 +26,7 @@ func guessEndDate(list *roster.List, rows rows) (s suggestion) {
 		case filled == len(rows) && vocab.IsLastWorked(heading):
 			s = column(vocab.EndDate, "", "Everyone has a date under "+roster.Quote(heading)+", so it does not say who has left.")
 		case isActivity(list, rows, end.Column, filled):
-			offer := roster.Quote(heading) + " looks like each person's latest shift. If only leavers have one, set end_date to it, with today; if not, to null."
+			offer := roster.Quote(heading) + " looks like each person's latest shift. If only leavers have one, set end_date to it; if not, to null."
 			// An old date may be a leaver's, so the error stays until the user decides.
 			if s = note("", "", offer); countRecent(list, rows, end.Column) == filled {
 				s = column(vocab.EndDate, "", offer)
@@ -86,10 +86,16 @@ func guessToday(list *roster.List, _ rows) suggestion {
 
 // today uses the clock for the trial. The block prints plantimestamp().
 func today(list *roster.List) (s suggestion) {
-	if list.Options.Today == "" {
+	switch {
+	case list.Options.Today != "":
+		return s
+	case list.Options.ForStaff:
+		s = note("time_zone", "", `Put the clinic's own here, such as "America/Los_Angeles".`)
+		s.TimeZone = "UTC"
+	default:
 		s = note("today", "", `This is UTC. For Pacific time, use timeadd(plantimestamp(), "-8h").`)
-		s.Today = time.Now().UTC().Format(time.RFC3339)
 	}
+	s.Today = time.Now().UTC().Format(time.RFC3339)
 	return s
 }
 

@@ -19,6 +19,8 @@ func offerEmployeeID(list *roster.List, rows rows, isInUse bool) suggestion {
 	switch {
 	case best < 0 || list.IsNamed(roster.EmployeeID):
 		return suggestion{}
+	case list.Options.ForStaff:
+		return column(roster.EmployeeID, list.Heading(best), "This follows each person through a change of name or email address.")
 	case isInUse:
 		return note("", "", "To key the result by ID and not by address, add employee_id = "+roster.Quote(list.Heading(best))+" to columns.")
 	default:

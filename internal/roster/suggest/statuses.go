@@ -104,7 +104,7 @@ func warnOfNoStatus(list *roster.List, _ rows) suggestion {
 
 // offerHolding is only a comment, because the resource has to change with it.
 func offerHolding(list *roster.List, _ rows) suggestion {
-	if list.Options.HoldProblems {
+	if list.Options.HoldProblems || list.Options.ForStaff {
 		return suggestion{}
 	}
 	return note("", "", "For unattended runs, add hold_problems = true, and pass each person's problem to hold on the resource.")

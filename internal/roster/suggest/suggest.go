@@ -16,16 +16,25 @@ import (
 // Explain adds options to an error from roster.Read if they would help, with the
 // errors that would remain, so that one round can fix everything.
 func Explain(err error) error {
+	return cmp.Or(Options(err), err)
+}
+
+// Options is like Explain, but returns nil if no option would help.
+func Options(err error) error {
 	failed, ok := errors.AsType[*roster.Error](err)
 	if !ok || !failed.OptionsCouldHelp() {
-		return err
+		return nil
 	}
 	list, suggested, ok := suggest(failed.List)
 	if !ok {
-		return err
+		return nil
 	}
 
-	message := "the staff list needs options. Check these, fill in any blanks, and pass them as the second argument of roster:\n\n" + suggested.block()
+	message := "the staff list needs options. Check these, fill in any blanks, and pass them as the second argument of roster:\n\n"
+	if list.Options.ForStaff {
+		message = "the staff list needs these options. Check them, fill in any blanks, and paste them into the avara_staff resource, in place of any of the same name:\n\n"
+	}
+	message += suggested.block()
 	solved := failed.Messages()
 	if remaining := tryOut(list); remaining != nil {
 		message += "\n\nWith them, the list still has " + remaining.Summary()

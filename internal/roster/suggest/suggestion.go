@@ -35,6 +35,7 @@ func (s suggestion) with(more suggestion) suggestion {
 	s.Roles = merged(s.Roles, more.Roles)
 	s.DefaultRole = cmp.Or(more.DefaultRole, s.DefaultRole)
 	s.Today = cmp.Or(more.Today, s.Today)
+	s.TimeZone = cmp.Or(more.TimeZone, s.TimeZone)
 	s.Sheet = cmp.Or(more.Sheet, s.Sheet)
 	s.comments = slices.Concat(s.comments, more.comments)
 	return s

@@ -1,0 +1,121 @@
+package roster
+
+import (
+	"cmp"
+	"fmt"
+	"reflect"
+	"slices"
+	"time"
+
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
+	"github.com/avara-community/terraform-provider-avara/internal/table"
+)
+
+// LeftOut is the standing of a row that a filter leaves out, or whose start date is yet to come.
+const LeftOut = "left out"
+
+// MaxEntries is the most rows that ReadEntries takes.
+const MaxEntries = 25_000
+
+// Entry is what a list says about one person, whether or not they are current staff.
+type Entry struct {
+	Row        int
+	EmployeeID string
+	Email      string
+	Profile    profile.Profile // a field in doubt is blank, except for the name
+	Given      []string        // the fields of Profile that a cell gives
+
+	Standing string // Active, Suspended, Left or LeftOut
+	Reason   string // why they are not active, as in "status is Terminated"
+	Problem  string // why the row is held
+}
+
+// ReadEntries reads a list for avara_staff, which needs the leavers too.
+func ReadEntries(file []byte, options Options) ([]Entry, error) {
+	withoutOptions := options.AreUnset()
+	options.ForStaff = true
+	l, err := open(file, options)
+	if err != nil {
+		return nil, err
+	}
+	if len(l.Rows) > MaxEntries {
+		return nil, fmt.Errorf("the staff list has %d rows, and avara_staff takes at most %d; export fewer, such as without those who left years ago", len(l.Rows), MaxEntries)
+	}
+	l.withoutOptions = withoutOptions
+	people, leftOut, err := l.read()
+	if err != nil {
+		return nil, err
+	}
+	entries := make([]Entry, 0, len(people)+len(leftOut))
+	for _, p := range people {
+		entry := p.entry()
+		if entry.Problem = p.describeProblems(); p.Suspended {
+			entry.Standing, entry.Reason = Suspended, "status is "+p.cell(Status)
+		}
+		entries = append(entries, entry)
+		// Two people with one ID are both held. Without an entry, one of them would seem to have left.
+		for _, other := range p.merged {
+			if twin := other.entry(); twin.Email != entry.Email || !twin.Profile.HasNameOf(entry.Profile) {
+				twin.Problem = entry.Problem
+				entries = append(entries, twin)
+			}
+		}
+	}
+	for _, row := range leftOut {
+		p := &person{list: l, row: row}
+		p.readValues()
+		entry := p.entry()
+		entry.Standing, entry.Reason = l.whyLeftOut(row)
+		entries = append(entries, entry)
+	}
+	return entries, nil
+}
+
+// AreUnset reports whether the options say nothing about the file.
+func (o Options) AreUnset() bool {
+	o.HoldProblems, o.ForStaff = false, false
+	return reflect.ValueOf(o).IsZero()
+}
+
+func (p *person) entry() Entry {
+	entry := Entry{Row: p.row.Number, EmployeeID: p.EmployeeID, Email: p.address, Profile: p.Profile.With(p.InDoubt, profile.Profile{}), Standing: Active}
+	entry.Profile.FirstName, entry.Profile.LastName = p.Profile.FirstName, p.Profile.LastName
+	for _, field := range profile.TextFields {
+		// A whole name gives its parts, but a default comes from no cell.
+		if *field.In(&entry.Profile) != "" && (field.Default == "" || p.hasValue(field.Name)) {
+			entry.Given = append(entry.Given, field.Name)
+		}
+	}
+	for _, field := range profile.FlagFields {
+		if p.hasValue(field.Name) && !p.doubts(field.Name) {
+			entry.Given = append(entry.Given, field.Name)
+		}
+	}
+	return entry
+}
+
+func (p *person) hasValue(field string) bool {
+	return !vocab.IsBlank(p.cell(field))
+}
+
+// whyLeftOut explains the choice of chooseRows. It repeats no cell but a status or a date.
+func (l *List) whyLeftOut(row table.Row) (standing, reason string) {
+	if l.Status(row) == Left {
+		return Left, "status is " + cmp.Or(row.Cell(l.Column(Status)), "blank")
+	}
+	saysLeft := func(in Indicator) bool { return in.Topic.IsStatus() && in.Meaning(row) == vocab.Left }
+	if i := slices.IndexFunc(l.Indicators, saysLeft); i >= 0 && !l.Has(Status) {
+		column := l.Indicators[i].Column
+		return Left, fmt.Sprintf("%s is %s", l.Heading(column), row.Cell(column))
+	}
+	var ignored problems
+	if !l.passesFilters(row, &ignored) {
+		return LeftOut, "only or except leaves out their row"
+	}
+	end := l.date(row, l.Column(vocab.EndDate), &ignored)
+	if !end.IsZero() && end.Before(l.today) {
+		return Left, "last day was " + end.Format(time.DateOnly)
+	}
+	return LeftOut, "their start date is yet to come"
+}
