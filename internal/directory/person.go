@@ -27,6 +27,11 @@ type Person struct {
 	LastLoginAt       time.Time // zero unless their user record was read in this run and shows one
 
 	Unreadable []string // the API's names of the fields that could not be read
+
+	// MayHaveJoined marks a lapsed invitation whose user may have accepted a later one.
+	//
+	// Workaround(accepted-gone): until they sign in, nothing else shows it.
+	MayHaveJoined bool
 }
 
 // Memo is what a later run needs and no attribute shows. Its JSON is part of

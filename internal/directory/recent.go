@@ -42,9 +42,7 @@ func (d *Directory) AwaitNewAt(ctx context.Context, address string, earlier []st
 // NewAt looks for someone who was invited at an address after the survey.
 // earlier holds the IDs of the invitations that were there before.
 func (d *Directory) NewAt(ctx context.Context, address string, earlier []string) (Person, bool, error) {
-	// Two days allow for any time zone and a wrong clock.
-	since := d.started.UTC().AddDate(0, 0, -2).Format(time.DateOnly)
-	recent, err := listInvitations(ctx, d.api, client.InvitationFilter{StartDate: since})
+	recent, err := d.listRecentInvitations(ctx)
 	if err != nil {
 		return Person{}, false, err
 	}
@@ -66,6 +64,12 @@ func (d *Directory) NewAt(ctx context.Context, address string, earlier []string)
 		}
 	}
 	return Person{}, false, nil
+}
+
+func (d *Directory) listRecentInvitations(ctx context.Context) (*store[client.Invitation], error) {
+	// Two days allow for any time zone and a wrong clock.
+	since := d.started.UTC().AddDate(0, 0, -2).Format(time.DateOnly)
+	return listInvitations(ctx, d.api, client.InvitationFilter{StartDate: since})
 }
 
 // poll looks until it finds, fails, or has looked once after the deadline.

@@ -1,18 +1,13 @@
 package provider
 
 import (
-	"encoding/csv"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/safecsv"
 )
-
-// formulaStart matches where a spreadsheet could see a formula begin. Some split
-// cells at a semicolon or a tab, whatever the quotes say, and some accept full-width signs.
-var formulaStart = regexp.MustCompile(`(^|[;\t\r\n])([\s"]*[-+=@－＋＝＠])`)
 
 func reviewCSV(people []directory.Reviewed) string {
 	header := []string{"email", "findings", "status"}
@@ -30,13 +25,7 @@ func reviewCSV(people []directory.Reviewed) string {
 			row = append(row, strconv.FormatBool(*field.In(&p.Profile)))
 		}
 		row = append(row, p.InvitedSource, timeOrNull(p.CreatedAt).ValueString(), timeOrNull(p.LastLoginAt).ValueString(), p.UserID)
-		for i, cell := range row {
-			row[i] = formulaStart.ReplaceAllString(cell, "$1'$2")
-		}
 		rows = append(rows, row)
 	}
-
-	var text strings.Builder
-	_ = csv.NewWriter(&text).WriteAll(rows) // cannot fail on a strings.Builder
-	return text.String()
+	return safecsv.Format(rows)
 }

@@ -19,6 +19,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/plan"
+	"github.com/avara-community/terraform-provider-avara/internal/staff"
 )
 
 var (
@@ -29,6 +30,7 @@ var (
 type avaraProvider struct {
 	version string
 	Settings
+	staff staffRun
 }
 
 // Settings are what tests replace, to run without a network or without long waits.
@@ -42,7 +44,7 @@ type Settings struct {
 func New(version string, settings Settings) provider.Provider {
 	settings.ListDelay = cmp.Or(settings.ListDelay, directory.ListDelay)
 	settings.QuietPeriod = cmp.Or(settings.QuietPeriod, lifecycle.QuietPeriod)
-	return &avaraProvider{version, settings}
+	return &avaraProvider{version: version, Settings: settings}
 }
 
 func (p *avaraProvider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {
@@ -64,7 +66,9 @@ func (p *avaraProvider) Configure(ctx context.Context, req provider.ConfigureReq
 	case req.ClientCapabilities.DeferralAllowed:
 		resp.Deferred = &provider.Deferred{Reason: provider.DeferredReasonProviderConfigUnknown}
 	}
-	current.checker = plan.New(current.clinic, current.calls, model.limits(&resp.Diagnostics))
+	limits := model.limits(&resp.Diagnostics)
+	current.checker = plan.New(current.clinic, current.calls, limits)
+	p.staff.begin(staff.Limits{Removals: limits.Removals, Additions: limits.Additions})
 	resp.ResourceData, resp.DataSourceData, resp.ListResourceData = current, current, current
 }
 
@@ -83,9 +87,10 @@ func (p *avaraProvider) newClient(model providerModel, terraformVersion string, 
 	return api
 }
 
-func (*avaraProvider) Resources(context.Context) []func() resource.Resource {
+func (p *avaraProvider) Resources(context.Context) []func() resource.Resource {
 	return []func() resource.Resource{
 		func() resource.Resource { return &invitationResource{} },
+		func() resource.Resource { return &staffResource{staffRun: &p.staff} },
 	}
 }
 

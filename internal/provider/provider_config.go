@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"strconv"
 	"strings"
 	"time"
 
@@ -19,11 +20,14 @@ import (
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/plan"
+	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 )
 
 const (
-	envAPIKey  = "AVARA_API_KEY"
-	envBaseURL = "AVARA_BASE_URL"
+	envAPIKey       = "AVARA_API_KEY"
+	envBaseURL      = "AVARA_BASE_URL"
+	envMaxRemovals  = "AVARA_MAX_REMOVALS"
+	envMaxAdditions = "AVARA_MAX_ADDITIONS"
 
 	whereTheKeyGoes = "The key goes in the provider block's api_key, or else in the " + envAPIKey + " environment variable."
 )
@@ -52,8 +56,8 @@ func (*avaraProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *
 				Optional:            true,
 				Validators:          checked(client.CheckBaseURL),
 			},
-			"max_removals":  limitArgument("lose access or a pending invitation: by a destroy, by `active = false`, or to another address."),
-			"max_additions": limitArgument("be invited or reactivated. Sending a tracked invitation again after it has expired does not count."),
+			"max_removals":  limitArgument("lose access or a pending invitation: by leaving the staff list, by a destroy, by `active = false`, or to another address.", envMaxRemovals, reconcile.DefaultRemovals),
+			"max_additions": limitArgument("be invited or reactivated. Sending a tracked invitation again after it has expired does not count.", envMaxAdditions, reconcile.DefaultAdditions),
 			"max_retries": schema.Int32Attribute{
 				MarkdownDescription: fmt.Sprintf("How many times to retry a request that fails with a transient error. Defaults to `%d`.", client.DefaultMaxRetries),
 				Optional:            true,
@@ -73,21 +77,36 @@ func (*avaraProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *
 	}
 }
 
-func limitArgument(what string) schema.Int32Attribute {
+func limitArgument(what, variable string, staffDefault int) schema.Int32Attribute {
 	return schema.Int32Attribute{
-		MarkdownDescription: "The plan fails if more people than this would " + what + " By default there is no limit.",
-		Optional:            true,
-		Validators:          []validator.Int32{int32validator.AtLeast(0)},
+		MarkdownDescription: fmt.Sprintf("The plan fails if more people than this would %s The `%s` environment variable overrides it, as for one run. "+
+			"With neither, `avara_invitation` has no limit, and `avara_staff` allows %d, or a tenth of the people who have access if that is more.", what, variable, staffDefault),
+		Optional:   true,
+		Validators: []validator.Int32{int32validator.AtLeast(0)},
 	}
 }
 
 func (m providerModel) limits(diags *diag.Diagnostics) plan.Limits {
-	for name, value := range map[string]types.Int32{"max_removals": m.MaxRemovals, "max_additions": m.MaxAdditions} {
-		if value.IsUnknown() {
-			diags.AddAttributeError(path.Root(name), name+" not known yet", "A limit is checked in the plan, so it cannot depend on a value that is unknown until apply.")
-		}
+	return plan.Limits{
+		Removals:  limit("max_removals", m.MaxRemovals, envMaxRemovals, diags),
+		Additions: limit("max_additions", m.MaxAdditions, envMaxAdditions, diags),
 	}
-	return plan.Limits{Removals: m.MaxRemovals.ValueInt32Pointer(), Additions: m.MaxAdditions.ValueInt32Pointer()}
+}
+
+// limit lets the environment win, unlike other settings: it is how one run raises a configured limit.
+func limit(name string, configured types.Int32, variable string, diags *diag.Diagnostics) *int32 {
+	if configured.IsUnknown() {
+		diags.AddAttributeError(path.Root(name), name+" not known yet", "A limit is checked in the plan, so it cannot depend on a value that is unknown until apply.")
+	}
+	text := strings.TrimSpace(os.Getenv(variable))
+	if text == "" {
+		return configured.ValueInt32Pointer()
+	}
+	number, err := strconv.ParseUint(text, 10, 31)
+	if err != nil {
+		diags.AddError("Invalid "+variable, fmt.Sprintf("The environment variable is %.40q. Set it to a number of people, such as 25, or unset it.", text))
+	}
+	return new(int32(number))
 }
 
 // clientConfig takes the default for any tuning that is not known yet.
@@ -114,7 +133,7 @@ func (m providerModel) clientConfig(diags *diag.Diagnostics) client.Config {
 
 func checkTimeout(text string) error {
 	if timeout, err := time.ParseDuration(text); err != nil || timeout <= 0 {
-		return fmt.Errorf(`%q is not a positive duration with a unit, such as "90s" or "2m"`, text)
+		return fmt.Errorf(`%q is not a positive duration with a unit, such as "90s", "2m" or "72h"`, text)
 	}
 	return nil
 }

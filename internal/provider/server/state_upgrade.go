@@ -24,7 +24,7 @@ func newUpgradingServer(inner listingServer) upgradingServer {
 }
 
 func (s upgradingServer) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
-	if req.RawState != nil && req.Version == 0 {
+	if req.TypeName == "avara_invitation" && req.RawState != nil && req.Version == 0 {
 		if state, err := s.upgrade(req.RawState); err == nil {
 			return &tfprotov6.UpgradeResourceStateResponse{UpgradedState: &state}, nil
 		}

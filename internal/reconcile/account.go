@@ -1,0 +1,104 @@
+package reconcile
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+// Account is a user or an invitation, with what the job remembers of it.
+type Account struct {
+	directory.Person
+	Listed Listed // zero if the list has never had this person
+
+	// Unconfirmed counts the runs in a row whose deactivation or reactivation may or may not be in effect.
+	Unconfirmed int
+}
+
+// Listed is a person as the list last had them.
+type Listed struct {
+	EmployeeID, Address, FirstName, LastName string
+
+	State   State
+	Resends int  // invitations sent again in a row
+	Adopted bool // adopt has been used for them, and must not hand the account on again
+}
+
+// State says why a person would be without access.
+type State string
+
+// The states. They are part of the memory's format.
+const (
+	Current   State = "current"
+	Gone      State = "gone"       // the list said so, and may bring them back
+	LockedOut State = "locked out" // someone ended their access outside the job
+)
+
+// Name returns the first and last name.
+func (l Listed) Name() string {
+	return profile.Profile{FirstName: l.FirstName, LastName: l.LastName}.Name()
+}
+
+// IsRemembered reports whether the list has ever had the account's person.
+func (a *Account) IsRemembered() bool {
+	return a.Listed.State != ""
+}
+
+func (a *Account) address() string {
+	return profile.Email(a.Email)
+}
+
+func (a *Account) isPending() bool {
+	return a.Status.HasAccess() && !a.Status.Joined()
+}
+
+func (a *Account) key() string {
+	if a.Status.Joined() {
+		return cmp.Or(a.UserID, a.Email)
+	}
+	return cmp.Or(a.InvitationID, "invited "+a.UserID+a.Email)
+}
+
+// People returns the accounts as Avara last showed them.
+func People(accounts []Account) []directory.Person {
+	people := make([]directory.Person, len(accounts))
+	for i, account := range accounts {
+		people[i] = account.Person
+	}
+	return people
+}
+
+// Recall returns Avara's accounts of today, each with the memory of what it was before.
+func Recall(before []Account, today []directory.Person) []Account {
+	accounts := make([]Account, len(today))
+	stillThere := map[string]bool{}
+	for i, person := range today {
+		accounts[i].Person = person
+		stillThere[accounts[i].key()] = true
+	}
+	byKey, gone := map[string]*Account{}, map[string]*Account{}
+	for i := range before {
+		if account := &before[i]; stillThere[account.key()] {
+			byKey[account.key()] = account
+		} else if account.UserID != "" && account.IsRemembered() {
+			gone[account.UserID] = account
+		}
+	}
+	for i := range accounts {
+		account := &accounts[i]
+		// An invitation changes its key when its ID becomes known, and when it is accepted.
+		previous, former := byKey[account.key()], gone[account.UserID]
+		if former != nil && (account.Status.Joined() || previous == nil && !slices.Contains(former.Earlier, account.InvitationID)) {
+			previous = former
+		}
+		if previous != nil {
+			account.Listed = previous.Listed
+		}
+		if previous != nil && previous.Status == account.Status {
+			account.Unconfirmed = previous.Unconfirmed
+		}
+	}
+	return accounts
+}

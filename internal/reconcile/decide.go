@@ -1,0 +1,237 @@
+package reconcile
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+)
+
+// maxResends is how often in a row an expired invitation is sent again.
+const maxResends = 3
+
+// decision is a plan in the making.
+type decision struct {
+	Plan
+	matching
+	policy Policy
+
+	ending   map[*candidate]bool // this run ends their access
+	reported map[*candidate]bool // attention shows them beside a row
+	current  map[string]*person  // by address
+
+	// Workaround(deactivated-listed): what Avara has been seen to do with a deactivated user.
+	hidesDeactivated, listsDeactivated bool
+}
+
+func decide(m matching, policy Policy) Plan {
+	d := decision{matching: m, policy: policy, ending: map[*candidate]bool{}, reported: map[*candidate]bool{}, current: map[string]*person{}}
+	for _, c := range m.accounts {
+		d.listsDeactivated = d.listsDeactivated || c.Suspension != nil
+		d.hidesDeactivated = d.hidesDeactivated || c.Suspension == nil && c.Status == directory.Deactivated
+	}
+
+	// Removals come first, as they may free an address for someone else.
+	var current []*person
+	for _, p := range m.people {
+		switch {
+		case d.isExempt(p):
+		case p.isOwner():
+			d.leaveOwner(p)
+		case p.isHeld():
+			d.hold(p)
+		case p.Standing != roster.Active:
+			d.endAccess(p)
+		case len(p.accounts) == 0 && len(p.doubts) > 0:
+			d.reportDoubts(p)
+		default:
+			d.reportDoubts(p)
+			d.revokeAtFormerAddress(p)
+			current, d.current[p.Email] = append(current, p), p
+		}
+	}
+	for _, p := range current {
+		d.giveAccess(p)
+	}
+	d.reportStrangers()
+	d.reportUnknownAdmins()
+
+	for _, c := range m.accounts {
+		d.Accounts = append(d.Accounts, c.Account)
+	}
+	return d.Plan
+}
+
+// giveAccess decides for someone whom the list has as current.
+func (d *decision) giveAccess(p *person) {
+	was, best := p.memory(), d.bestRemaining(p)
+	holder := d.otherHolder(p)
+	switch {
+	case best == nil && holder == nil:
+		d.invite(p, Invite, 0)
+	case best != nil && was.State == Gone && best.mayBeDeactivated():
+		d.reactivate(p, best)
+	case best != nil && best.Status.HasAccess():
+		d.edit(p)
+	case best != nil && best.Status == directory.Rejected && was.State != Gone:
+		d.remember(p, Current)
+	case holder != nil && (best == nil || !best.Status.Joined()):
+		d.reportTakenAddress(p, holder)
+	case was.State == Gone, was.State == Current && !best.Status.Joined() && best.address() != p.Email:
+		d.invite(p, Invite, 0)
+	case best.Status == directory.Expired && was.Resends < maxResends:
+		d.invite(p, Resend, was.Resends+1)
+	case best.Status == directory.Expired:
+		d.remember(p, Current)
+	default:
+		d.remember(p, LockedOut)
+		d.attend(lockedOut(p, best))
+	}
+}
+
+// endAccess decides for someone who is suspended, has left, or is left out.
+func (d *decision) endAccess(p *person) {
+	d.reportDoubts(p)
+	was := p.memory()
+	// A row that is left out says nothing about access that the list never gave.
+	if p.Standing == roster.LeftOut && was.State == "" {
+		return
+	}
+	state := Gone
+	for _, c := range p.accounts {
+		if c.Status.HasAccess() || c.MayHaveJoined && was.State != Gone {
+			mayBeDone := !d.hidesDeactivated && (d.listsDeactivated || !c.IsRemembered() || c.Unconfirmed > 0)
+			d.ending[c], state = true, cmp.Or(was.State, Current) // Gone, once that is done
+			d.change(p, Change{Action: Deactivate, Account: c.Account, Detail: p.Reason, MayBeDone: mayBeDone})
+		}
+	}
+	d.remember(p, state)
+}
+
+// revokeAtFormerAddress is the first half of moving an invitation.
+func (d *decision) revokeAtFormerAddress(p *person) {
+	if holder := d.otherHolder(p); holder != nil && holder.Status.Joined() {
+		return
+	}
+	for _, c := range p.accounts {
+		if c.isPending() && c.address() != p.Email && len(c.Unreadable) == 0 {
+			d.ending[c] = true
+			d.change(p, Change{Action: Revoke, Account: c.Account, Detail: "their email address is now " + p.Email})
+		}
+	}
+}
+
+func (d *decision) invite(p *person, action Action, resends int) {
+	d.remember(p, cmp.Or(p.memory().State, Current))
+	change := Change{Action: action, Person: Listed{Resends: resends}, Profile: p.Profile, Detail: describeAccess(p.Profile, p.Given)}
+	for _, c := range slices.Concat(p.accounts, d.atAddress[p.Email]) {
+		if d.ending[c] {
+			change.Replaces = append(change.Replaces, c.Account)
+		}
+	}
+	d.change(p, change)
+}
+
+func (d *decision) reactivate(p *person, user *candidate) {
+	d.remember(p, Gone) // until that is done
+	// Whoever has the account's address now could use it to sign in.
+	if other := d.current[user.address()]; other != nil && other != p {
+		d.attend(addressPassedOn(p, user, other))
+		return
+	}
+	d.change(p, Change{
+		Action: Reactivate, Account: user.Account, Profile: wanted(&p.Entry, user.Profile), Fields: p.Given,
+		Detail: describeReactivation(p, user), MayBeDone: user.Suspension != nil || user.Status.HasAccess(),
+	})
+	d.checkAddress(p, user)
+}
+
+func (d *decision) edit(p *person) {
+	d.remember(p, Current)
+	for _, c := range p.accounts {
+		want := wanted(&p.Entry, c.Profile)
+		switch fields := c.Profile.Differences(want); {
+		case !c.Status.HasAccess() || d.ending[c]:
+			continue
+		case len(c.Unreadable) > 0:
+			d.attend(unreadable(p, c))
+			continue
+		case len(fields) > 0:
+			d.change(p, Change{Action: Edit, Account: c.Account, Profile: want, Fields: fields, Detail: describeEdit(c.Profile, want)})
+		}
+		d.checkAddress(p, c)
+	}
+}
+
+func (d *decision) hold(p *person) {
+	d.attend(held(p))
+	if len(p.accounts) > 0 && p.memory().State == "" {
+		d.remember(p, Current)
+	}
+}
+
+func (d *decision) leaveOwner(p *person) {
+	d.remember(p, Current)
+	if p.Standing == roster.Left || p.Standing == roster.Suspended {
+		d.attend(ownerIsGone(p))
+	}
+}
+
+// remember records today's row on each of the person's accounts.
+func (d *decision) remember(p *person, state State) {
+	now, isNews := p.listed(), false
+	now.State, now.Resends = state, p.memory().Resends
+	for i, c := range p.accounts {
+		stillInAdopt := p.adopts || d.policy.Adopt[c.address()]
+		now.Adopted = stillInAdopt && (c.Listed.Adopted || c.adopted && p.isEmployed())
+		// An older, lapsed invitation decides nothing, so it is no reason for a run.
+		matters := i == 0 || c.Status.HasAccess()
+		was := c.Listed
+		was.Resends = now.Resends
+		isNews, c.Listed = isNews || matters && was != now, now
+	}
+	if isNews {
+		d.Relearned++
+	}
+}
+
+func (d *decision) change(p *person, change Change) {
+	resends := change.Person.Resends
+	change.Person = p.listed()
+	change.Person.State, change.Person.Resends, change.Person.Adopted = Current, resends, p.adopts
+	d.Changes = append(d.Changes, change)
+}
+
+// bestRemaining returns the account that says where a person stands once this run's removals are made.
+func (d *decision) bestRemaining(p *person) *candidate {
+	for _, c := range p.accounts {
+		// With their invitation on the move, their older ones say nothing.
+		if !d.ending[c] && (c.Status.HasAccess() || !d.ending[p.accounts[0]]) {
+			return c
+		}
+	}
+	return nil
+}
+
+// otherHolder returns someone else's account that keeps a person from being invited at their address.
+func (d *decision) otherHolder(p *person) *candidate {
+	for _, c := range d.atAddress[p.Email] {
+		if c.owner != p && (c.Status.Joined() || c.isPending() && !d.ending[c]) {
+			return c
+		}
+	}
+	return nil
+}
+
+func (d *decision) isExempt(p *person) bool {
+	return d.policy.Exempt[p.Email] || slices.ContainsFunc(p.accounts, func(c *candidate) bool { return d.policy.Exempt[c.address()] })
+}
+
+func (p *person) isOwner() bool {
+	return slices.ContainsFunc(p.accounts, func(c *candidate) bool { return c.Status.HasAccess() && c.Profile.IsOwner() })
+}
+
+func (c *candidate) mayBeDeactivated() bool {
+	return c.Status == directory.Deactivated || c.Status == directory.Accepted && c.Unconfirmed > 0
+}

@@ -1,0 +1,42 @@
+package reconcile
+
+import "slices"
+
+// The limits on a run, unless the provider sets others or the clinic is large.
+const (
+	DefaultRemovals  = 5
+	DefaultAdditions = 20
+)
+
+// Removals names the people who would lose access or an invitation. A retry that
+// only seeks confirmation was counted the first time.
+func (p Plan) Removals() []string {
+	return p.whoGets(func(c Change) bool { return c.Action.IsRemoval() && c.Account.Unconfirmed == 0 })
+}
+
+// Additions names the people who would be invited or reactivated.
+func (p Plan) Additions() []string {
+	return p.whoGets(func(c Change) bool { return c.Action.IsAddition() })
+}
+
+func (p Plan) whoGets(counts func(Change) bool) (labels []string) {
+	seen := map[Listed]bool{}
+	for _, change := range p.Changes {
+		if counts(change) && !seen[change.Person] {
+			seen[change.Person], labels = true, append(labels, change.Person.Label())
+		}
+	}
+	slices.Sort(labels)
+	return labels
+}
+
+// Scaled returns a default limit, or a tenth of the people who have access if that is more.
+func (p Plan) Scaled(limit int) int {
+	haveAccess := Set{}
+	for _, account := range p.Accounts {
+		if account.Status.HasAccess() {
+			haveAccess[account.address()] = true
+		}
+	}
+	return max(limit, len(haveAccess)/10)
+}

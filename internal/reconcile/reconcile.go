@@ -1,0 +1,99 @@
+// Package reconcile works out what makes Avara agree with a staff list. It is
+// plain functions on plain values: it reads nothing and writes nothing.
+//
+// Matching (match.go) says who is who, and deciding (decide.go) what each person
+// needs. Say that the list and Avara have:
+//
+//	101  Ana Ruiz  ana@  Terminated      Ana Ruiz  ana@  a user
+//	102  Bo Lind   bo@   Active          Bo Berg   bo@   a user, remembered as 102
+//	103  Cy Park   cy@   Active
+//	                                     Di Novak  di@   a user
+//
+// Ana matches by email address and name, and Bo by ID and email address. Cy has no
+// account, and Di no row. So the plan is:
+//
+//	Changes    Deactivate Ana Ruiz (101): status is Terminated
+//	           Edit Bo Lind (102): last_name Berg -> Lind
+//	           Invite Cy Park (103) at cy@, as Scribe
+//	Attention  Di Novak (di@) has access, but is not on the list. ...
+//
+// The job's memory is its accounts. Recall carries it over to a new reading of
+// Avara, and Plan.After adds what an apply has done.
+package reconcile
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+)
+
+// Plan is all that one run does and has to say.
+type Plan struct {
+	Changes   []Change // sorted by sentence
+	Attention []string // sorted
+
+	// Accounts is the memory, if no change is made.
+	Accounts []Account
+	// Relearned counts the people of whom the memory has something new.
+	Relearned int
+}
+
+// Action is a kind of write.
+type Action string
+
+// The actions.
+const (
+	Deactivate Action = "deactivate" // end access: deactivate a user, or revoke a pending invitation
+	Revoke     Action = "revoke"     // revoke an invitation to a former address, unless it has been accepted
+	Invite     Action = "invite"
+	Resend     Action = "resend" // invite again, after an invitation has expired
+	Reactivate Action = "reactivate"
+	Edit       Action = "edit"
+)
+
+// IsRemoval reports whether the action takes something away.
+func (a Action) IsRemoval() bool {
+	return a == Deactivate || a == Revoke
+}
+
+// IsAddition reports whether the action lets someone in. A resend only repeats that.
+func (a Action) IsAddition() bool {
+	return a == Invite || a == Reactivate
+}
+
+// SendsEmail reports whether the action makes a new invitation.
+func (a Action) SendsEmail() bool {
+	return a == Invite || a == Resend
+}
+
+// Change is one write for one person.
+type Change struct {
+	Action  Action
+	Person  Listed
+	Account Account // zero for a new invitation
+	Detail  string  // why, or what changes
+
+	Profile profile.Profile
+	Fields  []string // those of Profile to write; an invitation takes all
+
+	// Replaces holds the invitations that this run must revoke before it sends this one.
+	Replaces []Account
+	// MayBeDone says that a refusal probably means that the user is in that state already.
+	//
+	// Workaround(deactivated-listed): no read shows which state that is.
+	MayBeDone bool
+}
+
+// Reconcile compares a staff list with Avara's accounts. The order of either does not matter.
+func Reconcile(list []roster.Entry, accounts []Account, policy Policy) Plan {
+	m := match(list, accounts, policy)
+	plan := decide(m, policy)
+	slices.SortFunc(plan.Changes, func(a, b Change) int {
+		return cmp.Or(cmp.Compare(a.Sentence(), b.Sentence()), cmp.Compare(a.Account.key(), b.Account.key()))
+	})
+	slices.Sort(plan.Attention)
+	plan.Attention = slices.Compact(plan.Attention)
+	return plan
+}

@@ -1,0 +1,83 @@
+package reconcile
+
+import (
+	"slices"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+)
+
+// After this many unconfirmed runs in a row, a refusal is taken to mean "already done".
+const refusalsToBelieve = 2
+
+// Result is what became of a change.
+type Result struct {
+	Change
+	Outcome Outcome
+	// Now holds the account as it was last seen, or the accounts that an invitation has made known.
+	Now []directory.Person
+}
+
+// Outcome says whether a change is in effect.
+type Outcome int
+
+// The outcomes.
+const (
+	NotDone Outcome = iota
+	Done
+	Unclear // Avara's answer was lost
+	Refused // Avara refused a change that MayBeDone
+)
+
+// IsBelieved reports whether a refusal has come often enough to mean that the change is in effect.
+func (r Result) IsBelieved() bool {
+	return r.Outcome == Refused && r.Account.Unconfirmed+1 >= refusalsToBelieve
+}
+
+// After returns the memory once the results are in.
+func (p Plan) After(results []Result) []Account {
+	accounts := slices.Clone(p.Accounts)
+	index := map[string]int{}
+	for i := range accounts {
+		index[accounts[i].key()] = i
+	}
+	for _, r := range results {
+		if !r.Action.SendsEmail() {
+			accounts[index[r.Account.key()]].record(r)
+			continue
+		}
+		for _, person := range r.Now {
+			account := Account{Person: person}
+			if !person.Status.Joined() {
+				account.Listed = r.Person
+			}
+			// The job has taken the invitation back, so it is no lock-out.
+			if person.Status == directory.Revoked {
+				account.Listed.State = Gone
+			}
+			accounts = append(accounts, account)
+		}
+	}
+	return accounts
+}
+
+func (a *Account) record(r Result) {
+	for _, person := range r.Now {
+		a.Person = person
+	}
+	if r.Action != Deactivate && r.Action != Reactivate || r.Outcome == NotDone {
+		return
+	}
+	if r.Action == Deactivate {
+		a.Listed.State = Gone
+	}
+	if r.Outcome != Done && !r.IsBelieved() {
+		a.Unconfirmed = 1
+		return
+	}
+	switch a.Unconfirmed = 0; {
+	case r.Action == Reactivate:
+		a.Status, a.Suspension, a.Listed.State = directory.Accepted, nil, Current
+	case r.IsBelieved():
+		a.Status, a.Suspension = directory.Deactivated, &directory.Suspension{LastLoginAt: a.LastLoginAt}
+	}
+}

@@ -1,0 +1,79 @@
+package reconcile
+
+import (
+	"slices"
+
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+)
+
+// verdict is what a rule makes of a row and an account.
+type verdict int
+
+const (
+	onePerson verdict = iota
+	adopted           // one person, because adopt says so
+	inDoubt           // both are left alone
+)
+
+// rule is one row of the table of who is who.
+type rule struct {
+	share   func(identity) []string // a row and an account must have one of these in common
+	when    func(*person, *candidate) bool
+	verdict verdict
+}
+
+// rules are tried in order, each on the whole list. A row and an account that no
+// rule joins are two people, even with the same ID or the same email address.
+var rules = []rule{
+	{address, isToAdopt, adopted},
+	sameAddressAndName,
+	{idAndAddressOrName, always, onePerson},
+	{idAndFirstName, hasNoAccount, onePerson},
+	{idAndFirstName, mayBeSecondAccount, inDoubt},
+	{idAndLastName, hasNoAccount, inDoubt},
+	{name, mayBeTheirAccess, inDoubt},
+	{addressAndPartOfName, hasNoIDToTell, inDoubt},
+	{idOrAddress, isHeldWithoutAccount, inDoubt},
+}
+
+var sameAddressAndName = rule{addressAndName, always, onePerson}
+
+func address(i identity) []string              { return i.addresses }
+func name(i identity) []string                 { return i.names }
+func addressAndName(i identity) []string       { return both(i.addresses, i.names) }
+func addressAndPartOfName(i identity) []string { return both(i.addresses, i.firstNames, i.lastNames) }
+func idAndAddressOrName(i identity) []string   { return both(i.ids, i.addresses, i.names) }
+func idAndFirstName(i identity) []string       { return both(i.ids, i.firstNames) }
+func idAndLastName(i identity) []string        { return both(i.ids, i.lastNames) }
+func idOrAddress(i identity) []string          { return slices.Concat(i.ids, i.addresses) }
+
+func always(*person, *candidate) bool { return true }
+
+func isToAdopt(p *person, c *candidate) bool {
+	return p.adopts && c.isBestAtAddress && !c.Listed.Adopted
+}
+
+func hasNoAccount(p *person, _ *candidate) bool {
+	return len(p.accounts) == 0
+}
+
+// mayBeSecondAccount is for a row whose own account is new to the job. Either they
+// changed their name and were invited again by hand, or they have a leaver's ID.
+func mayBeSecondAccount(p *person, c *candidate) bool {
+	return c.Status.HasAccess() && p.memory().State == ""
+}
+
+func mayBeTheirAccess(p *person, c *candidate) bool {
+	return hasNoAccount(p, c) && c.Status.HasAccess()
+}
+
+// hasNoIDToTell keeps a corrected name from passing for a leaver and a hire.
+func hasNoIDToTell(p *person, c *candidate) bool {
+	lacksID := p.EmployeeID == "" || c.Listed.EmployeeID == ""
+	return lacksID && p.Standing == roster.Active && c.IsRemembered() && mayBeTheirAccess(p, c)
+}
+
+// isHeldWithoutAccount takes less proof, as the row's problem may have cost it the rest.
+func isHeldWithoutAccount(p *person, c *candidate) bool {
+	return p.isHeld() && hasNoAccount(p, c)
+}

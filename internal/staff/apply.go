@@ -1,0 +1,132 @@
+package staff
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/avara-community/terraform-provider-avara/internal/client"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
+)
+
+const (
+	writesAtOnce = 10
+	// After Ctrl-C, a change that has begun gets this long to finish, so that it can be remembered.
+	interruptGrace = 2 * time.Second
+)
+
+// ErrInterrupted is the error of a change that was not begun.
+var ErrInterrupted = errors.New("the run was interrupted first")
+
+// Result is what became of a change.
+type Result struct {
+	reconcile.Result
+	Wrote reconcile.Action // the write that Avara has confirmed, if any
+	At    time.Time
+	Err   error
+	Note  string // for something that is no failure, and not what the plan showed either
+}
+
+// applier is one apply.
+type applier struct {
+	Job
+	memory  Memory
+	holders map[string][]reconcile.Account // by address: the users and pending invitations that were there when it began
+	revoked map[string]bool                // by user ID
+}
+
+// Apply makes a plan's changes, removals first, and returns the memory that
+// includes them. With an error, it has written nothing.
+func (j Job) Apply(ctx context.Context, memory Memory, plan reconcile.Plan) (Memory, []Result, error) {
+	a := applier{Job: j, memory: memory, holders: map[string][]reconcile.Account{}, revoked: map[string]bool{}}
+	if len(plan.Changes) > 0 {
+		// A saved plan may be old, and its apply may have another key.
+		var err error
+		if a.memory, err = j.Refresh(ctx, memory); err != nil {
+			return memory, nil, err
+		}
+	}
+	for _, account := range a.memory.Accounts {
+		if address := profile.Email(account.Email); account.Status.HasAccess() || account.Status.Joined() {
+			a.holders[address] = append(a.holders[address], account)
+		}
+	}
+
+	isRemoval := func(c reconcile.Change) bool { return c.Action.IsRemoval() }
+	results := a.makeAll(ctx, slices.DeleteFunc(slices.Clone(plan.Changes), func(c reconcile.Change) bool { return !isRemoval(c) }))
+	for _, r := range results {
+		a.revoked[r.Account.UserID] = r.Err == nil && r.Outcome == reconcile.Done && !r.Now[0].Status.Joined()
+	}
+	results = append(results, a.makeAll(ctx, slices.DeleteFunc(slices.Clone(plan.Changes), isRemoval))...)
+	a.addInvitationIDs(ctx, results)
+	return a.memory.after(plan, results), results, nil
+}
+
+func (a *applier) makeAll(ctx context.Context, changes []reconcile.Change) []Result {
+	writeCtx, release := client.WithGrace(ctx, interruptGrace)
+	defer release()
+	var writes errgroup.Group
+	writes.SetLimit(writesAtOnce)
+	results := make([]Result, len(changes))
+	for i, change := range changes {
+		writes.Go(func() error {
+			results[i] = Result{Err: ErrInterrupted}
+			if ctx.Err() == nil {
+				results[i] = a.write(writeCtx, change)
+			}
+			results[i].Change, results[i].At = change, time.Now()
+			return nil
+		})
+	}
+	_ = writes.Wait() // A failure stops only its own person.
+	return results
+}
+
+// addInvitationIDs saves later runs from waiting for invitations that Avara lists already.
+func (a *applier) addInvitationIDs(ctx context.Context, results []Result) {
+	var invitees []*directory.Person
+	for _, r := range results {
+		if len(r.Now) > 0 && r.Now[0].OnlyLooksPending() {
+			invitees = append(invitees, &r.Now[0])
+		}
+	}
+	if len(invitees) > 0 {
+		a.dir.FillInvitationIDs(ctx, invitees)
+	}
+}
+
+// after returns the memory with an apply's results.
+func (m Memory) after(plan reconcile.Plan, results []Result) Memory {
+	var outcomes []reconcile.Result
+	var made, notes []string
+	m.AdditionsLeft = 0
+	for _, r := range results {
+		outcomes = append(outcomes, r.Result)
+		if r.Wrote != "" {
+			made, m.LastChangeAt = append(made, r.Sentence()), slices.MaxFunc([]time.Time{r.At, m.LastChangeAt}, time.Time.Compare)
+		}
+		if r.Note != "" {
+			notes = append(notes, r.DescribeNote())
+		}
+		if r.Err != nil && r.Action.IsAddition() {
+			m.AdditionsLeft++
+		}
+		if errors.Is(r.Err, lifecycle.ErrInviteUnconfirmed) {
+			m.ListsLagUntil = time.Now().Add(directory.ListDelay)
+		}
+	}
+	if len(made) > 0 {
+		m.LastChanges = abridge(made, mostReported, "log_csv")
+	}
+	if len(results) > 0 {
+		m.Notes = abridge(notes, mostReported, "")
+	}
+	m.Accounts, m.RefreshedAt, m.FileHash = plan.After(outcomes), time.Time{}, ""
+	return m
+}

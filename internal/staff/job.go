@@ -1,0 +1,62 @@
+// Package staff is the job behind avara_staff: it does the reading and writing
+// that package reconcile leaves out.
+//
+// Refresh reads Avara into the job's memory, File.Entries reads the list, and
+// reconcile.Reconcile compares the two. Apply then makes the changes.
+package staff
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/avara-community/terraform-provider-avara/internal/client"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
+)
+
+// ErrUnprovenClinic means that a new key may be for another clinic.
+var ErrUnprovenClinic = errors.New("the API key or base URL has changed, and Avara shows none of the people whom the job remembers")
+
+// Job is one run's work on one product.
+type Job struct {
+	dir    *directory.Directory
+	writer lifecycle.Writer
+}
+
+// NewJob returns the job for a product.
+func NewJob(clinic *lifecycle.Clinic, product profile.Product) Job {
+	return Job{dir: clinic.Directory(product), writer: clinic.Writer(product)}
+}
+
+// Refresh returns the memory with Avara's accounts as they are now.
+func (j Job) Refresh(ctx context.Context, memory Memory) (Memory, error) {
+	// Workaround(list-delay): until lists would show it, an unconfirmed invitation could be sent twice.
+	if err := client.Sleep(ctx, min(time.Until(memory.ListsLagUntil), directory.ListDelay)); err != nil {
+		return memory, err
+	}
+	people, err := j.dir.Accounts(ctx, reconcile.People(memory.Accounts))
+	if err != nil {
+		return memory, err
+	}
+	credential, clinicID := j.dir.Identify()
+	switch {
+	case clinicID != "" && memory.ClinicID != "" && clinicID != memory.ClinicID:
+		return memory, directory.ErrOtherClinic
+	// Workaround(accepted-gone): a clinic may have no invitation left that names it.
+	case credential != memory.Credential && (clinicID == "" || memory.ClinicID == "") && j.showsNoneOf(memory.Accounts):
+		return memory, ErrUnprovenClinic
+	case clinicID != "":
+		memory.ClinicID = clinicID
+	}
+	memory.Accounts, memory.Credential = reconcile.Recall(memory.Accounts, people), credential
+	memory.RefreshedAt, memory.ListsLagUntil = time.Now(), time.Time{}
+	return memory, nil
+}
+
+func (j Job) showsNoneOf(accounts []reconcile.Account) bool {
+	return len(accounts) > 0 && !slices.ContainsFunc(accounts, func(a reconcile.Account) bool { return j.dir.HasSeen(a.UserID) })
+}

@@ -1,0 +1,170 @@
+package staff
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/avara-community/terraform-provider-avara/internal/client"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
+)
+
+var errUsedAccount = errors.New("the invitation was sent, and led to a former user's account")
+
+// write makes one change, to the account as it is by now.
+func (a *applier) write(ctx context.Context, change reconcile.Change) Result {
+	if change.Action.SendsEmail() {
+		return a.invite(ctx, change)
+	}
+	current, err := a.reread(ctx, change.Account.Person)
+	switch {
+	case err != nil:
+		return Result{Err: err}
+	case change.Action == reconcile.Deactivate:
+		return a.endAccess(ctx, change, current)
+	case change.Action == reconcile.Revoke:
+		return a.revoke(ctx, current)
+	case change.Action == reconcile.Reactivate && (!current.Status.HasAccess() || change.Account.Unconfirmed > 0):
+		return a.reactivate(ctx, change, current)
+	default:
+		return a.edit(ctx, change, current)
+	}
+}
+
+func (a *applier) reread(ctx context.Context, known directory.Person) (directory.Person, error) {
+	known.ClinicID, known.Credential = a.memory.ClinicID, a.memory.Credential
+	current, err := a.dir.Reread(ctx, known)
+	// Workaround(accepted-gone): a user who was deactivated after accepting leaves no record.
+	if current.Status == directory.Uninvited {
+		current.Status = directory.Deactivated
+	}
+	return current, err
+}
+
+func (a *applier) endAccess(ctx context.Context, change reconcile.Change, current directory.Person) Result {
+	user := current
+	if change.Account.MayHaveJoined {
+		user.Status = directory.Accepted
+	}
+	if !user.Status.HasAccess() {
+		return done("", current)
+	}
+	ended, err := a.writer.EndAccess(ctx, user)
+	switch isRefused := errors.Is(err, lifecycle.ErrNotDeactivated); {
+	case err == nil && ended.Status.Joined():
+		return done(reconcile.Deactivate, ended)
+	case err == nil:
+		return done(reconcile.Revoke, ended)
+	case isRefused && change.Account.MayHaveJoined:
+		return done("", current)
+	case isRefused && change.MayBeDone:
+		return refused(change, ended, "deactivated")
+	default:
+		return failed(err, errors.Is(err, client.ErrUnclear))
+	}
+}
+
+func (a *applier) revoke(ctx context.Context, current directory.Person) Result {
+	var wrote reconcile.Action
+	if current.Status.HasAccess() && !current.Status.Joined() {
+		var err error
+		if current, err = a.writer.Revoke(ctx, current); err != nil {
+			return Result{Err: err}
+		}
+		wrote = reconcile.Revoke
+	}
+	if current.Status.Joined() {
+		return skipped("they have accepted it since the plan", current)
+	}
+	return done(wrote, current)
+}
+
+func (a *applier) reactivate(ctx context.Context, change reconcile.Change, current directory.Person) Result {
+	outcome, err := a.writer.Reactivate(ctx, current, client.Patch{To: change.Profile, Fields: change.Fields})
+	switch {
+	case err == nil:
+		return done(reconcile.Reactivate, outcome.Person)
+	case errors.Is(err, lifecycle.ErrNotReactivated) && change.MayBeDone:
+		return refused(change, current, "active")
+	default:
+		return failed(err, outcome.Tracked)
+	}
+}
+
+func (a *applier) edit(ctx context.Context, change reconcile.Change, current directory.Person) Result {
+	edited, err := a.writer.Edit(ctx, current, client.Patch{To: change.Profile, Fields: change.Fields})
+	switch {
+	case err != nil:
+		return Result{Err: err}
+	case !edited.Status.HasAccess():
+		return skipped("their access has ended since the plan", edited)
+	case edited.Profile == current.Profile:
+		return done("", edited)
+	default:
+		return done(reconcile.Edit, edited)
+	}
+}
+
+func (a *applier) invite(ctx context.Context, change reconcile.Change) Result {
+	isLive := func(account reconcile.Account) bool { return !a.revoked[account.UserID] }
+	switch {
+	case slices.ContainsFunc(change.Replaces, isLive):
+		return skipped("the invitation that it replaces was not revoked")
+	case slices.ContainsFunc(a.holders[change.Person.Address], isLive):
+		return skipped("someone has invited that email address since the plan")
+	}
+	outcome, err := a.writer.Invite(ctx, change.Person.Address, change.Profile)
+	switch {
+	case err != nil:
+		return Result{Err: err}
+	case errors.Is(outcome.Warning, lifecycle.ErrAccountReused):
+		return a.takeBack(ctx, outcome.Person)
+	default:
+		return done(reconcile.Invite, outcome.Person)
+	}
+}
+
+// takeBack revokes an invitation that would let someone into a former user's
+// account. The job remembers that account, so the next plan asks whose it is.
+//
+// Workaround(same-user-id): only the reply to the invite shows such an account.
+func (a *applier) takeBack(ctx context.Context, invitee directory.Person) Result {
+	former := directory.Person{Memo: directory.Memo{Email: invitee.Email}, UserID: invitee.UserID, Status: directory.Deactivated}
+	listed, found, err := a.dir.AwaitInvitationID(ctx, invitee)
+	if found {
+		invitee, err = a.writer.Revoke(ctx, listed)
+	}
+	result := done(reconcile.Invite, invitee, former)
+	result.Err = errors.Join(errUsedAccount, err)
+	return result
+}
+
+func done(wrote reconcile.Action, now ...directory.Person) Result {
+	return Result{Result: reconcile.Result{Outcome: reconcile.Done, Now: now}, Wrote: wrote}
+}
+
+func skipped(why string, now ...directory.Person) Result {
+	return Result{Result: reconcile.Result{Now: now}, Note: "This was not done, as " + why + "."}
+}
+
+func failed(err error, mayHaveWorked bool) Result {
+	result := Result{Err: err}
+	if mayHaveWorked {
+		result.Outcome = reconcile.Unclear
+	}
+	return result
+}
+
+// refused is for a user who may be in the wanted state already.
+//
+// Workaround(deactivated-listed): a second refusal is the only confirmation that there is.
+func refused(change reconcile.Change, now directory.Person, state string) Result {
+	result := Result{Result: reconcile.Result{Change: change, Outcome: reconcile.Refused, Now: []directory.Person{now}}}
+	result.Note = "Avara refused, as it does if the user is already " + state + ". The next run asks once more."
+	if result.IsBelieved() {
+		result.Note = "Avara refused again, so the job takes the user to be " + state + " already. Avara's dashboard shows whether they are."
+	}
+	return result
+}
