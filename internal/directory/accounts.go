@@ -208,7 +208,7 @@ func (d *Directory) FillInvitationIDs(ctx context.Context, people []*Person) {
 	recent, _ := d.listRecentInvitations(ctx)
 	for _, person := range people {
 		for _, inv := range recent.get(person.UserID) {
-			if !slices.Contains(person.Earlier, inv.ID) && Status(inv.Status) == Sent {
+			if person.InvitationID == "" && !slices.Contains(person.Earlier, inv.ID) && Status(inv.Status) == Sent {
 				*person = d.invitee(inv)
 			}
 		}

@@ -10,7 +10,8 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
-var onboarding = []string{examples + "onboarding/main.tf", examples + "onboarding/staff.csv"}
+// onboarding is the for_each job as it was released, which workspaces still run.
+var onboarding = []string{"testdata/onboarding-by-id/main.tf", "testdata/onboarding-by-id/staff.csv"}
 
 func TestAccExamples_reference(t *testing.T) {
 	const resourceExamples = examples + "resources/avara_invitation/"
@@ -58,7 +59,7 @@ func TestAccExamples_onboarding(t *testing.T) {
 
 func TestAccExamples_adoptionAndReview(t *testing.T) {
 	w := newWorkspace(t, sandbox.Readings{InviteesListed: true, AcceptedGone: true},
-		append(onboarding, examples+"adoption/adopt.tf", examples+"access-review/review.tf")...)
+		append(onboarding, "testdata/onboarding-by-id/adopt.tf", examples+"access-review/review.tf")...)
 	for _, err := range []error{
 		w.Sandbox.Add(sandbox.Viewer, strings.ToUpper(ben), `{"firstName": "Ben", "lastName": "Okafor", "clinicRole": "Registered Nurse", "hasDashboardAccess": true, "suffix1": "RN", "phoneNumber": "5550100177"}`, sandbox.Accept),
 		w.Sandbox.Add(sandbox.Viewer, chloe, ""),

@@ -13,8 +13,8 @@ type Account struct {
 	directory.Person
 	Listed Listed // zero if the list has never had this person
 
-	// Unconfirmed counts the runs in a row whose deactivation or reactivation may or may not be in effect.
-	Unconfirmed int
+	// Unconfirmed is the last run's deactivation or reactivation, if it may or may not be in effect.
+	Unconfirmed Action
 }
 
 // Listed is a person as the list last had them.

@@ -28,7 +28,7 @@ type decision struct {
 func decide(m matching, policy Policy) Plan {
 	d := decision{matching: m, policy: policy, ending: map[*candidate]bool{}, reported: map[*candidate]bool{}, current: map[string]*person{}}
 	for _, c := range m.accounts {
-		d.listsDeactivated = d.listsDeactivated || c.Suspension != nil
+		d.listsDeactivated = d.listsDeactivated || c.Suspension != nil || c.Status == directory.Accepted && c.Unconfirmed == Deactivate
 		d.hidesDeactivated = d.hidesDeactivated || c.Suspension == nil && c.Status == directory.Deactivated
 	}
 
@@ -98,15 +98,14 @@ func (d *decision) endAccess(p *person) {
 	if p.Standing == roster.LeftOut && was.State == "" {
 		return
 	}
-	state := Gone
-	for _, c := range p.accounts {
-		if c.Status.HasAccess() || c.MayHaveJoined && was.State != Gone {
-			mayBeDone := !d.hidesDeactivated && (d.listsDeactivated || !c.IsRemembered() || c.Unconfirmed > 0)
-			d.ending[c], state = true, cmp.Or(was.State, Current) // Gone, once that is done
+	for i, c := range p.accounts {
+		if c.Status.HasAccess() || i == 0 && c.mayBeActive() {
+			mayBeDone := !d.hidesDeactivated && (d.listsDeactivated || !c.IsRemembered())
+			d.ending[c] = true
 			d.change(p, Change{Action: Deactivate, Account: c.Account, Detail: p.Reason, MayBeDone: mayBeDone})
 		}
 	}
-	d.remember(p, state)
+	d.remember(p, Gone)
 }
 
 // revokeAtFormerAddress is the first half of moving an invitation.
@@ -233,5 +232,11 @@ func (p *person) isOwner() bool {
 }
 
 func (c *candidate) mayBeDeactivated() bool {
-	return c.Status == directory.Deactivated || c.Status == directory.Accepted && c.Unconfirmed > 0
+	return c.Status == directory.Deactivated || c.Status == directory.Accepted && c.Unconfirmed != ""
+}
+
+// mayBeActive is for an account that looks as if it had no access.
+func (c *candidate) mayBeActive() bool {
+	return c.Suspension != nil && c.Unconfirmed == Reactivate ||
+		c.Status == directory.Revoked && c.MayHaveJoined && c.IsRemembered() && c.Listed.State != Gone
 }

@@ -8,10 +8,12 @@ const (
 	DefaultAdditions = 20
 )
 
-// Removals names the people who would lose access or an invitation. A retry that
-// only seeks confirmation was counted the first time.
+// Removals names the people who would lose access or an invitation. A
+// deactivation that only makes sure does not count.
 func (p Plan) Removals() []string {
-	return p.whoGets(func(c Change) bool { return c.Action.IsRemoval() && c.Account.Unconfirmed == 0 })
+	return p.whoGets(func(c Change) bool {
+		return c.Action.IsRemoval() && c.Account.Status.HasAccess() && c.Account.Unconfirmed != Deactivate
+	})
 }
 
 // Additions names the people who would be invited or reactivated.

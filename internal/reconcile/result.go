@@ -6,9 +6,6 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 )
 
-// After this many unconfirmed runs in a row, a refusal is taken to mean "already done".
-const refusalsToBelieve = 2
-
 // Result is what became of a change.
 type Result struct {
 	Change
@@ -28,9 +25,9 @@ const (
 	Refused // Avara refused a change that MayBeDone
 )
 
-// IsBelieved reports whether a refusal has come often enough to mean that the change is in effect.
+// IsBelieved reports whether a refusal is taken to mean "already done", as it is the second try.
 func (r Result) IsBelieved() bool {
-	return r.Outcome == Refused && r.Account.Unconfirmed+1 >= refusalsToBelieve
+	return r.Outcome == Refused && r.Account.Unconfirmed == r.Action
 }
 
 // After returns the memory once the results are in.
@@ -64,17 +61,18 @@ func (a *Account) record(r Result) {
 	for _, person := range r.Now {
 		a.Person = person
 	}
+	// Only a person who is not yet Gone is tried again, unless Avara shows their access.
+	if r.Action == Deactivate && r.Outcome != Done && a.MayHaveJoined {
+		a.Listed.State = Current
+	}
 	if r.Action != Deactivate && r.Action != Reactivate || r.Outcome == NotDone {
 		return
 	}
-	if r.Action == Deactivate {
-		a.Listed.State = Gone
-	}
 	if r.Outcome != Done && !r.IsBelieved() {
-		a.Unconfirmed = 1
+		a.Unconfirmed = r.Action
 		return
 	}
-	switch a.Unconfirmed = 0; {
+	switch a.Unconfirmed = ""; {
 	case r.Action == Reactivate:
 		a.Status, a.Suspension, a.Listed.State = directory.Accepted, nil, Current
 	case r.IsBelieved():

@@ -17,7 +17,7 @@ type storedAccount struct {
 	CreatedAt     time.Time        `json:"created,omitzero"`
 	MayHaveJoined bool             `json:"may_have_joined,omitempty"`
 	Unreadable    []string         `json:"unreadable,omitempty"`
-	Unconfirmed   int              `json:"unconfirmed,omitempty"`
+	Unconfirmed   reconcile.Action `json:"unconfirmed,omitempty"`
 	Profile       storedProfile    `json:"profile"`
 	Listed        storedListed     `json:"listed,omitzero"`
 }

@@ -21,7 +21,7 @@ const (
 func Sentences(plan reconcile.Plan, isFirstApply bool) (sentences []string) {
 	switch {
 	case plan.Relearned > 0 && isFirstApply:
-		sentences = append(sentences, fmt.Sprintf("Remember %s on the list whom Avara already has. This changes nothing in Avara", People(plan.Relearned)))
+		sentences = append(sentences, fmt.Sprintf("Remember %s on the list whom Avara already has. In itself, creating or replacing this resource changes nothing in Avara", People(plan.Relearned)))
 	case plan.Relearned > 0 && len(plan.Changes) == 0:
 		sentences = append(sentences, fmt.Sprintf("Update what the job remembers of %s. This changes nothing in Avara", People(plan.Relearned)))
 	}

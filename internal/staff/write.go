@@ -26,7 +26,7 @@ func (a *applier) write(ctx context.Context, change reconcile.Change) Result {
 		return a.endAccess(ctx, change, current)
 	case change.Action == reconcile.Revoke:
 		return a.revoke(ctx, current)
-	case change.Action == reconcile.Reactivate && (!current.Status.HasAccess() || change.Account.Unconfirmed > 0):
+	case change.Action == reconcile.Reactivate && (!current.Status.HasAccess() || change.Account.Unconfirmed != ""):
 		return a.reactivate(ctx, change, current)
 	default:
 		return a.edit(ctx, change, current)
@@ -45,8 +45,9 @@ func (a *applier) reread(ctx context.Context, known directory.Person) (directory
 
 func (a *applier) endAccess(ctx context.Context, change reconcile.Change, current directory.Person) Result {
 	user := current
-	if change.Account.MayHaveJoined {
-		user.Status = directory.Accepted
+	makesSure := !change.Account.Status.HasAccess() // They may be a user, although they do not look it.
+	if makesSure {
+		user.Status, user.Suspension = directory.Accepted, nil
 	}
 	if !user.Status.HasAccess() {
 		return done("", current)
@@ -57,7 +58,7 @@ func (a *applier) endAccess(ctx context.Context, change reconcile.Change, curren
 		return done(reconcile.Deactivate, ended)
 	case err == nil:
 		return done(reconcile.Revoke, ended)
-	case isRefused && change.Account.MayHaveJoined:
+	case isRefused && makesSure:
 		return done("", current)
 	case isRefused && change.MayBeDone:
 		return refused(change, ended, "deactivated")

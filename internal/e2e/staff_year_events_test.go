@@ -1,0 +1,265 @@
+package e2e
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
+)
+
+// What happens in a year of avara_staff.
+
+type staffEvent struct {
+	name   string
+	fits   func(*staffYear, *colleague) bool
+	happen func(*staffYear, *colleague)
+}
+
+var staffEvents = []staffEvent{
+	// In HR.
+	{"hire", (*staffYear).isAtWork, func(y *staffYear, _ *colleague) { y.hire() }},
+	{"another hire", (*staffYear).isAtWork, func(y *staffYear, _ *colleague) { y.hire() }},
+	{"leaver", (*staffYear).mayLeave, (*staffYear).dismiss},
+	{"row deleted", (*staffYear).isKnown, (*staffYear).deleteRow},
+	{"leave", (*staffYear).isAtWork, func(y *staffYear, c *colleague) {
+		c.status = "Leave"
+		y.later(c, func() { y.bringBack(c) })
+	}},
+	{"rehire", (*staffYear).mayReturn, (*staffYear).bringBack},
+	{"rehire under a new name", (*staffYear).mayReturn, func(y *staffYear, c *colleague) { y.bringBack(c); c.lastName = y.unique("Novak") }},
+	{"marriage", (*staffYear).isKnown, (*staffYear).marry},
+	{"promotion", (*staffYear).isAtWork, func(y *staffYear, c *colleague) { c.title = []string{"Nurse Manager", "Scribe", "MRI Tech"}[y.IntN(3)] }},
+	{"renumbering", (*staffYear).mayRenumber, (*staffYear).renumber},
+	{"row typed over", (*staffYear).isKnown, func(y *staffYear, c *colleague) { y.deleteRow(c); y.hire().id, c.forgotten = c.id, true }},
+	{"address reused", (*staffYear).isKnown, (*staffYear).reuseAddress},
+	holdRow("new title", func(row *colleague) { row.title = "Chief Vibe Officer" }),
+	holdRow("blank address", func(row *colleague) { row.email = "" }),
+	holdRow("damaged ID", func(row *colleague) { row.id = "1.23E+11" }),
+
+	// In the dashboard.
+	{"invited before HR lists them", (*staffYear).isAtWork, func(y *staffYear, _ *colleague) {
+		c := y.hire()
+		c.unlisted = true
+		y.inviteByHand(c)
+		y.later(c, func() { c.unlisted = false })
+	}},
+	{"invitation sent again by hand", (*staffYear).isInvited, func(y *staffYear, c *colleague) {
+		y.happen(c.email, sandbox.Revoke)
+		if y.inviteByHand(c); y.IntN(2) == 0 {
+			y.accept(c)
+		}
+	}},
+	{"lock-out", (*staffYear).isKnown, (*staffYear).lockOut},
+
+	// To the job. The last two come with work to do.
+	{"lost state", (*staffYear).mayLoseState, (*staffYear).loseState},
+	{"killed apply", (*staffYear).mayGoWrong, func(y *staffYear, c *colleague) { y.dismiss(c); y.hire(); y.trouble = (*staffYear).killedRun }},
+	{"killed invite", (*staffYear).mayGoWrong, func(y *staffYear, _ *colleague) { y.hire(); y.trouble = (*staffYear).killedRun }},
+	{"refused writes", (*staffYear).mayGoWrong, func(y *staffYear, c *colleague) { y.dismiss(c); y.hire(); y.trouble = (*staffYear).refusedRun }},
+}
+
+func holdRow(name string, flaw func(*colleague)) staffEvent {
+	return staffEvent{name, (*staffYear).isKnown, func(y *staffYear, c *colleague) {
+		c.flaw = flaw
+		y.later(c, func() { c.flaw = nil })
+	}}
+}
+
+// trigger reports false if the event has to wait for someone who fits.
+func (y *staffYear) trigger(event staffEvent) bool {
+	fitting := slices.DeleteFunc(slices.Clone(y.people), func(c *colleague) bool { return c.busyOn == y.day || !event.fits(y, c) })
+	if len(fitting) > 0 {
+		c := fitting[y.IntN(len(fitting))]
+		c.busyOn = y.day
+		y.note(event.name, c)
+		event.happen(y, c)
+	}
+	return len(fitting) > 0
+}
+
+func (y *staffYear) note(what string, c *colleague) {
+	y.happened[what]++
+	y.diary = append(y.diary, fmt.Sprintf("day %d: %s (%s)", y.day, what, c.firstName))
+}
+
+func (y *staffYear) later(c *colleague, mend func()) {
+	c.mend, c.mendOn = mend, y.day+1+y.IntN(3)
+}
+
+func (y *staffYear) isAtWork(c *colleague) bool {
+	return c.status == "Active" && !c.unlisted && c.mend == nil
+}
+
+func (y *staffYear) isKnown(c *colleague) bool {
+	return y.isAtWork(c) && len(accessOfColleague(c, y.avara.Records(sandbox.Viewer))) == 1
+}
+
+func (y *staffYear) isInvited(c *colleague) bool {
+	return y.isKnown(c) && c.account == ""
+}
+
+func (y *staffYear) mayLeave(c *colleague) bool {
+	return c.status != "Terminated" && !c.unlisted && !c.sharesOld && (c.mend == nil || c.lockedOut || c.flaw != nil)
+}
+
+func (y *staffYear) mayReturn(c *colleague) bool {
+	return c.status == "Terminated" && !c.forgotten
+}
+
+// mayRenumber is false on a day when someone's ID is all that they can be followed by.
+func (y *staffYear) mayRenumber(*colleague) bool {
+	return !slices.ContainsFunc(y.people, func(c *colleague) bool { return c.busyOn == y.day || c.flaw != nil })
+}
+
+func (y *staffYear) mayGoWrong(c *colleague) bool {
+	return y.trouble == nil && y.isKnown(c)
+}
+
+// mayLoseState is false while someone is half way through something that only the memory explains.
+func (y *staffYear) mayLoseState(c *colleague) bool {
+	return y.mayRenumber(c) && !slices.ContainsFunc(y.people, func(c *colleague) bool { return c.lockedOut || c.status == "Leave" || c.sharesOld })
+}
+
+func (y *staffYear) unique(prefix string) string {
+	y.serial++
+	return fmt.Sprint(prefix, y.serial)
+}
+
+func (y *staffYear) hire() *colleague {
+	c := &colleague{id: y.unique("005"), firstName: y.unique("Kim"), lastName: y.unique("Reyes"), title: "RN", status: "Active", busyOn: y.day}
+	c.email = y.unique("p") + "@clinic.example"
+	y.people = append(y.people, c)
+	return c
+}
+
+func (y *staffYear) dismiss(c *colleague) {
+	c.status, c.flaw, c.mend, c.lockedOut = "Terminated", nil, nil, false
+}
+
+func (y *staffYear) deleteRow(c *colleague) {
+	y.dismiss(c)
+	c.unlisted = true
+}
+
+func (y *staffYear) bringBack(c *colleague) {
+	c.status, c.unlisted, c.declined, c.expiries = "Active", false, false, 0
+}
+
+func (y *staffYear) marry(c *colleague) {
+	old := c.email
+	c.lastName, c.email, c.expiries = y.unique("Berg"), y.unique("p")+"@clinic.example", 0
+	if c.account != "" {
+		y.later(c, func() { y.check(y.avara.Edit(sandbox.Viewer, old, fmt.Sprintf(`{"email": %q}`, c.email))) })
+	}
+}
+
+// renumber is a new HR system, which drops the zeros or gives everyone a colleague's ID.
+func (y *staffYear) renumber(*colleague) {
+	dropsZeros := y.IntN(2) == 0
+	listed := slices.DeleteFunc(slices.Clone(y.people), func(c *colleague) bool { return c.unlisted })
+	first := listed[0].id
+	for i, c := range listed {
+		switch {
+		case dropsZeros:
+			c.id = strings.TrimLeft(c.id, "0")
+		case i+1 < len(listed):
+			c.id = listed[i+1].id
+		default:
+			c.id = first
+		}
+	}
+	y.endDay()
+}
+
+func (y *staffYear) endDay() {
+	for _, c := range y.people {
+		c.busyOn = y.day
+	}
+}
+
+func (y *staffYear) reuseAddress(leaver *colleague) {
+	y.dismiss(leaver)
+	leaver.unlisted, leaver.forgotten = y.IntN(2) == 0, true
+	c := y.hire()
+	if c.email, c.sharesOld = leaver.email, leaver.account != ""; c.sharesOld {
+		y.later(c, func() { c.email, c.sharesOld = y.unique("p")+"@clinic.example", false })
+	}
+}
+
+func (y *staffYear) lockOut(c *colleague) {
+	c.lockedOut = true
+	if c.account == "" {
+		y.happen(c.email, sandbox.Revoke)
+		y.later(c, func() { y.inviteByHand(c); c.lockedOut = false })
+	} else {
+		y.happen(c.email, sandbox.Deactivate)
+		y.later(c, func() { y.happen(c.email, sandbox.Reactivate, sandbox.SignIn); c.lockedOut = false })
+	}
+}
+
+func (y *staffYear) loseState(*colleague) {
+	y.job.loseState()
+	// Where deactivated users are listed, every past leaver looks like a removal again.
+	y.today.raisesLimits = y.readings.DeactivatedListed
+	for _, c := range y.people {
+		if c.status == "Terminated" {
+			hasNewName := !strings.HasPrefix(c.lastName, "Reyes")
+			c.forgotten = c.forgotten || c.unlisted || hasNewName || c.account != "" && y.leavesNoTrace()
+		}
+		// And one who has no row looks like a stranger, until IT has looked in the dashboard.
+		if y.looksLikeStranger(c) && !slices.Contains(y.today.exempt, c.email) {
+			y.later(c, func() { y.today.exempt = append(y.today.exempt, c.email) })
+		}
+	}
+	y.endDay()
+}
+
+func (y *staffYear) leavesNoTrace() bool {
+	return y.readings.AcceptedGone && !y.readings.DeactivatedListed
+}
+
+func (y *staffYear) looksLikeStranger(c *colleague) bool {
+	return y.readings.DeactivatedListed && c.unlisted && c.status == "Terminated" && c.account != ""
+}
+
+func (y *staffYear) inviteByHand(c *colleague) {
+	y.check(y.avara.Add(sandbox.Viewer, c.email, fmt.Sprintf(`{"firstName": %q, "lastName": %q}`, c.firstName, c.lastName)))
+}
+
+func (y *staffYear) answerInvitations() {
+	records := y.avara.Records(sandbox.Viewer)
+	for _, c := range y.people {
+		if access := accessOfColleague(c, records); len(access) != 1 || access[0].Joined || access[0].Email != c.email {
+			continue
+		}
+		switch n := y.IntN(20); {
+		case n < 4:
+			y.accept(c)
+		case n < 7 && !c.unlisted:
+			y.note("expiry", c)
+			y.happen(c.email, sandbox.Expire)
+			c.expiries++
+		case n == 7 && !c.unlisted:
+			y.note("decline", c)
+			y.happen(c.email, sandbox.Reject)
+			c.declined = true
+		}
+	}
+}
+
+func (y *staffYear) accept(c *colleague) {
+	y.note("acceptance", c)
+	c.account = accessOfColleague(c, y.avara.Records(sandbox.Viewer))[0].UserID
+	y.happen(c.email, sandbox.Accept, sandbox.SignIn)
+	if holder := y.holders[c.account]; holder != nil && holder != c {
+		y.check(fmt.Errorf("the invitation of %s leads to the account of %s", c.firstName, holder.firstName))
+	}
+	y.holders[c.account] = c
+}
+
+func (y *staffYear) happen(email string, events ...sandbox.Event) {
+	for _, event := range events {
+		y.check(y.avara.Trigger(sandbox.Viewer, email, event))
+	}
+}

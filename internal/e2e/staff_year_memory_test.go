@@ -1,0 +1,97 @@
+package e2e
+
+import (
+	"context"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/avara-community/terraform-provider-avara/internal/client"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
+	"github.com/avara-community/terraform-provider-avara/internal/staff"
+)
+
+// jobInMemory makes the calls that the resource makes.
+type jobInMemory struct {
+	t     *testing.T
+	avara *sandbox.Sandbox
+	state []byte
+}
+
+func (j *jobInMemory) loseState() {
+	j.state = nil
+}
+
+func (*jobInMemory) wait(d time.Duration) {
+	time.Sleep(d + time.Minute)
+}
+
+func (j *jobInMemory) run(day staffDay, killed chan struct{}) (outcome staffOutcome) {
+	time.Sleep(time.Minute)
+	ctx, kill := context.WithCancel(j.t.Context())
+	defer kill()
+	go func() {
+		select {
+		case <-killed:
+			kill()
+		case <-ctx.Done():
+		}
+	}()
+
+	memory, plan := j.plan(day)
+	if removals, additions := (staff.Limits{}).Count(plan, memory, j.state == nil); !day.raisesLimits && (removals.IsOver() || additions.IsOver()) {
+		return staffOutcome{failure: "over a limit"}
+	}
+	memory, results, err := j.newJob().Apply(ctx, memory, plan)
+	if j.check(err); ctx.Err() != nil {
+		return outcome
+	}
+	j.state, err = memory.Encode()
+	j.check(err)
+	outcome = staffOutcome{attention: plan.Attention, failure: strings.Join(staff.Failures(results), "\n"), notes: len(results) > 0 && len(memory.Notes) > 0}
+
+	if len(results)+plan.Relearned > 0 {
+		_, next := j.plan(day)
+		outcome.unsettled = strings.Join(staff.Sentences(next, false), "\n")
+		if strings.Join(next.Attention, "\n") != strings.Join(plan.Attention, "\n") {
+			outcome.unsettled += strings.Join(next.Attention, "\n") + " (attention)"
+		}
+	}
+	return outcome
+}
+
+func (j *jobInMemory) plan(day staffDay) (staff.Memory, reconcile.Plan) {
+	memory, err := staff.DecodeMemory(j.state)
+	j.check(err)
+	memory, err = j.newJob().Refresh(j.t.Context(), memory)
+	j.check(err)
+	list, err := roster.ReadEntries([]byte(day.export), roster.Options{
+		Columns:  map[string]string{"employee_id": "File Number", "status": "Position Status", "email": "Work Contact: Work Email", "clinic_role": "Job Title Description"},
+		Statuses: map[string]string{"Active": roster.Active, "Leave": roster.Suspended, "Terminated": roster.Left},
+		Roles:    map[string]string{"MRI Tech": "Imaging Technologist", "RN": "Registered Nurse"}, HoldProblems: true,
+	})
+	j.check(err)
+	policy := reconcile.Policy{Product: profile.Viewer, Admins: reconcile.Set{amara: true}, StudyManagers: reconcile.Set{"Imaging Technologist": true}, Exempt: reconcile.Set{}}
+	for _, address := range day.exempt {
+		policy.Exempt[address] = true
+	}
+	return memory, reconcile.Reconcile(list, memory.Accounts, policy)
+}
+
+func (j *jobInMemory) newJob() staff.Job {
+	api, err := client.New(client.Config{BaseURL: "http://localhost", APIKey: sandbox.DefaultKey, MaxRetries: client.DefaultMaxRetries, Transport: j.avara})
+	j.check(err)
+	return staff.NewJob(lifecycle.New(api, lifecycle.NewCalls(lifecycle.QuietPeriod), directory.ListDelay), profile.Viewer)
+}
+
+func (j *jobInMemory) check(err error) {
+	j.t.Helper()
+	if err != nil {
+		j.t.Fatal(err)
+	}
+}

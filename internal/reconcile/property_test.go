@@ -1,0 +1,293 @@
+package reconcile
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+)
+
+var (
+	clinics = flag.Int("clinics", 30, "how many clinics TestProperties makes")
+	seed    = flag.Uint64("seed", 1, "the seed of the first")
+)
+
+// TestProperties runs the job on random clinics for a few days each, and knows who each account really is.
+func TestProperties(t *testing.T) {
+	seen := map[Action]int{}
+	for n := range uint64(*clinics) {
+		c := &clinic{Rand: rand.New(rand.NewPCG(*seed+n, 0)), holders: map[string]*human{}}
+		for range 1 + c.IntN(170) {
+			c.hire()
+		}
+		for day := range 6 {
+			for range 1 + len(c.people)/6 {
+				c.happen()
+			}
+			if fault := c.run(seen); fault != "" {
+				t.Fatalf("-seed %d, day %d: %s", *seed+n, day, fault)
+			}
+		}
+	}
+	if len(seen) != 6 {
+		t.Errorf("not every action came up: %v", seen)
+	}
+}
+
+// human is one real person. Many share a first or a last name, and none both.
+type human struct {
+	Listed
+	standing        string
+	missing, isHeld bool
+	wasListed       bool // since the memory was last lost
+	touched         bool // one thing happens to a person in a day
+}
+
+type clinic struct {
+	*rand.Rand
+	people   []*human
+	accounts []Account
+	holders  map[string]*human // by user ID
+	serial   int
+}
+
+func (c *clinic) next() int {
+	c.serial++
+	return c.serial
+}
+
+func (c *clinic) hire() *human {
+	n := c.next()
+	h := &human{Listed: Listed{EmployeeID: fmt.Sprint(n), FirstName: fmt.Sprint("First", n%13), LastName: fmt.Sprint("Last", n/13), Address: fmt.Sprint(n, "@")}, standing: roster.Active, touched: true}
+	c.people = append(c.people, h)
+	if c.IntN(2) == 0 {
+		c.open(h, []directory.Status{directory.Sent, directory.Accepted}[c.IntN(2)])
+	}
+	return h
+}
+
+func (c *clinic) invitation(h *human, p profile.Profile) directory.Person {
+	n := c.next()
+	c.holders[fmt.Sprint("usr", n)] = h
+	return directory.Person{
+		Memo: directory.Memo{Email: h.Address}, Status: directory.Sent, Profile: p,
+		UserID: fmt.Sprint("usr", n), InvitationID: fmt.Sprint("inv", n), CreatedAt: time.Unix(int64(n), 0),
+	}
+}
+
+// open is a manager who invites someone in the dashboard.
+func (c *clinic) open(h *human, status directory.Status) {
+	person := c.invitation(h, profile.Profile{FirstName: h.FirstName, LastName: h.LastName, ClinicRole: "Other"})
+	person.Status = status
+	c.accounts = append(c.accounts, Account{Person: person})
+}
+
+func (c *clinic) setStatus(h *human, from, to directory.Status) (changed bool) {
+	for i, a := range c.accounts {
+		if c.holders[a.UserID] == h && a.Status == from {
+			c.accounts[i].Status, changed = to, true
+		}
+	}
+	return changed
+}
+
+func (c *clinic) happen() {
+	h := c.people[c.IntN(len(c.people))]
+	if h.touched {
+		return
+	}
+	h.touched = true
+	// Someone whom the job has not matched yet has only their name and address to be known by.
+	isKnown := h.wasListed && !h.isHeld && !h.missing && slices.ContainsFunc(c.accounts, func(a Account) bool { return c.holders[a.UserID] == h && a.IsRemembered() })
+	switch n := c.IntN(15); {
+	case n == 0:
+		c.hire()
+	case n == 1:
+		h.standing, h.isHeld = []string{roster.Left, roster.Suspended}[c.IntN(2)], false
+	case n == 2:
+		h.missing = true
+	case n == 3 && !slices.ContainsFunc(c.people, func(o *human) bool { return o != h && (o.Address == h.Address || o.EmployeeID == h.EmployeeID) }):
+		h.standing, h.missing, h.isHeld = roster.Active, false, false
+	case n == 4 && isKnown:
+		h.LastName, h.Address = fmt.Sprint("Married", c.next()), fmt.Sprint(c.next(), "@")
+	case n == 5 && isKnown:
+		h.EmployeeID = fmt.Sprint(c.next())
+	case n == 6 && h.standing == roster.Active:
+		h.isHeld = true
+	case n == 7, n == 8:
+		// A newcomer gets a leaver's ID or address. With the ID and a name, they could not be told apart.
+		h.standing, h.missing, h.isHeld = roster.Left, c.IntN(2) == 0, false
+		newcomer := &human{Listed: Listed{EmployeeID: h.EmployeeID, FirstName: fmt.Sprint("New", c.next()), LastName: fmt.Sprint("Comer", c.next()), Address: fmt.Sprint(c.next(), "@")}, standing: roster.Active, touched: true}
+		if n == 8 {
+			newcomer.EmployeeID, newcomer.Address = fmt.Sprint(c.next()), h.Address
+		}
+		if !slices.ContainsFunc(c.people, func(o *human) bool { return o != h && (o.Address == h.Address || o.EmployeeID == h.EmployeeID) }) {
+			c.people = append(c.people, newcomer)
+		}
+	case n == 9 && c.setStatus(h, directory.Sent, directory.Revoked):
+		c.open(h, directory.Sent)
+	case n == 10:
+		_ = c.setStatus(h, directory.Accepted, directory.Deactivated) || c.setStatus(h, directory.Sent, directory.Revoked)
+	default:
+		c.setStatus(h, directory.Sent, []directory.Status{directory.Accepted, directory.Expired, directory.Expired, directory.Rejected}[c.IntN(4)])
+	}
+}
+
+func (c *clinic) list() (list rows) {
+	for _, h := range c.people {
+		entry := row(fmt.Sprint(h.EmployeeID, " ", h.FirstName, " ", h.LastName, " ", h.Address))
+		if entry.Standing, entry.Reason = h.standing, h.standing; h.isHeld {
+			badTitle(&entry)
+		}
+		if !h.missing {
+			list = append(list, entry)
+		}
+	}
+	return list
+}
+
+// run returns the first property that fails.
+func (c *clinic) run(seen map[Action]int) string {
+	list := c.list()
+	plan := Reconcile(list, c.accounts, Policy{})
+
+	shuffledRows, shuffledAccounts := shuffled(c.Rand, list), shuffled(c.Rand, c.accounts)
+	if other := Reconcile(shuffledRows, shuffledAccounts, Policy{}); !slices.Equal(sentences(other), sentences(plan)) || !slices.Equal(other.Attention, plan.Attention) {
+		return fmt.Sprintf("shuffling changes the plan from %q to %q", sentences(plan), sentences(other))
+	}
+	if other := Reconcile(renumberedRows(list), renumberedAccounts(c.accounts), Policy{}); !slices.Equal(writes(other), writes(plan)) {
+		return fmt.Sprintf("other IDs change the writes from %q to %q", writes(plan), writes(other))
+	}
+
+	var results []Result
+	for _, change := range plan.Changes {
+		seen[change.Action]++
+		result, fault := c.write(change)
+		if results = append(results, result); fault != "" {
+			return fault + ": " + change.Sentence()
+		}
+	}
+	before := c.accounts
+	c.accounts = plan.After(results)
+
+	second := Reconcile(list, c.accounts, Policy{})
+	if len(second.Changes) > 0 || second.Relearned > 0 || !slices.Equal(second.Attention, plan.Attention) {
+		return fmt.Sprintf("a second run has %q, %d relearned, and the attention\n%q after\n%q", sentences(second), second.Relearned, second.Attention, plan.Attention)
+	}
+	if renumbered := Reconcile(renumberedRows(list), c.accounts, Policy{}); len(renumbered.Changes) > 0 {
+		return fmt.Sprintf("renumbering every row gives %q", sentences(renumbered))
+	}
+	for _, h := range c.people {
+		if fault := c.judge(h, before, plan.Attention); fault != "" {
+			return fmt.Sprintf("%+v %s", *h, fault)
+		}
+		h.touched, h.wasListed = false, h.wasListed || !h.missing && slices.ContainsFunc(c.accounts, func(a Account) bool { return c.holders[a.UserID] == h })
+	}
+	return ""
+}
+
+func (c *clinic) write(change Change) (_ Result, fault string) {
+	i := slices.IndexFunc(c.people, func(h *human) bool { return h.Name() == change.Person.Name() })
+	now := change.Account.Person
+	switch holder := c.holders[now.UserID]; {
+	case change.Action.SendsEmail():
+		now = c.invitation(c.people[i], change.Profile)
+	case i >= 0 && holder != c.people[i]:
+		return Result{}, "this is the account of " + holder.Name()
+	case change.Action.IsRemoval() && now.Status.Joined():
+		now.Status = directory.Deactivated
+	case change.Action.IsRemoval():
+		now.Status = directory.Revoked
+	case change.Action == Reactivate:
+		now.Status = directory.Accepted
+	}
+	now.Profile = now.Profile.With(change.Fields, change.Profile)
+	return Result{Change: change, Outcome: Done, Now: []directory.Person{now}}, ""
+}
+
+func (c *clinic) judge(h *human, before []Account, attention texts) string {
+	count := func(among []Account, test func(directory.Status) bool) (n int) {
+		for _, a := range among {
+			if c.holders[a.UserID] == h && test(a.Status) {
+				n++
+			}
+		}
+		return n
+	}
+	had, has := count(before, directory.Status.HasAccess), count(c.accounts, directory.Status.HasAccess)
+	isNamed := slices.ContainsFunc(attention, func(sentence string) bool {
+		return strings.Contains(sentence, h.Name()+" ") || strings.Contains(sentence, h.Name()+".")
+	})
+	switch {
+	case h.missing && !h.wasListed:
+		if has > 0 && !isNamed {
+			return "is a stranger whom nobody is told of"
+		}
+	case h.missing || h.standing != roster.Active:
+		if has > 0 {
+			return "has left, and has access"
+		}
+	case has > max(had, 1):
+		return "was invited twice"
+	case has == 0 && count(before, func(s directory.Status) bool { return s == directory.Accepted }) > 0:
+		return "has lost their account"
+	case has == 0 && !isNamed && !c.hasDeclinedOrLetExpire(h):
+		return "has no access, and nobody is told"
+	}
+	return ""
+}
+
+func (c *clinic) hasDeclinedOrLetExpire(h *human) bool {
+	own := slices.DeleteFunc(slices.Clone(c.accounts), func(a Account) bool { return c.holders[a.UserID] != h })
+	if len(own) == 0 {
+		return false
+	}
+	newest := slices.MaxFunc(own, func(a, b Account) int { return a.CreatedAt.Compare(b.CreatedAt) })
+	return newest.Status == directory.Rejected || newest.Status == directory.Expired && len(own) > maxResends
+}
+
+func shuffled[T any](r *rand.Rand, values []T) []T {
+	values = slices.Clone(values)
+	r.Shuffle(len(values), func(i, j int) { values[i], values[j] = values[j], values[i] })
+	return values
+}
+
+// renumber gives out IDs that other people had.
+func renumber(id string) string {
+	var n int
+	_, _ = fmt.Sscan(id, &n)
+	return fmt.Sprint(n + 13)
+}
+
+func renumberedRows(list rows) rows {
+	list = slices.Clone(list)
+	for i := range list {
+		list[i].EmployeeID = renumber(list[i].EmployeeID)
+	}
+	return list
+}
+
+func renumberedAccounts(all accounts) accounts {
+	all = slices.Clone(all)
+	for i := range all {
+		if all[i].IsRemembered() {
+			all[i].Listed.EmployeeID = renumber(all[i].Listed.EmployeeID)
+		}
+	}
+	return all
+}
+
+func writes(plan Plan) (all texts) {
+	for _, c := range plan.Changes {
+		all = append(all, fmt.Sprint(c.Action, c.Account.UserID, c.Person.Address, c.Profile, c.Fields))
+	}
+	slices.Sort(all)
+	return all
+}
