@@ -1,4 +1,4 @@
-# Put this beside the onboarding example. Every plan then reviews access.
+# Beside the for_each job, this reviews access in every plan.
 
 data "avara_access_review" "viewer" {
   # A user ID stays with its person when addresses change. Someone on leave is

@@ -1,4 +1,4 @@
-# Put this beside the onboarding example to write moved.tf, then delete it.
+# Put this beside the for_each job to write moved.tf, then delete it.
 
 locals {
   moved_blocks = join("", [

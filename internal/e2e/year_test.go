@@ -13,9 +13,9 @@ import (
 )
 
 var (
-	days     = flag.Int("days", 21, "how many days TestAccYear runs")
-	readings = flag.Int("readings", 1, "under how many readings of the API TestAccYear runs")
-	seed     = flag.Uint64("seed", 1, "what happens in TestAccYear")
+	days     = flag.Int("days", 21, "how many days each year has")
+	readings = flag.Int("readings", 1, "under how many readings of the API the years with the real CLI run")
+	seed     = flag.Uint64("seed", 1, "what happens in the years")
 )
 
 // TestAccYear runs the documented example on each day's export. Nobody edits the

@@ -1,0 +1,124 @@
+package e2e
+
+import (
+	"bytes"
+	"compress/gzip"
+	"encoding/base64"
+	"encoding/json"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/avara-community/terraform-provider-avara/internal/harness"
+	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
+)
+
+const (
+	amaraAsAdmin = `{"firstName": "Amara", "lastName": "Diallo", "level": "admin", "canManageStudies": true, "hasDashboardAccess": true}`
+	nurse        = `"clinicRole": "Registered Nurse", "hasDashboardAccess": true}`
+)
+
+func TestAccStaffMemoryOfVersion1(t *testing.T) {
+	const fixture = "testdata/state-staff-1/"
+	w := newWorkspace(t, sandbox.Readings{DeactivatedListed: true}, fixture+"main.tf", fixture+"staff.csv")
+	w.check(errors.Join(
+		w.Sandbox.Add(sandbox.Viewer, amara, amaraAsAdmin, accepted...),
+		w.Sandbox.Add(sandbox.Viewer, ben, `{"firstName": "Ben", "lastName": "Okafor", `+nurse, deactivated...),
+		w.Sandbox.Edit(sandbox.Viewer, ben, `{"lastLoginAt": "2026-01-05T08:00:00Z"}`),
+		w.Sandbox.Add(sandbox.Viewer, chloe, `{"firstName": "Chloé", "lastName": "Martin", `+nurse),
+		w.Sandbox.Add(sandbox.Viewer, ana, `{"firstName": "Ana", "lastName": "Ruiz", `+nurse, accepted...),
+	))
+	w.loadState(fixture + "state.json")
+	w.giveMemoryTheSandboxesIDs()
+	w.run("plan -detailed-exitcode -refresh=false")
+	w.run("plan -detailed-exitcode")
+
+	// Only the memory knows Ben's ID, that he is deactivated, and that Ana was on the list.
+	w.export("101,Diallo,Amara,"+amara+",Active,Radiologist", "102,Eze,Ben,"+ben+",Active,RN", "103,Martin,Chloé,"+chloe+",Active,RN")
+	w.applies(harness.Deactivate, harness.Reactivate, harness.PatchUser+`{"lastName":"Eze"}`)
+	if log := w.staffState().Log; strings.Count(log, "\n") != 8 {
+		t.Errorf("the log is:\n%s", log)
+	}
+}
+
+// giveMemoryTheSandboxesIDs does for private state what loadState does for attributes.
+func (w workspace) giveMemoryTheSandboxesIDs() {
+	state := w.read(filepath.Join(w.Dir, "terraform.tfstate"))
+	encoded := regexp.MustCompile(`"private": "(.*)"`).FindStringSubmatch(state)[1]
+	var (
+		private  map[string][]byte
+		envelope struct {
+			Version int    `json:"version"`
+			Gzip    []byte `json:"gzip"`
+		}
+		memory struct {
+			Accounts []struct{ Email, User, Invitation string }
+		}
+	)
+	decoded, err := base64.StdEncoding.DecodeString(encoded)
+	w.check(errors.Join(err, json.Unmarshal(decoded, &private), json.Unmarshal(private["memory"], &envelope)))
+	unzip, err := gzip.NewReader(bytes.NewReader(envelope.Gzip))
+	w.check(err)
+	plain, err := io.ReadAll(unzip)
+	w.check(errors.Join(err, json.Unmarshal(plain, &memory)))
+
+	for _, old := range memory.Accounts {
+		truth := w.Sandbox.Person(sandbox.Viewer, old.Email)
+		plain = []byte(strings.NewReplacer(old.User, truth.UserID, old.Invitation, truth.InvitationID).Replace(string(plain)))
+	}
+	var packed bytes.Buffer
+	zip := gzip.NewWriter(&packed)
+	_, err = zip.Write(plain)
+	w.check(errors.Join(err, zip.Close()))
+	envelope.Gzip = packed.Bytes()
+	private["memory"], _ = json.Marshal(envelope)
+	decoded, _ = json.Marshal(private)
+	w.check(w.Write("terraform.tfstate", strings.Replace(state, encoded, base64.StdEncoding.EncodeToString(decoded), 1)))
+}
+
+func TestAccForEachJobMovesToStaff(t *testing.T) {
+	const fixture = "testdata/state-format-2/"
+	w := newWorkspace(t, sandbox.Readings{}, onboarding[0], fixture+"staff.csv")
+	w.configure(strings.Replace(w.read(onboarding[0]), `"active" # or`, `"suspended" # or`, 1))
+	w.check(errors.Join(
+		w.Sandbox.Add(sandbox.Viewer, amara, amaraAsAdmin, accepted...),
+		w.Sandbox.Add(sandbox.Viewer, ben, `{"firstName": "Ben", "lastName": "Okafor", `+nurse, deactivated...),
+		w.Sandbox.Add(sandbox.Viewer, chloe, `{"firstName": "Chloé", "lastName": "Martin", "clinicRole": "Imaging Technologist", "canManageStudies": true, "hasDashboardAccess": true}`),
+		w.Sandbox.Add(sandbox.Viewer, ana, `{"firstName": "Ana", "lastName": "Ruiz", `+nurse, accepted...),
+		w.Sandbox.Add(sandbox.Viewer, bo, `{"firstName": "Bo", "lastName": "Lind", `+nurse, sandbox.Revoke),
+	))
+	w.loadState(fixture + "state.json")
+	w.run("plan -detailed-exitcode")
+
+	w.configureStaff()
+	w.copy(examples + "move-to-staff/removed.tf")
+	w.Env = append(w.Env, "AVARA_MAX_REMOVALS=0", "AVARA_MAX_ADDITIONS=0")
+	w.applies()
+	w.expectAttention("Ana Ruiz (104) is held", "Cy Park (106) is held")
+	if listed := w.run("state list"); listed != "avara_staff.viewer" {
+		t.Errorf("state has %s", listed)
+	}
+
+	// Those on leave come back, and Ana leaves while she is held.
+	w.check(os.Remove(filepath.Join(w.Dir, "removed.tf")))
+	w.Env = append(w.Env, "AVARA_MAX_REMOVALS=", "AVARA_MAX_ADDITIONS=")
+	export := regexp.MustCompile(`(?m)^10[46],.*\n`).ReplaceAllString(w.read(fixture+"staff.csv"), "")
+	w.check(w.Write("staff.csv", strings.ReplaceAll(export, "Leave", "Active")))
+	w.applies(harness.Deactivate, harness.Reactivate, harness.Invite)
+	w.expectAccess(1, "amara.diallo ben.okafor bo chloe.martin")
+}
+
+func TestAccExamples_staffReferenceAndForEach(t *testing.T) {
+	w := newWorkspace(t, sandbox.Readings{}, examples+"provider/provider.tf", examples+"for-each/main.tf", staffExample[1])
+	w.expect(w.run("apply -auto-approve"), "3 added")
+
+	w.check(w.Write("hr.csv", "File Number,First name,Last name,Email,Job Title,Department,NPI,Last Day\n"+
+		"101,Amara,Diallo,"+amara+",Radiologist,Imaging,1234567893,\n102,Ben,Okafor,"+ben+",RN,Outpatients,,\n"))
+	w.check(w.Write("staff.tf", strings.Replace(w.read(examples+"resources/avara_staff/resource.tf"), "staff.csv", "hr.csv", 1)))
+	w.applies(harness.Invite)
+	w.expect(w.run("output -raw log"), amara+`,invite,"as Radiologist, level admin, can_create_reports true"`)
+}

@@ -1,0 +1,195 @@
+package staff
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/avara-community/terraform-provider-avara/internal/client"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
+)
+
+type clinic struct {
+	*sandbox.Sandbox
+	t      *testing.T
+	memory Memory
+}
+
+func onFakeClock(t *testing.T, config sandbox.Config, test func(*clinic)) {
+	synctest.Test(t, func(t *testing.T) { test(&clinic{Sandbox: sandbox.New(config), t: t}) })
+}
+
+func (c *clinic) check(err error) {
+	c.t.Helper()
+	if err != nil {
+		c.t.Fatal(err)
+	}
+}
+
+func (c *clinic) job() Job {
+	api, err := client.New(client.Config{BaseURL: "http://localhost", APIKey: sandbox.DefaultKey, MaxRetries: client.DefaultMaxRetries, Transport: c.Sandbox})
+	c.check(err)
+	return NewJob(lifecycle.New(api, lifecycle.NewCalls(lifecycle.QuietPeriod), directory.ListDelay), profile.Viewer)
+}
+
+func (c *clinic) plan(rows string) (plan reconcile.Plan) {
+	list, err := File{content: []byte("ID,Email,First name,Last name,Role\n" + rows)}.Entries(roster.Options{Columns: map[string]string{"employee_id": "ID"}})
+	c.check(err)
+	c.memory, err = c.job().Refresh(c.t.Context(), c.memory)
+	c.check(err)
+	return reconcile.Reconcile(list, c.memory.Accounts, reconcile.Policy{Product: profile.Viewer})
+}
+
+func (c *clinic) apply(rows string) (results []Result) {
+	plan := c.plan(rows)
+	memory, results, err := c.job().Apply(c.t.Context(), c.memory, plan)
+	c.check(err)
+	encoded, err := memory.Encode()
+	c.check(err)
+	c.memory, err = DecodeMemory(encoded)
+	c.check(err)
+	return results
+}
+
+func people(from, to int) string {
+	var rows strings.Builder
+	for i := from; i < to; i++ {
+		fmt.Fprintf(&rows, "%d,p%[1]d@clinic.example,Sam%[1]d,Sample,Scribe\n", i)
+	}
+	return rows.String()
+}
+
+func TestRequestsGrowWithPages(t *testing.T) {
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		c.apply(people(0, 1000))
+		if requests := len(c.TakeRequests()); requests > 1030 || len(c.Emails()) != 1000 {
+			t.Errorf("%d requests for %d invitations", requests, len(c.Emails()))
+		}
+		for i := range 1000 {
+			c.check(c.Trigger(sandbox.Viewer, fmt.Sprintf("p%d@clinic.example", i), sandbox.Accept))
+		}
+		if plan := c.plan(people(0, 1000)); len(plan.Changes)+plan.Relearned > 0 || len(c.Requests()) > 40 {
+			t.Errorf("a quiet day has %d requests and the changes %q", len(c.Requests()), Sentences(plan, false))
+		}
+	})
+}
+
+func TestApplyObeysARateLimitAndRemovesFirst(t *testing.T) {
+	onFakeClock(t, sandbox.Config{RateLimit: 10, Latency: 100 * time.Millisecond}, func(c *clinic) {
+		c.apply(people(0, 40))
+		c.TakeRequests()
+		if failures := Failures(c.apply(people(40, 300))); len(failures) > 0 || len(c.Emails()) != 300 {
+			t.Fatalf("%d emails, and the failures %q", len(c.Emails()), failures)
+		}
+		throttled, invited := 0, false
+		for _, r := range c.Requests() {
+			if r.Status == 429 {
+				throttled++
+			}
+			if invited = invited || r.Method == "POST" && strings.HasSuffix(r.Path, "/users"); invited && strings.HasSuffix(r.Path, "/revoke") {
+				t.Fatal("a removal came after an invitation")
+			}
+		}
+		if throttled == 0 || throttled > len(c.Requests())/5 {
+			t.Errorf("%d of %d requests were throttled", throttled, len(c.Requests()))
+		}
+	})
+}
+
+func TestNoSecondEmailWhileListsLag(t *testing.T) {
+	readings := sandbox.Readings{SecondInvitation: true, ListDelay: 25 * time.Second}
+	for name, faults := range map[string][]sandbox.Fault{
+		"a rerun at once":           nil,
+		"a lost reply":              {{Route: sandbox.Invite, Reply: sandbox.Drop, After: true, Times: 1}},
+		"a lost reply, and no list": {{Route: sandbox.Invite, Reply: sandbox.Drop, After: true, Times: 1}, {Route: sandbox.ListInvitations, Skip: 2, Reply: sandbox.Forbidden}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			onFakeClock(t, sandbox.Config{Readings: readings}, func(c *clinic) {
+				c.Inject(faults...)
+				c.apply(people(0, 1))
+				c.Heal()
+				if c.apply(people(0, 1)); len(c.Emails()) != 1 {
+					t.Errorf("emails: %v", c.Emails())
+				}
+				if c.apply(people(1, 2)); c.Person(sandbox.Viewer, "p0@clinic.example").HasAccess() {
+					t.Error("the invitation outlives its row")
+				}
+			})
+		})
+	}
+}
+
+func TestExpiredInvitationIsSentAgainThreeTimes(t *testing.T) {
+	for _, readings := range []sandbox.Readings{{Expiry: time.Hour}, {Expiry: time.Hour, SecondInvitation: true, SameUserID: true, InviteesListed: true, AcceptedGone: true}} {
+		onFakeClock(t, sandbox.Config{Readings: readings}, func(c *clinic) {
+			for range 7 {
+				c.apply(people(0, 1))
+				time.Sleep(24 * time.Hour)
+			}
+			if plan := c.plan(people(0, 1)); len(c.Emails()) != 4 || len(plan.Attention) > 0 {
+				t.Errorf("%d emails, and the attention %q", len(c.Emails()), plan.Attention)
+			}
+		})
+	}
+}
+
+func TestLeaverWhoJoinedWithoutATrace(t *testing.T) {
+	readings := sandbox.Readings{SameUserID: true, InviteesListed: true, AcceptedGone: true, NoLoginOnAccept: true}
+	onFakeClock(t, sandbox.Config{Readings: readings}, func(c *clinic) {
+		const address = "p0@clinic.example"
+		c.apply(people(0, 2))
+		c.check(errors.Join(c.Trigger(sandbox.Viewer, "p1@clinic.example", sandbox.Accept), c.Trigger(sandbox.Viewer, address, sandbox.Revoke), c.Add(sandbox.Viewer, address, "", sandbox.Accept)))
+		if c.apply(people(1, 2)); c.Person(sandbox.Viewer, address).HasAccess() {
+			t.Error("they still have access")
+		}
+	})
+}
+
+func TestTwoPeopleWithOneIDAreBothHeld(t *testing.T) {
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		c.apply(people(0, 2))
+		if plan := c.plan(strings.Replace(people(0, 2), "1,p1", "0,p1", 1)); len(plan.Changes) > 0 || len(plan.Attention) != 2 {
+			t.Errorf("changes %q, attention %q", Sentences(plan, false), plan.Attention)
+		}
+	})
+}
+
+func TestLog(t *testing.T) {
+	result := func(name string) Result {
+		change := reconcile.Change{Person: reconcile.Listed{EmployeeID: "+1", FirstName: name, LastName: "Lee", Address: "a@b.example"}, Detail: "one\ntwo"}
+		return Result{Result: reconcile.Result{Change: change}, Wrote: reconcile.Edit, At: time.Unix(0, 0)}
+	}
+	const line = "1970-01-01T00:00:00Z,'+1,'=cmd() Lee,a@b.example,edit,one two\n"
+	full := logHeader + "oldest\n" + strings.Repeat("old\n", MaxLogLines-1)
+	if got := AppendLog(full, []Result{result("=cmd()"), {Err: ErrInterrupted}}); got != logHeader+strings.Repeat("old\n", MaxLogLines-1)+line {
+		t.Errorf("the log has %d lines, and ends %q", strings.Count(got, "\n"), got[len(got)-100:])
+	}
+}
+
+func TestMemoryKeepsAllThatReconcileReads(t *testing.T) {
+	at := time.Unix(1e9, 0).UTC()
+	want := Memory{ClinicID: "clinic", AdditionsLeft: 2, Accounts: []reconcile.Account{{
+		Person: directory.Person{
+			Memo:   directory.Memo{Email: "a", InvitedEmail: "b", InvitedAt: at, Earlier: []string{"c"}, Suspension: &directory.Suspension{LastLoginAt: at}},
+			Status: directory.Deactivated, UserID: "d", InvitationID: "e", CreatedAt: at, MayHaveJoined: true, Unreadable: []string{"f"},
+			Profile: profile.Profile{FirstName: "g", CanCreateReports: true},
+		},
+		Listed: reconcile.Listed{EmployeeID: "h", State: reconcile.Gone, Resends: 2, Adopted: true}, Unconfirmed: reconcile.Reactivate,
+	}}}
+	encoded, _ := want.Encode()
+	if got, err := DecodeMemory(encoded); err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+	if _, err := DecodeMemory([]byte(`{"version": 2}`)); !errors.Is(err, ErrNewerMemory) {
+		t.Errorf("a newer version gives %v", err)
+	}
+}
