@@ -10,6 +10,10 @@ builds:
     goos: [linux, darwin, windows]
     goarch: [amd64, arm64]
 
+# terraform init skips a version with a suffix, such as the default -SNAPSHOT.
+snapshot:
+  version_template: "{{ .Env.VERSION }}"
+
 # The registries find each file by its name.
 archives:
   - formats: [zip]

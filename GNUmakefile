@@ -10,15 +10,17 @@ GORELEASER    := go run github.com/goreleaser/goreleaser/v2@v2.17.0
 BINARY     := terraform-provider-avara_v$(VERSION)$(shell go env GOEXE)
 PLATFORM   := $(shell go env GOOS)_$(shell go env GOARCH)
 PLUGIN_DIR ?= $(if $(findstring windows,$(PLATFORM)),$(APPDATA)/terraform.d,$(HOME)/.terraform.d)/plugins
+RUNNER     ?= linux_amd64
+BUILD_FLAGS := -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
 DOCS_FLAGS := --provider-name avara --providers-schema bin/schema.json
 SEQUENCES  ?= 100000
 SEED       ?= 1
 FUZZTIME   ?= 30s
 
-.PHONY: build install fmt lint generate check-docs test test-short testacc testacc-live test-model test-year fuzz sandbox demo bench snapshot release schema
+.PHONY: build install zip fmt lint generate check-docs test test-short testacc testacc-live test-model test-year fuzz sandbox demo bench snapshot release schema
 
 build:
-	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o bin/$(BINARY) .
+	CGO_ENABLED=0 go build $(BUILD_FLAGS) -o bin/$(BINARY) .
 
 # Terraform and OpenTofu search the same folder, each under its own registry's name.
 install: build
@@ -26,6 +28,13 @@ install: build
 		dir="$(PLUGIN_DIR)/$$host/avara-community/avara/$(VERSION)/$(PLATFORM)"; \
 		mkdir -p "$$dir"; install bin/$(BINARY) "$$dir"; echo "Installed $$dir"; \
 	done
+
+# The zip for a CI runner. A clone always has git, which may be all that can write one.
+zip:
+	@mkdir -p bin/$(RUNNER)
+	CGO_ENABLED=0 GOOS=$(word 1,$(subst _, ,$(RUNNER))) GOARCH=$(word 2,$(subst _, ,$(RUNNER))) \
+		go build $(BUILD_FLAGS) -o bin/$(RUNNER)/terraform-provider-avara_v$(VERSION) .
+	git archive --add-file bin/$(RUNNER)/terraform-provider-avara_v$(VERSION) -o bin/terraform-provider-avara_$(VERSION)_$(RUNNER).zip HEAD LICENSE
 
 fmt:
 	$(GOLANGCI_LINT) fmt
@@ -51,7 +60,7 @@ check-docs: schema
 # there are cores. The race detector takes the packages that share state between goroutines.
 test:
 	go test -vet off -parallel 4 -count 1 -timeout 15m ./...
-	go test -vet off -race -count 1 $(addprefix ./internal/,client directory lifecycle plan sandbox)
+	go test -vet off -race -count 1 $(addprefix ./internal/,client directory lifecycle plan sandbox staff)
 
 test-short:
 	go test -short -vet off ./...
@@ -66,7 +75,7 @@ test-model:
 	go test -count 1 -timeout 0 -run '^TestPromises$$' ./internal/model -sequences $(SEQUENCES) -seed $(SEED)
 
 test-year:
-	go test -count 1 -timeout 0 -parallel 4 -v -run '^TestAccYear$$' ./internal/e2e -days 365 -readings 4 -seed $(SEED)
+	go test -count 1 -timeout 0 -parallel 4 -v -run '^(TestAccYear|TestAccStaffYear|TestStaffYears)$$' ./internal/e2e -days 365 -readings 4 -seed $(SEED)
 
 fuzz:
 	go test -run '^$$' -fuzz FuzzSpelling -fuzztime $(FUZZTIME) ./internal/profile
@@ -86,7 +95,7 @@ bench:
 	go test -run '^$$' -bench . -benchmem ./internal/roster
 
 snapshot:
-	$(GORELEASER) release --snapshot --clean $(if $(GPG_FINGERPRINT),,--skip sign)
+	VERSION=$(VERSION) $(GORELEASER) release --snapshot --clean $(if $(GPG_FINGERPRINT),,--skip sign)
 
 release:
 	$(GORELEASER) release --clean

@@ -1,5 +1,3 @@
-# Save as .github/workflows/avara.yml in a private repository, with the
-# onboarding and access review examples and a backend for the state.
 name: Avara access
 
 on:
@@ -15,47 +13,55 @@ on:
 permissions:
   contents: read
 
-# One run at a time. Never cancel one: it may be in the middle of an invitation.
-concurrency:
-  group: avara
-  cancel-in-progress: false
+concurrency: avara # one run at a time
 
 jobs:
   apply:
     runs-on: ubuntu-latest
     timeout-minutes: 45
     env:
-      AVARA_API_KEY: ${{ secrets.AVARA_API_KEY }}
+      CLI: terraform
       TF_INPUT: "0"
+      AVARA_API_KEY: ${{ secrets.AVARA_API_KEY }}
+      AVARA_MAX_REMOVALS: ${{ inputs.max_removals }}
+      AVARA_MAX_ADDITIONS: ${{ inputs.max_additions }}
+      AWS_ACCESS_KEY_ID: ${{ secrets.AWS_ACCESS_KEY_ID }}
+      AWS_SECRET_ACCESS_KEY: ${{ secrets.AWS_SECRET_ACCESS_KEY }}
     steps:
       - uses: actions/checkout@v5
-      - uses: hashicorp/setup-terraform@v3
+      - uses: hashicorp/setup-terraform@v4
         with:
           terraform_version: 1.15.9
           terraform_wrapper: false
 
-      - name: Export the staff list
-        run: ./export-staff > staff.csv # your script, which must fail if the export does
-
-      - name: Plan
-        id: plan
-        env:
-          MAX_REMOVALS: ${{ inputs.max_removals }}
-          MAX_ADDITIONS: ${{ inputs.max_additions }}
+      - name: Install the provider
         run: |
-          terraform init
-          terraform plan -out=tfplan \
-            ${MAX_REMOVALS:+"-var=max_removals=$MAX_REMOVALS"} \
-            ${MAX_ADDITIONS:+"-var=max_additions=$MAX_ADDITIONS"}
+          for host in registry.terraform.io registry.opentofu.org; do
+            dir=~/.terraform.d/plugins/$host/avara-community/avara/0.1.0/linux_amd64
+            mkdir -p "$dir"
+            unzip -oq terraform-provider-avara_*_linux_amd64.zip -d "$dir"
+          done
+          rm -f .terraform.lock.hcl # It may be for another build.
+          "$CLI" init
+          test -f .terraform/terraform.tfstate || { echo "Add a backend, or each run forgets the last."; exit 1; }
+
+      - name: Export the staff list
+        run: if [ -f export-staff ]; then ./export-staff > staff.csv; fi
+
+      # With exec, a cancellation reaches Terraform, which saves and unlocks the state.
+      - name: Plan
+        run: exec "$CLI" plan -out=tfplan
 
       - name: Apply
-        run: terraform apply tfplan
+        id: apply
+        run: exec "$CLI" apply tfplan
 
-      # An apply that fails for one person skips the review, so refresh it.
-      # That writes nothing to Avara, so the limits need not hold.
-      - name: Report held rows and strangers
-        if: ${{ !cancelled() && steps.plan.outcome == 'success' }}
+      - name: Report
+        if: ${{ always() }}
+        env:
+          APPLY: ${{ steps.apply.outcome }}
         run: |
-          terraform apply -refresh-only -auto-approve -var=max_removals=100000 -var=max_additions=100000
-          terraform output -json | jq '{held: .held.value, strangers: .unexpected_access.value}' | tee report.json
-          jq --exit-status 'all(length == 0)' report.json
+          echo "This run failed, so leavers may still have access. See its log." > report.txt
+          if [ "$APPLY" = success ]; then "$CLI" output -raw report > report.txt; fi
+          sed 's/^/    /' report.txt | tee -a "$GITHUB_STEP_SUMMARY"
+          grep -q '^Nothing needs attention' report.txt
