@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -14,6 +15,7 @@ var planCommand = []string{"plan", "-detailed-exitcode"}
 
 type clinic struct {
 	*harness.Workspace
+	job    string
 	create sample
 	plans  []sample
 }
@@ -35,10 +37,13 @@ func newClinic(ctx context.Context, h *harness.Harness, files map[string]string,
 	if err == nil {
 		_, err = w.Run(ctx, "init")
 	}
-	if err == nil {
-		c.create, err = c.timed(ctx, "apply", "-auto-approve")
-	}
 	return c, err
+}
+
+func (c *clinic) inviteAll(ctx context.Context, people int) (err error) {
+	c.Env = append(c.Env, fmt.Sprint("AVARA_MAX_ADDITIONS=", people))
+	c.create, err = c.timed(ctx, "apply", "-auto-approve")
+	return err
 }
 
 func (c *clinic) acceptAll(ctx context.Context, people int) error {

@@ -22,7 +22,7 @@ var (
 // providerCost runs a plan against a provider in -debug mode, whose process can be measured apart from Terraform's.
 func providerCost(ctx context.Context, binary string, w *harness.Workspace) (cpu time.Duration, memory string, err error) {
 	provider := exec.CommandContext(ctx, binary, "-debug")
-	provider.Env = w.Env
+	provider.Dir, provider.Env = w.Dir, w.Env
 	stdout, err := provider.StdoutPipe()
 	if err != nil {
 		return 0, "", err

@@ -3,52 +3,44 @@ package main
 import (
 	"context"
 	"encoding/base64"
-	"encoding/csv"
 	"fmt"
 	"os"
 	"regexp"
-	"slices"
-	"strconv"
 	"strings"
+
+	"github.com/avara-community/terraform-provider-avara/internal/harness"
 )
 
-const example = "examples/onboarding/"
+// The configurations, which read the same export.
+const (
+	staffJob   = "examples/onboarding/main.tf"
+	forEachJob = "internal/e2e/testdata/onboarding-by-id/main.tf"
+	export     = "examples/onboarding/staff.csv"
+)
 
 func address(i int) string {
+	if i == 0 {
+		return "amara.diallo@clinic.example" // the example's admin
+	}
 	return fmt.Sprintf("p%05d@clinic.example", i)
 }
 
-// onboardingFiles returns the documented example, with the first person of its
-// export repeated under new IDs and addresses.
-func onboardingFiles(people int) (map[string]string, error) {
-	config, err := os.ReadFile(example + "main.tf")
+// jobFiles returns a configuration, and an export with the example's headings.
+func jobFiles(job string, people int) (map[string]string, error) {
+	config, err := os.ReadFile(job)
 	if err != nil {
 		return nil, err
 	}
-	export, err := os.Open(example + "staff.csv")
+	example, err := os.ReadFile(export)
 	if err != nil {
 		return nil, err
-	}
-	defer export.Close()
-	rows, err := csv.NewReader(export).ReadAll()
-	if err != nil {
-		return nil, err
-	}
-
-	header, model := rows[0], rows[1]
-	id, email := slices.Index(header, "File Number"), slices.Index(header, "Work Contact: Work Email")
-	rows = [][]string{header}
-	for i := range people {
-		person := slices.Clone(model)
-		person[id], person[email] = strconv.Itoa(i), address(i)
-		rows = append(rows, person)
 	}
 	var staff strings.Builder
-	err = csv.NewWriter(&staff).WriteAll(rows)
-	return map[string]string{
-		"main.tf": string(config), "staff.csv": staff.String(),
-		"terraform.tfvars": fmt.Sprintf("max_additions = %d\n", people),
-	}, err
+	staff.WriteString(strings.SplitAfter(string(example), "\n")[0])
+	for i := range people {
+		fmt.Fprintf(&staff, "%d,Last%[1]d,First%[1]d,%s,Active,Radiologist,Imaging\n", i, address(i))
+	}
+	return map[string]string{"main.tf": string(config), "staff.csv": staff.String()}, nil
 }
 
 var (
@@ -56,9 +48,18 @@ var (
 	newerArguments = regexp.MustCompile(`(?m)^  (max_\w+|employee_id|active|hold) += .*$`)
 )
 
-// withoutRoster turns the example into one that any provider with an avara_invitation
-// can run. The result of roster comes from a file, and the newer arguments are left out.
-func withoutRoster(ctx context.Context, c *clinic, files map[string]string) (map[string]string, error) {
+// baselineFiles returns the for_each job as any provider with an avara_invitation
+// can run it. The result of roster comes from a file, and the newer arguments are left out.
+func baselineFiles(ctx context.Context, ours *harness.Harness, people int) (map[string]string, error) {
+	files, err := jobFiles(forEachJob, people)
+	if err != nil {
+		return nil, err
+	}
+	c, err := newClinic(ctx, ours, files, 0)
+	if err != nil {
+		return nil, err
+	}
+	defer c.Close()
 	console := c.Command(ctx, "console")
 	console.Stdin = strings.NewReader("base64encode(jsonencode(local.staff))")
 	output, err := console.Output()

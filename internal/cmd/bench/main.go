@@ -1,4 +1,4 @@
-// Command bench times the onboarding example with the real CLI, against the
+// Command bench times avara_staff and the for_each job with the real CLI, against the
 // sandbox. Run it from the repository's root.
 package main
 
@@ -15,12 +15,16 @@ import (
 )
 
 var (
-	sizes    = flag.String("people", "100,1000", "clinic sizes, separated by commas")
+	sizes    = flag.String("people", "100,1000,10000", "clinic sizes, separated by commas")
 	runs     = flag.Int("runs", 5, "plans to take the median of")
-	baseline = flag.String("baseline", "", "`path` of another provider with an avara_invitation, to time on the same example without roster and the newer arguments")
+	baseline = flag.String("baseline", "", "`path` of another provider with an avara_invitation, to time on the for_each job without roster and the newer arguments")
 )
 
-const row = "%7v %8v %9v %8v %9v %8v %13v %12v %9v %6v\n"
+const (
+	row = "%-11v %7v %8v %9v %8v %7v %9v %8v %6v %9v %9v\n"
+	// Above this, Terraform's own work on a for_each takes far too long.
+	mostForEach = 3000
+)
 
 func main() {
 	flag.Parse()
@@ -50,9 +54,9 @@ func run(ctx context.Context) error {
 		}
 	}
 
-	fmt.Printf("%s/%s, %d cores. Everyone is created, accepts, and is then planned; median of %d plans.\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), *runs)
-	fmt.Printf(row, "", "", "create", "create", "plan", "plan", "plan", "plan", "baseline", "")
-	fmt.Printf(row, "people", "latency", "requests", "time", "requests", "time", "provider CPU", "provider RSS", "time", "ratio")
+	fmt.Printf("%s/%s, %d cores. Everyone is invited, accepts, and is then planned; median of %d plans.\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), *runs)
+	fmt.Printf(row, "", "", "", "create", "create", "create", "plan", "plan", "plan", "provider", "provider")
+	fmt.Printf(row, "job", "people", "latency", "requests", "time", "ratio", "requests", "time", "ratio", "CPU", "RSS")
 	for size := range strings.SplitSeq(*sizes, ",") {
 		people, err := strconv.Atoi(size)
 		if err != nil {
@@ -68,32 +72,24 @@ func run(ctx context.Context) error {
 }
 
 func measure(ctx context.Context, ours, other *harness.Harness, people int, latency time.Duration) error {
-	files, err := onboardingFiles(people)
-	if err != nil {
-		return err
+	jobs := []string{"avara_staff"}
+	if people <= mostForEach {
+		jobs = append(jobs, "for_each")
 	}
-	c, err := newClinic(ctx, ours, files, latency)
-	if err != nil {
-		return err
+	if people <= mostForEach && other != nil {
+		jobs = append(jobs, "baseline")
 	}
-	defer c.Close()
-	if err := c.acceptAll(ctx, people); err != nil {
-		return err
-	}
-	clinics := []*clinic{c}
-	if other != nil {
-		if files, err = withoutRoster(ctx, c, files); err != nil {
-			return err
-		}
-		base, err := newClinic(ctx, other, files, latency)
+	var clinics []*clinic
+	for _, job := range jobs {
+		c, err := setUp(ctx, job, ours, other, people, latency)
 		if err != nil {
 			return err
 		}
-		defer base.Close()
-		clinics = append(clinics, base)
+		defer c.Close()
+		clinics = append(clinics, c)
 	}
 
-	// Alternate, so that other load on the machine slows both.
+	// Alternate, so that other load on the machine slows all.
 	for range *runs {
 		for _, c := range clinics {
 			plan, err := c.timed(ctx, planCommand...)
@@ -103,18 +99,51 @@ func measure(ctx context.Context, ours, other *harness.Harness, people int, late
 			c.plans = append(c.plans, plan)
 		}
 	}
-	cpu, memory, err := providerCost(ctx, ours.Provider, c.Workspace)
-	if err != nil {
-		return err
+	for _, c := range clinics {
+		createRatio, planRatio, cpu, memory := "-", "-", "-", "-"
+		if base := clinics[len(clinics)-1]; base.job == "baseline" {
+			createRatio, planRatio = ratio(c.create, base.create), ratio(c.medianPlan(), base.medianPlan())
+		}
+		if c.job != "baseline" {
+			took, rss, err := providerCost(ctx, ours.Provider, c.Workspace)
+			if err != nil {
+				return err
+			}
+			cpu, memory = seconds(took), rss
+		}
+		plan := c.medianPlan()
+		fmt.Printf(row, c.job, people, latency, c.create.requests, seconds(c.create.took), createRatio, plan.requests, seconds(plan.took), planRatio, cpu, memory)
 	}
-
-	plan, baseTime, ratio := c.medianPlan(), "-", "-"
-	if other != nil {
-		base := clinics[1].medianPlan()
-		baseTime, ratio = seconds(base.took), fmt.Sprintf("%.2f", plan.took.Seconds()/base.took.Seconds())
-	}
-	fmt.Printf(row, people, latency, c.create.requests, seconds(c.create.took), plan.requests, seconds(plan.took), seconds(cpu), memory, baseTime, ratio)
 	return nil
+}
+
+// setUp returns a clinic in which everyone has been invited by a job.
+func setUp(ctx context.Context, job string, ours, other *harness.Harness, people int, latency time.Duration) (c *clinic, err error) {
+	var files map[string]string
+	h := ours
+	switch job {
+	case "avara_staff":
+		files, err = jobFiles(staffJob, people)
+	case "for_each":
+		files, err = jobFiles(forEachJob, people)
+	default:
+		h = other
+		files, err = baselineFiles(ctx, ours, people)
+	}
+	if err == nil {
+		c, err = newClinic(ctx, h, files, latency)
+	}
+	if err == nil {
+		c.job, err = job, c.inviteAll(ctx, people)
+	}
+	if err == nil && h == ours {
+		err = c.acceptAll(ctx, people)
+	}
+	return c, err
+}
+
+func ratio(a, b sample) string {
+	return fmt.Sprintf("%.2f", a.took.Seconds()/b.took.Seconds())
 }
 
 func seconds(d time.Duration) string {

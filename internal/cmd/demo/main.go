@@ -6,16 +6,23 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 
 	"github.com/avara-community/terraform-provider-avara/internal/harness"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
+
+const example = "examples/onboarding/main.tf"
 
 func main() {
 	harness.Main(run)
 }
 
 func run(ctx context.Context) error {
+	config, err := os.ReadFile(example)
+	if err != nil {
+		return err
+	}
 	h, err := harness.New(ctx)
 	if err != nil {
 		return err
@@ -32,27 +39,27 @@ func run(ctx context.Context) error {
 	defer w.Close()
 
 	d := &demo{Workspace: w, export: firstExport}
-	if err := d.addExample("onboarding/main.tf"); err != nil {
+	if err := w.Write("main.tf", string(config)); err != nil {
 		return err
 	}
 	if _, err := w.Run(ctx, "init"); err != nil {
 		return err
 	}
-	fmt.Println("The configuration is examples/onboarding/main.tf. Terraform's output is shortened.")
-	for i, step := range steps {
-		fmt.Printf("\n━━ %d. %s\n\n", i+1, step.title)
-		if err := step.run(d, ctx); err != nil {
-			return fmt.Errorf("step %d: %w", i+1, err)
+	fmt.Printf("The configuration is %s. Terraform's output is shortened.\n", example)
+	for i, day := range days {
+		fmt.Printf("\n━━ Day %d: %s\n\n", i+1, day.title)
+		if err := day.run(d, ctx); err != nil {
+			return fmt.Errorf("day %d: %w", i+1, err)
 		}
 	}
 	return nil
 }
 
-// claim prints a statement about the step, or fails the demo if it is false.
+// claim prints a statement about the day, or fails the demo if it is false.
 func claim(holds bool, statement string) error {
 	if !holds {
 		return errors.New("this is not true: " + statement)
 	}
-	fmt.Println("✓", statement)
+	fmt.Println("\n✓", statement)
 	return nil
 }

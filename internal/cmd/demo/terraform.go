@@ -6,9 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"net/http"
-	"os"
-	"path"
 	"strings"
 
 	"github.com/mitchellh/go-wordwrap"
@@ -25,74 +22,77 @@ type demo struct {
 	export string
 }
 
+// result is what an apply did.
 type result struct {
-	diagnostics string
-	writes      []sandbox.Request
-}
+	Changes   []string `json:"changes"`
+	Attention []string `json:"attention"`
 
-// message is a line of Terraform's -json output.
-type message struct {
-	Type       string `json:"type"`
-	Text       string `json:"@message"`
-	Diagnostic struct {
-		Detail string `json:"detail"`
-	} `json:"diagnostic"`
-}
-
-func (d *demo) addExample(name string) error {
-	content, err := os.ReadFile("examples/" + name)
-	if err != nil {
-		return err
-	}
-	return d.Write(path.Base(name), string(content))
-}
-
-func (d *demo) editExport(from, to string) {
-	fmt.Printf("In the export, %q becomes %q.\n\n", from, to)
-	d.export = strings.Replace(d.export, from, to, 1)
+	errors string
+	writes int
 }
 
 func (d *demo) hasAccess(email string) bool {
 	return d.Sandbox.Person(sandbox.Viewer, email).HasAccess()
 }
 
-// apply prints the plan's changes, the diagnostics, and the writes that reached the API.
-func (d *demo) apply(ctx context.Context) (result, error) {
+// apply prints the changes and the attention, or else the errors.
+func (d *demo) apply(ctx context.Context) (r result, _ error) {
 	if err := d.Write("staff.csv", d.export); err != nil {
-		return result{}, err
+		return r, err
 	}
 	fmt.Println("$ terraform apply")
-	cmd := d.Command(ctx, "apply", "-auto-approve", "-json")
-	cmd.Stderr = os.Stderr
-	output, runErr := cmd.Output()
-
-	r := result{writes: sandbox.Writes(d.Sandbox.TakeRequests())}
-	for line := range bytes.Lines(output) {
-		var m message
-		if err := json.Unmarshal(line, &m); err != nil {
-			return r, errors.Join(runErr, fmt.Errorf("reading Terraform's output: %w", err))
-		}
-		switch text := m.Text + "\n" + m.Diagnostic.Detail + "\n"; {
-		case m.Type == "planned_change" && runErr == nil, m.Type == "change_summary" && strings.HasPrefix(m.Text, "Apply"):
-			fmt.Println(" ", m.Text)
-		case m.Type == "diagnostic" && !strings.Contains(r.diagnostics, text) && (runErr == nil || strings.HasPrefix(m.Text, "Error")):
-			r.diagnostics += text
-			for line := range strings.Lines(wordwrap.WrapString(text, lineWidth)) {
-				fmt.Print("  │ ", line)
-			}
-		}
+	output, err := d.Command(ctx, "apply", "-auto-approve", "-json").Output()
+	r.writes = len(sandbox.Writes(d.Sandbox.TakeRequests()))
+	if err != nil {
+		r.errors = errorsIn(output)
+		printWrapped(r.errors, "  │ ", "  │ ")
+		return r, err
 	}
-	printWrites(r.writes)
-	return r, runErr
+	if err := d.readState(ctx, &r); err != nil {
+		return r, err
+	}
+	printList("changes", r.Changes)
+	printList("attention", r.Attention)
+	return r, nil
 }
 
-func printWrites(writes []sandbox.Request) {
-	fmt.Printf("\nWrites that reached the API: %d\n", len(writes))
-	for _, write := range writes {
-		if write.Method == http.MethodPatch {
-			fmt.Println(" ", write.Method, write.Path, write.Body)
-		} else {
-			fmt.Println(" ", write.Method, write.Path)
+func (d *demo) readState(ctx context.Context, into *result) error {
+	var state struct {
+		Values struct {
+			Root struct {
+				Resources []struct{ Values json.RawMessage }
+			} `json:"root_module"`
 		}
 	}
+	output, err := d.Command(ctx, "show", "-json").Output()
+	if err := errors.Join(err, json.Unmarshal(output, &state)); err != nil {
+		return fmt.Errorf("reading the state: %w", err)
+	}
+	return json.Unmarshal(state.Values.Root.Resources[0].Values, into)
+}
+
+// errorsIn reads Terraform's -json output.
+func errorsIn(output []byte) (text string) {
+	for line := range bytes.Lines(output) {
+		var message struct {
+			Diagnostic struct{ Severity, Summary, Detail string }
+		}
+		if json.Unmarshal(line, &message) == nil && message.Diagnostic.Severity == "error" {
+			text += "Error: " + message.Diagnostic.Summary + "\n\n" + message.Diagnostic.Detail
+		}
+	}
+	return text
+}
+
+func printList(name string, sentences []string) {
+	if len(sentences) > 0 {
+		fmt.Printf("  %s:\n", name)
+	}
+	for _, sentence := range sentences {
+		printWrapped(sentence, "    + ", "      ")
+	}
+}
+
+func printWrapped(text, first, rest string) {
+	fmt.Println(first + strings.ReplaceAll(wordwrap.WrapString(text, lineWidth), "\n", "\n"+rest))
 }
