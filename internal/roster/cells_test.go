@@ -12,7 +12,7 @@ import (
 func checkCells(t *testing.T, headings string, cases map[string]string) {
 	t.Helper()
 	for value, want := range cases {
-		members, err := read([]byte(headings+"\n"+"a@clinic.example;Other;"+value), nil)
+		members, err := read([]byte(headings+"\n"+"a@clinic.example;Other;"+value+"\n"), nil)
 		got := strings.Join(summaries(members), "")
 		if part, wantError := strings.CutPrefix(want, "error: "); wantError && (err == nil || !strings.Contains(err.Error(), part)) || !wantError && !strings.Contains(got+" ", " "+want+" ") {
 			t.Errorf("%q gives %q and %v, want %s", value, got, err, want)

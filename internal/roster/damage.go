@@ -4,8 +4,6 @@ import (
 	"regexp"
 	"strings"
 	"unicode/utf8"
-
-	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
 const (
@@ -55,10 +53,3 @@ func encodingFault(name string, guessedEncoding bool) *fault {
 
 // numberAsFloat matches 5.5501E+09, and 5550100123.0, which without its dot would pass for a longer number.
 var numberAsFloat = regexp.MustCompile(`^[+-]?(?:[0-9]+(?:[.,][0-9]+)?[eE][+-]?[0-9]+|[0-9]{9,}[.,]0+)$`)
-
-func formulaFault(cell string) *fault {
-	if cell == table.Uncalculated {
-		return uncalculated
-	}
-	return formulaError
-}

@@ -38,7 +38,7 @@ func (l *List) isEmployedToday(row table.Row, found *problems) bool {
 // startDate needs the order of day and month only if that decides whether the person has started.
 func (l *List) startDate(row table.Row, found *problems) time.Time {
 	column := l.Column(vocab.StartDate)
-	if dates := l.Dates(row.Cell(column)); len(dates) > 0 && earliest(dates).After(l.today) == latest(dates).After(l.today) {
+	if dates := l.Dates(row.Cell(column)); len(dates) > 0 && l.unreal(row, column) == nil && earliest(dates).After(l.today) == latest(dates).After(l.today) {
 		return earliest(dates)
 	}
 	return l.date(row, column, found)
@@ -61,16 +61,20 @@ func datesOrDayCount(cell, order string) []time.Time {
 // date returns the zero time for a blank cell, a missing column or a problem.
 func (l *List) date(row table.Row, column int, found *problems) time.Time {
 	cell := row.Cell(column)
-	switch dates := l.Dates(cell); {
+	if vocab.IsNoDate(cell) {
+		return time.Time{}
+	}
+	switch dates, what := l.Dates(cell), l.unreal(row, column); {
+	case what != nil:
+		found.add(row, column, what)
 	case len(dates) == 1:
 		return dates[0]
-	case vocab.IsNoDate(cell):
 	case len(dates) > 1:
 		found.add(row, column, ambiguousDate, cell)
 	case vocab.IsDate(cell):
 		found.add(row, column, wrongDateOrder, cell, l.DateOrder)
 	case vocab.IsFormulaError(cell):
-		found.add(row, column, formulaFault(cell), cell)
+		found.add(row, column, formulaError, cell)
 	case dayCount.MatchString(cell):
 		found.add(row, column, dateAsNumber, cell)
 	default:

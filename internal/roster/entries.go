@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"reflect"
-	"slices"
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
@@ -104,9 +103,7 @@ func (l *List) whyLeftOut(row table.Row) (standing, reason string) {
 	if l.Status(row) == Left {
 		return Left, "status is " + cmp.Or(row.Cell(l.Column(Status)), "blank")
 	}
-	saysLeft := func(in Indicator) bool { return in.Topic.IsStatus() && in.Meaning(row) == vocab.Left }
-	if i := slices.IndexFunc(l.Indicators, saysLeft); i >= 0 && !l.Has(Status) {
-		column := l.Indicators[i].Column
+	if column := l.statusThatSaysLeft(row); column >= 0 && !l.Has(Status) {
 		return Left, fmt.Sprintf("%s is %s", l.Heading(column), row.Cell(column))
 	}
 	var ignored problems

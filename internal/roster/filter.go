@@ -53,22 +53,38 @@ func (f filter) allowRespellings(statuses []string) {
 	}
 }
 
-func (f filter) matches(cell string) bool {
-	return f.values[vocab.Fold(cell)] || f.values[vocab.Fold(vocab.Unguard(cell))] || f.values[""] && vocab.IsBlank(cell)
+func (f filter) matches(row table.Row) bool {
+	return f.values[""] && vocab.IsBlank(row.Cell(f.column)) ||
+		slices.ContainsFunc(optionKeys(row, f.column), func(key string) bool { return f.values[key] })
 }
 
-// passesFilters keeps a row with a formula error in a filter's column, as a
-// problem, since the error hides the value that decides the row.
+// passesFilters keeps a row whose value in a filter's column is not real, as a problem.
 func (l *List) passesFilters(row table.Row, found *problems) bool {
 	for _, f := range l.filters {
-		cell := row.Cell(f.column)
-		if vocab.IsFormulaError(cell) && !f.matches(cell) {
-			found.add(row, f.column, formulaFault(cell), cell)
-		} else if f.matches(cell) != f.isOnly {
+		if what := l.filterFault(f, row); what != nil {
+			found.add(row, f.column, what, row.Cell(f.column))
+		} else if f.matches(row) != f.isOnly {
 			return false
 		}
 	}
 	return true
+}
+
+// filterFault returns why a filter cannot decide a row, or nil.
+func (l *List) filterFault(f filter, row table.Row) *fault {
+	cell, mark := row.Cell(f.column), row.Mark(f.column)
+	switch {
+	case !f.isOnly && len(f.values) == 0:
+		return nil // It decides nothing.
+	case !f.isOnly && isStruck(mark) && l.namesPerson(f.column) && f.matches(row):
+		return nil // This is how the user settles a crossed-out person.
+	case mark == table.Covered && f.matches(row) == f.isOnly:
+		return nil // A blank is enough to stay in.
+	case vocab.IsFormulaError(cell) && !f.matches(row):
+		return formulaFault(cell)
+	default:
+		return l.unreal(row, f.column)
+	}
 }
 
 // IsFiltered reports whether only or except names the column.

@@ -11,8 +11,11 @@ import (
 func (p *person) checkLeaver() {
 	l := p.list
 	for _, in := range l.Indicators {
-		switch cell := p.row.Cell(in.Column); {
-		case l.IsDecided(in) || !l.suggestsLeaver(in, p.row):
+		switch cell, what := p.row.Cell(in.Column), l.unreal(p.row, in.Column); {
+		case l.IsDecided(in), what != nil && p.hasProblemIn(in.Column):
+		case what != nil && cell != "" && (in.Topic.IsStatus() && !l.Has(Status) || l.suggestsLeaver(in, p.row)):
+			p.problems.add(p.row, in.Column, what)
+		case !l.suggestsLeaver(in, p.row):
 		case l.Has(Status):
 			p.problems.add(p.row, in.Column, contradiction, cell, Quote(l.Heading(in.Column)))
 		case in.Topic == vocab.Ended:
@@ -21,16 +24,17 @@ func (p *person) checkLeaver() {
 			p.problems.add(p.row, in.Column, mayHaveLeft, cell)
 		}
 	}
-	if i := slices.IndexFunc(p.row.Struck, p.isNamedBy); i >= 0 {
-		p.problems.add(p.row, p.row.Struck[i], crossedOut)
+	for column := range p.row.Cells {
+		if isStruck(p.row.Mark(column)) && p.isNamedBy(column) && !p.hasProblemIn(column) {
+			p.problems.add(p.row, column, crossedOut)
+			return
+		}
 	}
 }
 
 // isNamedBy is false for a cell such as an old phone number, which may be crossed out for its own sake.
 func (p *person) isNamedBy(column int) bool {
-	fields := []string{EmployeeID, vocab.Email, vocab.FullName, vocab.FirstName, vocab.LastName}
-	return p.row.Cell(column) != "" && (column == p.row.FirstFilled() || vocab.IsAddress(p.row.Cell(column)) ||
-		slices.ContainsFunc(fields, func(field string) bool { return p.list.Column(field) == column }))
+	return column == p.row.FirstFilled() || vocab.IsAddress(p.row.Cell(column)) || p.list.namesPerson(column)
 }
 
 func (l *List) suggestsLeaver(in Indicator, row table.Row) bool {

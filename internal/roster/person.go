@@ -15,6 +15,15 @@ var rules = profile.Rules{Product: profile.AutoScribe}
 
 var nameFields = []string{vocab.FullName, vocab.FirstName, vocab.MiddleName, vocab.LastName, vocab.Suffix1, vocab.Suffix2}
 
+// permissionFields decide what someone may do.
+var permissionFields = func() []string {
+	fields := []string{vocab.Role, vocab.Level}
+	for _, flag := range profile.FlagFields {
+		fields = append(fields, flag.Name)
+	}
+	return fields
+}()
+
 // person is a row of the current staff while it is read. It has at most one problem for each field.
 type person struct {
 	Member
@@ -28,7 +37,6 @@ type person struct {
 func (p *person) readValues() {
 	p.Email = p.email()
 	p.EmployeeID = p.employeeID()
-	p.Extra = p.extra()
 	known := len(p.problems)
 	p.Profile = p.profile()
 
@@ -63,6 +71,10 @@ func (p *person) describeProblems() string {
 	return strings.Join(messages, " Also, ")
 }
 
+func (p *person) hasProblemIn(column int) bool {
+	return slices.ContainsFunc(p.problems, func(problem Problem) bool { return problem.Column == column })
+}
+
 func (p *person) doubts(field string) bool {
 	return slices.Contains(p.InDoubt, field)
 }
@@ -82,11 +94,25 @@ func (p *person) report(field string, what *fault, details ...string) {
 	}
 }
 
+// checkReal reports a field's cell if its value is not real.
+func (p *person) checkReal(field string) (isReal bool) {
+	what := p.list.unreal(p.row, p.list.Column(field))
+	if what != nil {
+		p.report(field, what)
+	}
+	return what == nil
+}
+
 func (p *person) cell(field string) string {
 	return p.row.Cell(p.list.Column(field))
 }
 
 func (p *person) profile() profile.Profile {
+	for _, field := range permissionFields {
+		if p.cell(field) != "" {
+			p.checkReal(field)
+		}
+	}
 	var values profile.Profile
 	for _, field := range profile.TextFields {
 		*field.In(&values) = cmp.Or(p.text(field.Name), field.Default)
@@ -153,6 +179,9 @@ func (p *person) completeName(values *profile.Profile) {
 
 func (p *person) flag(field string) bool {
 	yes, ok := vocab.YesOrNo(p.cell(field))
+	if alias, hasAlias := p.row.Alias(p.list.Column(field)); hasAlias && !ok {
+		yes, ok = vocab.YesOrNo(alias)
+	}
 	if !ok && !vocab.IsBlank(p.cell(field)) {
 		p.report(field, notAFlag, p.cell(field))
 	}
@@ -160,8 +189,8 @@ func (p *person) flag(field string) bool {
 }
 
 func (p *person) role(title string) string {
-	switch role, isMapped := p.list.roles[vocab.Fold(title)]; {
-	case isMapped:
+	switch role := cmp.Or(p.list.roles[vocab.Fold(title)], p.list.MappedRole(p.row)); {
+	case role != "":
 		return role
 	case profile.IsListedRole(title):
 		return title
@@ -173,6 +202,11 @@ func (p *person) role(title string) string {
 		p.report(vocab.Role, unknownTitle, profile.UnlistedRoleMessage(title))
 	}
 	return ""
+}
+
+// MappedRole returns the role that the roles option gives a row's job title, or "".
+func (l *List) MappedRole(row table.Row) string {
+	return lookUp(l.roles, row, l.Column(vocab.Role))
 }
 
 func (p *person) phone(written string) string {

@@ -51,7 +51,7 @@ type Error struct {
 }
 
 func (e *Error) Error() string {
-	return "the staff list has " + e.Summary()
+	return e.List.Title() + " has " + e.Summary()
 }
 
 // OptionsCouldHelp reports whether any problem is a reason to suggest options.
@@ -61,45 +61,60 @@ func (e *Error) OptionsCouldHelp() bool {
 	return slices.ContainsFunc(e.Problems, func(p Problem) bool { return p.what.hasOption || slices.Contains(fields, p.Field) })
 }
 
-// Messages words the problems, as far as the first that Bullets leaves out.
+// Messages words the problems, as far as they are listed.
 func (e *Error) Messages() []string {
+	messages, _ := e.messages()
+	return messages
+}
+
+// messages also counts the problems, with those that are listed once as one.
+func (e *Error) messages() (messages []string, count int) {
 	const mostRows = 10
+	type sameness struct {
+		column  int
+		what    *fault
+		details string
+	}
 	var listed []Problem
 	repeats := map[int][]string{} // row numbers, by index in listed
-	first := map[string]int{}
+	first := map[sameness]int{}
 	for _, p := range e.Problems {
-		key := fmt.Sprint(p.Column, p.what.text, vocab.Fold(strings.Join(p.details, "")))
-		if i, seen := first[key]; seen && p.what.once {
-			repeats[i] = append(repeats[i], strconv.Itoa(p.Row))
-		} else if len(listed) <= maxListed {
-			first[key], listed = len(listed), append(listed, p)
+		if p.what.once {
+			key := sameness{p.Column, p.what, vocab.Fold(strings.Join(p.details, ""))}
+			if i, seen := first[key]; seen {
+				repeats[i] = append(repeats[i], strconv.Itoa(p.Row))
+				continue
+			}
+			first[key] = count
+		}
+		if count++; count <= maxListed {
+			listed = append(listed, p)
 		}
 	}
-	messages := make([]string, len(listed))
 	for i, p := range listed {
-		messages[i] = e.List.describe(p)
+		messages = append(messages, e.List.describe(p))
 		if len(repeats[i]) > 0 {
 			messages[i] += " Also in row " + abridge(repeats[i], mostRows) + "."
 		}
 	}
-	return messages
+	return messages, count
 }
 
 // Summary counts and lists the problems, as in "2 errors: ...".
 func (e *Error) Summary() string {
-	messages := e.Messages()
-	count := fmt.Sprintf("%d errors", len(messages))
-	if len(messages) == 1 {
-		count = "1 error"
-	} else if len(messages) > maxListed {
-		count = fmt.Sprintf("more than %d errors", maxListed)
+	messages, count := e.messages()
+	total := fmt.Sprintf("%d errors", count)
+	if count == 1 {
+		total = "1 error"
+	} else if count > maxListed {
+		total += fmt.Sprintf(", of which these are the first %d", maxListed)
 	}
-	return count + ":\n" + Bullets(messages) + e.exceptHint()
+	return total + ":\n" + Bullets(messages) + e.exceptHint()
 }
 
 // Bullets lists messages, each on a new line.
 func Bullets(messages []string) string {
-	return "\n- " + strings.Join(messages[:min(len(messages), maxListed)], "\n- ")
+	return "\n- " + strings.Join(messages, "\n- ")
 }
 
 // exceptHint is not part of the suggested options, because only the user knows

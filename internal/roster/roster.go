@@ -10,6 +10,7 @@ import (
 	"encoding/base64"
 	"errors"
 	"slices"
+	"strconv"
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/table"
@@ -79,6 +80,7 @@ func (l *List) Members() ([]Member, error) {
 			p.hold()
 		}
 		members[i] = p.Member
+		members[i].Extra = p.extra()
 	}
 	return members, nil
 }
@@ -90,10 +92,16 @@ func (l *List) read() (people []*person, leftOut []table.Row, err error) {
 	if !l.checkColumns(&errs) {
 		return nil, nil, &Error{l, errs}
 	}
+	people, leftOut, count := l.chooseRows()
+	if count > maxPeople {
+		errs.addForList(tooManyPeople, strconv.Itoa(count), strconv.Itoa(maxPeople))
+		return nil, nil, &Error{l, errs}
+	}
 	l.checkStructure(&errs)
+	l.checkEnding(&errs)
 
-	people, leftOut = l.chooseRows()
 	for _, p := range people {
+		p.readStatus()
 		p.checkLeaver()
 		p.readValues()
 	}

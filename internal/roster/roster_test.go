@@ -128,7 +128,7 @@ var refused = map[string]struct{ file, want string }{
 	"binary":                 {"\x89PNG\x00\x00", "not text"},
 	"Mac Roman":              {encoded(charmap.Macintosh, edited("Zoë", "René")), "line 2 holds a character"},
 	"mixed encodings":        {edited("Okafor", "Okaf\xf6r"), "line 3 holds a character"},
-	"too many problems":      {header + strings.Repeat(",Nobody\n", 500), "more than 50 errors"},
+	"too many problems":      {header + strings.Repeat(",Nobody\n", 500), "has 500 errors, of which these are the first 50"},
 	"too many columns":       {edited("cost_center", strings.Repeat("a,", 300)), "limit of 256"},
 }
 

@@ -1,34 +1,39 @@
 package roster
 
 import (
-	"cmp"
-
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
 	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
-// chooseRows returns the current staff, and the rows that are left out. No other step leaves anyone out.
-func (l *List) chooseRows() (people []*person, leftOut []table.Row) {
+// maxPeople bounds a read's memory. A person takes a thousand times as much as a row of one cell does in a file.
+const maxPeople = 100_000
+
+// chooseRows returns the current staff, and the rows that are left out. No other step
+// leaves anyone out. Past maxPeople, the staff are only counted.
+func (l *List) chooseRows() (people []*person, leftOut []table.Row, count int) {
 	for _, row := range l.Rows {
-		p := &person{list: l, row: row}
+		var found problems
 		switch {
 		case row.Flaw != table.NoFlaw:
-			// checkStructure has made this an error.
+			// checkStructure makes this an error.
 		case !l.withoutOptions && isFooter(row):
 			// A report's total is nobody, and could never be mended.
-		case l.hasLeft(row), !l.passesFilters(row, &p.problems), !l.isEmployedToday(row, &p.problems):
-			leftOut = append(leftOut, row)
+		case l.hasLeft(row), !l.passesFilters(row, &found), !l.isEmployedToday(row, &found):
+			if l.namesAnyone(row) {
+				leftOut = append(leftOut, row)
+			}
 		default:
-			p.readStatus()
-			people = append(people, p)
+			if count++; count <= maxPeople {
+				people = append(people, &person{list: l, row: row, problems: found})
+			}
 		}
 	}
-	return people, leftOut
+	return people, leftOut, count
 }
 
 // KeptRows returns the rows that the options do not leave out.
 func (l *List) KeptRows() []table.Row {
-	people, _ := l.chooseRows()
+	people, _, _ := l.chooseRows()
 	rows := make([]table.Row, len(people))
 	for i, p := range people {
 		rows[i] = p.row
@@ -40,22 +45,31 @@ func (l *List) KeptRows() []table.Row {
 // The statuses option says so, or without any options the words in vocab/lists.go.
 func (l *List) hasLeft(row table.Row) bool {
 	if l.withoutOptions {
-		return l.AnyStatusIs(row, vocab.Left) && !l.SaysEmployed(row)
+		return l.statusThatSaysLeft(row) >= 0 && !l.SaysEmployed(row)
 	}
 	return l.Status(row) == Left
 }
 
-// Status returns Active, Suspended or Left, or "" if the options do not say.
+// statusThatSaysLeft returns a status column whose words say that the person has left, or -1.
+func (l *List) statusThatSaysLeft(row table.Row) int {
+	for _, in := range l.Indicators {
+		if in.Topic.IsStatus() && in.Meaning(row) == vocab.Left && l.unreal(row, in.Column) == nil {
+			return in.Column
+		}
+	}
+	return -1
+}
+
+// Status returns Active, Suspended or Left, or "" if the options do not say or the cell is not real.
 func (l *List) Status(row table.Row) string {
-	if !l.Has(Status) {
+	if !l.Has(Status) || l.unreal(row, l.Column(Status)) != nil {
 		return ""
 	}
-	cell := row.Cell(l.Column(Status))
-	return cmp.Or(l.statuses[vocab.Fold(cell)], l.statuses[vocab.Fold(vocab.Unguard(cell))])
+	return lookUp(l.statuses, row, l.Column(Status))
 }
 
 func (p *person) readStatus() {
-	if !p.list.Has(Status) {
+	if !p.list.Has(Status) || !p.checkReal(Status) {
 		return
 	}
 	switch status, cell := p.list.Status(p.row), p.cell(Status); {
@@ -64,7 +78,7 @@ func (p *person) readStatus() {
 	case cell == "":
 		p.report(Status, noStatus)
 	case vocab.IsFormulaError(cell):
-		p.report(Status, formulaFault(cell), cell)
+		p.report(Status, formulaError, cell)
 	default:
 		p.report(Status, unknownStatus, cell)
 	}

@@ -21,10 +21,12 @@ func (l *List) checkStructure(found *problems) {
 		}
 	}
 	for i, row := range l.Rows {
-		switch {
+		switch id := row.Cell(l.Column(EmployeeID)); {
 		case row.Flaw != table.NoFlaw:
-			found.add(row, len(row.Cells), flaws[row.Flaw])
-		case row.Has(vocab.IsAddress):
+			found.add(row, row.FlawedColumn(), flaws[row.Flaw])
+		case row.Cell(l.Column(vocab.Email)) == table.Uncalculated && (vocab.IsBlank(id) || vocab.IsFormulaError(id)):
+			found.add(row, l.Column(vocab.Email), uncalculatedPerson)
+		case hasAddress(row):
 			// Only now is it a heading, and not a footnote.
 			*found, headings = append(*found, headings...), nil
 		case i == 0 && row.Has(vocab.IsSubheading) && !slices.ContainsFunc(headingTexts(row), vocab.IsStatusLine):
@@ -96,5 +98,5 @@ func headingTexts(row table.Row) (texts []string) {
 }
 
 func isFooter(row table.Row) bool {
-	return row.Filled() <= 2 && vocab.IsFooter(row.Cell(row.FirstFilled())) && !row.Has(vocab.IsAddress)
+	return row.Filled() <= 2 && vocab.IsFooter(row.Cell(row.FirstFilled())) && !hasAddress(row)
 }

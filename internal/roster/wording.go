@@ -10,25 +10,38 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
+// Doubts about which sheet is the staff list.
+const (
+	chooseByHand       = " If one other sheet holds the whole staff list, name it with the sheet option"
+	onlyHiddenList     = "sheet %.80q holds no staff list, and sheet %.80q is hidden, so its list may be an old one. Check that the export is complete." + chooseByHand
+	emptySheet         = "sheet %.80q is empty. If it should hold the staff list, export the list again." + chooseByHand
+	sheetWithoutPeople = "sheet %.80q has the header of a staff list, but nobody with an email address. If it should hold the list, export the list again." + chooseByHand
+	listMayGoOn        = "sheet %.80q holds people but not the header of a staff list, so the list may be there, or go on there. Put everyone in one sheet, under one header." + chooseByHand
+)
+
 // Faults that put other rows in doubt. They are always errors.
 var (
-	severalSheets     = &fault{text: "Several sheets hold a staff list: %s. Choose one with the sheet option.", hasOption: true}
-	personAboveHeader = &fault{text: "This looks like a person, above the header. Move the header up."}
-	secondHeader      = &fault{text: "This looks like a second row of headings. Give each column one heading, in one row."}
-	unknownHeading    = &fault{text: "columns.%s names %s.", hasOption: true}
-	oneColumnTwice    = &fault{text: "columns names %s for both %s and %s. For a whole name, use full_name."}
-	twoColumns        = &fault{text: "This and %s both give %s. Choose one in columns.", hasOption: true}
-	nearMiss          = &fault{text: "This heading is close to %s. In columns, set %[1]s to this heading, or to null.", hasOption: true}
-	missingColumns    = &fault{text: "There is no column for %s. The headings found are %s.", hasOption: true}
-	missingToday      = &fault{text: "A date column needs the today option, such as today = plantimestamp().", hasOption: true}
-	missingTimeZone   = &fault{text: `A date column needs time_zone, such as time_zone = "America/Los_Angeles".`, hasOption: true}
-	halfOfStatuses    = &fault{text: "columns.status and statuses go together: one names the column, and the other says what its values mean.", hasOption: true}
-	groupHeading      = &fault{text: "%.80q looks like a heading over people who are not current staff. Export a status for each person instead, or delete the heading and those people."}
-	noRows            = &fault{text: "There is a header but no people, which would remove everyone. Check that the export is complete."}
-	allLeftOut        = &fault{text: "Every row is left out, so there are no people, which would remove everyone. Check the export and the options.%s"}
+	severalSheets      = &fault{text: "Several sheets hold a staff list: %s. Choose one with the sheet option.", hasOption: true}
+	personAboveHeader  = &fault{text: "This looks like a person, above the header. Move the header up."}
+	secondHeader       = &fault{text: "This looks like a second row of headings. Give each column one heading, in one row."}
+	unknownHeading     = &fault{text: "columns.%s names %s.", hasOption: true}
+	oneColumnTwice     = &fault{text: "columns names %s for both %s and %s. For a whole name, use full_name."}
+	twoColumns         = &fault{text: "This and %s both give %s. Choose one in columns.", hasOption: true}
+	nearMiss           = &fault{text: "This heading is close to %s. In columns, set %[1]s to this heading, or to null.", hasOption: true}
+	missingColumns     = &fault{text: "There is no column for %s. The headings found are %s.", hasOption: true}
+	missingToday       = &fault{text: "A date column needs the today option, such as today = plantimestamp().", hasOption: true}
+	missingTimeZone    = &fault{text: `A date column needs time_zone, such as time_zone = "America/Los_Angeles".`, hasOption: true}
+	halfOfStatuses     = &fault{text: "columns.status and statuses go together: one names the column, and the other says what its values mean.", hasOption: true}
+	groupHeading       = &fault{text: "%.80q looks like a heading over people who are not current staff. Export a status for each person instead, or delete the heading and those people."}
+	cutRow             = &fault{text: "The file is cut short: it ends in the middle of this row, so people may be missing. Export or copy it again. If the row is whole, end it with a line break."}
+	cutCell            = &fault{text: "The file may be cut short: it ends in what looks like only the start of this cell, so people may be missing. Export or copy it again. If the cell is whole, end the row with a line break."}
+	uncalculatedPerson = &fault{text: "This formula has no saved result, so the row could be anyone's. " + recalculate}
+	tooManyPeople      = &fault{text: "The options keep %s rows, and the limit is %s. If a column is filled down below the last person, clear those cells. Otherwise narrow the list with statuses, only or except."}
+	noRows             = &fault{text: "There is a header but no people, which would remove everyone. Check that the export is complete."}
+	allLeftOut         = &fault{text: "Every row is left out, so there are no people, which would remove everyone. Check the export and the options.%s"}
 
 	flaws = map[table.Flaw]*fault{
-		table.OpenQuote:     {text: `A quote opens here and does not close at the end of the cell. Remove it, or write it as "" inside a quoted cell.`},
+		table.OpenQuote:     {text: `A quote opens here and does not close at the end of the cell. Remove it, or write it as "" inside a quoted cell. If the file ends in this cell, it is cut short: export it again.`},
 		table.SwallowedRows: {text: "This quoted cell runs on over what look like other people's rows. Check its quotes."},
 		table.ExtraCells:    {text: "The row has more cells than the header. Put quotes around any cell that holds the delimiter."},
 		table.TooWide:       {text: fmt.Sprintf("There are more columns than the limit of %d. Leave out the unused ones.", table.MaxColumns)},
@@ -68,13 +81,18 @@ var (
 	unmarkedExtension = &fault{text: `%.40q has digits after a complete number. If they are an extension, put "x" before them.`}
 	invalidValue      = &fault{text: "%s"} // in the words of package profile
 
-	mangledNumber = &fault{text: "A spreadsheet has turned this into the number %.40s. Format the column as text and type the value again."}
-	formulaError  = &fault{text: "This holds the formula error %s. Put the value there."}
-	uncalculated  = &fault{text: "This formula has no saved result. Open the workbook in a spreadsheet program and save it."}
-	lostLetter    = &fault{text: "%.80q has a question mark where an encoding has lost a letter. Export the list again as UTF-8; in PowerShell, add -Encoding UTF8 to Export-Csv."}
-	encodedTwice  = &fault{text: "%.80q is UTF-8 that was read in another encoding and saved again. Pass the original export, or correct the name."}
-	otherEncoding = &fault{text: `%.80q looks like Mac Roman or another old encoding read as Windows-1252. Correct the name if it is wrong, and save the list as "CSV UTF-8".`}
+	mangledNumber  = &fault{text: "A spreadsheet has turned this into the number %.40s. Format the column as text and type the value again."}
+	formulaError   = &fault{text: "This holds the formula error %s. Put the value there."}
+	uncalculated   = &fault{text: "This formula has no saved result. " + recalculate}
+	struckValue    = &fault{text: "This is crossed out, so it may no longer be true. Correct or delete it, or remove the formatting."}
+	concealedValue = &fault{text: "The cell's number format hides its value. Delete the value, or change the format."}
+	coveredValue   = &fault{text: "A merged cell from another column covers this one. Unmerge it, and give this column its own value."}
+	lostLetter     = &fault{text: "%.80q has a question mark where an encoding has lost a letter. Export the list again as UTF-8; in PowerShell, add -Encoding UTF8 to Export-Csv."}
+	encodedTwice   = &fault{text: "%.80q is UTF-8 that was read in another encoding and saved again. Pass the original export, or correct the name."}
+	otherEncoding  = &fault{text: `%.80q looks like Mac Roman or another old encoding read as Windows-1252. Correct the name if it is wrong, and save the list as "CSV UTF-8".`}
 )
+
+const recalculate = "Open the workbook in a spreadsheet program, recalculate it, and save it."
 
 var adviceByField = map[string]string{
 	vocab.Phone: " To read no phone numbers, set columns.phone_number to null.",
@@ -135,11 +153,21 @@ func explainHeader(closest table.Row) error {
 	}
 }
 
-func inSheet(name string, err error) error {
-	if name == "" {
-		return err
+// explainSheet words why a sheet, or a text file, gave no table.
+func explainSheet(name string, err error, sheets int) error {
+	if noHeader, ok := errors.AsType[*table.HeaderError](err); ok {
+		err = explainHeader(noHeader.Closest)
+	} else if errors.Is(err, table.ErrEmpty) {
+		err = errors.New("the staff list is empty, which would remove everyone; check that the export is complete")
 	}
-	return fmt.Errorf("in sheet %.80q, %w", name, err)
+	switch {
+	case name == "":
+		return err
+	case sheets == 1:
+		return fmt.Errorf("in sheet %.80q, %w", name, err)
+	default:
+		return fmt.Errorf("in sheet %.80q, %w."+chooseByHand, name, err)
+	}
 }
 
 func listHeadings(header table.Row) string {

@@ -130,7 +130,7 @@ func TestWorkbooks(t *testing.T) {
 		"merged status":    {book(func(b *excelize.File) error { return b.MergeCell(firstSheet, "E2", "E3") }), onlyActive, "AB"},
 		"crossed out":      {book(withCell("A3", "b@clinic.example", excelize.Style{Font: &excelize.Font{Strike: true}})), "", "error: row 3, column A (\"Email\"): The row is crossed out"},
 		"crossed-out name": {book(withCell("C3", "Lee", excelize.Style{Font: &excelize.Font{Strike: true}})), "", `error: row 3, column C ("Last name"): The row is crossed out`},
-		"crossed-out role": {book(withCell("D3", "Scribe", excelize.Style{Font: &excelize.Font{Strike: true}})), "", "AB"},
+		"crossed-out role": {book(withCell("D3", "Scribe", excelize.Style{Font: &excelize.Font{Strike: true}})), "", `error: row 3, column D ("Role"): This is crossed out`},
 		"crossed-out rich text": {book(func(b *excelize.File) error {
 			return b.SetCellRichText(firstSheet, "B3", []excelize.RichTextRun{{Text: "B", Font: &excelize.Font{Strike: true}}})
 		}), "", "error: row 3, column B"},

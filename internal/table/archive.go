@@ -3,6 +3,7 @@ package table
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"encoding/xml"
 	"fmt"
 	"io"
@@ -40,8 +41,21 @@ func openArchive(file []byte) (archive, error) {
 	return parts, nil
 }
 
-// open returns a decoder for a part, in whatever encoding it has.
+// open returns a decoder that stands inside a part's root element.
 func (a archive) open(name string) (*xml.Decoder, error) {
+	decoder, err := a.decoder(name)
+	for err == nil {
+		var token xml.Token
+		token, err = decoder.Token()
+		if _, isRoot := token.(xml.StartElement); isRoot {
+			return decoder, nil
+		}
+	}
+	return nil, err
+}
+
+// decoder reads a part in whatever encoding it has.
+func (a archive) decoder(name string) (*xml.Decoder, error) {
 	if a[name] == nil {
 		return nil, fmt.Errorf("the part %.80q is missing", name)
 	}
@@ -71,11 +85,11 @@ func (a archive) open(name string) (*xml.Decoder, error) {
 		}
 		return declared.NewDecoder().Reader(input), nil
 	}
-	return decoder, nil
+	return xml.NewTokenDecoder(&plainMarkup{source: decoder}), nil
 }
 
 func decodePart[T any](a archive, name string) (content T, err error) {
-	decoder, err := a.open(name)
+	decoder, err := a.decoder(name)
 	if err == nil {
 		err = decoder.Decode(&content)
 	}
@@ -83,10 +97,17 @@ func decodePart[T any](a archive, name string) (content T, err error) {
 }
 
 // relationships are the parts that one part refers to.
-type relationships struct{ byID, byType map[string]string }
+type relationships struct{ byID, byKind map[string]relatedPart }
+
+type relatedPart struct{ name, kind string }
+
+// target returns the name of the part of a kind, or else its usual name.
+func (r relationships) target(kind, usual string) string {
+	return cmp.Or(r.byKind[kind].name, usual)
+}
 
 func (a archive) relationshipsOf(source string) (relationships, error) {
-	found := relationships{map[string]string{}, map[string]string{}}
+	found := relationships{map[string]relatedPart{}, map[string]relatedPart{}}
 	folder, base := path.Split(source)
 	name := folder + "_rels/" + base + ".rels"
 	if a[name] == nil {
@@ -103,7 +124,8 @@ func (a archive) relationshipsOf(source string) (relationships, error) {
 		if !path.IsAbs(r.Target) {
 			r.Target = folder + r.Target
 		}
-		found.byID[r.ID], found.byType[path.Base(r.Type)] = partName(r.Target), partName(r.Target)
+		part := relatedPart{name: partName(r.Target), kind: path.Base(r.Type)}
+		found.byID[r.ID], found.byKind[part.kind] = part, part
 	}
 	return found, err
 }

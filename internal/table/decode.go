@@ -13,11 +13,6 @@ import (
 	xunicode "golang.org/x/text/encoding/unicode"
 )
 
-const (
-	saveAsCSV      = `save the sheet as "CSV UTF-8" and pass that file`
-	saveAsWorkbook = `open it in a spreadsheet program, save it as "Excel Workbook (.xlsx)" or "CSV UTF-8", and pass that file`
-)
-
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 
 // decode returns a file's text, with \n for every line end. Nothing in a file
@@ -36,11 +31,20 @@ func decode(file []byte) (text string, guessed bool, err error) {
 	if damage < 0 && guessed {
 		damage = indexOtherCodePage(text)
 	}
+	if damage >= 0 && isHalfACharacter(text[damage:]) {
+		return "", false, ErrCutShort
+	}
 	if damage >= 0 {
 		return "", false, fmt.Errorf("line %d holds a character that is damaged, or in an encoding other than UTF-8, UTF-16 or Windows-1252; %s",
 			strings.Count(text[:damage], "\n")+1, saveAsCSV)
 	}
 	return text, guessed, nil
+}
+
+// isHalfACharacter reports whether the rest of a text is what becomes of a character's first
+// bytes. In a file with no other accent, the first byte of é in UTF-8 is taken for Ã.
+func isHalfACharacter(rest string) bool {
+	return rest == "Ã" || strings.Trim(rest, string(utf8.RuneError)) == ""
 }
 
 func encodingOf(file []byte) encoding.Encoding {
@@ -70,7 +74,7 @@ func utf16Of(file []byte) encoding.Encoding {
 // isMostlyUTF8 tells damaged UTF-8 from Windows-1252, where a pair of bytes is valid UTF-8 only by rare chance.
 func isMostlyUTF8(file []byte) bool {
 	valid, invalid := 0, 0
-	for len(file) > 0 {
+	for utf8.FullRune(file) {
 		r, size := utf8.DecodeRune(file)
 		if size > 1 {
 			valid++
@@ -79,7 +83,7 @@ func isMostlyUTF8(file []byte) bool {
 		}
 		file = file[size:]
 	}
-	return valid >= invalid
+	return valid > 0 && valid >= invalid
 }
 
 // indexOtherCodePage finds a symbol or a rare capital right after a lowercase

@@ -15,7 +15,8 @@ var dataLike = regexp.MustCompile(`@|(\d\D?){5}`)
 
 // HeaderError says that no row is a usable header.
 type HeaderError struct {
-	Closest Row // the zero Row if every row looks like data
+	Closest Row   // the zero Row if every row looks like data
+	Rows    []Row // all of a sheet's, or the first of a text file's
 }
 
 func (*HeaderError) Error() string {
@@ -24,14 +25,15 @@ func (*HeaderError) Error() string {
 
 // headerSearch is the row that looks most like a header among the first rows.
 type headerSearch struct {
-	top   []Row
+	rows  []Row
 	index int
 	score int // 0 if no row is a header
 }
 
-func (h Hints) findHeader(top []Row) headerSearch {
+func (h Hints) findHeader(rows []Row) headerSearch {
+	top := rows[:min(len(rows), rowsToSearch)]
 	firstRecord := slices.IndexFunc(top, func(r Row) bool { return r.Has(h.IsKey) })
-	best := headerSearch{top: top}
+	best := headerSearch{rows: rows}
 	for i, r := range top[:min(len(top), maxRowsAboveHeader+1)] {
 		if r.Flaw != NoFlaw && r.Flaw != TooWide || r.Has(h.IsKey) {
 			continue
@@ -42,7 +44,7 @@ func (h Hints) findHeader(top []Row) headerSearch {
 			score = 1
 		}
 		if score > best.score {
-			best = headerSearch{top, i, score}
+			best = headerSearch{rows, i, score}
 		}
 	}
 	if best.score == 0 {
@@ -83,17 +85,17 @@ func (s headerSearch) beats(other headerSearch) bool {
 	if s.score > 0 || other.score > 0 || s.index < 0 {
 		return s.score > other.score
 	}
-	return other.index < 0 || s.top[s.index].Filled() > other.top[other.index].Filled()
+	return other.index < 0 || s.rows[s.index].Filled() > other.rows[other.index].Filled()
 }
 
 // table returns a table that has no rows yet.
 func (s headerSearch) table() (*Table, error) {
 	switch {
 	case s.index < 0:
-		return nil, &HeaderError{}
-	case s.score == 0, s.top[s.index].Flaw == TooWide:
-		return nil, &HeaderError{Closest: s.top[s.index]}
+		return nil, &HeaderError{Rows: s.rows}
+	case s.score == 0, s.rows[s.index].Flaw == TooWide:
+		return nil, &HeaderError{Closest: s.rows[s.index], Rows: s.rows}
 	default:
-		return &Table{Above: s.top[:s.index], Header: s.top[s.index]}, nil
+		return &Table{Above: s.rows[:s.index], Header: s.rows[s.index]}, nil
 	}
 }

@@ -14,18 +14,17 @@ type scanner struct {
 	delimiter byte
 	number    int // of the last row read
 
+	endedInQuote bool // whether a quote opens in the last line, and the text ends before the line does
+
 	// From the header, once it is known.
 	width, namedWidth int
 	keyColumns        []int
 }
 
 // expect makes the scanner check the remaining rows against the header.
-func (s *scanner) expect(headings []string) {
-	s.width = len(headings)
-	for i, heading := range headings {
-		if heading != "" {
-			s.namedWidth = i + 1
-		}
+func (s *scanner) expect(header Row) {
+	s.width, s.namedWidth = len(header.Cells), header.width()
+	for i, heading := range header.Cells {
 		if s.hints.IsKeyHeading(heading) {
 			s.keyColumns = append(s.keyColumns, i)
 		}
@@ -81,6 +80,7 @@ func (s *scanner) cell(column int) (string, Flaw) {
 
 	end := closingQuote(quoted)
 	if end < 0 {
+		s.endedInQuote = !strings.Contains(quoted, "\n")
 		return "", OpenQuote
 	}
 	cell, after := quoted[:end], quoted[end+1:]

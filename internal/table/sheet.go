@@ -5,82 +5,102 @@ import (
 	"encoding/xml"
 	"errors"
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 )
 
-type xmlRow struct {
-	Number string    `xml:"r,attr"`
-	Cells  []xmlCell `xml:"c"`
+var errTooManyCells = fmt.Errorf("the cells take more memory than the limit of %d MiB; clear any column that is filled down below the list, and remove unused columns", maxCellBytes>>20)
+
+// sheetReader collects the content of one worksheet.
+type sheetReader struct {
+	*workbook
+	decoder *xml.Decoder
+
+	rows    []Row
+	lastRow int    // the number of the last row read, even if it was empty
+	merges  []area // each shown as one cell
+	arrays  []area // each to be filled by one formula that was never calculated
 }
 
-// readSheet returns the rows that hold anything, hidden and filtered ones included.
-func (w *workbook) readSheet(part string) (rows []Row, merges []merge, err error) {
-	decoder, err := w.parts.open(part)
-	for number := 0; err == nil; {
-		var token xml.Token
-		if token, err = decoder.Token(); errors.Is(err, io.EOF) {
-			return rows, merges, nil
-		}
-		switch start, _ := token.(xml.StartElement); start.Name.Local {
-		case "row":
-			var r Row
-			r, err = w.readRow(decoder, start, number)
-			if number = r.Number; r.Filled() > 0 || r.Flaw != NoFlaw {
-				rows = append(rows, r)
-			}
-		case "mergeCell":
-			if m, ok := parseMerge(start); ok {
-				merges = append(merges, m)
-			}
-		}
+// readSheet returns the rows that show anything, hidden and filtered ones included.
+func (w *workbook) readSheet(part string) (rows []Row, merges []area, err error) {
+	s := &sheetReader{workbook: w}
+	if s.decoder, err = w.parts.open(part); err == nil {
+		err = visitChildren(s.decoder, visitors{
+			"sheetData":  func(xml.StartElement) error { return visitChildren(s.decoder, visitors{"row": s.readRow}) },
+			"mergeCells": func(xml.StartElement) error { return visitChildren(s.decoder, visitors{"mergeCell": s.readMerge}) },
+		})
 	}
-	return nil, nil, err
+	if err == nil {
+		err = s.applyAreas()
+	}
+	if err != nil && !errors.Is(err, errTooManyCells) {
+		err = damagedWorkbook(err)
+	}
+	return s.rows, s.merges, err
 }
 
-func (w *workbook) readRow(decoder *xml.Decoder, start xml.StartElement, previous int) (Row, error) {
-	var content xmlRow
-	if err := decoder.DecodeElement(&content, &start); err != nil {
-		return Row{}, err
+func (s *sheetReader) readMerge(element xml.StartElement) error {
+	if merge, ok := parseArea(attribute(element, "ref")); ok {
+		s.merges = append(s.merges, merge)
 	}
-	// A row or a cell without a position follows the one before.
-	number, err := strconv.Atoi(cmp.Or(content.Number, strconv.Itoa(previous+1)))
-	if err != nil || number <= previous || number > maxRows {
-		return Row{}, fmt.Errorf("row %.20s is out of order", content.Number)
-	}
-	r, column := Row{Number: number}, -1
-	for _, cell := range content.Cells {
-		if column++; cell.Position != "" {
-			column, _ = parsePosition(cell.Position)
+	return s.decoder.Skip()
+}
+
+func (s *sheetReader) readRow(element xml.StartElement) error {
+	var r Row
+	r.Number, _ = strconv.Atoi(strings.TrimSpace(attribute(element, "r")))
+	column, isReadable := -1, true
+	err := visitChildren(s.decoder, visitors{"c": func(element xml.StartElement) error {
+		var content xmlCell
+		if err := s.decoder.DecodeElement(&content, &element); err != nil {
+			return err
 		}
-		switch v, ok := w.value(cell); {
-		case ok && v.text == "":
+		// A row or a cell without a position follows the one before.
+		if column++; content.Position != "" {
+			var row int
+			column, row = parsePosition(content.Position)
+			r.Number = cmp.Or(r.Number, row)
+		}
+		v, ok := s.value(content)
+		switch {
+		case ok && v.isEmpty():
 		case !ok || column < 0 || r.Cell(column) != "":
-			return Row{}, fmt.Errorf("a cell in row %d cannot be read", number)
+			isReadable = false
 		case column >= MaxColumns:
 			r.Flaw = TooWide
-			r.set(MaxColumns-1, r.Cell(MaxColumns-1))
 		default:
-			if r.set(column, v.text); v.struck {
-				r.Struck = append(r.Struck, column)
+			if array, ok := content.array(); ok && v.text == Uncalculated {
+				s.arrays = append(s.arrays, array)
 			}
+			return s.put(&r, column, v)
 		}
+		return nil
+	}})
+	if err != nil {
+		return err
 	}
-	return r, nil
+	switch r.Number = cmp.Or(r.Number, s.lastRow+1); {
+	case r.Number <= s.lastRow || r.Number > maxRows:
+		return fmt.Errorf("row %d is out of order", r.Number)
+	case !isReadable:
+		return fmt.Errorf("a cell in row %d cannot be read", r.Number)
+	case !r.isEmpty():
+		s.rows = append(s.rows, r)
+	}
+	s.lastRow = r.Number
+	return nil
 }
 
-// parsePosition returns 1 and 3 for B3. The column is -1 if there is none.
-func parsePosition(position string) (column, row int) {
-	const mostLetters = 3
-	position = strings.ToUpper(strings.ReplaceAll(position, "$", ""))
-	digits := strings.TrimLeftFunc(position, func(r rune) bool { return r >= 'A' && r <= 'Z' })
-	letters := strings.TrimSuffix(position, digits)
-	if len(letters) <= mostLetters {
-		for _, letter := range letters {
-			column = 26*column + int(letter-'A') + 1
-		}
+// put sets a cell, within the limit on memory. The size of the XML is no such
+// limit: a few bytes can repeat a long text, merge a million cells, or skip 255.
+func (s *sheetReader) put(r *Row, column int, v value) error {
+	const bytesPerCell = 16
+	before := len(r.Cells) + len(r.details)
+	r.set(column, v)
+	added := len(r.Cells) + len(r.details) - before
+	if s.size += len(v.text) + len(v.alias) + bytesPerCell*max(1, added); s.size > maxCellBytes {
+		return errTooManyCells
 	}
-	row, _ = strconv.Atoi(digits)
-	return column - 1, row
+	return nil
 }

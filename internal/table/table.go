@@ -16,11 +16,14 @@ const (
 	MaxUnzippedBytes = 64 << 20
 	MaxColumns       = 256
 	maxRows          = 1 << 20
+	maxCellBytes     = 256 << 20
 )
 
 var (
 	// ErrEmpty is returned for a file or a sheet without cells.
 	ErrEmpty = errors.New("the file is empty")
+	// ErrCutShort is returned for text that ends inside a character or a quoted cell.
+	ErrCutShort = errors.New("the file is cut short: it ends in the middle of a row, so people may be missing; export or copy it again")
 	// ErrTooLarge is returned for a file of more than MaxBytes.
 	ErrTooLarge = fmt.Errorf("the file is larger than the limit of %d MiB; leave out unused columns, or split it", MaxBytes>>20)
 )
@@ -39,6 +42,7 @@ type Hints struct {
 type Sheet struct {
 	Name   string
 	Hidden bool
+	Active bool // whether the workbook opens on it
 	Read   func() (*Table, error)
 }
 
@@ -64,11 +68,22 @@ type Table struct {
 
 	RepeatsHeader   bool // whether the header comes again, for each page or group
 	GuessedEncoding bool // whether text was taken for Windows-1252
+	Ending          Ending
 }
+
+// Ending says whether text may have been cut off in its last row.
+type Ending int
+
+// The endings.
+const (
+	Closed   Ending = iota // nothing of the last row can be missing
+	OpenCell               // it has all its cells, but neither a quote nor a line end closes the last
+	OpenRow                // it has no line end, and fewer cells than any other record
+)
 
 // add keeps a row, unless it is empty or repeats the header at the top of a page.
 func (t *Table) add(r Row) {
-	if r.Flaw != NoFlaw || r.Filled() > 0 && !slices.Equal(r.Cells, t.Header.Cells) {
+	if r.Flaw != NoFlaw || r.Filled() > 0 && !slices.Equal(r.Cells[:r.width()], t.Header.Cells[:t.Header.width()]) {
 		t.Rows = append(t.Rows, r)
 	} else if r.Filled() > 0 {
 		t.RepeatsHeader = true

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -47,11 +48,36 @@ func readText(file []byte, hints Hints) (*Table, error) {
 	t.GuessedEncoding = guessedEncoding
 
 	rows.take(len(t.Above) + 1)
-	rows.expect(t.Header.Cells)
+	rows.expect(t.Header)
+	var last Row
 	for rows.more() {
-		if t.add(rows.next()); len(t.Rows) > maxRows {
+		last = rows.next()
+		if t.add(last); len(t.Rows) > maxRows {
 			return nil, fmt.Errorf("the file has more rows than the limit of %d", maxRows)
 		}
 	}
+	if rows.endedInQuote {
+		return nil, ErrCutShort
+	}
+	if isKept := len(t.Rows) > 0 && t.Rows[len(t.Rows)-1].Number == last.Number; isKept && last.Flaw == NoFlaw {
+		t.Ending = t.ending(text, hints)
+	}
 	return t, nil
+}
+
+// ending allows for writers that leave out a row's last empty cells.
+func (t *Table) ending(text string, hints Hints) Ending {
+	if strings.HasSuffix(text, "\n") {
+		return Closed
+	}
+	others, last := t.Rows[:len(t.Rows)-1], t.Rows[len(t.Rows)-1]
+	isAsShort := func(r Row) bool { return len(r.Cells) <= len(last.Cells) && r.Has(hints.IsKey) }
+	switch {
+	case len(last.Cells) < t.Header.width() && !slices.ContainsFunc(others, isAsShort):
+		return OpenRow
+	case strings.HasSuffix(text, `"`):
+		return Closed
+	default:
+		return OpenCell
+	}
 }

@@ -2,7 +2,7 @@ package table
 
 import (
 	"cmp"
-	"regexp"
+	"math"
 	"strconv"
 	"strings"
 	"time"
@@ -11,120 +11,164 @@ import (
 // Uncalculated stands in for a formula that has no saved result.
 const Uncalculated = "#UNCALCULATED!"
 
-// value is what a workbook's cell holds, whatever its display format.
-type value struct {
-	text   string
-	struck bool
-}
-
 type xmlCell struct {
-	Position string    `xml:"r,attr"`
-	Style    string    `xml:"s,attr"`
-	Type     string    `xml:"t,attr"`
-	Formula  *struct{} `xml:"f"`
-	Value    *string   `xml:"v"`
-	Inline   *xmlText  `xml:"is"`
+	Position string `xml:"r,attr"`
+	Style    string `xml:"s,attr"`
+	Type     string `xml:"t,attr"`
+	Formula  *struct {
+		Type string `xml:"t,attr"`
+		Area string `xml:"ref,attr"`
+	} `xml:"f"`
+	Value  *string  `xml:"v"`
+	Inline *xmlText `xml:"is"`
 }
 
-// xmlText is plain or rich text.
-type xmlText struct {
-	Plain string `xml:"t"`
-	Runs  []struct {
-		Text string  `xml:"t"`
-		Font xmlFont `xml:"rPr"`
-	} `xml:"r"`
+func (c xmlCell) saved() string {
+	if c.Value == nil {
+		return ""
+	}
+	return strings.TrimSpace(*c.Value)
+}
+
+// array returns the cells that the cell's formula fills, if it fills several.
+func (c xmlCell) array() (area, bool) {
+	if c.Formula == nil || c.Formula.Type != "array" {
+		return area{}, false
+	}
+	return parseArea(c.Formula.Area)
 }
 
 // value is not ok for a shared string that the workbook lacks.
 func (w *workbook) value(cell xmlCell) (v value, ok bool) {
-	format, _ := at(w.styles, cell.Style)
-	var saved string
-	if cell.Value != nil {
-		saved = strings.TrimSpace(*cell.Value)
-	}
+	// The style of a row or a column is only for the cells that the file leaves out.
+	style, _ := at(w.styles, cmp.Or(cell.Style, "0"))
+	saved := cell.saved()
+	content := richText{inCellFont: true}
 	ok = true
 	switch {
-	case saved == "" && cell.Inline != nil:
-		v = w.text(*cell.Inline)
+	case cell.Inline != nil && (cell.Type == "inlineStr" || saved == ""):
+		content = w.richText(*cell.Inline)
+		v = w.text(content.text, style.format)
+	case w.isUncalculated(cell):
+		v.text = Uncalculated
 	case saved == "":
-		if cell.Formula != nil && (cell.Value == nil || cell.Type != "str") {
-			v.text = Uncalculated
-		}
 	case cell.Type == "s":
-		v, ok = at(w.shared, saved)
+		content, ok = at(w.shared, saved)
+		v = w.text(content.text, style.format)
 	case cell.Type == "b":
 		v.text = strings.ToUpper(strconv.FormatBool(isTrue(saved)))
+	case cell.Type == "e":
+		v.text = w.hints.Clean(saved)
 	case cell.Type == "d":
-		date, _, _ := strings.Cut(saved, "T")
-		v.text = cmp.Or(date, saved)
+		v = w.isoDate(saved, style.format)
 	case cell.Type == "n", cell.Type == "":
-		v.text = w.number(saved, format.isDate)
+		v = w.number(saved, style.format)
 	default:
-		v = w.text(xmlText{Plain: saved})
+		v = w.text(w.hints.Clean(unescape(saved)), style.format)
 	}
-	v.struck = v.struck || format.struck
+	if v.text != "" {
+		v.mark = cmp.Or(v.mark, content.mark(style.struck))
+	}
 	return v, ok
 }
 
-// number returns a date as 2026-12-31, and another number with the 15 digits that a spreadsheet keeps.
-func (w *workbook) number(saved string, isDate bool) string {
-	const (
-		lastDate    = 2958465 // December 31, 9999
-		halfASecond = 0.5 / (24 * 60 * 60)
-	)
-	number, err := strconv.ParseFloat(saved, 64)
+// isUncalculated knows that a library which cannot calculate saves nothing, or else
+// a 0 or an empty text together with a request to calculate when the file is opened.
+func (w *workbook) isUncalculated(cell xmlCell) bool {
 	switch {
-	case err == nil && isDate && number >= 0 && number < lastDate+1:
-		epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
-		// Zero stands for "no date" in either system.
-		if w.is1904 && number >= 1 {
-			epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
-		}
-		return epoch.AddDate(0, 0, min(int(number+halfASecond), lastDate)).Format(time.DateOnly)
-	case err == nil && strings.ContainsAny(saved, ".eE"):
-		return strconv.FormatFloat(number, 'G', 15, 64)
+	case cell.Formula == nil:
+		return false
+	case cell.saved() == "":
+		isEmptyText := cell.Value != nil && cell.Type == "str"
+		return !isEmptyText || w.needsCalculation
 	default:
-		return w.hints.Clean(saved)
+		isZero := strings.Trim(cell.saved(), "0.") == "" && cell.Type != "s" && cell.Type != "b"
+		return isZero && w.needsCalculation
 	}
 }
 
-func (w *workbook) text(content xmlText) (v value) {
-	parts := []string{content.Plain}
-	for _, run := range content.Runs {
-		parts = append(parts, run.Text)
-		v.struck = v.struck || run.Font.isStruck() && strings.TrimSpace(run.Text) != ""
+func (w *workbook) text(stored string, format numberFormat) value {
+	if stored == "" || format.text == nil {
+		return value{text: stored}
 	}
-	v.text = w.hints.Clean(unescape(strings.Join(parts, "")))
-	return v
+	return w.spelled(stored, format.text.showText(stored), true)
 }
 
-func (w *workbook) loadStrings(part string) error {
-	if w.parts[part] == nil {
-		return nil
+// number keeps the 15 digits that a spreadsheet does.
+func (w *workbook) number(saved string, format numberFormat) value {
+	number, err := strconv.ParseFloat(saved, 64)
+	if err != nil || math.IsNaN(number) || math.IsInf(number, 0) {
+		return value{text: w.hints.Clean(saved)}
 	}
-	content, err := decodePart[struct {
-		Items []xmlText `xml:"si"`
-	}](w.parts, part)
-	for _, item := range content.Items {
-		w.shared = append(w.shared, w.text(item))
+	stored := saved
+	if strings.ContainsAny(saved, ".eE") {
+		stored = strconv.FormatFloat(number, 'G', 15, 64)
 	}
-	return err
+	section := format.sectionFor(number)
+	switch moment, isMoment := w.moment(number); {
+	case section == nil, section.isCalendar() && !isMoment:
+		return value{text: stored}
+	case section.hasDate:
+		return w.spelled(moment.Format(time.DateOnly), section.showMoment(moment), false)
+	case section.hasTime:
+		return w.spelled(stored, section.showMoment(moment), number < 1)
+	}
+	shown, isCode := section.showNumber(number)
+	// A blank for zero is the usual way to show that a lookup found nothing.
+	if number == 0 && w.hints.Clean(shown) == "" {
+		return value{detail: detail{alias: stored, hasAlias: true}}
+	}
+	return w.spelled(stored, shown, isCode)
 }
 
-// escaped matches the way in which a workbook writes a character such as a carriage return.
-var escaped = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
-
-func unescape(text string) string {
-	if !strings.Contains(text, "_x") {
-		return text
+// moment reads a count of days.
+func (w *workbook) moment(days float64) (_ time.Time, ok bool) {
+	const (
+		lastDay       = 2958465 // December 31, 9999
+		falseLeapDay  = 60      // February 29, 1900, which spreadsheets count
+		secondsPerDay = 24 * 60 * 60
+	)
+	if days < 0 || days >= lastDay+1 {
+		return time.Time{}, false
 	}
-	return escaped.ReplaceAllStringFunc(text, func(escape string) string {
-		code, _ := strconv.ParseUint(escape[2:6], 16, 16)
-		return string(rune(code))
-	})
+	epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
+	switch {
+	case days < 1: // Zero stands for "no date" in either system.
+	case w.is1904:
+		epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
+	case days < falseLeapDay:
+		epoch = epoch.AddDate(0, 0, 1)
+	}
+	seconds := min(int64(math.Round(days*secondsPerDay)), (lastDay+1)*secondsPerDay-1)
+	return time.Unix(epoch.Unix()+seconds, 0).UTC(), true
+}
+
+// isoDate reads a date as Strict workbooks save it.
+func (w *workbook) isoDate(saved string, format numberFormat) value {
+	date, clock, _ := strings.Cut(saved, "T")
+	moment, err := time.Parse(time.DateTime, date+" "+cmp.Or(strings.TrimSuffix(clock, "Z"), "00:00:00"))
+	if section := format.sectionFor(1); err == nil && section != nil && section.isCalendar() {
+		return w.spelled(date, section.showMoment(moment), false)
+	}
+	return value{text: w.hints.Clean(cmp.Or(date, saved))}
+}
+
+// spelled returns a value that has two spellings, as Row.Alias describes.
+func (w *workbook) spelled(stored, shown string, isCode bool) value {
+	switch shown = w.hints.Clean(shown); {
+	case shown == stored:
+		return value{text: stored}
+	case shown == "":
+		return value{stored, detail{mark: Concealed}}
+	case isCode:
+		return value{shown, detail{alias: stored, hasAlias: true}}
+	default:
+		return value{stored, detail{alias: shown, hasAlias: true}}
+	}
 }
 
 func isTrue(attribute string) bool {
+	attribute = strings.TrimSpace(attribute)
 	return attribute == "1" || strings.EqualFold(attribute, "true")
 }
 

@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 	"testing"
 
@@ -83,7 +82,7 @@ func (p parts) expect(t *testing.T, want string, struck bool) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if row := got.Rows[0]; row.Cell(1) != want || slices.Contains(row.Struck, 1) != struck {
+	if row := got.Rows[0]; row.Cell(1) != want || (row.Mark(1) != NoMark) != struck {
 		t.Errorf("got %+v, want %q", row, want)
 	}
 }

@@ -134,6 +134,7 @@ func guessRoles(list *roster.List, rows rows) suggestion {
 	if !list.Has(vocab.Role) {
 		return note("default_role", "", `No column looks like a job title. Give everyone a role, such as "Other".`)
 	}
+	rows = table.Where(rows, func(row table.Row) bool { return list.MappedRole(row) == "" })
 	roles := map[string]string{}
 	for _, title := range unlisted(roster.Distinct(rows, list.Column(vocab.Role)), list.Options.Roles) {
 		if !vocab.IsBlank(title) && !vocab.IsFormulaError(title) && !profile.IsListedRole(title) && len(roles) < mostTitles {

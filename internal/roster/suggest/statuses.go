@@ -45,7 +45,8 @@ func guessStatuses(list *roster.List, rows rows) (s suggestion) {
 	}
 	// The blank beside a heading or a footnote is nobody's status.
 	rows = table.Where(rows, func(row table.Row) bool { return row.Filled() > 2 || row.Has(vocab.IsAddress) })
-	values := slices.DeleteFunc(roster.Distinct(rows, status), vocab.IsFormulaError)
+	undecided := table.Where(rows, func(row table.Row) bool { return list.Status(row) == "" })
+	values := slices.DeleteFunc(roster.Distinct(undecided, status), vocab.IsFormulaError)
 	values = values[:min(len(values), mostStatuses)]
 	if len(list.Options.Statuses) == 0 {
 		values = append(values, vocab.OtherStatuses(list.Header.Cells, values)...)

@@ -30,9 +30,9 @@ func Options(err error) error {
 		return nil
 	}
 
-	message := "the staff list needs options. Check these, fill in any blanks, and pass them as the second argument of roster:\n\n"
+	message := list.Title() + " needs options. Check these, fill in any blanks, and pass them as the second argument of roster:\n\n"
 	if list.Options.ForStaff {
-		message = "the staff list needs these options. Check them, fill in any blanks, and paste them into the avara_staff resource, in place of any of the same name:\n\n"
+		message = list.Title() + " needs these options. Check them, fill in any blanks, and paste them into the avara_staff resource, in place of any of the same name:\n\n"
 	}
 	message += suggested.block()
 	solved := failed.Messages()
