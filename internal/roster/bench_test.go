@@ -52,3 +52,17 @@ func export(rows int, title func(i int) string) string {
 	}
 	return text.String()
 }
+
+func BenchmarkFilledDownColumn(b *testing.B) {
+	options := &roster.Options{Columns: map[string]string{roster.Status: "Status"}, Statuses: map[string]string{"Active": roster.Active, "Gone": roster.Left}, HoldProblems: true}
+	for status, isRefused := range map[string]bool{"Active": true, "Gone": false} {
+		file := []byte(people("Status", "Active") + strings.Repeat(",,,,"+status+"\n", 1_000_000))
+		b.Run(status, func(b *testing.B) {
+			for b.Loop() {
+				if _, err := read(file, options); (err != nil) != isRefused {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

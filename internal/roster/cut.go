@@ -11,9 +11,9 @@ import (
 )
 
 // checkEnding finds text that stops in the middle of a row, since everyone after that row would seem to have left.
-func (l *List) checkEnding(found *problems) {
+func (l *List) checkEnding() (found problems) {
 	if l.Ending == table.Closed {
-		return
+		return nil
 	}
 	last := l.Rows[len(l.Rows)-1]
 	column := len(last.Cells) - 1
@@ -25,34 +25,27 @@ func (l *List) checkEnding(found *problems) {
 	case l.isUnfinished(last, column):
 		found.add(last, column, cutCell)
 	}
+	return found
 }
 
 // isUnfinished reports whether the file's last cell looks like only the start of its value.
 func (l *List) isUnfinished(last table.Row, column int) bool {
-	listed, takesAnyText := l.listedValues(column)
-	if !takesAnyText && l.fields[column] == "" && column != l.Column(EmployeeID) {
-		return false // Nothing is known of what it should hold.
-	}
-	// Addresses are known by their domains.
-	key := func(cell string) string { return vocab.Fold(cell[strings.LastIndex(cell, "@")+1:]) }
-	known := map[string]bool{}
-	for _, value := range listed {
-		known[key(value)] = true
-	}
-	for _, row := range l.Rows[:len(l.Rows)-1] {
-		known[key(row.Cell(column))] = true
-	}
-	cell := last.Cell(column)
-	startsKnownValue := slices.ContainsFunc(slices.Collect(maps.Keys(known)), func(value string) bool { return strings.HasPrefix(value, key(cell)) })
+	listed, isCategory := l.listedValues(column)
+	cell, field := last.Cell(column), l.Field(column)
+	isKnown, startsKnown := compare(cell, slices.Concat(listed, Distinct(l.Rows[:len(l.Rows)-1], column)))
 	switch {
-	case known[key(cell)]:
+	case isKnown:
 		return false
-	case takesAnyText, vocab.IsAddress(cell):
-		return startsKnownValue
-	case l.fields[column] == vocab.StartDate, l.fields[column] == vocab.EndDate:
+	case field == vocab.Email:
+		return startsKnown || !vocab.IsAddress(cell)
+	case isCategory:
+		return startsKnown
+	case field == vocab.StartDate, field == vocab.EndDate:
 		// 12/31/20 is a date too, but may be the start of 12/31/2026.
 		isHalfAYear := strings.HasSuffix(cell, "20") && vocab.IsDate(cell+"26")
 		return isHalfAYear || !vocab.IsDate(cell) && !vocab.IsNoDate(cell)
+	case slices.Contains(nameFields, field) && cell != "":
+		return false // The start of a name is a name.
 	default:
 		p := &person{list: l, row: last}
 		p.readValues()
@@ -60,12 +53,23 @@ func (l *List) isUnfinished(last table.Row, column int) bool {
 	}
 }
 
-// listedValues returns the values that the options expect in a column. If it is one in which
-// a new value may turn up any day, such as a status, a problem alone is no sign of a cut.
-func (l *List) listedValues(column int) (values []string, takesAnyText bool) {
+// compare reports whether a cell is one of the values, or the start of one. Of an address, only the domain counts.
+func compare(cell string, values []string) (isOne, startsOne bool) {
+	key := func(text string) string { return vocab.Fold(text[strings.LastIndex(text, "@")+1:]) }
+	start := key(cell)
+	for _, value := range values {
+		rest, starts := strings.CutPrefix(key(value), start)
+		isOne, startsOne = isOne || starts && rest == "", startsOne || starts
+	}
+	return isOne, startsOne
+}
+
+// listedValues returns the values that the options expect in a column. In a column of categories,
+// such as statuses, a new value may turn up any day, so a problem alone is no sign of a cut.
+func (l *List) listedValues(column int) (values []string, isCategory bool) {
 	for _, f := range l.filters {
 		if f.column == column && len(f.values) > 0 {
-			values, takesAnyText = slices.AppendSeq(values, maps.Keys(f.values)), true
+			values, isCategory = slices.AppendSeq(values, maps.Keys(f.values)), true
 		}
 	}
 	switch {
@@ -74,6 +78,6 @@ func (l *List) listedValues(column int) (values []string, takesAnyText bool) {
 	case column == l.Column(vocab.Role):
 		return slices.Concat(values, sortedKeys(l.roles), profile.Roles), true
 	default:
-		return values, takesAnyText
+		return values, isCategory
 	}
 }

@@ -39,7 +39,7 @@ func ReadEntries(file []byte, options Options) ([]Entry, error) {
 		return nil, err
 	}
 	if len(l.Rows) > MaxEntries {
-		return nil, fmt.Errorf("the staff list has %d rows, and avara_staff takes at most %d; export fewer, such as without those who left years ago", len(l.Rows), MaxEntries)
+		return nil, fmt.Errorf("the staff list has %d rows, and avara_staff takes at most %d; clear any column that is filled down below the last person, or export fewer, such as without those who left years ago", len(l.Rows), MaxEntries)
 	}
 	l.withoutOptions = withoutOptions
 	people, leftOut, err := l.read()

@@ -87,18 +87,21 @@ func (l *List) Members() ([]Member, error) {
 
 // read returns the current staff, and the rows that are left out.
 func (l *List) read() (people []*person, leftOut []table.Row, err error) {
+	// What else is wrong with half a row is noise, and no reason to change the options.
+	if cut := l.checkEnding(); len(cut) > 0 {
+		return nil, nil, &Error{l, cut}
+	}
 	// These are the problems that put other rows in doubt. A row's own stay with its person.
 	var errs problems
 	if !l.checkColumns(&errs) {
 		return nil, nil, &Error{l, errs}
 	}
 	people, leftOut, count := l.chooseRows()
-	if count > maxPeople {
-		errs.addForList(tooManyPeople, strconv.Itoa(count), strconv.Itoa(maxPeople))
+	if count > len(people) {
+		errs.addForList(tooManyPeople, strconv.Itoa(count), strconv.Itoa(len(people)))
 		return nil, nil, &Error{l, errs}
 	}
 	l.checkStructure(&errs)
-	l.checkEnding(&errs)
 
 	for _, p := range people {
 		p.readStatus()

@@ -179,3 +179,15 @@ func TestSizeLimit(t *testing.T) {
 		}
 	}
 }
+
+func TestAFilledDownColumnIsCountedAndRefused(t *testing.T) {
+	const hold = "{ hold_problems = true }"
+	filled := func(headings string, rows int) string {
+		return people(headings, "North") + strings.Repeat(",,,,North\n", rows)
+	}
+	runCases(t, map[string]readCase{
+		"narrow":   {filled("Site", 60_000), hold, "error: keep 60001 rows, and the limit for a list this wide is 50000. If a column is filled down"},
+		"wide":     {filled("Site"+strings.Repeat(",Other", 195), 10_000), hold, "error: keep 10001 rows, and the limit for a list this wide is 10000"},
+		"left out": {filled("Site", 60_000), `{ except = { Email = [""] } }`, "A"},
+	})
+}

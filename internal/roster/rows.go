@@ -5,11 +5,17 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
-// maxPeople bounds a read's memory. A person takes a thousand times as much as a row of one cell does in a file.
-const maxPeople = 100_000
+// mostPeople keeps a result within about 2 GB, once the plugin protocol has copied each of its values.
+func (l *List) mostPeople() int {
+	const mostPeople, mostCells = 50_000, 2_000_000
+	if l.Options.ForStaff {
+		return MaxEntries
+	}
+	return min(mostPeople, mostCells/len(l.Header.Cells))
+}
 
 // chooseRows returns the current staff, and the rows that are left out. No other step
-// leaves anyone out. Past maxPeople, the staff are only counted.
+// leaves anyone out. Past mostPeople, the staff are only counted.
 func (l *List) chooseRows() (people []*person, leftOut []table.Row, count int) {
 	for _, row := range l.Rows {
 		var found problems
@@ -23,7 +29,7 @@ func (l *List) chooseRows() (people []*person, leftOut []table.Row, count int) {
 				leftOut = append(leftOut, row)
 			}
 		default:
-			if count++; count <= maxPeople {
+			if count++; count <= l.mostPeople() {
 				people = append(people, &person{list: l, row: row, problems: found})
 			}
 		}

@@ -65,8 +65,10 @@ func (l *List) hasStatusAndID(row table.Row) bool {
 		return false
 	}
 	for column, cell := range row.Cells {
-		isID := column == l.Column(EmployeeID) || !l.Has(EmployeeID) && vocab.IDLikelihood(l.Heading(column)) > 0
-		if isID && cell != "" && cell != status && !strings.ContainsAny(cell, " :(") {
+		if cell == "" || cell == status || strings.ContainsAny(cell, " :(") {
+			continue
+		}
+		if column == l.Column(EmployeeID) || !l.Has(EmployeeID) && vocab.IDLikelihood(l.Heading(column)) > 0 {
 			return true
 		}
 	}

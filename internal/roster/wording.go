@@ -36,7 +36,7 @@ var (
 	cutRow             = &fault{text: "The file is cut short: it ends in the middle of this row, so people may be missing. Export or copy it again. If the row is whole, end it with a line break."}
 	cutCell            = &fault{text: "The file may be cut short: it ends in what looks like only the start of this cell, so people may be missing. Export or copy it again. If the cell is whole, end the row with a line break."}
 	uncalculatedPerson = &fault{text: "This formula has no saved result, so the row could be anyone's. " + recalculate}
-	tooManyPeople      = &fault{text: "The options keep %s rows, and the limit is %s. If a column is filled down below the last person, clear those cells. Otherwise narrow the list with statuses, only or except."}
+	tooManyPeople      = &fault{text: "The options keep %s rows, and the limit for a list this wide is %s. If a column is filled down below the last person, clear those cells. Otherwise narrow the list with statuses, only or except."}
 	noRows             = &fault{text: "There is a header but no people, which would remove everyone. Check that the export is complete."}
 	allLeftOut         = &fault{text: "Every row is left out, so there are no people, which would remove everyone. Check the export and the options.%s"}
 

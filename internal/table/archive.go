@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"io"
 	"net/url"
@@ -57,7 +58,7 @@ func (a archive) open(name string) (*xml.Decoder, error) {
 // decoder reads a part in whatever encoding it has.
 func (a archive) decoder(name string) (*xml.Decoder, error) {
 	if a[name] == nil {
-		return nil, fmt.Errorf("the part %.80q is missing", name)
+		return nil, errors.New("its content is missing")
 	}
 	part, err := a[name].Open()
 	if err != nil {

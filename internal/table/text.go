@@ -53,7 +53,7 @@ func readText(file []byte, hints Hints) (*Table, error) {
 	for rows.more() {
 		last = rows.next()
 		if t.add(last); len(t.Rows) > maxRows {
-			return nil, fmt.Errorf("the file has more rows than the limit of %d", maxRows)
+			return nil, fmt.Errorf("the file has more rows than the limit of %d; clear any column that is filled down below the list", maxRows)
 		}
 	}
 	if rows.endedInQuote {

@@ -30,9 +30,9 @@ type xmlWorkbook struct {
 		ActiveTab string `xml:"activeTab,attr"`
 	} `xml:"bookViews>workbookView"`
 	Sheets []struct {
-		Name  string `xml:"name,attr"`
-		State string `xml:"state,attr"`
-		ID    string `xml:"id,attr"`
+		Name  string  `xml:"name,attr"`
+		State string  `xml:"state,attr"`
+		ID    *string `xml:"id,attr"` // empty for a macro module
 	} `xml:"sheets>sheet"`
 	Calculation struct {
 		OnLoad string `xml:"fullCalcOnLoad,attr"`
@@ -93,9 +93,12 @@ func (w *workbook) worksheets(index xmlWorkbook, related relationships) ([]Sheet
 	var sheets []Sheet
 	seen := map[string]bool{}
 	for _, sheet := range index.Sheets {
-		part, isHidden := related.byID[sheet.ID], cmp.Or(sheet.State, "visible") != "visible"
-		isMacroModule := isHidden && sheet.ID == ""
-		if isMacroModule || slices.Contains(sheetsWithoutData, part.kind) {
+		var part relatedPart
+		if sheet.ID != nil {
+			part = related.byID[*sheet.ID]
+		}
+		isHidden := cmp.Or(sheet.State, "visible") != "visible"
+		if isMacroModule := sheet.ID != nil && *sheet.ID == ""; isMacroModule || slices.Contains(sheetsWithoutData, part.kind) {
 			continue
 		}
 		if part.name != "" && seen[part.name] {
