@@ -13,6 +13,8 @@ type filter struct {
 	column int
 	values map[string]bool // folded
 	isOnly bool
+
+	numbers map[string]bool // the values that are whole numbers, as vocab.WholeNumber spells them
 }
 
 func (l *List) newFilters() ([]filter, error) {
@@ -26,9 +28,12 @@ func (l *List) newFilters() ([]filter, error) {
 			if err != nil {
 				return nil, fmt.Errorf("the %s option names %w", option.name, err)
 			}
-			f := filter{column, map[string]bool{}, option.name == "only"}
+			f := filter{column: column, values: map[string]bool{}, isOnly: option.name == "only", numbers: map[string]bool{}}
 			for _, value := range option.entries[heading] {
 				f.values[vocab.Fold(value)] = true
+				if number, ok := vocab.WholeNumber(value); ok {
+					f.numbers[number] = true
+				}
 			}
 			if f.isOnly && l.topics[column].IsStatus() {
 				f.allowRespellings(Distinct(l.Rows, column))
@@ -82,9 +87,21 @@ func (l *List) filterFault(f filter, row table.Row) *fault {
 		return nil // A blank is enough to stay in.
 	case vocab.IsFormulaError(cell) && !f.matches(row):
 		return formulaFault(cell)
+	case l.isRespelledNumber(f, row):
+		return respelledNumber
 	default:
 		return l.unreal(row, f.column)
 	}
+}
+
+// isRespelledNumber finds 420 where the filter lists 0420, as when a spreadsheet has saved
+// a CSV file again. They may be two codes, so the user settles it by listing the other too.
+func (l *List) isRespelledNumber(f filter, row table.Row) bool {
+	if len(f.numbers) == 0 {
+		return false
+	}
+	number, _ := vocab.WholeNumber(row.Cell(f.column))
+	return f.numbers[number] && !slices.ContainsFunc(l.filters, func(other filter) bool { return other.column == f.column && other.matches(row) })
 }
 
 // IsFiltered reports whether only or except names the column.

@@ -68,6 +68,22 @@ func TestOptions(t *testing.T) {
 	})
 }
 
+func TestAFilterHoldsANumberInAnotherSpelling(t *testing.T) {
+	const problem = "error: lists in another spelling"
+	for _, cell := range []string{"1200", "001200", "1200.0", `"1,200"`, "1.200", "1 200", "$1200", "１２００"} {
+		codes := people("Code", "01200", cell, "12000")
+		runCases(t, map[string]readCase{
+			cell + " in only":   {codes, `{ only = { Code = ["01200"] } }`, problem},
+			cell + " in except": {codes, `{ except = { Code = ["01200"] } }`, problem},
+		})
+	}
+	codes := people("Code", "0420", "420", "4.20")
+	runCases(t, map[string]readCase{
+		"one code":  {codes, `{ only = { Code = ["0420", "420"] } }`, "AB"},
+		"two codes": {codes, `{ only = { Code = ["0420"] }, except = { Code = ["420"] } }`, "A"},
+	})
+}
+
 func TestRoles(t *testing.T) {
 	file := "Email,First name,Last name,Role\na@clinic.example,A,L,rad  TECH\nb@clinic.example,B,L,Chef\nc@clinic.example,C,L,\nd@clinic.example,D,L,scribe\n"
 	members := must(read([]byte(file), &roster.Options{Roles: map[string]string{"Rad Tech": "imaging technologist"}, DefaultRole: "Other"}))

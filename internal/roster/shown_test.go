@@ -30,7 +30,6 @@ func TestOptionsMatchACellAsShownOrAsStored(t *testing.T) {
 		"only, as stored":      {padded, `{ only = { Code = ["420"] } }`, "B"},
 		"except, as shown":     {padded, `{ except = { Code = ["0420"] } }`, "A"},
 		"except, as stored":    {padded, `{ except = { Code = ["420"] } }`, "A"},
-		"another padding":      {padded, `{ except = { Code = ["00420"] } }`, "AB"},
 		"status, as shown":     {padded, status("0420"), "A"},
 		"status, as stored":    {padded, status("420"), "A"},
 		"title, as shown":      {title, `{ roles = { "007" = "Other" } }`, "AB"},

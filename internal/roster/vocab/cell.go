@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
@@ -41,6 +43,18 @@ func Unguard(cell string) string {
 		return profile.Text(match[1] + match[2])
 	}
 	return cell
+}
+
+// wholeNumber allows a currency sign, leading zeros, groups of thousands and zero decimals.
+var wholeNumber = regexp.MustCompile(`^\p{Sc}?0*(\d{1,3}(?:[,.' ]\d{3})+|\d+)(?:[.,]00?)?$`)
+
+// WholeNumber returns 1200 for 01200, 1,200 and 1200.0, in digits of any width.
+func WholeNumber(cell string) (digits string, ok bool) {
+	match := wholeNumber.FindStringSubmatch(norm.NFKC.String(Unguard(cell)))
+	if match == nil {
+		return "", false
+	}
+	return strings.Join(Words(match[1]), ""), true
 }
 
 // IsAddress reports whether a cell is one email address.
