@@ -53,13 +53,13 @@ func parseNumberFormat(code string) (format numberFormat) {
 func newSection(tokens []nfp.Token) *section {
 	s := &section{tokens: tokens}
 	for i, token := range tokens {
-		switch token.TType {
-		case nfp.TokenTypeCondition:
+		switch {
+		case token.TType == nfp.TokenTypeCondition && len(token.Parts) == 2:
 			s.operator = token.Parts[0].Token.TValue
 			s.operand, _ = strconv.ParseFloat(token.Parts[1].Token.TValue, 64)
-		case nfp.TokenTypeDateTimes:
+		case token.TType == nfp.TokenTypeDateTimes:
 			code := strings.ToLower(token.TValue)
-			s.hasDate = s.hasDate || strings.ContainsAny(code, "dy") || code[0] == 'm' && !s.isMinutes(i)
+			s.hasDate = s.hasDate || strings.ContainsAny(code, "dy") || strings.HasPrefix(code, "m") && !s.isMinutes(i)
 			s.hasTime = s.hasTime || strings.ContainsAny(code, "hs")
 		}
 	}

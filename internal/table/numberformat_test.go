@@ -73,7 +73,7 @@ func TestFormatsOfText(t *testing.T) {
 }
 
 func FuzzNumberFormat(f *testing.F) {
-	for _, code := range []string{`[<=99]#,##0.0?%;"E"0,;General;@`, `[$-409]d-mmm-yy h:mm:ss.00 AM/PM`, "[h]:mm # ?/8 E+0"} {
+	for _, code := range []string{`[<=99]#,##0.0?%;"E"0,;General;@`, `[$-409]d-mmm-yy h:mm:ss.00 AM/PM`, "[h]:mm # ?/8 E+0", "[=9"} {
 		f.Add(code, "1234.5")
 	}
 	w := workbook{hints: testHints}

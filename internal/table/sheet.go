@@ -20,6 +20,8 @@ type sheetReader struct {
 	lastRow int    // the number of the last row read, even if it was empty
 	merges  []area // each shown as one cell
 	arrays  []area // each to be filled by one formula that was never calculated
+
+	hasDrawing bool
 }
 
 // readSheet returns the rows that show anything, hidden and filtered ones included.
@@ -29,15 +31,24 @@ func (w *workbook) readSheet(part string) (rows []Row, merges []area, err error)
 		err = visitChildren(s.decoder, visitors{
 			"sheetData":  func(xml.StartElement) error { return visitChildren(s.decoder, visitors{"row": s.readRow}) },
 			"mergeCells": func(xml.StartElement) error { return visitChildren(s.decoder, visitors{"mergeCell": s.readMerge}) },
+			"drawing":    func(xml.StartElement) error { s.hasDrawing = true; return s.decoder.Skip() },
 		})
 	}
 	if err == nil {
 		err = s.applyAreas()
 	}
-	if err != nil && !errors.Is(err, errTooManyCells) {
-		err = damagedWorkbook(err)
+	switch {
+	case errors.Is(err, errTooManyCells):
+		return nil, nil, err
+	case err != nil:
+		return nil, nil, damagedWorkbook(err)
+	case len(s.rows) > 0:
+		return s.rows, s.merges, nil
+	case s.hasDrawing:
+		return nil, nil, ErrOnlyDrawings
+	default:
+		return nil, nil, ErrEmpty
 	}
-	return s.rows, s.merges, err
 }
 
 func (s *sheetReader) readMerge(element xml.StartElement) error {

@@ -117,9 +117,6 @@ func (w *workbook) worksheets(index xmlWorkbook, related relationships) ([]Sheet
 }
 
 func (w *workbook) table(rows []Row, merges []area) (*Table, error) {
-	if len(rows) == 0 {
-		return nil, ErrEmpty
-	}
 	t, err := w.hints.findHeader(rows).table()
 	if err != nil {
 		return nil, err

@@ -82,12 +82,12 @@ func hasAddress(row table.Row) bool {
 
 // isUnreadable is true if nothing is known of what the sheet holds.
 func (c *candidate) isUnreadable() bool {
-	return c.err != nil && len(c.rows) == 0 && !errors.Is(c.err, table.ErrEmpty)
+	return c.err != nil && len(c.rows) == 0 && !errors.Is(c.err, table.ErrEmpty) && !errors.Is(c.err, table.ErrOnlyDrawings)
 }
 
 // chooseSheet returns the staff list. No sheet stands in for another that may be the list and has a problem.
 func chooseSheet(candidates []*candidate) (Sheet, error) {
-	chosen := slices.MaxFunc(candidates, func(a, b *candidate) int { return slices.Compare(a.rank(), b.rank()) })
+	chosen := slices.MaxFunc(candidates, func(a, b *candidate) int { return a.rank() - b.rank() })
 	if chosen.err != nil {
 		return Sheet{}, explainSheet(chosen.Name, chosen.err, len(candidates))
 	}
@@ -111,23 +111,17 @@ func chooseSheet(candidates []*candidate) (Sheet, error) {
 	return sheet, nil
 }
 
-// rank orders sheets by how much they look like the staff list. Of equals, the first wins.
-func (c *candidate) rank() []int {
-	var rank []int
-	for _, isSo := range []bool{
+// rank orders sheets by how much they look like the staff list. Each sign outweighs all that follow it.
+func (c *candidate) rank() (rank int) {
+	for _, sign := range []bool{
 		c.hasAddresses, c.hasAddresses && c.hasNameHeading, !c.Hidden,
 		c.err == nil, !errors.Is(c.err, table.ErrEmpty), c.hasAddressHeading, !vocab.IsLeaversSheet(c.Name),
 	} {
-		rank = append(rank, score(isSo))
+		if rank *= 2; sign {
+			rank++
+		}
 	}
 	return rank
-}
-
-func score(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
 }
 
 // doubt returns an error if the sheet may be the staff list or a part of it, although another looks more like one.

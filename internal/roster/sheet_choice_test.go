@@ -37,6 +37,7 @@ func TestNoSheetStandsInForAnother(t *testing.T) {
 		"the only sheet":              {book(onlyHeader), "", `error: in sheet "Sheet1" has 1 error`},
 		"the chosen sheet":            {book("", old), `{ sheet = "Sheet1" }`, `error: in sheet "Sheet1", the staff list is empty`},
 
+		"a sheet with a chart":  {withXML(t, []byte(book("", old)), "</worksheet>", "<drawing/></worksheet>"), "", "A"},
 		"a spare sheet":         {book(staff, withSheet("Sheet2", "")), "", "AB"},
 		"a table of codes":      {book("Code,Site\n1,North", withSheet("Staff", staff)), "", "AB"},
 		"a hidden form":         {book(staff, withSheet("2025", onlyHeader), hide), "", "AB"},
