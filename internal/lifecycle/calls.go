@@ -16,11 +16,12 @@ const QuietPeriod = 2 * time.Second
 type Calls struct {
 	quietPeriod time.Duration
 
-	mu           sync.Mutex
-	inProgress   int
-	waiting      int           // of those
-	longestStall time.Duration // of the times when every call was waiting
-	lastChange   time.Time
+	mu         sync.Mutex
+	inProgress int
+	waiting    int // of those
+	lastChange time.Time
+	// Waiting calls may be what keeps Terraform from making the rest, so a run goes quiet only once.
+	ended, stalled bool
 }
 
 // NewCalls starts with no call in progress.
@@ -36,27 +37,22 @@ func (c *Calls) Begin() (end func()) {
 
 // AwaitEnd waits until done, and reports false if every other call has ended first.
 func (c *Calls) AwaitEnd(ctx context.Context, done func() bool) bool {
-	return c.await(ctx, done, func() bool { return c.inProgress <= 1 && time.Since(c.lastChange) >= c.quietPeriod })
+	return c.await(ctx, done, func() bool {
+		c.ended = c.ended || c.inProgress <= 1 && c.isQuiet()
+		return c.ended && c.inProgress <= 1
+	})
 }
 
-// AwaitPartner waits for a call that may come, and reports false if every other
-// call has ended or is waiting too. Waiting calls may be what keeps Terraform from
-// making the rest, so once that has happened, nobody waits again.
+// AwaitPartner waits for a call that may come, and reports false if every other call has ended or is waiting too.
 func (c *Calls) AwaitPartner(ctx context.Context, done func() bool) bool {
-	return c.await(ctx, done, func() bool { return c.hasStalled(c.quietPeriod) })
+	return c.await(ctx, done, func() bool {
+		c.stalled = c.stalled || c.inProgress <= c.waiting && c.isQuiet()
+		return c.stalled
+	})
 }
 
-// AwaitPromised is AwaitPartner for a call that the plan has promised. It allows
-// for the time that Terraform takes to evaluate a long staff list first.
-func (c *Calls) AwaitPromised(ctx context.Context, done func() bool) bool {
-	return c.await(ctx, done, func() bool { return c.hasStalled(5 * c.quietPeriod) })
-}
-
-func (c *Calls) hasStalled(patience time.Duration) bool {
-	if c.inProgress <= c.waiting {
-		c.longestStall = max(c.longestStall, time.Since(c.lastChange))
-	}
-	return c.longestStall >= patience
+func (c *Calls) isQuiet() bool {
+	return time.Since(c.lastChange) >= c.quietPeriod
 }
 
 func (c *Calls) await(ctx context.Context, done, giveUp func() bool) bool {

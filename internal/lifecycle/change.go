@@ -30,11 +30,8 @@ func (c Change) patch() client.Patch {
 // Change updates a person, whatever their status is by now. With an error, the
 // result is the best that is known.
 func (c *Clinic) Change(ctx context.Context, known directory.Person, change Change) (directory.Person, error) {
-	locked, err := c.ledger.lock(ctx, known.Email)
-	if err != nil {
-		return known, err
-	}
-	defer locked.unlock()
+	_, unlock := c.ledger.lock(known.Email)
+	defer unlock()
 
 	w := c.writers[known.Product]
 	current, err := w.dir.Reread(ctx, known)

@@ -17,7 +17,7 @@ import (
 // use. It remembers what it has read and written, so it must not outlive the run.
 type Clinic struct {
 	writers map[profile.Product]Writer
-	ledger  *ledger
+	ledger  ledger
 	calls   *Calls
 }
 
@@ -28,7 +28,7 @@ type Outcome struct {
 	Tracked bool
 	// Warning is a problem that did not stop the work.
 	Warning error
-	// MaybeDeactivated means that a removal failed, but may have taken effect.
+	// MaybeDeactivated means that the user looks active, and may not be.
 	MaybeDeactivated bool
 
 	reactivated bool // they were deactivated until this create
@@ -40,7 +40,7 @@ func tracked(person directory.Person) Outcome {
 
 // New returns a clinic of which nothing is known yet.
 func New(c *client.Client, calls *Calls, listDelay time.Duration) *Clinic {
-	clinic := &Clinic{writers: map[profile.Product]Writer{}, ledger: newLedger(), calls: calls}
+	clinic := &Clinic{writers: map[profile.Product]Writer{}, ledger: ledger{entries: map[string]*entry{}}, calls: calls}
 	shared := &lastWrites{byUserID: map[string]Action{}}
 	for _, product := range profile.Products {
 		clinic.writers[product] = Writer{api: c.For(product), dir: directory.New(c, product, listDelay), lastWrites: shared, maxResends: c.MaxRetries()}

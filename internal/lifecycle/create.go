@@ -18,7 +18,7 @@ type Request struct {
 	EmployeeID string
 	Adopt      bool // take over someone who already has access
 	Suspended  bool // active = false: track the person, but without access
-	Held       bool // track the resource, and do nothing for the person
+	Held       bool // give no access, and make no edit
 	// ReinviteWhen holds the statuses in which a person may come back from another resource.
 	ReinviteWhen []directory.Status
 }
@@ -27,60 +27,79 @@ func (r Request) reinvites(status directory.Status) bool {
 	return slices.Contains(r.ReinviteWhen, status)
 }
 
-// WelcomesBack reports whether someone who passes from another resource without access gets it again.
-func (r Request) WelcomesBack(status directory.Status, removal Removal) bool {
+// RegainsAccess reports whether someone who passes from another resource without access gets it again.
+func (r Request) RegainsAccess(status directory.Status, removal Removal) bool {
 	return !r.Suspended && (r.reinvites(status) || removal.Suspended && ReturnsWhenActive(status))
 }
 
-// Preview says what Create would do, and about whom, without writing. The
-// person is Uninvited if Avara has nobody at the address.
-func (c *Clinic) Preview(ctx context.Context, req Request) (directory.Person, Decision, error) {
-	req.Email = profile.Email(req.Email)
-	dir := c.Directory(req.Product)
-	listed, err := dir.PeopleAt(ctx, req.Email)
-	best := directory.Person{Status: directory.Uninvited}
-	if len(listed) > 0 {
-		best = listed[0]
-	}
-	return best, decideCreate(best, req, dir.HidesDeactivatedUsers()), err
+// LooksUp reports whether a create asks whom Avara has. A held one can only recognize an employee.
+func (r Request) LooksUp() bool {
+	return !r.Held || r.EmployeeID != "" && r.Email != ""
 }
 
-// Create gives a person access: it invites, reactivates or adopts them.
+// Preview is what a create would do.
+type Preview struct {
+	Decision
+	Found directory.Person // Uninvited if Avara has nobody at the email address
+}
+
+// Preview says what Create would do, without writing.
+func (c *Clinic) Preview(ctx context.Context, req Request) (Preview, error) {
+	found, dir := directory.Person{Status: directory.Uninvited}, c.Directory(req.Product)
+	listed, err := c.writers[req.Product].peopleAt(ctx, req)
+	if len(listed) > 0 {
+		found = listed[0]
+	}
+	return Preview{decideCreate(found, req, dir.HidesDeactivatedUsers()), found}, err
+}
+
+// peopleAt returns whom a create has to consider, best match first.
+func (w Writer) peopleAt(ctx context.Context, req Request) ([]directory.Person, error) {
+	if !req.LooksUp() {
+		return nil, nil
+	}
+	listed, err := w.dir.PeopleAt(ctx, req.Email)
+	// Of the invitations that have lapsed, only the newest says where the person stands.
+	if i := slices.IndexFunc(listed, func(p directory.Person) bool { return !p.Status.HasAccess() && !p.Status.Joined() }); i >= 0 {
+		listed = listed[:i+1]
+	}
+	return listed, err
+}
+
+// Create gives a person access: it invites them, reactivates them or takes their account over.
 func (c *Clinic) Create(ctx context.Context, req Request) (outcome Outcome, err error) {
 	req.Email = profile.Email(req.Email)
-	if req.Held {
-		return c.createHeld(ctx, req)
-	}
-	lookupErr := c.awaitRemoval(ctx, req)
-	locked, err := c.ledger.lock(ctx, req.Email)
-	if err != nil {
-		return Outcome{}, err
-	}
-	defer locked.unlock()
+	lookupErr := c.awaitDestroy(ctx, req)
+	locked, unlock := c.ledger.lock(req.Email)
+	defer unlock()
 
-	entry, w := locked[0], c.writers[req.Product]
-	delete(entry.waiting, req.Product)
-	if _, duplicate := entry.created[req.Product]; duplicate {
+	w, earlier, former := c.writers[req.Product], locked[0].created[req.Product], locked[0].destroyed[req.Product]
+	isDuplicate := earlier != nil && (!earlier.Held || earlier.Person.Status.HasAccess())
+	switch {
+	case isDuplicate && req.Held:
+		return uninvited(req), nil
+	case isDuplicate:
 		return Outcome{}, ErrDuplicate
-	}
-	switch removed, wasRemoved := entry.removed[req.Product]; {
-	case entry.offered[req.Product] != nil && !entry.offered[req.Product].isNotFor(req):
-		outcome, err = w.takeOver(ctx, *entry.offered[req.Product], req)
-	case entry.removalFailed[req.Product]:
-		err = ErrStillTracked
-	case wasRemoved:
-		outcome, err = w.createForFormerUser(ctx, removed, req)
-	case lookupErr != nil:
+	case former == nil && lookupErr != nil:
 		err = lookupErr
+	case former == nil:
+		outcome, err = w.create(ctx, req)
+	case req.Held && former.removal.Handover == nil:
+		outcome = uninvited(req)
+	case former.failed:
+		err = ErrStillTracked
+	case former.Status.Joined() || former.removal.Handover != nil:
+		outcome, err = w.inherit(ctx, *former, req)
 	default:
+		req.ReinviteWhen = directory.LapsedStatuses // A replacement asks for a new invitation.
 		outcome, err = w.create(ctx, req)
 	}
-	entry.created[req.Product] = creation{req, outcome}
+	locked[0].created[req.Product] = &creation{req, outcome}
 	return outcome, err
 }
 
 func (w Writer) create(ctx context.Context, req Request) (Outcome, error) {
-	listed, err := w.dir.PeopleAt(ctx, req.Email)
+	listed, err := w.peopleAt(ctx, req)
 	if err != nil {
 		return Outcome{}, err
 	}
@@ -98,7 +117,7 @@ func (w Writer) create(ctx context.Context, req Request) (Outcome, error) {
 		}
 	}
 
-	if req.Suspended {
+	if req.Suspended || req.Held {
 		return uninvited(req), nil
 	}
 	earlier := w.invitationIDsAt(req.Email)
@@ -157,7 +176,8 @@ func (w Writer) createForKnown(ctx context.Context, listed directory.Person, req
 	case Invite, Nothing:
 		return Outcome{}, false, nil
 	case Track:
-		outcome = tracked(current)
+		// Workaround(deactivated-listed): a hold forbids the reactivation that would show whether they are active.
+		outcome = Outcome{Person: current, Tracked: true, MaybeDeactivated: current.Status == directory.Accepted && !hidden}
 	case Suspend:
 		outcome, err = w.adoptSuspended(ctx, current)
 	case Reactivate:
@@ -169,7 +189,7 @@ func (w Writer) createForKnown(ctx context.Context, listed directory.Person, req
 	case TryReactivate:
 		outcome, err = w.tryReactivate(ctx, current, req)
 	case Adopt:
-		outcome, err = w.adopt(ctx, current, req.Profile)
+		outcome, err = w.adopt(ctx, current, req.ProfileOver(current))
 	default:
 		err = decision.Reason
 	}

@@ -1,6 +1,8 @@
 package lifecycle
 
 import (
+	"slices"
+
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
@@ -30,6 +32,11 @@ const (
 	TryReactivate Action = "try to reactivate"
 )
 
+// TakesOver reports whether a create that carries the action out tracks the account that it found.
+func (a Action) TakesOver() bool {
+	return slices.Contains([]Action{Adopt, Track, Suspend, Reactivate, TryReactivate}, a)
+}
+
 // Decision is an action and, for Refuse, the reason.
 type Decision struct {
 	Action Action
@@ -40,30 +47,36 @@ func refuse(reason error) Decision {
 	return Decision{Action: Refuse, Reason: reason}
 }
 
-// decideCreate says what a create does about someone whom Avara has at its address.
+// decideCreate says what a create does about someone whom Avara has at its email address.
 // With deactivatedHidden, Avara is known to show active users only.
 func decideCreate(found directory.Person, req Request, deactivatedHidden bool) Decision {
-	// Adoption always asks, as a wrong conclusion there would leave someone locked out.
-	mayBeDeactivated := found.Status == directory.Accepted && (req.Adopt || !deactivatedHidden)
+	status, isOwner := found.Status, found.Profile.IsOwner() || req.Profile.IsOwner()
+	// adopt_existing always asks, as a wrong conclusion there would leave someone locked out.
+	mayBeDeactivated := status == directory.Accepted && (req.Adopt || !deactivatedHidden)
+	hasDeclined := status == directory.Rejected && req.Recognizes(found) && !req.reinvites(status)
 	switch {
-	case len(found.Unreadable) > 0 && (found.Status.HasAccess() || found.Status.Joined()):
+	case hasDeclined:
+		return Decision{Action: Track}
+	case req.Held:
+		return decideHeldCreate(found, req)
+	case len(found.Unreadable) > 0 && (status.HasAccess() || status.Joined()):
 		return refuse(found.CheckReadable())
-	case isOthersAccount(found, req) && req.Suspended:
+	case req.isOthersAccount(found) && req.Suspended:
 		return Decision{Action: Nothing}
-	case isOthersAccount(found, req):
-		return refuse(&NameError{User: found, Wanted: req.Profile, AsInvited: found.Status == directory.Deactivated})
+	case req.isOthersAccount(found):
+		return refuse(&NameError{User: found, Wanted: req.Profile, AsInvited: status == directory.Deactivated})
+	// The user has moved on from the address, which may belong to someone new now.
+	case status.HasAccess() && profile.Email(found.Email) != req.Email && !req.Recognizes(found):
+		return refuse(because(ErrAddressChanged, &ExistsError{found}))
 	case req.Suspended:
 		return decideSuspendedCreate(found, req)
-	case found.Status == directory.Deactivated:
+	case status == directory.Deactivated:
 		return Decision{Action: Reactivate}
-	case !found.Status.HasAccess():
+	case !status.HasAccess():
 		return Decision{Action: Invite}
-	// The address may belong to someone new now, who must not get this account.
-	case profile.Email(found.Email) != req.Email:
-		return refuse(because(ErrAddressChanged, &ExistsError{found}))
-	case mayBeDeactivated && !found.Profile.IsOwner() && !req.Profile.IsOwner():
+	case mayBeDeactivated && !isOwner:
 		return Decision{Action: TryReactivate}
-	case req.Adopt:
+	case req.mayTakeOver(found):
 		return Decision{Action: Adopt}
 	default:
 		return refuse(&ExistsError{found})
@@ -78,14 +91,24 @@ func decideSuspendedCreate(found directory.Person, req Request) Decision {
 		return Decision{Action: Track}
 	case !found.Status.HasAccess():
 		return Decision{Action: Nothing}
-	case profile.Email(found.Email) != req.Email:
-		return refuse(because(ErrAddressChanged, &ExistsError{found}))
 	case found.Profile.IsOwner():
 		return refuse(because(ErrNotSuspended, ErrOwner))
-	case req.Adopt:
+	case req.mayTakeOver(found):
 		return Decision{Action: Suspend}
 	default:
 		return refuse(&ExistsError{found})
+	}
+}
+
+// decideHeldCreate is decideCreate under a hold, which never delays the end of access.
+func decideHeldCreate(found directory.Person, req Request) Decision {
+	switch {
+	case !found.Status.HasAccess() || !req.Recognizes(found):
+		return Decision{Action: Nothing}
+	case req.Suspended:
+		return Decision{Action: Suspend}
+	default:
+		return Decision{Action: Track}
 	}
 }
 
@@ -129,29 +152,6 @@ func ReturnsWhenActive(status directory.Status) bool {
 // EndsAccess reports whether a destroy takes away access that the person has.
 func EndsAccess(status directory.Status, removal Removal) bool {
 	return status.HasAccess() && decideRemoval(status, removal) != Nothing
-}
-
-// CheckHandover says why a person must not pass from a resource that is
-// destroyed to one that is created. Terraform may run the two in either order.
-// found is whom the create finds at the address, according to Preview.
-func CheckHandover(person directory.Person, removal Removal, req Request, found directory.Person) error {
-	hasNewerAccess := found.Status.HasAccess() && !found.SharesAccessWith(person)
-	switch status := person.Status; {
-	case status == directory.Accepted && person.Profile.IsOwner() && !removal.KeepUser:
-		return ErrHandoverOfOwner
-	case status == directory.Accepted:
-		return nil
-	case req.Suspended && status == directory.Deactivated:
-		return ErrHandoverOfSuspended
-	case req.Suspended || removal.Suspended && ReturnsWhenActive(status):
-		return nil // The configuration asks for the change in access.
-	case status.HasAccess():
-		return ErrHandoverOfPending
-	case status.Lapsed() && !req.reinvites(status) && !hasNewerAccess:
-		return ErrHandoverOfLapsed
-	default:
-		return nil
-	}
 }
 
 // CheckLevel refuses a change that would make or unmake an owner.

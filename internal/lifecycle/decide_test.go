@@ -1,7 +1,6 @@
 package lifecycle
 
 import (
-	"errors"
 	"testing"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
@@ -71,25 +70,39 @@ func TestDecideChangeAndRemoval(t *testing.T) {
 	}
 }
 
-func TestCheckHandover(t *testing.T) {
-	nobody, newer := directory.Person{Status: directory.Uninvited}, directory.Person{Status: directory.Sent, UserID: "newer"}
-	owner := directory.Person{Status: directory.Accepted, Profile: profile.Profile{Level: profile.Owner}}
-	req := Request{ReinviteWhen: []directory.Status{directory.Expired}}
+func TestCanHandOver(t *testing.T) {
+	const ada = "ada@clinic.example"
+	with := func(status directory.Status) directory.Person {
+		return directory.Person{Status: status, UserID: "usr", Profile: radiologist, Memo: directory.Memo{Email: ada, Name: radiologist.Name()}}
+	}
+	owner, newer := with(directory.Accepted), with(directory.Sent)
+	owner.Profile.Level, newer.UserID = profile.Owner, "newer"
+	nobody := directory.Person{Status: directory.Uninvited}
+
 	for name, tc := range map[string]struct {
-		person, found directory.Person
-		removal       Removal
-		want          error
+		person, found     directory.Person
+		suspended         bool
+		withID, withoutID bool
 	}{
-		"a user":           {directory.Person{Status: directory.Accepted}, nobody, Removal{}, nil},
-		"the owner":        {owner, nobody, Removal{}, ErrHandoverOfOwner},
-		"the owner, kept":  {owner, nobody, Removal{KeepUser: true}, nil},
-		"pending":          {directory.Person{Status: directory.Sent}, nobody, Removal{}, ErrHandoverOfPending},
-		"in reinvite_when": {directory.Person{Status: directory.Expired}, nobody, Removal{}, nil},
-		"locked out":       {directory.Person{Status: directory.Deactivated}, nobody, Removal{}, ErrHandoverOfLapsed},
-		"invited again":    {directory.Person{Status: directory.Deactivated}, newer, Removal{}, nil},
+		"a user":                      {with(directory.Accepted), with(directory.Accepted), false, true, true},
+		"a user who is not found":     {with(directory.Accepted), nobody, false, false, false},
+		"the owner":                   {owner, owner, false, true, false},
+		"pending":                     {with(directory.Sent), with(directory.Sent), false, true, false},
+		"in reinvite_when":            {with(directory.Expired), with(directory.Expired), false, true, true},
+		"outside reinvite_when":       {with(directory.Revoked), with(directory.Revoked), false, false, false},
+		"declined":                    {with(directory.Rejected), with(directory.Rejected), false, true, false},
+		"locked out":                  {with(directory.Deactivated), with(directory.Deactivated), false, false, false},
+		"invited again":               {with(directory.Deactivated), newer, false, true, true},
+		"suspended":                   {with(directory.Deactivated), with(directory.Deactivated), true, true, true},
+		"suspended, and not found":    {with(directory.Deactivated), nobody, true, false, false},
+		"suspended, and looks active": {with(directory.Deactivated), with(directory.Accepted), true, false, false},
 	} {
-		if got := CheckHandover(tc.person, tc.removal, req, tc.found); !errors.Is(got, tc.want) {
-			t.Errorf("%s: got %v, want %v", name, got, tc.want)
+		for id, want := range map[string]bool{"7": tc.withID, "": tc.withoutID} {
+			req := Request{Email: ada, EmployeeID: id, Profile: radiologist, Suspended: tc.suspended, ReinviteWhen: []directory.Status{directory.Expired}}
+			preview := Preview{decideCreate(tc.found, req, true), tc.found}
+			if got := CanHandOver(tc.person, Removal{Suspended: tc.suspended}, req, preview); got != want {
+				t.Errorf("%s, employee ID %q: got %t", name, id, got)
+			}
 		}
 	}
 }

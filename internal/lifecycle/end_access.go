@@ -51,7 +51,9 @@ func (w Writer) EndAccess(ctx context.Context, current directory.Person) (_ dire
 	}
 	if err == nil && current.Status == directory.Accepted {
 		if err = w.deactivate(ctx, current); err == nil {
-			current = w.rememberSuspension(ctx, current)
+			if current, _ = w.dir.Reread(ctx, current); current.Status == directory.Accepted {
+				current = asDeactivated(current)
+			}
 		}
 	}
 	if err != nil {
@@ -60,13 +62,10 @@ func (w Writer) EndAccess(ctx context.Context, current directory.Person) (_ dire
 	return current, nil
 }
 
-// rememberSuspension describes a user whom this run has deactivated.
+// asDeactivated describes a user whom this run has deactivated.
 //
 // Workaround(deactivated-listed): unless a read shows them gone, state has to remember it.
-func (w Writer) rememberSuspension(ctx context.Context, user directory.Person) directory.Person {
-	user.Status = directory.Accepted
-	if user, _ = w.dir.Reread(ctx, user); user.Status == directory.Accepted {
-		user.Status, user.Suspension = directory.Deactivated, &directory.Suspension{LastLoginAt: user.LastLoginAt}
-	}
+func asDeactivated(user directory.Person) directory.Person {
+	user.Status, user.Suspension = directory.Deactivated, &directory.Suspension{LastLoginAt: user.LastLoginAt}
 	return user
 }

@@ -23,14 +23,10 @@ var (
 
 	ErrReactivationUnfinished = errors.New("the reactivation could not be completed")
 
-	ErrHandoverOfPending    = errors.New("their invitation would be revoked, and they would get another email")
-	ErrHandoverOfLapsed     = errors.New("they would get access again, although reinvite_when does not allow it")
-	ErrHandoverOfOwner      = errors.New("they are the owner, so the destroy would fail and hold up other changes")
-	ErrHandoverOfSuspended  = errors.New("the record of their suspension could be lost")
-	ErrHandoverToNewAddress = errors.New("their account would be deactivated, and they would be invited to an empty one")
-	ErrAcceptedMeanwhile    = errors.New("the person has accepted since the plan, so their invitation cannot move to the new address")
-	ErrLockedOut            = errors.New("the user was deactivated outside Terraform, and stays deactivated under the new resource")
-	ErrStillTracked         = errors.New("this run could not destroy the person's former resource")
+	ErrProfilePending    = errors.New("the person has passed to the new resource, but their profile could not be checked or changed")
+	ErrAcceptedMeanwhile = errors.New("the person has accepted since the plan, so their invitation cannot move to the new address")
+	ErrLockedOut         = errors.New("the user was deactivated outside Terraform, and stays deactivated under the new resource")
+	ErrStillTracked      = errors.New("this run could not destroy the person's former resource")
 
 	ErrOwner    = errors.New("this person is the owner, whom the provider never changes in level or deactivates")
 	ErrNotOwner = errors.New(`level is "owner", but this person is not one`)
@@ -59,15 +55,6 @@ func (e *ExistsError) Error() string {
 	default:
 		return "the address already has the pending invitation " + e.Person.InvitationID
 	}
-}
-
-// StrandedError names a user whom the run has deactivated, and whose new resource will not be created.
-type StrandedError struct {
-	User directory.Person
-}
-
-func (e *StrandedError) Error() string {
-	return fmt.Sprintf("%s (%s) has NO ACCESS now: their former resource was destroyed, and this one cannot be created for them until the error is fixed", e.User.Email, e.User.UserID)
 }
 
 // IgnoredError says that the API accepted a change and did not make it.

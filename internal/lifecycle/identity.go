@@ -3,36 +3,53 @@ package lifecycle
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
-// An address is not a person. With an employee ID, the ID and the name say who someone is.
+// An email address can pass to another person, and so can an employee ID. So a
+// request that has an ID goes by the name as well.
 
-// IsSomeoneElse reports whether a request is for another person than the one
-// whom a resource has: the employee ID and the name both differ.
-func (r Request) IsSomeoneElse(formerID string, former profile.Profile) bool {
-	return r.EmployeeID != "" && r.EmployeeID != formerID && !r.Profile.HasNameOf(former)
+// IsDifferentPerson reports whether a request is for another person than the one
+// whom a resource tracks under an employee ID, by each record of them.
+func (r Request) IsDifferentPerson(formerID string, records ...directory.Person) bool {
+	return r.EmployeeID != "" && !slices.ContainsFunc(records, func(former directory.Person) bool {
+		// With the same ID, a new last name and email address may only be a marriage.
+		keepsEnough := former.HasAddress(r.Email) || profile.SameName(r.Profile.FirstName, former.Profile.FirstName)
+		return r.MayHaveNameOf(former.Profile) || r.EmployeeID == formerID && keepsEnough
+	})
 }
 
-// KeepsWhileHeld reports whether a held create takes the place of a resource that is destroyed at its address.
-func (r Request) KeepsWhileHeld(status directory.Status, former profile.Profile) bool {
-	name := r.Profile
-	// A row that has lost its ID may have lost part of the name too. With an ID of its own, it could be a newcomer's.
-	if r.EmployeeID == "" || r.EmployeeID == r.Email {
-		name.FirstName, name.LastName = cmp.Or(name.FirstName, former.FirstName), cmp.Or(name.LastName, former.LastName)
+// MayHaveNameOf lets a blank name match any, as it comes from a held row or an unknown value.
+func (r Request) MayHaveNameOf(other profile.Profile) bool {
+	return other.HasNameOf(profile.Profile{FirstName: cmp.Or(r.Profile.FirstName, other.FirstName), LastName: cmp.Or(r.Profile.LastName, other.LastName)})
+}
+
+// Recognizes reports whether an account at the request's email address is the employee's own.
+func (r Request) Recognizes(found directory.Person) bool {
+	switch {
+	case r.EmployeeID == "" || found.Status == directory.Uninvited:
+		return false
+	case r.EmployeeID == r.Email: // A row that has lost its ID may have lost part of the name too.
+		return r.MayHaveNameOf(found.Profile)
+	default:
+		return r.Profile.HasNameOf(found.Profile)
 	}
-	return status.HasAccess() && !r.Suspended && name.HasNameOf(former)
 }
 
-// ProfileOver returns the profile for someone who passes from another resource. A
-// create cannot see ignore_changes, and a blank ID in one export must not erase
-// anything, so an employee keeps the fields that the request leaves out.
-func (r Request) ProfileOver(former profile.Profile) profile.Profile {
-	for _, field := range profile.TextFields {
-		if value := field.In(&r.Profile); *value == "" && r.EmployeeID != "" {
-			*value = *field.In(&former)
+// mayTakeOver reports whether a create may track an account that already has access.
+func (r Request) mayTakeOver(found directory.Person) bool {
+	return r.Adopt || r.Recognizes(found)
+}
+
+// ProfileOver returns the profile for an account that is taken over. A create cannot
+// see ignore_changes, so an employee keeps the fields that the request leaves out.
+func (r Request) ProfileOver(found directory.Person) profile.Profile {
+	if r.Recognizes(found) {
+		for _, field := range profile.TextFields {
+			*field.In(&r.Profile) = cmp.Or(*field.In(&r.Profile), *field.In(&found.Profile))
 		}
 	}
 	return r.Profile
@@ -43,8 +60,23 @@ func (r Request) checksName() bool {
 	return r.EmployeeID != "" && !r.Adopt
 }
 
-// NameError says that an address leads to an account in another person's name.
-// The address may be one that the user had before.
+// isOthersAccount reports whether a create must leave a user alone without a closer look.
+//
+// Workaround(deactivated-listed): of a hidden user, Avara shows only the name on
+// their invitation. A last name may have changed since, so a reactivation has to show it.
+func (r Request) isOthersAccount(found directory.Person) bool {
+	switch {
+	case !r.checksName() || !found.Status.Joined():
+		return false
+	case found.Status == directory.Deactivated:
+		return !profile.SameName(found.Profile.FirstName, r.Profile.FirstName)
+	default:
+		return !r.Profile.HasNameOf(found.Profile)
+	}
+}
+
+// NameError says that an email address leads to an account in another person's name.
+// The user may have changed their address since.
 type NameError struct {
 	User      directory.Person
 	Wanted    profile.Profile
@@ -56,20 +88,5 @@ func (e *NameError) Error() string {
 	if e.AsInvited {
 		holder = "was opened for"
 	}
-	return fmt.Sprintf("this address leads to an account (%s) that %s %q, and this resource is for %q", e.User.UserID, holder, e.User.Profile.Name(), e.Wanted.Name())
-}
-
-// isOthersAccount reports whether a create must leave a user alone without a closer look.
-//
-// Workaround(deactivated-listed): of a hidden user, Avara shows only the name on
-// their invitation. A last name may have changed since, so a reactivation has to show it.
-func isOthersAccount(found directory.Person, req Request) bool {
-	switch {
-	case !req.checksName() || !found.Status.Joined():
-		return false
-	case found.Status == directory.Deactivated:
-		return !profile.SameName(found.Profile.FirstName, req.Profile.FirstName)
-	default:
-		return !req.Profile.HasNameOf(found.Profile)
-	}
+	return fmt.Sprintf("this email address leads to an account (%s) that %s %q, and this resource is for %q", e.User.UserID, holder, e.User.Profile.Name(), e.Wanted.Name())
 }

@@ -102,8 +102,8 @@ func (w Writer) tryReactivate(ctx context.Context, user directory.Person, req Re
 	err := w.api.Reactivate(ctx, user.UserID)
 	w.lastWrites.confirm(user.UserID, Reactivate, err)
 	switch {
-	case refusedOutright(err) && req.Adopt:
-		return w.adopt(ctx, user, req.Profile)
+	case refusedOutright(err) && req.mayTakeOver(user):
+		return w.adopt(ctx, user, req.ProfileOver(user))
 	case refusedOutright(err):
 		return Outcome{}, &ExistsError{user}
 	case err != nil && !errors.Is(err, client.ErrUnclear):
@@ -116,7 +116,10 @@ func (w Writer) tryReactivate(ctx context.Context, user directory.Person, req Re
 		repeatErr = w.api.Reactivate(ctx, user.UserID)
 	}
 	wasDeactivated := refusedOutright(repeatErr)
-	r := reactivation{user: user, patch: wholeProfile(req.Profile), requiredAddress: req.Email, hadAccess: !wasDeactivated}
+	r := reactivation{user: user, patch: wholeProfile(req.Profile), hadAccess: !wasDeactivated}
+	if r.hadAccess {
+		r.patch.To = req.ProfileOver(user)
+	}
 	outcome, editErr := w.editReactivated(ctx, r)
 	switch {
 	case editErr != nil:
@@ -127,7 +130,7 @@ func (w Writer) tryReactivate(ctx context.Context, user directory.Person, req Re
 		return outcome, nil
 	case repeatErr != nil:
 		return outcome, because(ErrAdoptedInDoubt, repeatErr) // This may have undone a lock-out.
-	case err != nil || !req.Adopt:
+	case err != nil || !req.mayTakeOver(user):
 		outcome.Warning = ErrAdoptedInDoubt
 	}
 	return outcome, nil

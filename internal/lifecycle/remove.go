@@ -1,12 +1,12 @@
 package lifecycle
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 // Removal asks for the end of one person's access.
@@ -15,102 +15,101 @@ type Removal struct {
 	EmployeeID string
 	KeepUser   bool // leave someone who has accepted active
 	Suspended  bool // the resource has active = false
-	// Handover is set if the plan found a new resource for the same person.
-	Handover *Handover
-	// Successor is set if the resource is being replaced, and not only destroyed.
-	Successor *Successor
+
+	Handover  *Handover // set if the plan found a new resource for the same person
+	Successor *Request  // set if the resource is replaced, and not only destroyed
 }
 
-// Handover is the plan's promise of a create. Its JSON is part of saved plans.
-type Handover struct {
-	Held bool `json:"held,omitempty"`
-}
-
-// Successor is whom a replaced resource is configured for now. Its JSON is part of saved plans.
-type Successor struct {
-	Product    profile.Product `json:"product"`
-	Email      string          `json:"email"`
-	EmployeeID string          `json:"employee_id,omitempty"`
-}
-
-// movesInvitation reports whether the resource is replaced to invite the same employee at another address.
-func (r Removal) movesInvitation() bool {
+// staysConfigured reports whether the resource is replaced by one for the same person and product.
+func (r Removal) staysConfigured(known directory.Person) bool {
 	next := r.Successor
-	return next != nil && r.EmployeeID != "" && next.EmployeeID == r.EmployeeID && next.Email != r.Email
+	if next == nil || next.Product != known.Product || next.IsDifferentPerson(r.EmployeeID, known) {
+		return false
+	}
+	return known.HasAddress(next.Email) || next.EmployeeID != ""
+}
+
+// FollowResend returns the access that a destroy has to end. That is the given
+// person's, unless they are an employee who was invited again outside Terraform.
+func (c *Clinic) FollowResend(ctx context.Context, known, current directory.Person, removal Removal) (directory.Person, error) {
+	if removal.EmployeeID == "" || current.Status.HasAccess() || removal.staysConfigured(known) {
+		return current, nil
+	}
+	dir := c.Directory(known.Product)
+	other, found, err := dir.OtherAccessAt(ctx, removal.Email, current)
+	if !found || !other.Profile.HasNameOf(known.Profile) {
+		return current, err
+	}
+	return dir.Reread(ctx, other)
 }
 
 // Remove ends a person's access, whatever their status is by now. It succeeds
-// only if Avara confirms that.
-func (c *Clinic) Remove(ctx context.Context, known directory.Person, removal Removal) (Outcome, error) {
-	if known.Status == directory.Uninvited {
+// only if Avara confirms that, or if another resource is to have them.
+func (c *Clinic) Remove(ctx context.Context, known directory.Person, removal Removal) (outcome Outcome, err error) {
+	if known.Status == directory.Uninvited || removal.Handover != nil && c.handOver(known, removal) {
 		return Outcome{}, nil
 	}
-	// The read comes first, as a create for the same person may be at an address that only Avara knows.
+	// The read comes first, as a create for the same person may be at an email address that only Avara knows.
 	w := c.writers[known.Product]
 	current, readErr := w.dir.Reread(ctx, known)
-	addresses := []string{removal.Email, known.Email, current.Email}
-	former := newFormerUser(known, current, removal)
-	if readErr == nil && current.Status != directory.Uninvited {
-		c.offer(ctx, addresses, former)
-	}
+	person := &outgoingPerson{Person: current, known: known, removal: removal, wasActive: current.Status == directory.Accepted}
+	locked, unlock := c.ledger.lock(removal.Email, known.Email, current.Email, cmp.Or(removal.Handover, &Handover{known.Email}).Email)
+	defer unlock()
 
-	var outcome Outcome
-	locked, err := c.ledger.lock(ctx, addresses...)
-	if err == nil {
-		switch created, takenOver := locked.takeoverOf(former); {
-		case takenOver:
-			outcome, err = w.leaveToNewResource(ctx, expectsAccess(known, removal) && !removal.Suspended, created)
-		case readErr != nil && (!removal.KeepUser || !known.Status.Joined()):
-			err = readErr
-		default:
-			outcome, err = w.remove(ctx, known, current, removal, locked)
+	var created *creation
+	for _, e := range locked {
+		// Workaround(same-user-id): another person's invitation may bear this user's ID.
+		if other := e.created[known.Product]; other != nil && !person.mustNotInherit(other.Request) {
+			created = other
 		}
-		locked.noteRemovalEnded(known.Product, err)
-		locked.unlock()
+		e.destroyed[known.Product] = person
 	}
-
-	// Terraform now skips the create for the successor, whose former resource may be destroyed too.
-	if next := removal.Successor; err != nil && next != nil && !known.HasAddress(next.Email) {
-		if user, deactivated := c.ledger.noteCreateSkipped(ctx, *next); deactivated {
-			err = errors.Join(err, &StrandedError{user})
-		}
+	switch {
+	case created != nil && created.Tracked && current.SharesAccessWith(created.Person):
+		outcome, err = w.leaveToNewResource(ctx, *person, created)
+	case readErr != nil && (!removal.KeepUser || !known.Status.Joined()):
+		err = readErr
+	case created != nil && removal.Handover != nil && (current.Status.HasAccess() || !created.Tracked):
+		err = ErrStillWanted
+	default:
+		outcome, err = c.remove(ctx, person, created != nil && created.Person.Status.HasAccess())
 	}
+	person.failed = err != nil
 	return outcome, err
 }
 
-func (w Writer) remove(ctx context.Context, known, current directory.Person, removal Removal, locked entries) (_ Outcome, err error) {
-	if isStillWanted(newFormerUser(known, current, removal), locked) {
-		return Outcome{}, ErrStillWanted
+// remove makes the writes, and brings person up to date.
+func (c *Clinic) remove(ctx context.Context, person *outgoingPerson, hasNewResource bool) (_ Outcome, err error) {
+	w, known, current, removal := c.writers[person.Product], person.known, person.Person, person.removal
+	if !hasNewResource {
+		if current, err = c.FollowResend(ctx, known, current, removal); err != nil {
+			return Outcome{}, err
+		}
 	}
-
-	// Someone may have been invited again since their invitation lapsed, unless this replacement is that invitation.
-	sameAddressNext := removal.Successor != nil && known.HasAddress(removal.Successor.Email)
-	lapsedBefore := current.Status.Lapsed() && !sameAddressNext
+	sameEmailNext := removal.Successor != nil && known.HasAddress(removal.Successor.Email)
+	leftToCreate := hasNewResource || sameEmailNext && (removal.Suspended || removal.EmployeeID != "") // which deals with any other access
+	lapsedBefore := current.Status.Lapsed() && !sameEmailNext
 	if decideRemoval(current.Status, removal) == Revoke {
 		if current, err = w.Revoke(ctx, current); err != nil {
 			return Outcome{}, err
 		}
 	}
+
 	// They may have accepted just before the revoke, so decide again.
-	former := newFormerUser(known, current, removal)
-	switch {
-	case current.Status.Joined() && !known.Status.Joined() && removal.movesInvitation():
+	person.Person, person.wasActive = current, current.Status == directory.Accepted
+	switch justAccepted := current.Status.Joined() && !known.Status.Joined(); {
+	case justAccepted && removal.staysConfigured(known) && !sameEmailNext:
 		return Outcome{}, ErrAcceptedMeanwhile
 	case decideRemoval(current.Status, removal) == Deactivate:
-		if err := w.deactivate(ctx, current); err != nil {
-			return Outcome{MaybeDeactivated: errors.Is(err, client.ErrUnclear)}, err
-		}
-		current.Status = directory.Deactivated
+		err = w.deactivate(ctx, current)
+		person.Person = asDeactivated(current)
+		return Outcome{MaybeDeactivated: errors.Is(err, client.ErrUnclear)}, err
 	case current.Suspension != nil && !removal.KeepUser:
 		// Workaround(deactivated-listed): a reactivation may not show either, so ask again and expect a refusal.
-		if err := w.api.Deactivate(ctx, current.UserID); err != nil && !errors.Is(err, client.ErrRefused) {
+		if err := w.api.Deactivate(ctx, current.UserID); !errors.Is(err, client.ErrRefused) {
 			return Outcome{}, err
 		}
-	}
-
-	if former.Person = current; current.Status.Joined() {
-		locked.noteRemoved(former)
-	} else if current.Status.Lapsed() && !locked.created(known.Product) && (!removal.Suspended || !sameAddressNext) {
+	case current.Status.Lapsed() && !current.Status.Joined() && !leftToCreate:
 		return w.warnOfOtherAccess(ctx, current, lapsedBefore)
 	}
 	return Outcome{}, nil
@@ -118,19 +117,19 @@ func (w Writer) remove(ctx context.Context, known, current directory.Person, rem
 
 // leaveToNewResource ends the removal of someone whom a create of this run has
 // taken over. The create could not know of this resource, so if it reactivated a
-// user who was locked out behind Terraform's back, that is undone here.
-func (w Writer) leaveToNewResource(ctx context.Context, expectedAccess bool, created creation) (Outcome, error) {
-	if !created.outcome.reactivated || !expectedAccess || created.request.reinvites(directory.Deactivated) {
+// user who was locked out in the dashboard, that is undone here.
+func (w Writer) leaveToNewResource(ctx context.Context, person outgoingPerson, created *creation) (Outcome, error) {
+	if !created.reactivated || !person.mustStayLockedOut(created.Request) {
 		return Outcome{}, nil
 	}
-	if err := w.deactivate(ctx, created.outcome.Person); err != nil {
+	if err := w.deactivate(ctx, created.Person); err != nil {
 		return Outcome{}, because(ErrLeftActive, err)
 	}
 	return Outcome{Warning: ErrLockedOut}, nil
 }
 
 // warnOfOtherAccess looks for someone who has joined through another invitation,
-// as from the dashboard. Terraform did not give that access, so it only reports it.
+// as from the dashboard. Nothing shows that it is the same person, so it only reports it.
 func (w Writer) warnOfOtherAccess(ctx context.Context, ended directory.Person, lapsedBefore bool) (Outcome, error) {
 	joined, err := w.dir.JoinedElsewhere(ctx, ended, lapsedBefore)
 	if joined {

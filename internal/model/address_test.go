@@ -43,12 +43,10 @@ func TestAddressThatChangesInAvaraAndInTheExport(t *testing.T) {
 				userID := s.Person(product, ada).UserID
 				s.changeAddress(product, ada, adaMarried)
 				s.parallelism, s.staleDestroys, s.skipRefresh = tc.parallelism, true, true
-				if tc.parallelism > 1 {
-					s.limit(0)
-				}
+				s.limit(0)
 
 				renamed := staff{tc.newName: person(adaMarried).text("product", product)}
-				s.mustApply(renamed)
+				s.apply(t.Context(), s.mustPlanInParallel(renamed))
 				s.mustPlanEmpty(renamed)
 				if got := s.Person(product, adaMarried); !got.Active || s.state[tc.newName].get("user_id") != userID || len(s.Emails()) != 1 {
 					t.Errorf("she is %+v; emails %v", got, s.Emails())
@@ -117,7 +115,7 @@ func TestReactivationUnderAnotherNameShowsBoth(t *testing.T) {
 		runScenario(t, sandbox.Config{Readings: sandbox.Readings{AcceptedGone: true}}, func(t *testing.T, s *scenario) {
 			s.hire(sandbox.Accept)
 			s.setActive(false, "deactivated", 1)
-			plan := s.plan(t.Context(), staff{"jorge": jorge})
+			plan := s.plan(t.Context(), staff{"jorge": jorge.text("employee_id", "8").flag("adopt_existing", true)})
 			wantText(t, plan.warnings["ada"]+plan.warnings["jorge"], both)
 		})
 	})

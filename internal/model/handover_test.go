@@ -2,8 +2,6 @@ package model
 
 import (
 	"fmt"
-	"slices"
-	"strings"
 	"testing"
 	"time"
 
@@ -25,27 +23,33 @@ func inEitherOrder(t *testing.T, readings sandbox.Readings, body func(t *testing
 	}
 }
 
-func TestUnsafeHandoverFailsThePlan(t *testing.T) {
+const movedBlockNeeded = "needs a moved block"
+
+// With -parallelism=1, a destroy that is planned first cannot learn of its create.
+func TestRenamePassesOrAsksForAMovedBlock(t *testing.T) {
 	for name, tc := range map[string]struct {
 		events []sandbox.Event
-		want   string
+		passes bool
 	}{
-		"pending":     {nil, "another email"},
-		"rejected":    {harness.Lapses["rejected"], "get access again"},
-		"deactivated": {harness.Lapses["deactivated"], "get access again"},
-		"expired":     {harness.Lapses["expired"], ""},
-		"accepted":    {[]sandbox.Event{sandbox.Accept}, ""},
+		"pending":     {nil, false},
+		"rejected":    {harness.Lapses["rejected"], false},
+		"deactivated": {harness.Lapses["deactivated"], false},
+		"expired":     {harness.Lapses["expired"], true},
+		"accepted":    {[]sandbox.Event{sandbox.Accept}, true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			inEitherOrder(t, sandbox.Readings{}, func(t *testing.T, s *scenario, newName string) {
 				s.staleDestroys = true
 				s.mustApply(s.configs)
 				s.happen(tc.events...)
-				for _, config := range []object{person(ada), person(ada).unknown("email"), person(ada).unknown("product")} {
-					plan := s.plan(t.Context(), map[string]object{newName: config})
-					if wantText(t, plan.errorText(), tc.want); plan.failed() != (tc.want != "") {
-						t.Errorf("errors: %q", plan.errorText())
-					}
+				errs := s.plan(t.Context(), staff{newName: person(ada)}).errorText()
+				if passes := tc.passes && newName == "a"; !passes {
+					wantText(t, errs, movedBlockNeeded, "Sam Sample's key changed", "from = avara_invitation.OLD_NAME")
+				} else if errs != "" {
+					t.Error(errs)
+				}
+				for _, argument := range []string{"email", "product"} {
+					wantText(t, s.plan(t.Context(), staff{newName: person(ada).unknown(argument)}).errorText(), movedBlockNeeded, "unknown until apply")
 				}
 			})
 		})
@@ -57,10 +61,12 @@ func TestRenameKeepsALockOutThatThePlanMissed(t *testing.T) {
 		t.Run(fmt.Sprint("deactivated users listed: ", listed), func(t *testing.T) {
 			inEitherOrder(t, sandbox.Readings{DeactivatedListed: listed}, func(t *testing.T, s *scenario, newName string) {
 				s.hire(sandbox.Accept)
-				plan := s.plan(t.Context(), map[string]object{newName: person(ada).flag("adopt_existing", true)})
+				changes := s.mustPlanInParallel(staff{newName: person(ada).flag("adopt_existing", true)})
 				s.happen(sandbox.Deactivate)
-				out := s.apply(t.Context(), plan.changes)
-				wantText(t, out.errorText()+out.warnings["ada"]+out.warnings[newName], "deactivated")
+				out := s.apply(t.Context(), changes)
+				if !listed || newName == "a" { // Otherwise nothing shows the lock-out, and nothing touches it.
+					wantText(t, out.errorText()+out.warnings["ada"]+out.warnings[newName], "deactivated")
+				}
 				s.expect(1, false, true)
 				if len(s.state) != 1 {
 					t.Errorf("%d resources in state", len(s.state))
@@ -94,28 +100,14 @@ func TestRenameReportsALockOutThatItMayHaveUndone(t *testing.T) {
 	}
 }
 
-func TestFailedShiftNamesWhomItLeavesDeactivated(t *testing.T) {
+func TestShiftInACountListFailsThePlan(t *testing.T) {
 	const bo = "bo@clinic.example"
-	for name, boFirst := range map[string]bool{"already deactivated": true, "still active": false} {
-		t.Run(name, func(t *testing.T) {
-			runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
-				s.parallelism, s.configs["bo"] = 1, person(bo)
-				s.hire(sandbox.Accept)
-				check(t, s.Trigger(sandbox.Viewer, bo, sandbox.Accept))
-				changes := s.plan(t.Context(), map[string]object{"ada": person(bo)}).changes
-				fault := sandbox.Fault{Route: sandbox.DeactivateUser, Reply: sandbox.Forbidden, Times: 1}
-				if boFirst {
-					slices.Reverse(changes)
-					fault.Skip = 1
-				}
-				s.Inject(fault)
-				errs := s.apply(t.Context(), changes).errors["ada"]
-				if active := s.Person(sandbox.Viewer, bo).Active; active == boFirst || strings.Contains(errs, bo) != boFirst {
-					t.Errorf("Bo is active: %t\n%s", active, errs)
-				}
-			})
-		})
-	}
+	runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
+		s.configs["bo"] = person(bo)
+		s.hire(sandbox.Accept)
+		check(t, s.Trigger(sandbox.Viewer, bo, sandbox.Accept))
+		wantText(t, s.plan(t.Context(), staff{"ada": person(bo)}).errorText(), movedBlockNeeded, "use for_each", "terraform state rm", bo)
+	})
 }
 
 func TestFailedEditInAReplacementLeavesTheUserActive(t *testing.T) {
@@ -155,11 +147,10 @@ func TestPlanChecksThePersonWhoseInvitationVanished(t *testing.T) {
 	})
 }
 
-func TestHandoverNamesADeactivatedUserWhomOnlyStateKnows(t *testing.T) {
+func TestUserWhomOnlyStateKnowsNeedsAMovedBlock(t *testing.T) {
 	inEitherOrder(t, sandbox.Readings{AcceptedGone: true}, func(t *testing.T, s *scenario, newName string) {
 		s.hire(sandbox.Accept)
 		s.setActive(false, "deactivated", 1)
-		plan := s.plan(t.Context(), map[string]object{newName: person(ada)})
-		wantText(t, plan.warnings["ada"]+plan.warnings[newName], "A user may be reactivated", ada)
+		wantText(t, s.plan(t.Context(), staff{newName: person(ada)}).errorText(), movedBlockNeeded, ada)
 	})
 }

@@ -111,9 +111,12 @@ func TestHeldRowWithANewKeyKeepsItsAccess(t *testing.T) {
 				wantText(t, s.applyWithoutWrites(t, staff{ada: lostID}), "They keep their access")
 				s.applyWithoutWrites(t, staff{"ada": mended})
 
-				// A held newcomer does not keep the address's former holder in.
+				// With an ID of its own, a row that has half a name could be a newcomer's.
 				s.limit(1)
-				s.mustApply(staff{"new": lostID.text("employee_id", "8")})
+				wantText(t, s.plan(t.Context(), staff{"new": lostID.text("employee_id", "8")}).errorText(), movedBlockNeeded)
+
+				// A held newcomer does not keep the address's former holder in.
+				s.mustApply(staff{"new": lostID.text("employee_id", "8").text("first_name", "Jorge")})
 				s.expect(1, false, true)
 			})
 		})
@@ -165,8 +168,7 @@ func TestHoldRefusesWhatItCannotPlan(t *testing.T) {
 			t.Errorf("nothing is due, but: %s", plan.errorText())
 		}
 		wantText(t, s.plan(t.Context(), staff{"ada": unknown.text("suffix1", "MD")}).errorText(), "hold not known yet")
-		s.limit(0)
-		wantText(t, s.plan(t.Context(), staff{"renamed": unknown}).errorText(), "max_removals=1")
+		wantText(t, s.plan(t.Context(), staff{"renamed": unknown}).errorText(), movedBlockNeeded, "unknown until apply")
 	})
 }
 

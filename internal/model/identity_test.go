@@ -49,7 +49,7 @@ func TestEmployeeKeepsTheirAccountAtANewAddress(t *testing.T) {
 		s.mustPlanEmpty(s.configs)
 		wantText(t, s.applyWithoutWrites(t, s.configs), "still has the old address", ada, adaMarried, "dashboard")
 		wantText(t, s.plan(t.Context(), s.configs, "ada").errorText(), "-var max_removals=1 -var max_additions=1")
-		wantText(t, s.plan(t.Context(), staff{adaMarried: s.configs["ada"]}).errorText(), "invited to an empty one", "moved block")
+		wantText(t, s.plan(t.Context(), staff{adaMarried: s.configs["ada"]}).errorText(), movedBlockNeeded)
 
 		// Avara follows while she is on leave.
 		s.limit(1)
@@ -115,7 +115,13 @@ func TestNewIDWithTheSameNameIsTheSamePerson(t *testing.T) {
 				name = map[byte]string{'a': "z", 'z': "a"}[name[0]] + fmt.Sprint(id) // so that the order alternates
 			}
 			s.limit(0)
-			s.applyWithoutWrites(t, staff{name: adjust(employee(product, fmt.Sprint(id), "Julia"))})
+			renumbered := staff{name: adjust(employee(product, fmt.Sprint(id), "Julia"))}
+			// By itself, a create finds a suspended user only if Avara hides the user and keeps their invitation.
+			if status == "deactivated" && name != current && (s.readings.AcceptedGone || s.readings.DeactivatedListed) {
+				wantText(t, s.plan(t.Context(), renumbered).errorText(), movedBlockNeeded)
+				s.state = map[string]instance{name: s.state[current]}
+			}
+			s.applyWithoutWrites(t, renumbered)
 			current = name
 			if s.limit(1); s.state[name].get("status") != status {
 				t.Fatalf("status %q, want %s", s.state[name].get("status"), status)
@@ -145,7 +151,7 @@ func TestNewIDDoesNotEmailSomeoneWhoDeclined(t *testing.T) {
 	})
 }
 
-func TestPendingPersonSurvivesAHandoverThatCannotMeet(t *testing.T) {
+func TestNewIDPassesWithoutTheHalvesMeetingInTheApply(t *testing.T) {
 	for _, destroyFirst := range []bool{false, true} {
 		t.Run(fmt.Sprint("destroy first: ", destroyFirst), func(t *testing.T) {
 			runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
@@ -154,7 +160,10 @@ func TestPendingPersonSurvivesAHandoverThatCannotMeet(t *testing.T) {
 				if s.parallelism = 1; destroyFirst {
 					slices.Reverse(changes)
 				}
-				wantText(t, s.apply(t.Context(), changes).errorText(), "-parallelism=1")
+				out := s.apply(t.Context(), changes)
+				if writes := harness.DescribeWrites(s.TakeRequests()); out.failed() || len(writes) > 0 || s.state["101"].get("status") != "sent" {
+					t.Errorf("writes %v, errors %s", writes, out.errorText())
+				}
 				s.expect(1, true, true)
 			})
 		})
@@ -177,7 +186,7 @@ func TestNewIDAndNameIsSomeoneElse(t *testing.T) {
 		s.limit(1)
 		plan := s.plan(t.Context(), jorge)
 		for _, text := range []string{fmt.Sprint(plan.warnings), s.apply(t.Context(), plan.changes).errorText()} {
-			wantText(t, text, `"Julia Sample"`, `"Jorge Sample"`, "another address", "adopt_existing")
+			wantText(t, text, `"Julia Sample"`, `"Jorge Sample"`, "another email address", "adopt_existing")
 		}
 		s.expectJuliaDeactivated(t, product)
 	})
@@ -204,7 +213,7 @@ func TestPlanNamesAUserBehindSomeoneElsesInvitation(t *testing.T) {
 		s.mustApply(jorge)
 		s.happen(sandbox.Accept, sandbox.Deactivate)
 		s.state = before
-		wantText(t, fmt.Sprint(s.plan(t.Context(), jorge).warnings), "the apply reactivates them")
+		wantText(t, fmt.Sprint(s.plan(t.Context(), jorge).warnings), "it reactivates them")
 	})
 }
 
@@ -249,7 +258,7 @@ func TestNewcomerIsNotInvitedAtAUsersFormerAddress(t *testing.T) {
 		s.changeAddress(sandbox.Viewer, ada, adaMarried)
 		s.configs["ada"] = s.configs["ada"].text("email", adaMarried)
 		s.configs["jorge"] = employee(sandbox.Viewer, "205", "Jorge")
-		wantText(t, s.tryApply(s.configs).errorText(), `"Julia Sample"`, `"Jorge Sample"`, "another address")
+		wantText(t, s.tryApply(s.configs).errorText(), `"Julia Sample"`, `"Jorge Sample"`, "another email address")
 		if julia := s.Person(sandbox.Viewer, adaMarried); !julia.Active || julia.Profile.Text("firstName") != "Julia" || len(s.Emails()) != 1 {
 			t.Errorf("she is %+v; emails %v", julia, s.Emails())
 		}
@@ -278,8 +287,7 @@ func TestUnknownIdentityIsNeverGuessed(t *testing.T) {
 		for _, argument := range []string{"employee_id", "first_name"} {
 			config := employee(sandbox.Viewer, "205", "Jorge").with(argument, unknown)
 			wantText(t, s.plan(t.Context(), staff{"ada": config}).errorText(), argument+" not known yet")
-			s.limit(0)
-			wantText(t, s.plan(t.Context(), staff{"new": config}).errorText(), "-var max_removals=1 -var max_additions=1")
+			wantText(t, s.plan(t.Context(), staff{"new": config}).errorText(), movedBlockNeeded, "unknown until apply")
 		}
 	})
 }

@@ -104,8 +104,11 @@ func TestRenameIsNeitherARemovalNorAnAddition(t *testing.T) {
 						after[prefix+name] = config
 					}
 					s.parallelism, s.settings = 2, s.settings.number("max_removals", 0).number("max_additions", 0)
-					if plan := s.plan(t.Context(), after); plan.failed() {
-						t.Error(plan.errorText())
+					if errs := s.plan(t.Context(), after).errorText(); prefix == "z" {
+						wantText(t, errs, "The keys of 30 people changed")
+						return
+					} else if errs != "" {
+						t.Error(errs)
 					}
 					delete(after, prefix+staffAddress(7))
 					wantText(t, s.plan(t.Context(), after).errorText(), "1 person would lose access: "+staffAddress(7))

@@ -228,7 +228,7 @@ func TestRenameInEitherOrder(t *testing.T) {
 			runScenario(t, sandbox.Config{Readings: sandbox.Readings{AcceptedGone: true}}, func(t *testing.T, s *scenario) {
 				s.hire(sandbox.Accept)
 				s.parallelism = 1
-				changes := s.plan(t.Context(), map[string]object{"renamed": person(ada).flag("adopt_existing", tc.adopt)}).changes
+				changes := s.mustPlanInParallel(staff{"renamed": person(ada).flag("adopt_existing", tc.adopt)})
 				if tc.createFirst {
 					slices.Reverse(changes)
 				}

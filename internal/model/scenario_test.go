@@ -15,7 +15,8 @@ import (
 type scenario struct {
 	*engine
 	*sandbox.Sandbox
-	configs map[string]object
+	configs  map[string]object
+	readings sandbox.Readings
 }
 
 func runScenario(t *testing.T, config sandbox.Config, body func(*testing.T, *scenario)) {
@@ -23,7 +24,7 @@ func runScenario(t *testing.T, config sandbox.Config, body func(*testing.T, *sce
 	t.Parallel()
 	synctest.Test(t, func(t *testing.T) {
 		s := sandbox.New(config)
-		body(t, &scenario{newEngine(t, s), s, map[string]object{"ada": person(ada)}})
+		body(t, &scenario{newEngine(t, s), s, map[string]object{"ada": person(ada)}, config.Readings})
 	})
 }
 
@@ -42,6 +43,18 @@ func (e *engine) mustApply(configs map[string]object) *outcome {
 		e.t.Fatalf("the apply failed:\n%s", out.errorText())
 	}
 	return out
+}
+
+// mustPlanInParallel lets the halves of a handover meet in the plan, whatever the apply's parallelism.
+func (e *engine) mustPlanInParallel(configs map[string]object) []change {
+	e.t.Helper()
+	defer func(parallelism int) { e.parallelism = parallelism }(e.parallelism)
+	e.parallelism = 10
+	plan := e.plan(context.Background(), configs)
+	if plan.failed() {
+		e.t.Fatalf("the plan failed:\n%s", plan.errorText())
+	}
+	return plan.changes
 }
 
 func (e *engine) mustPlanEmpty(configs map[string]object) {

@@ -32,9 +32,9 @@ func forEachSuccessor(t *testing.T, body func(*testing.T, *scenario)) {
 }
 
 func TestRenameTakesOverNewerAccess(t *testing.T) {
-	forEachSuccessor(t, func(_ *testing.T, s *scenario) {
+	forEachSuccessor(t, func(t *testing.T, s *scenario) {
 		renamed := map[string]object{"renamed": person(ada).flag("adopt_existing", true)}
-		s.mustApply(renamed)
+		s.apply(t.Context(), s.mustPlanInParallel(renamed))
 		s.mustPlanEmpty(renamed)
 		s.mustApply(nil)
 		s.expect(1, false, false)
@@ -55,8 +55,8 @@ func TestFailedSearchForNewerAccessKeepsTheUserInState(t *testing.T) {
 	runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
 		s.parallelism = 1
 		s.hire(sandbox.Accept, sandbox.Deactivate)
-		changes := s.plan(t.Context(), map[string]object{"renamed": person(ada).reinviteWhen("deactivated")}).changes
-		// The first listing is the destroy's check of the clinic.
+		changes := s.mustPlanInParallel(staff{"renamed": person(ada).reinviteWhen("deactivated")})
+		// The first listing is the check of the clinic.
 		s.Inject(sandbox.Fault{Route: sandbox.ListInvitations, Reply: sandbox.Outage, Skip: 1})
 		wantText(t, s.apply(t.Context(), changes).errorText(), "Cannot give access", "the next apply reactivates them")
 		s.expect(1, false, true)

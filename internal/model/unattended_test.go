@@ -143,11 +143,11 @@ func TestUnknownValueCountsAsTheWorseOutcome(t *testing.T) {
 		want    string
 	}{
 		"active, adopting": {false, func(o object) object { return o.flag("adopt_existing", true).with("active", unknownFlag) }, "max_removals=8"},
-		"active, renamed":  {true, func(o object) object { return o.with("active", unknownFlag) }, "max_removals=8"},
+		"active, renamed":  {true, func(o object) object { return o.with("active", unknownFlag) }, movedBlockNeeded},
 		"adopt, suspended": {false, func(o object) object { return o.flag("active", false).with("adopt_existing", unknownFlag) }, "max_removals=8"},
 		"adopt, active":    {false, func(o object) object { return o.with("adopt_existing", unknownFlag) }, "max_additions=8"},
-		"email, renamed":   {true, func(o object) object { return o.unknown("email") }, "max_removals=8"},
-		"product, renamed": {true, func(o object) object { return o.unknown("product") }, "max_removals=8"},
+		"email, renamed":   {true, func(o object) object { return o.unknown("email") }, movedBlockNeeded},
+		"product, renamed": {true, func(o object) object { return o.unknown("product") }, movedBlockNeeded},
 	} {
 		t.Run(name, func(t *testing.T) {
 			runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {

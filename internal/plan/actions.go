@@ -7,133 +7,126 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 )
 
+// resource is what one resource has added to the plan.
+type resource struct {
+	has Tracked
+	out *outgoing // if it is destroyed or replaced
+	in  *incoming // if it is created or replaced
+
+	removal, addition *tally
+	suspension        *tally // by its create
+}
+
 // add is the one place that says what each action means for the checks.
 func (k *check) add(ctx context.Context, intent Intent) {
-	if intent.Action != Destroy {
-		k.locked(func() { k.report(k.claims.configure(intent.Wants, intent.Action == Create)...) })
-		if len(k.findings) > 0 {
-			return
-		}
+	if intent.Action != Destroy && k.claims.isDuplicate(intent.Wants, intent.Action == Create) {
+		k.report(Finding{Kind: DuplicateAddress, Address: intent.Wants.Email})
+		return
 	}
-	switch intent.Action {
+	switch person := k.has.Person; intent.Action {
 	case Create:
 		k.create(ctx, intent.Wants)
 	case Keep:
-		k.keep(intent.Wants.Suspended)
+		k.report(k.claims.keep(person, intent.Wants.Suspended)...)
 	case Suspend:
-		k.suspend()
+		if !person.Profile.IsOwner() { // The apply fails for an owner.
+			k.report(k.claims.end(person)...)
+			k.removal = k.limits.removals.count(k.has.Removal.Email, nil)
+		}
 	case Reactivate:
-		k.keep(false)
-		k.reactivate()
+		k.report(k.claims.keep(person, false)...)
+		k.report(k.claims.reactivate(person)...)
+		k.addition = k.limits.additions.count(k.has.Removal.Email, nil)
 	case Replace:
-		k.destroy(ctx, false)
-		k.create(ctx, intent.Wants)
+		k.replace(ctx, intent.Wants)
 	case Destroy:
-		k.destroy(ctx, true)
+		k.destroy(ctx)
 	}
+}
+
+func (k *check) replace(ctx context.Context, wants Wanted) {
+	k.has.Removal.Successor = &wants.Request
+	k.destroy(ctx)
+	k.create(ctx, wants)
 }
 
 // replaceAgain takes the second plan of a replacement. Only that one shows
 // -replace, and the configured values behind ignore_changes.
 func (k *check) replaceAgain(ctx context.Context, wants Wanted) {
-	r := k.resource
-	if wants.Held && r.has.Person.Status != directory.Uninvited {
+	switch {
+	case wants.Held && k.has.Person.Status != directory.Uninvited:
 		k.report(Finding{Kind: HeldReplacement})
 		return
-	}
-	if r.incoming != nil && r.incoming.key() == wants.key() {
+	case k.in == nil:
+		k.claims.release(k.has.Person)
+	case k.in.mailbox() == wants.mailbox():
 		return
 	}
-	k.locked(func() {
-		r.removal.cancel()
-		r.addition.cancel()
-		if r.incoming == nil {
-			k.claims.release(r.has.Person)
-		}
-		k.handovers.withdraw(r)
-		r.removal, r.addition = nil, nil
-	})
-	k.destroy(ctx, false)
-	k.create(ctx, wants)
-}
-
-func (k *check) keep(suspended bool) {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	k.report(k.claims.keep(k.resource.has.Person, suspended)...)
-}
-
-func (k *check) suspend() {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	if r := k.resource; !r.has.Person.Profile.IsOwner() { // The apply fails for an owner.
-		k.report(k.claims.end(r.has.Person)...)
-		r.removal = k.limits.removals.count(r.has.Removal.Email, nil)
-	}
-}
-
-func (k *check) reactivate() {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	r := k.resource
-	k.report(k.claims.reactivate(r.has.Person)...)
-	r.addition = k.limits.additions.count(r.has.Removal.Email, nil)
+	cancel(k.removal, k.addition, k.suspension)
+	*k.resource = resource{has: k.has}
+	k.replace(ctx, wants)
 }
 
 // destroy counts as a removal if it ends access that the person has now. A
-// create for the same person takes that back: see countHandover.
-func (k *check) destroy(ctx context.Context, mayHandOver bool) {
-	r := k.resource
-	removal := r.has.Removal
-	if r.has.Person.Status == directory.Uninvited {
+// create for the same person takes that back: see countAsOnePerson.
+func (k *check) destroy(ctx context.Context) {
+	if k.has.Person.Status == directory.Uninvited {
 		return
 	}
-	person, err := k.lookups.current(ctx, r.has.Person)
-	out := &outgoing{person: person, unread: err, open: mayHandOver}
+	out := &outgoing{Tracked: k.has, resource: k.resource, canBeTold: k.has.Removal.Successor == nil}
+	k.unlocked(func() { out.current, out.lookupErr = k.lookups.current(ctx, out.Tracked) })
 
-	var pairs []handover
-	k.locked(func() {
-		if person.Status.HasAccess() {
-			k.unpaired = append(k.unpaired, Finding{Kind: Removal, Person: person})
-		}
-		endsAccess := lifecycle.EndsAccess(person.Status, removal)
-		if endsAccess {
-			k.report(k.claims.end(person)...)
-		}
-		// If Avara cannot say, anyone may have access again.
-		if endsAccess || err != nil && (!removal.KeepUser || !person.Status.Joined()) {
-			r.removal = k.limits.removals.count(removal.Email, err)
-		}
-		r.outgoing = out
-		pairs = k.handovers.addOutgoing(r)
-	})
-	k.checkHandovers(ctx, pairs)
+	endsAccess := lifecycle.EndsAccess(out.current.Status, out.Removal)
+	if endsAccess {
+		k.report(k.claims.end(out.current)...)
+	}
+	// If Avara cannot say, anyone may have access again.
+	if endsAccess || out.lookupErr != nil && (!out.Removal.KeepUser || !out.current.Status.Joined()) {
+		k.removal = k.limits.removals.count(out.Removal.Email, out.lookupErr)
+	}
+	k.out = out
+	for _, in := range meet(out, out.clues(), k.destroys, k.creates) {
+		k.checkPair(ctx, pair{out, in})
+	}
 }
 
-// create looks up whom Avara has at the address, and counts what the apply will do about them.
+// create looks up whom Avara has at the email address, and counts what the apply will do about them.
 func (k *check) create(ctx context.Context, wants Wanted) {
-	r := k.resource
-	in := k.lookUp(ctx, wants)
+	in := &incoming{Wanted: wants, resource: k.resource, label: k.limits.label(wants)}
+	k.lookUp(ctx, in, k.limits.areSet() || wants.maySuspend())
+	k.reportLookup(in)
 
-	var pairs []handover
-	k.locked(func() {
-		switch {
-		case in.loses && in.unread != nil:
-			k.report(k.claims.endAnyone(in.unread)...)
-		case in.loses:
-			k.report(k.claims.end(in.found)...)
-		case in.adopts:
-			k.report(k.claims.adopt(in.found)...)
-		}
-		in.label = k.limits.label(wants)
-		if in.loses {
-			in.suspension = k.limits.removals.count(in.label, in.doubt())
-		}
-		if in.gains {
-			r.addition = k.limits.additions.count(in.label, in.doubt())
-		}
-		r.incoming = in
-		pairs = k.handovers.addIncoming(r)
-	})
-	k.checkHandovers(ctx, pairs)
+	switch {
+	case in.mayEndAccess() && in.lookupErr != nil:
+		k.report(k.claims.endAnyone(in.lookupErr)...)
+	case in.mayEndAccess():
+		k.report(k.claims.end(in.Found)...)
+	case in.mayTakeOver():
+		k.report(k.claims.takeOver(in.Found)...)
+	}
+	if in.mayEndAccess() {
+		k.suspension = k.limits.removals.count(in.label, in.doubt())
+	}
+	if in.mayGiveAccess() {
+		k.addition = k.limits.additions.count(in.label, in.doubt())
+	}
+	k.in = in
+	for _, out := range meet(in, in.clues(), k.creates, k.destroys) {
+		k.checkPair(ctx, pair{out, in})
+	}
+}
+
+// describe says what the resource's destroy and create do, now that it is known whether they have a partner.
+func (k *check) describe() {
+	switch out := k.out; {
+	case out == nil:
+	case out.handedTo != nil:
+		k.Handover = &lifecycle.Handover{Email: out.handedTo.Email}
+		k.report(Finding{Kind: Handover, Person: out.current, Request: out.handedTo.Request, Removal: out.Removal})
+	case out.current.Status.HasAccess() && !out.paired:
+		k.report(Finding{Kind: Removal, Person: out.current})
+	}
+	if in := k.in; in != nil && !in.described && in.Found.Status != directory.Uninvited {
+		k.report(Finding{Kind: AlreadyKnown, Person: in.Found, Decision: in.Decision})
+	}
 }

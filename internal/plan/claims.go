@@ -9,7 +9,7 @@ import (
 // claims finds two resources that are for one person. An apply cannot always:
 // it never hears of a resource that has no change.
 type claims struct {
-	allNew map[addressKey]bool // whether every resource at a configured address is new
+	allNew map[clue]bool // whether every resource at a configured address is new
 	users  map[string]*userClaims
 
 	keepsAccess bool  // some resource keeps a person who has access
@@ -18,25 +18,23 @@ type claims struct {
 
 // userClaims is what the plan's resources do with one user ID, in either product.
 type userClaims struct {
-	kept, ended, adopted   []directory.Person
+	kept, ended, takenOver []directory.Person
 	suspended, reactivated *directory.Person
 }
 
 func newClaims() claims {
-	return claims{allNew: map[addressKey]bool{}, users: map[string]*userClaims{}}
+	return claims{allNew: map[clue]bool{}, users: map[string]*userClaims{}}
 }
 
-// configure records a configured address. Two new resources are left to the
-// apply, which gives the person their access once and fails the other.
-func (c *claims) configure(wants Wanted, isNew bool) []Finding {
+// isDuplicate records a configured email address. Two new resources are left to
+// the apply, which gives the person their access once and fails the other.
+func (c *claims) isDuplicate(wants Wanted, isNew bool) bool {
 	if wants.couldBeAnyone() || wants.Held {
-		return nil
+		return false
 	}
-	if allNew, claimed := c.allNew[wants.key()]; claimed && (!allNew || !isNew) {
-		return []Finding{{Kind: DuplicateAddress, Address: wants.Email}}
-	}
-	c.allNew[wants.key()] = isNew
-	return nil
+	allNew, claimed := c.allNew[wants.mailbox()]
+	c.allNew[wants.mailbox()] = isNew && (allNew || !claimed)
+	return claimed && (!allNew || !isNew)
 }
 
 // keep records that a resource goes on managing a person.
@@ -62,10 +60,10 @@ func (c *claims) end(person directory.Person) []Finding {
 	return user.lockOuts()
 }
 
-// adopt records that a create takes a person over. A resource may keep them under another address.
-func (c *claims) adopt(person directory.Person) []Finding {
+// takeOver records that a create takes a person over. A resource may keep them under another address.
+func (c *claims) takeOver(person directory.Person) []Finding {
 	user := c.on(person)
-	user.adopted = append(user.adopted, person)
+	user.takenOver = append(user.takenOver, person)
 	return user.doubleClaims()
 }
 
@@ -118,9 +116,9 @@ func (u *userClaims) lockOuts() (findings []Finding) {
 }
 
 func (u *userClaims) doubleClaims() []Finding {
-	for _, adopted := range u.adopted {
-		if slices.ContainsFunc(u.kept, adopted.SharesAccessWith) {
-			return []Finding{{Kind: AlreadyKept, Address: adopted.Email}}
+	for _, takenOver := range u.takenOver {
+		if slices.ContainsFunc(u.kept, takenOver.SharesAccessWith) {
+			return []Finding{{Kind: AlreadyKept, Address: takenOver.Email}}
 		}
 	}
 	return nil

@@ -26,14 +26,13 @@ func (c *counter) count(address string, doubt error) *tally {
 	return t
 }
 
-// cancel takes the entry back, if there is one.
-func (t *tally) cancel() {
-	if t == nil {
-		return
-	}
-	people := t.counter.people
-	if people[t.address] = slices.DeleteFunc(people[t.address], func(other *tally) bool { return other == t }); len(people[t.address]) == 0 {
-		delete(people, t.address)
+// cancel takes entries back. They may be nil.
+func cancel(tallies ...*tally) {
+	for _, t := range slices.DeleteFunc(tallies, func(t *tally) bool { return t == nil }) {
+		people := t.counter.people
+		if people[t.address] = slices.DeleteFunc(people[t.address], func(other *tally) bool { return other == t }); len(people[t.address]) == 0 {
+			delete(people, t.address)
+		}
 	}
 }
 

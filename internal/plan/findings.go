@@ -24,8 +24,8 @@ const (
 	AlreadyKept      Kind = "already kept"      // a create would adopt the account at Address, which another resource keeps
 	LockOut          Kind = "lock-out"          // one resource ends the access of Person, and another keeps it
 	PossibleLockOut  Kind = "possible lock-out" // the same could happen, and Err keeps the plan from checking
-	UnsafeHandover   Kind = "unsafe handover"   // Address passes to another resource, which Err forbids
-	PossibleHandover Kind = "possible handover" // the same, if an unknown address turns out to be theirs
+	KeyChanged       Kind = "key changed"       // some of Moves cannot pass to their new resource without a moved block
+	PossibleResend   Kind = "possible resend"   // a replacement invites Address again, if an unknown value turns out the same
 	LimitExceeded    Kind = "limit exceeded"    // see Excess; Err is set if some are counted only for lack of a value
 	LimitUnchecked   Kind = "limit unchecked"   // the same, if the worst is true of the people whom Err kept the plan from reading
 )
@@ -35,10 +35,9 @@ const (
 	Removal            Kind = "removal"             // the resource of Person, who has access, is destroyed
 	AlreadyKnown       Kind = "already known"       // a create finds Person in Avara, and will carry out Decision
 	Handover           Kind = "handover"            // Person passes as they are to the new resource for Request
-	SomeoneElse        Kind = "someone else"        // Request is for the address of Person, and will fail with Err
+	HiddenUser         Kind = "hidden user"         // Request is for the email address of Person, a user whom only state knows
 	UnknownAddress     Kind = "unknown address"     // a create cannot be looked up until apply
 	NotChecked         Kind = "not checked"         // creates cannot be looked up, because of Err
-	HiddenReactivation Kind = "hidden reactivation" // a create may reactivate Person, whom only state knows
 	SharedDeactivation Kind = "shared deactivation" // deactivating Person may also end their access to OtherProduct
 	SharedReactivation Kind = "shared reactivation" // reactivating Person may also undo their suspension in OtherProduct
 )
@@ -53,7 +52,18 @@ type Finding struct {
 	Decision     lifecycle.Decision
 	OtherProduct profile.Product
 	Excess       []Excess
+	Moves        []Move
 	Err          error
+}
+
+// Move is a person whose resource is destroyed while another is created for them.
+type Move struct {
+	Person   directory.Person
+	From     lifecycle.Removal
+	To       lifecycle.Request
+	NameOnly bool  // nothing else links the two
+	KeyInUse bool  // one of the two is a replacement, so Terraform would refuse a moved block
+	Err      error // what kept the plan from checking the handover, if anything
 }
 
 // Excess is a limit that the plan exceeds.

@@ -6,136 +6,92 @@ import (
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
-	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
-func (k *check) checkHandovers(ctx context.Context, pairs []handover) {
-	for _, h := range pairs {
-		// The verdict depends on whom the create finds, so a lookup that was skipped or gave up early is made now.
-		found := h.in.found
-		if (h.in.unread != nil || h.in.needsHandover()) && !h.in.couldBeAnyone() && k.lookups.survey(ctx, h.in.Product, true) == nil {
-			found, _, _ = k.lookups.clinic.Preview(ctx, h.in.Request) // After an error, nobody is found.
+// checkPair decides what becomes of someone who may be in both a destroy and a create.
+func (k *check) checkPair(ctx context.Context, p pair) {
+	switch status := p.out.current.Status; {
+	case p.isSuperseded():
+	case p.isDifferentPerson():
+		if p.mayShareEmail() && !p.in.couldBeAnyone() && !p.in.Held {
+			k.checkReusedEmail(p)
 		}
-		k.locked(func() {
-			switch {
-			case h.in.Held:
-				k.checkHeld(h)
-			case !h.sharesAddress():
-				k.checkNewAddress(h)
-			case !h.in.Unknown.Identity && h.in.IsSomeoneElse(h.from.has.Removal.EmployeeID, h.from.has.Person.Profile):
-				k.checkSomeoneElse(h)
-			default:
-				k.checkHandover(h, found)
-				k.countHandover(h)
-			}
-		})
+	case p.isReplacement():
+		if p.mayShareEmail() {
+			k.checkReplacement(p)
+		}
+	// At another email address, a user would get an empty account, and a held row nothing. An invitation can move.
+	case p.mayShareEmail() || status.Joined() || status.HasAccess() && p.in.Held:
+		k.handOver(ctx, p)
 	}
 }
 
-func (h handover) sharesAddress() bool {
-	person := h.out.person
-	return h.in.couldBeAt(addressKey{person.Product, h.from.has.Removal.Email}) || h.in.couldBeAt(addressKey{person.Product, profile.Email(person.Email)})
-}
-
-// checkHeld keeps a person's access when a row has both a problem and a new key, as when its ID is unreadable.
-func (k *check) checkHeld(h handover) {
-	has := h.from.has
-	undecided := h.out.open && h.out.handover == nil
-	staysActive := !has.Removal.Suspended && h.in.surelyGetsAccess()
-	if undecided && staysActive && h.sharesAddress() && h.in.KeepsWhileHeld(h.out.person.Status, has.Person.Profile) {
-		h.out.paired, h.out.handover = true, &lifecycle.Handover{Held: true}
-		h.from.removal.cancel()
-		k.report(Finding{Kind: Handover, Person: h.out.person, Request: h.in.Request})
+// handOver lets a person pass from one resource to another as they are, or else asks for a moved block.
+func (k *check) handOver(ctx context.Context, p pair) {
+	out, in := p.out, p.in
+	if in.lookupErr != nil {
+		k.lookUp(ctx, in, true) // The verdict depends on it, and it may have given up early.
 	}
-}
-
-// checkNewAddress takes one employee ID at two addresses. Only a resource that stays can keep the account.
-func (k *check) checkNewAddress(h handover) {
-	if h.from != h.to && h.out.person.Status.Joined() {
-		k.report(Finding{Kind: UnsafeHandover, Address: h.from.has.Removal.Email, Err: lifecycle.ErrHandoverToNewAddress})
-	}
-}
-
-// checkSomeoneElse takes an address that passes to another person. That is a removal and an addition.
-func (k *check) checkSomeoneElse(h handover) {
-	h.out.paired, h.in.paired = true, true
-	// The create's own finding stays if it may adopt, reactivate a hidden user to see their name, or meet a third person.
-	h.in.described = !h.in.Adopt && h.in.found.Status != directory.Deactivated && findsNobodyElse(h.in.found, h.out.person)
-	k.countAddition(h)
-	switch person := h.out.person; {
-	case !person.Status.Joined() || h.in.Suspended:
-	case h.in.Adopt:
-		k.checkHiddenReactivation(h, h.in.found)
-	default:
-		k.report(Finding{Kind: SomeoneElse, Address: h.in.Email, Person: person, Err: &lifecycle.NameError{User: person, Wanted: h.in.Profile}})
-	}
-}
-
-// checkHandover lets a person pass from one resource to another, or fails the plan if that is not safe.
-func (k *check) checkHandover(h handover, found directory.Person) {
-	person, removal, in := h.out.person, h.from.has.Removal, h.in
-	h.out.paired, in.paired = true, true
-	if h.from == h.to && !in.couldBeAnyone() {
-		return // The plan shows a replacement, and if_replaced says what it does.
-	}
-	finding := Finding{Address: removal.Email, Person: person, Request: in.Request, Removal: removal}
-	for _, req := range in.possibleRequests() {
-		finding.Err = cmp.Or(finding.Err, lifecycle.CheckHandover(person, removal, req, found))
-	}
-	// With an employee ID, the configuration says that this is one person, so no moved block is needed.
-	allowed := finding.Err == nil || removal.EmployeeID+in.EmployeeID != ""
-	unchanged := in.surelyGetsAccess() || in.Unknown == (Unknown{}) && !person.Status.HasAccess()
-
-	switch {
-	case h.out.open && allowed && unchanged && findsNobodyElse(found, person):
-		h.out.handover, in.described, finding.Kind = &lifecycle.Handover{}, true, Handover
-	case finding.Err != nil && in.couldBeAnyone():
-		finding.Kind = PossibleHandover
-	case finding.Err != nil:
-		finding.Kind = UnsafeHandover
-	default:
-		k.checkHiddenReactivation(h, found)
-		return
-	}
-	k.report(finding)
-}
-
-// Workaround(accepted-gone): only state may know of a deactivated user, so the plan of the create did not name them.
-func (k *check) checkHiddenReactivation(h handover, found directory.Person) {
-	if h.out.person.Status == directory.Deactivated && !found.Status.Joined() {
-		k.report(Finding{Kind: HiddenReactivation, Address: h.from.has.Removal.Email, Person: h.out.person, Request: h.in.Request})
-	}
-}
-
-// countHandover corrects the counts for someone who only changes resource.
-func (k *check) countHandover(h handover) {
-	if t := h.from.removal; h.in.surelyGetsAccess() {
-		t.cancel()
-	} else if t != nil && !h.in.Suspended {
-		t.doubt = cmp.Or(t.doubt, ErrUnknownValue)
-	}
-	status := h.out.person.Status
-	keepsAccess := status == directory.Accepted || h.out.handover != nil && status.HasAccess()
-	resent := status == directory.Expired && h.in.found.Status == directory.Expired
-	if (keepsAccess || resent) && h.out.unread == nil && !h.in.couldBeAnyone() && !h.in.Unknown.Identity {
-		h.to.addition.cancel()
+	doubt := cmp.Or(out.lookupErr, in.doubt())
+	k.moves = append(k.moves, Move{
+		From: out.Removal, To: in.Request, Person: out.current, Err: doubt,
+		NameOnly: !p.mayShareEmail() && out.Removal.EmployeeID != in.EmployeeID,
+		KeyInUse: out.Removal.Successor != nil || in.resource.has.Removal.Successor != nil,
+	})
+	// Terraform skips the create of a replacement whose destroy fails, which would leave the person untracked.
+	canMeet := out.canBeTold && !out.paired && in.resource.out == nil && !k.failed
+	if canMeet && doubt == nil && p.mayShareEmail() && lifecycle.CanHandOver(out.current, out.Removal, in.Request, in.Preview) {
+		out.handedTo = in
 	} else {
-		k.countAddition(h)
+		k.needsMoves = true
+	}
+	out.paired, in.described = true, true
+	k.countAsOnePerson(p, out.current.Status.HasAccess())
+}
+
+// checkReplacement takes a resource that is replaced for the same person. The plan
+// shows that, and if_replaced says what it does.
+func (k *check) checkReplacement(p pair) {
+	status := p.out.current.Status
+	if p.in.couldBeAnyone() && status != directory.Accepted && !p.in.RegainsAccess(status, p.out.Removal) {
+		k.report(Finding{Kind: PossibleResend, Address: p.out.Removal.Email})
+	}
+	k.countAsOnePerson(p, status == directory.Accepted)
+}
+
+// countAsOnePerson corrects the counts, in which the two halves were a leaver and a hire.
+func (k *check) countAsOnePerson(p pair, keepsAccess bool) {
+	out, in, status := p.out, p.in, p.out.current.Status
+	cancel(out.resource.removal)
+	if status.HasAccess() && (in.Suspended || in.unknownValue() != nil) {
+		out.resource.removal = k.limits.removals.count(out.Removal.Email, in.unknownValue())
+	}
+	isResend := status == directory.Expired && in.Found.Status == directory.Expired
+	switch {
+	case (keepsAccess || isResend) && out.lookupErr == nil && in.unknownValue() == nil:
+		cancel(in.resource.addition)
+	case p.isReplacement() || in.RegainsAccess(status, out.Removal):
+		k.countAddition(p)
 	}
 }
 
-// countAddition counts a create that found access to adopt, or to fail on, which the destroy will end.
-func (k *check) countAddition(h handover) {
-	if h.to.addition == nil && !h.in.Suspended && !hasOtherAccess(h.in.found, h.out.person) {
-		h.to.addition = k.limits.additions.count(h.in.label, cmp.Or(h.out.unread, h.in.doubt()))
+// checkReusedEmail takes an email address that passes to another person. That is a removal and an addition.
+func (k *check) checkReusedEmail(p pair) {
+	person, in, found := p.out.current, p.in, p.in.Found
+	k.countAddition(p)
+	// The destroy revokes an invitation, so what the create found no longer stands in its way.
+	in.described = person.Status == directory.Sent && person.SharesAccessWith(found) && !in.Adopt
+	// Workaround(accepted-gone): only state may know of the user, so the create has not named them.
+	if person.Status.Joined() && !person.SharesAccessWith(found) && !in.Suspended {
+		k.report(Finding{Kind: HiddenUser, Person: person, Request: in.Request})
 	}
 }
 
-func hasOtherAccess(found, person directory.Person) bool {
-	return found.Status.HasAccess() && !found.SharesAccessWith(person)
-}
-
-// findsNobodyElse reports whether a create finds no access and no account but the person's own.
-func findsNobodyElse(found, person directory.Person) bool {
-	return !hasOtherAccess(found, person) && (!found.Status.Joined() || person.SharesAccessWith(found))
+// countAddition counts a create that found access to take over, or to fail on, which the destroy will end.
+func (k *check) countAddition(p pair) {
+	in := p.in
+	findsOtherAccess := in.Found.Status.HasAccess() && !in.Found.SharesAccessWith(p.out.current)
+	if in.resource.addition == nil && !in.Suspended && !in.Held && !findsOtherAccess {
+		in.resource.addition = k.limits.additions.count(in.label, cmp.Or(p.out.lookupErr, in.doubt()))
+	}
 }

@@ -54,52 +54,24 @@ type Unknown struct {
 // ErrUnknownValue is the reason for assuming the worst about an argument.
 var ErrUnknownValue = errors.New("a value is unknown until apply")
 
-// possibleRequests returns the request under each value that its unknown flags could have.
-func (w Wanted) possibleRequests() (requests []lifecycle.Request) {
-	for _, suspended := range possibleValues(w.Suspended, w.Unknown.Active) {
-		for _, adopt := range possibleValues(w.Adopt, w.Unknown.Adopt) {
-			req := w.Request
-			req.Suspended, req.Adopt = suspended, adopt
-			if w.Unknown.Identity {
-				req.EmployeeID = "" // so that no name stands in the way
-			}
-			requests = append(requests, req)
-		}
+// unknownValue returns ErrUnknownValue if the plan cannot tell whom a create is for, or whether they get access.
+func (w Wanted) unknownValue() error {
+	if w.Unknown == (Unknown{}) {
+		return nil
 	}
-	return requests
+	return ErrUnknownValue
 }
 
-func possibleValues(value, unknown bool) []bool {
-	if unknown {
-		return []bool{false, true}
-	}
-	return []bool{value}
+// maySuspend reports whether a create could take access from someone whom Avara already has.
+func (w Wanted) maySuspend() bool {
+	return (w.Suspended || w.Unknown.Active) && (w.Adopt || w.EmployeeID != "" || w.Unknown.Identity)
 }
 
-// surelyGetsAccess reports whether a create gives the person at its address access, whatever its unknown values turn out to be.
-func (w Wanted) surelyGetsAccess() bool {
-	return !w.Suspended && !w.Unknown.Active && !w.Unknown.Hold && !w.Unknown.Identity && !w.couldBeAnyone()
+func (w Wanted) mailbox() clue {
+	return clue{product: w.Product, email: w.Email}
 }
 
-// mayEndAccess reports whether a create could take access from someone whom Avara already has.
-func (w Wanted) mayEndAccess() bool {
-	return (w.Suspended || w.Unknown.Active) && (w.Adopt || w.Unknown.Adopt)
-}
-
-// needsHandover reports whether a create fails unless a destroy hands it the person, as nobody can be invited as the owner.
-func (w Wanted) needsHandover() bool {
-	return w.Profile.IsOwner() && !w.Adopt && !w.Held
-}
-
-func (w Wanted) key() addressKey {
-	return addressKey{w.Product, w.Email}
-}
-
-// couldBeAnyone reports whether the plan cannot tell at which address the person is.
+// couldBeAnyone reports whether the plan cannot tell at which email address the person is.
 func (w Wanted) couldBeAnyone() bool {
 	return w.Unknown.Email || w.Unknown.Product
-}
-
-func (w Wanted) couldBeAt(key addressKey) bool {
-	return (w.Unknown.Product || w.Product == key.product) && (w.Unknown.Email || w.Email == key.address)
 }

@@ -3,7 +3,6 @@ package plan
 import (
 	"context"
 	"errors"
-	"sync"
 	"sync/atomic"
 
 	"golang.org/x/sync/semaphore"
@@ -18,8 +17,7 @@ var errNotConnected = errors.New("api_key or base_url is unknown until apply")
 // lookups makes the reads that a plan needs besides the refresh. After one
 // failure the plan does without, so that an outage is waited for only once.
 type lookups struct {
-	clinic     *lifecycle.Clinic
-	reportOnce sync.Once
+	clinic *lifecycle.Clinic
 
 	surveying *semaphore.Weighted // guards surveys, and is held for a whole survey
 	surveys   map[profile.Product]survey
@@ -60,7 +58,8 @@ func (l *lookups) survey(ctx context.Context, product profile.Product, patient b
 
 // current returns a person as they are now, or with an error as state has them. Some
 // versions of Terraform plan the destroy of a removed resource before they refresh it.
-func (l *lookups) current(ctx context.Context, known directory.Person) (directory.Person, error) {
+func (l *lookups) current(ctx context.Context, has Tracked) (directory.Person, error) {
+	known := has.Person
 	if l.clinic == nil {
 		return known, errNotConnected
 	}
@@ -68,6 +67,9 @@ func (l *lookups) current(ctx context.Context, known directory.Person) (director
 		return known, *err
 	}
 	person, err := l.clinic.Directory(known.Product).Refresh(ctx, known)
+	if err == nil {
+		person, err = l.clinic.FollowResend(ctx, known, person, has.Removal)
+	}
 	if err != nil {
 		l.refreshErr.Store(&err)
 	}

@@ -1,98 +1,91 @@
 package plan
 
 import (
-	"maps"
 	"slices"
 
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
-// handovers pairs the destroys and creates that are for the same person.
-type handovers struct {
-	outgoing map[addressKey][]*resource // under the configured address, the one that the person has now, and the employee ID
-	incoming map[addressKey]*resource
-	anywhere []*resource // the creates whose address or product is unknown until apply
+// outgoing is the person of a resource that is destroyed.
+type outgoing struct {
+	Tracked
+	resource  *resource
+	current   directory.Person
+	lookupErr error // why current is only as state has them
+
+	canBeTold bool // of a handover: it is a plain destroy, whose plan is not returned yet
+	paired    bool
+	handedTo  *incoming
 }
 
-// handover is a destroy and a create. They are one resource if it is replaced.
-type handover struct {
-	from, to *resource
-	out      *outgoing
-	in       *incoming
+// pair is a destroy and a create that may be for one person. They are one resource if it is replaced.
+type pair struct {
+	out *outgoing
+	in  *incoming
 }
 
-// addPair adds a handover once, however many keys the two share.
-func addPair(pairs []handover, from, to *resource) []handover {
-	if h := (handover{from, to, from.outgoing, to.incoming}); !slices.Contains(pairs, h) {
-		return append(pairs, h)
+// clue is something that a destroy and a create can share. Every destroy has the zero clue.
+type clue struct {
+	product                 profile.Product
+	email, employeeID, name string // one of them
+}
+
+func (out *outgoing) clues() []clue {
+	product := out.current.Product
+	clues := []clue{{}, {product: product, email: out.Removal.Email}, {product: product, email: profile.Email(out.current.Email)}}
+	return append(clues, employeeClues(product, out.Removal.EmployeeID, out.current.Profile)...)
+}
+
+func (in *incoming) clues() []clue {
+	switch {
+	case in.couldBeAnyone():
+		return []clue{{}}
+	case in.Recognizes(in.Found) && (in.Found.Status.HasAccess() || in.Found.Status.Joined()): // They have an account, so they are nobody else.
+		return []clue{in.mailbox(), {product: in.Product, email: profile.Email(in.Found.Email)}}
+	default:
+		return append(employeeClues(in.Product, in.EmployeeID, in.Profile), in.mailbox())
 	}
-	return pairs
 }
 
-func newHandovers() handovers {
-	return handovers{outgoing: map[addressKey][]*resource{}, incoming: map[addressKey]*resource{}}
-}
-
-func outgoingKeys(r *resource) []addressKey {
-	person, removal := r.outgoing.person, r.has.Removal
-	keys := slices.Compact([]addressKey{{person.Product, removal.Email}, {person.Product, profile.Email(person.Email)}})
-	return append(keys, employeeKeys(person.Product, removal.EmployeeID)...)
-}
-
-// employeeKeys files an employee ID like an address. No address has a space.
-func employeeKeys(product profile.Product, id string) []addressKey {
+func employeeClues(product profile.Product, id string, name profile.Profile) []clue {
 	if id == "" {
 		return nil
 	}
-	return []addressKey{{product, "employee " + id}}
+	return []clue{{product: product, employeeID: id}, {product: product, name: profile.NameKey(name.Name())}}
 }
 
-// addOutgoing returns the handovers that the destroy completes.
-func (h *handovers) addOutgoing(from *resource) (pairs []handover) {
-	for _, key := range outgoingKeys(from) {
-		h.outgoing[key] = append(h.outgoing[key], from)
-		if to := h.incoming[key]; to != nil {
-			pairs = addPair(pairs, from, to)
-		}
-		for _, to := range h.anywhere {
-			if to.incoming.couldBeAt(key) {
-				pairs = addPair(pairs, from, to)
+// meet files a destroy or a create under its clues, and returns the other halves that share one.
+func meet[Half, Other comparable](half Half, clues []clue, halves map[clue][]Half, others map[clue][]Other) (met []Other) {
+	for _, c := range clues {
+		halves[c] = append(halves[c], half)
+		for _, other := range others[c] {
+			if !slices.Contains(met, other) {
+				met = append(met, other)
 			}
 		}
 	}
-	return pairs
+	return met
 }
 
-// addIncoming returns the handovers that the create completes.
-func (h *handovers) addIncoming(to *resource) (pairs []handover) {
-	in := to.incoming
-	keys := append(employeeKeys(in.Product, in.EmployeeID), in.key())
-	if in.couldBeAnyone() {
-		h.anywhere = append(h.anywhere, to)
-		keys = slices.DeleteFunc(slices.Collect(maps.Keys(h.outgoing)), func(key addressKey) bool { return !in.couldBeAt(key) })
-	}
-	for _, key := range keys {
-		if !in.couldBeAnyone() && (!in.Held || h.incoming[key] == nil) {
-			h.incoming[key] = to
-		}
-		for _, from := range h.outgoing[key] {
-			pairs = addPair(pairs, from, to)
-		}
-	}
-	return pairs
+// isSuperseded reports whether the second plan of a replacement has withdrawn one half.
+func (p pair) isSuperseded() bool {
+	return p.out.resource.out != p.out || p.in.resource.in != p.in
 }
 
-// withdraw forgets a resource that is about to be added again.
-func (h *handovers) withdraw(r *resource) {
-	isIt := func(other *resource) bool { return other == r }
-	if r.outgoing != nil {
-		for _, key := range outgoingKeys(r) {
-			h.outgoing[key] = slices.DeleteFunc(h.outgoing[key], isIt)
-		}
+func (p pair) isReplacement() bool {
+	return p.out.resource == p.in.resource
+}
+
+// mayShareEmail also holds for an email address that the user had before.
+func (p pair) mayShareEmail() bool {
+	person, in := p.out.current, p.in
+	return in.couldBeAnyone() || in.Email == p.out.Removal.Email || in.Email == profile.Email(person.Email) || person.SharesAccessWith(in.Found)
+}
+
+func (p pair) isDifferentPerson() bool {
+	if p.in.couldBeAnyone() {
+		return !p.in.MayHaveNameOf(p.out.current.Profile)
 	}
-	if r.incoming != nil {
-		r.incoming.suspension.cancel()
-		h.anywhere = slices.DeleteFunc(h.anywhere, isIt)
-		maps.DeleteFunc(h.incoming, func(_ addressKey, other *resource) bool { return isIt(other) })
-	}
+	return p.in.IsDifferentPerson(p.out.Removal.EmployeeID, p.out.Person, p.out.current)
 }

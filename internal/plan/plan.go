@@ -1,5 +1,5 @@
 // Package plan makes the checks that span the resources of one plan: limits,
-// two resources for one person, and people who pass from one resource to another.
+// two resources for one person, and people whose key changes.
 //
 // Terraform plans resources in parallel, in any order. Each tells the Checker
 // once what it intends, and whichever completes a conflict gets the finding.
@@ -8,46 +8,60 @@ package plan
 import (
 	"context"
 	"sync"
-	"sync/atomic"
 
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
-	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 // Checker checks one plan. It is safe for concurrent use.
 type Checker struct {
-	lookups  *lookups
-	calls    *lifecycle.Calls
-	applying atomic.Bool
+	lookups *lookups
+	calls   *lifecycle.Calls
 
-	mu        sync.Mutex // guards the rest, and is never held during a request
+	mu        sync.Mutex // guards the rest, and is released for each request and wait
 	resources []*resource
 	limits    limits
 	claims    claims
-	handovers handovers
+	destroys  map[clue][]*outgoing
+	creates   map[clue][]*incoming
+
+	moves      []Move // the changed keys that no error has named yet
+	needsMoves bool   // one of them cannot pass without a moved block
+
+	reportedOutage, awaitingVerdict, failed, applying bool
 }
 
 // New returns a checker for an empty plan. The clinic is nil if the provider cannot reach Avara yet.
 func New(clinic *lifecycle.Clinic, calls *lifecycle.Calls, most Limits) *Checker {
-	return &Checker{lookups: newLookups(clinic), calls: calls, limits: newLimits(most), claims: newClaims(), handovers: newHandovers()}
+	return &Checker{
+		lookups: newLookups(clinic), calls: calls, limits: newLimits(most), claims: newClaims(),
+		destroys: map[clue][]*outgoing{}, creates: map[clue][]*incoming{},
+	}
 }
 
 // Check adds a resource's intent to the plan, and returns what is wrong or worth saying.
 func (c *Checker) Check(ctx context.Context, intent Intent) Result {
+	c.mu.Lock()
+	defer c.mu.Unlock()
 	// An apply plans each change again. Once it has begun to write, it is too late to warn or refuse.
-	if c.applying.Load() {
+	if c.applying {
 		return Result{}
 	}
-	r, ticket, seen := c.register(intent)
-	k := &check{Checker: c, resource: r, isSecondPlan: seen}
-	if seen {
+	k := &check{Checker: c}
+	if k.isSecondPlan = intent.Replaces > 0 && int(intent.Replaces) <= len(c.resources); k.isSecondPlan {
+		k.resource, k.Ticket = c.resources[intent.Replaces-1], intent.Replaces
 		k.replaceAgain(ctx, intent.Wants)
 	} else {
+		k.resource = &resource{has: intent.Has}
+		c.resources = append(c.resources, k.resource)
+		k.Ticket = Ticket(len(c.resources))
 		k.add(ctx, intent)
 	}
-	handover := k.settle(ctx)
-	k.enforceLimits(ctx)
-	return Result{Findings: k.findings, Ticket: ticket, Handover: handover}
+	k.awaitCreate(ctx)
+	if !c.applying {
+		k.describe()
+	}
+	k.awaitVerdict(ctx)
+	return k.Result
 }
 
 // BeginWrite notes that this run is an apply, and reports whether it may write.
@@ -56,43 +70,25 @@ func (c *Checker) Check(ctx context.Context, intent Intent) Result {
 func (c *Checker) BeginWrite() bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.applying.Store(true)
-	return !c.limits.failed
-}
-
-// register returns the resource that an intent is for, and whether it has been planned before.
-func (c *Checker) register(intent Intent) (_ *resource, _ Ticket, seen bool) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if first := intent.Replaces; first > 0 && int(first) <= len(c.resources) {
-		return c.resources[first-1], first, true
-	}
-	r := &resource{has: intent.Has}
-	c.resources = append(c.resources, r)
-	return r, Ticket(len(c.resources)), false
+	c.applying = true
+	return !c.failed
 }
 
 // check is one call of Check.
 type check struct {
 	*Checker
-	resource     *resource
+	*resource
+	Result
 	isSecondPlan bool // Terraform drops its warnings
-	findings     []Finding
-	unpaired     []Finding // what to say unless a handover says otherwise
 }
 
 func (k *check) report(findings ...Finding) {
-	k.findings = append(k.findings, findings...)
+	k.Findings = append(k.Findings, findings...)
 }
 
-func (k *check) locked(do func()) {
-	k.mu.Lock()
-	defer k.mu.Unlock()
+// unlocked lets the other calls go on while this one reads or waits.
+func (k *check) unlocked(do func()) {
+	k.mu.Unlock()
+	defer k.mu.Lock()
 	do()
-}
-
-// addressKey is an address in one product.
-type addressKey struct {
-	product profile.Product
-	address string
 }

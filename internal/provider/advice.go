@@ -19,14 +19,15 @@ var advice = []struct {
 	{lifecycle.ErrLeftActive, "They may be active with their old permissions, so they are in state. Apply again, or deactivate them in Avara's dashboard."},
 	{lifecycle.ErrLeftDeactivated, "They have no access now. Fix the cause, and the next apply reactivates them."},
 	{lifecycle.ErrReactivationUnfinished, "They may have no access, or their old profile. They are in state: fix the cause and apply again."},
+	{lifecycle.ErrProfilePending, "They are in state, and their access has not changed. The next plan shows any edit that is still due."},
 	{lifecycle.ErrUnlisted, "The person is in state, and the next refresh fills in the rest."},
-	{lifecycle.ErrAccountReused, "If they have worked here before, it is their own. If not, accepting would give them a former user's account: give them another address, and apply before they accept."},
+	{lifecycle.ErrAccountReused, "If they have worked here before, it is their own. If not, accepting would give them a former user's account: give them another email address, and apply before they accept."},
 	{lifecycle.ErrAcceptedMeanwhile, "Nothing was changed for them. The next plan lets them keep their account."},
 	{lifecycle.ErrLockedOut, `To let them back in, add "deactivated" to reinvite_when. If they have left, remove the resource.`},
 	{lifecycle.ErrStillTracked, "Nothing was changed for them. Fix that resource's error, or add a moved block, and apply again."},
 	{lifecycle.ErrOtherAccess, "They may have joined through an invitation that Terraform did not track, so it leaves them alone. Check Avara's dashboard. To end that access, deactivate them there, or import them and remove them again."},
 	{lifecycle.ErrAdoptedInDoubt, "So that no access goes untracked, they are now in state and have the configured profile. If they should have no access, set active = false. If Terraform should not manage them, forget them with terraform state rm."},
-	{lifecycle.ErrInviteUnconfirmed, fmt.Sprintf("It has not been sent again. Wait %.0f seconds, then apply again. If it did go out, that apply prints the import block, or carries on under adopt_existing.", directory.ListDelay.Seconds())},
+	{lifecycle.ErrInviteUnconfirmed, fmt.Sprintf("It has not been sent again. Wait %.0f seconds, then apply again. If it did go out, that apply prints the import block, or carries on under employee_id or adopt_existing.", directory.ListDelay.Seconds())},
 	{client.ErrForbidden, `Avara does not allow this with the API key. A valid key may lack the product or a permission, and product is "viewer" unless you set it to "autoscribe". ` + whereTheKeyGoes},
 	{client.ErrUnauthorized, "Avara refused the API key. " + whereTheKeyGoes},
 	{directory.ErrOtherClinic, "Nothing was changed. Use this clinic's key. " + whereTheKeyGoes},
@@ -37,7 +38,7 @@ var advice = []struct {
 	{lifecycle.ErrNotReactivated, "They may have no access. The API may not show who is active, so look in Avara's dashboard: if they are active there, deactivate them and apply again, so that Terraform can confirm the reactivation."},
 	{lifecycle.ErrOwner, `To keep managing them, set level = "owner". To stop, first apply revoke_access_on_destroy = false, or use terraform state rm. To take their access away, first hand ownership to someone else in Avara's dashboard.`},
 	{lifecycle.ErrNotOwner, `Only Avara's dashboard can make an owner. Use "admin" or "member". Someone who already is one can be imported, or taken over with adopt_existing.`},
-	{lifecycle.ErrStillWanted, "They keep their access, and stay in state. If you renamed the resource, add a moved block. Otherwise fix the other resource's error and apply again. The two must run at the same time, so do not use -parallelism=1."},
+	{lifecycle.ErrStillWanted, "They keep their access, and stay in state. Fix the other resource's error and apply again, or add a moved block from this resource to that one."},
 	{lifecycle.ErrNotDeactivated, "They stay in state, and may still have access. The API may show a deactivated user as active, so look in Avara's dashboard: if they are deactivated there, forget them with terraform state rm."},
 	{lifecycle.ErrNotRevoked, "They stay in state, and can still accept. Apply again, or revoke the invitation in Avara's dashboard."},
 	{client.ErrNotFound, "Check base_url and any proxy, and that Avara's dashboard shows the person as pending or active. Then try again."},
@@ -56,7 +57,7 @@ func adviceFor(err error) string {
 		return text + "\n\nIf you renamed the resource, add a moved block instead."
 	}
 	if _, ok := errors.AsType[*lifecycle.NameError](err); ok && !errors.Is(err, lifecycle.ErrLeftActive) {
-		return "The account is not given to them, and no email is sent. If this is someone new, give them another address. If it is the same person, set adopt_existing = true for them."
+		return "The account is not given to them, and no email is sent. If this is someone new, give them another email address. If it is the same person, set adopt_existing = true for them."
 	}
 	if errors.Is(err, lifecycle.ErrNotSuspended) && errors.Is(err, lifecycle.ErrNotDeactivated) {
 		return "They may still have access, and the next apply tries again. The API may show a deactivated user as active, so look in Avara's dashboard: " +

@@ -39,6 +39,8 @@ func outcomeWarning(person directory.Person, address string, warning error) diag
 	switch _, ignored := errors.AsType[*lifecycle.IgnoredError](warning); {
 	case ignored:
 		summary = "Profile not stored as sent"
+	case errors.Is(warning, lifecycle.ErrProfilePending):
+		summary = "Profile not checked"
 	case errors.Is(warning, lifecycle.ErrUnlisted):
 		summary = "Invitation ID not known yet"
 	case errors.Is(warning, lifecycle.ErrAdoptedInDoubt):

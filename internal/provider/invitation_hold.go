@@ -20,6 +20,14 @@ import (
 // deferredFields names the profile fields that wait in state for the end of a hold.
 type deferredFields []string
 
+// deferredReactivation is among them if a held create took over a user who only looks active.
+const deferredReactivation = "active"
+
+// awaitsReactivation reports whether active = true has to ask Avara for the person's access.
+func (d deferredFields) awaitsReactivation(state *invitationModel) bool {
+	return state.suspended() || state.status() == directory.Accepted && slices.Contains(d, deferredReactivation)
+}
+
 func (m *invitationModel) held() bool {
 	return m.Hold.ValueString() != ""
 }
@@ -68,7 +76,9 @@ func (u update) warnOfDeferred() {
 			lines = append(lines, fmt.Sprintf("  %s = %s", field.Name, asInPlan(*u.planned.text(field))))
 		}
 	}
-	u.warn("Edits that waited for a hold will be sent", u.planned.address()+" also gets these values:\n\n"+strings.Join(lines, "\n"))
+	if len(lines) > 0 {
+		u.warn("Edits that waited for a hold will be sent", u.planned.address()+" also gets these values:\n\n"+strings.Join(lines, "\n"))
+	}
 }
 
 // after returns the fields that wait once an update has been applied.

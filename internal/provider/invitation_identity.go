@@ -4,6 +4,9 @@ import (
 	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"github.com/avara-community/terraform-provider-avara/internal/plan"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 // The functions in this file decide whether a resource is still for the same person.
@@ -13,13 +16,33 @@ func (u update) replacements() (paths path.Paths) {
 	if u.changesAddress() && !u.followsEmployee() {
 		paths.Append(path.Root("email"))
 	}
-	if u.state.employeeID() != "" && u.planned.request().IsSomeoneElse(u.state.employeeID(), u.state.profile()) {
-		paths.Append(path.Root("employee_id"))
+	// Terraform replaces a resource only for an argument that changes.
+	if u.isDifferentPerson() {
+		paths.Append(path.Root("employee_id"), path.Root("email"))
 	}
 	if !u.planned.Product.Equal(u.state.Product) {
 		paths.Append(path.Root("product"))
 	}
 	return paths
+}
+
+func (u update) isDifferentPerson() bool {
+	return u.state.employeeID() != "" && u.planned.request().IsDifferentPerson(u.state.employeeID(), u.known)
+}
+
+// mayBeRelative reports whether a user's row keeps only the ID and the last name.
+// That is as likely Bob, who is now Robert, as his sister.
+func (u update) mayBeRelative() bool {
+	keepsLastName := profile.SameName(u.planned.profile().LastName, u.known.Profile.LastName)
+	return u.known.Status.Joined() && u.planned.employeeID() == u.state.employeeID() && keepsLastName && u.isDifferentPerson()
+}
+
+func (u update) refuseRelative() plan.Action {
+	u.resp.Diagnostics.AddAttributeError(path.Root("employee_id"), "An employee ID may have passed to someone else", fmt.Sprintf(
+		"Employee %s is %s (%s) in Avara, and %s (%s) in the configuration. The plan cannot tell whether that is one person or two.\n\n"+
+			"Nothing was changed. If it is one person, change their first name or email address in Avara's dashboard. If it is someone new, give them an ID of their own.",
+		u.state.employeeID(), u.known.Profile.Name(), u.known.Email, u.planned.profile().Name(), u.planned.address()))
+	return plan.Keep
 }
 
 func (u update) changesAddress() bool {
@@ -38,8 +61,10 @@ func (u update) undecidedIdentity() string {
 	switch {
 	case planned.EmployeeID.IsUnknown() && (mayBeSomeoneElse || u.changesAddress() && u.known.Status.Joined()):
 		return "employee_id"
-	case !mayBeSomeoneElse || planned.employeeID() == "" || planned.employeeID() == state.employeeID():
+	case !mayBeSomeoneElse || planned.employeeID() == "" || planned.employeeID() == state.employeeID() && !u.changesAddress():
 		return ""
+	case planned.Email.IsUnknown() && planned.employeeID() == state.employeeID() && u.isDifferentPerson():
+		return "email"
 	case planned.FirstName.IsUnknown():
 		return "first_name"
 	case planned.LastName.IsUnknown():

@@ -76,6 +76,6 @@ func (m *invitationModel) wanted() plan.Wanted {
 	}}
 }
 
-func (m *invitationModel) removal() lifecycle.Removal {
-	return lifecycle.Removal{Email: m.address(), EmployeeID: m.employeeID(), KeepUser: m.keepsUser(), Suspended: m.suspended()}
+func (m *invitationModel) removal(deferred deferredFields) lifecycle.Removal {
+	return lifecycle.Removal{Email: m.address(), EmployeeID: m.employeeID(), KeepUser: m.keepsUser(), Suspended: deferred.awaitsReactivation(m)}
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/plan"
 )
 
@@ -35,7 +34,7 @@ func (r *invitationResource) planCreate(ctx context.Context, req resource.Modify
 	}
 	resp.Diagnostics.Append(describeFindings(r.checker.Check(ctx, intent), intent, &planned)...)
 	if intent.Replaces != 0 {
-		savePrivate(ctx, resp.Private, successorKey, &lifecycle.Successor{Product: intent.Wants.Product, Email: intent.Wants.Email, EmployeeID: intent.Wants.EmployeeID}, &resp.Diagnostics)
+		savePrivate(ctx, resp.Private, successorKey, &intent.Wants.Request, &resp.Diagnostics)
 	}
 }
 
@@ -44,7 +43,8 @@ func (r *invitationResource) planDestroy(ctx context.Context, req resource.Modif
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	intent := plan.Intent{Action: plan.Destroy, Has: plan.Tracked{Person: known, Removal: state.removal()}}
+	deferred := loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics)
+	intent := plan.Intent{Action: plan.Destroy, Has: plan.Tracked{Person: known, Removal: state.removal(deferred)}}
 	result := r.checker.Check(ctx, intent)
 	resp.Diagnostics.Append(describeFindings(result, intent, nil)...)
 	savePrivate(ctx, resp.Private, handoverKey, result.Handover, &resp.Diagnostics)
@@ -59,9 +59,8 @@ func (r *invitationResource) planUpdate(ctx context.Context, req resource.Modify
 	wants := planned.wanted() // as configured, before any prior value is kept
 
 	u := update{planned: &planned, state: &state, known: known, resp: resp, deferred: loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics)}
-	u.otherAccess = planned.suspended() && planned.mayAdopt() && !planned.held() && !known.Status.HasAccess() &&
-		r.hasOtherAccess(ctx, planned.address(), known, &resp.Diagnostics)
-	intent := plan.Intent{Action: u.plan(), Has: plan.Tracked{Person: known, Removal: state.removal()}, Wants: wants}
+	u.otherAccess = r.hasOtherAccess(ctx, wants.Request, known, &resp.Diagnostics)
+	intent := plan.Intent{Action: u.plan(), Has: plan.Tracked{Person: known, Removal: state.removal(u.deferred)}, Wants: wants}
 	result := r.checker.Check(ctx, intent)
 	resp.Diagnostics.Append(describeFindings(result, intent, &planned)...)
 

@@ -45,6 +45,9 @@ func (r *invitationResource) Create(ctx context.Context, req resource.CreateRequ
 		if errors.Is(err, lifecycle.ErrReactivationUnfinished) {
 			planned.Active = types.BoolValue(false) // or the next run could take this for a lock-out, and keep it
 		}
+		if outcome.MaybeDeactivated {
+			savePrivate(ctx, resp.Private, deferredKey, deferredFields{deferredReactivation}, &resp.Diagnostics)
+		}
 		planned.fill(person)
 		planned.save(ctx, person.Memo, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
 	}
@@ -144,8 +147,8 @@ func (r *invitationResource) Delete(ctx context.Context, req resource.DeleteRequ
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	removal := state.removal()
-	removal.Successor = loadPrivate[*lifecycle.Successor](ctx, req.Private, successorKey, &resp.Diagnostics)
+	removal := state.removal(loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics))
+	removal.Successor = loadPrivate[*lifecycle.Request](ctx, req.Private, successorKey, &resp.Diagnostics)
 	removal.Handover = loadPrivate[*lifecycle.Handover](ctx, req.Private, handoverKey, &resp.Diagnostics)
 	dropPlanNotes(ctx, resp.Private, &resp.Diagnostics) // A failed Delete leaves its private state behind.
 

@@ -18,7 +18,7 @@ type update struct {
 	planned, state *invitationModel
 	known          directory.Person
 	deferred       deferredFields
-	otherAccess    bool // a suspended person has been let in through an invitation that the resource does not track
+	otherAccess    bool // the person has been let in through an invitation that the resource does not track
 	resp           *resource.ModifyPlanResponse
 }
 
@@ -45,6 +45,9 @@ func (u update) planWithoutHold() plan.Action {
 	if argument := u.undecidedIdentity(); argument != "" {
 		return u.needs(argument, "The resource of "+state.address()+" may be for someone else now")
 	}
+	if u.mayBeRelative() {
+		return u.refuseRelative()
+	}
 	if u.resp.RequiresReplace = u.replacements(); len(u.resp.RequiresReplace) > 0 {
 		return plan.Replace
 	}
@@ -59,7 +62,7 @@ func (u update) planWithoutHold() plan.Action {
 	case hasAccess:
 		return u.keepAccess()
 	case u.otherAccess:
-		return u.renew() // The create adopts that access, and ends it.
+		return u.renew() // The create takes that access over, and ends it if active is false.
 	case planned.suspended():
 		return plan.Keep
 	default:
@@ -84,10 +87,8 @@ func (u update) keepAccess() plan.Action {
 	if err := lifecycle.CheckLevel(u.state.profile(), u.planned.profile()); err != nil && !u.planned.Level.IsUnknown() {
 		u.resp.Diagnostics.AddAttributeWarning(path.Root("level"), about("Ownership cannot change here: the apply will fail", u.known), explain(u.planned.address(), err))
 	}
-	if len(u.deferred) > 0 {
-		u.warnOfDeferred()
-	}
-	if u.known.Status == directory.Accepted && u.state.suspended() {
+	u.warnOfDeferred()
+	if u.known.Status == directory.Accepted && u.deferred.awaitsReactivation(u.state) {
 		u.warn("A user may be reactivated", u.planned.address()+" looks active already. In case they are not, the apply asks Avara to reactivate them."+describeRenaming(u.known, u.planned.profile()))
 		return plan.Reactivate
 	}
@@ -159,6 +160,6 @@ func plannedChange(config, planned, state *invitationModel, deferred deferredFie
 	return lifecycle.Change{
 		Profile:    planned.profile(),
 		Fields:     append(planned.profile().Differences(state.profile()), deferred...),
-		Reactivate: planned.status() == directory.Accepted && (status == directory.Deactivated || state.suspended()),
+		Reactivate: planned.status() == directory.Accepted && (status == directory.Deactivated || deferred.awaitsReactivation(state)),
 	}
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/plan"
 )
 
-const possibleCreates = "The apply invites a new person, reactivates a deactivated user, and fails for someone who has access unless adopt_existing is set."
+const possibleCreates = "The apply invites a new person, reactivates a deactivated user, and fails for someone who has access unless adopt_existing is set, or employee_id is set and the name matches."
 
 // describeFindings words the result of a check. planned is nil for a destroy.
 func describeFindings(result plan.Result, intent plan.Intent, planned *invitationModel) (diags diag.Diagnostics) {
@@ -24,25 +24,22 @@ func describeFindings(result plan.Result, intent plan.Intent, planned *invitatio
 			diags.AddAttributeError(path.Root("hold"), "A person on hold cannot be replaced",
 				planned.Hold.ValueString()+"\n\nThe replacement would end their access and give them none. Clear hold first, or leave out -replace.")
 		case plan.AlreadyKept:
-			diags.AddError("Two resources for one person", f.Address+": a new avara_invitation would adopt this account, which another one keeps.\n\n"+
-				"Nothing was changed. If the new resource is for someone else, give them another address or turn off adopt_existing. Otherwise remove one of the two.")
+			diags.AddError("Two resources for one person", f.Address+": a new avara_invitation would take over this account, which another one keeps.\n\n"+
+				"Nothing was changed. If the new resource is for someone else, give them another email address. Otherwise remove one of the two.")
 		case plan.LockOut:
 			diags.AddError("Two resources for one person", f.Person.Email+
 				": this plan destroys or suspends one avara_invitation for them and keeps another, which would lock them out.\n\n"+
 				"If the outgoing one is new, remove it: they may have changed their own address. Otherwise forget it with terraform state rm. If it is a deposed object, forget the whole resource and import it again.")
 		case plan.PossibleLockOut:
 			diags.AddError("Cannot check whose access would end", fmt.Sprintf(
-				"A new resource with active = false and adopt_existing ends the access of whoever has its address, and that could be someone whom another resource keeps. "+
+				"A new resource with active = false, and with adopt_existing or employee_id, ends the access of whoever has its address, and that could be someone whom another resource keeps. "+
 					"The plan cannot check, because %s.\n\nNothing was changed. Plan again once that is resolved.", f.Err))
-		case plan.UnsafeHandover:
-			diags.AddError("A person would change resource", fmt.Sprintf(
-				"This plan destroys one resource for %s and creates another, so %s.\n\n"+
-					"Nothing was changed. Add a moved block from the old resource to the new one. "+
-					"If the people are in a count list, use for_each instead, with a moved block for each person. Key it by employee ID if you can, and otherwise by address.", f.Address, f.Err))
-		case plan.PossibleHandover:
-			diags.AddError("A person may change resource", fmt.Sprintf(
-				"This plan destroys the resource of %s, and creates one whose email or product is unknown until apply. If that is the same person, %s.\n\n"+
-					"Nothing was changed. First apply what the value depends on, with -target, and then plan again.", f.Address, f.Err))
+		case plan.KeyChanged:
+			diags.Append(keyChangedError(f.Moves))
+		case plan.PossibleResend:
+			diags.AddError("An invitation may be sent again", fmt.Sprintf(
+				"This plan replaces the resource of %s, whose email or product is unknown until apply. If the value turns out the same, they would be invited or reactivated for no reason.\n\n"+
+					"Nothing was changed. First apply what the value depends on, with -target, and then plan again.", f.Address))
 		case plan.LimitExceeded:
 			diags.Append(limitError(f))
 		case plan.LimitUnchecked:
@@ -56,18 +53,15 @@ func describeFindings(result plan.Result, intent plan.Intent, planned *invitatio
 			warnOfCreate(planned, f.Person, f.Decision, &diags)
 		case plan.Handover:
 			warnOfHandover(f.Person, f.Removal, f.Request, &diags)
-		case plan.SomeoneElse:
-			diags.AddWarning(about("An address passes to someone else", f.Person), "The apply will fail for "+explain(f.Address, f.Err))
+		case plan.HiddenUser:
+			warnOfHiddenUser(f.Person, f.Request, &diags)
 		case plan.UnknownAddress:
-			diags.AddWarning("An address or product is unknown until apply",
+			diags.AddWarning("An email address or product is unknown until apply",
 				"So the plan cannot check whom Avara already has. "+possibleCreates+
 					" A resource that is replaced loses its access first, even if the value turns out the same. "+
 					"To see the real plan, first apply what the value depends on, with -target.")
 		case plan.NotChecked:
 			diags.AddWarning("Creates not checked against Avara", fmt.Sprintf("The plan cannot check whom Avara already has: %s.\n\n%s", f.Err, possibleCreates))
-		case plan.HiddenReactivation:
-			diags.AddWarning(about("A user may be reactivated", f.Person), f.Address+
-				" is a deactivated user whose resource is destroyed. A new resource for that address reactivates or invites them."+describeRenaming(f.Person, f.Request.Profile))
 		case plan.SharedDeactivation:
 			diags.AddWarning(about("One user in both products", f.Person), fmt.Sprintf(
 				"%s has the same user ID in both products, so deactivating them in %s may lock them out of %s too. "+

@@ -18,22 +18,35 @@ import (
 func warnOfCreate(planned *invitationModel, found directory.Person, decision lifecycle.Decision, diags *diag.Diagnostics) {
 	const (
 		ifChanged = "If their status changes first, the apply decides again, and may invite or reactivate them."
-		ifMoved   = "If this plan also destroys or replaces their resource, they are removed and given access again instead; after a rename, a moved block avoids that."
+		ifMoved   = "That does not apply if this plan also destroys or replaces the resource that has this email address now."
 	)
-	address, adopts := planned.address(), planned.mayAdopt()
+	req := planned.request()
+	address, adopts := req.Email, req.Adopt || req.Recognizes(found) || planned.wanted().Unknown.Identity
 	changes := describeChanges(found.Profile, &planned.profileModel)
+	if req.Recognizes(found) {
+		changes = "The name and the email address match. " + describeChanges(found.Profile, planned.keeping(req.ProfileOver(found)))
+	}
 
 	var summary string
 	var paragraphs []string
+	if planned.Active.IsUnknown() && adopts && found.Status.HasAccess() {
+		warnOfSuspension(address, found, diags)
+	}
 	switch _, isOthers := errors.AsType[*lifecycle.NameError](decision.Reason); {
 	case isOthers:
-		summary, paragraphs = "An address passes to someone else", []string{"The apply will fail for " + explain(address, decision.Reason)}
+		summary, paragraphs = "An email address passes to someone else", []string{"The apply will fail for " + explain(address, decision.Reason)}
+	case decision.Action == lifecycle.Track && found.Status == directory.Rejected:
+		summary = "A declined invitation will be adopted"
+		paragraphs = []string{address + ` has declined an invitation under this name, so the apply sends no email. To invite them again, add "rejected" to reinvite_when.`}
+	case decision.Action == lifecycle.Track && found.Status.HasAccess():
+		summary = "An account will be adopted"
+		paragraphs = []string{address + " already has access under this name. The apply tracks it, and changes nothing while they are on hold."}
 	case decision.Action == lifecycle.Invite || decision.Action == lifecycle.Nothing || decision.Action == lifecycle.Track:
 		return
 	case decision.Action == lifecycle.Suspend:
-		summary = "Access will be ended"
-		paragraphs = []string{address + " has access that Terraform does not track. If active is false, the apply deactivates the user or revokes the invitation."}
-	case decision.Action == lifecycle.Reactivate && planned.employeeID() != "" && !adopts:
+		warnOfSuspension(address, found, diags)
+		return
+	case decision.Action == lifecycle.Reactivate && req.EmployeeID != "" && !req.Adopt:
 		summary = "A user will be reactivated"
 		paragraphs = []string{fmt.Sprintf("%s is a deactivated user, who was invited as %q. The apply reactivates them, with no email. "+
 			"If Avara then shows another name than %q, it deactivates them again, unchanged, and fails for this person.", address, found.Name, planned.profile().Name())}
@@ -66,6 +79,10 @@ func warnOfCreate(planned *invitationModel, found directory.Person, decision lif
 	diags.AddWarning(about(summary, found), strings.Join(paragraphs, "\n\n"))
 }
 
+func warnOfSuspension(address string, found directory.Person, diags *diag.Diagnostics) {
+	diags.AddWarning(about("Access will be ended", found), address+" already has access. If active is false, the apply deactivates the user or revokes the invitation.")
+}
+
 // warnOfRemoval lets Terraform merge the usual warnings, as the plan lists each removal anyway.
 func warnOfRemoval(person directory.Person, removal lifecycle.Removal, diags *diag.Diagnostics) {
 	switch {
@@ -90,18 +107,31 @@ func warnOfRemoval(person directory.Person, removal lifecycle.Removal, diags *di
 
 // warnOfHandover says what becomes of someone whose resource is destroyed and created again.
 func warnOfHandover(person directory.Person, removal lifecycle.Removal, req lifecycle.Request, diags *diag.Diagnostics) {
-	summary, effect := "A person changes resource", "They have no access, and stay that way."
+	summary, effect := "A person's key changed", "They have no access, and stay that way."
 	switch status := person.Status; {
-	case req.Held:
+	case req.Suspended && status.HasAccess():
+		summary, effect = "Access will be ended", "Their access ends, as active is false."
+	case req.Held && status.HasAccess():
 		effect = "They keep their access, and nothing changes while they are on hold."
-	case status.Joined() && req.WelcomesBack(directory.Deactivated, removal) && (status == directory.Deactivated || removal.Suspended):
+	case req.Held:
+	case status.Joined() && req.RegainsAccess(directory.Deactivated, removal) && (status == directory.Deactivated || removal.Suspended):
 		summary, effect = "A user may be reactivated", "They are reactivated with the configured profile, and no email."+describeRenaming(person, req.Profile)
 	case status.HasAccess():
-		effect = "They keep their access, and get no email. " + describeChanges(person.Profile, new(newProfileModel(req.ProfileOver(person.Profile))))
-	case req.WelcomesBack(status, removal):
+		effect = "They keep their access, and get no email. " + describeChanges(person.Profile, new(newProfileModel(req.ProfileOver(person))))
+	case req.RegainsAccess(status, removal):
 		effect = "They get a new invitation."
 	}
 	diags.AddWarning(about(summary, person), req.Email+" passes from a resource that is destroyed to a new one. "+effect)
+}
+
+// warnOfHiddenUser stands in for warnOfCreate, if the user is known only to a resource that is destroyed.
+func warnOfHiddenUser(user directory.Person, req lifecycle.Request, diags *diag.Diagnostics) {
+	if req.Adopt {
+		diags.AddWarning(about("A user may be reactivated", user), req.Email+
+			" is a user whose resource is destroyed. The new resource for that email address reactivates or invites them."+describeRenaming(user, req.Profile))
+		return
+	}
+	diags.AddWarning(about("An email address passes to someone else", user), "The apply will fail for "+explain(req.Email, &lifecycle.NameError{User: user, Wanted: req.Profile}))
 }
 
 // describeRenaming lets the reader of a plan see that an account may be someone else's.
@@ -110,6 +140,16 @@ func describeRenaming(user directory.Person, want profile.Profile) string {
 		return ""
 	}
 	return fmt.Sprintf("\n\nThe account's name changes from %q to %q. Check that this is the same person, as they get its history.", user.Name, want.Name())
+}
+
+// keeping returns the planned profile with the fields that it leaves out taken from another.
+func (m profileModel) keeping(kept profile.Profile) *profileModel {
+	for _, field := range profile.TextFields {
+		if value := m.text(field); !value.IsUnknown() && value.ValueString() == "" {
+			*value = textOrNull(*field.In(&kept))
+		}
+	}
+	return &m
 }
 
 // describeChanges lists old and new values, indented so that Terraform does not wrap them.

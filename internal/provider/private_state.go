@@ -19,7 +19,7 @@ const (
 	deferredKey  = "deferred"  // the deferredFields of a held resource
 	ticketKey    = "ticket"    // a plan.Ticket, from the first plan of a replacement to its second
 	handoverKey  = "handover"  // a lifecycle.Handover, from the plan of a destroy to its Delete
-	successorKey = "successor" // a lifecycle.Successor, from the plan of a replacement to its Delete
+	successorKey = "successor" // a lifecycle.Request, from the plan of a replacement to its Delete
 )
 
 // privateState stands for a type that the framework keeps internal.
@@ -29,7 +29,7 @@ type privateState interface {
 }
 
 type privateValue interface {
-	*lifecycle.Handover | directory.Memo | deferredFields | plan.Ticket | *lifecycle.Successor
+	*lifecycle.Handover | directory.Memo | deferredFields | plan.Ticket | *lifecycle.Request
 }
 
 // loadPrivate returns the zero value if the state has none.

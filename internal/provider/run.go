@@ -53,18 +53,20 @@ func (r *run) directory(product types.String, diags *diag.Diagnostics) *director
 	return r.clinic.Directory(productOf(product))
 }
 
-// hasOtherAccess reports whether a suspended person has been let in through an
-// invitation that their resource does not track. Like a refresh, it is skipped
-// under -refresh=false and in an apply.
-func (r *run) hasOtherAccess(ctx context.Context, address string, known directory.Person, diags *diag.Diagnostics) bool {
-	if !r.refreshed.Load() || !r.connected() {
+// hasOtherAccess reports whether someone whose access has ended was let in again,
+// through an invitation that their resource should take over. Like a refresh, it
+// is skipped under -refresh=false and in an apply.
+func (r *run) hasOtherAccess(ctx context.Context, wants lifecycle.Request, known directory.Person, diags *diag.Diagnostics) bool {
+	endsAnyAccess := wants.Suspended && wants.Adopt && !wants.Held
+	followsEmployee := wants.EmployeeID != "" && wants.Email != "" && !wants.Held
+	if known.Status.HasAccess() || !endsAnyAccess && !followsEmployee || !r.refreshed.Load() || !r.connected() {
 		return false
 	}
-	other, found, err := r.clinic.Directory(known.Product).OtherAccessAt(ctx, address, known)
+	other, found, err := r.clinic.Directory(known.Product).OtherAccessAt(ctx, wants.Email, known)
 	if err != nil {
-		diags.Append(failure("Cannot refresh access", address, err))
+		diags.Append(failure("Cannot refresh access", wants.Email, err))
 	}
-	return found && profile.Email(other.Email) == address
+	return found && profile.Email(other.Email) == wants.Email && (endsAnyAccess || wants.Recognizes(other))
 }
 
 type resourceBase struct{ *run }
