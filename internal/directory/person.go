@@ -79,6 +79,14 @@ func (p Person) SharesAccessWith(other Person) bool {
 		(p.Status.Joined() || p.InvitationID == other.InvitationID)
 }
 
+// HasOtherAccessThan reports whether p has access that does not come from the known record.
+//
+// Workaround(same-user-id): a later invitation, accepted or not, may bear the same user ID.
+func (p Person) HasOtherAccessThan(known Person) bool {
+	isLaterInvitation := !p.Status.Joined() && p.InvitationID != "" && p.InvitationID != known.InvitationID
+	return p.Status.HasAccess() && (!known.SharesAccessWith(p) || isLaterInvitation)
+}
+
 // key is the person's address or, if that is unreadable, an ID.
 func (p Person) key() string {
 	return cmp.Or(profile.Email(p.Email), p.UserID, p.InvitationID)

@@ -38,9 +38,7 @@ func (d *Directory) PeopleAt(ctx context.Context, address string) ([]Person, err
 func (d *Directory) OtherAccessAt(ctx context.Context, address string, known Person) (Person, bool, error) {
 	people, err := d.PeopleAt(ctx, address)
 	for _, person := range people {
-		// Workaround(list-delay): a new user with no invitation looks pending, even if they are the known one.
-		sameUser := person.InvitationID == "" && known.SharesAccessWith(person)
-		if person.Status.HasAccess() && !person.SharesAccessWith(known) && !sameUser {
+		if person.HasOtherAccessThan(known) {
 			return person, true, nil
 		}
 	}

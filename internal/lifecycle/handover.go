@@ -25,7 +25,7 @@ func CanHandOver(person directory.Person, removal Removal, req Request, preview 
 		// Without an employee ID, the create needs the destroy. If it runs first, both fail and change nothing.
 		needsDestroy := req.EmployeeID == "" && person.Status == directory.Accepted && !person.Profile.IsOwner()
 		return person.SharesAccessWith(found) && (action.TakesOver() || needsDestroy && !req.Held)
-	case found.Status.HasAccess() && !found.SharesAccessWith(person):
+	case found.HasOtherAccessThan(person):
 		return true // The create is about that newer access.
 	case person.Status == directory.Deactivated && !req.findsDeactivated(person, found):
 		return false

@@ -15,6 +15,9 @@ func (e *engine) apply(ctx context.Context, changes []change) *outcome {
 	var tasks []func()
 	for _, c := range changes {
 		tasks = append(tasks, func() {
+			if ctx.Err() != nil {
+				return // After Ctrl-C, Terraform starts nothing new.
+			}
 			prior := c.prior
 			if !c.destroy || prior.object == nil {
 				e.mu.Lock()

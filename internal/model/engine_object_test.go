@@ -88,7 +88,7 @@ func (o object) address() string {
 }
 
 func (o object) reinvites(status string) bool {
-	var statuses []tftypes.Value
+	statuses := stringValues([]string{"expired", "revoked"})
 	if value, ok := o["reinvite_when"]; ok {
 		_ = value.As(&statuses)
 	}
@@ -100,7 +100,8 @@ func (o object) held() bool {
 }
 
 func (o object) is(name string) bool {
-	return o[name].Equal(tftypes.NewValue(tftypes.Bool, true))
+	var value bool
+	return !o[name].IsNull() && o[name].As(&value) == nil && value
 }
 
 func (o object) encodeResource() *tfprotov6.DynamicValue {

@@ -27,7 +27,9 @@ func (e *engine) plan(ctx context.Context, configs map[string]object, replace ..
 	}
 	refreshed := map[string]instance{}
 	var tasks []func()
-	for _, name := range slices.Sorted(maps.Keys(names)) {
+	order := slices.Sorted(maps.Keys(names))
+	e.planOrder(order)
+	for _, name := range order {
 		tasks = append(tasks, func() {
 			prior := e.state[name]
 			if !e.skipRefresh {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/provider"
 	"github.com/avara-community/terraform-provider-avara/internal/provider/server"
@@ -30,6 +31,9 @@ type engine struct {
 	skipRefresh bool     // -refresh=false
 	// staleDestroys plans the destroy of a removed resource from state that is not refreshed, as Terraform 1.11 does.
 	staleDestroys bool
+	// planOrder rearranges the sorted names of a plan's resources, and stagger is the time between the starts of two calls.
+	planOrder func([]string)
+	stagger   time.Duration
 
 	server tfprotov6.ProviderServer // of the last run
 
@@ -63,11 +67,14 @@ type outcome struct {
 	changes          []change
 }
 
-const resourceType = "avara_invitation"
+const (
+	resourceType   = "avara_invitation"
+	errorSeparator = "\n---\n"
+)
 
 func newEngine(t tester, transport http.RoundTripper) *engine {
 	return &engine{
-		t: t, transport: transport, parallelism: 10,
+		t: t, transport: transport, parallelism: 10, planOrder: func([]string) {},
 		settings: object{}.text("api_key", sandbox.DefaultKey).text("base_url", "http://127.0.0.1"),
 		state:    map[string]instance{}, deposed: map[string]instance{},
 	}
@@ -90,7 +97,7 @@ func (o *outcome) note(name string, diagnostics []*tfprotov6.Diagnostic, err err
 		if d.Severity == tfprotov6.DiagnosticSeverityError {
 			into, ok = o.errors, false
 		}
-		into[name] += d.Summary + ": " + d.Detail + "\n"
+		into[name] += d.Summary + ": " + d.Detail + errorSeparator
 	}
 	return ok
 }
@@ -116,6 +123,7 @@ func (e *engine) inParallel(tasks []func()) {
 	group.SetLimit(e.parallelism)
 	for _, task := range tasks {
 		group.Go(func() error { task(); return nil })
+		time.Sleep(e.stagger)
 	}
 	_ = group.Wait()
 }

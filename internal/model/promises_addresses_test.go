@@ -70,3 +70,11 @@ func (w *world) followAddress(name string) {
 func (w *world) isActiveUser(userID string) bool {
 	return slices.ContainsFunc(w.sandbox.Records(w.product), func(r sandbox.Record) bool { return r.UserID == userID && r.Joined && r.HasAccess })
 }
+
+func (w *world) hasJoined(email string) bool {
+	return slices.ContainsFunc(w.sandbox.Records(w.product), func(r sandbox.Record) bool { return personAt(r.Email) == email && r.Joined })
+}
+
+func (w *world) hasDeactivatedUser(email string) bool {
+	return slices.ContainsFunc(w.sandbox.Records(w.product), func(r sandbox.Record) bool { return personAt(r.Email) == email && !r.HasAccess })
+}

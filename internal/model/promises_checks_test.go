@@ -65,6 +65,8 @@ type snapshot struct {
 	sandbox.Person
 	emails    int
 	tracked   bool
+	untracked bool // they may have access that state does not know of
+	resentTo  string
 	lockedOut bool
 	expired   bool // the invitation that Terraform tracks
 }
@@ -81,20 +83,30 @@ type result struct {
 	warnings  string
 	ending    ending
 	anyFailed bool
+	blocked   bool // their resource is a replacement, whose other half failed for someone else
 	keptOut   bool // a warning says that they stay deactivated, only because a fault refused a request
 }
 
-// checkedApply also reports whether the run was interrupted or killed.
-func (w *world) checkedApply(plan *outcome) (*outcome, bool) {
+// checkedApply expects the work to get done if the round is free of faults.
+func (w *world) checkedApply(plan *outcome, end ending, faultless bool) *outcome {
 	before := map[string]snapshot{}
 	for _, email := range w.people {
-		before[email] = snapshot{w.truth(email), w.emailsTo(email), w.tracked(email), w.lockedOut[email], w.tracked(email) && w.expired[w.truth(email).InvitationID]}
+		truth := w.truth(email)
+		before[email] = snapshot{
+			Person: truth, emails: w.emailsTo(email), tracked: w.tracked(email), untracked: w.flagged[email], lockedOut: w.lockedOut[email],
+			expired: w.tracked(email) && w.expired[truth.InvitationID], resentTo: w.takeResend(email),
+		}
+	}
+	w.passingOver = map[string]bool{}
+	for _, c := range w.keyChanges() {
+		isSuspended := !c.prior.is("active") || !c.config.is("active") || strings.Contains(string(c.prior.private), "deferred")
+		w.passingOver[c.email] = w.truth(c.email).HasAccess() && !isSuspended && !w.flagged[c.email] && c.email != w.disturbed
 	}
 	w.learnIDs()
 	w.sandbox.TakeRequests()
-	out, ending := w.applyUntilEnding(plan.changes)
+	out := w.applyUntilEnding(plan.changes, end)
 	writes := sandbox.Writes(w.sandbox.TakeRequests())
-	w.Logf("plan: %v\n%v\napply: %v\n%s%v", plan.changes, plan.warnings, harness.DescribeWrites(writes), out.errorText(), out.warnings)
+	w.Logf("plan: %v\nwarnings: %v\napply: %v\nerrors: %v\nwarnings: %v", plan.changes, firstLines(plan.warnings), harness.DescribeWrites(writes), firstLines(out.errors), firstLines(out.warnings))
 	w.learnIDs()
 	w.lastPlan = plan
 	w.checkWritesWereShown(plan, writes)
@@ -103,17 +115,24 @@ func (w *world) checkedApply(plan *outcome) (*outcome, bool) {
 	for _, email := range w.people {
 		r := result{
 			email: email, config: w.configs[w.configured(email)], was: before[email], now: w.truth(email), sent: w.emailsTo(email) - before[email].emails,
-			shown: shownFor(plan, email), errs: errorsAbout(out, email), warnings: out.warnings[w.configured(email)], ending: ending, anyFailed: out.failed(),
+			shown: shownFor(plan, email), errs: errorsAbout(out, email), warnings: out.warnings[w.configured(email)], ending: end, anyFailed: out.failed(),
 		}
 		// Workaround(repeat-succeeds): a refusal of the second reactivation is taken as proof that the first was needed.
 		r.keptOut = w.declining && w.readings.RepeatSucceeds && strings.Contains(fmt.Sprint(out.warnings), email+": "+lifecycle.ErrLockedOut.Error())
+		r.blocked = slices.ContainsFunc(plan.changes, func(c change) bool {
+			return out.errors[c.name] != "" && (c.config.address() == email || c.prior.address() == email)
+		})
 		w.checkPromises(r)
 		w.checkLockOuts(r)
 		w.checkAccounts(r)
+		if faultless {
+			w.checkProgress(r)
+		}
+		w.lapsed[email] = !r.now.HasAccess() && (w.lapsed[email] || !faultless || r.errs != "")
 		results = append(results, r)
 	}
 	w.checkLimits(results)
-	return out, ending != finished
+	return out
 }
 
 func (w *world) checkPromises(r result) {
@@ -121,7 +140,7 @@ func (w *world) checkPromises(r result) {
 	if r.sent > 1 || r.sent == 1 && was.HasAccess() && !r.shown.forced && !r.shown.startsAnew || now.Pending > 1 || now.Pending > 0 && now.Active {
 		w.Fatalf("one email: %s got %d more, and has %+v", email, r.sent, now)
 	}
-	if strings.Contains(r.errs, "prints the import block") || r.ending == killed {
+	if strings.Contains(r.errs, "prints the import block") || r.ending == killed || r.ending == interrupted && r.shown.handover && !w.tracked(email) {
 		w.flagged[email] = true
 	}
 	if now.HasAccess() && !w.tracked(email) && (was.tracked || !was.HasAccess()) && !w.flagged[email] {
@@ -130,8 +149,9 @@ func (w *world) checkPromises(r result) {
 	if r.config.held() && (r.sent > 0 || now.HasAccess() && (!was.HasAccess() || now.Profile.String() != was.Profile.String())) {
 		w.Fatalf("%s is held, and went from %+v to %+v", email, was, now)
 	}
-	// A replacement may fail half way, if an error names the person. A hold does not delay a destroy.
-	excused := r.shown.destroy && (r.errs != "" || r.ending == killed || r.config.held() || r.keptOut || r.shown.startsAnew && r.anyFailed)
+	// A replacement at the operator's wish may fail half way. So may the move of an invitation, or a newcomer's create.
+	stoppedHalfWay := r.errs != "" || r.blocked || r.ending != finished
+	excused := r.keptOut || r.shown.startsAnew && (stoppedHalfWay || r.anyFailed || r.config.held()) || r.shown.forced && stoppedHalfWay || r.shown.unseenDestroy
 	if was.HasAccess() && r.config.is("active") && !now.HasAccess() && !excused {
 		w.Fatalf("no lock-out: %s is configured and has lost access\n%s", email, r.errs)
 	}
@@ -173,10 +193,9 @@ type roundTripper func(*http.Request) (*http.Response, error)
 func (f roundTripper) RoundTrip(r *http.Request) (*http.Response, error) { return f(r) }
 
 // applyUntilEnding may press Ctrl-C, or pull the plug, after some request.
-func (w *world) applyUntilEnding(changes []change) (*outcome, ending) {
-	end := pick(w, "ending", finished, finished, finished, finished, finished, interrupted, killed)
+func (w *world) applyUntilEnding(changes []change, end ending) *outcome {
 	if end == finished {
-		return w.engine.apply(context.Background(), changes), end
+		return w.engine.apply(context.Background(), changes)
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
@@ -199,12 +218,12 @@ func (w *world) applyUntilEnding(changes []change) (*outcome, ending) {
 		w.engine.state = state
 		clear(w.engine.deposed)
 	}
-	return out, end
+	return out
 }
 
 func (w *world) checkSettled() {
 	plan := w.checkedPlan(nil, false)
-	if plan.failed() || slices.ContainsFunc(plan.changes, func(c change) bool { return !w.isLeftByHandover(c) }) {
+	if plan.failed() || slices.ContainsFunc(plan.changes, func(c change) bool { return !w.isLeftByTakeover(c) }) {
 		w.Fatalf("it settles: the next plan has %v\n%s", plan.changes, plan.errorText())
 	}
 	for name, config := range w.configs {
@@ -223,4 +242,15 @@ func (w *world) checkSettled() {
 			w.Fatalf("it settles: %s has %s, not %v", name, truth.Profile, config)
 		}
 	}
+}
+
+// firstLines keeps a failure's history readable.
+func firstLines(diagnostics map[string]string) (lines []string) {
+	for _, name := range slices.Sorted(maps.Keys(diagnostics)) {
+		for text := range strings.SplitSeq(strings.TrimSuffix(diagnostics[name], errorSeparator), errorSeparator) {
+			first, _, _ := strings.Cut(text, "\n")
+			lines = append(lines, "\n  "+name+": "+first)
+		}
+	}
+	return lines
 }

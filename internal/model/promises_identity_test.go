@@ -19,7 +19,13 @@ func (w *world) newID() string {
 func (w *world) editIdentity(name string) {
 	config := w.configs[name]
 	email := config.address()
-	switch pick(w, "identity", "new ID", "someone else", "address in HR") {
+	switch pick(w, "identity", "new ID", "someone else", "damaged ID", "typed over", "address in HR") {
+	case "damaged ID":
+		w.damageID(name)
+		return
+	case "typed over":
+		w.typeOver(name)
+		return
 	case "new ID":
 		w.configs[name] = config.text("employee_id", w.newID())
 	case "someone else":
@@ -37,6 +43,22 @@ func (w *world) editIdentity(name string) {
 	if pick(w, "keyed by ID", true, false) {
 		w.rename(name)
 	}
+}
+
+// typeOver puts a new hire into someone's row, with the same ID.
+func (w *world) typeOver(name string) {
+	if w.configs[name].held() {
+		return
+	}
+	id := w.configs[name].get("employee_id")
+	w.hireSoMany(1)
+	hired := w.configured(w.people[len(w.people)-1])
+	w.configs[name] = w.configs[hired].text("employee_id", id).without("hold").text("clinic_role", "Radiologist")
+	delete(w.configs, hired)
+}
+
+func nameIn(config object) string {
+	return config.get("first_name") + " " + config.get("last_name")
 }
 
 func nameOf(profile sandbox.Fields) string {
@@ -74,14 +96,13 @@ func isSomeoneElse(prior, config object) bool {
 }
 
 func refusesName(errs string) bool {
-	return strings.Contains(errs, "give them another address")
+	return strings.Contains(errs, "give them another email address")
 }
 
-// isLeftByHandover matches the one change that may follow a successful apply. The life cycle guide
-// says that an employee who changes resource keeps a field that the new one leaves out, or holds.
-func (w *world) isLeftByHandover(c change) bool {
-	shown := shownFor(w.lastPlan, c.config.address())
+// isLeftByTakeover matches the one change that may follow a successful apply. The life cycle guide says
+// that an employee who is taken over keeps a field that the new resource leaves out, or holds.
+func (w *world) isLeftByTakeover(c change) bool {
 	isNew := slices.ContainsFunc(w.lastPlan.changes, func(last change) bool { return last.name == c.name && last.create })
 	erasesMiddleName := slices.Equal(changedFields(c.prior.object, c.planned, ""), []string{"middleName"}) && c.config.get("middle_name") == ""
-	return c.update && isNew && shown.destroy && (c.config.held() || w.usesIDs && erasesMiddleName)
+	return c.update && isNew && w.usesIDs && (c.config.held() || erasesMiddleName)
 }

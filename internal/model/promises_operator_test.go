@@ -41,18 +41,18 @@ func (w *world) followAdvice(out *outcome) {
 	w.resolveLeftovers()
 }
 
-// addMovedBlocks gives each person's instance the name that they are configured under.
-func (w *world) addMovedBlocks() {
-	moved := map[string]instance{}
-	for _, name := range slices.Sorted(maps.Keys(w.engine.state)) {
-		i := w.engine.state[name]
-		to := w.configured(i.address())
-		if _, taken := moved[to]; taken || to == "" {
-			to = w.newName(i.address())
-		}
-		moved[to] = i
+// addMovedBlocks gives the instance of each person whom the errors name the key that they are configured under.
+func (w *world) addMovedBlocks(errs string) {
+	changes := slices.DeleteFunc(w.keyChanges(), func(c keyChange) bool { return !strings.Contains(errs, c.email) })
+	for _, c := range changes {
+		delete(w.engine.state, c.from)
 	}
-	w.engine.state = moved
+	for _, c := range changes {
+		if displaced, taken := w.engine.state[c.to]; taken {
+			w.engine.state[w.newName(displaced.address())] = displaced
+		}
+		w.engine.state[c.to] = c.prior
+	}
 }
 
 // resolveLeftovers forgets an outgoing instance that shares its person with

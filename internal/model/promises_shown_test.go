@@ -20,6 +20,8 @@ import (
 type shown struct {
 	startsAnew               bool // the destroy is of another person, or of another address, than the create
 	tainted                  bool
+	unseenDestroy            bool // of a tainted resource, of which Terraform does not tell the plan
+	handover                 bool // the destroy and the create are two resources, for one person
 	lapsedInvitation         bool // the destroyed resource knows of no user
 	create, destroy, forced  bool
 	reactivation, adoption   bool
@@ -36,6 +38,7 @@ func shownFor(plan *outcome, email string) shown {
 		if c.destroy && c.prior.address() == email {
 			s.destroy, s.forced = true, s.forced || c.forced && c.config.address() == email
 			s.tainted = s.tainted || c.prior.tainted
+			s.unseenDestroy = s.unseenDestroy || c.prior.tainted && c.config != nil && (c.config.address() != email || c.config.held())
 			s.lapsedInvitation = slices.Contains([]string{"expired", "revoked", "rejected"}, c.prior.get("status"))
 			s.sameResource = c.config.address() == email
 			// Someone whose access the plan ends and gives again keeps it.
@@ -46,7 +49,7 @@ func shownFor(plan *outcome, email string) shown {
 			continue
 		}
 		if c.config.held() {
-			s.suspension = c.update && !c.config.is("active")
+			s.suspension = !c.config.is("active") && (c.update || strings.Contains(plan.warnings[c.name], "Access will be ended"))
 			continue
 		}
 		s.create = s.create || c.create
@@ -62,7 +65,11 @@ func shownFor(plan *outcome, email string) shown {
 	for _, destroy := range plan.changes {
 		for _, create := range plan.changes {
 			if destroy.destroy && create.create && destroy.prior.address() == email && create.config.address() == email {
-				s.startsAnew = s.startsAnew || isSomeoneElse(destroy.prior.object, create.config) || !strings.EqualFold(destroy.prior.get("email"), create.config.get("email")) && create.config.get("employee_id") != ""
+				movesInvitation := destroy.name == create.name || !directory.Status(destroy.prior.get("status")).Joined()
+				newEmail := !strings.EqualFold(destroy.prior.get("email"), create.config.get("email")) && create.config.get("employee_id") != ""
+				isHandover := strings.Contains(plan.warnings[destroy.name], "passes from a resource that is destroyed")
+				s.handover = s.handover || isHandover
+				s.startsAnew = s.startsAnew || isSomeoneElse(destroy.prior.object, create.config) || newEmail && movesInvitation && !isHandover
 			}
 		}
 	}
@@ -71,7 +78,8 @@ func shownFor(plan *outcome, email string) shown {
 			s.reactivation, s.suspension = true, true
 		}
 		s.reactivation = s.reactivation || strings.Contains(warnings, email+" passes from a resource that is destroyed to a new one. They are reactivated")
-		s.reactivation = s.reactivation || strings.Contains(warnings, email+" is a deactivated user whose resource is destroyed")
+		s.reactivation = s.reactivation || strings.Contains(warnings, email+" is a user whose resource is destroyed")
+		s.adoption = s.adoption || strings.Contains(warnings, email+" passes from a resource that is destroyed to a new one. They keep their access, and get")
 	}
 	if s.destroy && !s.create || suspended {
 		s.reactivation, s.adoption, s.create = false, false, false
@@ -113,6 +121,20 @@ func (w *world) learnIDs() {
 	for _, email := range w.people {
 		truth := w.truth(email)
 		w.addressOf[truth.InvitationID], w.addressOf[truth.UserID] = email, email
+		if name := nameOf(truth.Profile); truth.UserID != "" && !slices.Contains(w.namesOf[email], name) {
+			w.namesOf[email] = append(w.namesOf[email], name)
+		}
+	}
+}
+
+// checkHandoverWrite allows someone whose key changes, and who keeps their access, only an edit.
+func (w *world) checkHandoverWrite(email string, s shown, write sandbox.Request) {
+	if !w.passingOver[email] || s.startsAnew || s.unseenDestroy || write.Method == http.MethodPatch {
+		return
+	}
+	// Workaround(deactivated-listed): a create that does not meet its destroy asks whether the user is active.
+	if asksFirst := path.Base(write.Path) == "reactivate" && !w.canMeet(); !asksFirst && !w.declining {
+		w.Fatalf("only the key of %s changed, and they got %v", email, write)
 	}
 }
 
@@ -124,8 +146,9 @@ func (w *world) checkWritesWereShown(plan *outcome, writes []sandbox.Request) {
 		s := shownFor(plan, email)
 		// A hidden user's later address shows once the dashboard reactivates them. The planned create then needs no email.
 		s.reactivation = s.reactivation || s.create && s.wasSuspended && w.moved[email] && email == w.disturbed
+		w.checkHandoverWrite(email, s, write)
 		if !s.allows(write, body) {
-			w.Fatalf("no surprise: %s got %v, and the plan showed %+v\n%v", email, write, s, plan.warnings)
+			w.Fatalf("no surprise: %s got %v, and the plan showed %+v\n%v", email, write, s, firstLines(plan.warnings))
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"encoding/json"
 	"fmt"
 	"maps"
 	"net/http"
@@ -51,7 +52,7 @@ func (w *world) hire(email string) {
 		flag("adopt_existing", pick(w, "adopt_existing", false, false, true))
 	name := w.configured(email)
 	if w.usesIDs {
-		w.configs[name] = w.configs[name].text("employee_id", w.newID()).text("first_name", strings.ToUpper(email[:2]))
+		w.configs[name] = w.configs[name].text("employee_id", w.newID()).text("first_name", strings.ToUpper(email[:3])).text("last_name", "Of "+email[:3])
 	}
 	if pick(w, "held", false, false, false, false, false, false, false, true) {
 		w.configs[name] = toggleHold(w.configs[name])
@@ -74,7 +75,12 @@ func (w *world) editConfig() {
 		w.editIdentity(name)
 		return
 	}
-	switch pick(w, "edit", "permission", "active", "active", "remove", "middle name", "respell", "reinvite_when", "rename", "shift", "hold") {
+	switch pick(w, "edit", "permission", "active", "active", "rename", "remove", "permission", "middle name", "respell", "reinvite_when", "shift", "hold", "lost state") {
+	case "lost state":
+		for _, email := range w.people {
+			w.flagged[email] = true
+		}
+		clear(w.engine.state)
 	case "hold":
 		if i := w.engine.state[name]; i.object == nil || i.address() == email {
 			w.configs[name] = toggleHold(config)
@@ -131,6 +137,10 @@ func (w *world) outsideEvent(email string, betweenRuns bool) {
 	switch truth := w.truth(email); {
 	case truth.Pending > 0:
 		events = []sandbox.Event{sandbox.Accept, sandbox.Accept, sandbox.Accept, sandbox.Expire, sandbox.Reject, sandbox.Revoke, sandbox.Erase, "edit"}
+		if betweenRuns && pick(w, "sent again by hand", false, false, false, true) {
+			w.resendByHand(email)
+			return
+		}
 	case truth.Active && betweenRuns && pick(w, "address change", false, false, false, true):
 		w.changeAddress(email)
 		return
@@ -152,19 +162,49 @@ func (w *world) outsideEvent(email string, betweenRuns bool) {
 		}
 		check(w, w.sandbox.Edit(w.product, w.addressInAvara(email), change))
 	} else {
-		if event == sandbox.Expire {
-			w.expired[w.truth(email).InvitationID] = true
-		}
-		w.trigger(email, event)
-		if truth := w.truth(email); event == sandbox.Accept {
-			w.holders[truth.UserID] = nameOf(truth.Profile)
-		}
-		w.lockedOut[email] = event == sandbox.Deactivate
-		// Until a sign-in, no read can tell this user from someone who never accepted. The assumptions guide says so.
-		if r := w.readings; event == sandbox.Accept && r.AcceptedGone && (r.SameUserID || r.SharedUser) {
-			w.trigger(email, sandbox.SignIn)
-		}
+		w.happen(email, event)
 	}
+}
+
+func (w *world) happen(email string, event sandbox.Event) {
+	if event == sandbox.Expire {
+		w.expired[w.truth(email).InvitationID] = true
+	}
+	w.trigger(email, event)
+	truth := w.truth(email)
+	if event == sandbox.Accept {
+		w.holders[truth.UserID] = nameOf(truth.Profile)
+	}
+	w.lockedOut[email], w.lapsed[email] = event == sandbox.Deactivate, !truth.HasAccess()
+	// Until a sign-in, no read can tell this user from someone who never accepted. The assumptions guide says so.
+	if r := w.readings; event == sandbox.Accept && r.AcceptedGone && (r.SameUserID || r.SharedUser) {
+		w.trigger(email, sandbox.SignIn)
+	}
+}
+
+// resendByHand is a manager who revokes an invitation in the dashboard and sends another.
+func (w *world) resendByHand(email string) {
+	address, profile := w.addressInAvara(email), w.truth(email).Profile
+	if name := w.configured(email); !w.flagged[email] && !w.moved[email] && w.tracksUnder(name, email) && nameIn(w.engine.state[name].object) == nameOf(profile) {
+		w.resentTo[email] = nameOf(profile)
+	}
+	w.learnIDs()
+	w.trigger(email, sandbox.Revoke)
+	time.Sleep(time.Minute)
+	check(w, w.sandbox.Add(w.product, address, string(must(json.Marshal(profile)))))
+	w.flagged[email] = true
+	if pick(w, "accepted", true, false) {
+		w.happen(email, sandbox.Accept)
+	}
+}
+
+// takeResend returns the name on an invitation that was sent by hand since the last apply.
+func (w *world) takeResend(email string) string {
+	defer delete(w.resentTo, email)
+	if !w.tracked(email) {
+		return ""
+	}
+	return w.resentTo[email]
 }
 
 // drawRoute favors the writes that the changes are about to make, or most faults would never strike.

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"maps"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"sync"
@@ -21,6 +22,9 @@ var (
 	sequences = flag.Int("sequences", 300, "how many random sequences TestPromises runs")
 	seed      = flag.Uint64("seed", 1, "where the sequences of TestPromises start")
 )
+
+// One sequence in so many has 15 to 30 people, and costs as much as ten others.
+const sequencesPerCrowd = 40
 
 // TestPromises runs random edits, events and faults through the provider's plan
 // and apply, and holds the five promises against what the sandbox knows to be true.
@@ -60,6 +64,12 @@ type world struct {
 	renames  int
 	// flagged holds those of whom the operator knows that they may be untracked.
 	flagged map[string]bool
+	// resentTo holds the name on an invitation that the dashboard has sent in place of a tracked one.
+	resentTo map[string]string
+	// lapsed holds those whose access was ended by an event or a fault, for as long as they have none.
+	lapsed      map[string]bool
+	passingOver map[string]bool     // those who have access and keep it, while this apply changes their key
+	namesOf     map[string][]string // every name that Avara has had for a person
 	// lockedOut holds those whom the dashboard has deactivated, for as long as they stay so.
 	lockedOut map[string]bool
 	addressOf map[string]string // by invitation ID and user ID
@@ -79,11 +89,17 @@ func runSequence(t *rapid.T) {
 	w := &world{
 		T: t, configs: map[string]object{}, flagged: map[string]bool{}, lockedOut: map[string]bool{}, addressOf: map[string]string{},
 		moved: map[string]bool{}, movedInHR: map[string]bool{}, expired: map[string]bool{}, holders: map[string]string{},
+		resentTo: map[string]string{}, lapsed: map[string]bool{}, namesOf: map[string][]string{},
 	}
 	w.readings, w.product, w.usesIDs = w.drawReadings(), pick(w, "product", sandbox.Viewer, sandbox.AutoScribe), pick(w, "employee IDs", false, true)
 	w.sandbox = sandbox.New(sandbox.Config{Readings: w.readings})
 	w.engine = newEngine(t, w.sandbox)
-	w.engine.parallelism = pick(w, "parallelism", 1, 10)
+	w.engine.parallelism = pick(w, "parallelism", 10, 1)
+	w.engine.stagger = pick(w, "stagger", time.Millisecond, time.Millisecond, 0)
+	order := rapid.Uint64().Draw(t, "order of the plan")
+	w.engine.planOrder = func(names []string) {
+		rand.New(rand.NewPCG(order, 0)).Shuffle(len(names), func(i, j int) { names[i], names[j] = names[j], names[i] })
+	}
 	w.engine.staleDestroys = pick(w, "destroys planned before the refresh", false, true)
 	w.engine.ignored = pick(w, "ignore_changes", nil, nil, []string{"middle_name"})
 	retries := pick(w, "max_retries", 0, 2)
@@ -92,24 +108,38 @@ func runSequence(t *rapid.T) {
 	}
 	w.engine.settings = w.engine.settings.number("max_retries", retries)
 
+	if rand.New(rand.NewPCG(order, 1)).IntN(sequencesPerCrowd) == 0 {
+		w.runCrowd()
+		return
+	}
 	// With more than three people, reads come from the shared lists.
-	for i := range pick(w, "people", 1, 1, 1, 2, 2, 3, 5) {
-		w.people = append(w.people, fmt.Sprintf("p%d@clinic.example", i))
-		w.hire(w.people[i])
+	w.hireSoMany(pick(w, "people", 1, 1, 1, 2, 1, 2, 3, 4))
+	// Most sequences start from people who are in Avara and in state, as little can go wrong before that.
+	if pick(w, "a rough start", false, false, true) {
+		w.round()
+	} else {
+		w.plainRound()
 	}
 	for range rapid.IntRange(1, 3).Draw(t, "rounds") {
-		w.round()
-		for range rapid.IntRange(0, 2).Draw(t, "events") {
+		for range pick(w, "events", 1, 2, 0) {
 			w.outsideEvent(pick(w, "subject", w.people...), true)
 		}
-		for range rapid.IntRange(0, 2).Draw(t, "edits") {
+		for range pick(w, "edits", 1, 2, 0) {
 			w.editConfig()
 		}
+		w.round()
 	}
-	w.round()
 	clear(w.configs)
 	w.round()
 	w.removeEveryone()
+}
+
+func (w *world) hireSoMany(count int) {
+	for range count {
+		email := fmt.Sprintf("p%02d@clinic.example", len(w.people))
+		w.people = append(w.people, email)
+		w.hire(email)
+	}
 }
 
 func pick[T any](w *world, label string, values ...T) T {
@@ -169,12 +199,21 @@ func (w *world) missedReactivation(email string) bool {
 // errorsAbout returns the errors that name an address.
 func errorsAbout(out *outcome, email string) string {
 	var text string
-	for _, errs := range out.errors {
-		if strings.Contains(errs, email) {
-			text += errs
+	for err := range strings.SplitSeq(out.errorText(), errorSeparator) {
+		if strings.Contains(err, email) {
+			text += err + errorSeparator
 		}
 	}
 	return text
+}
+
+// plainRound is a plan and an apply in which nothing goes wrong.
+func (w *world) plainRound() {
+	plan := w.checkedPlan(nil, false)
+	if plan.failed() {
+		w.Fatalf("the work gets done: the first plan failed\n%s", plan.errorText())
+	}
+	w.checkedApply(plan, finished, true)
 }
 
 // round is one plan and apply, with whatever goes wrong on the way.
@@ -203,18 +242,28 @@ func (w *world) round() {
 	}
 	w.engine.skipRefresh = stale
 	defer w.dropLimits()
-	var plan *outcome
-	if makePlan := func() *outcome { return w.checkedPlan(replace, faulty) }; pick(w, "limits", false, false, false, false, true) {
-		plan = w.planWithinLimits(makePlan)
-	} else {
+	makePlan := func() *outcome { return w.checkedPlan(replace, faulty) }
+	if pick(w, "limits", false, false, false, false, true) {
+		unlimited := makePlan
+		makePlan = func() *outcome { return w.planWithinLimits(unlimited, !faulty && !stale) }
+	}
+	plan := makePlan()
+	for attempts := 0; plan.failed(); attempts++ {
+		w.Logf("the plan failed: %v", firstLines(plan.errors))
+		if !faulty && !stale {
+			w.checkRefusal(plan, replace)
+		}
+		if !strings.Contains(plan.errorText(), movedBlockNeeded) || faulty {
+			break
+		}
+		if attempts == 2 {
+			w.Fatalf("the work gets done: the moved blocks do not help")
+		}
+		w.addMovedBlocks(plan.errorText())
 		plan = makePlan()
 	}
 	w.engine.skipRefresh = false
 	if w.sandbox.Heal(); plan.failed() {
-		if strings.Contains(plan.errorText(), "Add a moved block") {
-			w.addMovedBlocks()
-		}
-		w.Logf("the plan failed: %s", plan.errorText())
 		return
 	}
 	missed := faulty && slices.ContainsFunc(w.people, w.missedReactivation)
@@ -224,14 +273,18 @@ func (w *world) round() {
 		w.outsideEvent(w.disturbed, false)
 	}
 	w.declining = false
-	if pick(w, "faults in the apply", false, true) {
+	faultyApply := pick(w, "faults in the apply", false, true)
+	if faultyApply {
 		w.injectFaults(plan.changes)
 	}
 	plan.changes = rapid.Permutation(plan.changes).Draw(w.T, "order")
-	out, cutShort := w.checkedApply(plan)
+	end := pick(w, "ending", finished, finished, finished, finished, finished, interrupted, killed)
+	out := w.checkedApply(plan, end, !faulty && !faultyApply && !stale && w.disturbed == "" && end == finished)
 	w.sandbox.Heal()
 	w.dropLimits()
-	if !out.failed() && w.disturbed == "" && !stale && !missed && !cutShort {
+	// A fault in a handover only warns, as an error would taint the new resource.
+	editPending := faultyApply && strings.Contains(fmt.Sprint(out.warnings), "Profile not checked")
+	if !out.failed() && w.disturbed == "" && !stale && !missed && end == finished && !editPending {
 		w.checkSettled()
 	}
 	w.followAdvice(out)

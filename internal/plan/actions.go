@@ -122,7 +122,9 @@ func (k *check) describe() {
 	case out == nil:
 	case out.handedTo != nil:
 		k.Handover = &lifecycle.Handover{Email: out.handedTo.Email}
-		k.report(Finding{Kind: Handover, Person: out.current, Request: out.handedTo.Request, Removal: out.Removal})
+		if out.handedTo.described {
+			k.report(Finding{Kind: Handover, Person: out.current, Request: out.handedTo.Request, Removal: out.Removal})
+		}
 	case out.current.Status.HasAccess() && !out.paired:
 		k.report(Finding{Kind: Removal, Person: out.current})
 	}

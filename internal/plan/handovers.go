@@ -45,7 +45,7 @@ func (k *check) handOver(ctx context.Context, p pair) {
 	} else {
 		k.needsMoves = true
 	}
-	out.paired, in.described = true, true
+	out.paired, in.described = true, !in.Found.HasOtherAccessThan(out.current)
 	k.countAsOnePerson(p, out.current.Status.HasAccess())
 }
 
@@ -90,8 +90,7 @@ func (k *check) checkReusedEmail(p pair) {
 // countAddition counts a create that found access to take over, or to fail on, which the destroy will end.
 func (k *check) countAddition(p pair) {
 	in := p.in
-	findsOtherAccess := in.Found.Status.HasAccess() && !in.Found.SharesAccessWith(p.out.current)
-	if in.resource.addition == nil && !in.Suspended && !in.Held && !findsOtherAccess {
+	if in.resource.addition == nil && !in.Suspended && !in.Held && !in.Found.HasOtherAccessThan(p.out.current) {
 		in.resource.addition = k.limits.additions.count(in.label, cmp.Or(p.out.lookupErr, in.doubt()))
 	}
 }
