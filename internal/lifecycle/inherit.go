@@ -40,7 +40,7 @@ func (w Writer) inherit(ctx context.Context, former outgoingPerson, req Request)
 	case former.mustNotInherit(req):
 		return Outcome{}, &NameError{User: former.Person, Wanted: req.Profile}
 	}
-	current, err := w.dir.Reread(ctx, former.Person)
+	current, err := w.Follow(ctx, w.dir.Reread, former.Person, former.removal)
 	if err == nil && current.Status == directory.Deactivated && !former.wasActive {
 		var newer directory.Person
 		var found bool

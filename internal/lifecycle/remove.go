@@ -29,18 +29,21 @@ func (r Removal) staysConfigured(known directory.Person) bool {
 	return known.HasAddress(next.Email) || next.EmployeeID != ""
 }
 
-// FollowResend returns the access that a destroy has to end. That is the given
-// person's, unless they are an employee who was invited again outside Terraform.
-func (c *Clinic) FollowResend(ctx context.Context, known, current directory.Person, removal Removal) (directory.Person, error) {
-	if removal.EmployeeID == "" || current.Status.HasAccess() || removal.staysConfigured(known) {
-		return current, nil
+// Read is Directory.Refresh or Directory.Reread.
+type Read func(context.Context, directory.Person) (directory.Person, error)
+
+// Follow returns the access that a destroy is about. That is the known person's,
+// unless they are an employee whose invitation was sent again outside Terraform.
+func (w Writer) Follow(ctx context.Context, read Read, known directory.Person, removal Removal) (directory.Person, error) {
+	current, err := read(ctx, known)
+	if err != nil || removal.EmployeeID == "" || current.Status.HasAccess() || removal.staysConfigured(known) {
+		return current, err
 	}
-	dir := c.Directory(known.Product)
-	other, found, err := dir.OtherAccessAt(ctx, removal.Email, current)
+	other, found, err := w.dir.OtherAccessAt(ctx, removal.Email, current)
 	if !found || !other.Profile.HasNameOf(known.Profile) {
 		return current, err
 	}
-	return dir.Reread(ctx, other)
+	return read(ctx, other)
 }
 
 // Remove ends a person's access, whatever their status is by now. It succeeds
@@ -51,7 +54,7 @@ func (c *Clinic) Remove(ctx context.Context, known directory.Person, removal Rem
 	}
 	// The read comes first, as a create for the same person may be at an email address that only Avara knows.
 	w := c.writers[known.Product]
-	current, readErr := w.dir.Reread(ctx, known)
+	current, readErr := w.Follow(ctx, w.dir.Reread, known, removal)
 	person := &outgoingPerson{Person: current, known: known, removal: removal, wasActive: current.Status == directory.Accepted}
 	locked, unlock := c.ledger.lock(removal.Email, known.Email, current.Email, cmp.Or(removal.Handover, &Handover{known.Email}).Email)
 	defer unlock()
@@ -72,20 +75,15 @@ func (c *Clinic) Remove(ctx context.Context, known directory.Person, removal Rem
 	case created != nil && removal.Handover != nil && (current.Status.HasAccess() || !created.Tracked):
 		err = ErrStillWanted
 	default:
-		outcome, err = c.remove(ctx, person, created != nil && created.Person.Status.HasAccess())
+		outcome, err = w.remove(ctx, person, created != nil && created.Person.Status.HasAccess())
 	}
 	person.failed = err != nil
 	return outcome, err
 }
 
 // remove makes the writes, and brings person up to date.
-func (c *Clinic) remove(ctx context.Context, person *outgoingPerson, hasNewResource bool) (_ Outcome, err error) {
-	w, known, current, removal := c.writers[person.Product], person.known, person.Person, person.removal
-	if !hasNewResource {
-		if current, err = c.FollowResend(ctx, known, current, removal); err != nil {
-			return Outcome{}, err
-		}
-	}
+func (w Writer) remove(ctx context.Context, person *outgoingPerson, hasNewResource bool) (_ Outcome, err error) {
+	known, current, removal := person.known, person.Person, person.removal
 	sameEmailNext := removal.Successor != nil && known.HasAddress(removal.Successor.Email)
 	leftToCreate := hasNewResource || sameEmailNext && (removal.Suspended || removal.EmployeeID != "") // which deals with any other access
 	lapsedBefore := current.Status.Lapsed() && !sameEmailNext

@@ -83,6 +83,7 @@ type result struct {
 	warnings  string
 	ending    ending
 	anyFailed bool
+	created   bool // whether or not the create gives access
 	blocked   bool // their resource is a replacement, whose other half failed for someone else
 	keptOut   bool // a warning says that they stay deactivated, only because a fault refused a request
 }
@@ -119,6 +120,7 @@ func (w *world) checkedApply(plan *outcome, end ending, faultless bool) *outcome
 		}
 		// Workaround(repeat-succeeds): a refusal of the second reactivation is taken as proof that the first was needed.
 		r.keptOut = w.declining && w.readings.RepeatSucceeds && strings.Contains(fmt.Sprint(out.warnings), email+": "+lifecycle.ErrLockedOut.Error())
+		r.created = slices.ContainsFunc(plan.changes, func(c change) bool { return c.create && c.config.address() == email })
 		r.blocked = slices.ContainsFunc(plan.changes, func(c change) bool {
 			return out.errors[c.name] != "" && (c.config.address() == email || c.prior.address() == email)
 		})

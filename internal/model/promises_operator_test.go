@@ -27,7 +27,9 @@ func (w *world) followAdvice(out *outcome) {
 		switch truth := w.truth(email); {
 		case strings.Contains(errs, "confirm the suspension") && !truth.HasAccess() && !w.suspendedUser(email):
 			w.trigger(email, sandbox.Reactivate)
-			w.lockedOut[email], w.flagged[email] = false, !slices.ContainsFunc(w.instancesOf(email), func(i instance) bool { return i.get("user_id") != "" })
+			w.lockedOut[email], w.flagged[email] = false, !slices.ContainsFunc(w.instancesOf(email), func(i instance) bool {
+				return i.get("user_id") == truth.UserID && directory.Status(i.get("status")).Joined()
+			})
 		case strings.Contains(errs, "confirm the reactivation") && truth.Active:
 			w.trigger(email, sandbox.Deactivate)
 		}

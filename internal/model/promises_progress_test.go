@@ -19,9 +19,9 @@ type expectedError struct {
 
 var expectedErrors = []expectedError{
 	// The account at their email address is in another name.
-	{"this resource is for", func(w *world, r result) bool { return r.shown.create && w.hasAccountInAnotherName(r) }},
+	{"this resource is for", func(w *world, r result) bool { return r.created && w.hasAccountInAnotherName(r) }},
 	// Avara has them, and nothing lets the create take them over.
-	{"No email is sent", func(w *world, r result) bool { return r.shown.create && w.mayNotTakeOver(r) }},
+	{"No email is sent", func(w *world, r result) bool { return r.created && w.mayNotTakeOver(r) }},
 	{"could not take over", func(w *world, r result) bool {
 		return r.shown.handover && !w.canMeet() && (!w.usesIDs || w.looksActive(r))
 	}},
@@ -30,13 +30,17 @@ var expectedErrors = []expectedError{
 		return !w.readings.SecondInvitation && w.hasJoined(r.email) && w.mayLeaveNoTrace(r.email)
 	}},
 	// Workaround(deactivated-listed): Avara refuses to edit or deactivate someone who only looks active.
-	{"Avara's dashboard", (*world).looksActive},
+	{"dashboard", (*world).looksActive},
+	// An apply plans a create again, and cannot know of a destroy that comes later.
+	{"exceeds max_additions", func(w *world, r result) bool {
+		return w.limits != nil && (w.engine.createFirst || r.shown.handover && !w.canMeet())
+	}},
 	{"invited again since", func(w *world, r result) bool { return r.was.untracked && r.was.HasAccess() }},
 	{"now has another", func(w *world, r result) bool { return w.moved[r.email] }},
 }
 
 func (w *world) looksActive(r result) bool {
-	return w.readings.DeactivatedListed && w.hasDeactivatedUser(r.email) && (r.was.lockedOut || r.was.untracked || r.shown.create)
+	return w.readings.DeactivatedListed && w.hasDeactivatedUser(r.email) && (r.was.lockedOut || r.was.untracked || r.created)
 }
 
 func (w *world) hasAccountInAnotherName(r result) bool {
@@ -71,9 +75,9 @@ func (w *world) checkProgress(r result) {
 		if !w.mayStayLapsed(r) {
 			w.Fatalf("the work gets done: %s should have access, and has %+v", r.email, now)
 		}
-	case r.was.untracked && !r.shown.create && !w.usesIDs: // The resource has another invitation.
+	case r.was.untracked && !r.created && !w.usesIDs: // The resource has another invitation.
 	case now.Profile.Flag("canManageStudies") != r.config.is("can_manage_studies") || nameOf(now.Profile) != nameIn(r.config):
-		if !r.was.untracked || r.shown.create {
+		if !r.was.untracked || r.created {
 			w.Fatalf("the work gets done: %s has %s, not %v", r.email, now.Profile, r.config)
 		}
 	}

@@ -65,8 +65,8 @@ func shownFor(plan *outcome, email string) shown {
 	for _, destroy := range plan.changes {
 		for _, create := range plan.changes {
 			if destroy.destroy && create.create && destroy.prior.address() == email && create.config.address() == email {
-				movesInvitation := destroy.name == create.name || !directory.Status(destroy.prior.get("status")).Joined()
-				newEmail := !strings.EqualFold(destroy.prior.get("email"), create.config.get("email")) && create.config.get("employee_id") != ""
+				movesInvitation := destroy.name == create.name && create.config.get("employee_id") != "" || !directory.Status(destroy.prior.get("status")).Joined()
+				newEmail := !strings.EqualFold(destroy.prior.get("email"), create.config.get("email"))
 				isHandover := strings.Contains(plan.warnings[destroy.name], "passes from a resource that is destroyed")
 				s.handover = s.handover || isHandover
 				s.startsAnew = s.startsAnew || isSomeoneElse(destroy.prior.object, create.config) || newEmail && movesInvitation && !isHandover

@@ -81,6 +81,7 @@ func (w *world) editConfig() {
 			w.flagged[email] = true
 		}
 		clear(w.engine.state)
+		time.Sleep(directory.ListDelay) // as the life cycle guide asks
 	case "hold":
 		if i := w.engine.state[name]; i.object == nil || i.address() == email {
 			w.configs[name] = toggleHold(config)

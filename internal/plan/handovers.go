@@ -21,7 +21,7 @@ func (k *check) checkPair(ctx context.Context, p pair) {
 			k.checkReplacement(p)
 		}
 	// At another email address, a user would get an empty account, and a held row nothing. An invitation can move.
-	case p.mayShareEmail() || status.Joined() || status.HasAccess() && p.in.Held:
+	case p.mayShareEmail() || status.Joined() || status.HasAccess() && p.in.Held || p.out.lookupErr != nil:
 		k.handOver(ctx, p)
 	}
 }

@@ -66,10 +66,7 @@ func (l *lookups) current(ctx context.Context, has Tracked) (directory.Person, e
 	if err := l.refreshErr.Load(); err != nil {
 		return known, *err
 	}
-	person, err := l.clinic.Directory(known.Product).Refresh(ctx, known)
-	if err == nil {
-		person, err = l.clinic.FollowResend(ctx, known, person, has.Removal)
-	}
+	person, err := l.clinic.Writer(known.Product).Follow(ctx, l.clinic.Directory(known.Product).Refresh, known, has.Removal)
 	if err != nil {
 		l.refreshErr.Store(&err)
 	}

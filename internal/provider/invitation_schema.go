@@ -22,7 +22,7 @@ var defaultReinviteWhen = []directory.Status{directory.Expired, directory.Revoke
 func (*invitationResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
 	attributes := map[string]schema.Attribute{
 		"email": schema.StringAttribute{
-			MarkdownDescription: "The address to invite, in any case. Another address replaces the resource, unless Avara has it already, or the person has accepted and has an `employee_id`.",
+			MarkdownDescription: "The email address to invite, in any case. Another address replaces the resource, unless Avara has it already, or the person has accepted and has an `employee_id`.",
 			Required:            true,
 		},
 		"product": schema.StringAttribute{
@@ -34,11 +34,11 @@ func (*invitationResource) Schema(_ context.Context, _ resource.SchemaRequest, r
 		},
 		"employee_id": schema.StringAttribute{
 			MarkdownDescription: "Who the person is, such as their number in HR's system. It lives in state only. With it, a user keeps their account when `email` changes, " +
-				"a new ID together with a new name is someone else, and a create takes over a deactivated user only if the names match.",
+				"and a create takes over the account that has the same email address and name. A new name together with a new ID or a new email address may be someone else: see the life cycle guide.",
 			Optional: true,
 		},
 		"hold": schema.StringAttribute{
-			MarkdownDescription: "A reason to leave the person as they are, such as a row's `problem` from `roster`. While it is not empty, they are not invited, edited, replaced, adopted or reactivated, " +
+			MarkdownDescription: "A reason to leave the person as they are, such as a row's `problem` from `roster`. While it is not empty, they are not invited, edited, replaced or reactivated, " +
 				"`email` and the profile are not validated, and each plan warns with it. It never delays a destroy or `active = false`.",
 			Optional: true,
 		},
@@ -56,7 +56,7 @@ func (*invitationResource) Schema(_ context.Context, _ resource.SchemaRequest, r
 		"revoke_access_on_destroy": flagArgument(true,
 			"Whether a destroy deactivates someone who has accepted. A pending invitation is revoked either way. Apply a change to this before you remove the resource."),
 		"adopt_existing": flagArgument(false,
-			"Whether a create takes over a pending invitation or a user with this address, instead of failing."),
+			"Whether a create takes over a pending invitation or a user with this email address, whatever their name."),
 		"allow_unlisted_role": flagArgument(false,
 			"Whether to let through a `clinic_role` that Avara added after this release, or has retired."),
 		"if_replaced": schema.StringAttribute{
