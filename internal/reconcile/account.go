@@ -13,7 +13,7 @@ type Account struct {
 	directory.Person
 	Listed Listed // zero if the list has never had this person
 
-	// Unconfirmed is the last run's deactivation or reactivation, if it may or may not be in effect.
+	// Unconfirmed is the last deactivation or reactivation, if it may or may not be in effect.
 	Unconfirmed Action
 }
 
@@ -100,5 +100,22 @@ func Recall(before []Account, today []directory.Person) []Account {
 			account.Unconfirmed = previous.Unconfirmed
 		}
 	}
+	if slices.ContainsFunc(accounts, Account.isHidden) {
+		dropBeliefs(accounts)
+	}
 	return accounts
+}
+
+// isHidden reports whether a deactivated user is missing from Avara's lists.
+func (a Account) isHidden() bool {
+	return a.Status == directory.Deactivated && a.Suspension == nil
+}
+
+// dropBeliefs is for an Avara that turns out to hide deactivated users. Anyone whom it still lists is active.
+func dropBeliefs(accounts []Account) {
+	for i := range accounts {
+		if a := &accounts[i]; a.Suspension != nil && a.Unconfirmed == Deactivate {
+			a.Status, a.Suspension = directory.Accepted, nil
+		}
+	}
 }

@@ -29,7 +29,7 @@ func decide(m matching, policy Policy) Plan {
 	d := decision{matching: m, policy: policy, ending: map[*candidate]bool{}, reported: map[*candidate]bool{}, current: map[string]*person{}}
 	for _, c := range m.accounts {
 		d.listsDeactivated = d.listsDeactivated || c.Suspension != nil || c.Status == directory.Accepted && c.Unconfirmed == Deactivate
-		d.hidesDeactivated = d.hidesDeactivated || c.Suspension == nil && c.Status == directory.Deactivated
+		d.hidesDeactivated = d.hidesDeactivated || c.isHidden()
 	}
 
 	// Removals come first, as they may free an address for someone else.

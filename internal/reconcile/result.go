@@ -76,6 +76,6 @@ func (a *Account) record(r Result) {
 	case r.Action == Reactivate:
 		a.Status, a.Suspension, a.Listed.State = directory.Accepted, nil, Current
 	case r.IsBelieved():
-		a.Status, a.Suspension = directory.Deactivated, &directory.Suspension{LastLoginAt: a.LastLoginAt}
+		a.Status, a.Suspension, a.Unconfirmed = directory.Deactivated, &directory.Suspension{LastLoginAt: a.LastLoginAt}, Deactivate
 	}
 }

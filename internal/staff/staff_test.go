@@ -154,6 +154,22 @@ func TestLeaverWhoJoinedWithoutATrace(t *testing.T) {
 	})
 }
 
+func TestBelievedRefusalIsTriedAgainOnceAvaraHidesSomeone(t *testing.T) {
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		c.apply(people(0, 3))
+		c.check(errors.Join(c.Trigger(sandbox.Viewer, "p0@clinic.example", sandbox.Accept), c.Trigger(sandbox.Viewer, "p1@clinic.example", sandbox.Accept)))
+		for _, fault := range []sandbox.Fault{{Route: sandbox.DeactivateUser, Reply: sandbox.Outage}, {Route: sandbox.DeactivateUser, Reply: sandbox.Decline}} {
+			c.Inject(fault)
+			c.apply(people(1, 3))
+			c.Heal()
+		}
+		c.apply(people(2, 3))
+		if c.apply(people(2, 3)); c.Person(sandbox.Viewer, "p0@clinic.example").HasAccess() {
+			t.Error("they still have access")
+		}
+	})
+}
+
 func TestTwoPeopleWithOneIDAreBothHeld(t *testing.T) {
 	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
 		c.apply(people(0, 2))
