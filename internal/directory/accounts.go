@@ -130,6 +130,8 @@ func (d *Directory) accountsOf(ctx context.Context, g *userGroup, shows habits) 
 			accounts = append(accounts, before)
 		case d.mayBeUnlisted(before, g):
 			return append(accounts, before), nil
+		case g.user == nil && len(g.invitees) == 0 && !g.hadJoined():
+			return d.lookForVanished(ctx, before, accounts, shows)
 		default:
 			answered = append(answered, before)
 		}
@@ -147,6 +149,22 @@ func (d *Directory) accountsOf(ctx context.Context, g *userGroup, shows habits) 
 		accounts[0].MayHaveJoined = true
 	}
 	return accounts, err
+}
+
+// lookForVanished adds what has become of a pending invitation of which the lists show no trace.
+func (d *Directory) lookForVanished(ctx context.Context, before Person, accounts []Person, shows habits) ([]Person, error) {
+	before.Credential = d.credential // The caller checks the clinic.
+	now, err := d.Reread(ctx, before)
+	switch {
+	case now.Status != Uninvited:
+		return append(accounts, now), err
+	case shows.keepsAccepted:
+		return accounts, err // Avara has deleted it.
+	default:
+		// Workaround(accepted-gone): they may have accepted, and been deactivated.
+		before.Status = Deactivated
+		return append(accounts, before), err
+	}
 }
 
 // stillHas reports whether an invitation is listed, and has not been accepted.

@@ -110,6 +110,9 @@ resource "avara_staff" "autoscribe" {
 
 	w.happen(ana, sandbox.Accept)
 	w.check(w.Sandbox.Trigger(sandbox.AutoScribe, ana, sandbox.Accept))
+	w.check(w.Write("autoscribe.csv", header+bo+",Bo,Lind,Radiologist,\n"))
+	w.check(w.Write("leave_override.tf", `resource "avara_staff" "autoscribe" { file = "autoscribe.csv" }`))
+	w.expect(w.run("plan"), "may lock them out of the other: - Ana Ruiz")
 	w.check(w.Write("staff.csv", header+bo+",Bo,Lind,Radiologist,\n"))
 	w.run("apply -auto-approve -parallelism=1")
 	if w.run("plan -detailed-exitcode"); w.Sandbox.Person(sandbox.Viewer, ana).HasAccess() || w.Sandbox.Person(sandbox.AutoScribe, ana).HasAccess() {

@@ -160,7 +160,7 @@ func TestAccStaff_destroyAndReplaceChangeNothing(t *testing.T) {
 	w := newStaffWorkspace(t, sandbox.Readings{})
 	w.list("2 Ana Ruiz ana Active")
 	w.applies(harness.Invite)
-	w.expect(w.run("apply -auto-approve -replace=avara_staff.viewer"), "replacing this resource changes nothing in Avara")
+	w.expect(w.run("apply -auto-approve -replace=avara_staff.viewer"), "That changes nothing in Avara, and neither does replacing this resource")
 	w.configure(strings.NewReplacer(`"viewer"`, `"renamed"`, ".viewer.", ".renamed.").Replace(w.read(staffExample[0])))
 	w.expect(w.applies(), "1 added, 0 changed, 1 destroyed")
 	w.expect(w.run("destroy -auto-approve"), "Destroying avara_staff changes nothing in Avara")

@@ -96,6 +96,9 @@ func TestAccForEachJobMovesToStaff(t *testing.T) {
 
 	w.configureStaff()
 	w.copy(examples + "move-to-staff/removed.tf")
+	if strings.HasPrefix(w.run("version"), "OpenTofu v1.9.") { // as the guide says
+		w.check(w.Write("removed.tf", "removed { from = avara_invitation.staff }"))
+	}
 	w.Env = append(w.Env, "AVARA_MAX_REMOVALS=0", "AVARA_MAX_ADDITIONS=0")
 	w.applies()
 	w.expectAttention("Ana Ruiz (104) is held", "Cy Park (106) is held")
@@ -120,5 +123,5 @@ func TestAccExamples_staffReferenceAndForEach(t *testing.T) {
 		"101,Amara,Diallo,"+amara+",Radiologist,Imaging,1234567893,\n102,Ben,Okafor,"+ben+",RN,Outpatients,,\n"))
 	w.check(w.Write("staff.tf", strings.Replace(w.read(examples+"resources/avara_staff/resource.tf"), "staff.csv", "hr.csv", 1)))
 	w.applies(harness.Invite)
-	w.expect(w.run("output -raw log"), amara+`,invite,"as Radiologist, level admin, can_create_reports true"`)
+	w.expect(w.run("output -raw log"), amara+`,invite,"as Radiologist, level admin, npi_number 1234567893, can_create_reports true"`)
 }

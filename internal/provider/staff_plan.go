@@ -66,6 +66,9 @@ func (r *staffResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanR
 	if len(plan.Attention) > 0 {
 		diags.AddWarning(inProduct("Something needs a person's attention", model), staff.Bullets(plan.Attention))
 	}
+	if people := r.sharedLockOuts(); len(people) > 0 {
+		diags.Append(sharedLockOutWarning(people))
+	}
 
 	model.Changes, model.Attention = textList(staff.Sentences(plan, isFirstApply)), textList(plan.Attention)
 	model.Report, model.LogCSV = types.StringUnknown(), types.StringUnknown()
@@ -77,6 +80,11 @@ func (r *staffResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanR
 		model.Changes = prior.Changes
 	}
 	diags.Append(resp.Plan.Set(ctx, model)...)
+}
+
+func sharedLockOutWarning(people []string) diag.Diagnostic {
+	return diag.NewWarningDiagnostic("One user in both products", "These people have the same user ID in both products, so deactivating them in one may lock them out of the other:\n\n"+
+		staff.Bullets(people)+"\n\nTo keep their access, add them to exempt in the product that they are leaving.")
 }
 
 // readStaffList reads the list as of the last refresh, so that an apply sees what its plan saw.

@@ -36,6 +36,14 @@ func (s *staffRun) keep(product profile.Product, planned staffPlan) (isFirst boo
 	return !exists
 }
 
+// sharedLockOuts names the users whom one product's plan deactivates and the other's keeps, once both are made.
+func (s *staffRun) sharedLockOuts() []string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	viewer, autoScribe := s.plans[profile.Viewer].plan, s.plans[profile.AutoScribe].plan
+	return append(viewer.LocksOutOf(autoScribe), autoScribe.LocksOutOf(viewer)...)
+}
+
 func (s *staffRun) planned(product profile.Product) (staffPlan, bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()

@@ -85,9 +85,9 @@ func (*staffResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *
 			"exempt":         set("Email addresses that the job never touches or reports, such as a vendor's, or that of a locum with an `avara_invitation`.", profile.CheckEmail),
 			"adopt":          set("Email addresses whose account is the listed person's, although Avara has another name. An entry is needed for one apply, and works once.", profile.CheckEmail),
 
-			"changes":   sentences("All that this apply will do, one sentence each. The next refresh empties it."),
+			"changes":   sentences("All that this apply will do, one sentence each. The next refresh empties it, so output `report` instead."),
 			"attention": sentences("What only a person can settle: who, what is wrong, and what to do. It fails neither plan nor apply, and each plan warns with it."),
-			"report":    sensitive("Plain text for an email or a job summary: what failed, `attention`, and when the job last changed something, and what."),
+			"report":    sensitive("Plain text for an email or a job summary: what failed, `attention`, and when the job last changed something, and what. After a failed apply, an output of it is out of date."),
 			"log_csv": sensitive(fmt.Sprintf("The newest %d changes that the job made in Avara, oldest first, with the columns `time`, `employee_id`, `name`, `email`, `action` and `detail`. "+
 				"No cell runs as a formula.", staff.MaxLogLines)),
 		},

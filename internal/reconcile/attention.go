@@ -27,10 +27,9 @@ func (d *decision) reportDoubts(p *person) {
 	}
 }
 
-func (d *decision) reportTakenAddress(p *person, holder *candidate) {
+func (d *decision) reportTakenAddress(p *person, holder *candidate, outcome string) {
 	d.reported[holder] = true
-	d.remember(p, cmp.Or(p.memory().State, Current))
-	d.attend(addressTaken(p, holder))
+	d.attend(addressTaken(p, holder, outcome))
 }
 
 // checkAddress reports an account that the job cannot move to its person's address.
@@ -38,8 +37,7 @@ func (d *decision) checkAddress(p *person, c *candidate) {
 	switch holder := d.otherHolder(p); {
 	case c.address() == p.Email:
 	case holder != nil:
-		d.reported[holder] = true
-		d.attend(addressTaken(p, holder))
+		d.reportTakenAddress(p, holder, "stays at "+c.address())
 	default:
 		d.attend(fmt.Sprintf("%s has the email address %s on the list, but %s in Avara, where the job cannot change it. Change it in Avara's dashboard, or correct the list.",
 			p.listed().Label(), p.Email, c.address()))
@@ -79,8 +77,8 @@ func stranger(c *candidate, leaver *person) string {
 	case c.owner != nil:
 		return fmt.Sprintf("%s has access, but %s. %s", c.label(), c.owner.Reason, remedy)
 	case leaver != nil:
-		return fmt.Sprintf("%s has access, and the list has that email address for %s: %s. If they are one person, add the email address to adopt. If not: %s",
-			c.label(), leaver.listed().Label(), leaver.Reason, remedy)
+		return fmt.Sprintf("%s has access, and the list has that email address for %s: %s. If they are one person, %s. If not: %s",
+			c.label(), leaver.listed().Label(), leaver.Reason, toAdopt(c, "the email address"), remedy)
 	default:
 		return fmt.Sprintf("%s has access, but is not on the list. Have HR add them, end their access in Avara's dashboard, or add the email address to exempt.", c.label())
 	}
@@ -88,8 +86,11 @@ func stranger(c *candidate, leaver *person) string {
 
 func doubt(p *person, c *candidate) string {
 	otherwise := "invite " + p.Profile.Name() + " in Avara's dashboard"
-	if p.Standing != roster.Active || len(p.accounts) > 0 || c.address() == p.Email {
+	switch {
+	case p.Standing != roster.Active || len(p.accounts) > 0:
 		otherwise = "end the account's access in Avara's dashboard, or add its email address to exempt"
+	case c.address() == p.Email:
+		otherwise = "give " + p.Profile.Name() + " another email address"
 	}
 	row := p.listed().Label()
 	if p.EmployeeID != "" && p.Email != "" {
@@ -98,16 +99,23 @@ func doubt(p *person, c *candidate) string {
 	if p.Reason != "" {
 		row += ", whose access should end,"
 	}
-	return fmt.Sprintf("%s may or may not be Avara's %s, so both are left alone. If they are one person, add %s to adopt. If not, %s.", row, c.label(), c.address(), otherwise)
+	return fmt.Sprintf("%s may or may not be Avara's %s, so both are left alone. If they are one person, %s. If not, %s.", row, c.label(), toAdopt(c, c.address()), otherwise)
 }
 
-func addressTaken(p *person, holder *candidate) string {
+func addressTaken(p *person, holder *candidate, outcome string) string {
 	whose := "an account in the name of " + holder.Profile.Name()
 	if holder.Profile.Name() == "" {
 		whose = "a former user's account"
 	}
-	return fmt.Sprintf("%s is held: %s leads to %s. If they are one person, add the email address to adopt. If not, give %s another email address.",
-		p.listed().Label(), p.Email, whose, p.Profile.Name())
+	return fmt.Sprintf("%s %s: %s leads to %s. If they are one person, %s. If not, give %s another email address.",
+		p.listed().Label(), outcome, p.Email, whose, toAdopt(holder, "the email address"), p.Profile.Name())
+}
+
+func toAdopt(c *candidate, address string) string {
+	if c.Listed.Adopted {
+		return "take " + address + " out of adopt, where it has been used up, apply, and add it again"
+	}
+	return "add " + address + " to adopt"
 }
 
 func addressPassedOn(p *person, user *candidate, other *person) string {

@@ -47,9 +47,11 @@ func decide(m matching, policy Policy) Plan {
 			d.reportDoubts(p)
 		default:
 			d.reportDoubts(p)
-			d.revokeAtFormerAddress(p)
 			current, d.current[p.Email] = append(current, p), p
 		}
+	}
+	for _, p := range current {
+		d.revokeAtFormerAddress(p)
 	}
 	for _, p := range current {
 		d.giveAccess(p)
@@ -66,19 +68,22 @@ func decide(m matching, policy Policy) Plan {
 // giveAccess decides for someone whom the list has as current.
 func (d *decision) giveAccess(p *person) {
 	was, best := p.memory(), d.bestRemaining(p)
-	holder := d.otherHolder(p)
-	switch {
-	case best == nil && holder == nil:
+	if best == nil {
 		d.invite(p, Invite, 0)
-	case best != nil && was.State == Gone && best.mayBeDeactivated():
+		return
+	}
+	isBack := was.State == Gone
+	hasNewAddress := was.State == Current && !best.Status.Joined() && best.address() != p.Email
+	switch {
+	case isBack && best.mayBeDeactivated():
 		d.reactivate(p, best)
-	case best != nil && best.Status.HasAccess():
+	case best.Status.HasAccess():
 		d.edit(p)
-	case best != nil && best.Status == directory.Rejected && was.State != Gone:
+	case isBack:
+		d.invite(p, Invite, 0)
+	case best.Status == directory.Rejected:
 		d.remember(p, Current)
-	case holder != nil && (best == nil || !best.Status.Joined()):
-		d.reportTakenAddress(p, holder)
-	case was.State == Gone, was.State == Current && !best.Status.Joined() && best.address() != p.Email:
+	case hasNewAddress:
 		d.invite(p, Invite, 0)
 	case best.Status == directory.Expired && was.Resends < maxResends:
 		d.invite(p, Resend, was.Resends+1)
@@ -110,26 +115,39 @@ func (d *decision) endAccess(p *person) {
 
 // revokeAtFormerAddress is the first half of moving an invitation.
 func (d *decision) revokeAtFormerAddress(p *person) {
-	if holder := d.otherHolder(p); holder != nil && holder.Status.Joined() {
+	if slices.ContainsFunc(d.atAddress[p.Email], func(c *candidate) bool { return d.blocks(c, p) && !d.isMoving(c) }) {
 		return
 	}
 	for _, c := range p.accounts {
-		if c.isPending() && c.address() != p.Email && len(c.Unreadable) == 0 {
+		if d.isMoving(c) {
 			d.ending[c] = true
 			d.change(p, Change{Action: Revoke, Account: c.Account, Detail: "their email address is now " + p.Email})
 		}
 	}
 }
 
+// isMoving reports whether an invitation is to a current person's former address.
+func (d *decision) isMoving(c *candidate) bool {
+	return c.isPending() && len(c.Unreadable) == 0 && c.owner != nil && d.current[c.owner.Email] == c.owner && c.address() != c.owner.Email
+}
+
 func (d *decision) invite(p *person, action Action, resends int) {
 	d.remember(p, cmp.Or(p.memory().State, Current))
-	change := Change{Action: action, Person: Listed{Resends: resends}, Profile: p.Profile, Detail: describeAccess(p.Profile, p.Given)}
+	if holder := d.otherHolder(p); holder != nil {
+		d.reportTakenAddress(p, holder, "is held")
+		return
+	}
+	change := Change{Action: action, Person: p.changed(), Profile: p.invitation()}
+	change.Person.Resends, change.Detail = resends, describeInvitation(change.Profile, resends)
+	for _, c := range p.accounts {
+		change.Earlier = append(change.Earlier, c.Account)
+	}
 	for _, c := range slices.Concat(p.accounts, d.atAddress[p.Email]) {
 		if d.ending[c] {
 			change.Replaces = append(change.Replaces, c.Account)
 		}
 	}
-	d.change(p, change)
+	d.Changes = append(d.Changes, change)
 }
 
 func (d *decision) reactivate(p *person, user *candidate) {
@@ -165,7 +183,11 @@ func (d *decision) edit(p *person) {
 
 func (d *decision) hold(p *person) {
 	d.attend(held(p))
-	if len(p.accounts) > 0 && p.memory().State == "" {
+	switch {
+	case p.memory().State != "":
+	case p.Standing == roster.Suspended:
+		d.remember(p, Gone)
+	default:
 		d.remember(p, Current)
 	}
 }
@@ -182,8 +204,7 @@ func (d *decision) remember(p *person, state State) {
 	now, isNews := p.listed(), false
 	now.State, now.Resends = state, p.memory().Resends
 	for i, c := range p.accounts {
-		stillInAdopt := p.adopts || d.policy.Adopt[c.address()]
-		now.Adopted = stillInAdopt && (c.Listed.Adopted || c.adopted && p.isEmployed())
+		now.Adopted = c.Listed.Adopted || c.adopted
 		// An older, lapsed invitation decides nothing, so it is no reason for a run.
 		matters := i == 0 || c.Status.HasAccess()
 		was := c.Listed
@@ -196,10 +217,15 @@ func (d *decision) remember(p *person, state State) {
 }
 
 func (d *decision) change(p *person, change Change) {
-	resends := change.Person.Resends
-	change.Person = p.listed()
-	change.Person.State, change.Person.Resends, change.Person.Adopted = Current, resends, p.adopts
+	change.Person = p.changed()
 	d.Changes = append(d.Changes, change)
+}
+
+// changed is the person as a change names them, and as a new invitation remembers them.
+func (p *person) changed() Listed {
+	l := p.listed()
+	l.State, l.Adopted = Current, p.adopts
+	return l
 }
 
 // bestRemaining returns the account that says where a person stands once this run's removals are made.
@@ -216,11 +242,15 @@ func (d *decision) bestRemaining(p *person) *candidate {
 // otherHolder returns someone else's account that keeps a person from being invited at their address.
 func (d *decision) otherHolder(p *person) *candidate {
 	for _, c := range d.atAddress[p.Email] {
-		if c.owner != p && (c.Status.Joined() || c.isPending() && !d.ending[c]) {
+		if d.blocks(c, p) {
 			return c
 		}
 	}
 	return nil
+}
+
+func (d *decision) blocks(c *candidate, p *person) bool {
+	return c.owner != p && (c.Status.Joined() || c.isPending() && !d.ending[c])
 }
 
 func (d *decision) isExempt(p *person) bool {

@@ -39,7 +39,16 @@ func TestWhatARunDoes_current(t *testing.T) {
 		"a new address that a user has": {
 			list: moved, avara: append(ana(directory.Sent, current), user("Bo Lind new@")), attention: texts{"new@ leads to an account in the name of Bo Lind"},
 		},
-		"a move that was cut short": {list: moved, avara: ana(directory.Revoked, current), changes: texts{inviteAtNew}},
+		"a new address that an invitation has": {
+			list: moved, avara: append(ana(directory.Sent, current), account(directory.Sent, "Bo Lind new@")), attention: texts{"new@ leads to an account in the name of Bo Lind"},
+		},
+		"a move keeps what the dashboard set": {
+			list: moved, avara: ana(directory.Sent, current, level(profile.Admin), func(a *Account) { a.Profile.Suffix1 = "MD" }),
+			changes: texts{inviteAtNew + ", suffix1 MD, level admin", revoke},
+		},
+		"a rehire does not":                     {list: list, avara: ana(directory.Revoked, gone, level(profile.Admin)), changes: texts{invite}},
+		"a new address, after a resend by hand": {list: moved, avara: append(ana(directory.Revoked, current), ana(directory.Sent)...), changes: texts{inviteAtNew, revoke}},
+		"a move that was cut short":             {list: moved, avara: ana(directory.Revoked, current), changes: texts{inviteAtNew}},
 
 		"expired": {
 			list: list, avara: ana(directory.Expired, current, resent(2)), changes: texts{"Invite Ana Ruiz (101) at ana@ again, as Scribe: the last invitation expired (resend 3 of 3)"},
@@ -48,10 +57,12 @@ func TestWhatARunDoes_current(t *testing.T) {
 		"expired, and a new address":  {list: moved, avara: ana(directory.Expired, current, resent(3)), changes: texts{inviteAtNew}},
 		"declined":                    {list: list, avara: ana(directory.Rejected, current)},
 
-		"again, deactivated": {list: list, avara: ana(directory.Deactivated, gone), changes: texts{reactivate}},
-		"again, revoked":     {list: list, avara: ana(directory.Revoked, gone), changes: texts{invite}},
-		"again, declined":    {list: list, avara: ana(directory.Rejected, gone), changes: texts{invite}},
-		"again, by hand":     {list: list, avara: ana(directory.Accepted, gone)},
+		"again, deactivated":        {list: list, avara: ana(directory.Deactivated, gone), changes: texts{reactivate}},
+		"again, revoked":            {list: list, avara: ana(directory.Revoked, gone), changes: texts{invite}},
+		"again, declined":           {list: list, avara: ana(directory.Rejected, gone), changes: texts{invite}},
+		"again, as an admin":        {list: list, avara: ana(directory.Deactivated, gone, level(profile.Admin)), changes: texts{reactivate + ", level admin"}},
+		"again, after a held leave": {list: list, avara: Reconcile(rows{row(anaRow, suspended, badTitle)}, ana(directory.Deactivated), Policy{}).Accounts, changes: texts{reactivate}},
+		"again, by hand":            {list: list, avara: ana(directory.Accepted, gone)},
 		"again, under a new last name": {
 			list: rows{row("101 Ana Berg ana@")}, avara: ana(directory.Deactivated, gone), changes: texts{"Reactivate Ana Berg (101), as Scribe: the account was in the name of Ana Ruiz"},
 		},
@@ -133,18 +144,55 @@ func TestPolicy(t *testing.T) {
 		"a cell for an owner": {list: rows{row(anaRow, cell("level", profile.Profile{Level: "owner"}))}, attention: texts{"Only Avara's dashboard can make an owner"}},
 		"a report writer": {
 			list: rows{row(anaRow, npi)}, policy: Policy{Product: profile.AutoScribe, ReportWriters: scribes},
-			changes: texts{"Invite Ana Ruiz (101) at ana@, as Scribe, can_create_reports true"},
+			changes: texts{"Invite Ana Ruiz (101) at ana@, as Scribe, npi_number 1234567893, can_create_reports true"},
 		},
-		"without an NPI":       {list: list, policy: Policy{Product: profile.AutoScribe, ReportWriters: scribes}, attention: texts{"needs an NPI"}},
-		"Viewer has no NPI":    {list: rows{row(anaRow, npi)}, avara: ana(directory.Sent), policy: Policy{Product: profile.Viewer}},
-		"exempt, current":      {list: list, policy: exempt},
-		"exempt, held":         {list: rows{row(anaRow, badTitle)}, policy: exempt},
-		"exempt, left":         {list: rows{row(anaRow, left)}, avara: ana(directory.Accepted), policy: exempt},
-		"exempt, missing":      {avara: ana(directory.Accepted, as("101", Current)), policy: exempt},
-		"exempt, a stranger":   {avara: ana(directory.Accepted), policy: exempt},
-		"exempt, a namesake":   {list: rows{row("7 Ana Ruiz new@")}, avara: ana(directory.Accepted), policy: exempt, changes: texts{"Invite Ana Ruiz (7) at new@, as Scribe"}},
-		"exempt in Avara only": {list: rows{row("101 Ana Ruiz new@", left)}, avara: ana(directory.Accepted, as("101", Current)), policy: exempt},
+		"without an NPI":              {list: list, policy: Policy{Product: profile.AutoScribe, ReportWriters: scribes}, attention: texts{"needs an NPI"}},
+		"Viewer has no NPI":           {list: rows{row(anaRow, npi)}, avara: ana(directory.Sent), policy: Policy{Product: profile.Viewer}},
+		"exempt, current":             {list: list, policy: exempt},
+		"exempt, held":                {list: rows{row(anaRow, badTitle)}, policy: exempt},
+		"exempt, left":                {list: rows{row(anaRow, left)}, avara: ana(directory.Accepted), policy: exempt},
+		"exempt, missing":             {avara: ana(directory.Accepted, as("101", Current)), policy: exempt},
+		"exempt, a stranger":          {avara: ana(directory.Accepted), policy: exempt},
+		"exempt, a namesake":          {list: rows{row("7 Ana Ruiz new@")}, avara: ana(directory.Accepted), policy: exempt, changes: texts{"Invite Ana Ruiz (7) at new@, as Scribe"}},
+		"exempt, a leaver's namesake": {list: rows{row("7 Ana Ruiz new@")}, avara: ana(directory.Accepted, as("101", Current)), policy: Policy{Exempt: Set{"new@": true}}, changes: texts{anaIsMissing}},
+		"exempt in Avara only":        {list: rows{row("101 Ana Ruiz new@", left)}, avara: ana(directory.Accepted, as("101", Current)), policy: exempt},
 	})
+}
+
+func TestAnOldRowEndsNobodysAccess(t *testing.T) {
+	old := row(anaRow, left)
+	runExamples(t, map[string]example{
+		"the new row is held":       {list: rows{old, row("101 Ana Ruiz -", badTitle)}, avara: ana(directory.Accepted, as("101", Current)), attention: texts{"is held"}},
+		"it has another address":    {list: rows{old, row("101 Ana Ruiz new@")}, avara: ana(directory.Accepted, as("101", Current)), attention: texts{changeAddress}},
+		"it has a new ID, and name": {list: rows{old, row("7 Ana Berg ana@")}, avara: ana(directory.Accepted, as("7", Current)), changes: texts{"Edit Ana Berg (7): last_name Ruiz -> Berg"}},
+		"adopt chooses the new row": {list: rows{row("101 Ana Ruiz new@", left), row("7 Ana Ruiz new@")}, avara: ana(directory.Accepted), policy: Policy{Adopt: Set{"ana@": true}}, attention: texts{changeAddress}},
+	})
+}
+
+func TestAdoptIsUsedUp(t *testing.T) {
+	adopt, leaver, hire := Policy{Adopt: Set{"ana@": true}}, row("101 Anita Ruiz ana@", left), row("7 Bo Lind ana@")
+	plan := Reconcile(rows{leaver}, ana(directory.Accepted), adopt)
+	if len(plan.Changes) != 1 {
+		t.Fatalf("the changes are %q", sentences(plan))
+	}
+	used := plan.Accounts
+	used[0].Status = directory.Deactivated
+	runExamples(t, map[string]example{
+		"for a leaver too": {list: rows{leaver, hire}, avara: used, policy: adopt, attention: texts{"out of adopt, where it has been used up"}},
+		"until it is added again": {
+			list: rows{leaver, hire}, avara: Reconcile(rows{leaver, hire}, used, Policy{}).Accounts, policy: adopt,
+			changes: texts{"Reactivate Bo Lind (7), as Scribe: the account was in the name of Ana Ruiz"},
+		},
+	})
+}
+
+func TestLocksOutOf(t *testing.T) {
+	shared := accounts{user("Ana Ruiz ana@"), user("Bo Lind bo@")}
+	viewer := Reconcile(rows{row(anaRow), row("7 Bo Lind bo@", left)}, shared, Policy{})
+	autoScribe := Reconcile(rows{row(anaRow, left), row("7 Bo Lind bo@", left)}, shared, Policy{})
+	if got := fmt.Sprint(autoScribe.LocksOutOf(viewer), viewer.LocksOutOf(autoScribe)); got != "[Ana Ruiz (101)] []" {
+		t.Errorf("got %s", got)
+	}
 }
 
 func TestLimitsCountPeople(t *testing.T) {

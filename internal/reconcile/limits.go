@@ -1,6 +1,10 @@
 package reconcile
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+)
 
 // The limits on a run, unless the provider sets others or the clinic is large.
 const (
@@ -19,6 +23,19 @@ func (p Plan) Removals() []string {
 // Additions names the people who would be invited or reactivated.
 func (p Plan) Additions() []string {
 	return p.whoGets(func(c Change) bool { return c.Action.IsAddition() })
+}
+
+// LocksOutOf names the users whom a plan deactivates, and whom another product's plan keeps.
+//
+// Workaround(shared-user): someone with one user ID in both products may lose both.
+func (p Plan) LocksOutOf(other Plan) []string {
+	kept := Set{}
+	for _, account := range other.Accounts {
+		kept[account.UserID] = kept[account.UserID] || account.Status == directory.Accepted && account.Listed.State != Gone
+	}
+	return p.whoGets(func(c Change) bool {
+		return c.Action == Deactivate && c.Account.Status.Joined() && kept[c.Account.UserID]
+	})
 }
 
 func (p Plan) whoGets(counts func(Change) bool) (labels []string) {

@@ -38,6 +38,8 @@ type candidate struct {
 func match(list []roster.Entry, accounts []Account, policy Policy) matching {
 	m := matching{people: newPeople(list, policy), atAddress: map[string][]*candidate{}}
 	for _, account := range accounts {
+		isStillInAdopt := policy.Adopt[account.address()] || policy.Adopt[account.Listed.Address]
+		account.Listed.Adopted = account.Listed.Adopted && isStillInAdopt
 		m.accounts = append(m.accounts, &candidate{Account: account, is: account.identity()})
 	}
 	slices.SortFunc(m.accounts, bestFirst)
@@ -48,13 +50,12 @@ func match(list []roster.Entry, accounts []Account, policy Policy) matching {
 		}
 	}
 
+	m.shareMemory()
 	for _, rule := range rules {
-		m.apply(rule, m.people, policy)
+		m.apply(rule, policy)
 	}
 	m.holdForUnreadableRows()
-	missing := m.missingPeople()
-	m.apply(sameAddressAndName, missing, policy)
-	m.people = append(m.people, missing...)
+	m.people = append(m.people, m.missingPeople()...)
 
 	for _, p := range m.people {
 		slices.SortFunc(p.accounts, bestFirst)
@@ -62,11 +63,29 @@ func match(list []roster.Entry, accounts []Account, policy Policy) matching {
 	return m
 }
 
+// shareMemory lets an invitation that was sent again by hand be known by all that the first one was.
+func (m matching) shareMemory() {
+	remembered := map[string]Listed{}
+	for _, c := range slices.Backward(m.accounts) {
+		for _, key := range addressAndName(c.is) {
+			if c.IsRemembered() {
+				remembered[key] = c.Listed
+			}
+		}
+	}
+	for _, c := range m.accounts {
+		for _, key := range addressAndName(c.is) {
+			c.Listed = cmp.Or(c.Listed, remembered[key])
+		}
+		c.is.addListed(c.Listed)
+	}
+}
+
 // apply tries a rule on every account that no earlier rule has taken.
-func (m matching) apply(r rule, people []*person, policy Policy) {
+func (m matching) apply(r rule, policy Policy) {
 	open := slices.DeleteFunc(slices.Clone(m.accounts), (*candidate).isTaken)
 	byKey := map[string][]*person{}
-	for _, p := range people {
+	for _, p := range m.people {
 		for _, key := range r.share(p.is) {
 			byKey[key] = append(byKey[key], p)
 		}
@@ -85,14 +104,24 @@ func (m matching) apply(r rule, people []*person, policy Policy) {
 	for i, c := range open {
 		switch rows := found[i]; {
 		case len(rows) == 0:
-		case r.verdict != inDoubt:
+		case r.verdict == inDoubt:
+			c.raiseDoubt(rows, policy)
+		default:
 			slices.MinFunc(rows, c.likeliestFirst).join(c, r.verdict)
-		case len(rows) == 1 && !c.Listed.Adopted && (rows[0].adopts || policy.Adopt[c.address()]):
-			rows[0].join(c, adopted)
-		case !policy.Exempt[c.address()]:
-			for _, p := range rows {
-				p.doubt(c)
-			}
+		}
+	}
+}
+
+// raiseDoubt puts an account in doubt between rows, unless adopt or exempt settles it.
+func (c *candidate) raiseDoubt(rows []*person, policy Policy) {
+	claimants := slices.DeleteFunc(slices.Clone(rows), func(p *person) bool { return len(rows) > 1 && !p.isEmployed() })
+	if len(claimants) == 1 && !c.Listed.Adopted && (claimants[0].adopts || policy.Adopt[c.address()]) {
+		claimants[0].join(c, adopted)
+		return
+	}
+	for _, p := range rows {
+		if !policy.Exempt[c.address()] && !policy.Exempt[p.Email] {
+			p.doubt(c)
 		}
 	}
 }
@@ -129,7 +158,9 @@ func (m matching) missingPeople() (missing []*person) {
 func newPeople(list []roster.Entry, policy Policy) []*person {
 	var people []*person
 	employed := Set{}
-	history := func(p *person) []string { return both(both(p.is.ids, p.is.addresses), p.is.firstNames) }
+	history := func(p *person) []string {
+		return slices.Concat(idAddressAndFirstName(p.is), both(p.is.ids, p.is.names))
+	}
 	for _, entry := range list {
 		p := &person{Entry: policy.apply(entry), adopts: policy.Adopt[entry.Email]}
 		p.is, people = p.listed().identity(), append(people, p)

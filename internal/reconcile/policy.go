@@ -17,6 +17,9 @@ type Policy struct {
 	StudyManagers, ReportWriters Set // clinic roles
 }
 
+// plainInvitation is what someone gets where neither the list nor an argument says more.
+var plainInvitation = profile.Profile{Level: profile.Member, HasDashboardAccess: true}
+
 // Set holds values in their canonical spelling.
 type Set map[string]bool
 
@@ -46,7 +49,7 @@ func (p Policy) apply(row roster.Entry) roster.Entry {
 			row.Given = append(row.Given, field.Name)
 		}
 	}
-	row.Profile = profile.Profile{Level: profile.Member, HasDashboardAccess: true}.With(row.Given, *want)
+	row.Profile = plainInvitation.With(row.Given, *want)
 
 	switch {
 	case row.Problem != "" || row.Standing != roster.Active:
@@ -56,6 +59,20 @@ func (p Policy) apply(row roster.Entry) roster.Entry {
 		row.Problem = fmt.Sprintf("row %d: Only Avara's dashboard can make an owner. Change the level to admin or member.", row.Row)
 	}
 	return row
+}
+
+// invitation returns the profile to invite someone with. One that is moved or sent again keeps what the dashboard set.
+func (p *person) invitation() profile.Profile {
+	if len(p.accounts) == 0 || p.memory().State == Gone {
+		return p.Profile
+	}
+	last := p.accounts[0]
+	if len(last.Unreadable) > 0 || last.Profile.IsOwner() {
+		return p.Profile
+	}
+	want := wanted(&p.Entry, last.Profile)
+	want.HasDashboardAccess = p.Profile.HasDashboardAccess || profile.Level(want.Level) == profile.Admin
+	return want
 }
 
 // wanted returns the profile that an account should have.

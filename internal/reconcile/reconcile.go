@@ -80,6 +80,8 @@ type Change struct {
 
 	// Replaces holds the invitations that this run must revoke before it sends this one.
 	Replaces []Account
+	// Earlier holds the person's accounts before this invitation.
+	Earlier []Account
 	// MayBeDone says that a refusal probably means that the user is in that state already.
 	//
 	// Workaround(deactivated-listed): no read shows which state that is.

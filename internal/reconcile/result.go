@@ -61,6 +61,10 @@ func (a *Account) record(r Result) {
 	for _, person := range r.Now {
 		a.Person = person
 	}
+	// If no invitation follows, the next run must not take this for a lock-out.
+	if r.Action == Revoke && r.Outcome == Done {
+		a.Listed.State = Gone
+	}
 	// Only a person who is not yet Gone is tried again, unless Avara shows their access.
 	if r.Action == Deactivate && r.Outcome != Done && a.MayHaveJoined {
 		a.Listed.State = Current

@@ -26,31 +26,37 @@ type rule struct {
 // rule joins are two people, even with the same ID or the same email address.
 var rules = []rule{
 	{address, isToAdopt, adopted},
-	sameAddressAndName,
+	{idAddressAndFirstName, isEmployed, onePerson}, // ahead of a rehire's old row, which may have their former name
+	{addressAndName, always, onePerson},
 	{idAndAddressOrName, always, onePerson},
 	{idAndFirstName, hasNoAccount, onePerson},
 	{idAndFirstName, mayBeSecondAccount, inDoubt},
 	{idAndLastName, hasNoAccount, inDoubt},
 	{name, mayBeTheirAccess, inDoubt},
+
+	// For a row that lacks some of what the rules above compare.
 	{addressAndPartOfName, hasNoIDToTell, inDoubt},
 	{idOrAddress, isHeldWithoutAccount, inDoubt},
 }
 
-var sameAddressAndName = rule{addressAndName, always, onePerson}
-
-func address(i identity) []string              { return i.addresses }
-func name(i identity) []string                 { return i.names }
-func addressAndName(i identity) []string       { return both(i.addresses, i.names) }
-func addressAndPartOfName(i identity) []string { return both(i.addresses, i.firstNames, i.lastNames) }
-func idAndAddressOrName(i identity) []string   { return both(i.ids, i.addresses, i.names) }
-func idAndFirstName(i identity) []string       { return both(i.ids, i.firstNames) }
-func idAndLastName(i identity) []string        { return both(i.ids, i.lastNames) }
-func idOrAddress(i identity) []string          { return slices.Concat(i.ids, i.addresses) }
+func address(i identity) []string               { return i.addresses }
+func name(i identity) []string                  { return i.names }
+func addressAndName(i identity) []string        { return both(i.addresses, i.names) }
+func addressAndPartOfName(i identity) []string  { return both(i.addresses, i.firstNames, i.lastNames) }
+func idAndAddressOrName(i identity) []string    { return both(i.ids, i.addresses, i.names) }
+func idAndFirstName(i identity) []string        { return both(i.ids, i.firstNames) }
+func idAndLastName(i identity) []string         { return both(i.ids, i.lastNames) }
+func idAddressAndFirstName(i identity) []string { return both(both(i.ids, i.addresses), i.firstNames) }
+func idOrAddress(i identity) []string           { return slices.Concat(i.ids, i.addresses) }
 
 func always(*person, *candidate) bool { return true }
 
+func isEmployed(p *person, _ *candidate) bool { return p.isEmployed() }
+
+// isToAdopt leaves an entry unused by a leaver's own row, as it may be meant for their return.
 func isToAdopt(p *person, c *candidate) bool {
-	return p.adopts && c.isBestAtAddress && !c.Listed.Adopted
+	isLeaversOwn := !p.isEmployed() && slices.ContainsFunc(p.is.names, func(name string) bool { return slices.Contains(c.is.names, name) })
+	return p.adopts && c.isBestAtAddress && !c.Listed.Adopted && !isLeaversOwn
 }
 
 func hasNoAccount(p *person, _ *candidate) bool {

@@ -3,7 +3,6 @@ package reconcile
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
@@ -24,7 +23,7 @@ func (c Change) Sentence() string {
 	case Invite:
 		return fmt.Sprintf("Invite %s, %s", at, c.Detail)
 	case Resend:
-		return fmt.Sprintf("Invite %s again, %s: the last invitation expired (resend %d of %d)", at, c.Detail, c.Person.Resends, maxResends)
+		return fmt.Sprintf("Invite %s again, %s", at, c.Detail)
 	case Reactivate:
 		return fmt.Sprintf("Reactivate %s, %s", who, c.Detail)
 	default:
@@ -48,24 +47,36 @@ func label(name, key string) string {
 	return name + " (" + key + ")"
 }
 
-// describeAccess says what someone may do, as far as the job manages it and it is not the usual.
-func describeAccess(p profile.Profile, managed []string) string {
+// describeProfile gives the role, and each field that differs from a plain invitation's.
+func describeProfile(p profile.Profile) string {
 	parts := []string{"as " + p.ClinicRole}
-	if p.Level == profile.Admin {
-		parts = append(parts, "level admin")
+	usual := plainInvitation.With([]string{"first_name", "last_name", "clinic_role"}, p)
+	for _, field := range profile.TextFields {
+		if value := *field.In(&p); !field.Same(value, *field.In(&usual)) {
+			parts = append(parts, field.Name+" "+value)
+		}
 	}
 	for _, field := range profile.FlagFields {
-		usual := field.Name == "has_dashboard_access"
-		if value := *field.In(&p); value != usual && slices.Contains(managed, field.Name) {
+		if value := *field.In(&p); value != *field.In(&usual) {
 			parts = append(parts, fmt.Sprintf("%s %t", field.Name, value))
 		}
 	}
 	return strings.Join(parts, ", ")
 }
 
+func describeInvitation(p profile.Profile, resends int) string {
+	if resends == 0 {
+		return describeProfile(p)
+	}
+	return fmt.Sprintf("%s: the last invitation expired (resend %d of %d)", describeProfile(p), resends, maxResends)
+}
+
 func describeReactivation(p *person, user *candidate) string {
-	detail := describeAccess(p.Profile, p.Given)
-	if user.Profile.Name() != "" && !user.Profile.HasNameOf(p.Profile) {
+	if user.Profile.Name() == "" { // Avara shows nothing of them.
+		return describeProfile(p.Profile)
+	}
+	detail := describeProfile(wanted(&p.Entry, user.Profile))
+	if !user.Profile.HasNameOf(p.Profile) {
 		detail += ": the account was in the name of " + user.Profile.Name()
 	}
 	return detail

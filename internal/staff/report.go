@@ -21,7 +21,7 @@ const (
 func Sentences(plan reconcile.Plan, isFirstApply bool) (sentences []string) {
 	switch {
 	case plan.Relearned > 0 && isFirstApply:
-		sentences = append(sentences, fmt.Sprintf("Remember %s on the list whom Avara already has. In itself, creating or replacing this resource changes nothing in Avara", People(plan.Relearned)))
+		sentences = append(sentences, fmt.Sprintf("Remember %s on the list whom Avara already has. That changes nothing in Avara, and neither does replacing this resource", People(plan.Relearned)))
 	case plan.Relearned > 0 && len(plan.Changes) == 0:
 		sentences = append(sentences, fmt.Sprintf("Update what the job remembers of %s. This changes nothing in Avara", People(plan.Relearned)))
 	}
@@ -112,9 +112,11 @@ func (r Result) advice() string {
 	case is(lifecycle.ErrInviteUnconfirmed):
 		return "The next run sends it only if Avara confirms that there is no invitation."
 	case is(lifecycle.ErrInviteRefused):
-		return "No email was sent. If they were once a user, Avara may be hiding their account: reactivate it in the dashboard."
+		return "No email was sent. Check the row against Avara's answer. If they were once a user, Avara may be hiding their account: reactivate it in the dashboard."
 	case is(lifecycle.ErrNotDeactivated):
 		return "They may still have access. If Avara's dashboard shows them as deactivated, reactivate them there, so that the next run can confirm the deactivation."
+	case is(lifecycle.ErrNotReactivated):
+		return "Check their status in Avara's dashboard. If it has no such user, invite them there."
 	case r.Action.IsRemoval():
 		return "They may still have access. If that cannot wait, end it in Avara's dashboard."
 	case is(client.ErrRefused):

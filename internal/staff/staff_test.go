@@ -170,6 +170,59 @@ func TestBelievedRefusalIsTriedAgainOnceAvaraHidesSomeone(t *testing.T) {
 	})
 }
 
+func TestInvitationThatVanishes(t *testing.T) {
+	const address = "p0@clinic.example"
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		c.apply(people(0, 2))
+		c.check(c.Trigger(sandbox.Viewer, "p1@clinic.example", sandbox.Accept))
+		c.Inject(sandbox.Fault{Route: sandbox.ListInvitations, Reply: sandbox.Respond(200, `{"invitations": [], "hasMore": false}`), Times: 1})
+		if plan := c.plan(people(0, 2)); len(plan.Changes)+len(plan.Attention) > 0 {
+			t.Errorf("a list that misses it gives %q and %q", Sentences(plan, false), plan.Attention)
+		}
+		c.check(c.Trigger(sandbox.Viewer, address, sandbox.Erase))
+		if c.apply(people(0, 2)); !c.Person(sandbox.Viewer, address).HasAccess() || len(c.Emails()) != 3 {
+			t.Errorf("emails: %v", c.Emails())
+		}
+	})
+}
+
+func TestLeaverWhoIsInvitedAgainAfterThePlan(t *testing.T) {
+	const address = "p0@clinic.example"
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		c.apply(people(0, 2))
+		plan := c.plan(people(1, 2))
+		c.check(errors.Join(c.Trigger(sandbox.Viewer, address, sandbox.Revoke), c.Add(sandbox.Viewer, address, "")))
+		if memory, _, err := c.job().Apply(c.t.Context(), c.memory, plan); err != nil || !strings.Contains(fmt.Sprint(memory.Notes), "invited them again") {
+			t.Errorf("the notes are %q, and the error %v", memory.Notes, err)
+		}
+	})
+}
+
+func TestHalfAMoveIsNoLockOut(t *testing.T) {
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		c.apply(people(0, 1))
+		c.Inject(sandbox.Fault{Route: sandbox.Invite, Reply: sandbox.Forbidden, Times: 1})
+		if failures := Failures(c.apply(strings.Replace(people(0, 1), "p0@", "typo@", 1))); len(failures) != 1 {
+			t.Errorf("failures: %q", failures)
+		}
+		if c.apply(people(0, 1)); !c.Person(sandbox.Viewer, "p0@clinic.example").HasAccess() {
+			t.Error("they were not invited again")
+		}
+	})
+}
+
+func TestReturnOfSomeoneWhoJoinedOnlyTheOtherProduct(t *testing.T) {
+	const address = "p0@clinic.example"
+	onFakeClock(t, sandbox.Config{Readings: sandbox.Readings{SharedUser: true}}, func(c *clinic) {
+		c.apply(people(0, 2))
+		c.check(c.Add(sandbox.AutoScribe, address, "", sandbox.Accept, sandbox.Deactivate))
+		c.apply(people(1, 2))
+		if failures := Failures(c.apply(people(0, 2))); len(failures) > 0 || c.Person(sandbox.Viewer, address).Pending != 1 {
+			t.Errorf("failures: %q", failures)
+		}
+	})
+}
+
 func TestTwoPeopleWithOneIDAreBothHeld(t *testing.T) {
 	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
 		c.apply(people(0, 2))

@@ -8,6 +8,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 )
 
@@ -50,6 +51,9 @@ func (a *applier) endAccess(ctx context.Context, change reconcile.Change, curren
 		user.Status, user.Suspension = directory.Accepted, nil
 	}
 	if !user.Status.HasAccess() {
+		if slices.ContainsFunc(a.holders[profile.Email(current.Email)], func(h reconcile.Account) bool { return h.Status.HasAccess() && !h.IsRemembered() }) {
+			return skipped("someone has invited them again since the plan. Apply again to end that access", current)
+		}
 		return done("", current)
 	}
 	ended, err := a.writer.EndAccess(ctx, user)
@@ -120,11 +124,20 @@ func (a *applier) invite(ctx context.Context, change reconcile.Change) Result {
 	switch {
 	case err != nil:
 		return Result{Err: err}
-	case errors.Is(outcome.Warning, lifecycle.ErrAccountReused):
+	case errors.Is(outcome.Warning, lifecycle.ErrAccountReused) && !isOwnAccount(outcome.Person, change.Earlier):
 		return a.takeBack(ctx, outcome.Person)
 	default:
 		return done(reconcile.Invite, outcome.Person)
 	}
+}
+
+// isOwnAccount reports whether an account has been used since its invitee was first invited to it.
+//
+// Workaround(shared-user): they may have accepted only the other product's invitation.
+func isOwnAccount(invitee directory.Person, earlier []reconcile.Account) bool {
+	return slices.ContainsFunc(earlier, func(e reconcile.Account) bool {
+		return e.UserID == invitee.UserID && !e.CreatedAt.After(invitee.LastLoginAt)
+	})
 }
 
 // takeBack revokes an invitation that would let someone into a former user's
