@@ -12,6 +12,10 @@ import (
 
 // checkEnding finds text that stops in the middle of a row, since everyone after that row would seem to have left.
 func (l *List) checkEnding() (found problems) {
+	if len(l.Rows) == 0 && !slices.ContainsFunc(l.Above, looksLikePerson) {
+		found.addForList(noRows)
+		return found
+	}
 	if l.Ending == table.Closed {
 		return nil
 	}
@@ -20,12 +24,21 @@ func (l *List) checkEnding() (found problems) {
 	switch {
 	case isFooter(last):
 		// Nobody comes after a report's total.
-	case l.Ending == table.OpenRow:
+	case l.Ending == table.OpenRow, l.lacksNeededCell(last):
 		found.add(last, -1, cutRow)
 	case l.isUnfinished(last, column):
 		found.add(last, column, cutCell)
 	}
 	return found
+}
+
+// lacksNeededCell finds a cut where other rows are short too, since some writers leave out a row's last empty cells.
+func (l *List) lacksNeededCell(last table.Row) bool {
+	isMissing := func(column int) bool { return column >= len(last.Cells) }
+	p := &person{list: l, row: last}
+	p.readStatus()
+	p.readValues()
+	return slices.ContainsFunc(p.problems, func(problem Problem) bool { return isMissing(problem.Column) })
 }
 
 // isUnfinished reports whether the file's last cell looks like only the start of its value.

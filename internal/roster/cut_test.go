@@ -61,6 +61,8 @@ func TestALastRowWithoutALineEnd(t *testing.T) {
 		"a new title":           {roles("Chef"), hold, "AB"},
 		"short like the others": {open("Site,Notes", "North", "South"), hold, "AB"},
 		"shorter than those":    {open("Site,Team,Notes", "North,x", "South"), hold, cut},
+		"short, and no role":    {people("Site") + "a@clinic.example,A,Lee,Scribe\nfax@clinic.example\nb@clinic.example,B,Lee", hold, cut},
+		"half a header":         {"Email,First name,La", hold, "error: a header but no people"},
 		"a total":               {people("Site", "North") + "Total: 1", hold, "A"},
 		"spaces":                {people("Site", "North") + " ", hold, "A"},
 		"inside a long note":    {open("Notes", "", "\"one\ntw"), hold, cut},

@@ -35,6 +35,12 @@ type person struct {
 }
 
 func (p *person) readValues() {
+	for _, field := range namingFields {
+		// A line through one of these is about the person, and checkLeaver reports it.
+		if mark := p.row.Mark(p.list.Column(field)); mark == table.Concealed || mark == table.Covered {
+			p.checkReal(field)
+		}
+	}
 	p.Email = p.email()
 	p.EmployeeID = p.employeeID()
 	known := len(p.problems)

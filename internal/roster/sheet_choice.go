@@ -82,7 +82,7 @@ func hasAddress(row table.Row) bool {
 
 // isUnreadable is true if nothing is known of what the sheet holds.
 func (c *candidate) isUnreadable() bool {
-	return c.err != nil && len(c.rows) == 0 && !errors.Is(c.err, table.ErrEmpty) && !errors.Is(c.err, table.ErrOnlyDrawings)
+	return c.err != nil && len(c.rows) == 0 && !errors.Is(c.err, table.ErrEmpty) && !errors.Is(c.err, table.ErrOnlyCharts)
 }
 
 // chooseSheet returns the staff list. No sheet stands in for another that may be the list and has a problem.
@@ -105,9 +105,6 @@ func chooseSheet(candidates []*candidate) (Sheet, error) {
 			return Sheet{}, err
 		}
 	}
-	if shown := slices.IndexFunc(candidates, func(c *candidate) bool { return !c.Hidden }); chosen.Hidden && shown >= 0 {
-		return Sheet{}, fmt.Errorf(onlyHiddenList, candidates[shown].Name, chosen.Name)
-	}
 	return sheet, nil
 }
 
@@ -126,22 +123,49 @@ func (c *candidate) rank() (rank int) {
 
 // doubt returns an error if the sheet may be the staff list or a part of it, although another looks more like one.
 func (c *candidate) doubt(chosen *candidate, comesFirst bool) error {
-	isProminent := !c.Hidden && (comesFirst || c.Active || vocab.IsLeaversSheet(chosen.Name))
-	holdsPeople := func() bool {
-		return slices.ContainsFunc(c.rows, func(row table.Row) bool {
-			return looksLikePerson(row) || hasAddress(row) && row.Filled() >= chosen.content.Header.Filled()
-		})
-	}
+	isProminent := !c.Hidden && (comesFirst || c.Active)
 	switch {
 	case c == chosen:
 		return nil
-	case errors.Is(c.err, table.ErrEmpty) && isProminent:
+	case isProminent && errors.Is(c.err, table.ErrEmpty):
 		return fmt.Errorf(emptySheet, c.Name)
-	case c.hasAddressHeading && c.hasNameHeading && !c.Hidden:
+	case isProminent && c.isMostlyFormulaErrors():
+		return fmt.Errorf(sheetOfErrors, c.Name)
+	case !c.Hidden && c.hasAddressHeading && c.hasNameHeading, isProminent && !c.hasAddresses && c.hasOnlyHeadingsOf(chosen):
 		return fmt.Errorf(sheetWithoutPeople, c.Name)
-	case (!c.hasAddressHeading || comesFirst && !c.Hidden) && holdsPeople():
+	case (!c.hasAddressHeading || comesFirst && !c.Hidden) && c.holdsPeopleLike(chosen):
 		return fmt.Errorf(listMayGoOn, c.Name)
+	case !c.Hidden && chosen.Hidden:
+		return fmt.Errorf(onlyOldList, c.Name, chosen.Name, "is hidden")
+	case !c.Hidden && vocab.IsLeaversSheet(chosen.Name):
+		return fmt.Errorf(onlyOldList, c.Name, chosen.Name, "is named like a list of former staff")
 	default:
 		return nil
 	}
+}
+
+func (c *candidate) isMostlyFormulaErrors() bool {
+	failed, filled := 0, 0
+	for _, row := range c.rows {
+		filled += row.Filled()
+		for _, cell := range row.Cells {
+			if vocab.IsFormulaError(cell) {
+				failed++
+			}
+		}
+	}
+	return 2*failed > filled
+}
+
+// hasOnlyHeadingsOf is true for the same report when it has lost columns.
+func (c *candidate) hasOnlyHeadingsOf(other *candidate) bool {
+	return c.content != nil && !c.content.Header.Has(func(heading string) bool {
+		return heading != "" && !slices.Contains(other.content.Header.Cells, heading)
+	})
+}
+
+func (c *candidate) holdsPeopleLike(other *candidate) bool {
+	return slices.ContainsFunc(c.rows, func(row table.Row) bool {
+		return looksLikePerson(row) || hasAddress(row) && row.Filled() >= other.content.Header.Filled()
+	})
 }

@@ -130,6 +130,8 @@ func TestWhatElseAWorkbookMarks(t *testing.T) {
 		"a role over a site":       {merged(sites, "D3:E3"), `{ only = { Site = ["North"] } }`, "error: covers this one"},
 		"a role over a status":     {merged(leaver, "D3:E3"), "{" + statuses + "}", "error: covers this one"},
 		"a role over another site": {merged(sites, "D3:E3"), `{ except = { Site = ["East"] } }`, "AB"},
+		"a role over an ID":        {merged(people("ID", "1", "2"), "D3:E3"), `{ columns = { employee_id = "ID" } }`, "error: covers this one"},
+		"a hidden address":         {book(sites, withCell("A3", "b@clinic.example", shownAs(";;;"))), "", "error: hides its value"},
 		"a wide heading":           {merged(sites+"Imaging", "A4:E4"), `{ only = { Site = ["North"] } }`, "AB"},
 		"an unknown person": {
 			withXML(t, asWorkbook(t, sites, withCell("A3", 77, excelize.Style{})), "<v>77</v>", "<f>Z1</f>"), "{ hold_problems = true }", "error: could be anyone's",

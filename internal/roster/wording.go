@@ -13,7 +13,8 @@ import (
 // Doubts about which sheet is the staff list.
 const (
 	chooseByHand       = " If one other sheet holds the whole staff list, name it with the sheet option"
-	onlyHiddenList     = "sheet %.80q holds no staff list, and sheet %.80q is hidden, so its list may be an old one. Check that the export is complete." + chooseByHand
+	onlyOldList        = "sheet %.80q holds no staff list, and sheet %.80q %s, so it may not hold the current staff. Check that the export is complete." + chooseByHand
+	sheetOfErrors      = "sheet %.80q is mostly formulas that have failed or have no saved result, so it may be the staff list. " + recalculate + chooseByHand
 	emptySheet         = "sheet %.80q is empty. If it should hold the staff list, export the list again." + chooseByHand
 	sheetWithoutPeople = "sheet %.80q has the header of a staff list, but nobody with an email address. If it should hold the list, export the list again." + chooseByHand
 	listMayGoOn        = "sheet %.80q holds people but not the header of a staff list, so the list may be there, or go on there. Put everyone in one sheet, under one header." + chooseByHand
@@ -21,7 +22,7 @@ const (
 
 // Faults that put other rows in doubt. They are always errors.
 var (
-	severalSheets      = &fault{text: "Several sheets hold a staff list: %s. Choose one with the sheet option.", hasOption: true}
+	severalSheets      = &fault{text: "Several sheets hold a staff list: %s. If one list goes on across them, put everyone in one sheet. Otherwise choose one with the sheet option.", hasOption: true}
 	personAboveHeader  = &fault{text: "This looks like a person, above the header. Move the header up."}
 	secondHeader       = &fault{text: "This looks like a second row of headings. Give each column one heading, in one row."}
 	unknownHeading     = &fault{text: "columns.%s names %s.", hasOption: true}
@@ -128,10 +129,6 @@ func (l *List) describe(p Problem) string {
 
 // explainNobody shows the statuses that the options saw.
 func (l *List) explainNobody(found *problems) {
-	if len(l.Rows) == 0 {
-		found.addForList(noRows)
-		return
-	}
 	var statuses strings.Builder
 	for _, in := range l.Indicators {
 		if in.Topic.IsStatus() {

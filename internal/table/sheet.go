@@ -20,8 +20,6 @@ type sheetReader struct {
 	lastRow int    // the number of the last row read, even if it was empty
 	merges  []area // each shown as one cell
 	arrays  []area // each to be filled by one formula that was never calculated
-
-	hasDrawing bool
 }
 
 // readSheet returns the rows that show anything, hidden and filtered ones included.
@@ -31,7 +29,6 @@ func (w *workbook) readSheet(part string) (rows []Row, merges []area, err error)
 		err = visitChildren(s.decoder, visitors{
 			"sheetData":  func(xml.StartElement) error { return visitChildren(s.decoder, visitors{"row": s.readRow}) },
 			"mergeCells": func(xml.StartElement) error { return visitChildren(s.decoder, visitors{"mergeCell": s.readMerge}) },
-			"drawing":    func(xml.StartElement) error { s.hasDrawing = true; return s.decoder.Skip() },
 		})
 	}
 	if err == nil {
@@ -44,11 +41,19 @@ func (w *workbook) readSheet(part string) (rows []Row, merges []area, err error)
 		return nil, nil, damagedWorkbook(err)
 	case len(s.rows) > 0:
 		return s.rows, s.merges, nil
-	case s.hasDrawing:
-		return nil, nil, ErrOnlyDrawings
+	case w.hasChart(part):
+		return nil, nil, ErrOnlyCharts
 	default:
 		return nil, nil, ErrEmpty
 	}
+}
+
+// hasChart tells a chart that is saved as a worksheet from an empty report that has only its logo.
+func (w *workbook) hasChart(sheet string) bool {
+	// Past an error, the sheet counts as empty.
+	ofSheet, _ := w.parts.relationshipsOf(sheet)
+	ofDrawing, _ := w.parts.relationshipsOf(ofSheet.target("drawing", ""))
+	return ofDrawing.target("chart", "") != ""
 }
 
 func (s *sheetReader) readMerge(element xml.StartElement) error {

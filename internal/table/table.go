@@ -22,12 +22,12 @@ const (
 var (
 	// ErrEmpty is returned for a file or a sheet without cells.
 	ErrEmpty = errors.New("the file is empty")
-	// ErrOnlyDrawings is returned for a sheet that has charts or pictures, and no cells.
-	ErrOnlyDrawings = errors.New("there are only charts or pictures; export the list itself")
+	// ErrOnlyCharts is returned for a sheet that has a chart, and no cells.
+	ErrOnlyCharts = errors.New("there are only charts; export the list itself")
 	// ErrCutShort is returned for text that ends inside a character or a quoted cell.
 	ErrCutShort = errors.New("the file is cut short: it ends in the middle of a row, so people may be missing; export or copy it again")
 	// ErrTooLarge is returned for a file of more than MaxBytes.
-	ErrTooLarge = fmt.Errorf("the file is larger than the limit of %d MiB; leave out unused columns, or split it", MaxBytes>>20)
+	ErrTooLarge = fmt.Errorf("the file is larger than the limit of %d MiB; export fewer columns or rows", MaxBytes>>20)
 )
 
 // Hints are what the caller knows about the data.

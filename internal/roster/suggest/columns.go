@@ -13,7 +13,7 @@ func guessSheet(list *roster.List, _ rows) suggestion {
 	if len(list.Rivals) == 0 {
 		return suggestion{}
 	}
-	s := note("sheet", "", "Or: "+roster.QuoteAll(list.Rivals))
+	s := note("sheet", "", "Only this sheet is read. Check that no current staff are only in "+roster.QuoteAll(list.Rivals)+".")
 	s.Sheet = list.Name
 	return s
 }

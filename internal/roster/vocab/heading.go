@@ -167,5 +167,5 @@ func IsBlankForLeavers(heading string) bool {
 
 // IsLeaversSheet matches the name of a sheet such as "Former staff".
 func IsLeaversSheet(name string) bool {
-	return leaversSheet.MatchString(strings.ToLower(name))
+	return leaversSheet.MatchString(PlainWords(name))
 }

@@ -214,7 +214,7 @@ var (
 	count  = anyOf(`\d+( (rows?|records?|employees?|people|persons?|staff|workers?|users?|total))?`, `(\w+ )?((sub)?total|(head)?count)( \w+)?( \d+)?`)
 	footer = anyPart(`^(grand |report |sub ?)?(totals?|count)\b`, `^\d+ (rows|records|employees|people)\b`, `^(report )?(generated|printed|run (on|by|date)|page \d+ of|confidential|end of report)\b`)
 
-	leaversSheet = anyPart(`leaver`, `left`, `former`, `term`, `inactive`, `old`, `archive`, `past`)
+	leaversSheet = anyPart(`\b(leaver|left|former|term|inactive|old|archive|past)`)
 	byline       = anyPart(`^(\w+ )?(\w+ by|generated|exported|contact)\b`)
 )
 
