@@ -115,7 +115,7 @@ func (l *List) mayHaveEnded(cell string) bool {
 	case len(dates) == 0:
 		return !vocab.IsNoDate(cell)
 	case l.Options.Today != "":
-	case l.Options.HoldProblems:
+	case l.Options.HoldProblems, l.Options.ForStaff:
 		return true // A result must be the same in the plan and the apply, so the clock may decide only an error.
 	default:
 		today = time.Now().AddDate(0, 0, -2) // by when a last working day is over in every time zone

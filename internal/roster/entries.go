@@ -47,7 +47,12 @@ func ReadEntries(file []byte, options Options) ([]Entry, error) {
 		return nil, err
 	}
 	entries := make([]Entry, 0, len(people)+len(leftOut))
+	var nameless []*person
 	for _, p := range people {
+		if !l.namesAnyone(p.row) {
+			nameless = append(nameless, p)
+			continue
+		}
 		entry := p.entry()
 		if entry.Problem = p.describeProblems(); p.Suspended {
 			entry.Standing, entry.Reason = Suspended, "status is "+p.cell(Status)
@@ -60,6 +65,14 @@ func ReadEntries(file []byte, options Options) ([]Entry, error) {
 				entries = append(entries, twin)
 			}
 		}
+	}
+	// A column that is filled down below the list is one thing to correct.
+	if len(nameless) > 0 {
+		entry := nameless[0].entry()
+		if entry.Problem = nameless[0].describeProblems(); len(nameless) > 1 {
+			entry.Problem += fmt.Sprintf(namelessRows, len(nameless), nameless[len(nameless)-1].row.Number)
+		}
+		entries = append(entries, entry)
 	}
 	for _, row := range leftOut {
 		p := &person{list: l, row: row}

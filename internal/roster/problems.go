@@ -2,6 +2,7 @@ package roster
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -51,7 +52,7 @@ type Error struct {
 }
 
 func (e *Error) Error() string {
-	return e.List.Title() + " has " + e.Summary()
+	return e.List.Title() + " has " + e.Summary("error")
 }
 
 // OptionsCouldHelp reports whether any problem is a reason to suggest options.
@@ -101,11 +102,11 @@ func (e *Error) messages() (messages []string, count int) {
 }
 
 // Summary counts and lists the problems, as in "2 errors: ...".
-func (e *Error) Summary() string {
+func (e *Error) Summary(noun string) string {
 	messages, count := e.messages()
-	total := fmt.Sprintf("%d errors", count)
+	total := fmt.Sprintf("%d %ss", count, noun)
 	if count == 1 {
-		total = "1 error"
+		total = "1 " + noun
 	} else if count > maxListed {
 		total += fmt.Sprintf(", of which these are the first %d", maxListed)
 	}
@@ -122,17 +123,26 @@ func Bullets(messages []string) string {
 func (e *Error) exceptHint() string {
 	var addresses []string
 	for _, p := range e.Problems {
-		if p.incomplete && len(addresses) < maxListed && !slices.Contains(addresses, p.whose) {
+		// avara_staff holds a row without an address, which is safer than leaving it out.
+		isOffered := p.incomplete && (p.whose != "" || !e.List.Options.ForStaff)
+		if isOffered && len(addresses) < maxListed && !slices.Contains(addresses, p.whose) {
 			addresses = append(addresses, p.whose)
 		}
 	}
 	if len(addresses) == 0 {
 		return ""
 	}
-	instead := "use hold_problems instead"
-	if e.List.Options.ForStaff {
-		instead = "it is safer to correct the export"
+	heading := e.List.Heading(e.List.Column(vocab.Email))
+	if !e.List.Options.ForStaff {
+		return fmt.Sprintf(exceptForRoster, Quote(heading), QuoteList(addresses))
 	}
-	return fmt.Sprintf("\n\nTo leave out the rows that lack an address or a name, give the except option this entry:\n\n  %s = %s\n\nCheck first that none of them is a person who needs access. For unattended runs, %s: with \"\" in except, an employee whose address is erased loses access.",
-		Quote(e.List.Heading(e.List.Column(vocab.Email))), QuoteList(addresses), instead)
+	// A resource takes an argument once, so this has the other entries too.
+	except := map[string][]string{}
+	maps.Copy(except, e.List.Options.Except)
+	except[heading] = slices.Concat(except[heading], addresses)
+	var entries []string
+	for _, key := range sortedKeys(except) {
+		entries = append(entries, Quote(key)+" = "+QuoteList(except[key]))
+	}
+	return fmt.Sprintf(exceptForStaff, strings.Join(entries, ", "))
 }

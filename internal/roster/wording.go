@@ -94,6 +94,15 @@ var (
 	otherEncoding  = &fault{text: `%.80q looks like Mac Roman or another old encoding read as Windows-1252. Correct the name if it is wrong, and save the list as "CSV UTF-8".`}
 )
 
+// Offers to leave out rows that may be service accounts.
+const (
+	exceptForRoster = "\n\nTo leave out the rows that lack an address or a name, give the except option this entry:\n\n  %s = %s\n\n" +
+		`Check first that none of them is a person who needs access. For unattended runs, use hold_problems instead: with "" in except, an employee whose address is erased loses access.`
+	exceptForStaff = "\n\nA row without a name may be a service account. If none of these is a person who needs access, paste this too, in place of any other except:\n\n  except = { %s }"
+)
+
+const namelessRows = " In all, %d rows name nobody, and the last is row %d. Clear any column that is filled down below the list."
+
 const recalculate = "Open the workbook in a spreadsheet program, recalculate it, and save it."
 
 var adviceByField = map[string]string{

@@ -90,7 +90,7 @@ func today(list *roster.List) (s suggestion) {
 	case list.Options.Today != "":
 		return s
 	case list.Options.ForStaff:
-		s = note("time_zone", "", `Put the clinic's own here, such as "America/Los_Angeles".`)
+		s = note("time_zone", "", `Put the clinic's time zone here, such as "America/Los_Angeles".`)
 		s.TimeZone = "UTC"
 	default:
 		s = note("today", "", `This is UTC. For Pacific time, use timeadd(plantimestamp(), "-8h").`)

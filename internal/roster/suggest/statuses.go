@@ -66,7 +66,9 @@ func guessStatuses(list *roster.List, rows rows) (s suggestion) {
 			comment = `Fill in "active", "suspended" or "left". Until then, a row with this status is a problem.`
 		default:
 			s.Statuses[value] = roster.Active
-			if vocab.IsLeave(value) {
+			if vocab.IsLeave(value) && list.Options.ForStaff {
+				comment = `To end access during a leave, use "suspended".`
+			} else if vocab.IsLeave(value) {
 				comment = `To end access during a leave, use "suspended", and set active on the resource.`
 			}
 		}

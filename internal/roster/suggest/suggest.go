@@ -36,8 +36,8 @@ func Options(err error) error {
 	}
 	message += suggested.block()
 	solved := failed.Messages()
-	if remaining := tryOut(list); remaining != nil {
-		message += "\n\nWith them, the list still has " + remaining.Summary()
+	if remaining, summary := whatRemains(list); remaining != nil {
+		message += "\n\nWith them, " + summary
 		unsolved := remaining.Messages()
 		solved = slices.DeleteFunc(solved, func(m string) bool { return slices.Contains(unsolved, m) })
 	}
@@ -95,8 +95,21 @@ func combine(list *roster.List, guesses ...guess) (_ *roster.List, all suggestio
 	return list, all
 }
 
+// whatRemains returns the problems that the options do not solve, and words their effect.
+func whatRemains(list *roster.List) (remaining *roster.Error, summary string) {
+	if remaining = tryOut(list, list.Options.HoldProblems || list.Options.ForStaff); remaining != nil {
+		return remaining, "the list still has " + remaining.Summary("error")
+	}
+	if list.Options.ForStaff {
+		if remaining = tryOut(list, false); remaining != nil {
+			return remaining, "the plan works, but changes nothing for the people in some rows. Until they are corrected, attention lists " + remaining.Summary("problem")
+		}
+	}
+	return nil, ""
+}
+
 // tryOut returns what would still be wrong once the user has filled in the roles.
-func tryOut(list *roster.List) *roster.Error {
+func tryOut(list *roster.List, holdProblems bool) *roster.Error {
 	const anyRole = "Other"
 	filled := suggestion{Options: roster.Options{Roles: map[string]string{}}}
 	for title, role := range list.Options.Roles {
@@ -105,7 +118,9 @@ func tryOut(list *roster.List) *roster.Error {
 	if !list.Has(vocab.Role) {
 		filled.DefaultRole = anyRole
 	}
-	_, err := apply(list, filled).Members()
+	trial := apply(list, filled)
+	trial.Options.HoldProblems = holdProblems
+	_, err := trial.Members()
 	remaining, _ := errors.AsType[*roster.Error](err)
 	return remaining
 }

@@ -1,0 +1,82 @@
+package roster_test
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+	"github.com/avara-community/terraform-provider-avara/internal/roster/suggest"
+)
+
+// firstError is what avara_staff says about a file when it has no other argument.
+func firstError(t *testing.T, file string) string {
+	t.Helper()
+	_, err := roster.ReadEntries([]byte(file), roster.Options{})
+	if err = suggest.Options(err); err == nil {
+		t.Fatal("the list needs no arguments")
+	}
+	return err.Error()
+}
+
+// pasteArguments takes every indented line of the first error, as avara_staff would read them.
+func pasteArguments(t *testing.T, file string) []roster.Entry {
+	t.Helper()
+	arguments := strings.Join(regexp.MustCompile(`(?m)^  .*$`).FindAllString(firstError(t, file), -1), "\n")
+	options := evaluate(t, "{\n"+arguments+"\n}")
+	if options.HoldProblems || options.Today != "" {
+		t.Errorf("avara_staff does not take all of:\n%s", arguments)
+	}
+	if options.HoldProblems = true; strings.Contains(arguments, `time_zone = "UTC"`) {
+		options.Today = time.Now().Format(time.DateOnly)
+	}
+	return must(roster.ReadEntries([]byte(file), *options))
+}
+
+// In every export, Inés and Kofi are the current staff.
+func TestPastedArgumentsReadEachExport(t *testing.T) {
+	for _, path := range must(filepath.Glob("testdata/*.csv")) {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			var current []string
+			for _, entry := range pasteArguments(t, string(must(os.ReadFile(path)))) {
+				// ADP's row without an address is held.
+				if entry.Standing == roster.Active && (entry.Email != "" || entry.Problem == "") {
+					current = append(current, entry.Email)
+				}
+			}
+			if diff := cmp.Diff([]string{"ines@clinic.example", "kofi@clinic.example"}, current); diff != "" {
+				t.Error(diff)
+			}
+		})
+	}
+}
+
+func TestTheFirstErrorOfAvaraStaff(t *testing.T) {
+	titled := strings.Replace(people("Status", "Active", "On leave"), "Role", "Job title", 1)
+	for name, tc := range map[string]struct{ file, want, absent string }{
+		"a leave":           {titled, `use "suspended".`, "on the resource"},
+		"a held row":        {titled + ",C,Lee,Scribe,Active\n", "attention lists 1 problem:", "except"},
+		"a service account": {titled + "fax@clinic.example,,,Scribe,Active\n", `  except = { "Email" = ["fax@clinic.example"] }`, "error"},
+		"a broken row":      {titled + ",C,Lee,Scribe,Active\n,,,,,x\n", "still has 1 error:", "attention"},
+		"a future end date": {people("End date", "", "2999-01-31"), `end_date = "End date"`, "today"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			if message := firstError(t, tc.file); !strings.Contains(message, tc.want) || strings.Contains(message, tc.absent) {
+				t.Errorf("want %q and no %q in: %s", tc.want, tc.absent, message)
+			}
+		})
+	}
+}
+
+func TestRowsThatNameNobodyAreOneEntry(t *testing.T) {
+	file := people("Site", "North") + strings.Repeat(",,,,North\n", 300) + ",B,Lee,Scribe,North\n"
+	entries := must(roster.ReadEntries([]byte(file), roster.Options{HoldProblems: true}))
+	if len(entries) != 3 || !strings.Contains(entries[2].Problem, "300 rows name nobody, and the last is row 302") {
+		t.Errorf("got %d entries, and the last is %+v", len(entries), entries[len(entries)-1])
+	}
+}
