@@ -38,9 +38,6 @@ func ReadEntries(file []byte, options Options) ([]Entry, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(l.Rows) > MaxEntries {
-		return nil, fmt.Errorf("the staff list has %d rows, and avara_staff takes at most %d; clear any column that is filled down below the last person, or export fewer, such as without those who left years ago", len(l.Rows), MaxEntries)
-	}
 	l.withoutOptions = withoutOptions
 	people, leftOut, err := l.read()
 	if err != nil {

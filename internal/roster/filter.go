@@ -14,7 +14,7 @@ type filter struct {
 	values map[string]bool // folded
 	isOnly bool
 
-	numbers map[string]bool // the values that are whole numbers, as vocab.WholeNumber spells them
+	plain map[string]bool // the values, in their plainSpelling
 }
 
 func (l *List) newFilters() ([]filter, error) {
@@ -28,12 +28,9 @@ func (l *List) newFilters() ([]filter, error) {
 			if err != nil {
 				return nil, fmt.Errorf("the %s option names %w", option.name, err)
 			}
-			f := filter{column: column, values: map[string]bool{}, isOnly: option.name == "only", numbers: map[string]bool{}}
+			f := filter{column: column, values: map[string]bool{}, isOnly: option.name == "only", plain: map[string]bool{}}
 			for _, value := range option.entries[heading] {
-				f.values[vocab.Fold(value)] = true
-				if number, ok := vocab.WholeNumber(value); ok {
-					f.numbers[number] = true
-				}
+				f.values[vocab.Fold(value)], f.plain[plainSpelling(value)] = true, true
 			}
 			if f.isOnly && l.topics[column].IsStatus() {
 				f.allowRespellings(Distinct(l.Rows, column))
@@ -87,21 +84,28 @@ func (l *List) filterFault(f filter, row table.Row) *fault {
 		return nil // A blank is enough to stay in.
 	case vocab.IsFormulaError(cell) && !f.matches(row):
 		return formulaFault(cell)
-	case l.isRespelledNumber(f, row):
-		return respelledNumber
+	case l.isRespelled(f, row):
+		return respelledValue
 	default:
 		return l.unreal(row, f.column)
 	}
 }
 
-// isRespelledNumber finds 420 where the filter lists 0420, as when a spreadsheet has saved
-// a CSV file again. They may be two codes, so the user settles it by listing the other too.
-func (l *List) isRespelledNumber(f filter, row table.Row) bool {
-	if len(f.numbers) == 0 {
+// isRespelled finds "North." where the filter lists "North", or 420 for 0420, as when a spreadsheet
+// has saved a CSV file again. They may be two values, so the user settles it by listing the other too.
+func (l *List) isRespelled(f filter, row table.Row) bool {
+	if slices.ContainsFunc(l.filters, func(other filter) bool { return other.column == f.column && other.matches(row) }) {
 		return false
 	}
-	number, _ := vocab.WholeNumber(row.Cell(f.column))
-	return f.numbers[number] && !slices.ContainsFunc(l.filters, func(other filter) bool { return other.column == f.column && other.matches(row) })
+	plain := plainSpelling(row.Cell(f.column))
+	return plain != "" && f.plain[plain]
+}
+
+func plainSpelling(value string) string {
+	if number, ok := vocab.WholeNumber(value); ok {
+		return number
+	}
+	return vocab.PlainWords(value)
 }
 
 // IsFiltered reports whether only or except names the column.

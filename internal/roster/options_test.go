@@ -68,7 +68,7 @@ func TestOptions(t *testing.T) {
 	})
 }
 
-func TestAFilterHoldsANumberInAnotherSpelling(t *testing.T) {
+func TestAFilterHoldsAValueInAnotherSpelling(t *testing.T) {
 	const problem = "error: lists in another spelling"
 	for _, cell := range []string{"1200", "001200", "1200.0", `"1,200"`, "1.200", "1 200", "$1200", "１２００"} {
 		codes := people("Code", "01200", cell, "12000")
@@ -79,8 +79,11 @@ func TestAFilterHoldsANumberInAnotherSpelling(t *testing.T) {
 	}
 	codes := people("Code", "0420", "420", "4.20")
 	runCases(t, map[string]readCase{
-		"one code":  {codes, `{ only = { Code = ["0420", "420"] } }`, "AB"},
-		"two codes": {codes, `{ only = { Code = ["0420"] }, except = { Code = ["420"] } }`, "A"},
+		"a stray period": {people("Site", "North", "North."), `{ only = { Site = ["North"] } }`, problem},
+		"wide letters":   {people("Site", "South", "Ｎｏｒｔｈ"), `{ except = { Site = ["North"] } }`, problem},
+		"a longer name":  {people("Site", "North", "North 2"), `{ only = { Site = ["North"] } }`, "A"},
+		"one code":       {codes, `{ only = { Code = ["0420", "420"] } }`, "AB"},
+		"two codes":      {codes, `{ only = { Code = ["0420"] }, except = { Code = ["420"] } }`, "A"},
 	})
 }
 

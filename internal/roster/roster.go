@@ -9,6 +9,7 @@ package roster
 import (
 	"encoding/base64"
 	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -64,6 +65,9 @@ func open(file []byte, options Options) (*List, error) {
 	sheet, err := openSheet(file, options)
 	if err != nil {
 		return nil, err
+	}
+	if options.ForStaff && len(sheet.Rows) > MaxEntries {
+		return nil, fmt.Errorf(tooManyEntries, len(sheet.Rows), MaxEntries)
 	}
 	return newList(sheet, options, nil)
 }

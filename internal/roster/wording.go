@@ -51,20 +51,20 @@ var (
 
 // Faults of one row's employment.
 var (
-	unknownStatus   = &fault{text: `The status %.80q has no meaning in statuses. Give it "active", "suspended" or "left".`, hasOption: true, once: true}
-	noStatus        = &fault{text: `The row has no status. Add one, or give "" a meaning in statuses.`, hasOption: true, once: true}
-	mayHaveLeft     = &fault{text: "%.80q may mean that the person has left, and no option deals with it. Say what it means with columns.status and statuses, or list it in except.", hasOption: true, once: true}
-	contradiction   = &fault{text: "%.80q suggests that the person has left, but their status does not. Correct one of them. To ignore this column, give except the entry %s = [].", hasOption: true, once: true}
-	unusedEndDate   = &fault{text: "This looks like an end date, and no option deals with it. Set columns.end_date, or columns.status and statuses.", hasOption: true, once: true}
-	respelledNumber = &fault{text: "%.40q is a number that only or except lists in another spelling. Correct the cell, or list this spelling too: in only to keep these rows, or in except to leave them out.", once: true}
-	laterEnding     = &fault{text: "Row %s ends this person's employment, and has a later date. Export each person's latest row only."}
-	unclearCentury  = &fault{text: "%.40q does not say its century. Write the year with four digits, or leave it blank for no end date."}
-	crossedOut      = &fault{text: "The row is crossed out. If the person has left, delete it or add the address to except. Otherwise remove the formatting."}
-	endBeforeStart  = &fault{text: "The end date is before the start date. If the person was rehired, clear it, or set columns.end_date to null and filter on a status."}
-	ambiguousDate   = &fault{text: `%.40q can be read month first or day first. Set date_order to "mdy" or "dmy".`, hasOption: true}
-	wrongDateOrder  = &fault{text: "%.40q is not a date in the order %q. Correct the date, or date_order."}
-	dateAsNumber    = &fault{text: "%.40q is a number, not a date. Format the column as dates, and save the list again."}
-	notADate        = &fault{text: "%.40q is not a date. Write it as 2026-12-31, or leave it blank."}
+	unknownStatus  = &fault{text: `The status %.80q has no meaning in statuses. Give it "active", "suspended" or "left".`, hasOption: true, once: true}
+	noStatus       = &fault{text: `The row has no status. Add one, or give "" a meaning in statuses.`, hasOption: true, once: true}
+	mayHaveLeft    = &fault{text: "%.80q may mean that the person has left, and no option deals with it. Say what it means with columns.status and statuses, or list it in except.", hasOption: true, once: true}
+	contradiction  = &fault{text: "%.80q suggests that the person has left, but their status does not. Correct one of them. To ignore this column, give except the entry %s = [].", hasOption: true, once: true}
+	unusedEndDate  = &fault{text: "This looks like an end date, and no option deals with it. Set columns.end_date, or columns.status and statuses.", hasOption: true, once: true}
+	respelledValue = &fault{text: "%.40q is a value that only or except lists in another spelling. Correct the cell, or list this spelling too: in only to keep these rows, or in except to leave them out.", once: true}
+	laterEnding    = &fault{text: "Row %s ends this person's employment, and has a later date. Export each person's latest row only."}
+	unclearCentury = &fault{text: "%.40q does not say its century. Write the year with four digits, or leave it blank for no end date."}
+	crossedOut     = &fault{text: "The row is crossed out. If the person has left, delete it or add the address to except. Otherwise remove the formatting."}
+	endBeforeStart = &fault{text: "The end date is before the start date. If the person was rehired, clear it, or set columns.end_date to null and filter on a status."}
+	ambiguousDate  = &fault{text: `%.40q can be read month first or day first. Set date_order to "mdy" or "dmy".`, hasOption: true}
+	wrongDateOrder = &fault{text: "%.40q is not a date in the order %q. Correct the date, or date_order."}
+	dateAsNumber   = &fault{text: "%.40q is a number, not a date. Format the column as dates, and save the list again."}
+	notADate       = &fault{text: "%.40q is not a date. Write it as 2026-12-31, or leave it blank."}
 )
 
 // Faults of one row's values.
@@ -101,7 +101,11 @@ const (
 	exceptForStaff = "\n\nA row without a name may be a service account. If none of these is a person who needs access, paste this too, in place of any other except:\n\n  except = { %s }"
 )
 
-const namelessRows = " In all, %d rows name nobody, and the last is row %d. Clear any column that is filled down below the list."
+// What avara_staff says about a column that is filled down.
+const (
+	tooManyEntries = "the staff list has %d rows, and avara_staff takes at most %d; clear any column that is filled down below the last person, or export fewer, such as without those who left years ago"
+	namelessRows   = " In all, %d rows name nobody, and the last is row %d. Clear any column that is filled down below the list."
+)
 
 const recalculate = "Open the workbook in a spreadsheet program, recalculate it, and save it."
 
