@@ -68,8 +68,12 @@ func (f File) Entries(options roster.Options) ([]roster.Entry, error) {
 	return entries, suggest.Explain(err)
 }
 
-// NeededOptions returns an error with the options to paste, if rows would be held for lack of them.
+// NeededOptions returns an error with the options to paste, if rows would be held for lack of them,
+// or the reason why the file cannot be read at all.
 func (f File) NeededOptions() error {
 	_, err := roster.ReadEntries(f.content, roster.Options{})
+	if _, hasProblems := errors.AsType[*roster.Error](err); !hasProblems {
+		return err // Entries would take as long again to give the same error.
+	}
 	return suggest.Options(err)
 }
