@@ -10,7 +10,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
-// checkEnding finds text that stops in the middle of a row, since everyone after that row would seem to have left.
+// checkEnding finds a list that stops at its header or in the middle of a row, since everyone after that would seem to have left.
 func (l *List) checkEnding() (found problems) {
 	if len(l.Rows) == 0 && !slices.ContainsFunc(l.Above, looksLikePerson) {
 		found.addForList(noRows)

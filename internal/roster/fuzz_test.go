@@ -11,6 +11,7 @@ import (
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
+	"github.com/avara-community/terraform-provider-avara/internal/roster/suggest"
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
 )
 
@@ -50,6 +51,9 @@ func FuzzRead(f *testing.F) {
 		} {
 			strict := checkRead(t, file, &options)
 			options.HoldProblems = true
+			if entries, err := roster.ReadEntries(file, options); (suggest.Explain(err) == nil) != (len(entries) > 0) {
+				t.Errorf("%d entries and %v", len(entries), err)
+			}
 			// Holding only stands in for errors. Without today, it also takes any end date to have passed.
 			if held := checkRead(t, file, &options); len(strict) > 0 && options.Today != "" && !cmp.Equal(strict, held) {
 				t.Errorf("hold_problems changes %+v to %+v", strict, held)
