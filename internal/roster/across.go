@@ -57,11 +57,13 @@ func (l *List) checkHistory(rows []*person, leftOut []table.Row) {
 	if len(leftOut) == 0 || len(effective)+len(ends) == 0 {
 		return
 	}
-	var endings []*person
-	for _, row := range table.Where(leftOut, l.endsEmployment) {
+	// There may be a million of these, so only their keys are kept.
+	endings := table.Where(leftOut, l.endsEmployment)
+	keys := make([]string, len(endings))
+	for i, row := range endings {
 		ending := &person{list: l, row: row}
 		ending.readValues()
-		endings = append(endings, ending)
+		keys[i] = ending.historyKey()
 	}
 	for _, column := range slices.Concat(effective, ends) {
 		compared, isEnd := []int{column}, slices.Contains(ends, column)
@@ -78,15 +80,15 @@ func (l *List) checkHistory(rows []*person, leftOut []table.Row) {
 				latestRows[p.historyKey()] = dated{p, date}
 			}
 		}
-		for _, ending := range endings {
-			current, ok := latestRows[ending.historyKey()]
+		for i, ending := range endings {
+			current, ok := latestRows[keys[i]]
 			// With another hire date, what ended is another position or an earlier employment.
-			if !ok || isEnd && !l.lastDate(ending.row, starts).Equal(l.lastDate(current.row, starts)) {
+			if !ok || isEnd && !l.lastDate(ending, starts).Equal(l.lastDate(current.row, starts)) {
 				continue
 			}
-			dates := datesOrDayCount(ending.row.Cell(column), l.DateOrder)
+			dates := datesOrDayCount(ending.Cell(column), l.DateOrder)
 			if len(dates) > 0 && latest(dates).After(current.date) && (l.Options.Today == "" || !earliest(dates).After(l.today)) {
-				current.problems.add(current.row, column, laterEnding, strconv.Itoa(ending.row.Number))
+				current.problems.add(current.row, column, laterEnding, strconv.Itoa(ending.Number))
 			}
 		}
 	}
