@@ -80,7 +80,7 @@ test-year:
 fuzz:
 	go test -run '^$$' -fuzz FuzzSpelling -fuzztime $(FUZZTIME) ./internal/profile
 	go test -run '^$$' -fuzz FuzzReplies -fuzztime $(FUZZTIME) ./internal/client
-	go test -run '^$$' -fuzz FuzzRead -fuzztime $(FUZZTIME) -fuzzminimizetime 20x ./internal/roster
+	go test -run '^$$' -fuzz FuzzRead -fuzztime $(FUZZTIME) -fuzzminimizetime 1x ./internal/roster
 	go test -run '^$$' -fuzz FuzzNumberFormat -fuzztime $(FUZZTIME) -fuzzminimizetime 20x ./internal/table
 	go test -run '^$$' -fuzz FuzzImportID -fuzztime $(FUZZTIME) ./internal/provider
 

@@ -36,6 +36,11 @@ func staffDuplicateError(model staffModel) diag.Diagnostic {
 		"Each would take the other's people for strangers, and both could invite the same person. Use one resource, and one file, for each product.")
 }
 
+func sharedLockOutWarning(people []string) diag.Diagnostic {
+	return diag.NewWarningDiagnostic("One user in both products", "These people have the same user ID in both products, so deactivating them in one may lock them out of the other:\n\n"+
+		staff.Bullets(people)+"\n\nTo keep their access, add them to exempt in the product that they are leaving.")
+}
+
 func unreadAvara(err error) diag.Diagnostic {
 	advice := "It is safe to try again. If it keeps failing, check base_url, the network, and any proxy or company CA."
 	switch {

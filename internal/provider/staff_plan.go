@@ -82,11 +82,6 @@ func (r *staffResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanR
 	diags.Append(resp.Plan.Set(ctx, model)...)
 }
 
-func sharedLockOutWarning(people []string) diag.Diagnostic {
-	return diag.NewWarningDiagnostic("One user in both products", "These people have the same user ID in both products, so deactivating them in one may lock them out of the other:\n\n"+
-		staff.Bullets(people)+"\n\nTo keep their access, add them to exempt in the product that they are leaving.")
-}
-
 // readStaffList reads the list as of the last refresh, so that an apply sees what its plan saw.
 func readStaffList(model, prior staffModel, memory staff.Memory, isFirstApply bool, diags *diag.Diagnostics) (list []roster.Entry) {
 	now := cmp.Or(memory.RefreshedAt, time.Now())

@@ -56,7 +56,7 @@ func (f File) Hash() string {
 // CheckAge refuses a file that HR's export has stopped replacing. A limit of 0 is none.
 func (f File) CheckAge(limit time.Duration, now time.Time) error {
 	if age := now.Sub(f.modified); limit > 0 && age > limit {
-		return fmt.Errorf("the file was last modified at %s, which is longer ago than max_age allows; check that the export still runs", f.modified.UTC().Format(timeLayout))
+		return fmt.Errorf("the file was last modified at %s, which is longer ago than max_age allows (%g hours); check that the export still runs", f.modified.UTC().Format(timeLayout), limit.Hours())
 	}
 	return nil
 }
