@@ -58,7 +58,7 @@ func (j *jobInCLI) run(day staffDay, killed chan struct{}) (outcome staffOutcome
 	select {
 	case <-killed:
 		j.check(syscall.Kill(-apply.Process.Pid, syscall.SIGKILL))
-		<-ended
+		_ = <-ended // It was killed.
 		return outcome
 	case err = <-ended:
 	}

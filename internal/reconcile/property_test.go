@@ -63,14 +63,13 @@ func (c *clinic) next() int {
 	return c.serial
 }
 
-func (c *clinic) hire() *human {
+func (c *clinic) hire() {
 	n := c.next()
 	h := &human{Listed: Listed{EmployeeID: fmt.Sprint(n), FirstName: fmt.Sprint("First", n%13), LastName: fmt.Sprint("Last", n/13), Address: fmt.Sprint(n, "@")}, standing: roster.Active, touched: true}
 	c.people = append(c.people, h)
 	if c.IntN(2) == 0 {
 		c.open(h, []directory.Status{directory.Sent, directory.Accepted}[c.IntN(2)])
 	}
-	return h
 }
 
 func (c *clinic) invitation(h *human, p profile.Profile) directory.Person {
