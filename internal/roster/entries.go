@@ -17,6 +17,9 @@ const LeftOut = "left out"
 // MaxEntries is the most rows that ReadEntries takes.
 const MaxEntries = 25_000
 
+// mostStaffRows stops the reading of a far longer sheet early. It allows for titles and repeated headers.
+const mostStaffRows = 2 * MaxEntries
+
 // Entry is what a list says about one person, whether or not they are current staff.
 type Entry struct {
 	Row        int

@@ -80,3 +80,16 @@ func TestRowsThatNameNobodyAreOneEntry(t *testing.T) {
 		t.Errorf("got %d entries, and the last is %+v", len(entries), entries[len(entries)-1])
 	}
 }
+
+// The damage after the rows shows whether the reader went on to the end.
+func TestReadingStopsFarPastTheLimit(t *testing.T) {
+	const list = "Email,First name,Last name,Role\nana@clinic.example,Ana,Ruiz,Scribe\n"
+	for format, file := range map[string]string{
+		"text":     list + strings.Repeat(",,,Scribe\n", 3*roster.MaxEntries) + `"cut`,
+		"workbook": withXML(t, asWorkbook(t, list), "</sheetData>", strings.Repeat("<row><c><v>1</v></c></row>", 3*roster.MaxEntries)+"<damaged"),
+	} {
+		if _, err := roster.ReadEntries([]byte(file), roster.Options{}); err == nil || !strings.Contains(err.Error(), "takes at most 25000") {
+			t.Errorf("%s: %v", format, err)
+		}
+	}
+}

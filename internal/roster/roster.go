@@ -9,7 +9,6 @@ package roster
 import (
 	"encoding/base64"
 	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 
@@ -67,7 +66,7 @@ func open(file []byte, options Options) (*List, error) {
 		return nil, err
 	}
 	if options.ForStaff && len(sheet.Rows) > MaxEntries {
-		return nil, fmt.Errorf(tooManyEntries, len(sheet.Rows), MaxEntries)
+		return nil, errTooManyEntries
 	}
 	return newList(sheet, options, nil)
 }

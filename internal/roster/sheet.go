@@ -30,8 +30,13 @@ func hints(options Options) table.Hints {
 	for _, heading := range options.headings() {
 		named[vocab.Fold(heading)] = true
 	}
+	mostRows := 0
+	if options.ForStaff {
+		mostRows = mostStaffRows
+	}
 	return table.Hints{
-		Clean: profile.Text,
+		MostRows: mostRows,
+		Clean:    profile.Text,
 		IsHeading: func(cell string) bool {
 			return named[vocab.Fold(cell)] || slices.ContainsFunc(vocab.Fields, func(field string) bool { return vocab.Likelihood(field, cell) > 0 })
 		},

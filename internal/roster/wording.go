@@ -102,10 +102,10 @@ const (
 )
 
 // What avara_staff says about a column that is filled down.
-const (
-	tooManyEntries = "the staff list has %d rows, and avara_staff takes at most %d; clear any column that is filled down below the last person, or export fewer, such as without those who left years ago"
-	namelessRows   = " In all, %d rows name nobody, and the last is row %d. Clear any column that is filled down below the list."
-)
+const namelessRows = " In all, %d rows name nobody, and the last is row %d. Clear any column that is filled down below the list."
+
+var errTooManyEntries = fmt.Errorf("the staff list has too many rows: avara_staff takes at most %d; "+
+	"clear any column that is filled down below the last person, or export fewer, such as without those who left years ago", MaxEntries)
 
 const recalculate = "Open the workbook in a spreadsheet program, recalculate it, and save it."
 
@@ -170,6 +170,8 @@ func explainSheet(name string, err error, sheets int) error {
 		err = explainHeader(noHeader.Closest)
 	} else if errors.Is(err, table.ErrEmpty) {
 		err = errors.New("the staff list is empty, which would remove everyone; check that the export is complete")
+	} else if errors.Is(err, table.RowLimitError{Most: mostStaffRows}) {
+		err = errTooManyEntries
 	}
 	switch {
 	case name == "":

@@ -35,7 +35,7 @@ func (w *workbook) readSheet(part string) (rows []Row, merges []area, err error)
 		err = s.applyAreas()
 	}
 	switch {
-	case errors.Is(err, errTooManyCells):
+	case errors.Is(err, errTooManyCells), errors.As(err, new(RowLimitError)):
 		return nil, nil, err
 	case err != nil:
 		return nil, nil, damagedWorkbook(err)
@@ -105,7 +105,7 @@ func (s *sheetReader) readRow(element xml.StartElement) error {
 		s.rows = append(s.rows, r)
 	}
 	s.lastRow = r.Number
-	return nil
+	return s.hints.checkRows(s.rows)
 }
 
 // put sets a cell, within the limit on memory. The size of the XML is no such

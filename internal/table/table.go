@@ -5,6 +5,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -38,6 +39,21 @@ type Hints struct {
 	IsKeyHeading func(heading string) bool          // matches the heading of a column of keys
 	IsBlank      func(cell string) bool             // matches an empty cell or a placeholder
 	UnderGroup   func(group, heading string) string // names a column that has a heading above its own
+	MostRows     int                                // if set, reading stops past this many rows that are not empty
+}
+
+// RowLimitError is returned for a sheet that has too many rows.
+type RowLimitError struct{ Most int }
+
+func (e RowLimitError) Error() string {
+	return fmt.Sprintf("the file has more rows than the limit of %d; clear any column that is filled down below the list", e.Most)
+}
+
+func (h Hints) checkRows(rows []Row) error {
+	if most := cmp.Or(h.MostRows, maxRows); len(rows) > most {
+		return RowLimitError{most}
+	}
+	return nil
 }
 
 // Sheet is one sheet of a workbook, or the whole of a text file, which has no name.

@@ -2,7 +2,6 @@ package table
 
 import (
 	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -52,8 +51,9 @@ func readText(file []byte, hints Hints) (*Table, error) {
 	var last Row
 	for rows.more() {
 		last = rows.next()
-		if t.add(last); len(t.Rows) > maxRows {
-			return nil, fmt.Errorf("the file has more rows than the limit of %d; clear any column that is filled down below the list", maxRows)
+		t.add(last)
+		if err := hints.checkRows(t.Rows); err != nil {
+			return nil, err
 		}
 	}
 	if rows.endedInQuote {
