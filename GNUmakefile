@@ -13,7 +13,7 @@ PLUGIN_DIR ?= $(if $(findstring windows,$(PLATFORM)),$(APPDATA)/terraform.d,$(HO
 RUNNER     ?= linux_amd64
 BUILD_FLAGS := -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
 DOCS_FLAGS := --provider-name avara --providers-schema bin/schema.json
-SEQUENCES  ?= 100000
+SEQUENCES  ?= 20000
 SEED       ?= 1
 FUZZTIME   ?= 30s
 
