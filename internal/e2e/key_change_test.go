@@ -3,61 +3,114 @@ package e2e
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/avara-community/terraform-provider-avara/internal/harness"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
+// These tests run the for_each job on exports in which keys change or rows pass to other people.
+
 var printedMovedBlock = regexp.MustCompile(`(?s)moved \{.*?\n *\}`)
 
-// Terraform's order decides whether new keys pass or need moved blocks. Either way, nobody is touched.
-func TestAccIDsLoseTheirZeros(t *testing.T) {
-	w := newWorkspace(t, sandbox.Readings{}, onboarding...)
-	const people = 30
-	var rows []string
+// atEitherParallelism gives the body a workspace, and the command that applies it.
+func atEitherParallelism(t *testing.T, body func(t *testing.T, w workspace, apply string)) {
+	t.Parallel()
+	for _, flag := range []string{"-parallelism=10", "-parallelism=1"} {
+		t.Run(flag, func(t *testing.T) {
+			body(t, newWorkspace(t, sandbox.Readings{}, onboarding...), "apply -auto-approve "+flag)
+		})
+	}
+}
+
+// hireNumbered invites people whose IDs start at 00500. Every other one accepts.
+func (w workspace) hireNumbered(people int) (rows []string) {
+	w.t.Helper()
 	for i := range people {
 		rows = append(rows, fmt.Sprintf("005%02d,Sample,Kim%[1]d,p%[1]d@clinic.example,Active,RN", i))
 	}
 	w.export(rows...)
-	w.run("apply -auto-approve -var max_additions=30")
-	for i := range people / 2 {
+	w.run(fmt.Sprint("apply -auto-approve -var max_additions=", people))
+	for i := 0; i < people; i += 2 {
 		w.happen(fmt.Sprintf("p%d@clinic.example", i), sandbox.Accept)
 	}
-	w.export(strings.ReplaceAll(strings.Join(rows, "\n"), "005", "5"))
-	w.Sandbox.TakeRequests()
+	return rows
+}
 
-	if output, err := w.Run(t.Context(), "apply", "-auto-approve"); err != nil {
+// applyNewKeys pastes the moved blocks if the plan asks for them, which depends
+// on Terraform's order. It returns the writes that Avara carried out.
+func (w workspace) applyNewKeys(apply string, keys int) []string {
+	w.t.Helper()
+	w.Sandbox.TakeRequests()
+	if output, err := w.Run(w.t.Context(), strings.Fields(apply)...); err != nil {
 		blocks := printedMovedBlock.FindAllString(output, -1)
-		if len(blocks) != people {
-			t.Fatalf("%d moved blocks in: %s", len(blocks), output)
+		if writes := sandbox.Writes(w.Sandbox.Requests()); len(blocks) != keys || len(writes) > 0 {
+			w.t.Fatalf("%d moved blocks and the writes %v, after: %s", len(blocks), writes, output)
 		}
 		w.check(w.Write("moved.tf", strings.Join(blocks, "\n")))
-		w.run("apply -auto-approve -var max_removals=0 -var max_additions=0")
+		w.run(apply)
+		w.check(w.Write("moved.tf", ""))
 	}
 	w.run("plan -detailed-exitcode")
-	w.expect(w.run("state list"), `staff["529"]`)
-	for _, write := range sandbox.Writes(w.Sandbox.Requests()) {
-		// A create that has not met its destroy may ask whether a user is active.
-		if !strings.HasSuffix(write.Path, "/reactivate") || write.Status < 400 {
-			t.Errorf("the new keys caused %v", write)
+	// A create that runs before its destroy may ask whether a user is active.
+	return harness.DescribeWrites(slices.DeleteFunc(w.Sandbox.TakeRequests(), func(r sandbox.Request) bool {
+		return strings.HasSuffix(r.Path, "/reactivate") && r.Status >= 400
+	}))
+}
+
+func TestAccIDsLoseTheirZeros(t *testing.T) {
+	atEitherParallelism(t, func(t *testing.T, w workspace, apply string) {
+		const people = 30
+		w.export(strings.ReplaceAll(strings.Join(w.hireNumbered(people), "\n"), "005", "5"))
+		if writes := w.applyNewKeys(apply, people); len(writes) > 0 {
+			t.Errorf("the new keys caused %v", writes)
 		}
-	}
+		w.expect(w.run("state list"), `staff["529"]`)
+	})
+}
+
+func TestAccIDIsDamagedAndCorrected(t *testing.T) {
+	atEitherParallelism(t, func(t *testing.T, w workspace, apply string) {
+		row := w.hireNumbered(1)[0]
+		for _, step := range []struct{ id, key string }{{"1.23E+11", "p0@clinic.example"}, {"00500", "00500"}} {
+			w.export(strings.Replace(row, "00500", step.id, 1))
+			if writes := w.applyNewKeys(apply, 1); len(writes) > 0 {
+				t.Errorf("the ID %s caused %v", step.id, writes)
+			}
+			w.expect(w.run("state list"), fmt.Sprintf("staff[%q]", step.key))
+			w.expectAccess(1, "p0")
+		}
+	})
+}
+
+func TestAccOneKeyChangesAmongLeavers(t *testing.T) {
+	atEitherParallelism(t, func(t *testing.T, w workspace, apply string) {
+		const leavers = 12
+		w.export(strings.Replace(w.hireNumbered(leavers + 1)[leavers], "005", "9", 1))
+		// With -parallelism=1, the count may include the person whose key changes.
+		if writes := w.applyNewKeys(fmt.Sprint(apply, " -var max_removals=", leavers+1), 1); len(writes) != leavers {
+			t.Errorf("%d people left, and the apply wrote %v", leavers, writes)
+		}
+		w.expectAccess(leavers+1, "p12")
+	})
 }
 
 func TestAccAnAccountStaysWithItsEmployee(t *testing.T) {
-	w := newWorkspace(t, sandbox.Readings{}, onboarding...)
-	w.export("1,Ruiz,Ana,ana@clinic.example,Active,RN", "2,Lind,Bo,bo@clinic.example,Active,RN")
-	w.run("apply -auto-approve")
-	w.happen("ana@clinic.example", sandbox.Accept)
-	w.happen("bo@clinic.example", sandbox.Revoke)
-	w.check(w.Sandbox.Add(sandbox.Viewer, "bo@clinic.example", `{"firstName": "Bo", "lastName": "Lind"}`, sandbox.Accept))
+	atEitherParallelism(t, func(t *testing.T, w workspace, apply string) {
+		w.export("1,Ruiz,Ana,ana@clinic.example,Active,RN", "2,Lind,Bo,bo@clinic.example,Active,RN")
+		w.run(apply)
+		w.happen("ana@clinic.example", sandbox.Accept)
+		w.happen("bo@clinic.example", sandbox.Revoke)
+		w.check(w.Sandbox.Add(sandbox.Viewer, "bo@clinic.example", `{"firstName": "Bo", "lastName": "Lind"}`, sandbox.Accept))
 
-	// Ana's row is typed over, and Bo, whom a manager invited again, leaves.
-	w.export("1,Park,Cy,cy@clinic.example,Active,RN", "2,Lind,Bo,bo@clinic.example,Terminated,RN")
-	w.run("apply -auto-approve")
-	w.expectAccess(3, "cy")
-	if name := w.Sandbox.Person(sandbox.Viewer, "ana@clinic.example").Profile.Text("firstName"); name != "Ana" {
-		t.Errorf("Ana's account is now %s's", name)
-	}
+		// Ana's row is typed over, and Bo, whom a manager invited again, leaves.
+		w.export("1,Park,Cy,cy@clinic.example,Active,RN", "2,Lind,Bo,bo@clinic.example,Terminated,RN")
+		w.run(apply)
+		w.expectAccess(3, "cy")
+		if name := w.Sandbox.Person(sandbox.Viewer, "ana@clinic.example").Profile.Text("firstName"); name != "Ana" {
+			t.Errorf("Ana's account is now %s's", name)
+		}
+	})
 }

@@ -16,8 +16,8 @@ type Change struct {
 
 	Suspend    bool // end their access, and make no edit
 	Reactivate bool // make sure that a user is active, with the whole profile
-	// RequiredAddress, if set, must still be the address of a user who is reactivated.
-	RequiredAddress string
+	// RequiredEmail, if set, must still be the email address of a user who is reactivated.
+	RequiredEmail string
 }
 
 func (c Change) patch() client.Patch {
@@ -63,7 +63,7 @@ func (w Writer) changeDeactivated(ctx context.Context, user directory.Person, ch
 	case found:
 		return user, because(ErrNewerAccess, &ExistsError{newer})
 	}
-	outcome, err := w.reactivate(ctx, reactivation{user: user, patch: wholeProfile(change.Profile), requiredAddress: change.RequiredAddress})
+	outcome, err := w.reactivate(ctx, reactivation{user: user, patch: wholeProfile(change.Profile), requiredEmail: change.RequiredEmail})
 	if !outcome.Tracked {
 		return user, err
 	}

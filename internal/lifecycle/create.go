@@ -103,7 +103,7 @@ func (w Writer) create(ctx context.Context, req Request) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	// Workaround(second-invitation): a suspension must end all access at the address, not only the access that it tracks.
+	// Workaround(second-invitation): a suspension must end all access at the email address, not only the access that it tracks.
 	if req.Suspended && len(listed) > 1 {
 		for _, other := range slices.DeleteFunc(slices.Clone(listed[1:]), func(p directory.Person) bool { return !p.Status.HasAccess() }) {
 			if _, _, err := w.createForKnown(ctx, other, req); err != nil {
@@ -126,7 +126,7 @@ func (w Writer) create(ctx context.Context, req Request) (Outcome, error) {
 		return w.trackInvited(ctx, outcome, req), nil
 	}
 	if errors.Is(err, ErrInviteRefused) {
-		// Someone else may have invited the address since the survey.
+		// Someone else may have invited the email address since the survey.
 		if person, found, _ := w.dir.NewAt(ctx, req.Email, earlier); found {
 			if outcome, handled, err := w.createForKnown(ctx, person, req); handled {
 				return outcome, err
@@ -158,7 +158,7 @@ func uninvited(req Request) Outcome {
 	return tracked(directory.Person{Product: req.Product, Status: directory.Uninvited, Memo: directory.Memo{Email: req.Email}})
 }
 
-// createForKnown deals with someone whom Avara already has at the address. If
+// createForKnown deals with someone whom Avara already has at the email address. If
 // handled is false, they do not stand in the way of an invitation.
 func (w Writer) createForKnown(ctx context.Context, listed directory.Person, req Request) (outcome Outcome, handled bool, err error) {
 	hidden := w.dir.HidesDeactivatedUsers()
@@ -181,9 +181,9 @@ func (w Writer) createForKnown(ctx context.Context, listed directory.Person, req
 	case Suspend:
 		outcome, err = w.adoptSuspended(ctx, current)
 	case Reactivate:
-		outcome, err = w.reactivate(ctx, reactivation{user: current, patch: wholeProfile(req.Profile), requiredAddress: req.Email, requiresName: req.checksName()})
-		// A deactivated user's record may be hidden, so only now does it show that the address is no longer theirs.
-		if errors.Is(err, ErrAddressChanged) && !outcome.Tracked {
+		outcome, err = w.reactivate(ctx, reactivation{user: current, patch: wholeProfile(req.Profile), requiredEmail: req.Email, requiresName: req.checksName()})
+		// A deactivated user's record may be hidden, so only now does it show that the email address is no longer theirs.
+		if errors.Is(err, ErrEmailChanged) && !outcome.Tracked {
 			return Outcome{}, false, nil
 		}
 	case TryReactivate:

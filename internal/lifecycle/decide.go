@@ -65,9 +65,9 @@ func decideCreate(found directory.Person, req Request, deactivatedHidden bool) D
 		return Decision{Action: Nothing}
 	case req.isOthersAccount(found):
 		return refuse(&NameError{User: found, Wanted: req.Profile, AsInvited: status == directory.Deactivated})
-	// The user has moved on from the address, which may belong to someone new now.
+	// The user has moved on from the email address, which may belong to someone new now.
 	case status.HasAccess() && profile.Email(found.Email) != req.Email && !req.Recognizes(found):
-		return refuse(because(ErrAddressChanged, &ExistsError{found}))
+		return refuse(because(ErrEmailChanged, &ExistsError{found}))
 	case req.Suspended:
 		return decideSuspendedCreate(found, req)
 	case status == directory.Deactivated:

@@ -10,21 +10,21 @@ import (
 
 // Errors that callers tell apart. Most arrive wrapped around their cause.
 var (
-	ErrDuplicate         = errors.New("another avara_invitation in this run has the same address and product")
+	ErrDuplicate         = errors.New("another avara_invitation in this run has the same email address and product")
 	ErrInviteRefused     = errors.New("the invitation was refused")
 	ErrInviteUnconfirmed = errors.New("the invitation may or may not have been sent")
 	ErrUnlisted          = errors.New("the invitation was sent, but its ID could not be looked up")
 	ErrAdoptedInDoubt    = errors.New("this run may have reactivated the user, and Avara does not show whether they were active before")
-	ErrAddressChanged    = errors.New("the user who was invited at this address now has another")
+	ErrEmailChanged      = errors.New("the user who was invited at this email address now has another")
 	ErrAccountReused     = errors.New("the invitation was sent, and Avara has tied it to an account that someone has signed in to before")
-	ErrNewerAccess       = errors.New("the address has been invited again since its user was deactivated")
+	ErrNewerAccess       = errors.New("the email address has been invited again since its user was deactivated")
 	ErrLeftDeactivated   = errors.New("the user was deactivated to be replaced, and could not be reactivated")
 	ErrLeftActive        = errors.New("the user could not be deactivated again")
 
 	ErrReactivationUnfinished = errors.New("the reactivation could not be completed")
 
 	ErrProfilePending    = errors.New("the person has passed to the new resource, but their profile could not be checked or changed")
-	ErrAcceptedMeanwhile = errors.New("the person has accepted since the plan, so their invitation cannot move to the new address")
+	ErrAcceptedMeanwhile = errors.New("the person has accepted since the plan, so their invitation cannot move to the new email address")
 	ErrLockedOut         = errors.New("the user was deactivated outside Terraform, and stays deactivated under the new resource")
 	ErrStillTracked      = errors.New("this run could not destroy the person's former resource")
 
@@ -35,13 +35,13 @@ var (
 	ErrNotReactivated = errors.New("the reactivation was refused")
 	ErrNotSuspended   = errors.New("the suspension is not confirmed")
 	ErrNotRevoked     = errors.New("the invitation is still pending")
-	ErrOtherAccess    = errors.New("the invitation has ended, but Avara also has a user with this address")
+	ErrOtherAccess    = errors.New("the invitation has ended, but Avara also has a user with this email address")
 	ErrStillWanted    = errors.New("another avara_invitation in this run is for the same person, and could not take over")
 )
 
 var errInvitationGone = errors.New("the invitation is gone, and nobody accepted it")
 
-// ExistsError says that an address is already pending or a user.
+// ExistsError says that an email address is already pending or a user.
 type ExistsError struct {
 	Person directory.Person
 }
@@ -51,9 +51,9 @@ func (e *ExistsError) Error() string {
 	case e.Person.Status.Joined():
 		return fmt.Sprintf("Avara already has the user %s, at %q", e.Person.UserID, e.Person.Email)
 	case e.Person.OnlyLooksPending():
-		return "the address seems to have a new invitation, which Avara does not list yet"
+		return "the email address seems to have a new invitation, which Avara does not list yet"
 	default:
-		return "the address already has the pending invitation " + e.Person.InvitationID
+		return "the email address already has the pending invitation " + e.Person.InvitationID
 	}
 }
 

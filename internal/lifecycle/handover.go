@@ -22,7 +22,7 @@ func CanHandOver(person directory.Person, removal Removal, req Request, preview 
 	found, action := preview.Found, preview.Action
 	switch {
 	case person.Status.HasAccess():
-		// Without an employee ID, the create needs the destroy. If it runs first, both fail and change nothing.
+		// Without an employee ID, the create needs the destroy. If the create runs first, both fail and change nothing.
 		needsDestroy := req.EmployeeID == "" && person.Status == directory.Accepted && !person.Profile.IsOwner()
 		return person.SharesAccessWith(found) && (action.TakesOver() || needsDestroy && !req.Held)
 	case found.HasOtherAccessThan(person):

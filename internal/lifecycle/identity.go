@@ -76,7 +76,7 @@ func (r Request) isOthersAccount(found directory.Person) bool {
 }
 
 // NameError says that an email address leads to an account in another person's name.
-// The user may have changed their address since.
+// The user may have changed their email address since.
 type NameError struct {
 	User      directory.Person
 	Wanted    profile.Profile

@@ -18,8 +18,8 @@ const undoGrace = 5 * time.Second
 type reactivation struct {
 	user  directory.Person
 	patch client.Patch
-	// requiredAddress, if set, must still be the user's: it may belong to someone new by now.
-	requiredAddress string
+	// requiredEmail, if set, must still be the user's: it may belong to someone new by now.
+	requiredEmail string
 	// requiresName says that the user must have the profile's name already.
 	requiresName bool
 	// hadAccess says that they may have had access when the run began, so a failure must not deactivate them.
@@ -60,8 +60,8 @@ func (w Writer) reactivate(ctx context.Context, r reactivation) (Outcome, error)
 // editReactivated replaces the old permissions that a reactivation brings back.
 func (w Writer) editReactivated(ctx context.Context, r reactivation) (Outcome, error) {
 	current, err := w.dir.Reread(ctx, r.user)
-	if err == nil && r.requiredAddress != "" && r.requiredAddress != profile.Email(current.Email) {
-		err = ErrAddressChanged
+	if err == nil && r.requiredEmail != "" && r.requiredEmail != profile.Email(current.Email) {
+		err = ErrEmailChanged
 	}
 	if err == nil && r.requiresName && current.Status == directory.Accepted && !r.patch.To.HasNameOf(current.Profile) {
 		err = &NameError{User: current, Wanted: r.patch.To}

@@ -20,6 +20,11 @@ type Removal struct {
 	Successor *Request  // set if the resource is replaced, and not only destroyed
 }
 
+// LeavesAlone reports whether the removal has nothing to do, whatever has become of the person since.
+func (r Removal) LeavesAlone(status directory.Status) bool {
+	return r.KeepUser && status.Joined()
+}
+
 // staysConfigured reports whether the resource is replaced by one for the same person and product.
 func (r Removal) staysConfigured(known directory.Person) bool {
 	next := r.Successor
@@ -70,7 +75,7 @@ func (c *Clinic) Remove(ctx context.Context, known directory.Person, removal Rem
 	switch {
 	case created != nil && created.Tracked && current.SharesAccessWith(created.Person):
 		outcome, err = w.leaveToNewResource(ctx, *person, created)
-	case readErr != nil && (!removal.KeepUser || !known.Status.Joined()):
+	case readErr != nil && !removal.LeavesAlone(known.Status):
 		err = readErr
 	case created != nil && removal.Handover != nil && (current.Status.HasAccess() || !created.Tracked):
 		err = ErrStillWanted

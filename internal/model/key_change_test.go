@@ -55,6 +55,17 @@ func TestDamagedIDKeepsAccessInAnyOrder(t *testing.T) {
 	}
 }
 
+func TestMovedBlockForACorrectedIDNamesTheHeldKey(t *testing.T) {
+	runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
+		julia := employee(sandbox.Viewer, "7", "Julia")
+		s.configs["ada"] = julia
+		s.hire(accepts...)
+		s.mustApply(staff{"ada": toggleHold(employee(sandbox.Viewer, ada, "Julia"))}) // as after a moved block
+		s.parallelism = 1
+		wantText(t, s.plan(t.Context(), staff{"z": julia}).errorText(), `from = avara_invitation.staff["`+ada+`"]`, `to   = avara_invitation.staff["7"]`)
+	})
+}
+
 func TestHeldRehireIsReactivatedOnceCleared(t *testing.T) {
 	underEveryReading(t, func(t *testing.T, s *scenario, product string) {
 		if s.readings.AcceptedGone && !s.readings.DeactivatedListed {

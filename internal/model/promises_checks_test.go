@@ -111,6 +111,9 @@ func (w *world) checkedApply(plan *outcome, end ending, faultless bool) *outcome
 	w.learnIDs()
 	w.lastPlan = plan
 	w.checkWritesWereShown(plan, writes)
+	if faultless {
+		w.checkErrorsNameSomeone(out)
+	}
 
 	var results []result
 	for _, email := range w.people {

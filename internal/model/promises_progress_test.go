@@ -31,6 +31,7 @@ var expectedErrors = []expectedError{
 	}},
 	// Workaround(deactivated-listed): Avara refuses to edit or deactivate someone who only looks active.
 	{"dashboard", (*world).looksActive},
+	{"could not destroy the person's former resource", (*world).looksActive},
 	// An apply plans a create again, and cannot know of a destroy that comes later.
 	{"exceeds max_additions", func(w *world, r result) bool {
 		return w.limits != nil && (w.engine.createFirst || r.shown.handover && !w.canMeet())
@@ -75,12 +76,32 @@ func (w *world) checkProgress(r result) {
 		if !w.mayStayLapsed(r) {
 			w.Fatalf("the work gets done: %s should have access, and has %+v", r.email, now)
 		}
-	case r.was.untracked && !r.created && !w.usesIDs: // The resource has another invitation.
+	case r.was.untracked && !r.created: // The resource has another invitation.
 	case now.Profile.Flag("canManageStudies") != r.config.is("can_manage_studies") || nameOf(now.Profile) != nameIn(r.config):
-		if !r.was.untracked || r.created {
-			w.Fatalf("the work gets done: %s has %s, not %v", r.email, now.Profile, r.config)
+		w.Fatalf("the work gets done: %s has %s, not %v", r.email, now.Profile, r.config)
+	}
+}
+
+// checkErrorsNameSomeone makes sure that checkProgress sees every error of an apply with no fault.
+func (w *world) checkErrorsNameSomeone(out *outcome) {
+	for err := range strings.SplitSeq(strings.TrimSuffix(out.errorText(), errorSeparator), errorSeparator) {
+		namesSomeone := slices.ContainsFunc(w.people, func(email string) bool { return strings.Contains(err, email) })
+		followsLimitError := strings.HasPrefix(err, "Not applied") && strings.Contains(out.errorText(), "The plan exceeds")
+		if err != "" && !namesSomeone && !followsLimitError {
+			w.Fatalf("the work gets done: this error names nobody\n%s", err)
 		}
 	}
+}
+
+// leavesEditPending reports whether a handover could not edit someone, and had a reason. It only warns, as an error would taint the new resource.
+func (w *world) leavesEditPending(out *outcome, faulty bool) bool {
+	for name, warnings := range out.warnings {
+		looksActive := w.readings.DeactivatedListed && w.lockedOut[w.configs[name].address()]
+		if strings.Contains(warnings, "Profile not checked") && (faulty || looksActive) {
+			return true
+		}
+	}
+	return false
 }
 
 // mayKeepUntrackedAccess is false for an employee who has a resource, as their name leads to their account.

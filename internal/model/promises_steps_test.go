@@ -77,11 +77,7 @@ func (w *world) editConfig() {
 	}
 	switch pick(w, "edit", "permission", "active", "active", "rename", "remove", "permission", "middle name", "respell", "reinvite_when", "shift", "hold", "lost state") {
 	case "lost state":
-		for _, email := range w.people {
-			w.flagged[email] = true
-		}
-		clear(w.engine.state)
-		time.Sleep(directory.ListDelay) // as the life cycle guide asks
+		w.loseState()
 	case "hold":
 		if i := w.engine.state[name]; i.object == nil || i.address() == email {
 			w.configs[name] = toggleHold(config)
@@ -105,6 +101,21 @@ func (w *world) editConfig() {
 	case "shift":
 		w.shift(name)
 	}
+}
+
+// loseState first does what the life cycle guide asks: only state links a person's two email addresses.
+func (w *world) loseState() {
+	if len(w.movedInHR) > 0 {
+		return
+	}
+	for name := range w.configs {
+		w.followAddress(name)
+	}
+	for _, email := range w.people {
+		w.flagged[email] = true
+	}
+	clear(w.engine.state)
+	time.Sleep(directory.ListDelay)
 }
 
 func (w *world) rename(name string) {

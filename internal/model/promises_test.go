@@ -282,9 +282,7 @@ func (w *world) round() {
 	out := w.checkedApply(plan, end, !faulty && !faultyApply && !stale && w.disturbed == "" && end == finished)
 	w.sandbox.Heal()
 	w.dropLimits()
-	// A fault in a handover only warns, as an error would taint the new resource.
-	editPending := faultyApply && strings.Contains(fmt.Sprint(out.warnings), "Profile not checked")
-	if !out.failed() && w.disturbed == "" && !stale && !missed && end == finished && !editPending {
+	if !out.failed() && w.disturbed == "" && !stale && !missed && end == finished && !w.leavesEditPending(out, faultyApply) {
 		w.checkSettled()
 	}
 	w.followAdvice(out)

@@ -20,7 +20,7 @@ type resource struct {
 // add is the one place that says what each action means for the checks.
 func (k *check) add(ctx context.Context, intent Intent) {
 	if intent.Action != Destroy && k.claims.isDuplicate(intent.Wants, intent.Action == Create) {
-		k.report(Finding{Kind: DuplicateAddress, Address: intent.Wants.Email})
+		k.report(Finding{Kind: DuplicateEmail, Email: intent.Wants.Email})
 		return
 	}
 	switch person := k.has.Person; intent.Action {
@@ -81,7 +81,7 @@ func (k *check) destroy(ctx context.Context) {
 		k.report(k.claims.end(out.current)...)
 	}
 	// If Avara cannot say, anyone may have access again.
-	if endsAccess || out.lookupErr != nil && (!out.Removal.KeepUser || !out.current.Status.Joined()) {
+	if endsAccess || out.lookupErr != nil && !out.Removal.LeavesAlone(out.current.Status) {
 		k.removal = k.limits.removals.count(out.Removal.Email, out.lookupErr)
 	}
 	k.out = out

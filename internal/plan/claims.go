@@ -6,14 +6,14 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 )
 
-// claims finds two resources that are for one person. An apply cannot always:
-// it never hears of a resource that has no change.
+// claims finds two resources that are for one person. Only a plan sees them all:
+// an apply never hears of a resource that has no change.
 type claims struct {
-	allNew map[clue]bool // whether every resource at a configured address is new
+	allNew map[clue]bool // whether every resource at a configured email address is new
 	users  map[string]*userClaims
 
 	keepsAccess bool  // some resource keeps a person who has access
-	endsUnknown error // some create may end access, and this keeps the plan from knowing whose
+	endsUnknown error // why the plan cannot tell whose access some create may end
 }
 
 // userClaims is what the plan's resources do with one user ID, in either product.
@@ -60,7 +60,7 @@ func (c *claims) end(person directory.Person) []Finding {
 	return user.lockOuts()
 }
 
-// takeOver records that a create takes a person over. A resource may keep them under another address.
+// takeOver records that a create takes a person over. A resource may keep them under another email address.
 func (c *claims) takeOver(person directory.Person) []Finding {
 	user := c.on(person)
 	user.takenOver = append(user.takenOver, person)
@@ -118,7 +118,7 @@ func (u *userClaims) lockOuts() (findings []Finding) {
 func (u *userClaims) doubleClaims() []Finding {
 	for _, takenOver := range u.takenOver {
 		if slices.ContainsFunc(u.kept, takenOver.SharesAccessWith) {
-			return []Finding{{Kind: AlreadyKept, Address: takenOver.Email}}
+			return []Finding{{Kind: AlreadyKept, Email: takenOver.Email}}
 		}
 	}
 	return nil

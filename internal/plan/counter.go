@@ -2,17 +2,17 @@ package plan
 
 import "slices"
 
-// counter counts people by address, so someone in both products counts once.
+// counter counts people by email address, so someone in both products counts once.
 type counter struct {
 	limit  Limit
 	most   *int32
-	people map[string][]*tally // by address
+	people map[string][]*tally // by email address
 }
 
 // tally is one resource's entry in a counter.
 type tally struct {
 	counter *counter
-	address string
+	email   string
 	doubt   error // why the entry is only the worst case, if it is
 }
 
@@ -20,9 +20,9 @@ func newCounter(limit Limit, most *int32) *counter {
 	return &counter{limit, most, map[string][]*tally{}}
 }
 
-func (c *counter) count(address string, doubt error) *tally {
-	t := &tally{c, address, doubt}
-	c.people[address] = append(c.people[address], t)
+func (c *counter) count(email string, doubt error) *tally {
+	t := &tally{c, email, doubt}
+	c.people[email] = append(c.people[email], t)
 	return t
 }
 
@@ -30,8 +30,8 @@ func (c *counter) count(address string, doubt error) *tally {
 func cancel(tallies ...*tally) {
 	for _, t := range slices.DeleteFunc(tallies, func(t *tally) bool { return t == nil }) {
 		people := t.counter.people
-		if people[t.address] = slices.DeleteFunc(people[t.address], func(other *tally) bool { return other == t }); len(people[t.address]) == 0 {
-			delete(people, t.address)
+		if people[t.email] = slices.DeleteFunc(people[t.email], func(other *tally) bool { return other == t }); len(people[t.email]) == 0 {
+			delete(people, t.email)
 		}
 	}
 }
@@ -41,8 +41,8 @@ func (c *counter) exceeded() bool {
 }
 
 // doubtAbout returns nil if the person counts for certain.
-func (c *counter) doubtAbout(address string) (doubt error) {
-	for _, t := range c.people[address] {
+func (c *counter) doubtAbout(email string) (doubt error) {
+	for _, t := range c.people[email] {
 		if doubt = t.doubt; doubt == nil {
 			break
 		}

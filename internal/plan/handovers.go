@@ -10,7 +10,7 @@ import (
 
 // checkPair decides what becomes of someone who may be in both a destroy and a create.
 func (k *check) checkPair(ctx context.Context, p pair) {
-	switch status := p.out.current.Status; {
+	switch {
 	case p.isSuperseded():
 	case p.isDifferentPerson():
 		if p.mayShareEmail() && !p.in.couldBeAnyone() && !p.in.Held {
@@ -20,8 +20,7 @@ func (k *check) checkPair(ctx context.Context, p pair) {
 		if p.mayShareEmail() {
 			k.checkReplacement(p)
 		}
-	// At another email address, a user would get an empty account, and a held row nothing. An invitation can move.
-	case p.mayShareEmail() || status.Joined() || status.HasAccess() && p.in.Held || p.out.lookupErr != nil:
+	case p.mayShareEmail() || !p.canStartAgain():
 		k.handOver(ctx, p)
 	}
 }
@@ -34,13 +33,15 @@ func (k *check) handOver(ctx context.Context, p pair) {
 	}
 	doubt := cmp.Or(out.lookupErr, in.doubt())
 	k.moves = append(k.moves, Move{
-		From: out.Removal, To: in.Request, Person: out.current, Err: doubt,
+		From: out.Tracked, To: in.Request, Person: out.current, Err: doubt,
 		NameOnly: !p.mayShareEmail() && out.Removal.EmployeeID != in.EmployeeID,
 		KeyInUse: out.Removal.Successor != nil || in.resource.has.Removal.Successor != nil,
 	})
+	inTime := out.canBeTold && !out.paired && !k.failed
 	// Terraform skips the create of a replacement whose destroy fails, which would leave the person untracked.
-	canMeet := out.canBeTold && !out.paired && in.resource.out == nil && !k.failed
-	if canMeet && doubt == nil && p.mayShareEmail() && lifecycle.CanHandOver(out.current, out.Removal, in.Request, in.Preview) {
+	createWillRun := in.resource.out == nil
+	isSafe := doubt == nil && p.mayShareEmail() && lifecycle.CanHandOver(out.current, out.Removal, in.Request, in.Preview)
+	if inTime && createWillRun && isSafe {
 		out.handedTo = in
 	} else {
 		k.needsMoves = true
@@ -54,7 +55,7 @@ func (k *check) handOver(ctx context.Context, p pair) {
 func (k *check) checkReplacement(p pair) {
 	status := p.out.current.Status
 	if p.in.couldBeAnyone() && status != directory.Accepted && !p.in.RegainsAccess(status, p.out.Removal) {
-		k.report(Finding{Kind: PossibleResend, Address: p.out.Removal.Email})
+		k.report(Finding{Kind: PossibleResend, Email: p.out.Removal.Email})
 	}
 	k.countAsOnePerson(p, status == directory.Accepted)
 }

@@ -44,8 +44,7 @@ func (in *incoming) doubt() error {
 	return cmp.Or(in.lookupErr, in.unknownValue())
 }
 
-// In the next three, whatever the plan cannot know counts as the worse outcome.
-
+// mayGiveAccess, mayTakeOver and mayEndAccess count whatever the plan cannot know as the worse outcome.
 func (in *incoming) mayGiveAccess() bool {
 	if in.Suspended || in.Held {
 		return false
@@ -68,10 +67,10 @@ func (in *incoming) mayEndAccess() bool {
 func (k *check) reportLookup(in *incoming) {
 	switch isOwner := in.Recognizes(in.Found) && in.Found.Profile.IsOwner(); {
 	case in.Profile.IsOwner() && !isOwner && !in.Adopt && !in.Held:
-		k.report(Finding{Kind: NotOwner, Address: in.Email})
+		k.report(Finding{Kind: NotOwner, Email: in.Email})
 	case in.lookupErr == nil || k.isSecondPlan:
 	case in.couldBeAnyone():
-		k.report(Finding{Kind: UnknownAddress})
+		k.report(Finding{Kind: UnknownEmail})
 	case !k.reportedOutage:
 		k.reportedOutage = true
 		k.report(Finding{Kind: NotChecked, Err: in.lookupErr})

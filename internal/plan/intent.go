@@ -37,6 +37,7 @@ type Ticket int
 type Tracked struct {
 	Person  directory.Person
 	Removal lifecycle.Removal // what a destroy would ask for
+	Held    bool
 }
 
 // Wanted is the person whom a resource is configured for.

@@ -24,7 +24,7 @@ type Limits struct {
 
 type limits struct {
 	removals, additions *counter
-	unknownAddresses    int
+	unknownEmails       int
 }
 
 func newLimits(most Limits) limits {
@@ -34,13 +34,13 @@ func newLimits(most Limits) limits {
 	}
 }
 
-// label returns the address to count a person under.
+// label returns the email address to count a person under.
 func (l *limits) label(wants Wanted) string {
 	if !wants.Unknown.Email {
 		return wants.Email
 	}
-	l.unknownAddresses++
-	return fmt.Sprintf("(unknown address %d)", l.unknownAddresses)
+	l.unknownEmails++
+	return fmt.Sprintf("(unknown email address %d)", l.unknownEmails)
 }
 
 func (l *limits) areSet() bool {
@@ -60,18 +60,18 @@ func (l *limits) finding() Finding {
 		}
 		excess := Excess{Limit: c.limit, Most: int(*c.most)}
 		var unanswered []string
-		for _, address := range slices.Sorted(maps.Keys(c.people)) {
-			switch doubt := c.doubtAbout(address); {
+		for _, email := range slices.Sorted(maps.Keys(c.people)) {
+			switch doubt := c.doubtAbout(email); {
 			case doubt != nil && !errors.Is(doubt, ErrUnknownValue):
-				unanswered, unchecked.Err = append(unanswered, address), doubt
+				unanswered, unchecked.Err = append(unanswered, email), doubt
 			default:
-				excess.Addresses, exceeded.Err = append(excess.Addresses, address), cmp.Or(exceeded.Err, doubt)
+				excess.Emails, exceeded.Err = append(excess.Emails, email), cmp.Or(exceeded.Err, doubt)
 			}
 		}
-		if len(excess.Addresses) > excess.Most {
+		if len(excess.Emails) > excess.Most {
 			exceeded.Excess = append(exceeded.Excess, excess)
 		} else {
-			excess.Addresses = append(excess.Addresses, unanswered...)
+			excess.Emails = append(excess.Emails, unanswered...)
 			unchecked.Excess = append(unchecked.Excess, excess)
 		}
 	}

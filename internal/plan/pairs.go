@@ -83,6 +83,14 @@ func (p pair) mayShareEmail() bool {
 	return in.couldBeAnyone() || in.Email == p.out.Removal.Email || in.Email == profile.Email(person.Email) || person.SharesAccessWith(in.Found)
 }
 
+// canStartAgain reports whether the person loses nothing by a new invitation at
+// another email address. A user would get an empty account, and a held row nothing.
+func (p pair) canStartAgain() bool {
+	status := p.out.current.Status
+	losesInvitation := status.HasAccess() && p.in.Held
+	return p.out.lookupErr == nil && !status.Joined() && !losesInvitation
+}
+
 func (p pair) isDifferentPerson() bool {
 	if p.in.couldBeAnyone() {
 		return !p.in.MayHaveNameOf(p.out.current.Profile)

@@ -13,14 +13,14 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
-// The clinic of these tests has one person in each status, whose address is named after it.
+// The clinic of these tests has one person in each status, whose email address is named after it.
 var histories = map[string][]sandbox.Event{
 	"sent": nil, "accepted": {sandbox.Accept}, "expired": {sandbox.Expire}, "deactivated": {sandbox.Accept, sandbox.Deactivate},
 }
 
 const domain = "@clinic.example"
 
-// step is an intent, with people given by the first part of their address.
+// step is an intent, with people given by the first part of their email address.
 type step struct {
 	action     Action
 	has, wants string
@@ -125,19 +125,19 @@ func TestFindings(t *testing.T) {
 		steps []step
 		want  []Kind // sorted
 	}{
-		"a hire":                    {[]step{{Create, "", "new", nil}}, nil},
-		"a rehire":                  {[]step{{Create, "", "deactivated", nil}}, []Kind{AlreadyKnown}},
-		"a leaver":                  {[]step{{Destroy, "accepted", "", nil}}, []Kind{Removal}},
-		"a leaver without access":   {[]step{{Destroy, "expired", "", nil}}, nil},
-		"two new at one address":    {[]step{{Create, "", "new", nil}, {Create, "", "new", nil}}, nil},
-		"two kept at one address":   {[]step{{Keep, "sent", "sent", nil}, {Keep, "sent", "sent", nil}}, []Kind{DuplicateAddress}},
-		"destroyed and kept":        {[]step{{Destroy, "accepted", "", nil}, {Keep, "accepted", "accepted", nil}}, []Kind{LockOut, Removal}},
-		"ended and kept":            {[]step{{Create, "", "accepted", endsAccess}, {Keep, "accepted", "former", nil}}, []Kind{AlreadyKnown, LockOut}},
-		"rename of a user":          {[]step{{Destroy, "accepted", "", nil}, {Create, "", "accepted", nil}}, []Kind{Handover}},
-		"rename of someone pending": {[]step{{Destroy, "sent", "", nil}, {Create, "", "sent", nil}}, []Kind{KeyChanged}},
-		"someone pending, and an unknown address": {
+		"a hire":                        {[]step{{Create, "", "new", nil}}, nil},
+		"a rehire":                      {[]step{{Create, "", "deactivated", nil}}, []Kind{AlreadyKnown}},
+		"a leaver":                      {[]step{{Destroy, "accepted", "", nil}}, []Kind{Removal}},
+		"a leaver without access":       {[]step{{Destroy, "expired", "", nil}}, nil},
+		"two new at one email address":  {[]step{{Create, "", "new", nil}, {Create, "", "new", nil}}, nil},
+		"two kept at one email address": {[]step{{Keep, "sent", "sent", nil}, {Keep, "sent", "sent", nil}}, []Kind{DuplicateEmail}},
+		"destroyed and kept":            {[]step{{Destroy, "accepted", "", nil}, {Keep, "accepted", "accepted", nil}}, []Kind{LockOut, Removal}},
+		"ended and kept":                {[]step{{Create, "", "accepted", endsAccess}, {Keep, "accepted", "former", nil}}, []Kind{AlreadyKnown, LockOut}},
+		"rename of a user":              {[]step{{Destroy, "accepted", "", nil}, {Create, "", "accepted", nil}}, []Kind{Handover}},
+		"rename of someone pending":     {[]step{{Destroy, "sent", "", nil}, {Create, "", "sent", nil}}, []Kind{KeyChanged}},
+		"someone pending, and an unknown email address": {
 			[]step{{Destroy, "sent", "", nil}, {Create, "", "", func(i *Intent) { i.Wants.Product, i.Wants.Unknown.Email = profile.Viewer, true }}},
-			[]Kind{KeyChanged, UnknownAddress},
+			[]Kind{KeyChanged, UnknownEmail},
 		},
 	} {
 		inEitherOrder(t, name, tc.steps, func(t *testing.T, f fixture, intents []Intent) {
@@ -157,7 +157,7 @@ func countedBy(limit Limit, findings []Finding) string {
 	for _, finding := range findings {
 		for _, excess := range finding.Excess {
 			if excess.Limit == limit {
-				return strings.ReplaceAll(strings.Join(excess.Addresses, " "), domain, "")
+				return strings.ReplaceAll(strings.Join(excess.Emails, " "), domain, "")
 			}
 		}
 	}
@@ -169,17 +169,17 @@ func TestCounts(t *testing.T) {
 		steps               []step
 		removals, additions string
 	}{
-		"no change":        {steps: []step{{Keep, "accepted", "accepted", nil}}},
-		"destroys":         {steps: []step{{Destroy, "accepted", "", nil}, {Destroy, "sent", "", nil}, {Destroy, "expired", "", nil}}, removals: "accepted sent"},
-		"a user is let go": {steps: []step{{Destroy, "accepted", "", func(i *Intent) { i.Has.Removal.KeepUser = true }}}},
-		"a suspension":     {steps: []step{{Suspend, "accepted", "accepted", suspended}}, removals: "accepted"},
-		"a stranger":       {steps: []step{{Create, "", "accepted", endsAccess}}, removals: "accepted"},
-		"a future starter": {steps: []step{{Create, "", "new", endsAccess}}},
-		"hires":            {steps: []step{{Create, "", "new", nil}, {Create, "", "deactivated", nil}}, additions: "deactivated new"},
-		"a reactivation":   {steps: []step{{Reactivate, "deactivated", "deactivated", nil}}, additions: "deactivated"},
-		"a resend":         {steps: []step{{Replace, "expired", "expired", nil}}},
-		"another address":  {steps: []step{{Replace, "accepted", "new", nil}}, removals: "accepted", additions: "new"},
-		"a rename":         {steps: []step{{Destroy, "accepted", "", nil}, {Create, "", "accepted", nil}}},
+		"no change":             {steps: []step{{Keep, "accepted", "accepted", nil}}},
+		"destroys":              {steps: []step{{Destroy, "accepted", "", nil}, {Destroy, "sent", "", nil}, {Destroy, "expired", "", nil}}, removals: "accepted sent"},
+		"a user is let go":      {steps: []step{{Destroy, "accepted", "", func(i *Intent) { i.Has.Removal.KeepUser = true }}}},
+		"a suspension":          {steps: []step{{Suspend, "accepted", "accepted", suspended}}, removals: "accepted"},
+		"a stranger":            {steps: []step{{Create, "", "accepted", endsAccess}}, removals: "accepted"},
+		"a future starter":      {steps: []step{{Create, "", "new", endsAccess}}},
+		"hires":                 {steps: []step{{Create, "", "new", nil}, {Create, "", "deactivated", nil}}, additions: "deactivated new"},
+		"a reactivation":        {steps: []step{{Reactivate, "deactivated", "deactivated", nil}}, additions: "deactivated"},
+		"a resend":              {steps: []step{{Replace, "expired", "expired", nil}}},
+		"another email address": {steps: []step{{Replace, "accepted", "new", nil}}, removals: "accepted", additions: "new"},
+		"a rename":              {steps: []step{{Destroy, "accepted", "", nil}, {Create, "", "accepted", nil}}},
 		"a rename and a suspension": {
 			steps: []step{{Destroy, "accepted", "", nil}, {Create, "", "accepted", suspended}}, removals: "accepted",
 		},

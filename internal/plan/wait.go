@@ -19,13 +19,16 @@ func (k *check) awaitCreate(ctx context.Context) {
 // The first call to see either waits while the others go on, so that one error
 // can name everyone. A count may also fall, when a destroy turns out to be half of a handover.
 func (k *check) awaitVerdict(ctx context.Context) {
-	passes := func() bool { return k.applying || !k.needsMoves && (k.failed || !k.limits.exceeded()) }
+	passes := func() bool {
+		needsLimitError := k.limits.exceeded() && !k.failed
+		return k.applying || !k.needsMoves && !needsLimitError
+	}
 	if k.awaitingVerdict || passes() {
 		return
 	}
 	k.awaitingVerdict = true
 	for !passes() {
-		if passed := k.await(ctx, k.calls.AwaitEnd, passes); passed || passes() {
+		if k.await(ctx, k.calls.AwaitEnd, passes) || passes() {
 			continue
 		}
 		if k.needsMoves {

@@ -34,7 +34,7 @@ var advice = []struct {
 	{directory.ErrUnprovenClinic, "Nothing was changed. Check the key and the base URL. If they are right and Avara's dashboard shows that the person has no access, forget them with terraform state rm."},
 	{lifecycle.ErrDuplicate, "Give each person one resource for each product. If both are in state, forget one with terraform state rm: destroying it would remove the person."},
 	{lifecycle.ErrInviteRefused, "No email was sent. Check the values against Avara's answer. If they are right and this person was once a user, Avara may be hiding their deactivated account: reactivate it in the dashboard, then import it."},
-	{lifecycle.ErrAddressChanged, "The address may belong to someone else now. If it is the same person, reactivate them in Avara's dashboard. If not, forget the resource with terraform state rm and apply again."},
+	{lifecycle.ErrEmailChanged, "The email address may belong to someone else now. If it is the same person, reactivate them in Avara's dashboard. If not, forget the resource with terraform state rm and apply again."},
 	{lifecycle.ErrNotReactivated, "They may have no access. The API may not show who is active, so look in Avara's dashboard: if they are active there, deactivate them and apply again, so that Terraform can confirm the reactivation."},
 	{lifecycle.ErrOwner, `To keep managing them, set level = "owner". To stop, first apply revoke_access_on_destroy = false, or use terraform state rm. To take their access away, first hand ownership to someone else in Avara's dashboard.`},
 	{lifecycle.ErrNotOwner, `Only Avara's dashboard can make an owner. Use "admin" or "member". Someone who already is one can be imported, or taken over with adopt_existing.`},
@@ -49,7 +49,7 @@ func adviceFor(err error) string {
 	if exists, ok := errors.AsType[*lifecycle.ExistsError](err); ok {
 		text := "No email is sent. " + importAdvice(exists.Person)
 		switch block := pasteImportBlock(exists.Person); {
-		case errors.Is(err, lifecycle.ErrAddressChanged):
+		case errors.Is(err, lifecycle.ErrEmailChanged):
 			text = "No email is sent. If this is someone new, invite them in Avara's dashboard and import that invitation. If it is the same person, " + block
 		case errors.Is(err, lifecycle.ErrNewerAccess):
 			text = "Nobody was reactivated. To manage the newer access, forget this resource with terraform state rm and " + block

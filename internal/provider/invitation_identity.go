@@ -80,7 +80,7 @@ func (u update) keepAccount() {
 		return
 	}
 	u.warn("Avara still has the old address", fmt.Sprintf(
-		"Employee %s now has the address %s, and keeps their account, which is at %s. Avara's API cannot change an address.\n\n"+
+		"Employee %s now has the email address %s, and keeps their account, which is at %s. Avara's API cannot change an email address.\n\n"+
 			"Have it changed in Avara's dashboard, and the next plan follows. To deactivate this account and invite them to an empty one instead, apply with -replace.",
 		u.planned.employeeID(), u.planned.address(), u.known.Email))
 	u.planned.Email = u.state.Email

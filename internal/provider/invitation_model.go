@@ -76,6 +76,10 @@ func (m *invitationModel) wanted() plan.Wanted {
 	}}
 }
 
+func (m *invitationModel) tracked(known directory.Person, deferred deferredFields) plan.Tracked {
+	return plan.Tracked{Person: known, Removal: m.removal(deferred), Held: m.held()}
+}
+
 func (m *invitationModel) removal(deferred deferredFields) lifecycle.Removal {
 	return lifecycle.Removal{Email: m.address(), EmployeeID: m.employeeID(), KeepUser: m.keepsUser(), Suspended: deferred.awaitsReactivation(m)}
 }

@@ -44,7 +44,7 @@ func (r *invitationResource) planDestroy(ctx context.Context, req resource.Modif
 		return
 	}
 	deferred := loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics)
-	intent := plan.Intent{Action: plan.Destroy, Has: plan.Tracked{Person: known, Removal: state.removal(deferred)}}
+	intent := plan.Intent{Action: plan.Destroy, Has: state.tracked(known, deferred)}
 	result := r.checker.Check(ctx, intent)
 	resp.Diagnostics.Append(describeFindings(result, intent, nil)...)
 	savePrivate(ctx, resp.Private, handoverKey, result.Handover, &resp.Diagnostics)
@@ -60,7 +60,7 @@ func (r *invitationResource) planUpdate(ctx context.Context, req resource.Modify
 
 	u := update{planned: &planned, state: &state, known: known, resp: resp, deferred: loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics)}
 	u.otherAccess = r.hasOtherAccess(ctx, wants.Request, known, &resp.Diagnostics)
-	intent := plan.Intent{Action: u.plan(), Has: plan.Tracked{Person: known, Removal: state.removal(u.deferred)}, Wants: wants}
+	intent := plan.Intent{Action: u.plan(), Has: state.tracked(known, u.deferred), Wants: wants}
 	result := r.checker.Check(ctx, intent)
 	resp.Diagnostics.Append(describeFindings(result, intent, &planned)...)
 

@@ -110,7 +110,7 @@ func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequ
 	person, deferred := known, loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics)
 	if change := plannedChange(&config, &planned, &state, deferred); len(change.Fields) > 0 || change.Suspend || change.Reactivate {
 		if state.suspended() && state.employeeID() == "" {
-			change.RequiredAddress = profile.Email(known.Email) // A create may have tracked them by their invitation alone.
+			change.RequiredEmail = profile.Email(known.Email) // A create may have tracked them by their invitation alone.
 		}
 		var err error
 		switch person, err = r.clinic.Change(ctx, known, change); {

@@ -14,13 +14,13 @@ var limitVerbs = map[plan.Limit]string{plan.MaxRemovals: "lose access", plan.Max
 func limitError(f plan.Finding) diag.Diagnostic {
 	var paragraphs, flags []string
 	for _, excess := range f.Excess {
-		people := fmt.Sprintf("%d people", len(excess.Addresses))
-		if len(excess.Addresses) == 1 {
+		people := fmt.Sprintf("%d people", len(excess.Emails))
+		if len(excess.Emails) == 1 {
 			people = "1 person"
 		}
 		paragraphs = append(paragraphs, fmt.Sprintf("%s is %d, and at least %s would %s: %s.",
-			excess.Limit, excess.Most, people, limitVerbs[excess.Limit], listAddresses(excess.Addresses)))
-		flags = append(flags, fmt.Sprintf("-var %s=%d", excess.Limit, len(excess.Addresses)))
+			excess.Limit, excess.Most, people, limitVerbs[excess.Limit], listAddresses(excess.Emails)))
+		flags = append(flags, fmt.Sprintf("-var %s=%d", excess.Limit, len(excess.Emails)))
 	}
 	if f.Err != nil {
 		paragraphs = append(paragraphs, "A value that is unknown until apply counts as its worse outcome. If it comes from timestamp(), use plantimestamp().")

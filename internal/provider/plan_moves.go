@@ -17,7 +17,7 @@ import (
 
 // keyChangedError says how to keep the access of people whose resource is destroyed and created again.
 func keyChangedError(moves []plan.Move) diag.Diagnostic {
-	slices.SortFunc(moves, func(a, b plan.Move) int { return cmp.Compare(a.From.Email, b.From.Email) })
+	slices.SortFunc(moves, func(a, b plan.Move) int { return cmp.Compare(a.From.Removal.Email, b.From.Removal.Email) })
 	var blocks, commands []string
 	var cause error
 	for _, move := range moves {
@@ -32,7 +32,7 @@ func keyChangedError(moves []plan.Move) diag.Diagnostic {
 	if len(moves) > 1 {
 		who = fmt.Sprintf("The keys of %d people changed", len(moves))
 	}
-	paragraphs := []string{who + ". This plan would destroy their resource and create another, which could cost them their access or send them an email. Nothing was changed."}
+	paragraphs := []string{who + ". Destroying the old resource could end their access or send them an email, so the plan stops."}
 	switch {
 	case errors.Is(cause, plan.ErrUnknownValue):
 		paragraphs = append(paragraphs, "A value is unknown until apply, so the plan assumes the worst. To see the real plan, first apply what the value depends on, with -target.")
@@ -40,7 +40,7 @@ func keyChangedError(moves []plan.Move) diag.Diagnostic {
 		paragraphs = append(paragraphs, fmt.Sprintf("The plan could not read from Avara: %s. It may pass once that is resolved.", cause))
 	}
 	if len(blocks) > 0 {
-		paragraphs = append(paragraphs, "If the change is a mistake, correct the staff list. Otherwise add this to the configuration, with your own resource name and keys if they differ, and remove it after the apply:")
+		paragraphs = append(paragraphs, "If the change is a mistake, correct the staff list. Otherwise add this to a .tf file, apply, and remove it again. Use your own resource name and keys if they differ:")
 		paragraphs = append(paragraphs, blocks...)
 	}
 	if len(commands) > 0 {
@@ -60,7 +60,7 @@ func movedBlock(move plan.Move) string {
 }
 
 func describeMoved(move plan.Move) string {
-	who := move.Person.Profile.Name() + ", " + move.From.Email
+	who := move.Person.Profile.Name() + ", " + move.From.Removal.Email
 	if move.NameOnly {
 		return who + ". Only the name matches. For two people, first remove this one with -target."
 	}
@@ -68,7 +68,12 @@ func describeMoved(move plan.Move) string {
 }
 
 func oldKey(move plan.Move) string {
-	return cmp.Or(move.From.EmployeeID, move.From.Email)
+	from := move.From.Removal
+	// A row with a damaged ID is held under its email address, while state keeps the true ID.
+	if move.From.Held && from.EmployeeID == move.To.EmployeeID {
+		return from.Email
+	}
+	return cmp.Or(from.EmployeeID, from.Email)
 }
 
 var templateEscapes = strings.NewReplacer("${", "$${", "%{", "%%{")
