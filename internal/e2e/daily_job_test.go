@@ -125,7 +125,8 @@ func TestAccDomainChangeInAWorkspaceKeyedByAddress(t *testing.T) {
 	// Whether the apply succeeds for everyone depends on Terraform's order. That nobody is harmed does not.
 	output, _ := w.Run(t.Context(), "apply", "-auto-approve")
 	records := w.Sandbox.Records(sandbox.Viewer)
-	if slices.ContainsFunc(records, func(r sandbox.Record) bool { return !r.HasAccess }) || len(w.Sandbox.Emails()) != people || !strings.Contains(output, "Creating...") {
+	sawNewKeys := strings.Contains(output, "Creating...") || len(printedMovedBlock.FindAllString(output, -1)) == people
+	if slices.ContainsFunc(records, func(r sandbox.Record) bool { return !r.HasAccess }) || len(w.Sandbox.Emails()) != people || !sawNewKeys {
 		t.Errorf("%d emails, and the records %v\n%s", len(w.Sandbox.Emails()), records, output)
 	}
 }

@@ -22,6 +22,13 @@ func (r Request) IsDifferentPerson(formerID string, records ...directory.Person)
 	})
 }
 
+// MayBeRelative reports whether a request shares only the ID and the last name
+// with a user. That is as likely Bob, who is now Robert, as his sister.
+func (r Request) MayBeRelative(formerID string, user directory.Person) bool {
+	keepsLastName := profile.SameName(r.Profile.LastName, user.Profile.LastName)
+	return user.Status.Joined() && r.EmployeeID == formerID && keepsLastName && r.IsDifferentPerson(formerID, user)
+}
+
 // MayHaveNameOf lets a blank name match any, as it comes from a held row or an unknown value.
 func (r Request) MayHaveNameOf(other profile.Profile) bool {
 	return other.HasNameOf(profile.Profile{FirstName: cmp.Or(r.Profile.FirstName, other.FirstName), LastName: cmp.Or(r.Profile.LastName, other.LastName)})

@@ -108,6 +108,14 @@ func TestRowThatIsTypedOver(t *testing.T) {
 	}
 }
 
+func TestNewKeyDoesNotSettleWhoARelativeIs(t *testing.T) {
+	runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
+		s.configs["ada"] = employee(sandbox.Viewer, "7", "Julia")
+		s.hire(accepts...)
+		wantText(t, s.plan(t.Context(), staff{adaMarried: employee(sandbox.Viewer, "7", "Jules").text("email", adaMarried)}).errorText(), movedBlockNeeded)
+	})
+}
+
 func TestInvitationSentAgainByHandEndsWithTheEmployee(t *testing.T) {
 	for name, tc := range map[string]struct {
 		runBetween, suspended bool

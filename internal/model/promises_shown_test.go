@@ -133,7 +133,10 @@ func (w *world) checkHandoverWrite(email string, s shown, write sandbox.Request)
 		return
 	}
 	// Workaround(deactivated-listed): a create that does not meet its destroy asks whether the user is active.
-	if asksFirst := path.Base(write.Path) == "reactivate" && !w.canMeet(); !asksFirst && !w.declining {
+	asksFirst := path.Base(write.Path) == "reactivate" && !w.canMeet()
+	// Workaround(repeat-succeeds): a stray refusal then makes it believe that it has undone a lock-out.
+	isMisled := w.declining && w.readings.RepeatSucceeds && !w.canMeet()
+	if !asksFirst && !isMisled {
 		w.Fatalf("only the key of %s changed, and they got %v", email, write)
 	}
 }

@@ -95,5 +95,6 @@ func (p pair) isDifferentPerson() bool {
 	if p.in.couldBeAnyone() {
 		return !p.in.MayHaveNameOf(p.out.current.Profile)
 	}
-	return p.in.IsDifferentPerson(p.out.Removal.EmployeeID, p.out.Person, p.out.current)
+	formerID := p.out.Removal.EmployeeID
+	return p.in.IsDifferentPerson(formerID, p.out.Person, p.out.current) && !p.in.MayBeRelative(formerID, p.out.current)
 }

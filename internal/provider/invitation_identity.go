@@ -6,7 +6,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
 	"github.com/avara-community/terraform-provider-avara/internal/plan"
-	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 // The functions in this file decide whether a resource is still for the same person.
@@ -28,13 +27,6 @@ func (u update) replacements() (paths path.Paths) {
 
 func (u update) isDifferentPerson() bool {
 	return u.state.employeeID() != "" && u.planned.request().IsDifferentPerson(u.state.employeeID(), u.known)
-}
-
-// mayBeRelative reports whether a user's row keeps only the ID and the last name.
-// That is as likely Bob, who is now Robert, as his sister.
-func (u update) mayBeRelative() bool {
-	keepsLastName := profile.SameName(u.planned.profile().LastName, u.known.Profile.LastName)
-	return u.known.Status.Joined() && u.planned.employeeID() == u.state.employeeID() && keepsLastName && u.isDifferentPerson()
 }
 
 func (u update) refuseRelative() plan.Action {

@@ -45,7 +45,7 @@ func (u update) planWithoutHold() plan.Action {
 	if argument := u.undecidedIdentity(); argument != "" {
 		return u.needs(argument, "The resource of "+state.address()+" may be for someone else now")
 	}
-	if u.mayBeRelative() {
+	if planned.request().MayBeRelative(state.employeeID(), u.known) {
 		return u.refuseRelative()
 	}
 	if u.resp.RequiresReplace = u.replacements(); len(u.resp.RequiresReplace) > 0 {
