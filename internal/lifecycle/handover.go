@@ -27,6 +27,8 @@ func CanHandOver(person directory.Person, removal Removal, req Request, preview 
 		return person.SharesAccessWith(found) && (action.TakesOver() || needsDestroy && !req.Held)
 	case found.HasOtherAccessThan(person):
 		return true // The create is about that newer access.
+	case found.Status == directory.Deactivated && !person.Status.Joined():
+		return false // The create would reactivate an account that the destroy knows nothing of.
 	case person.Status == directory.Deactivated && !req.findsDeactivated(person, found):
 		return false
 	default:

@@ -155,6 +155,15 @@ func TestInvitationSentAgainByHandEndsWithTheEmployee(t *testing.T) {
 	}
 }
 
+func TestNewKeyDoesNotReactivateAnAccountFromAnotherInvitation(t *testing.T) {
+	runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
+		s.configs["ada"] = employee(sandbox.Viewer, "7", "Julia")
+		s.hire(sandbox.Revoke)
+		check(t, s.Add(sandbox.Viewer, ada, `{"firstName": "Julia"}`, sandbox.Accept, sandbox.Deactivate))
+		wantText(t, s.plan(t.Context(), staff{"8": employee(sandbox.Viewer, "8", "Julia")}).errorText(), movedBlockNeeded)
+	})
+}
+
 func (s *scenario) expectStatus(t *testing.T, want string) {
 	t.Helper()
 	if got := s.state["ada"].get("status"); got != want {

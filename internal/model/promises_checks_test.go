@@ -156,7 +156,7 @@ func (w *world) checkPromises(r result) {
 	}
 	// A replacement at the operator's wish may fail half way. So may the move of an invitation, or a newcomer's create.
 	stoppedHalfWay := r.errs != "" || r.blocked || r.ending != finished
-	excused := r.keptOut || r.shown.startsAnew && (stoppedHalfWay || r.anyFailed || r.config.held()) || r.shown.forced && stoppedHalfWay || r.shown.unseenDestroy
+	excused := r.keptOut || r.shown.startsAnew && (stoppedHalfWay || r.anyFailed || r.config.held()) || (r.shown.forced || r.shown.newEmail) && stoppedHalfWay || r.shown.unseenDestroy
 	if was.HasAccess() && r.config.is("active") && !now.HasAccess() && !excused {
 		w.Fatalf("no lock-out: %s is configured and has lost access\n%s", email, r.errs)
 	}

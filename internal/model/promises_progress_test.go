@@ -50,9 +50,10 @@ func (w *world) hasAccountInAnotherName(r result) bool {
 
 func (w *world) mayNotTakeOver(r result) bool {
 	hasAccess := r.was.HasAccess() || w.looksActive(r)
-	runsFirst := r.was.untracked || !r.shown.destroy || w.engine.createFirst || !r.shown.sameResource && !w.canMeet()
+	noDestroyHasThem := r.was.untracked || !r.shown.destroy || r.shown.lapsedInvitation
+	runsFirst := w.engine.createFirst || !r.shown.sameResource && !w.canMeet()
 	isRecognized := r.config.is("adopt_existing") || w.usesIDs && !w.hasAccountInAnotherName(r)
-	return hasAccess && runsFirst && (!isRecognized || w.moved[r.email])
+	return hasAccess && (noDestroyHasThem || runsFirst) && (!isRecognized || w.moved[r.email])
 }
 
 // checkProgress takes one person after an apply with no fault.

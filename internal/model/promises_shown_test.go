@@ -22,6 +22,7 @@ type shown struct {
 	tainted                  bool
 	unseenDestroy            bool // of a tainted resource, of which Terraform does not tell the plan
 	handover                 bool // the destroy and the create are two resources, for one person
+	newEmail                 bool // one replacement, at another email address
 	lapsedInvitation         bool // the destroyed resource knows of no user
 	create, destroy, forced  bool
 	reactivation, adoption   bool
@@ -39,7 +40,7 @@ func shownFor(plan *outcome, email string) shown {
 			s.destroy, s.forced = true, s.forced || c.forced && c.config.address() == email
 			s.tainted = s.tainted || c.prior.tainted
 			s.unseenDestroy = s.unseenDestroy || c.prior.tainted && c.config != nil && (c.config.address() != email || c.config.held())
-			s.lapsedInvitation = slices.Contains([]string{"expired", "revoked", "rejected"}, c.prior.get("status"))
+			s.lapsedInvitation = slices.Contains([]string{"expired", "revoked", "rejected", "uninvited"}, c.prior.get("status"))
 			s.sameResource = c.config.address() == email
 			// Someone whose access the plan ends and gives again keeps it.
 			s.reactivation = s.reactivation || directory.Status(c.prior.get("status")).HasAccess() ||
@@ -69,6 +70,7 @@ func shownFor(plan *outcome, email string) shown {
 				newEmail := !strings.EqualFold(destroy.prior.get("email"), create.config.get("email"))
 				isHandover := strings.Contains(plan.warnings[destroy.name], "passes from a resource that is destroyed")
 				s.handover = s.handover || isHandover
+				s.newEmail = s.newEmail || newEmail && destroy.name == create.name
 				s.startsAnew = s.startsAnew || isSomeoneElse(destroy.prior.object, create.config) || newEmail && movesInvitation && !isHandover
 			}
 		}
@@ -149,6 +151,8 @@ func (w *world) checkWritesWereShown(plan *outcome, writes []sandbox.Request) {
 		s := shownFor(plan, email)
 		// A hidden user's later address shows once the dashboard reactivates them. The planned create then needs no email.
 		s.reactivation = s.reactivation || s.create && s.wasSuspended && w.moved[email] && email == w.disturbed
+		// Terraform drops the warnings about the create of a -replace. The resource's page says so.
+		s.reactivation = s.reactivation || s.create && s.forced && s.lapsedInvitation && w.hasJoined(email)
 		w.checkHandoverWrite(email, s, write)
 		if !s.allows(write, body) {
 			w.Fatalf("no surprise: %s got %v, and the plan showed %+v\n%v", email, write, s, firstLines(plan.warnings))
