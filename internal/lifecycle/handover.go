@@ -56,7 +56,7 @@ func (c *Clinic) awaitDestroy(ctx context.Context, req Request) error {
 		return nil
 	}
 	preview, err := c.Preview(ctx, req)
-	isPlainTakeover := req.Recognizes(preview.Found) && preview.Action == Adopt
+	isPlainTakeover := req.Recognizes(preview.Found) && preview.Action == Adopt && !preview.Found.OnlyLooksPending()
 	if preview.Found.Status != directory.Uninvited && preview.Action != Invite && !isPlainTakeover {
 		c.calls.AwaitPartner(ctx, destroyed)
 	}

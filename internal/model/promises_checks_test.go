@@ -101,7 +101,8 @@ func (w *world) checkedApply(plan *outcome, end ending, faultless bool) *outcome
 	w.passingOver = map[string]bool{}
 	for _, c := range w.keyChanges() {
 		isSuspended := !c.prior.is("active") || !c.config.is("active") || strings.Contains(string(c.prior.private), "deferred")
-		w.passingOver[c.email] = w.truth(c.email).HasAccess() && !isSuspended && !w.flagged[c.email] && c.email != w.disturbed
+		isLeftover := w.engine.state[c.to].address() == c.email // of a destroy that failed
+		w.passingOver[c.email] = w.truth(c.email).HasAccess() && !isSuspended && !isLeftover && !w.flagged[c.email] && c.email != w.disturbed
 	}
 	w.learnIDs()
 	w.sandbox.TakeRequests()
@@ -154,9 +155,11 @@ func (w *world) checkPromises(r result) {
 	if r.config.held() && (r.sent > 0 || now.HasAccess() && (!was.HasAccess() || now.Profile.String() != was.Profile.String())) {
 		w.Fatalf("%s is held, and went from %+v to %+v", email, was, now)
 	}
-	// A replacement at the operator's wish may fail half way. So may the move of an invitation, or a newcomer's create.
-	stoppedHalfWay := r.errs != "" || r.blocked || r.ending != finished
-	excused := r.keptOut || r.shown.startsAnew && (stoppedHalfWay || r.anyFailed || r.config.held()) || (r.shown.forced || r.shown.newEmail) && stoppedHalfWay || r.shown.unseenDestroy
+	// The guides state each of these.
+	isReplaced := r.shown.forced || r.shown.newEmail || r.shown.startsAnew
+	stoppedHalfWay := isReplaced && (r.errs != "" || r.blocked || r.ending != finished)
+	isHeldNewcomer := r.shown.startsAnew && r.config.held()
+	excused := stoppedHalfWay || isHeldNewcomer || r.keptOut || r.shown.unseenDestroy
 	if was.HasAccess() && r.config.is("active") && !now.HasAccess() && !excused {
 		w.Fatalf("no lock-out: %s is configured and has lost access\n%s", email, r.errs)
 	}

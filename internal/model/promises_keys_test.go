@@ -91,6 +91,9 @@ func (w *world) checkMovedBlocks(errs string) {
 	if len(named) == 0 || w.canMeet() && !slices.ContainsFunc(named, func(c keyChange) bool { return !w.mustPass(c) }) {
 		w.Fatalf("the work gets done: no key that changed needs a moved block\n%s", errs)
 	}
+	if w.engine.parallelism > 1 && strings.Count(errs, movedBlockNeeded) > 1 {
+		w.Fatalf("the moved blocks are not all in one error\n%s", errs)
+	}
 	for _, c := range named {
 		from, to := c.prior.get("employee_id"), c.config.get("employee_id")
 		block := fmt.Sprintf("from = avara_invitation.staff[%q]\n    to   = avara_invitation.staff[%q]", from, to)

@@ -20,7 +20,8 @@ func (w *world) followAdvice(out *outcome) {
 		}
 		errs := errorsAbout(out, email)
 		for name, i := range w.engine.state {
-			if strings.Contains(out.errors[name], "if they are deactivated there") && !w.isActiveUser(i.get("user_id")) && i.address() == email {
+			const advice = "if they are deactivated there"
+			if strings.Contains(errs, advice) && strings.Contains(out.errors[name], advice) && !w.isActiveUser(i.get("user_id")) && i.address() == email {
 				delete(w.engine.state, name)
 			}
 		}

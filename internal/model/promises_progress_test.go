@@ -23,7 +23,7 @@ var expectedErrors = []expectedError{
 	// Avara has them, and nothing lets the create take them over.
 	{"No email is sent", func(w *world, r result) bool { return r.created && w.mayNotTakeOver(r) }},
 	{"could not take over", func(w *world, r result) bool {
-		return r.shown.handover && !w.canMeet() && (!w.usesIDs || w.looksActive(r))
+		return r.shown.destroy && r.created && !w.canMeet() && (w.mayNotTakeOver(r) || w.hasAccountInAnotherName(r) || w.looksActive(r))
 	}},
 	// Workaround(accepted-gone): Avara refuses the email address of a user whom it does not show.
 	{"the invitation was refused", func(w *world, r result) bool {
