@@ -18,20 +18,22 @@ func (e *engine) apply(ctx context.Context, changes []change) *outcome {
 			if ctx.Err() != nil {
 				return // After Ctrl-C, Terraform starts nothing new.
 			}
-			prior := c.prior
-			if !c.destroy || prior.object == nil {
-				e.mu.Lock()
-				prior = e.state[c.name]
-				e.mu.Unlock()
-			}
-			e.applyChange(ctx, server, out, c, prior)
+			e.mu.Lock()
+			stored := e.state[c.name]
+			e.mu.Unlock()
+			e.applyChange(ctx, server, out, c, stored)
 		})
 	}
 	e.inParallel(tasks)
 	return out
 }
 
-func (e *engine) applyChange(ctx context.Context, server tfprotov6.ProviderServer, out *outcome, c change, prior instance) {
+func (e *engine) applyChange(ctx context.Context, server tfprotov6.ProviderServer, out *outcome, c change, stored instance) {
+	// Only a destroy gets the private state that the plan gave it.
+	prior := stored
+	if c.destroy && c.prior.object != nil {
+		prior = c.prior
+	}
 	step := func(prior instance, config object) (instance, bool) {
 		return applyResource(ctx, server, out, c, prior, e.ignoring(config, prior))
 	}
@@ -41,11 +43,11 @@ func (e *engine) applyChange(ctx context.Context, server tfprotov6.ProviderServe
 		result, _ = step(prior, c.config)
 	case c.create && c.destroy && e.createFirst:
 		if result, ok = step(instance{}, c.config); result.object == nil {
-			result = prior
+			result = stored
 		} else if !ok {
-			e.store(e.deposed, c.name, prior)
+			e.store(e.deposed, c.name, stored)
 		} else if _, ok := planResource(ctx, server, out, c.name, prior, nil); !ok { // Terraform plans a deposed object's destroy again.
-			e.store(e.deposed, c.name, prior)
+			e.store(e.deposed, c.name, stored)
 		} else if left, ok := step(prior, nil); !ok {
 			e.store(e.deposed, c.name, left)
 		}

@@ -35,7 +35,7 @@ func shownFor(plan *outcome, email string) shown {
 	var s shown
 	suspended := false
 	for _, c := range plan.changes {
-		s.wasSuspended = s.wasSuspended || c.prior.address() == email && !c.prior.is("active")
+		s.wasSuspended = s.wasSuspended || c.prior.address() == email && c.prior.mayBeSuspended()
 		if c.destroy && c.prior.address() == email {
 			s.destroy, s.forced = true, s.forced || c.forced && c.config.address() == email
 			s.tainted = s.tainted || c.prior.tainted
@@ -87,6 +87,11 @@ func shownFor(plan *outcome, email string) shown {
 		s.reactivation, s.adoption, s.create = false, false, false
 	}
 	return s
+}
+
+// mayBeSuspended also holds for a user whom a held create took over, and could not make sure of.
+func (i instance) mayBeSuspended() bool {
+	return !i.is("active") || i.held() && strings.Contains(string(i.private), "deferred")
 }
 
 func changedFields(prior, planned object, warnings string) []string {
@@ -151,8 +156,9 @@ func (w *world) checkWritesWereShown(plan *outcome, writes []sandbox.Request) {
 		s := shownFor(plan, email)
 		// A hidden user's later address shows once the dashboard reactivates them. The planned create then needs no email.
 		s.reactivation = s.reactivation || s.create && s.wasSuspended && w.moved[email] && email == w.disturbed
-		// Terraform drops the warnings about the create of a -replace. The resource's page says so.
-		s.reactivation = s.reactivation || s.create && s.forced && s.lapsedInvitation && w.hasJoined(email)
+		// The plan cannot show what a create does about an account from another invitation, under -replace or if its status changes.
+		hasOtherAccount := s.create && s.lapsedInvitation && w.hasJoined(email)
+		s.reactivation = s.reactivation || hasOtherAccount && (s.forced || email == w.disturbed)
 		w.checkHandoverWrite(email, s, write)
 		if !s.allows(write, body) {
 			w.Fatalf("no surprise: %s got %v, and the plan showed %+v\n%v", email, write, s, firstLines(plan.warnings))
