@@ -61,7 +61,7 @@ func TestAccRenameCannotUndoALockOut(t *testing.T) {
 
 	// State still has her as pending, which is what Terraform 1.11 plans the destroy from.
 	w.configure(invitation("after", amara))
-	w.refuses("apply -auto-approve", amara, "they would get access again", "Add a moved block")
+	w.refuses("apply -auto-approve", amara, "needs a moved block", "from = avara_invitation.OLD_NAME")
 	w.configure(invitation("after", amara), "moved {\n from = avara_invitation.before\n to = avara_invitation.after\n}")
 	w.expect(w.run("apply -auto-approve"), "0 added, 0 changed, 0 destroyed")
 	w.expect(w.run("plan -replace=avara_invitation.after"), "the user is reactivated, with no email")
@@ -77,19 +77,19 @@ func TestAccCountListShifts(t *testing.T) {
 	w.expect(w.run("plan -replace=avara_invitation.staff[0]"), "the invitation is revoked, and a new email is sent")
 
 	w.configure(list(ben, chloe))
-	w.refuses("apply -auto-approve", ben, chloe, "they would get another email", "for_each")
+	w.happen(amara, sandbox.Accept)
+	w.happen(ben, sandbox.Accept)
+	w.refuses("apply -auto-approve", ben, chloe, "use for_each instead, with a moved block for each person")
 
-	for _, email := range []string{amara, ben, chloe} {
-		w.happen(email, sandbox.Accept)
+	blocks := []string{invitation("staff", "each.key", fmt.Sprintf("for_each = toset([%q, %q])", ben, chloe))}
+	for i, email := range []string{amara, ben, chloe} {
+		blocks = append(blocks, fmt.Sprintf("moved {\n from = avara_invitation.staff[%d]\n to = avara_invitation.staff[%q]\n}", i, email))
 	}
-	w.check(w.Sandbox.Edit(sandbox.Viewer, ben, `{"level": "owner"}`))
-	w.refuses("apply -auto-approve", ben, "they are the owner")
-
-	w.check(w.Sandbox.Edit(sandbox.Viewer, ben, `{"level": "member"}`))
+	w.configure(blocks...)
 	w.run("apply -auto-approve")
 	for email, want := range map[string]bool{amara: false, ben: true, chloe: true} {
-		if got := w.Sandbox.Person(sandbox.Viewer, email).Active; got != want || len(w.Sandbox.Emails()) != 3 {
-			t.Errorf("%s is active: %t; emails %v", email, got, w.Sandbox.Emails())
+		if got := w.Sandbox.Person(sandbox.Viewer, email).HasAccess(); got != want || len(w.Sandbox.Emails()) != 3 {
+			t.Errorf("%s has access: %t; emails %v", email, got, w.Sandbox.Emails())
 		}
 	}
 }

@@ -37,7 +37,7 @@ var advice = []struct {
 	{lifecycle.ErrEmailChanged, "The email address may belong to someone else now. If it is the same person, reactivate them in Avara's dashboard. If not, forget the resource with terraform state rm and apply again."},
 	{lifecycle.ErrNotReactivated, "They may have no access. The API may not show who is active, so look in Avara's dashboard: if they are active there, deactivate them and apply again, so that Terraform can confirm the reactivation."},
 	{lifecycle.ErrOwner, `To keep managing them, set level = "owner". To stop, first apply revoke_access_on_destroy = false, or use terraform state rm. To take their access away, first hand ownership to someone else in Avara's dashboard.`},
-	{lifecycle.ErrNotOwner, `Only Avara's dashboard can make an owner. Use "admin" or "member". Someone who already is one can be imported, or taken over with adopt_existing.`},
+	{lifecycle.ErrNotOwner, `Only Avara's dashboard can make an owner. Use "admin" or "member". Someone who already is one can be imported, or taken over with employee_id or adopt_existing.`},
 	{lifecycle.ErrStillWanted, "They keep their access, and stay in state. Fix the other resource's error and apply again, or add a moved block from this resource to that one."},
 	{lifecycle.ErrNotDeactivated, "They stay in state, and may still have access. The API may show a deactivated user as active, so look in Avara's dashboard: if they are deactivated there, forget them with terraform state rm."},
 	{lifecycle.ErrNotRevoked, "They stay in state, and can still accept. Apply again, or revoke the invitation in Avara's dashboard."},

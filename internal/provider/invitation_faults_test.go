@@ -70,7 +70,7 @@ func TestAccInvitation_twoResourcesOneAddress(t *testing.T) {
 	c := newClinic(t, sandbox.Readings{SecondInvitation: true})
 	both := invitation(adoptingFlag) + named("twin", adoptingFlag, `email = "ADA@clinic.example"`)
 	c.run(
-		resource.TestStep{Config: both, ExpectError: says("Cannot give access", "same address and product")},
+		resource.TestStep{Config: both, ExpectError: says("Cannot give access", "same email address and product")},
 		resource.TestStep{PreConfig: c.must(c.stands(1, true)), Config: both, PlanOnly: true, ExpectError: says("Two resources for one person")},
 		resource.TestStep{Config: noResources, ConfigStateChecks: expect(c.stands(1, false))},
 	)

@@ -104,7 +104,6 @@ func TestAccInvitation_badInputStopsBeforeAnyRequest(t *testing.T) {
 	}{
 		{[]string{`clinic_role = "Radiolgist"`}, []string{"Invalid clinic_role", `Did you mean "Radiologist"?`, "allow_unlisted_role"}},
 		{[]string{`level = "admin"`}, []string{"Invalid has_dashboard_access", "Set has_dashboard_access to true"}},
-		{[]string{`level = "owner"`}, []string{"Not an owner", "Only Avara's dashboard"}},
 		{[]string{`product = "autoscribe"`, `can_create_reports = true`}, []string{"Invalid npi_number", "Set npi_number"}},
 		{[]string{`npi_number = "1234567893"`}, []string{"Invalid npi_number", `set product to "autoscribe"`}},
 		{[]string{`can_create_reports = true`}, []string{"Invalid can_create_reports", "Only AutoScribe"}},
@@ -120,6 +119,12 @@ func TestAccInvitation_badInputStopsBeforeAnyRequest(t *testing.T) {
 	if requests := c.Requests(); len(requests) > 0 {
 		t.Errorf("the API received %v", requests)
 	}
+}
+
+// The plan reads Avara first, as an employee may be the owner already.
+func TestAccInvitation_createCannotMakeAnOwner(t *testing.T) {
+	c := newClinic(t, sandbox.Readings{})
+	c.run(resource.TestStep{Config: invitation(`level = "owner"`), PlanOnly: true, ExpectError: says("Not an owner", "Only Avara's dashboard")})
 }
 
 func TestAccInvitation_unknownArgumentsPassValidation(t *testing.T) {

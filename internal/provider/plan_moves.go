@@ -45,7 +45,7 @@ func keyChangedError(moves []plan.Move) diag.Diagnostic {
 	}
 	if len(commands) > 0 {
 		paragraphs = append(paragraphs, "A moved block cannot use a key that stays in the configuration. If that is a count list, use for_each instead, with a moved block for each person. "+
-			"Otherwise forget the old resource. The new one takes the person over if it has employee_id or adopt_existing:", strings.Join(commands, "\n"))
+			"Otherwise forget the old resource, with your own name and key if they differ. The new one takes the person over if it has employee_id or adopt_existing:", strings.Join(commands, "\n"))
 	}
 	return diag.NewErrorDiagnostic("A changed key needs a moved block", strings.Join(paragraphs, "\n\n"))
 }
