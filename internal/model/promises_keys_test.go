@@ -27,6 +27,9 @@ func (w *world) runCrowd() {
 	for i, email := range w.people {
 		switch name := w.configured(email); {
 		case i < leavers:
+			if w.truth(email).Pending > 0 {
+				w.resendByHand(email)
+			}
 			delete(w.configs, name)
 		case i < leavers+changed && w.usesIDs:
 			w.renumber(name)
@@ -34,7 +37,17 @@ func (w *world) runCrowd() {
 			w.rename(name)
 		}
 	}
-	w.round()
+	// In a random order, the destroys seldom fill every slot.
+	if pick(w, "destroys first", true, false) {
+		w.engine.planOrder = func(names []string) {
+			slices.SortStableFunc(names, func(a, b string) int { return len(w.configs[a]) - len(w.configs[b]) })
+		}
+	}
+	if pick(w, "a rough change", false, false, true) {
+		w.round()
+	} else {
+		w.plainRound()
+	}
 }
 
 func (w *world) renumber(name string) {

@@ -211,7 +211,11 @@ func errorsAbout(out *outcome, email string) string {
 func (w *world) plainRound() {
 	plan := w.checkedPlan(nil, false)
 	if plan.failed() {
-		w.Fatalf("the work gets done: the first plan failed\n%s", plan.errorText())
+		w.checkRefusal(plan, nil)
+		w.addMovedBlocks(plan.errorText())
+		if plan = w.checkedPlan(nil, false); plan.failed() {
+			w.Fatalf("the work gets done: the moved blocks do not help\n%s", plan.errorText())
+		}
 	}
 	w.checkedApply(plan, finished, true)
 }
