@@ -33,7 +33,7 @@ var (
 
 	ErrNotDeactivated = errors.New("the deactivation was refused")
 	ErrNotReactivated = errors.New("the reactivation was refused")
-	ErrNotSuspended   = errors.New("the suspension is not confirmed")
+	ErrNotSuspended   = errors.New("cannot end their access")
 	ErrNotRevoked     = errors.New("the invitation is still pending")
 	ErrOtherAccess    = errors.New("the invitation has ended, but Avara also has a user with this email address")
 	ErrStillWanted    = errors.New("another avara_invitation in this run is for the same person, and could not take over")

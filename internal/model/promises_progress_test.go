@@ -36,7 +36,7 @@ var expectedErrors = []expectedError{
 	{"exceeds max_additions", func(w *world, r result) bool {
 		return w.limits != nil && (w.engine.createFirst || r.shown.handover && !w.canMeet())
 	}},
-	{"invited again since", func(w *world, r result) bool { return r.was.untracked && r.was.HasAccess() }},
+	{"invited again since", func(_ *world, r result) bool { return r.was.untracked && r.was.HasAccess() }},
 	{"now has another", func(w *world, r result) bool { return w.moved[r.email] }},
 }
 
