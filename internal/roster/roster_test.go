@@ -186,8 +186,8 @@ func TestAFilledDownColumnIsCountedAndRefused(t *testing.T) {
 		return people(headings, "North") + strings.Repeat(",,,,North\n", rows)
 	}
 	runCases(t, map[string]readCase{
-		"narrow":   {filled("Site", 60_000), hold, "error: keep 60001 rows, and the limit for a list this wide is 50000. If a column is filled down"},
-		"wide":     {filled("Site"+strings.Repeat(",Other", 195), 10_000), hold, "error: keep 10001 rows, and the limit for a list this wide is 10000"},
-		"left out": {filled("Site", 60_000), `{ except = { Email = [""] } }`, "A"},
+		"narrow":   {filled("Site", 120_000), hold, "error: keep 120001 rows, and the limit for a list this wide is 120000. If a column is filled down"},
+		"wide":     {filled("Site"+strings.Repeat(",Other", 175), 15_000), hold, "error: keep 15001 rows, and the limit for a list this wide is 15000"},
+		"left out": {filled("Site", 120_000), `{ except = { Email = [""] } }`, "A"},
 	})
 }

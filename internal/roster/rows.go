@@ -7,11 +7,11 @@ import (
 
 // mostPeople keeps a result within about 2 GB, once the plugin protocol has copied each of its values.
 func (l *List) mostPeople() int {
-	const mostPeople, mostCells = 50_000, 2_000_000
+	const mostValues, valuesBesideCells = 3_000_000, 20
 	if l.Options.ForStaff {
 		return MaxEntries
 	}
-	return min(mostPeople, mostCells/len(l.Header.Cells))
+	return mostValues / (len(l.Header.Cells) + valuesBesideCells)
 }
 
 // chooseRows returns the current staff, and the rows that are left out. No other step
