@@ -65,9 +65,13 @@ func nameOf(profile sandbox.Fields) string {
 	return profile.Text("firstName") + " " + profile.Text("lastName")
 }
 
-// checkAccounts makes sure that no account passes to another person, unless
+// checkAccounts makes sure that no invitation or account passes to another person, unless
 // adopt_existing says that they are the same. Each person here has a name of their own.
 func (w *world) checkAccounts(r result) {
+	sameInvitation := r.was.Pending == 1 && r.now.Pending == 1 && r.was.InvitationID == r.now.InvitationID
+	if was, now := nameOf(r.was.Profile), nameOf(r.now.Profile); w.usesIDs && sameInvitation && was != now && !r.config.is("adopt_existing") {
+		w.Fatalf("the invitation of %s has passed from %s to %s", r.email, was, now)
+	}
 	holder, joined := w.holders[r.now.UserID]
 	switch {
 	case !joined || !w.usesIDs:
