@@ -51,16 +51,19 @@ func (j *jobInCLI) run(day staffDay, killed chan struct{}) (outcome staffOutcome
 		apply.Env = append(slices.Clone(apply.Env), "AVARA_MAX_REMOVALS=1000")
 	}
 	j.check(apply.Start())
-	ended := make(chan error)
-	go func() { ended <- apply.Wait() }()
-
 	var err error
+	ended := make(chan struct{})
+	go func() {
+		defer close(ended)
+		err = apply.Wait()
+	}()
+
 	select {
 	case <-killed:
 		j.check(syscall.Kill(-apply.Process.Pid, syscall.SIGKILL))
-		_ = <-ended // It was killed.
+		<-ended
 		return outcome
-	case err = <-ended:
+	case <-ended:
 	}
 	state := j.staffState()
 	outcome = staffOutcome{attention: state.Attention, notes: strings.Contains(output.String(), "Some changes were not made")}
