@@ -66,6 +66,24 @@ func TestMovedBlockForACorrectedIDNamesTheHeldKey(t *testing.T) {
 	})
 }
 
+// An interrupted change of key leaves both resources in state, where no moved block can help.
+func TestLeftoverResourceBesideAResendIsForgotten(t *testing.T) {
+	runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
+		s.hire(sandbox.Expire)
+		leftover, renamed := s.state["ada"], staff{"z": person(ada)}
+		s.mustApply(renamed)
+		s.state["ada"] = leftover
+		s.happen(sandbox.Revoke)
+		errs := s.plan(t.Context(), renamed).errorText()
+		if !strings.Contains(errs, "terraform state rm") || strings.Contains(errs, "moved {") {
+			t.Fatal(errs)
+		}
+		delete(s.state, "ada")
+		s.mustApply(renamed)
+		s.expect(3, true, true)
+	})
+}
+
 func TestHeldRehireIsReactivatedOnceCleared(t *testing.T) {
 	underEveryReading(t, func(t *testing.T, s *scenario, product string) {
 		if s.readings.AcceptedGone && !s.readings.DeactivatedListed {

@@ -45,13 +45,19 @@ func (w *world) followAdvice(out *outcome) {
 }
 
 // addMovedBlocks gives the instance of each person whom the errors name the key that they are configured under.
+// If that key has an instance for them already, it runs the error's state rm instead.
 func (w *world) addMovedBlocks(errs string) {
 	changes := slices.DeleteFunc(w.keyChanges(), func(c keyChange) bool { return !strings.Contains(errs, c.email) })
 	for _, c := range changes {
 		delete(w.engine.state, c.from)
 	}
 	for _, c := range changes {
-		if displaced, taken := w.engine.state[c.to]; taken {
+		displaced, taken := w.engine.state[c.to]
+		if taken && displaced.address() == c.email && strings.Contains(errs, "terraform state rm") {
+			w.flagged[c.email] = w.flagged[c.email] || directory.Status(c.prior.get("status")).HasAccess()
+			continue
+		}
+		if taken {
 			w.engine.state[w.newName(displaced.address())] = displaced
 		}
 		w.engine.state[c.to] = c.prior
