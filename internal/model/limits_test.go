@@ -164,3 +164,18 @@ func TestUserWhoOnlyLooksPendingCountsAsAnAddition(t *testing.T) {
 		wantText(t, s.plan(t.Context(), s.configs).errorText(), "max_additions is 0", ada)
 	})
 }
+
+func TestNewKeyAfterAnUnconfirmedSuspensionCountsAsAnAddition(t *testing.T) {
+	runScenario(t, sandbox.Config{Readings: sandbox.Readings{DeactivatedListed: true}}, func(t *testing.T, s *scenario) {
+		s.hire(sandbox.Accept)
+		s.Inject(sandbox.Fault{Route: sandbox.DeactivateUser, Reply: sandbox.Drop, After: true})
+		wantText(t, s.tryApply(nil).errorText(), ada)
+		s.Heal()
+		renamed := staff{"z": person(ada)}
+		s.limit(0)
+		wantText(t, s.plan(t.Context(), renamed).errorText(), "max_additions is 0", ada)
+		s.limit(1)
+		s.mustApply(renamed)
+		s.expect(1, true, true)
+	})
+}

@@ -158,7 +158,7 @@ func (w *world) checkPromises(r result) {
 	// The guides state each of these.
 	isReplaced := r.shown.forced || r.shown.newEmail || r.shown.startsAnew
 	stoppedHalfWay := isReplaced && (r.errs != "" || r.blocked || r.ending != finished)
-	isHeldNewcomer := r.shown.startsAnew && r.config.held()
+	isHeldNewcomer := r.config.held() && (r.shown.startsAnew || w.usesIDs && nameOf(was.Profile) != nameIn(r.config))
 	excused := stoppedHalfWay || isHeldNewcomer || r.keptOut || r.shown.unseenDestroy
 	if was.HasAccess() && r.config.is("active") && !now.HasAccess() && !excused {
 		w.Fatalf("no lock-out: %s is configured and has lost access\n%s", email, r.errs)

@@ -38,7 +38,7 @@ func (w *world) checkLimitsAreNeeded(plan *outcome) {
 		changing[c.name] = true
 	}
 	for _, c := range w.keyChanges() {
-		if w.mustPass(c) && c.config.is("active") {
+		if w.mustPass(c) && c.config.is("active") && !c.prior.mayBeSuspended() {
 			delete(changing, c.from)
 			delete(changing, c.to)
 		}
