@@ -69,6 +69,8 @@ type snapshot struct {
 	resentTo  string
 	lockedOut bool
 	expired   bool // the invitation that Terraform tracks
+	// unconfirmed says that Terraform deactivated them, but lost the reply.
+	unconfirmed bool
 }
 
 // result is what an apply did to one person.
@@ -96,6 +98,7 @@ func (w *world) checkedApply(plan *outcome, end ending, faultless bool) *outcome
 		before[email] = snapshot{
 			Person: truth, emails: w.emailsTo(email), tracked: w.tracked(email), untracked: w.flagged[email], lockedOut: w.lockedOut[email],
 			expired: w.tracked(email) && w.expired[truth.InvitationID], resentTo: w.takeResend(email),
+			unconfirmed: !truth.Active && slices.ContainsFunc(w.instancesOf(email), func(i instance) bool { return !i.is("active") && i.get("status") == "accepted" }),
 		}
 	}
 	w.passingOver = map[string]bool{}

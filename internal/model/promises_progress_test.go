@@ -31,6 +31,7 @@ var expectedErrors = []expectedError{
 	}},
 	// Workaround(deactivated-listed): Avara refuses to edit or deactivate someone who only looks active.
 	{"dashboard", (*world).looksActive},
+	{"the deactivation was refused", func(w *world, r result) bool { return w.readings.DeactivatedListed && r.was.unconfirmed }},
 	{"could not destroy the person's former resource", (*world).looksActive},
 	// An apply plans a create again, and cannot know of a destroy that comes later.
 	{"exceeds max_additions", func(w *world, r result) bool {
