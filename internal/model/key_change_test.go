@@ -242,3 +242,15 @@ func TestNamesakeAtAnotherEmailAddress(t *testing.T) {
 		wantText(t, s.plan(t.Context(), moved).errorText(), movedBlockNeeded, "Only the name matches", `["12"]`, `["22"]`)
 	})
 }
+
+func TestLapsedInvitationWithAHiddenUsersIDDoesNotHideTheirReactivation(t *testing.T) {
+	readings := sandbox.Readings{SecondInvitation: true, SameUserID: true, AcceptedGone: true}
+	runScenario(t, sandbox.Config{Readings: readings}, func(t *testing.T, s *scenario) {
+		s.configs["ada"] = employee(sandbox.Viewer, "7", "Julia")
+		s.hire(accepts...)
+		s.happen(sandbox.Deactivate)
+		check(t, s.Add(sandbox.Viewer, ada, "", sandbox.Revoke))
+		plan := s.plan(t.Context(), staff{"z": employee(sandbox.Viewer, "8", "Nora").flag("adopt_existing", true)})
+		wantText(t, fmt.Sprint(plan.warnings), "A user may be reactivated", "Julia", "Nora")
+	})
+}

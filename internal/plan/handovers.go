@@ -86,7 +86,8 @@ func (k *check) checkReusedEmail(p pair) {
 	// The destroy revokes an invitation, so what the create found no longer stands in its way.
 	in.described = person.Status == directory.Sent && person.SharesAccessWith(found) && !in.Adopt
 	// Workaround(accepted-gone): only state may know of the user, so the create has not named them.
-	if person.Status.Joined() && !person.SharesAccessWith(found) && !in.Suspended {
+	isNamed := person.SharesAccessWith(found) && in.Action != lifecycle.Invite
+	if person.Status.Joined() && !isNamed && !in.Suspended {
 		k.report(Finding{Kind: HiddenUser, Person: person, Request: in.Request})
 	}
 }
