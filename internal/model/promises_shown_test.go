@@ -159,6 +159,8 @@ func (w *world) checkWritesWereShown(plan *outcome, writes []sandbox.Request) {
 		// The plan cannot show what a create does about an account from another invitation, under -replace or if its status changes.
 		hasOtherAccount := s.create && s.lapsedInvitation && w.hasJoined(email)
 		s.reactivation = s.reactivation || hasOtherAccount && (s.forced || email == w.disturbed)
+		// The life cycle guide says that a create reactivates a user who was deactivated after the plan.
+		s.reactivation = s.reactivation || s.create && s.adoption && !s.destroy && email == w.disturbed && w.lockedOut[email]
 		w.checkHandoverWrite(email, s, write)
 		if !s.allows(write, body) {
 			w.Fatalf("no surprise: %s got %v, and the plan showed %+v\n%v", email, write, s, firstLines(plan.warnings))
