@@ -23,9 +23,9 @@ import (
 // checkedPlan makes sure that a refresh neither forgets nor writes off anyone who has access.
 func (w *world) checkedPlan(replace []string, faulty bool) *outcome {
 	// A fault may hide a reactivation for one run: a user who was already deactivated needs no proof of absence.
-	mayMiss := map[string]bool{}
+	w.mayMiss = map[string]bool{}
 	for _, email := range w.people {
-		mayMiss[email] = faulty && w.suspendedUser(email)
+		w.mayMiss[email] = faulty && w.suspendedUser(email)
 	}
 	w.sandbox.TakeRequests()
 	plan := w.engine.plan(context.Background(), w.configs, replace...)
@@ -38,7 +38,7 @@ func (w *world) checkedPlan(replace []string, faulty bool) *outcome {
 	for _, email := range w.people {
 		if !w.truth(email).HasAccess() || w.trackedWithAccess(email) {
 			w.flagged[email] = w.flagged[email] && w.movedInHR[email] // State may track only one of their two addresses.
-		} else if !w.flagged[email] && !mayMiss[email] {
+		} else if !w.flagged[email] && !w.mayMiss[email] {
 			w.Fatalf("no lock-out: %s has access, and a refresh has written them off", email)
 		}
 	}
@@ -69,7 +69,7 @@ type snapshot struct {
 	resentTo  string
 	lockedOut bool
 	expired   bool // the invitation that Terraform tracks
-	// unconfirmed says that Terraform deactivated them, but lost the reply.
+	// unconfirmed says that they are deactivated, and state only knows that they may be.
 	unconfirmed bool
 }
 
@@ -87,7 +87,7 @@ type result struct {
 	anyFailed bool
 	created   bool // whether or not the create gives access
 	blocked   bool // their resource is a replacement, whose other half failed for someone else
-	keptOut   bool // a warning says that they stay deactivated, only because a fault refused a request
+	keptOut   bool // the apply says that they are deactivated, only because a fault refused a request
 }
 
 // checkedApply expects the work to get done if the round is free of faults.
@@ -98,7 +98,7 @@ func (w *world) checkedApply(plan *outcome, end ending, faultless bool) *outcome
 		before[email] = snapshot{
 			Person: truth, emails: w.emailsTo(email), tracked: w.tracked(email), untracked: w.flagged[email], lockedOut: w.lockedOut[email],
 			expired: w.tracked(email) && w.expired[truth.InvitationID], resentTo: w.takeResend(email),
-			unconfirmed: !truth.Active && slices.ContainsFunc(w.instancesOf(email), func(i instance) bool { return !i.is("active") && i.get("status") == "accepted" }),
+			unconfirmed: !truth.Active && slices.ContainsFunc(w.instancesOf(email), func(i instance) bool { return i.mayBeSuspended() && i.get("status") == "accepted" }),
 		}
 	}
 	w.passingOver = map[string]bool{}
@@ -114,7 +114,7 @@ func (w *world) checkedApply(plan *outcome, end ending, faultless bool) *outcome
 	w.Logf("plan: %v\nwarnings: %v\napply: %v\nerrors: %v\nwarnings: %v", plan.changes, firstLines(plan.warnings), harness.DescribeWrites(writes), firstLines(out.errors), firstLines(out.warnings))
 	w.learnIDs()
 	w.lastPlan = plan
-	w.checkWritesWereShown(plan, writes)
+	w.checkWritesWereShown(plan, writes, before)
 	if faultless {
 		w.checkErrorsNameSomeone(out)
 	}
@@ -126,7 +126,8 @@ func (w *world) checkedApply(plan *outcome, end ending, faultless bool) *outcome
 			shown: shownFor(plan, email), errs: errorsAbout(out, email), warnings: out.warnings[w.configured(email)], ending: end, anyFailed: out.failed(),
 		}
 		// Workaround(repeat-succeeds): a refusal of the second reactivation is taken as proof that the first was needed.
-		r.keptOut = w.declining && w.readings.RepeatSucceeds && strings.Contains(fmt.Sprint(out.warnings), email+": "+lifecycle.ErrLockedOut.Error())
+		saysSo := strings.Contains(fmt.Sprint(out.warnings), email+": "+lifecycle.ErrLockedOut.Error()) || r.was.Active && strings.Contains(r.errs, "has been deactivated again")
+		r.keptOut = w.declining && w.readings.RepeatSucceeds && saysSo
 		r.created = slices.ContainsFunc(plan.changes, func(c change) bool { return c.create && c.config.address() == email })
 		r.blocked = slices.ContainsFunc(plan.changes, func(c change) bool {
 			return out.errors[c.name] != "" && (c.config.address() == email || c.prior.address() == email)
@@ -163,7 +164,9 @@ func (w *world) checkPromises(r result) {
 	stoppedHalfWay := isReplaced && (r.errs != "" || r.blocked || r.ending != finished)
 	isHeldNewcomer := r.config.held() && (r.shown.startsAnew || w.usesIDs && nameOf(was.Profile) != nameIn(r.config))
 	excused := stoppedHalfWay || isHeldNewcomer || r.keptOut || r.shown.unseenDestroy
-	if was.HasAccess() && r.config.is("active") && !now.HasAccess() && !excused {
+	// A failed revoke leaves access at a former email address. That must end, even if the new invitation has lapsed.
+	hadOnlyALeftover := w.movedInHR[email] && r.shown.destroy && !r.created && w.engine.state[w.configured(email)].get("user_id") != was.UserID
+	if was.HasAccess() && !hadOnlyALeftover && r.config.is("active") && !now.HasAccess() && !excused {
 		w.Fatalf("no lock-out: %s is configured and has lost access\n%s", email, r.errs)
 	}
 }
@@ -176,7 +179,9 @@ func (w *world) checkLockOuts(r result) {
 		visible := !w.readings.DeactivatedListed || !w.readings.RepeatSucceeds
 		// Nor does anything show it after a lost reply, but then the apply must say so.
 		visible = visible && !strings.Contains(r.warnings, "may have reactivated")
-		if visible && r.shown.destroy && !r.shown.lapsedInvitation && !r.shown.wasSuspended && !r.shown.sameResource && !r.shown.startsAnew && !w.flagged[email] && !r.config.reinvites("deactivated") && r.errs == "" && r.ending != killed && now.Active {
+		// A create that runs first leaves it to the destroy to lock them out again.
+		stoppedEarly := r.ending == killed || r.ending == interrupted && w.readings.DeactivatedListed && r.shown.reactivation && len(w.instancesOf(email)) > 1
+		if visible && r.shown.destroy && !r.shown.lapsedInvitation && !r.shown.wasSuspended && !r.shown.sameResource && !r.shown.startsAnew && !w.flagged[email] && !r.config.reinvites("deactivated") && r.errs == "" && !stoppedEarly && now.Active {
 			w.Fatalf("no surprise: %s was locked out, and is back only because their resource changed", email)
 		}
 		delete(w.lockedOut, email)

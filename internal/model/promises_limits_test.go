@@ -59,7 +59,7 @@ func (w *world) checkLimits(results []result) {
 	for _, r := range results {
 		lookedActive := w.readings.DeactivatedListed && (r.shown.adoption || r.was.lockedOut)
 		switch {
-		case r.email == w.disturbed || r.shown.tainted:
+		case r.email == w.disturbed || r.shown.tainted || w.mayMiss[r.email] && r.was.Active:
 		case r.was.HasAccess() && !r.now.HasAccess():
 			// A replacement may fail half way.
 			if !r.shown.create || !r.anyFailed && r.ending == finished {

@@ -26,9 +26,8 @@ var expectedErrors = []expectedError{
 		return r.shown.destroy && r.created && !w.canMeet() && (w.mayNotTakeOver(r) || w.hasAccountInAnotherName(r) || w.looksActive(r))
 	}},
 	// Workaround(accepted-gone): Avara refuses the email address of a user whom it does not show.
-	{"the invitation was refused", func(w *world, r result) bool {
-		return !w.readings.SecondInvitation && w.hasJoined(r.email) && w.mayLeaveNoTrace(r.email)
-	}},
+	{"the invitation was refused", (*world).isBlockedByHiddenUser},
+	{"could not take over", func(w *world, r result) bool { return r.shown.handover && w.isBlockedByHiddenUser(r) }},
 	// Workaround(deactivated-listed): Avara refuses to edit or deactivate someone who only looks active.
 	{"dashboard", (*world).looksActive},
 	{"the deactivation was refused", func(w *world, r result) bool { return w.readings.DeactivatedListed && r.was.unconfirmed }},
@@ -39,6 +38,10 @@ var expectedErrors = []expectedError{
 	}},
 	{"invited again since", func(_ *world, r result) bool { return r.was.untracked && r.was.HasAccess() }},
 	{"now has another", func(w *world, r result) bool { return w.moved[r.email] }},
+}
+
+func (w *world) isBlockedByHiddenUser(r result) bool {
+	return !w.readings.SecondInvitation && w.hasJoined(r.email) && w.mayLeaveNoTrace(r.email)
 }
 
 func (w *world) looksActive(r result) bool {

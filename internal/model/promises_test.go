@@ -82,6 +82,7 @@ type world struct {
 	expired   map[string]bool   // by invitation ID
 	limits    map[string]int    // of this run, by argument
 	disturbed string            // whom an event has happened to since the plan
+	mayMiss   map[string]bool   // those whose reactivation in the dashboard a fault may have hidden from the plan
 	declining bool              // whether a fault makes Avara decline requests in this apply
 }
 
