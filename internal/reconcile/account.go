@@ -31,9 +31,9 @@ type State string
 
 // The states. They are part of the memory's format.
 const (
-	Current   State = "current"
-	Gone      State = "gone"       // the list said so, and may bring them back
-	LockedOut State = "locked out" // someone ended their access outside the job
+	Current     State = "current"
+	EndedByList State = "gone"       // the list said so, and may bring them back
+	LockedOut   State = "locked out" // someone ended their access outside the job
 )
 
 // Name returns the first and last name.

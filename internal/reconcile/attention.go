@@ -52,7 +52,7 @@ func (d *decision) reportStrangers() {
 		}
 	}
 	for _, c := range d.accounts {
-		isAccountedFor := c.inDoubt || d.reported[c] || c.owner != nil && (c.owner.Standing != roster.LeftOut || c.IsRemembered() || d.isExempt(c.owner))
+		isAccountedFor := c.inDoubt || d.reported[c] || c.owner != nil && (c.owner.Standing != roster.Excluded || c.IsRemembered() || d.isExempt(c.owner))
 		if c.Status.HasAccess() && !isAccountedFor && !c.Profile.IsOwner() && !d.policy.Exempt[c.address()] {
 			d.attend(stranger(c, leavers[c.address()]))
 		}

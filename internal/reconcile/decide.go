@@ -72,7 +72,7 @@ func (d *decision) giveAccess(p *person) {
 		d.invite(p, Invite, 0)
 		return
 	}
-	isBack := was.State == Gone
+	isBack := was.State == EndedByList
 	hasNewAddress := was.State == Current && !best.Status.Joined() && best.address() != p.Email
 	switch {
 	case isBack && best.mayBeDeactivated():
@@ -100,7 +100,7 @@ func (d *decision) endAccess(p *person) {
 	d.reportDoubts(p)
 	was := p.memory()
 	// A row that is left out says nothing about access that the list never gave.
-	if p.Standing == roster.LeftOut && was.State == "" {
+	if p.Standing == roster.Excluded && was.State == "" {
 		return
 	}
 	for i, c := range p.accounts {
@@ -110,7 +110,7 @@ func (d *decision) endAccess(p *person) {
 			d.change(p, Change{Action: Deactivate, Account: c.Account, Detail: p.Reason, MayBeDone: mayBeDone})
 		}
 	}
-	d.remember(p, Gone)
+	d.remember(p, EndedByList)
 }
 
 // revokeAtFormerAddress is the first half of moving an invitation.
@@ -151,7 +151,7 @@ func (d *decision) invite(p *person, action Action, resends int) {
 }
 
 func (d *decision) reactivate(p *person, user *candidate) {
-	d.remember(p, Gone) // until that is done
+	d.remember(p, EndedByList) // until that is done
 	// Whoever has the account's address now could use it to sign in.
 	if other := d.current[user.address()]; other != nil && other != p {
 		d.attend(addressPassedOn(p, user, other))
@@ -186,7 +186,7 @@ func (d *decision) hold(p *person) {
 	switch {
 	case p.memory().State != "":
 	case p.Standing == roster.Suspended:
-		d.remember(p, Gone)
+		d.remember(p, EndedByList)
 	default:
 		d.remember(p, Current)
 	}
@@ -268,5 +268,5 @@ func (c *candidate) mayBeDeactivated() bool {
 // mayBeActive is for an account that looks as if it had no access.
 func (c *candidate) mayBeActive() bool {
 	return c.Suspension != nil && c.Unconfirmed == Reactivate ||
-		c.Status == directory.Revoked && c.MayHaveJoined && c.IsRemembered() && c.Listed.State != Gone
+		c.Status == directory.Revoked && c.MayHaveJoined && c.IsRemembered() && c.Listed.State != EndedByList
 }

@@ -17,7 +17,7 @@ func ana(status directory.Status, changes ...func(*Account)) accounts {
 func TestWhatARunDoes_current(t *testing.T) {
 	const invite, reactivate = "Invite Ana Ruiz (101) at ana@, as Scribe", "Reactivate Ana Ruiz (101), as Scribe"
 	list, moved := rows{row(anaRow)}, rows{row("101 Ana Ruiz new@")}
-	current, gone := as("101", Current), as("101", Gone)
+	current, gone := as("101", Current), as("101", EndedByList)
 	resent := func(n int) func(*Account) { return func(a *Account) { a.Listed.Resends = n } }
 	inviteAtNew := "Invite Ana Ruiz (101) at new@, as Scribe"
 	revoke := "Revoke the invitation of Ana Ruiz (101) at ana@: their email address is now new@"
@@ -89,7 +89,7 @@ func TestWhatARunDoes_others(t *testing.T) {
 		"left, pending":       {list: rows{row(anaRow, left)}, avara: ana(directory.Sent), changes: texts{"Deactivate Ana Ruiz (101): left"}},
 		"left, no access":     {list: rows{row(anaRow, left)}, avara: ana(directory.Expired)},
 		"missing":             {list: rows{bo}, avara: ana(directory.Accepted, current), changes: texts{anaIsMissing}},
-		"missing, let in":     {list: rows{bo}, avara: ana(directory.Accepted, as("101", Gone)), changes: texts{anaIsMissing}},
+		"missing, let in":     {list: rows{bo}, avara: ana(directory.Accepted, as("101", EndedByList)), changes: texts{anaIsMissing}},
 		"left out":            {list: rows{row(anaRow, filtered)}, avara: ana(directory.Accepted, current), changes: texts{"Deactivate Ana Ruiz (101): filtered"}},
 		"left out, all along": {list: rows{row(anaRow, filtered)}, avara: ana(directory.Accepted), attention: texts{"Ana Ruiz (ana@) has access, but filtered"}},
 		"left, with two accounts": {
@@ -199,7 +199,7 @@ func TestLimitsCountPeople(t *testing.T) {
 	avara := accounts{
 		user("Ana Ruiz ana@"), account(directory.Sent, "Ana Ruiz ana@"),
 		account(directory.Expired, "Bo Lind bo@"),
-		account(directory.Deactivated, "Cy Park cy@", as("3", Gone)),
+		account(directory.Deactivated, "Cy Park cy@", as("3", EndedByList)),
 		account(directory.Sent, "Di Novak di@", as("4", Current)),
 	}
 	plan := Reconcile(rows{row("1 Ana Ruiz ana@", left), row("2 Bo Lind bo@"), row("3 Cy Park cy@"), row("4 Di Novak new@")}, avara, Policy{})

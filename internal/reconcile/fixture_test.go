@@ -38,7 +38,7 @@ func row(text string, changes ...func(*roster.Entry)) roster.Entry {
 
 func left(e *roster.Entry)      { e.Standing, e.Reason = roster.Left, "left" }
 func suspended(e *roster.Entry) { e.Standing, e.Reason = roster.Suspended, "on leave" }
-func filtered(e *roster.Entry)  { e.Standing, e.Reason = roster.LeftOut, "filtered" }
+func filtered(e *roster.Entry)  { e.Standing, e.Reason = roster.Excluded, "filtered" }
 func badTitle(e *roster.Entry)  { e.Problem, e.Profile.ClinicRole = "row 2: bad title.", "" }
 
 func cell(field string, values profile.Profile) func(*roster.Entry) {

@@ -31,7 +31,7 @@ func (p Plan) Additions() []string {
 func (p Plan) LocksOutOf(other Plan) []string {
 	kept := Set{}
 	for _, account := range other.Accounts {
-		kept[account.UserID] = kept[account.UserID] || account.Status == directory.Accepted && account.Listed.State != Gone
+		kept[account.UserID] = kept[account.UserID] || account.Status == directory.Accepted && account.Listed.State != EndedByList
 	}
 	return p.whoGets(func(c Change) bool {
 		return c.Action == Deactivate && c.Account.Status.Joined() && kept[c.Account.UserID]

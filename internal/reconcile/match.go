@@ -176,7 +176,7 @@ func newPeople(list []roster.Entry, policy Policy) []*person {
 // likeliestFirst chooses among rows that share the same with an account, such as a rehire's old and new one.
 func (c *candidate) likeliestFirst(a, b *person) int {
 	standing := func(p *person) int {
-		return slices.Index([]string{roster.Active, roster.Suspended, roster.Left, roster.LeftOut}, p.Standing)
+		return slices.Index([]string{roster.Active, roster.Suspended, roster.Left, roster.Excluded}, p.Standing)
 	}
 	otherID := func(p *person) int {
 		if slices.Equal(p.is.ids, c.is.ids) {

@@ -63,7 +63,7 @@ func (p Policy) apply(row roster.Entry) roster.Entry {
 
 // invitation returns the profile to invite someone with. One that is moved or sent again keeps what the dashboard set.
 func (p *person) invitation() profile.Profile {
-	if len(p.accounts) == 0 || p.memory().State == Gone {
+	if len(p.accounts) == 0 || p.memory().State == EndedByList {
 		return p.Profile
 	}
 	last := p.accounts[0]

@@ -49,7 +49,7 @@ func (p Plan) After(results []Result) []Account {
 			}
 			// The job has taken the invitation back, so it is no lock-out.
 			if person.Status == directory.Revoked {
-				account.Listed.State = Gone
+				account.Listed.State = EndedByList
 			}
 			accounts = append(accounts, account)
 		}
@@ -63,9 +63,9 @@ func (a *Account) record(r Result) {
 	}
 	// If no invitation follows, the next run must not take this for a lock-out.
 	if r.Action == Revoke && r.Outcome == Done {
-		a.Listed.State = Gone
+		a.Listed.State = EndedByList
 	}
-	// Only a person who is not yet Gone is tried again, unless Avara shows their access.
+	// Only a person who is not yet EndedByList is tried again, unless Avara shows their access.
 	if r.Action == Deactivate && r.Outcome != Done && a.MayHaveJoined {
 		a.Listed.State = Current
 	}

@@ -11,8 +11,8 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
-// LeftOut is the standing of a row that a filter leaves out, or whose start date is yet to come.
-const LeftOut = "left out"
+// Excluded is the standing of a row that a filter leaves out, or whose start date is yet to come.
+const Excluded = "left out"
 
 // MaxEntries is the most rows that ReadEntries takes.
 const MaxEntries = 25_000
@@ -28,7 +28,7 @@ type Entry struct {
 	Profile    profile.Profile // a field in doubt is blank, except for the name
 	Given      []string        // the fields of Profile that a cell gives
 
-	Standing string // Active, Suspended, Left or LeftOut
+	Standing string // Active, Suspended, Left or Excluded
 	Reason   string // why they are not active, as in "status is Terminated"
 	Problem  string // why the row is held
 }
@@ -121,11 +121,11 @@ func (l *List) whyLeftOut(row table.Row) (standing, reason string) {
 	}
 	var ignored problems
 	if !l.passesFilters(row, &ignored) {
-		return LeftOut, "only or except leaves out their row"
+		return Excluded, "only or except leaves out their row"
 	}
 	end := l.date(row, l.Column(vocab.EndDate), &ignored)
 	if !end.IsZero() && end.Before(l.today) {
 		return Left, "last day was " + end.Format(time.DateOnly)
 	}
-	return LeftOut, "their start date is yet to come"
+	return Excluded, "their start date is yet to come"
 }

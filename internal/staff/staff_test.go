@@ -252,7 +252,7 @@ func TestMemoryKeepsAllThatReconcileReads(t *testing.T) {
 			Status: directory.Deactivated, UserID: "d", InvitationID: "e", CreatedAt: at, MayHaveJoined: true, Unreadable: []string{"f"},
 			Profile: profile.Profile{FirstName: "g", CanCreateReports: true},
 		},
-		Listed: reconcile.Listed{EmployeeID: "h", State: reconcile.Gone, Resends: 2, Adopted: true}, Unconfirmed: reconcile.Reactivate,
+		Listed: reconcile.Listed{EmployeeID: "h", State: reconcile.EndedByList, Resends: 2, Adopted: true}, Unconfirmed: reconcile.Reactivate,
 	}}}
 	encoded, _ := want.Encode()
 	if got, err := DecodeMemory(encoded); err != nil || !reflect.DeepEqual(got, want) {

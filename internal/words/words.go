@@ -1,0 +1,39 @@
+// Package words has the few phrases that every kind of message needs.
+package words
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Count gives a number with its noun, as in "1 error" and "2 errors".
+func Count(n int, singular, plural string) string {
+	if n == 1 {
+		return "1 " + singular
+	}
+	return fmt.Sprintf("%d %s", n, plural)
+}
+
+// People counts people.
+func People(n int) string {
+	return Count(n, "person", "people")
+}
+
+// Abridge returns the first items of a long list, and then one that counts the rest.
+func Abridge(items []string, most int) []string {
+	if len(items) <= most {
+		return items
+	}
+	return append(items[:most:most], fmt.Sprintf("and %d more", len(items)-most))
+}
+
+// List joins the first items with commas, and counts the rest.
+func List(items []string, most int) string {
+	shown := min(len(items), most)
+	return strings.Join(append([]string{strings.Join(items[:shown], ", ")}, Abridge(items, most)[shown:]...), " ")
+}
+
+// Bullets puts each item on a line of its own.
+func Bullets(items []string) string {
+	return "- " + strings.Join(items, "\n- ")
+}
