@@ -27,15 +27,8 @@ Act as an invited person (accept, reject or sign-in), and see what was sent:
 `
 
 func main() {
-	var config sandbox.Config
-	address := flag.String("listen", "127.0.0.1:8642", "loopback `address` to listen on")
-	flag.DurationVar(&config.Latency, "latency", 0, "time added to every API request")
-	flag.IntVar(&config.RateLimit, "rate-limit", 0, "API `requests` allowed in each second; 0 for no limit")
-	config.AddFlags(flag.CommandLine)
-	flag.Parse()
-
 	log.SetFlags(0)
-	url, stop, err := sandbox.New(config).Listen(*address)
+	url, stop, err := start(os.Args[1:])
 	if err != nil {
 		log.Fatalf("Cannot start the sandbox: %v. Choose another address with -listen.", err)
 	}
@@ -45,4 +38,17 @@ func main() {
 	ctx, release := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer release()
 	<-ctx.Done()
+}
+
+// start serves the sandbox that a command line describes.
+func start(args []string) (url string, stop func(), err error) {
+	var config sandbox.Config
+	flags := flag.NewFlagSet("sandbox", flag.ExitOnError)
+	address := flags.String("listen", "127.0.0.1:8642", "loopback `address` to listen on")
+	flags.StringVar(&config.ClinicID, "clinic-id", sandbox.DefaultClinicID, "the clinic's `ID`; change it to act as another clinic")
+	flags.DurationVar(&config.Latency, "latency", 0, "time added to every API request")
+	flags.IntVar(&config.RateLimit, "rate-limit", 0, "API `requests` allowed in each second; 0 for no limit")
+	config.AddFlags(flags)
+	_ = flags.Parse(args) // It exits on an error.
+	return sandbox.New(config).Listen(*address)
 }
