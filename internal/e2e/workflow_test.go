@@ -1,116 +1,131 @@
 package e2e
 
 import (
-	"archive/zip"
-	"errors"
-	"io"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"runtime"
-	"slices"
+	"regexp"
 	"strings"
+	"sync/atomic"
 	"testing"
+	"time"
 
-	"go.yaml.in/yaml/v3"
-
+	"github.com/avara-community/terraform-provider-avara/internal/harness"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
-// TestAccWorkflow runs the documented workflow's commands, each time as on a new runner.
+const (
+	green = true
+	red   = false
+
+	plainHeader = "Email,First name,Last name,Role\n"
+	amaraPlain  = amara + ",Amara,Diallo,Radiologist\n"
+	benPlain    = ben + ",Ben,Okafor,Scribe\n"
+)
+
+// staffResource is an avara_staff that is named after its product.
+func staffResource(product string, arguments ...string) string {
+	return fmt.Sprintf("resource \"avara_staff\" %q {\nproduct = %[1]q\n%s\n}\n", product, strings.Join(arguments, "\n"))
+}
+
+// TestAccWorkflow follows the guide, from a local state to a job that exports its own list.
 func TestAccWorkflow(t *testing.T) {
-	if runtime.GOOS != "linux" || runtime.GOARCH != "amd64" {
-		t.Skip("the workflow is for a Linux runner")
-	}
-	w := newWorkspace(t, sandbox.Readings{}, staffExample...)
-	w.zipProvider("terraform-provider-avara_0.0.0-SNAPSHOT-1a2b3c4_linux_amd64.zip")
-	runs := func(inputs map[string]string, green bool, phrases ...string) string {
-		t.Helper()
-		log, summary, passed := w.runWorkflow(inputs)
-		if passed != green {
-			t.Fatalf("passed: %t\n%s", passed, log)
-		}
-		w.expect(log+"SUMMARY "+summary, phrases...)
-		return summary
-	}
-	runs(nil, false, "Add a backend")
+	r := newRepository(t, staffExample...)
+	r.check(os.WriteFile(filepath.Join(r.Dir, "export-staff"), []byte("#!/bin/sh\ncat \"$HR_EXPORT\"\n"), 0o700))
+	export := filepath.Join(t.TempDir(), "export")
+	r.Env = append(r.Env, "HR_EXPORT="+export)
+	r.Sandbox.Inject(sandbox.Fault{Route: sandbox.Invite, Reply: sandbox.Forbidden, Times: 1})
+	r.run("apply -auto-approve")
+	r.commit(0)
+	r.runs(red, "Add a backend")
 
-	// The test has no S3.
-	w.copy(examples + "schedule/backend.tf")
-	w.check(w.Write("backend_override.tf", `terraform {
-  backend "local" { path = "`+filepath.Join(t.TempDir(), "state")+`" }
-}`))
-	w.Sandbox.Inject(sandbox.Fault{Route: sandbox.Invite, Reply: sandbox.Forbidden, Times: 1})
-	runs(nil, false, "SUMMARY     Failed, and left for the next run")
-	runs(nil, true, "SUMMARY     Nothing needs attention.")
-	w.expectAccess(3, "amara.diallo ben.okafor chloe.martin")
+	r.addBackend()
+	r.run("init -migrate-state -force-copy")
+	r.run("plan -out=tfplan")
+	r.commit(0)
+	if personal := regexp.MustCompile(`.*(tfstate|tfplan|\.csv|\.terraform).*`).FindAllString(r.git("ls-files"), -1); personal != nil {
+		t.Errorf("these were committed: %q", personal)
+	}
+	r.runs(red, "SUMMARY This run failed") // The export is missing.
 
-	w.check(os.WriteFile(filepath.Join(w.Dir, "export-staff"), []byte("#!/bin/sh\nhead -2 hr.csv\n"), 0o700))
-	w.check(w.Write("hr.csv", w.read(staffExample[1])))
-	if summary := runs(map[string]string{"max_removals": "1"}, false, "exceeds max_removals", "SUMMARY     This run failed"); strings.Contains(summary, "Invite") {
+	r.check(os.WriteFile(export, []byte(r.read(staffExample[1])), 0o600))
+	r.runs(green, "SUMMARY avara_staff.viewer Nothing needs attention")
+	r.expectAccess(3, "amara.diallo ben.okafor chloe.martin")
+
+	r.check(os.WriteFile(export, []byte(strings.ReplaceAll(r.read(export), "Leave,", "Terminated,")), 0o600))
+	r.context["inputs.max_removals"] = "0"
+	if summary := r.runs(red, "max_removals", "SUMMARY This run failed"); strings.Contains(summary, "Invite") {
 		t.Errorf("the summary shows an earlier report: %s", summary)
 	}
-	w.addByHand("Eve", "Stone", "eve")
-	runs(nil, false, "SUMMARY     Needs attention:\n    - Eve Stone", "- Deactivate Ben Okafor")
-	w.expectAccess(3, "amara.diallo eve")
+	r.context["inputs.max_removals"] = "1"
+	r.runs(green, "- Deactivate Ben Okafor")
+	r.expectAccess(3, "amara.diallo chloe.martin")
 }
 
-func (w workspace) zipProvider(name string) {
-	file, err := os.Create(filepath.Join(w.Dir, name))
-	w.check(err)
-	header := &zip.FileHeader{Name: "terraform-provider-avara_v0.0.0-SNAPSHOT-1a2b3c4"}
-	header.SetMode(0o755)
-	archive := zip.NewWriter(file)
-	entry, err := archive.CreateHeader(header)
-	w.check(err)
-	_, err = io.WriteString(entry, w.read(cli.Provider))
-	w.check(errors.Join(err, archive.Close(), file.Close()))
+func TestAccWorkflowCountsEveryReport(t *testing.T) {
+	r := newRepository(t, examples+"provider/provider.tf")
+	var heartbeats atomic.Int32
+	monitor := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { heartbeats.Add(1) }))
+	defer monitor.Close()
+	r.context["secrets.HEARTBEAT_URL"] = monitor.URL
+	r.addBackend()
+	r.commit(0)
+	r.runs(red, "SUMMARY The state has no avara_staff")
+
+	const secret = "only the state has this"
+	r.configure(staffResource("viewer", `file = "staff.csv"`), `module "clinic" { source = "./clinic" }`,
+		`resource "terraform_data" "other" { input = sensitive("`+secret+`") }`)
+	r.put("clinic/main.tf", `module "reports" { source = "./reports" }`)
+	r.put("clinic/reports/main.tf", harness.RequiredProviders+staffResource("autoscribe", `file = "staff.csv"`))
+	r.put("staff.csv", plainHeader+amaraPlain)
+	r.commit(0, "staff.csv")
+	const inner = "module.clinic.module.reports.avara_staff.autoscribe "
+
+	// A first apply only warns of a failed change.
+	r.Sandbox.Inject(sandbox.Fault{Route: sandbox.Invite, Reply: sandbox.Forbidden, Times: 1})
+	r.runs(red, "Apply complete", "Failed")
+	r.runs(green, "SUMMARY avara_staff.viewer Nothing needs attention", inner+"Nothing needs attention")
+
+	// Only the first words of a report count.
+	r.check(r.Sandbox.Add(sandbox.AutoScribe, "eve@clinic.example", `{"firstName": "Nothing needs attention"}`, sandbox.Accept))
+	summary := r.runs(red, "SUMMARY avara_staff.viewer Nothing needs attention", inner+"Needs attention")
+	if r.expect(summary, "eve@clinic.example"); strings.Contains(summary, secret) {
+		t.Errorf("the summary shows more than the reports: %s", summary)
+	}
+	if calls := heartbeats.Load(); calls != 1 {
+		t.Errorf("%d heartbeats after one green run", calls)
+	}
 }
 
-// runWorkflow plays GitHub's part for the steps that are commands.
-func (w workspace) runWorkflow(inputs map[string]string) (log, summary string, passed bool) {
-	var workflow struct {
-		Jobs map[string]struct {
-			Env   map[string]string
-			Steps []struct {
-				ID, If, Run string
-				Env         map[string]string
-			}
-		}
-	}
-	w.check(yaml.Unmarshal([]byte(w.read(examples+"schedule/avara.yml")), &workflow))
-	w.check(os.RemoveAll(filepath.Join(w.Dir, ".terraform")))
-	home, err := os.MkdirTemp("", "runner-")
-	w.check(err)
-	defer os.RemoveAll(home)
-	summaryFile := filepath.Join(home, "summary")
+func TestAccWorkflowDatesCommittedLists(t *testing.T) {
+	const list, day = "from HR/Équipe [1].txt", 24 * time.Hour
+	r := newRepository(t, examples+"provider/provider.tf")
+	r.addBackend()
+	r.configure(staffResource("viewer", `file = "`+list+`"`, `max_age = "72h"`))
+	r.put(list, plainHeader+amaraPlain)
+	r.commit(40 * day)
 
-	values := map[string]string{"terraform": cli.CLI, "${{ secrets.AVARA_API_KEY }}": sandbox.DefaultKey}
-	for name, value := range inputs {
-		values["${{ inputs."+name+" }}"] = value
-	}
-	base := slices.DeleteFunc(slices.Clone(w.Env), func(variable string) bool {
-		return strings.HasPrefix(variable, "TF_") || strings.HasPrefix(variable, "XDG_") || strings.HasPrefix(variable, "AVARA_API_KEY")
-	})
-	job, passed := workflow.Jobs["apply"], true
-	for _, step := range job.Steps {
-		if step.Run == "" || !passed && step.If != "${{ always() }}" {
-			continue
-		}
-		command := exec.CommandContext(w.t.Context(), "bash", "-e", "-c", step.Run)
-		command.Dir, command.Env = w.Dir, append(slices.Clone(base), "HOME="+home, "GITHUB_STEP_SUMMARY="+summaryFile, "TF_CLI_ARGS=-no-color")
-		for _, env := range []map[string]string{job.Env, step.Env} {
-			for name, value := range env {
-				if known, ok := values[value]; ok || strings.HasPrefix(value, "${{") {
-					value = known
-				}
-				command.Env = append(command.Env, name+"="+value)
-			}
-		}
-		output, err := command.CombinedOutput()
-		if log, passed = log+string(output), passed && err == nil; err == nil {
-			values["${{ steps."+step.ID+".outcome }}"] = "success"
-		}
-	}
-	return log, w.read(summaryFile), passed
+	// Neither is a change to the list, although its name, as a pattern, matches the first.
+	r.put("from HR/Équipe 1.txt", "")
+	r.check(os.Symlink(list, filepath.Join(r.Dir, "latest")))
+	r.commit(0)
+	r.runs(red, "max_age", "SUMMARY This run failed")
+	r.expectAccess(0, "")
+
+	r.put(list, plainHeader+amaraPlain+benPlain)
+	r.commit(2 * day)
+	r.runs(green)
+	r.expectAccess(2, "amara.diallo ben.okafor")
+}
+
+func TestAccWorkflowPassesApprovalCodesAsText(t *testing.T) {
+	r := newRepository(t, examples+"provider/provider.tf")
+	r.addBackend()
+	r.check(os.WriteFile(filepath.Join(r.Dir, "export-staff"), []byte("#!/bin/sh\nprintenv AVARA_APPROVE >&2\nexit 1\n"), 0o700))
+	r.commit(0)
+	const codes = `a1b2, "c3d4",$HOME`
+	r.context["inputs.approve"] = codes
+	r.runs(red, codes)
 }
