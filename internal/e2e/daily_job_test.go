@@ -136,3 +136,23 @@ func TestAccUnknownActiveCountsAsARemoval(t *testing.T) {
 	w.check(errors.Join(w.Write("limit_override.tf", `provider "avara" { max_removals = 0 }`), w.Sandbox.Add(sandbox.Viewer, amara, "", accepted...)))
 	w.refuses("apply -auto-approve", "The plan exceeds max_removals", "use plantimestamp()")
 }
+
+// The recipe must be safe with a real key, although the configuration imports a user.
+func TestAccTerraformTestRecipe(t *testing.T) {
+	const recipe, locum = examples + "test/staff.tftest.hcl", "locum@clinic.example"
+	w := newWorkspace(t, sandbox.Readings{}, staffExample[0], staffExample[1], recipe)
+	w.addByHand("Lee", "Park", "locum", sandbox.Accept)
+	w.check(w.Write("locum.tf", invitation("locum", locum)+"\nimport {\n  to = avara_invitation.locum\n  id = \""+locum+"\"\n}\n"))
+	w.refuses("test", "Lee Park", "0 passed, 1 failed")
+
+	w.configureStaff(`exempt = ["` + locum + `"]`)
+	w.expect(w.run("test"), "1 passed, 0 failed")
+	if writes := sandbox.Writes(w.Sandbox.Requests()); len(writes) > 0 {
+		t.Errorf("the test wrote %v", writes)
+	}
+
+	// This is what the guide warns of: the teardown deactivates the imported user.
+	w.check(w.Write(filepath.Base(recipe), strings.Replace(w.read(recipe), "command = plan", "", 1)))
+	w.run("test")
+	w.expectAccess(2, "amara.diallo chloe.martin")
+}
