@@ -1,4 +1,4 @@
-VERSION ?= 0.1.0
+VERSION ?= 0.2.0
 
 # Tools are pinned here, outside the provider's module graph. Each must build with
 # the Go that the workflows install; GoReleaser needs the newest, 1.26.4.
@@ -23,11 +23,13 @@ build:
 	CGO_ENABLED=0 go build $(BUILD_FLAGS) -o bin/$(BINARY) .
 
 # Terraform and OpenTofu search the same folder, each under its own registry's name.
+# Older versions stay, as a workspace that is locked to one links to its files.
 install: build
 	@set -e; for host in registry.terraform.io registry.opentofu.org; do \
 		dir="$(PLUGIN_DIR)/$$host/avara-community/avara/$(VERSION)/$(PLATFORM)"; \
 		mkdir -p "$$dir"; install bin/$(BINARY) "$$dir"; echo "Installed $$dir"; \
 	done
+	@echo "Run 'terraform init -upgrade' or 'tofu init -upgrade' in each workspace: its lock file keeps it on the version that it had."
 
 # The zip for a CI runner. A clone always has git, which may be all that can write one.
 zip:
