@@ -2,10 +2,14 @@ package provider
 
 import (
 	"context"
+	"fmt"
 
+	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/plan"
 )
 
@@ -69,4 +73,226 @@ func (r *invitationResource) planUpdate(ctx context.Context, req resource.Modify
 		planned.IfReplaced = state.IfReplaced // as an older release wrote it, if at all
 	}
 	planned.encode(ctx, &resp.Plan.Raw, &resp.Diagnostics)
+}
+
+// update plans a resource that is both in state and configured. It does so in one
+// place, since what a change means depends on the status, and the status on what changes.
+type update struct {
+	planned, state *invitationModel
+	known          directory.Person
+	deferred       deferredFields
+	otherAccess    bool // the person has been let in through an invitation that the resource does not track
+	resp           *resource.ModifyPlanResponse
+}
+
+// plan completes the planned values, and returns what they amount to.
+func (u update) plan() plan.Action {
+	planned, state := u.planned, u.state
+	planned.recordModel = state.recordModel
+	if planned.held() {
+		return u.hold()
+	}
+	action := u.planWithoutHold()
+	if planned.Hold.IsUnknown() && (action != plan.Keep || planned.personModel != state.personModel || len(u.deferred) > 0) {
+		return u.needs("hold", "A change is due for "+state.address())
+	}
+	return action
+}
+
+func (u update) planWithoutHold() plan.Action {
+	planned, state := u.planned, u.state
+	planned.keepPrior(&state.profileModel, isRespelling)
+	if isSet(planned.Email) && planned.address() == state.address() {
+		planned.Email = state.Email
+	}
+	if argument := u.undecidedIdentity(); argument != "" {
+		return u.needs(argument, "The resource of "+state.address()+" may be for someone else now")
+	}
+	if planned.request().MayBeRelative(state.employeeID(), u.known) {
+		return u.refuseRelative()
+	}
+	if u.resp.RequiresReplace = u.replacements(); len(u.resp.RequiresReplace) > 0 {
+		return plan.Replace
+	}
+	u.keepAccount()
+	if len(planned.unknown()) > 0 || len(planned.profile().Differences(state.profile())) > 0 || len(u.deferred) > 0 {
+		planned.planEdit()
+	}
+
+	switch hasAccess := u.known.Status.HasAccess(); {
+	case hasAccess && planned.mayBeSuspended():
+		return u.suspend()
+	case hasAccess:
+		return u.keepAccess()
+	case u.otherAccess:
+		return u.renew() // The create takes that access over, and ends it if active is false.
+	case planned.suspended():
+		return plan.Keep
+	default:
+		return u.restoreAccess()
+	}
+}
+
+// suspend plans the end of someone's access. If active is unknown, it may not come to that.
+func (u update) suspend() plan.Action {
+	u.planned.planEdit()
+	if u.planned.Status = types.StringUnknown(); u.known.Status == directory.Accepted && u.planned.suspended() {
+		u.planned.Status = statusValue(directory.Deactivated)
+	}
+	if u.known.Profile.IsOwner() {
+		u.warn("An owner cannot be suspended: the apply will fail", explain(u.planned.address(), fmt.Errorf("%w: %w", lifecycle.ErrNotSuspended, lifecycle.ErrOwner)))
+	}
+	return plan.Suspend
+}
+
+func (u update) keepAccess() plan.Action {
+	// Only a warning: the dashboard can cause this, and a failed plan would hold up everyone else.
+	if err := lifecycle.CheckLevel(u.state.profile(), u.planned.profile()); err != nil && !u.planned.Level.IsUnknown() {
+		u.resp.Diagnostics.AddAttributeWarning(path.Root("level"), about("Ownership cannot change here: the apply will fail", u.known), explain(u.planned.address(), err))
+	}
+	u.warnOfDeferred()
+	if u.known.Status == directory.Accepted && u.deferred.awaitsReactivation(u.state) {
+		u.warn("A user may be reactivated", u.planned.address()+" looks active already. In case they are not, the apply asks Avara to reactivate them."+describeRenaming(u.known, u.planned.profile()))
+		return plan.Reactivate
+	}
+	return plan.Keep
+}
+
+// restoreAccess plans someone who should be active, and has no access.
+func (u update) restoreAccess() plan.Action {
+	planned, status := u.planned, u.known.Status
+	lapse := describeLapse(u.state.address(), status)
+	returning := status == directory.Uninvited || u.state.suspended() && lifecycle.ReturnsWhenActive(status)
+
+	var why string
+	switch {
+	case !returning && hasUnknown(planned.ReinviteWhen):
+		return u.needs("reinvite_when", lapse)
+	case !returning && !planned.reinvites(status):
+		u.resp.Diagnostics.AddWarning("No access: "+string(status), fmt.Sprintf(
+			"%s. Terraform leaves it that way, and keeps any edit in state only. To give them access again, add %q to reinvite_when. "+
+				"If they have left, remove the resource or set active = false.", lapse, status))
+		return plan.Keep
+	case planned.Active.IsUnknown() && status != directory.Deactivated:
+		return u.needs("active", lapse) // It decides whether the resource is replaced.
+	case returning:
+		why = u.state.address() + " is active again."
+	default:
+		why = fmt.Sprintf("%s, and reinvite_when holds %q.", lapse, status)
+	}
+
+	if status != directory.Deactivated {
+		if status != directory.Uninvited {
+			u.warn("A new invitation will be sent", why)
+		}
+		return u.renew()
+	}
+	if planned.Status = statusValue(directory.Accepted); planned.Active.IsUnknown() {
+		planned.Status = types.StringUnknown()
+	}
+	u.warn("A user will be reactivated", why+" They get the configured profile, and no email."+describeRenaming(u.known, planned.profile()))
+	return plan.Reactivate
+}
+
+func (u update) renew() plan.Action {
+	u.planned.Status = types.StringUnknown()
+	u.resp.RequiresReplace.Append(path.Root("status"))
+	return plan.Replace
+}
+
+// needs fails the plan, as it cannot choose an action without the argument.
+func (u update) needs(argument, because string) plan.Action {
+	u.resp.Diagnostics.AddAttributeError(path.Root(argument), argument+" not known yet",
+		fmt.Sprintf("%s, so this plan depends on %s, which is unknown until apply. Give it a known value.", because, argument))
+	return plan.Keep
+}
+
+func (u update) warn(summary, detail string) {
+	u.resp.Diagnostics.AddWarning(about(summary, u.known), detail)
+}
+
+// plannedChange is all that Update may write.
+func plannedChange(config, planned, state *invitationModel, deferred deferredFields) lifecycle.Change {
+	status := state.status()
+	if planned.held() && !config.suspended() {
+		return lifecycle.Change{}
+	}
+	if planned.suspended() {
+		return lifecycle.Change{Suspend: status.HasAccess() || status.Joined() && !state.suspended()}
+	}
+	return lifecycle.Change{
+		Profile:    planned.profile(),
+		Fields:     append(planned.profile().Differences(state.profile()), deferred...),
+		Reactivate: planned.status() == directory.Accepted && (status == directory.Deactivated || deferred.awaitsReactivation(state)),
+	}
+}
+
+// The functions below decide whether a resource is still for the same person.
+
+// replacements returns the arguments that now mean another person or product.
+func (u update) replacements() (paths path.Paths) {
+	if u.changesAddress() && !u.followsEmployee() {
+		paths.Append(path.Root("email"))
+	}
+	// Terraform replaces a resource only for an argument that changes.
+	if u.isDifferentPerson() {
+		paths.Append(path.Root("employee_id"), path.Root("email"))
+	}
+	if !u.planned.Product.Equal(u.state.Product) {
+		paths.Append(path.Root("product"))
+	}
+	return paths
+}
+
+func (u update) isDifferentPerson() bool {
+	return u.state.employeeID() != "" && u.planned.request().IsDifferentPerson(u.state.employeeID(), u.known)
+}
+
+func (u update) refuseRelative() plan.Action {
+	u.resp.Diagnostics.AddAttributeError(path.Root("employee_id"), "An employee ID may have passed to someone else", fmt.Sprintf(
+		"Employee %s is %s (%s) in Avara, and %s (%s) in the configuration. The plan cannot tell whether that is one person or two.\n\n"+
+			"Nothing was changed. If it is one person, change their first name or email address in Avara's dashboard. If it is someone new, give them an ID of their own.",
+		u.state.employeeID(), u.known.Profile.Name(), u.known.Email, u.planned.profile().Name(), u.planned.address()))
+	return plan.Keep
+}
+
+func (u update) changesAddress() bool {
+	return !u.planned.Email.Equal(u.state.Email) && !u.known.HasAddress(u.planned.address())
+}
+
+// followsEmployee reports whether the resource has an account to keep, whatever the address.
+func (u update) followsEmployee() bool {
+	return u.planned.employeeID() != "" && u.known.Status.Joined()
+}
+
+// undecidedIdentity names an unknown argument on which a replacement depends, if there is one.
+func (u update) undecidedIdentity() string {
+	planned, state := u.planned, u.state
+	mayBeSomeoneElse := state.employeeID() != "" && !planned.profile().HasNameOf(state.profile())
+	switch {
+	case planned.EmployeeID.IsUnknown() && (mayBeSomeoneElse || u.changesAddress() && u.known.Status.Joined()):
+		return "employee_id"
+	case !mayBeSomeoneElse || planned.employeeID() == "" || planned.employeeID() == state.employeeID() && !u.changesAddress():
+		return ""
+	case planned.Email.IsUnknown() && planned.employeeID() == state.employeeID() && u.isDifferentPerson():
+		return "email"
+	case planned.FirstName.IsUnknown():
+		return "first_name"
+	case planned.LastName.IsUnknown():
+		return "last_name"
+	default:
+		return ""
+	}
+}
+
+// keepAccount plans the address that Avara has for an employee, as its API cannot change one.
+func (u update) keepAccount() {
+	if !u.changesAddress() || u.planned.Email.IsUnknown() {
+		return
+	}
+	u.warn("Avara still has the old address", fmt.Sprintf(
+		"Employee %s now has the email address %s, and keeps their account, which is at %s. Avara's API cannot change an email address.\n\n"+
+			"Have it changed in Avara's dashboard, and the next plan follows. To deactivate this account and invite them to an empty one instead, apply with -replace.",
+		u.planned.employeeID(), u.planned.address(), u.known.Email))
+	u.planned.Email = u.state.Email
 }

@@ -3,10 +3,13 @@
 package server
 
 import (
-	"github.com/hashicorp/terraform-plugin-framework/provider"
+	"context"
+	"sync"
 
+	"github.com/hashicorp/terraform-plugin-framework/provider"
 	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
 )
 
 // New returns the provider's plugin server. One that is not logging does
@@ -28,4 +31,101 @@ func New(p provider.Provider, logging bool) tfprotov6.ProviderServer {
 type listingServer interface {
 	tfprotov6.ProviderServer
 	tfprotov6.ListResourceServer
+}
+
+// largeSetServer declares the access review's lists of addresses as sets. The
+// framework compares each element of a set with every other, which takes minutes
+// for 10,000. Sets and lists are the same on the wire, so it is given lists.
+type largeSetServer struct{ listingServer }
+
+func (s largeSetServer) GetProviderSchema(ctx context.Context, req *tfprotov6.GetProviderSchemaRequest) (*tfprotov6.GetProviderSchemaResponse, error) {
+	resp, err := s.listingServer.GetProviderSchema(ctx, req)
+	if err != nil || resp.DataSourceSchemas["avara_access_review"] == nil {
+		return resp, err
+	}
+	for _, attribute := range resp.DataSourceSchemas["avara_access_review"].Block.Attributes {
+		if list, ok := attribute.Type.(tftypes.List); ok {
+			attribute.Type = tftypes.Set{ElementType: list.ElementType}
+		}
+	}
+	return resp, nil
+}
+
+// quietServer overrides the calls that are made for each resource.
+type quietServer struct{ listingServer }
+
+// quietly makes a call with a context that only ends with the given one.
+func quietly[Request, Response any](parent context.Context, req Request, call func(context.Context, Request) (Response, error)) (Response, error) {
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	defer context.AfterFunc(parent, cancel)()
+	return call(ctx, req)
+}
+
+func (s quietServer) ValidateResourceConfig(ctx context.Context, req *tfprotov6.ValidateResourceConfigRequest) (*tfprotov6.ValidateResourceConfigResponse, error) {
+	return quietly(ctx, req, s.listingServer.ValidateResourceConfig)
+}
+
+func (s quietServer) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
+	return quietly(ctx, req, s.listingServer.UpgradeResourceState)
+}
+
+func (s quietServer) UpgradeResourceIdentity(ctx context.Context, req *tfprotov6.UpgradeResourceIdentityRequest) (*tfprotov6.UpgradeResourceIdentityResponse, error) {
+	return quietly(ctx, req, s.listingServer.UpgradeResourceIdentity)
+}
+
+func (s quietServer) ReadResource(ctx context.Context, req *tfprotov6.ReadResourceRequest) (*tfprotov6.ReadResourceResponse, error) {
+	return quietly(ctx, req, s.listingServer.ReadResource)
+}
+
+func (s quietServer) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
+	return quietly(ctx, req, s.listingServer.PlanResourceChange)
+}
+
+func (s quietServer) ApplyResourceChange(ctx context.Context, req *tfprotov6.ApplyResourceChangeRequest) (*tfprotov6.ApplyResourceChangeResponse, error) {
+	return quietly(ctx, req, s.listingServer.ApplyResourceChange)
+}
+
+func (s quietServer) ImportResourceState(ctx context.Context, req *tfprotov6.ImportResourceStateRequest) (*tfprotov6.ImportResourceStateResponse, error) {
+	return quietly(ctx, req, s.listingServer.ImportResourceState)
+}
+
+// upgradingServer gives older state the default of a newer argument, which would
+// otherwise plan as a change. The framework can do that only with a new schema
+// version, and then `terraform show` fails on the old state until an apply.
+type upgradingServer struct {
+	listingServer
+	stateType func() tftypes.Type
+}
+
+func newUpgradingServer(inner listingServer) upgradingServer {
+	return upgradingServer{inner, sync.OnceValue(func() tftypes.Type {
+		resp, _ := inner.GetProviderSchema(context.Background(), &tfprotov6.GetProviderSchemaRequest{}) // The framework returns no error.
+		return resp.ResourceSchemas["avara_invitation"].ValueType()
+	})}
+}
+
+func (s upgradingServer) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
+	if req.TypeName == "avara_invitation" && req.RawState != nil && req.Version == 0 {
+		if state, err := s.upgrade(req.RawState); err == nil {
+			return &tfprotov6.UpgradeResourceStateResponse{UpgradedState: &state}, nil
+		}
+	}
+	return s.listingServer.UpgradeResourceState(ctx, req) // The framework says what is wrong.
+}
+
+func (s upgradingServer) upgrade(raw *tfprotov6.RawState) (tfprotov6.DynamicValue, error) {
+	var attributes map[string]tftypes.Value
+	state, err := raw.UnmarshalWithOpts(s.stateType(), tfprotov6.UnmarshalOpts{ValueFromJSONOpts: tftypes.ValueFromJSONOpts{IgnoreUndefinedAttributes: true}})
+	if err == nil {
+		err = state.As(&attributes)
+	}
+	if err != nil {
+		return tfprotov6.DynamicValue{}, err
+	}
+	if !state.IsNull() && attributes["active"].IsNull() {
+		attributes["active"] = tftypes.NewValue(tftypes.Bool, true)
+		state = tftypes.NewValue(s.stateType(), attributes)
+	}
+	return tfprotov6.NewDynamicValue(s.stateType(), state)
 }

@@ -1,0 +1,187 @@
+package provider
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/plan"
+)
+
+const possibleCreates = "The apply invites a new person, reactivates a deactivated user, and fails for someone who has access unless adopt_existing is set, or employee_id is set and the name matches."
+
+// describeFindings words the result of a check. planned is nil for a destroy.
+func describeFindings(result plan.Result, intent plan.Intent, planned *invitationModel) (diags diag.Diagnostics) {
+	for _, f := range result.Findings {
+		switch f.Kind {
+		case plan.DuplicateEmail:
+			diags.AddAttributeError(path.Root("email"), "Two resources for one person", explain(f.Email, lifecycle.ErrDuplicate))
+		case plan.NotOwner:
+			diags.AddAttributeError(path.Root("level"), "Not an owner", explain(f.Email, lifecycle.ErrNotOwner))
+		case plan.HeldReplacement:
+			diags.AddAttributeError(path.Root("hold"), "A person on hold cannot be replaced",
+				planned.Hold.ValueString()+"\n\nThe replacement would end their access and give them none. Clear hold first, or leave out -replace.")
+		case plan.AlreadyKept:
+			diags.AddError("Two resources for one person", f.Email+": a new avara_invitation would take over this account, which another one keeps.\n\n"+
+				"Nothing was changed. If the new resource is for someone else, give them another email address. Otherwise remove one of the two.")
+		case plan.LockOut:
+			diags.AddError("Two resources for one person", f.Person.Email+
+				": this plan destroys or suspends one avara_invitation for them and keeps another, which would lock them out.\n\n"+
+				"If the outgoing one is new, remove it: they may have changed their own email address. Otherwise forget it with terraform state rm. If it is a deposed object, forget the whole resource and import it again.")
+		case plan.PossibleLockOut:
+			diags.AddError("Cannot check whose access would end", fmt.Sprintf(
+				"A new resource with active = false, and with adopt_existing or employee_id, ends the access of whoever has its email address, and that could be someone whom another resource keeps. "+
+					"The plan cannot check, because %s.\n\nNothing was changed. Plan again once that is resolved.", f.Err))
+		case plan.KeyChanged:
+			diags.Append(keyChangedError(f.Moves))
+		case plan.PossibleResend:
+			diags.AddError("An invitation may be sent again", fmt.Sprintf(
+				"This plan replaces the resource of %s, whose email or product is unknown until apply. If the value turns out the same, they would be invited or reactivated for no reason.\n\n"+
+					"Nothing was changed. First apply what the value depends on, with -target, and then plan again.", f.Email))
+		case plan.LimitExceeded:
+			diags.Append(limitError(f))
+		case plan.LimitUnchecked:
+			diags.AddError("Cannot check "+limitNames(f), fmt.Sprintf(
+				"The plan could not read from Avara: %s.\n\nWithout an answer it assumes the worst, which would be over the limit. "+
+					"Nothing was changed. Do not raise the limit: fix the cause, or wait for the outage to end, and plan again.", f.Err))
+
+		case plan.Removal:
+			warnOfRemoval(f.Person, intent.Has.Removal, &diags)
+		case plan.AlreadyKnown:
+			warnOfCreate(planned, f.Person, f.Decision, &diags)
+		case plan.Handover:
+			warnOfHandover(f.Person, f.Removal, f.Request, &diags)
+		case plan.HiddenUser:
+			warnOfHiddenUser(f.Person, f.Request, &diags)
+		case plan.UnknownEmail:
+			diags.AddWarning("An email address or product is unknown until apply",
+				"So the plan cannot check whom Avara already has. "+possibleCreates+
+					" A resource that is replaced loses its access first, even if the value turns out the same. "+
+					"To see the real plan, first apply what the value depends on, with -target.")
+		case plan.NotChecked:
+			diags.AddWarning("Creates not checked against Avara", fmt.Sprintf("The plan cannot check whom Avara already has: %s.\n\n%s", f.Err, possibleCreates))
+		case plan.SharedDeactivation:
+			diags.AddWarning(about("One user in both products", f.Person), fmt.Sprintf(
+				"%s has the same user ID in both products, so deactivating them in %s may lock them out of %s too. "+
+					"Check Avara's dashboard after the apply. For a destroy, first applying revoke_access_on_destroy = false rules it out.", f.Person.Email, f.Person.Product, f.OtherProduct))
+		case plan.SharedReactivation:
+			diags.AddWarning(about("One user in both products", f.Person), fmt.Sprintf(
+				"%s has the same user ID in both products, so reactivating them in %s may undo their suspension in %s. Give both resources the same value of active.",
+				f.Person.Email, f.Person.Product, f.OtherProduct))
+		}
+	}
+	return diags
+}
+
+var limitVerbs = map[plan.Limit]string{plan.MaxRemovals: "lose access", plan.MaxAdditions: "be invited or reactivated"}
+
+func limitError(f plan.Finding) diag.Diagnostic {
+	var paragraphs, flags []string
+	for _, excess := range f.Excess {
+		people := fmt.Sprintf("%d people", len(excess.Emails))
+		if len(excess.Emails) == 1 {
+			people = "1 person"
+		}
+		paragraphs = append(paragraphs, fmt.Sprintf("%s is %d, and at least %s would %s: %s.",
+			excess.Limit, excess.Most, people, limitVerbs[excess.Limit], listAddresses(excess.Emails)))
+		flags = append(flags, fmt.Sprintf("-var %s=%d", excess.Limit, len(excess.Emails)))
+	}
+	if f.Err != nil {
+		paragraphs = append(paragraphs, "A value that is unknown until apply counts as its worse outcome. If it comes from timestamp(), use plantimestamp().")
+	}
+	return diag.NewErrorDiagnostic("The plan exceeds "+limitNames(f), strings.Join(paragraphs, "\n\n")+
+		"\n\nNothing was changed in Avara. Check that the staff list is the right one, and complete. If you renamed resources, add moved blocks. "+
+		"If the plan is right, raise the limit in the provider block for this run. With a variable of the same name, that is:\n\n  "+strings.Join(flags, " "))
+}
+
+func limitNames(f plan.Finding) string {
+	var limits []string
+	for _, excess := range f.Excess {
+		limits = append(limits, string(excess.Limit))
+	}
+	return strings.Join(limits, " and ")
+}
+
+func listAddresses(addresses []string) string {
+	const mostNamed = 50
+	if len(addresses) > mostNamed {
+		return fmt.Sprintf("%s and %d more", strings.Join(addresses[:mostNamed], ", "), len(addresses)-mostNamed)
+	}
+	return strings.Join(addresses, ", ")
+}
+
+// Terraform never tells a provider a resource's name or key. So the printed blocks
+// assume the documented layout: one resource, keyed by employee ID or else by email address.
+
+// keyChangedError says how to keep the access of people whose resource is destroyed and created again.
+func keyChangedError(moves []plan.Move) diag.Diagnostic {
+	slices.SortFunc(moves, func(a, b plan.Move) int { return cmp.Compare(a.From.Removal.Email, b.From.Removal.Email) })
+	var blocks, commands []string
+	var cause error
+	for _, move := range moves {
+		if cause = cmp.Or(cause, move.Err); move.KeyInUse {
+			commands = append(commands, fmt.Sprintf("  terraform state rm '%s' # %s", instanceAddress(oldKey(move)), describeMoved(move)))
+		} else {
+			blocks = append(blocks, movedBlock(move))
+		}
+	}
+
+	who := moves[0].Person.Profile.Name() + "'s key changed"
+	if len(moves) > 1 {
+		who = fmt.Sprintf("The keys of %d people changed", len(moves))
+	}
+	paragraphs := []string{who + ". Destroying the old resource could end their access or send them an email, so the plan stops."}
+	switch {
+	case errors.Is(cause, plan.ErrUnknownValue):
+		paragraphs = append(paragraphs, "A value is unknown until apply, so the plan assumes the worst. To see the real plan, first apply what the value depends on, with -target.")
+	case cause != nil:
+		paragraphs = append(paragraphs, fmt.Sprintf("The plan could not read from Avara: %s. It may pass once that is resolved.", cause))
+	}
+	if len(blocks) > 0 {
+		paragraphs = append(paragraphs, "If the change is a mistake, correct the staff list. Otherwise add this to a .tf file, apply, and remove it again. Use your own resource name and keys if they differ:")
+		paragraphs = append(paragraphs, blocks...)
+	}
+	if len(commands) > 0 {
+		paragraphs = append(paragraphs, "A moved block cannot use a key that stays in the configuration. If that is a count list, use for_each instead, with a moved block for each person. "+
+			"Otherwise forget the old resource, with your own name and key if they differ. The new one takes the person over if it has employee_id or adopt_existing:", strings.Join(commands, "\n"))
+	}
+	return diag.NewErrorDiagnostic("A changed key needs a moved block", strings.Join(paragraphs, "\n\n"))
+}
+
+// movedBlock is indented so that Terraform does not wrap it.
+func movedBlock(move plan.Move) string {
+	from, to := instanceAddress(oldKey(move)), instanceAddress(cmp.Or(move.To.EmployeeID, move.To.Email, "NEW_KEY"))
+	if from == to {
+		from, to = "avara_invitation.OLD_NAME", "avara_invitation.NEW_NAME"
+	}
+	return fmt.Sprintf("  moved { # %s\n    from = %s\n    to   = %s\n  }", describeMoved(move), from, to)
+}
+
+func describeMoved(move plan.Move) string {
+	who := move.Person.Profile.Name() + ", " + move.From.Removal.Email
+	if move.NameOnly {
+		return who + ". Only the name matches. For two people, first remove this one with -target."
+	}
+	return who
+}
+
+func oldKey(move plan.Move) string {
+	from := move.From.Removal
+	// A row with a damaged ID is held under its email address, while state keeps the true ID.
+	if move.From.Held && from.EmployeeID == move.To.EmployeeID {
+		return from.Email
+	}
+	return cmp.Or(from.EmployeeID, from.Email)
+}
+
+var templateEscapes = strings.NewReplacer("${", "$${", "%{", "%%{")
+
+func instanceAddress(key string) string {
+	return fmt.Sprintf("avara_invitation.staff[%q]", templateEscapes.Replace(key))
+}

@@ -1,0 +1,232 @@
+package provider
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"reflect"
+	"slices"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/plan"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+type invitationModel struct {
+	personModel
+	Active                types.Bool   `tfsdk:"active"`
+	EmployeeID            types.String `tfsdk:"employee_id"`
+	Hold                  types.String `tfsdk:"hold"`
+	ReinviteWhen          types.Set    `tfsdk:"reinvite_when"`
+	RevokeAccessOnDestroy types.Bool   `tfsdk:"revoke_access_on_destroy"`
+	AdoptExisting         types.Bool   `tfsdk:"adopt_existing"`
+	AllowUnlistedRole     types.Bool   `tfsdk:"allow_unlisted_role"`
+	IfReplaced            types.String `tfsdk:"if_replaced"`
+}
+
+type identityModel struct {
+	Product types.String `tfsdk:"product"`
+	UserID  types.String `tfsdk:"user_id"`
+}
+
+func (m *invitationModel) identity() identityModel {
+	return identityModel{Product: m.Product, UserID: m.UserID}
+}
+
+func (m *invitationModel) reinvites(status directory.Status) bool {
+	return slices.Contains(textsOf[directory.Status](m.ReinviteWhen.Elements()), status)
+}
+
+func (m *invitationModel) suspended() bool {
+	return m.Active.Equal(types.BoolValue(false))
+}
+
+func (m *invitationModel) mayBeSuspended() bool {
+	return m.suspended() || m.Active.IsUnknown()
+}
+
+func (m *invitationModel) employeeID() string {
+	return profile.Text(m.EmployeeID.ValueString())
+}
+
+func (m *invitationModel) nameIsUnknown() bool {
+	return m.FirstName.IsUnknown() || m.LastName.IsUnknown()
+}
+
+// mayAdopt is true also while adopt_existing is unknown.
+func (m *invitationModel) mayAdopt() bool {
+	return !m.AdoptExisting.Equal(types.BoolValue(false))
+}
+
+// keepsUser reports whether a destroy leaves someone who has accepted active.
+func (m *invitationModel) keepsUser() bool {
+	return m.RevokeAccessOnDestroy.Equal(types.BoolValue(false))
+}
+
+func (m *invitationModel) request() lifecycle.Request {
+	return lifecycle.Request{
+		Product: productOf(m.Product), Email: m.address(), Profile: m.profile(), EmployeeID: m.employeeID(),
+		Adopt: m.mayAdopt(), Suspended: m.suspended(), Held: m.held(), ReinviteWhen: textsOf[directory.Status](m.ReinviteWhen.Elements()),
+	}
+}
+
+func (m *invitationModel) wanted() plan.Wanted {
+	return plan.Wanted{Request: m.request(), Unknown: plan.Unknown{
+		Email: m.Email.IsUnknown(), Product: m.Product.IsUnknown(), Active: m.Active.IsUnknown(), Adopt: m.AdoptExisting.IsUnknown(), Hold: m.Hold.IsUnknown(),
+		Identity: m.EmployeeID.IsUnknown() || m.employeeID() != "" && m.nameIsUnknown(),
+	}}
+}
+
+func (m *invitationModel) tracked(known directory.Person, deferred deferredFields) plan.Tracked {
+	return plan.Tracked{Person: known, Removal: m.removal(deferred), Held: m.held()}
+}
+
+func (m *invitationModel) removal(deferred deferredFields) lifecycle.Removal {
+	return lifecycle.Removal{Email: m.address(), EmployeeID: m.employeeID(), KeepUser: m.keepsUser(), Suspended: deferred.awaitsReactivation(m)}
+}
+
+// Only the second plan of a resource shows the provider that -replace was given,
+// and Terraform drops that plan's warnings. It does print the old value of each
+// computed attribute, so if_replaced says what a warning would.
+
+func (m *invitationModel) ifReplaced() types.String {
+	var effect string
+	switch status := m.status(); {
+	case m.Status.IsUnknown() || m.RevokeAccessOnDestroy.IsUnknown() || m.Level.IsUnknown() || m.Active.IsUnknown():
+		return types.StringUnknown()
+	case m.suspended():
+		effect = "the person gets access only if active turns true"
+	case status == directory.Accepted && m.keepsUser():
+		effect = "the user stays active, with no email"
+	case status == directory.Accepted && m.profile().IsOwner():
+		effect = "the apply fails, as an owner is never deactivated"
+	case status == directory.Accepted:
+		effect = "the user is deactivated, then reactivated, with no email"
+	case status == directory.Deactivated:
+		effect = "the user is reactivated, with no email"
+	case status.HasAccess():
+		effect = "the invitation is revoked, and a new email is sent"
+	default:
+		effect = "a new email is sent"
+	}
+	return types.StringValue("at the same address, " + effect)
+}
+
+// The framework's Get and Set parse the model's tags again on every call, and
+// compile a regular expression for each. These two do the same job, with the tags read once.
+
+var invitationFields = slices.DeleteFunc(reflect.VisibleFields(reflect.TypeFor[invitationModel]()), func(field reflect.StructField) bool {
+	return field.Anonymous
+})
+
+// decodeInvitation converts a configuration, a plan or a state.
+func decodeInvitation(ctx context.Context, raw tftypes.Value, diags *diag.Diagnostics) invitationModel {
+	model := invitationModel{ReinviteWhen: types.SetNull(types.StringType)} // A zero set has no element type.
+	var values map[string]tftypes.Value
+	err := raw.As(&values)
+	for _, field := range invitationFields {
+		target := reflect.ValueOf(&model).Elem().FieldByIndex(field.Index)
+		zero, _ := reflect.TypeAssert[attr.Value](target)
+		value, fieldErr := zero.Type(ctx).ValueFromTerraform(ctx, values[field.Tag.Get("tfsdk")])
+		if err = errors.Join(err, fieldErr); err == nil {
+			target.Set(reflect.ValueOf(value))
+		}
+	}
+	if err != nil {
+		diags.AddError("Cannot read the resource's values", sentence(err))
+	}
+	return model
+}
+
+// encode replaces a plan or a state.
+func (m *invitationModel) encode(ctx context.Context, raw *tftypes.Value, diags *diag.Diagnostics) {
+	values := make(map[string]tftypes.Value, len(invitationFields))
+	for _, field := range invitationFields {
+		value, _ := reflect.TypeAssert[attr.Value](reflect.ValueOf(m).Elem().FieldByIndex(field.Index))
+		converted, err := value.ToTerraformValue(ctx)
+		if err != nil {
+			diags.AddError("Cannot write the resource's values", sentence(err))
+			return
+		}
+		values[field.Tag.Get("tfsdk")] = converted
+	}
+	*raw = tftypes.NewValue(raw.Type(), values)
+}
+
+// The keys of private state.
+const (
+	memoKey      = "memo"      // a directory.Memo
+	deferredKey  = "deferred"  // the deferredFields of a held resource
+	ticketKey    = "ticket"    // a plan.Ticket, from the first plan of a replacement to its second
+	handoverKey  = "handover"  // a lifecycle.Handover, from the plan of a destroy to its Delete
+	successorKey = "successor" // a lifecycle.Request, from the plan of a replacement to its Delete
+)
+
+// privateState stands for a type that the framework keeps internal.
+type privateState interface {
+	GetKey(ctx context.Context, key string) ([]byte, diag.Diagnostics)
+	SetKey(ctx context.Context, key string, value []byte) diag.Diagnostics
+}
+
+type privateValue interface {
+	*lifecycle.Handover | directory.Memo | deferredFields | plan.Ticket | *lifecycle.Request
+}
+
+// loadPrivate returns the zero value if the state has none.
+func loadPrivate[T privateValue](ctx context.Context, private privateState, key string, diags *diag.Diagnostics) (value T) {
+	stored, getDiags := private.GetKey(ctx, key)
+	if diags.Append(getDiags...); stored == nil {
+		return value
+	}
+	if err := json.Unmarshal(stored, &value); err != nil {
+		diags.AddError("Damaged state", "The resource's private state cannot be read. Remove it from state and import it again.\n\n"+sentence(err))
+	}
+	return value
+}
+
+func savePrivate[T privateValue](ctx context.Context, private privateState, key string, value T, diags *diag.Diagnostics) {
+	encoded, err := json.Marshal(value)
+	if err != nil {
+		diags.AddError("Cannot write private state", sentence(err))
+		return
+	}
+	if string(encoded) == "null" {
+		encoded = nil // which removes the key
+	}
+	diags.Append(private.SetKey(ctx, key, encoded)...)
+}
+
+// dropPlanNotes removes what a plan has noted in private state, which would otherwise be saved.
+func dropPlanNotes(ctx context.Context, private privateState, diags *diag.Diagnostics) {
+	for _, key := range []string{ticketKey, handoverKey, successorKey} {
+		diags.Append(private.SetKey(ctx, key, nil)...)
+	}
+}
+
+func loadState(ctx context.Context, state tfsdk.State, private privateState, diags *diag.Diagnostics) (invitationModel, directory.Person) {
+	model := decodeInvitation(ctx, state.Raw, diags)
+	memo := loadPrivate[directory.Memo](ctx, private, memoKey, diags)
+	// Terraform drops the private state of a tainted resource before it destroys it.
+	if memo.Email == "" && model.suspended() && model.status() == directory.Deactivated {
+		memo.Suspension = &directory.Suspension{LastLoginAt: time.Now()}
+	}
+	return model, model.person(memo)
+}
+
+func (m *invitationModel) save(ctx context.Context, memo directory.Memo, state *tfsdk.State, identity *tfsdk.ResourceIdentity, private privateState, diags *diag.Diagnostics) {
+	if m.IfReplaced.IsUnknown() {
+		m.IfReplaced = m.ifReplaced()
+	}
+	m.encode(ctx, &state.Raw, diags)
+	diags.Append(identity.Set(ctx, m.identity())...)
+	savePrivate(ctx, private, memoKey, memo, diags)
+	dropPlanNotes(ctx, private, diags)
+}
