@@ -62,7 +62,7 @@ func warnIfUnreadable(person directory.Person, diags *diag.Diagnostics) {
 }
 
 func explain(who string, err error) string {
-	return fmt.Sprintf("%s: %s.\n\n%s", who, strings.TrimSuffix(err.Error(), "."), adviceFor(err))
+	return fmt.Sprintf("%s: %s\n\n%s", who, punctuate(err.Error()), adviceFor(err))
 }
 
 // describeLapse says how someone's access has ended.
@@ -90,10 +90,27 @@ func lookupFailure(kind string, product profile.Product, ref directory.Ref, err 
 		kind, wanted, product))
 }
 
+// limitsExceeded fails a plan that is over the named limits. Each paragraph says who is
+// counted against one of them, and the advice says how to go on if the staff list is right.
+func limitsExceeded(limits, paragraphs []string, advice string) diag.Diagnostic {
+	return diag.NewErrorDiagnostic("The plan exceeds "+strings.Join(limits, " and "), strings.Join(paragraphs, "\n\n")+
+		"\n\nNothing was changed in Avara. Check that the staff list is the right one, and complete. "+advice)
+}
+
+// sentence words an error as a sentence, with a capital and one final mark.
 func sentence(err error) string {
-	text := err.Error()
+	text := punctuate(err.Error())
 	first, size := utf8.DecodeRuneInString(text)
-	return string(unicode.ToUpper(first)) + text[size:] + "."
+	return string(unicode.ToUpper(first)) + text[size:]
+}
+
+// punctuate ends a text with exactly one mark. An error may bring its own, as Avara's messages do.
+func punctuate(text string) string {
+	text = strings.TrimRight(text, ".")
+	if strings.HasSuffix(text, "?") || strings.HasSuffix(text, "!") {
+		return text
+	}
+	return text + "."
 }
 
 // advice says what to do about an error. The first match counts.

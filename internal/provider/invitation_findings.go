@@ -12,6 +12,7 @@ import (
 
 	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/plan"
+	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 const possibleCreates = "The apply invites a new person, reactivates a deactivated user, and fails for someone who has access unless adopt_existing is set, or employee_id is set and the name matches."
@@ -47,7 +48,7 @@ func describeFindings(result plan.Result, intent plan.Intent, planned *invitatio
 		case plan.LimitExceeded:
 			diags.Append(limitError(f))
 		case plan.LimitUnchecked:
-			diags.AddError("Cannot check "+limitNames(f), fmt.Sprintf(
+			diags.AddError("Cannot check "+strings.Join(limitNames(f), " and "), fmt.Sprintf(
 				"The plan could not read from Avara: %s.\n\nWithout an answer it assumes the worst, which would be over the limit. "+
 					"Nothing was changed. Do not raise the limit: fix the cause, or wait for the outage to end, and plan again.", f.Err))
 
@@ -82,38 +83,25 @@ func describeFindings(result plan.Result, intent plan.Intent, planned *invitatio
 var limitVerbs = map[plan.Limit]string{plan.MaxRemovals: "lose access", plan.MaxAdditions: "be invited or reactivated"}
 
 func limitError(f plan.Finding) diag.Diagnostic {
+	const mostNamed = 50
 	var paragraphs, flags []string
 	for _, excess := range f.Excess {
-		people := fmt.Sprintf("%d people", len(excess.Emails))
-		if len(excess.Emails) == 1 {
-			people = "1 person"
-		}
 		paragraphs = append(paragraphs, fmt.Sprintf("%s is %d, and at least %s would %s: %s.",
-			excess.Limit, excess.Most, people, limitVerbs[excess.Limit], listAddresses(excess.Emails)))
+			excess.Limit, excess.Most, words.People(len(excess.Emails)), limitVerbs[excess.Limit], words.List(excess.Emails, mostNamed)))
 		flags = append(flags, fmt.Sprintf("-var %s=%d", excess.Limit, len(excess.Emails)))
 	}
 	if f.Err != nil {
 		paragraphs = append(paragraphs, "A value that is unknown until apply counts as its worse outcome. If it comes from timestamp(), use plantimestamp().")
 	}
-	return diag.NewErrorDiagnostic("The plan exceeds "+limitNames(f), strings.Join(paragraphs, "\n\n")+
-		"\n\nNothing was changed in Avara. Check that the staff list is the right one, and complete. If you renamed resources, add moved blocks. "+
+	return limitsExceeded(limitNames(f), paragraphs, "If you renamed resources, add moved blocks. "+
 		"If the plan is right, raise the limit in the provider block for this run. With a variable of the same name, that is:\n\n  "+strings.Join(flags, " "))
 }
 
-func limitNames(f plan.Finding) string {
-	var limits []string
+func limitNames(f plan.Finding) (limits []string) {
 	for _, excess := range f.Excess {
 		limits = append(limits, string(excess.Limit))
 	}
-	return strings.Join(limits, " and ")
-}
-
-func listAddresses(addresses []string) string {
-	const mostNamed = 50
-	if len(addresses) > mostNamed {
-		return fmt.Sprintf("%s and %d more", strings.Join(addresses[:mostNamed], ", "), len(addresses)-mostNamed)
-	}
-	return strings.Join(addresses, ", ")
+	return limits
 }
 
 // Terraform never tells a provider a resource's name or key. So the printed blocks

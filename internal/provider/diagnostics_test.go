@@ -1,0 +1,42 @@
+package provider
+
+import (
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+)
+
+func TestASentenceEndsWithOneMark(t *testing.T) {
+	for text, want := range map[string]string{
+		"the key is missing": "The key is missing.",
+		"user not found.":    "User not found.",
+		"try later...":       "Try later.",
+		"is it a typo?":      "Is it a typo?",
+		"élan is taken!":     "Élan is taken!",
+	} {
+		if got := sentence(errors.New(text)); got != want {
+			t.Errorf("sentence(%q) = %q, want %q", text, got, want)
+		}
+		if got, _, _ := strings.Cut(explain("Ada", errors.New(text)), "\n"); !strings.EqualFold(got, "Ada: "+want) {
+			t.Errorf("explain(%q) begins %q", text, got)
+		}
+	}
+}
+
+func TestAnUnlistedRoleEndsWithOneMark(t *testing.T) {
+	for role, want := range map[string]string{
+		"Radiolgist": `"Radiolgist" is not one of Avara's roles. Did you mean "Radiologist"?`,
+		"Wizard":     `"Wizard" is not one of Avara's roles. The avara_clinic_roles data source lists them.`,
+	} {
+		var resp validator.StringResponse
+		req := validator.StringRequest{Path: path.Root("study_managers"), ConfigValue: types.StringValue(role)}
+		stringCheck(checkRole).ValidateString(t.Context(), req, &resp)
+		if len(resp.Diagnostics) != 1 || resp.Diagnostics[0].Detail() != want {
+			t.Errorf("%s: got %v, want %s", role, resp.Diagnostics, want)
+		}
+	}
+}
