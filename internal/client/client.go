@@ -61,7 +61,7 @@ func New(config Config) (*Client, error) {
 func newTransport() *http.Transport {
 	transport := cleanhttp.DefaultPooledTransport()
 	transport.MaxIdleConnsPerHost = transport.MaxIdleConns
-	// net/http would report only the status text, which reads as if Avara had sent it.
+	// For a proxy's refusal, net/http reports only the status text, which reads as if Avara had sent it.
 	transport.OnProxyConnectResponse = func(_ context.Context, proxy *url.URL, _ *http.Request, resp *http.Response) error {
 		if resp.StatusCode != http.StatusOK {
 			return fmt.Errorf("the proxy at %s refused the connection with HTTP %s; check HTTPS_PROXY", proxy.Host, resp.Status)
@@ -159,8 +159,7 @@ func (r request) isWrite() bool {
 type decoder[T any] func(body []byte, product profile.Product) (T, error)
 
 // call is the one path that every request takes.
-func call[T any](ctx context.Context, a API, req request, decode decoder[T]) (T, error) {
-	var none T
+func call[T any](ctx context.Context, a API, req request, decode decoder[T]) (none T, err error) {
 	exchange := exchange{client: a.client, request: req}
 	body, err := exchange.run(ctx)
 	if err != nil {

@@ -1,10 +1,13 @@
 package client
 
 import (
+	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"net/http"
+	"net/url"
 	"strings"
 	"unicode"
 )
@@ -26,8 +29,8 @@ type Error struct {
 var (
 	// ErrRefused means that the API rejected the request, for its content or for the record's state.
 	ErrRefused = errors.New("refused")
-	// ErrConflict is a 409 that outlasted its retries: the record's state, or a lock.
-	// On a write it also matches ErrRefused. On a read it can only be a lock.
+	// ErrConflict is a 409 that its retries did not clear. On a read, the record is locked.
+	// On a write, the record's state may forbid the change, so the error also matches ErrRefused.
 	ErrConflict = errors.New("conflict")
 	// ErrNotFound is a 404. A proxy can send one too, so it proves nothing alone.
 	ErrNotFound = errors.New("not found")
@@ -110,4 +113,65 @@ func readable(text, key string) string {
 		return string(line[:longest]) + "…"
 	}
 	return string(line)
+}
+
+// failure reports a call that got no usable reply.
+func (e *exchange) failure(cause error) *Error {
+	// A url.Error repeats the query, which can hold an email address.
+	if wrapped, ok := errors.AsType[*url.Error](cause); ok {
+		cause = wrapped.Err
+	}
+	failure := e.newError(cause.Error())
+	failure.cause = cause
+	return failure
+}
+
+// statusError reports a reply that is not a 2xx.
+func (e *exchange) statusError() *Error {
+	reason := cmp.Or(messageOf(e.body), http.StatusText(e.status))
+	switch {
+	case e.status/100 == 3:
+		reason = "a redirect, which is not followed; check base_url"
+	case e.isWebPage():
+		reason = "a web page, so check base_url and any proxy: " + reason
+	}
+	failure := e.newError(reason)
+	switch e.status {
+	case http.StatusBadRequest, http.StatusNotFound, http.StatusUnprocessableEntity:
+		failure.refused = true
+	case http.StatusConflict:
+		failure.conflict, failure.refused = true, e.request.isWrite()
+	}
+	if e.header.Get(shouldRetryHeader) == "false" {
+		failure.cause = ErrDoNotRetry
+	}
+	return failure
+}
+
+// rejectReply reports a 2xx reply that the decoder rejected.
+func (e *exchange) rejectReply(cause error) *Error {
+	if _, ok := errors.AsType[declined](cause); ok {
+		failure := e.failure(cause)
+		failure.refused = true
+		return failure
+	}
+	if e.isWebPage() {
+		cause = errors.New("it is a web page")
+	}
+	e.unclear = true
+	return e.failure(fmt.Errorf("not the reply that Avara documents (%w); check base_url and any proxy", cause))
+}
+
+func (e *exchange) isWebPage() bool {
+	return bytes.HasPrefix(bytes.TrimSpace(e.body), []byte("<"))
+}
+
+func (e *exchange) newError(reason string) *Error {
+	return &Error{
+		Method:  e.request.method,
+		Path:    e.request.path,
+		Status:  e.status,
+		Reason:  readable(reason, e.client.config.APIKey),
+		unclear: e.unclear,
+	}
 }

@@ -3,11 +3,15 @@ package client
 import (
 	"cmp"
 	"context"
+	"crypto/tls"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"net/http"
+	"net/http/httptrace"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/hashicorp/go-retryablehttp"
@@ -34,7 +38,7 @@ type exchange struct {
 	status    int // of the last attempt
 	header    http.Header
 	body      []byte
-	unclear   bool // whether any attempt may have taken effect without a reply that says so
+	unclear   bool // some attempt may have taken effect, although no reply confirmed it
 }
 
 // run returns the body of a 2xx reply.
@@ -163,4 +167,46 @@ func WithGrace(parent context.Context, grace time.Duration) (context.Context, co
 	ctx, cancel := context.WithCancel(context.WithoutCancel(parent))
 	stop := context.AfterFunc(parent, func() { time.AfterFunc(grace, cancel) })
 	return ctx, func() { stop(); cancel() }
+}
+
+var errInterrupted = errors.New("the server ended the request without a reply")
+
+// delivery follows one attempt through net/http. It learns whether the request
+// left this machine, and stops net/http from sending a write twice.
+//
+// net/http can replay a request by itself, and calls GetBody to do so. Over HTTP/1 that is
+// safe: it replays a write only if it sent no byte of it. Over HTTP/2 it also replays after
+// PROTOCOL_ERROR, when the server may have acted. GetBody cannot tell that from the harmless
+// REFUSED_STREAM and GOAWAY, so it refuses every HTTP/2 replay of a request that was sent.
+type delivery struct {
+	traced  atomic.Bool // false for a transport that reports nothing
+	http1   atomic.Bool
+	written atomic.Bool
+}
+
+// follow returns a copy of the request that reports to d.
+func (d *delivery) follow(ctx context.Context, req *http.Request) *http.Request {
+	followed := req.WithContext(httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{
+		GetConn: func(string) { d.traced.Store(true) },
+		GotConn: func(info httptrace.GotConnInfo) {
+			conn, secure := info.Conn.(*tls.Conn)
+			d.http1.Store(!secure || conn.ConnectionState().NegotiatedProtocol != "h2")
+		},
+		WroteHeaders: func() { d.written.Store(true) },
+	}))
+	if req.GetBody != nil {
+		followed.GetBody = func() (io.ReadCloser, error) {
+			if d.written.Load() && !d.http1.Load() {
+				return nil, errInterrupted
+			}
+			d.written.Store(false)
+			return req.GetBody()
+		}
+	}
+	return followed
+}
+
+// neverLeft reports whether it is certain that the server saw nothing of the request.
+func (d *delivery) neverLeft() bool {
+	return d.traced.Load() && !d.written.Load()
 }
