@@ -24,7 +24,7 @@ type Rules struct {
 	AllowUnlistedRole bool
 }
 
-// Check returns everything that is wrong with a profile in any spelling.
+// Check returns everything that is wrong with a profile, which need not be canonical.
 func (r Rules) Check(written Profile) []Problem {
 	p := written.Canonical()
 	var problems []Problem
@@ -107,8 +107,7 @@ func autoScribeOnly(field Field) Problem {
 	}
 }
 
-// plainAddress is stricter than net/mail, which accepts stray quotes and marks
-// from a paste as part of the address.
+// plainAddress is stricter than net/mail, which accepts the stray quotes and invisible marks of a pasted address.
 var plainAddress = regexp.MustCompile(`^[\pL\pN_][!-~\pL\pM\pN]*@[\pL\pM\pN-]+(\.[\pL\pM\pN-]+)+$`)
 
 // CheckEmail says why address, in any spelling, is not one bare email address.

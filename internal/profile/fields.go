@@ -27,7 +27,7 @@ type TextField struct {
 	Default  string
 
 	spelling func(string) string // nil for plain text
-	key      func(string) string // for values with no single right spelling
+	key      func(string) string // compares values that have no canonical spelling, such as an unlisted role
 	check    func(string) string // says what is wrong with a canonical value
 }
 
@@ -46,14 +46,10 @@ func (f TextField) Canonical(value string) string {
 
 // Same reports whether two spellings are one value.
 func (f TextField) Same(a, b string) bool {
-	switch {
-	case a == b:
-		return true
-	case f.key != nil:
-		return f.key(a) == f.key(b)
-	default:
-		return f.Canonical(a) == f.Canonical(b)
+	if f.key != nil {
+		return a == b || f.key(a) == f.key(b)
 	}
+	return a == b || f.Canonical(a) == f.Canonical(b)
 }
 
 // TextFields and FlagFields drive the schemas, the request bodies, the
@@ -89,21 +85,24 @@ var (
 			check:    checkPhone,
 		},
 		{
-			Field:    Field{Name: "clinic_role", JSON: "clinicRole", Description: "Role in the clinic, such as `Radiologist`. The `avara_clinic_roles` data source lists them."},
+			Field: Field{Name: "clinic_role", JSON: "clinicRole",
+				Description: "Role in the clinic, such as `Radiologist`. The `avara_clinic_roles` data source lists them."},
 			In:       func(p *Profile) *string { return &p.ClinicRole },
 			Required: true,
 			spelling: role,
 			key:      roleKey,
 		},
 		{
-			Field:    Field{Name: "level", JSON: "level", Description: "`member`, `admin` or `owner`. An admin needs dashboard access, and only Avara's dashboard can make someone an owner."},
+			Field: Field{Name: "level", JSON: "level",
+				Description: "`member`, `admin` or `owner`. An admin needs dashboard access, and only Avara's dashboard can make someone an owner."},
 			In:       func(p *Profile) *string { return &p.Level },
 			Default:  Member,
 			spelling: Level,
 			check:    checkLevel,
 		},
 		{
-			Field:    Field{Name: "npi_number", JSON: "npiNumber", Description: "National Provider Identifier of 10 digits. AutoScribe only.", AutoScribeOnly: true},
+			Field: Field{Name: "npi_number", JSON: "npiNumber", AutoScribeOnly: true,
+				Description: "National Provider Identifier of 10 digits. AutoScribe only."},
 			In:       func(p *Profile) *string { return &p.NPINumber },
 			spelling: npi,
 			check:    checkNPI,
@@ -116,19 +115,20 @@ var (
 			In:    func(p *Profile) *bool { return &p.CanManageStudies },
 		},
 		{
-			Field: Field{Name: "has_dashboard_access", JSON: "hasDashboardAccess", Description: "Whether the person may open Avara's dashboard. In Viewer, Avara says that this is what lets a person sign in."},
-			In:    func(p *Profile) *bool { return &p.HasDashboardAccess },
+			Field: Field{Name: "has_dashboard_access", JSON: "hasDashboardAccess",
+				Description: "Whether the person may open Avara's dashboard. In Viewer, Avara says that this is what lets a person sign in."},
+			In: func(p *Profile) *bool { return &p.HasDashboardAccess },
 		},
 		{
-			Field: Field{Name: "can_create_reports", JSON: "canCreateReports", Description: "Whether the person may create reports, which needs an NPI. AutoScribe only.", AutoScribeOnly: true},
-			In:    func(p *Profile) *bool { return &p.CanCreateReports },
+			Field: Field{Name: "can_create_reports", JSON: "canCreateReports", AutoScribeOnly: true,
+				Description: "Whether the person may create reports, which needs an NPI. AutoScribe only."},
+			In: func(p *Profile) *bool { return &p.CanCreateReports },
 		},
 	}
 )
 
 // Fields returns the text fields and the flags.
-func Fields() []Field {
-	var fields []Field
+func Fields() (fields []Field) {
 	for _, field := range TextFields {
 		fields = append(fields, field.Field)
 	}

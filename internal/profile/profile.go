@@ -2,7 +2,10 @@
 // its fields, the spellings that count as one value, and what is valid.
 package profile
 
-import "slices"
+import (
+	"slices"
+	"strconv"
+)
 
 // Product is one of Avara's two products, as a configuration spells it.
 type Product string
@@ -56,18 +59,28 @@ func (p Profile) IsOwner() bool {
 	return Level(p.Level) == Owner
 }
 
-// Differences names the fields whose values differ by more than spelling.
-func (p Profile) Differences(other Profile) []string {
-	var names []string
+// Edit describes the change of one field, for a message. A flag's values are "true" and "false".
+type Edit struct{ Field, From, To string }
+
+// Edits lists the fields whose values differ by more than spelling, and those that are named as unknown.
+func (p Profile) Edits(want Profile, unknown ...string) (edits []Edit) {
 	for _, field := range TextFields {
-		if !field.Same(*field.In(&p), *field.In(&other)) {
-			names = append(names, field.Name)
+		if from, to := *field.In(&p), *field.In(&want); !field.Same(from, to) || slices.Contains(unknown, field.Name) {
+			edits = append(edits, Edit{field.Name, from, to})
 		}
 	}
 	for _, field := range FlagFields {
-		if *field.In(&p) != *field.In(&other) {
-			names = append(names, field.Name)
+		if from, to := *field.In(&p), *field.In(&want); from != to || slices.Contains(unknown, field.Name) {
+			edits = append(edits, Edit{field.Name, strconv.FormatBool(from), strconv.FormatBool(to)})
 		}
+	}
+	return edits
+}
+
+// Differences names the fields whose values differ by more than spelling.
+func (p Profile) Differences(other Profile) (names []string) {
+	for _, edit := range p.Edits(other) {
+		names = append(names, edit.Field)
 	}
 	return names
 }

@@ -4,10 +4,11 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
 )
 
-// Text returns composed text with single spaces inside and none around it.
+// Text returns text in Unicode's composed form (NFC), with single spaces inside and none around it.
 func Text(value string) string {
 	visible := without(value, isZeroWidthSpace)
 	return norm.NFC.String(strings.Join(strings.Fields(visible), " "))
@@ -25,7 +26,7 @@ func Level(level string) string {
 }
 
 func lowerText(value string) string {
-	// Lowering can leave a letter and a mark that compose, so compose again.
+	// Lower case can turn a letter into one that combines with its accent, so normalize again.
 	return norm.NFC.String(strings.ToLower(Text(value)))
 }
 
@@ -51,4 +52,29 @@ func without(value string, drop func(rune) bool) string {
 		}
 		return r
 	}, value)
+}
+
+// plainLetters simplifies the letters and apostrophes that Unicode does not split into a base and an accent.
+var plainLetters = strings.NewReplacer("ø", "o", "ł", "l", "đ", "d", "ħ", "h", "ı", "i", "æ", "ae", "œ", "oe", "’", "'", "ʼ", "'")
+
+// Name returns the first and last name.
+func (p Profile) Name() string {
+	return Text(p.FirstName + " " + p.LastName)
+}
+
+// HasNameOf reports whether first and last name are both the same as another profile's.
+func (p Profile) HasNameOf(other Profile) bool {
+	return SameName(p.FirstName, other.FirstName) && SameName(p.LastName, other.LastName)
+}
+
+// SameName compares two names, ignoring case and accents.
+func SameName(a, b string) bool {
+	return a == b || NameKey(a) == NameKey(b)
+}
+
+// NameKey is the same for every spelling of a name.
+func NameKey(name string) string {
+	// Only these marks are accents. In other scripts, a mark can be a vowel.
+	isAccent := func(r rune) bool { return r < 0x370 && unicode.Is(unicode.Mn, r) }
+	return plainLetters.Replace(without(norm.NFD.String(cases.Fold().String(Text(name))), isAccent))
 }

@@ -87,3 +87,27 @@ func FuzzSpelling(f *testing.F) {
 		}
 	})
 }
+
+func TestSameName(t *testing.T) {
+	for _, tc := range []struct {
+		a, b string
+		want bool
+	}{
+		{"José", "JOSE", true}, {"Jose\u0301 ", "José", true}, {"Nguyễn", "Nguyen", true}, {"Łukasz", "lukasz", true},
+		{"Søren", "Soren", true}, {"Strauß", "STRAUSS", true}, {"O’Neil", "O'Neil", true}, {"İpek", "Ipek", true},
+		{"Julia", "Jorge", false}, {"Ana", "Anna", false}, {"Ana", "", false}, {"कुमार", "कमार", false},
+	} {
+		if got := SameName(tc.a, tc.b); got != tc.want {
+			t.Errorf("%q and %q: got %t", tc.a, tc.b, got)
+		}
+	}
+}
+
+func TestEdits(t *testing.T) {
+	have := Profile{FirstName: "Ada", LastName: "Okafor", PhoneNumber: "5551234567"}
+	want := Profile{FirstName: "Ada", MiddleName: "N", LastName: "Okafor", PhoneNumber: "(555) 123-4567", CanManageStudies: true}
+	edits := []Edit{{"middle_name", "", "N"}, {"last_name", "Okafor", "Okafor"}, {"can_manage_studies", "false", "true"}}
+	if got := have.Edits(want, "last_name"); !slices.Equal(got, edits) {
+		t.Errorf("got %v, want %v", got, edits)
+	}
+}

@@ -84,15 +84,8 @@ func describeReactivation(p *person, user *candidate) string {
 
 func describeEdit(have, want profile.Profile) string {
 	var parts []string
-	for _, field := range profile.TextFields {
-		if from, to := *field.In(&have), *field.In(&want); !field.Same(from, to) {
-			parts = append(parts, fmt.Sprintf("%s %s -> %s", field.Name, cmp.Or(from, "(none)"), to))
-		}
-	}
-	for _, field := range profile.FlagFields {
-		if from, to := *field.In(&have), *field.In(&want); from != to {
-			parts = append(parts, fmt.Sprintf("%s %t -> %t", field.Name, from, to))
-		}
+	for _, edit := range have.Edits(want) {
+		parts = append(parts, fmt.Sprintf("%s %s -> %s", edit.Field, cmp.Or(edit.From, "(none)"), edit.To))
 	}
 	return strings.Join(parts, ", ")
 }
