@@ -60,7 +60,7 @@ check-docs: schema
 # there are cores. The race detector takes the packages that share state between goroutines.
 test:
 	go test -vet off -parallel 4 -count 1 -timeout 15m ./...
-	go test -vet off -race -count 1 $(addprefix ./internal/,client directory lifecycle plan sandbox staff)
+	go test -vet off -race -count 1 $(addprefix ./internal/,access client directory invitation sandbox staff)
 
 test-short:
 	go test -short -vet off ./...

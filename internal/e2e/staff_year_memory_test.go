@@ -6,9 +6,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
@@ -86,7 +86,7 @@ func (j *jobInMemory) plan(day staffDay) (staff.Memory, reconcile.Plan) {
 func (j *jobInMemory) newJob() staff.Job {
 	api, err := client.New(client.Config{BaseURL: "http://localhost", APIKey: sandbox.DefaultKey, MaxRetries: client.DefaultMaxRetries, Transport: j.avara})
 	j.check(err)
-	return staff.NewJob(lifecycle.New(api, lifecycle.NewCalls(lifecycle.QuietPeriod), directory.ListDelay), profile.Viewer)
+	return staff.NewJob(access.NewWriters(api, directory.ListDelay)[profile.Viewer])
 }
 
 func (j *jobInMemory) check(err error) {

@@ -14,7 +14,7 @@ import (
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/harness"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/invitation"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
@@ -126,7 +126,7 @@ func (w *world) checkedApply(plan *outcome, end ending, faultless bool) *outcome
 			shown: shownFor(plan, email), errs: errorsAbout(out, email), warnings: out.warnings[w.configured(email)], ending: end, anyFailed: out.failed(),
 		}
 		// Workaround(repeat-succeeds): a refusal of the second reactivation is taken as proof that the first was needed.
-		saysSo := strings.Contains(fmt.Sprint(out.warnings), email+": "+lifecycle.ErrLockedOut.Error()) || r.was.Active && strings.Contains(r.errs, "has been deactivated again")
+		saysSo := strings.Contains(fmt.Sprint(out.warnings), email+": "+invitation.ErrLockedOut.Error()) || r.was.Active && strings.Contains(r.errs, "has been deactivated again")
 		r.keptOut = w.declining && w.readings.RepeatSucceeds && saysSo
 		r.created = slices.ContainsFunc(plan.changes, func(c change) bool { return c.create && c.config.address() == email })
 		r.blocked = slices.ContainsFunc(plan.changes, func(c change) bool {

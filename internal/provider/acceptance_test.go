@@ -96,7 +96,7 @@ func providerBlock(url, key string) string {
 }
 
 // invitation writes Ada's resource. An argument replaces an earlier one of its name.
-func invitation(arguments ...string) string {
+func invitationConfig(arguments ...string) string {
 	return named("ada", arguments...)
 }
 

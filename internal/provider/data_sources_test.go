@@ -95,7 +95,7 @@ data "avara_invitation" "ada" {
 output "role" { value = [data.avara_invitation.ada.clinic_role] }
 `
 	c.run(
-		resource.TestStep{Config: invitation() + reading, ConfigStateChecks: expect(outputs("role", "Surgeon"))},
-		resource.TestStep{PreConfig: c.after(sandbox.Accept), Config: invitation(asDoctor) + reading, ConfigStateChecks: expect(outputs("role", "Doctor"))},
+		resource.TestStep{Config: invitationConfig() + reading, ConfigStateChecks: expect(outputs("role", "Surgeon"))},
+		resource.TestStep{PreConfig: c.after(sandbox.Accept), Config: invitationConfig(asDoctor) + reading, ConfigStateChecks: expect(outputs("role", "Doctor"))},
 	)
 }

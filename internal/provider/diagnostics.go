@@ -10,9 +10,10 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
+	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/invitation"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
@@ -37,18 +38,18 @@ func about(summary string, person directory.Person) string {
 // outcomeWarning reports a problem that did not stop a create or a destroy.
 func outcomeWarning(person directory.Person, address string, warning error) diag.Diagnostic {
 	summary := "The person may still have access"
-	switch _, ignored := errors.AsType[*lifecycle.IgnoredError](warning); {
+	switch _, ignored := errors.AsType[*access.IgnoredError](warning); {
 	case ignored:
 		summary = "Profile not stored as sent"
-	case errors.Is(warning, lifecycle.ErrProfilePending):
+	case errors.Is(warning, invitation.ErrProfilePending):
 		summary = "Profile not checked"
-	case errors.Is(warning, lifecycle.ErrUnlisted):
+	case errors.Is(warning, invitation.ErrUnlisted):
 		summary = "Invitation ID not known yet"
-	case errors.Is(warning, lifecycle.ErrAdoptedInDoubt):
+	case errors.Is(warning, access.ErrAdoptedInDoubt):
 		summary = "A user was adopted or reactivated"
-	case errors.Is(warning, lifecycle.ErrAccountReused):
+	case errors.Is(warning, access.ErrAccountReused):
 		summary = "An invitation leads to an existing account"
-	case errors.Is(warning, lifecycle.ErrLockedOut):
+	case errors.Is(warning, invitation.ErrLockedOut):
 		summary = "A user stays deactivated"
 	}
 	return diag.NewWarningDiagnostic(about(summary, person), explain(address, warning))
@@ -118,55 +119,55 @@ var advice = []struct {
 	err  error
 	text string
 }{
-	{lifecycle.ErrLeftActive, "They may be active with their old permissions, so they are in state. Apply again, or deactivate them in Avara's dashboard."},
-	{lifecycle.ErrLeftDeactivated, "They have no access now. Fix the cause, and the next apply reactivates them."},
-	{lifecycle.ErrReactivationUnfinished, "They may have no access, or their old profile. They are in state: fix the cause and apply again."},
-	{lifecycle.ErrProfilePending, "They are in state, and their access has not changed. The next plan shows any edit that is still due."},
-	{lifecycle.ErrUnlisted, "The person is in state, and the next refresh fills in the rest."},
-	{lifecycle.ErrAccountReused, "If they have worked here before, it is their own. If not, accepting would give them a former user's account: give them another email address, and apply before they accept."},
-	{lifecycle.ErrAcceptedMeanwhile, "Nothing was changed for them. The next plan lets them keep their account."},
-	{lifecycle.ErrLockedOut, `To let them back in, add "deactivated" to reinvite_when. If they have left, remove the resource.`},
-	{lifecycle.ErrStillTracked, "Nothing was changed for them. Fix that resource's error, or add a moved block, and apply again."},
-	{lifecycle.ErrOtherAccess, "They may have joined through an invitation that Terraform did not track, so it leaves them alone. Check Avara's dashboard. To end that access, deactivate them there, or import them and remove them again."},
-	{lifecycle.ErrAdoptedInDoubt, "So that no access goes untracked, they are now in state and have the configured profile. If they should have no access, set active = false. If Terraform should not manage them, forget them with terraform state rm."},
-	{lifecycle.ErrInviteUnconfirmed, fmt.Sprintf("It has not been sent again. Wait %.0f seconds, then apply again. If it did go out, that apply prints the import block, or carries on under employee_id or adopt_existing.", directory.ListDelay.Seconds())},
+	{access.ErrLeftActive, "They may be active with their old permissions, so they are in state. Apply again, or deactivate them in Avara's dashboard."},
+	{invitation.ErrLeftDeactivated, "They have no access now. Fix the cause, and the next apply reactivates them."},
+	{access.ErrReactivationUnfinished, "They may have no access, or their old profile. They are in state: fix the cause and apply again."},
+	{invitation.ErrProfilePending, "They are in state, and their access has not changed. The next plan shows any edit that is still due."},
+	{invitation.ErrUnlisted, "The person is in state, and the next refresh fills in the rest."},
+	{access.ErrAccountReused, "If they have worked here before, it is their own. If not, accepting would give them a former user's account: give them another email address, and apply before they accept."},
+	{invitation.ErrAcceptedMeanwhile, "Nothing was changed for them. The next plan lets them keep their account."},
+	{invitation.ErrLockedOut, `To let them back in, add "deactivated" to reinvite_when. If they have left, remove the resource.`},
+	{invitation.ErrStillTracked, "Nothing was changed for them. Fix that resource's error, or add a moved block, and apply again."},
+	{invitation.ErrOtherAccess, "They may have joined through an invitation that Terraform did not track, so it leaves them alone. Check Avara's dashboard. To end that access, deactivate them there, or import them and remove them again."},
+	{access.ErrAdoptedInDoubt, "So that no access goes untracked, they are now in state and have the configured profile. If they should have no access, set active = false. If Terraform should not manage them, forget them with terraform state rm."},
+	{access.ErrInviteUnconfirmed, fmt.Sprintf("It has not been sent again. Wait %.0f seconds, then apply again. If it did go out, that apply prints the import block, or carries on under employee_id or adopt_existing.", directory.ListDelay.Seconds())},
 	{client.ErrForbidden, `Avara does not allow this with the API key. A valid key may lack the product or a permission, and product is "viewer" unless you set it to "autoscribe". ` + whereTheKeyGoes},
 	{client.ErrUnauthorized, "Avara refused the API key. " + whereTheKeyGoes},
 	{directory.ErrOtherClinic, "Nothing was changed. Use this clinic's key. " + whereTheKeyGoes},
 	{directory.ErrUnprovenClinic, "Nothing was changed. Check the key and the base URL. If they are right and Avara's dashboard shows that the person has no access, forget them with terraform state rm."},
-	{lifecycle.ErrDuplicate, "Give each person one resource for each product. If both are in state, forget one with terraform state rm: destroying it would remove the person."},
-	{lifecycle.ErrInviteRefused, "No email was sent. Check the values against Avara's answer. If they are right and this person was once a user, Avara may be hiding their deactivated account: reactivate it in the dashboard, then import it."},
-	{lifecycle.ErrEmailChanged, "The email address may belong to someone else now. If it is the same person, reactivate them in Avara's dashboard. If not, forget the resource with terraform state rm and apply again."},
-	{lifecycle.ErrNotReactivated, "They may have no access. The API may not show who is active, so look in Avara's dashboard: if they are active there, deactivate them and apply again, so that Terraform can confirm the reactivation."},
-	{lifecycle.ErrOwner, `To keep managing them, set level = "owner". To stop, first apply revoke_access_on_destroy = false, or use terraform state rm. To take their access away, first hand ownership to someone else in Avara's dashboard.`},
-	{lifecycle.ErrNotOwner, `Only Avara's dashboard can make an owner. Use "admin" or "member". Someone who already is one can be imported, or taken over with employee_id or adopt_existing.`},
-	{lifecycle.ErrStillWanted, "They keep their access, and stay in state. Fix the other resource's error and apply again, or add a moved block from this resource to that one."},
-	{lifecycle.ErrNotDeactivated, "They stay in state, and may still have access. The API may show a deactivated user as active, so look in Avara's dashboard: if they are deactivated there, forget them with terraform state rm."},
-	{lifecycle.ErrNotRevoked, "They stay in state, and can still accept. Apply again, or revoke the invitation in Avara's dashboard."},
+	{invitation.ErrDuplicate, "Give each person one resource for each product. If both are in state, forget one with terraform state rm: destroying it would remove the person."},
+	{access.ErrInviteRefused, "No email was sent. Check the values against Avara's answer. If they are right and this person was once a user, Avara may be hiding their deactivated account: reactivate it in the dashboard, then import it."},
+	{access.ErrEmailChanged, "The email address may belong to someone else now. If it is the same person, reactivate them in Avara's dashboard. If not, forget the resource with terraform state rm and apply again."},
+	{access.ErrNotReactivated, "They may have no access. The API may not show who is active, so look in Avara's dashboard: if they are active there, deactivate them and apply again, so that Terraform can confirm the reactivation."},
+	{access.ErrOwner, `To keep managing them, set level = "owner". To stop, first apply revoke_access_on_destroy = false, or use terraform state rm. To take their access away, first hand ownership to someone else in Avara's dashboard.`},
+	{access.ErrNotOwner, `Only Avara's dashboard can make an owner. Use "admin" or "member". Someone who already is one can be imported, or taken over with employee_id or adopt_existing.`},
+	{invitation.ErrStillWanted, "They keep their access, and stay in state. Fix the other resource's error and apply again, or add a moved block from this resource to that one."},
+	{access.ErrNotDeactivated, "They stay in state, and may still have access. The API may show a deactivated user as active, so look in Avara's dashboard: if they are deactivated there, forget them with terraform state rm."},
+	{access.ErrNotRevoked, "They stay in state, and can still accept. Apply again, or revoke the invitation in Avara's dashboard."},
 	{client.ErrNotFound, "Check base_url and any proxy, and that Avara's dashboard shows the person as pending or active. Then try again."},
 	{client.ErrRefused, "Check the values against Avara's answer, and that its dashboard shows the person as pending or active. Then try again."},
 }
 
 func adviceFor(err error) string {
-	if exists, ok := errors.AsType[*lifecycle.ExistsError](err); ok {
+	if exists, ok := errors.AsType[*invitation.ExistsError](err); ok {
 		text := "No email is sent. " + importAdvice(exists.Person)
 		switch block := pasteImportBlock(exists.Person); {
-		case errors.Is(err, lifecycle.ErrEmailChanged):
+		case errors.Is(err, access.ErrEmailChanged):
 			text = "No email is sent. If this is someone new, invite them in Avara's dashboard and import that invitation. If it is the same person, " + block
-		case errors.Is(err, lifecycle.ErrNewerAccess):
+		case errors.Is(err, invitation.ErrNewerAccess):
 			text = "Nobody was reactivated. To manage the newer access, forget this resource with terraform state rm and " + block
 		}
 		return text + "\n\nIf you renamed the resource, add a moved block instead."
 	}
-	if _, ok := errors.AsType[*lifecycle.NameError](err); ok && !errors.Is(err, lifecycle.ErrLeftActive) {
+	if _, ok := errors.AsType[*access.NameError](err); ok && !errors.Is(err, access.ErrLeftActive) {
 		return "The account is not given to them, and no email is sent. If this is someone new, give them another email address. If it is the same person, set adopt_existing = true for them."
 	}
-	if errors.Is(err, lifecycle.ErrNotSuspended) && errors.Is(err, lifecycle.ErrNotDeactivated) {
+	if errors.Is(err, access.ErrNotSuspended) && errors.Is(err, access.ErrNotDeactivated) {
 		return "They may still have access, and the next apply tries again. The API may show a deactivated user as active, so look in Avara's dashboard: " +
 			"if they are already deactivated, reactivate them there and apply again, so that Terraform can confirm the suspension. " +
 			"Skip that if you were replacing a resource that already has them as deactivated."
 	}
-	if errors.Is(err, lifecycle.ErrNotSuspended) && errors.Is(err, lifecycle.ErrOwner) {
+	if errors.Is(err, access.ErrNotSuspended) && errors.Is(err, access.ErrOwner) {
 		return "Set active = true, or first hand ownership to someone else in Avara's dashboard."
 	}
 	for _, entry := range advice {
@@ -177,7 +178,7 @@ func adviceFor(err error) string {
 	if _, ok := errors.AsType[*directory.UnreadableError](err); ok {
 		return "Correct the record in Avara's dashboard, or ask Avara about it. Other people are not affected."
 	}
-	if _, ok := errors.AsType[*lifecycle.IgnoredError](err); ok {
+	if _, ok := errors.AsType[*access.IgnoredError](err); ok {
 		return "Check the values in Avara's dashboard, then make the configuration match or ask Avara why."
 	}
 	return "It is safe to try again. If it keeps failing, check base_url, the network, and any proxy or company CA."

@@ -18,7 +18,7 @@ const (
 func TestAccInvitation_lostReply(t *testing.T) {
 	c := newClinic(t, sandbox.Readings{SecondInvitation: true})
 	c.Inject(sandbox.Fault{Route: sandbox.Invite, Reply: sandbox.Drop, After: true})
-	c.run(resource.TestStep{Config: invitation(), ConfigStateChecks: expect(has("status", "sent"), c.wrote(harness.Invite), c.stands(1, true))})
+	c.run(resource.TestStep{Config: invitationConfig(), ConfigStateChecks: expect(has("status", "sent"), c.wrote(harness.Invite), c.stands(1, true))})
 }
 
 func TestAccInvitation_lostReplyAndNoLookup(t *testing.T) {
@@ -28,9 +28,9 @@ func TestAccInvitation_lostReplyAndNoLookup(t *testing.T) {
 		sandbox.Fault{Route: sandbox.ListInvitations, Reply: sandbox.Outage, Skip: surveys},
 	)
 	c.run(
-		resource.TestStep{Config: invitation(), ExpectError: says("may or may not have been sent", "Wait 30 seconds")},
-		resource.TestStep{PreConfig: c.Heal, Config: invitation(), ExpectError: says("import {")},
-		resource.TestStep{Config: invitation(adoptingFlag), ConfigStateChecks: expect(c.wrote(harness.Invite), c.stands(1, true))},
+		resource.TestStep{Config: invitationConfig(), ExpectError: says("may or may not have been sent", "Wait 30 seconds")},
+		resource.TestStep{PreConfig: c.Heal, Config: invitationConfig(), ExpectError: says("import {")},
+		resource.TestStep{Config: invitationConfig(adoptingFlag), ConfigStateChecks: expect(c.wrote(harness.Invite), c.stands(1, true))},
 	)
 }
 
@@ -38,9 +38,9 @@ func TestAccInvitation_failedLookup(t *testing.T) {
 	c := newClinic(t, sandbox.Readings{SecondInvitation: true})
 	c.Inject(sandbox.Fault{Route: sandbox.ListInvitations, Reply: sandbox.Outage, Skip: surveys, Times: 1})
 	c.run(
-		resource.TestStep{Config: invitation(), ConfigStateChecks: expect(lacks("id"), has("status", "sent"))},
+		resource.TestStep{Config: invitationConfig(), ConfigStateChecks: expect(lacks("id"), has("status", "sent"))},
 		resource.TestStep{
-			Config: invitation(), ConfigPlanChecks: plans(plancheck.ResourceActionNoop),
+			Config: invitationConfig(), ConfigPlanChecks: plans(plancheck.ResourceActionNoop),
 			ConfigStateChecks: expect(has("clinic_id", sandbox.DefaultClinicID), c.stands(1, true)),
 		},
 	)
@@ -51,24 +51,24 @@ func TestAccInvitation_outageLeavesStateAlone(t *testing.T) {
 	other := sandbox.New(sandbox.Config{Key: "sk_other", ClinicID: "other"})
 	check(t, other.Add(sandbox.Viewer, "someone@other.example", ""))
 	c.run(
-		resource.TestStep{Config: invitation()},
+		resource.TestStep{Config: invitationConfig()},
 		resource.TestStep{
 			PreConfig: func() { c.Inject(sandbox.Fault{Reply: sandbox.Outage}) },
-			Config:    invitation(), ExpectError: says("Cannot refresh access", ada, "HTTP 503: service unavailable"),
+			Config:    invitationConfig(), ExpectError: says("Cannot refresh access", ada, "HTTP 503: service unavailable"),
 		},
-		resource.TestStep{PreConfig: c.Heal, Config: invitation() + providerBlock(c.url+"/wrong", sandbox.DefaultKey), ExpectError: says("HTTP 404", "Check base_url")},
-		resource.TestStep{Config: invitation() + providerBlock(serve(t, other), "sk_other"), ExpectError: says("another clinic")},
+		resource.TestStep{PreConfig: c.Heal, Config: invitationConfig() + providerBlock(c.url+"/wrong", sandbox.DefaultKey), ExpectError: says("HTTP 404", "Check base_url")},
+		resource.TestStep{Config: invitationConfig() + providerBlock(serve(t, other), "sk_other"), ExpectError: says("another clinic")},
 		resource.TestStep{
 			PreConfig: func() { c.Inject(sandbox.Fault{Route: sandbox.RevokeInvitation, Reply: sandbox.Decline, Times: 1}) },
 			Config:    noResources, ExpectError: says("Access not removed", "still pending", "not today"),
 		},
-		resource.TestStep{Config: invitation(), ConfigPlanChecks: plans(plancheck.ResourceActionNoop), ConfigStateChecks: expect(c.stands(1, true))},
+		resource.TestStep{Config: invitationConfig(), ConfigPlanChecks: plans(plancheck.ResourceActionNoop), ConfigStateChecks: expect(c.stands(1, true))},
 	)
 }
 
 func TestAccInvitation_twoResourcesOneAddress(t *testing.T) {
 	c := newClinic(t, sandbox.Readings{SecondInvitation: true})
-	both := invitation(adoptingFlag) + named("twin", adoptingFlag, `email = "ADA@clinic.example"`)
+	both := invitationConfig(adoptingFlag) + named("twin", adoptingFlag, `email = "ADA@clinic.example"`)
 	c.run(
 		resource.TestStep{Config: both, ExpectError: says("Cannot give access", "same email address and product")},
 		resource.TestStep{PreConfig: c.must(c.stands(1, true)), Config: both, PlanOnly: true, ExpectError: says("Two resources for one person")},
@@ -78,7 +78,7 @@ func TestAccInvitation_twoResourcesOneAddress(t *testing.T) {
 
 func TestAccInvitation_createBeforeDestroy(t *testing.T) {
 	c := newClinic(t, sandbox.Readings{SecondInvitation: true, SameUserID: true})
-	config := invitation(createFirst, adoptingFlag)
+	config := invitationConfig(createFirst, adoptingFlag)
 	replaced := plans(plancheck.ResourceActionCreateBeforeDestroy)
 	c.run(
 		resource.TestStep{Config: config},
@@ -92,6 +92,6 @@ func TestAccInvitation_renamedWithoutMoved(t *testing.T) {
 	c := newClinic(t, sandbox.Readings{AcceptedGone: true})
 	c.run(
 		resource.TestStep{Config: named("before")},
-		resource.TestStep{PreConfig: c.after(sandbox.Accept), Config: invitation(adoptingFlag), ConfigStateChecks: expect(has("status", "accepted"), c.stands(1, true))},
+		resource.TestStep{PreConfig: c.after(sandbox.Accept), Config: invitationConfig(adoptingFlag), ConfigStateChecks: expect(has("status", "accepted"), c.stands(1, true))},
 	)
 }

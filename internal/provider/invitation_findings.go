@@ -10,68 +10,68 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
-	"github.com/avara-community/terraform-provider-avara/internal/plan"
+	"github.com/avara-community/terraform-provider-avara/internal/access"
+	"github.com/avara-community/terraform-provider-avara/internal/invitation"
 	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 const possibleCreates = "The apply invites a new person, reactivates a deactivated user, and fails for someone who has access unless adopt_existing is set, or employee_id is set and the name matches."
 
 // describeFindings words the result of a check. planned is nil for a destroy.
-func describeFindings(result plan.Result, intent plan.Intent, planned *invitationModel) (diags diag.Diagnostics) {
+func describeFindings(result invitation.Answer, intent invitation.Intent, planned *invitationModel) (diags diag.Diagnostics) {
 	for _, f := range result.Findings {
 		switch f.Kind {
-		case plan.DuplicateEmail:
-			diags.AddAttributeError(path.Root("email"), "Two resources for one person", explain(f.Email, lifecycle.ErrDuplicate))
-		case plan.NotOwner:
-			diags.AddAttributeError(path.Root("level"), "Not an owner", explain(f.Email, lifecycle.ErrNotOwner))
-		case plan.HeldReplacement:
+		case invitation.DuplicateEmail:
+			diags.AddAttributeError(path.Root("email"), "Two resources for one person", explain(f.Email, invitation.ErrDuplicate))
+		case invitation.NotOwner:
+			diags.AddAttributeError(path.Root("level"), "Not an owner", explain(f.Email, access.ErrNotOwner))
+		case invitation.HeldReplacement:
 			diags.AddAttributeError(path.Root("hold"), "A person on hold cannot be replaced",
 				planned.Hold.ValueString()+"\n\nThe replacement would end their access and give them none. Clear hold first, or leave out -replace.")
-		case plan.AlreadyKept:
+		case invitation.AlreadyKept:
 			diags.AddError("Two resources for one person", f.Email+": a new avara_invitation would take over this account, which another one keeps.\n\n"+
 				"Nothing was changed. If the new resource is for someone else, give them another email address. Otherwise remove one of the two.")
-		case plan.LockOut:
+		case invitation.LockOut:
 			diags.AddError("Two resources for one person", f.Person.Email+
 				": this plan destroys or suspends one avara_invitation for them and keeps another, which would lock them out.\n\n"+
 				"If the outgoing one is new, remove it: they may have changed their own email address. Otherwise forget it with terraform state rm. If it is a deposed object, forget the whole resource and import it again.")
-		case plan.PossibleLockOut:
+		case invitation.PossibleLockOut:
 			diags.AddError("Cannot check whose access would end", fmt.Sprintf(
 				"A new resource with active = false, and with adopt_existing or employee_id, ends the access of whoever has its email address, and that could be someone whom another resource keeps. "+
 					"The plan cannot check, because %s.\n\nNothing was changed. Plan again once that is resolved.", f.Err))
-		case plan.KeyChanged:
+		case invitation.KeyChanged:
 			diags.Append(keyChangedError(f.Moves))
-		case plan.PossibleResend:
+		case invitation.PossibleResend:
 			diags.AddError("An invitation may be sent again", fmt.Sprintf(
 				"This plan replaces the resource of %s, whose email or product is unknown until apply. If the value turns out the same, they would be invited or reactivated for no reason.\n\n"+
 					"Nothing was changed. First apply what the value depends on, with -target, and then plan again.", f.Email))
-		case plan.LimitExceeded:
+		case invitation.LimitExceeded:
 			diags.Append(limitError(f))
-		case plan.LimitUnchecked:
+		case invitation.LimitUnchecked:
 			diags.AddError("Cannot check "+strings.Join(limitNames(f), " and "), fmt.Sprintf(
 				"The plan could not read from Avara: %s.\n\nWithout an answer it assumes the worst, which would be over the limit. "+
 					"Nothing was changed. Do not raise the limit: fix the cause, or wait for the outage to end, and plan again.", f.Err))
 
-		case plan.Removal:
+		case invitation.AccessRemoved:
 			warnOfRemoval(f.Person, intent.Has.Removal, &diags)
-		case plan.AlreadyKnown:
+		case invitation.AlreadyKnown:
 			warnOfCreate(planned, f.Person, f.Decision, &diags)
-		case plan.Handover:
+		case invitation.HandedOver:
 			warnOfHandover(f.Person, f.Removal, f.Request, &diags)
-		case plan.HiddenUser:
+		case invitation.HiddenUser:
 			warnOfHiddenUser(f.Person, f.Request, &diags)
-		case plan.UnknownEmail:
+		case invitation.UnknownEmail:
 			diags.AddWarning("An email address or product is unknown until apply",
 				"So the plan cannot check whom Avara already has. "+possibleCreates+
 					" A resource that is replaced loses its access first, even if the value turns out the same. "+
 					"To see the real plan, first apply what the value depends on, with -target.")
-		case plan.NotChecked:
+		case invitation.NotChecked:
 			diags.AddWarning("Creates not checked against Avara", fmt.Sprintf("The plan cannot check whom Avara already has: %s.\n\n%s", f.Err, possibleCreates))
-		case plan.SharedDeactivation:
+		case invitation.SharedDeactivation:
 			diags.AddWarning(about("One user in both products", f.Person), fmt.Sprintf(
 				"%s has the same user ID in both products, so deactivating them in %s may lock them out of %s too. "+
 					"Check Avara's dashboard after the apply. For a destroy, first applying revoke_access_on_destroy = false rules it out.", f.Person.Email, f.Person.Product, f.OtherProduct))
-		case plan.SharedReactivation:
+		case invitation.SharedReactivation:
 			diags.AddWarning(about("One user in both products", f.Person), fmt.Sprintf(
 				"%s has the same user ID in both products, so reactivating them in %s may undo their suspension in %s. Give both resources the same value of active.",
 				f.Person.Email, f.Person.Product, f.OtherProduct))
@@ -80,9 +80,9 @@ func describeFindings(result plan.Result, intent plan.Intent, planned *invitatio
 	return diags
 }
 
-var limitVerbs = map[plan.Limit]string{plan.MaxRemovals: "lose access", plan.MaxAdditions: "be invited or reactivated"}
+var limitVerbs = map[invitation.Limit]string{invitation.MaxRemovals: "lose access", invitation.MaxAdditions: "be invited or reactivated"}
 
-func limitError(f plan.Finding) diag.Diagnostic {
+func limitError(f invitation.Finding) diag.Diagnostic {
 	const mostNamed = 50
 	var paragraphs, flags []string
 	for _, excess := range f.Excess {
@@ -97,7 +97,7 @@ func limitError(f plan.Finding) diag.Diagnostic {
 		"If the plan is right, raise the limit in the provider block for this run. With a variable of the same name, that is:\n\n  "+strings.Join(flags, " "))
 }
 
-func limitNames(f plan.Finding) (limits []string) {
+func limitNames(f invitation.Finding) (limits []string) {
 	for _, excess := range f.Excess {
 		limits = append(limits, string(excess.Limit))
 	}
@@ -108,8 +108,8 @@ func limitNames(f plan.Finding) (limits []string) {
 // assume the documented layout: one resource, keyed by employee ID or else by email address.
 
 // keyChangedError says how to keep the access of people whose resource is destroyed and created again.
-func keyChangedError(moves []plan.Move) diag.Diagnostic {
-	slices.SortFunc(moves, func(a, b plan.Move) int { return cmp.Compare(a.From.Removal.Email, b.From.Removal.Email) })
+func keyChangedError(moves []invitation.Move) diag.Diagnostic {
+	slices.SortFunc(moves, func(a, b invitation.Move) int { return cmp.Compare(a.From.Removal.Email, b.From.Removal.Email) })
 	var blocks, commands []string
 	var cause error
 	for _, move := range moves {
@@ -126,7 +126,7 @@ func keyChangedError(moves []plan.Move) diag.Diagnostic {
 	}
 	paragraphs := []string{who + ". Destroying the old resource could end their access or send them an email, so the plan stops."}
 	switch {
-	case errors.Is(cause, plan.ErrUnknownValue):
+	case errors.Is(cause, invitation.ErrUnknownValue):
 		paragraphs = append(paragraphs, "A value is unknown until apply, so the plan assumes the worst. To see the real plan, first apply what the value depends on, with -target.")
 	case cause != nil:
 		paragraphs = append(paragraphs, fmt.Sprintf("The plan could not read from Avara: %s. It may pass once that is resolved.", cause))
@@ -143,7 +143,7 @@ func keyChangedError(moves []plan.Move) diag.Diagnostic {
 }
 
 // movedBlock is indented so that Terraform does not wrap it.
-func movedBlock(move plan.Move) string {
+func movedBlock(move invitation.Move) string {
 	from, to := instanceAddress(oldKey(move)), instanceAddress(cmp.Or(move.To.EmployeeID, move.To.Email, "NEW_KEY"))
 	if from == to {
 		from, to = "avara_invitation.OLD_NAME", "avara_invitation.NEW_NAME"
@@ -151,7 +151,7 @@ func movedBlock(move plan.Move) string {
 	return fmt.Sprintf("  moved { # %s\n    from = %s\n    to   = %s\n  }", describeMoved(move), from, to)
 }
 
-func describeMoved(move plan.Move) string {
+func describeMoved(move invitation.Move) string {
 	who := move.Person.Profile.Name() + ", " + move.From.Removal.Email
 	if move.NameOnly {
 		return who + ". Only the name matches. For two people, first remove this one with -target."
@@ -159,7 +159,7 @@ func describeMoved(move plan.Move) string {
 	return who
 }
 
-func oldKey(move plan.Move) string {
+func oldKey(move invitation.Move) string {
 	from := move.From.Removal
 	// A row with a damaged ID is held under its email address, while state keeps the true ID.
 	if move.From.Held && from.EmployeeID == move.To.EmployeeID {

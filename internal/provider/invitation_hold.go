@@ -9,7 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/plan"
+	"github.com/avara-community/terraform-provider-avara/internal/invitation"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
@@ -33,7 +33,7 @@ func (m *invitationModel) held() bool {
 }
 
 // hold plans nothing but the end of access.
-func (u update) hold() plan.Action {
+func (u update) hold() invitation.Operation {
 	planned, state := u.planned, u.state
 	warnOfHold(planned, u.known, &u.resp.Diagnostics)
 	// A resource that has nobody yet starts again when its row names someone, so that it can keep the access of one that is destroyed.
@@ -55,7 +55,7 @@ func (u update) hold() plan.Action {
 	if state.suspended() {
 		planned.Active = state.Active // The return waits for the end of the hold.
 	}
-	return plan.Keep
+	return invitation.OpKeep
 }
 
 func warnOfHold(planned *invitationModel, known directory.Person, diags *diag.Diagnostics) {

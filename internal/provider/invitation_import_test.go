@@ -42,7 +42,7 @@ func TestAccImport_byEachID(t *testing.T) {
 func TestAccImport_command(t *testing.T) {
 	c := newClinic(t, sandbox.Readings{})
 	c.run(
-		resource.TestStep{Config: invitation(`suffix1 = "MD"`)},
+		resource.TestStep{Config: invitationConfig(`suffix1 = "MD"`)},
 		resource.TestStep{ResourceName: adaResource, ImportState: true, ImportStateVerify: true},
 		resource.TestStep{ResourceName: adaResource, ImportState: true, ImportStateId: "autoscribe/" + ada, ExpectError: says(`"`+ada+`"`, `"autoscribe"`)},
 		resource.TestStep{ResourceName: adaResource, ImportState: true, ImportStateId: "inv_../../users", ExpectError: says("Invalid import ID", "32 hex digits")},
@@ -54,7 +54,7 @@ func TestAccImport_byIdentity(t *testing.T) {
 	c.versions = []tfversion.TerraformVersionCheck{tfversion.SkipBelow(tfversion.Version1_12_0)}
 	c.run(
 		resource.TestStep{
-			Config: invitation(`product = "autoscribe"`),
+			Config: invitationConfig(`product = "autoscribe"`),
 			ConfigStateChecks: expect(statecheck.ExpectIdentity(adaResource, map[string]knownvalue.Check{
 				"product": knownvalue.StringExact("autoscribe"), "user_id": knownvalue.StringRegexp(harness.AnyID),
 			})),

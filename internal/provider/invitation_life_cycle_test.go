@@ -29,21 +29,21 @@ func TestAccInvitation_lifeCycleUnderEveryReading(t *testing.T) {
 			c := newClinic(t, readings)
 			sameUser := statecheck.CompareValue(compare.ValuesSame())
 			c.run(
-				resource.TestStep{Config: invitation(), ConfigStateChecks: expect(has("status", "sent"), has("invited_source", "api"), c.wrote(harness.Invite))},
+				resource.TestStep{Config: invitationConfig(), ConfigStateChecks: expect(has("status", "sent"), has("invited_source", "api"), c.wrote(harness.Invite))},
 				resource.TestStep{
 					PreConfig:         c.after(sandbox.Expire),
-					Config:            invitation(),
+					Config:            invitationConfig(),
 					ConfigPlanChecks:  plans(plancheck.ResourceActionReplace),
 					ConfigStateChecks: expect(c.wrote(harness.Revoke, harness.Invite), sameUser.AddStateValue(adaResource, tfjsonpath.New("user_id"))),
 				},
 				resource.TestStep{
 					PreConfig:         c.after(sandbox.Accept),
-					Config:            invitation(asDoctor),
+					Config:            invitationConfig(asDoctor),
 					ConfigStateChecks: expect(has("status", "accepted"), c.wrote(harness.PatchUser+doctorPatch), sameUser.AddStateValue(adaResource, tfjsonpath.New("user_id"))),
 				},
 				resource.TestStep{
 					Taint:             []string{adaResource},
-					Config:            invitation(asDoctor),
+					Config:            invitationConfig(asDoctor),
 					ConfigStateChecks: expect(c.wrote(harness.Deactivate, harness.Reactivate), c.stands(2, true), sameUser.AddStateValue(adaResource, tfjsonpath.New("user_id"))),
 				},
 				resource.TestStep{Config: noResources, ConfigStateChecks: expect(c.wrote(harness.Deactivate), c.stands(2, false))},
@@ -66,10 +66,10 @@ func TestAccInvitation_lapsedAndLeftAlone(t *testing.T) {
 				onDestroy = append(onDestroy, harness.Revoke)
 			}
 			c.run(
-				resource.TestStep{Config: invitation(setting)},
+				resource.TestStep{Config: invitationConfig(setting)},
 				resource.TestStep{
 					PreConfig:         c.after(events...),
-					Config:            invitation(setting, asDoctor),
+					Config:            invitationConfig(setting, asDoctor),
 					ConfigPlanChecks:  plans(plancheck.ResourceActionUpdate),
 					ConfigStateChecks: expect(has("status", status), has("clinic_role", "Doctor"), c.wrote()),
 				},
@@ -82,21 +82,21 @@ func TestAccInvitation_lapsedAndLeftAlone(t *testing.T) {
 func TestAccInvitation_lapsedAndBroughtBack(t *testing.T) {
 	c := newClinic(t, sandbox.Readings{})
 	c.run(
-		resource.TestStep{Config: invitation()},
+		resource.TestStep{Config: invitationConfig()},
 		resource.TestStep{
-			PreConfig: c.after(sandbox.Revoke), Config: invitation(),
+			PreConfig: c.after(sandbox.Revoke), Config: invitationConfig(),
 			ConfigPlanChecks: plans(plancheck.ResourceActionReplace), ConfigStateChecks: expect(c.wrote(harness.Invite)),
 		},
 		resource.TestStep{
-			PreConfig: c.after(sandbox.Reject), Config: invitation(alwaysAgain),
+			PreConfig: c.after(sandbox.Reject), Config: invitationConfig(alwaysAgain),
 			ConfigPlanChecks: plans(plancheck.ResourceActionReplace), ConfigStateChecks: expect(c.wrote(harness.Invite)),
 		},
 		resource.TestStep{
-			PreConfig: c.after(sandbox.Erase), Config: invitation(alwaysAgain),
+			PreConfig: c.after(sandbox.Erase), Config: invitationConfig(alwaysAgain),
 			ConfigPlanChecks: plans(plancheck.ResourceActionCreate), ConfigStateChecks: expect(c.wrote(harness.Invite)),
 		},
 		resource.TestStep{
-			PreConfig: c.after(sandbox.Accept, sandbox.Deactivate), Config: invitation(alwaysAgain, asDoctor),
+			PreConfig: c.after(sandbox.Accept, sandbox.Deactivate), Config: invitationConfig(alwaysAgain, asDoctor),
 			ConfigPlanChecks:  plans(plancheck.ResourceActionUpdate),
 			ConfigStateChecks: expect(c.wrote(harness.Reactivate, harness.PatchUser+doctorPatch), has("status", "accepted"), c.stands(4, true)),
 		},
@@ -108,13 +108,13 @@ func TestAccInvitation_acceptsBetweenPlanAndApply(t *testing.T) {
 		config, write string
 		action        plancheck.ResourceActionType
 	}{
-		"edit":    {invitation(asDoctor), harness.PatchUser + doctorPatch, plancheck.ResourceActionUpdate},
+		"edit":    {invitationConfig(asDoctor), harness.PatchUser + doctorPatch, plancheck.ResourceActionUpdate},
 		"destroy": {noResources, harness.Deactivate, plancheck.ResourceActionDestroy},
 	} {
 		t.Run(name, func(t *testing.T) {
 			c := newClinic(t, sandbox.Readings{AcceptedGone: true})
 			c.run(
-				resource.TestStep{Config: invitation()},
+				resource.TestStep{Config: invitationConfig()},
 				resource.TestStep{
 					Config:            tc.config,
 					ConfigPlanChecks:  plans(tc.action, checkFunc(func() error { c.after(sandbox.Accept)(); return nil })),
@@ -128,7 +128,7 @@ func TestAccInvitation_acceptsBetweenPlanAndApply(t *testing.T) {
 func TestAccInvitation_destroyCanKeepAUser(t *testing.T) {
 	c := newClinic(t, sandbox.Readings{})
 	c.keeps = []string{ada}
-	keeping := invitation(`revoke_access_on_destroy = false`)
+	keeping := invitationConfig(`revoke_access_on_destroy = false`)
 	c.run(
 		resource.TestStep{Config: keeping},
 		resource.TestStep{Config: noResources, ConfigStateChecks: expect(c.wrote(harness.Invite, harness.Revoke))},
@@ -151,12 +151,12 @@ func TestAccInvitation_addressIsTaken(t *testing.T) {
 			check(t, c.Add(c.product, "Ada@Clinic.Example", `{"firstName": "Ada", "lastName": "Obi"}`, tc.events...))
 			c.run(
 				resource.TestStep{
-					Config:      invitation(`product = "autoscribe"`, asDoctor),
+					Config:      invitationConfig(`product = "autoscribe"`, asDoctor),
 					ExpectError: says(ada, "import {", `id = "autoscribe/`+c.Person(c.product, ada).InvitationID+`"`),
 				},
 				resource.TestStep{
 					PreConfig:         c.after(),
-					Config:            invitation(`product = "autoscribe"`, asDoctor, adoptingFlag),
+					Config:            invitationConfig(`product = "autoscribe"`, asDoctor, adoptingFlag),
 					ConfigStateChecks: expect(has("status", status), has("invited_source", "dashboard"), c.wrote(tc.writes...), c.stands(0, true)),
 				},
 			)
@@ -169,7 +169,7 @@ func TestAccInvitation_lapsedInvitationIsNoObstacle(t *testing.T) {
 	for _, event := range []sandbox.Event{sandbox.Reject, sandbox.Revoke, sandbox.Expire} {
 		check(t, c.Add(c.product, ada, "", event))
 	}
-	c.run(resource.TestStep{Config: invitation(), ConfigStateChecks: expect(has("status", "sent"), c.stands(1, true))})
+	c.run(resource.TestStep{Config: invitationConfig(), ConfigStateChecks: expect(has("status", "sent"), c.stands(1, true))})
 }
 
 func TestAccInvitation_rehiring(t *testing.T) {
@@ -179,10 +179,10 @@ func TestAccInvitation_rehiring(t *testing.T) {
 			check(t, c.Add(c.product, ada, `{"firstName": "Ada", "lastName": "Obi", "clinicRole": "Surgeon", "canManageStudies": true}`, sandbox.Accept, sandbox.Deactivate))
 			c.Inject(sandbox.Fault{Route: sandbox.UpdateUser, Reply: sandbox.Outage, Times: 1})
 			c.run(
-				resource.TestStep{Config: invitation(), ExpectError: says("service unavailable", "deactivated again")},
+				resource.TestStep{Config: invitationConfig(), ExpectError: says("service unavailable", "deactivated again")},
 				resource.TestStep{
 					PreConfig: c.must(c.stands(0, false)),
-					Config:    invitation(),
+					Config:    invitationConfig(),
 					ConfigStateChecks: expect(has("status", "accepted"), c.stands(0, true), checkFunc(func() error {
 						if c.Person(c.product, ada).Profile.Flag("canManageStudies") {
 							return fmt.Errorf("%s came back with her old permission", ada)
@@ -199,15 +199,15 @@ func TestAccInvitation_owner(t *testing.T) {
 	c := newClinic(t, sandbox.Readings{})
 	c.keeps = []string{ada}
 	c.run(
-		resource.TestStep{Config: invitation()},
+		resource.TestStep{Config: invitationConfig()},
 		resource.TestStep{
 			PreConfig:   func() { c.after(sandbox.Accept)(); c.afterEdit(`{"level": "owner"}`)() },
-			Config:      invitation(),
+			Config:      invitationConfig(),
 			ExpectError: says("is the owner", `set level = "owner"`),
 		},
-		resource.TestStep{Config: invitation(`level = "owner"`, asDoctor), ConfigStateChecks: expect(c.wrote(harness.PatchUser + doctorPatch))},
+		resource.TestStep{Config: invitationConfig(`level = "owner"`, asDoctor), ConfigStateChecks: expect(c.wrote(harness.PatchUser + doctorPatch))},
 		resource.TestStep{Config: noResources, ExpectError: says("Access not removed", "is the owner", "revoke_access_on_destroy = false")},
-		resource.TestStep{Config: invitation(`level = "owner"`, asDoctor, `revoke_access_on_destroy = false`), ConfigStateChecks: expect(c.wrote())},
+		resource.TestStep{Config: invitationConfig(`level = "owner"`, asDoctor, `revoke_access_on_destroy = false`), ConfigStateChecks: expect(c.wrote())},
 	)
 }
 
@@ -215,22 +215,22 @@ func TestAccInvitation_whatReplaces(t *testing.T) {
 	const married, other = `email = "ada.eze@clinic.example"`, `email = "someone.else@clinic.example"`
 	c := newClinic(t, sandbox.Readings{})
 	c.run(
-		resource.TestStep{Config: invitation()},
+		resource.TestStep{Config: invitationConfig()},
 		resource.TestStep{
 			PreConfig:        func() { c.after(sandbox.Accept)(); c.afterEdit(`{"email": "Ada.Eze@clinic.example"}`)() },
-			Config:           invitation(),
+			Config:           invitationConfig(),
 			ConfigPlanChecks: plans(plancheck.ResourceActionNoop),
 		},
 		resource.TestStep{
-			Config: invitation(married), ConfigPlanChecks: plans(plancheck.ResourceActionUpdate),
+			Config: invitationConfig(married), ConfigPlanChecks: plans(plancheck.ResourceActionUpdate),
 			ConfigStateChecks: expect(has("email", "ada.eze@clinic.example"), c.wrote()),
 		},
 		resource.TestStep{
-			Config: invitation(other), ConfigPlanChecks: plans(plancheck.ResourceActionReplace),
+			Config: invitationConfig(other), ConfigPlanChecks: plans(plancheck.ResourceActionReplace),
 			ConfigStateChecks: expect(c.wrote(harness.Deactivate, harness.Invite)),
 		},
 		resource.TestStep{
-			Config: invitation(other, `product = "autoscribe"`), ConfigPlanChecks: plans(plancheck.ResourceActionReplace),
+			Config: invitationConfig(other, `product = "autoscribe"`), ConfigPlanChecks: plans(plancheck.ResourceActionReplace),
 			ConfigStateChecks: expect(c.wrote(harness.Revoke, harness.Invite)),
 		},
 	)

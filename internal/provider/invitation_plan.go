@@ -8,9 +8,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
-	"github.com/avara-community/terraform-provider-avara/internal/plan"
+	"github.com/avara-community/terraform-provider-avara/internal/invitation"
 )
 
 // ModifyPlan works out what the resource intends, and has that checked against the rest of the plan.
@@ -32,7 +32,7 @@ func (r *invitationResource) planCreate(ctx context.Context, req resource.Modify
 		return
 	}
 	// Terraform passes private state from a replacement's first plan to its second.
-	intent := plan.Intent{Action: plan.Create, Wants: planned.wanted(), Replaces: loadPrivate[plan.Ticket](ctx, req.Private, ticketKey, &resp.Diagnostics)}
+	intent := invitation.Intent{Operation: invitation.OpCreate, Wants: planned.wanted(), Replaces: loadPrivate[invitation.Ticket](ctx, req.Private, ticketKey, &resp.Diagnostics)}
 	if planned.held() {
 		warnOfHold(&planned, directory.Person{}, &resp.Diagnostics)
 	}
@@ -48,7 +48,7 @@ func (r *invitationResource) planDestroy(ctx context.Context, req resource.Modif
 		return
 	}
 	deferred := loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics)
-	intent := plan.Intent{Action: plan.Destroy, Has: state.tracked(known, deferred)}
+	intent := invitation.Intent{Operation: invitation.OpDestroy, Has: state.tracked(known, deferred)}
 	result := r.checker.Check(ctx, intent)
 	resp.Diagnostics.Append(describeFindings(result, intent, nil)...)
 	savePrivate(ctx, resp.Private, handoverKey, result.Handover, &resp.Diagnostics)
@@ -64,7 +64,7 @@ func (r *invitationResource) planUpdate(ctx context.Context, req resource.Modify
 
 	u := update{planned: &planned, state: &state, known: known, resp: resp, deferred: loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics)}
 	u.otherAccess = r.hasOtherAccess(ctx, wants.Request, known, &resp.Diagnostics)
-	intent := plan.Intent{Action: u.plan(), Has: state.tracked(known, u.deferred), Wants: wants}
+	intent := invitation.Intent{Operation: u.plan(), Has: state.tracked(known, u.deferred), Wants: wants}
 	result := r.checker.Check(ctx, intent)
 	resp.Diagnostics.Append(describeFindings(result, intent, &planned)...)
 
@@ -86,20 +86,20 @@ type update struct {
 }
 
 // plan completes the planned values, and returns what they amount to.
-func (u update) plan() plan.Action {
+func (u update) plan() invitation.Operation {
 	planned, state := u.planned, u.state
 	planned.recordModel = state.recordModel
 	if planned.held() {
 		return u.hold()
 	}
 	action := u.planWithoutHold()
-	if planned.Hold.IsUnknown() && (action != plan.Keep || planned.personModel != state.personModel || len(u.deferred) > 0) {
+	if planned.Hold.IsUnknown() && (action != invitation.OpKeep || planned.personModel != state.personModel || len(u.deferred) > 0) {
 		return u.needs("hold", "A change is due for "+state.address())
 	}
 	return action
 }
 
-func (u update) planWithoutHold() plan.Action {
+func (u update) planWithoutHold() invitation.Operation {
 	planned, state := u.planned, u.state
 	planned.keepPrior(&state.profileModel, isRespelling)
 	if isSet(planned.Email) && planned.address() == state.address() {
@@ -112,7 +112,7 @@ func (u update) planWithoutHold() plan.Action {
 		return u.refuseRelative()
 	}
 	if u.resp.RequiresReplace = u.replacements(); len(u.resp.RequiresReplace) > 0 {
-		return plan.Replace
+		return invitation.OpReplace
 	}
 	u.keepAccount()
 	if len(planned.unknown()) > 0 || len(planned.profile().Differences(state.profile())) > 0 || len(u.deferred) > 0 {
@@ -127,42 +127,42 @@ func (u update) planWithoutHold() plan.Action {
 	case u.otherAccess:
 		return u.renew() // The create takes that access over, and ends it if active is false.
 	case planned.suspended():
-		return plan.Keep
+		return invitation.OpKeep
 	default:
 		return u.restoreAccess()
 	}
 }
 
 // suspend plans the end of someone's access. If active is unknown, it may not come to that.
-func (u update) suspend() plan.Action {
+func (u update) suspend() invitation.Operation {
 	u.planned.planEdit()
 	if u.planned.Status = types.StringUnknown(); u.known.Status == directory.Accepted && u.planned.suspended() {
 		u.planned.Status = statusValue(directory.Deactivated)
 	}
 	if u.known.Profile.IsOwner() {
-		u.warn("An owner cannot be suspended: the apply will fail", explain(u.planned.address(), fmt.Errorf("%w: %w", lifecycle.ErrNotSuspended, lifecycle.ErrOwner)))
+		u.warn("An owner cannot be suspended: the apply will fail", explain(u.planned.address(), fmt.Errorf("%w: %w", access.ErrNotSuspended, access.ErrOwner)))
 	}
-	return plan.Suspend
+	return invitation.OpSuspend
 }
 
-func (u update) keepAccess() plan.Action {
+func (u update) keepAccess() invitation.Operation {
 	// Only a warning: the dashboard can cause this, and a failed plan would hold up everyone else.
-	if err := lifecycle.CheckLevel(u.state.profile(), u.planned.profile()); err != nil && !u.planned.Level.IsUnknown() {
+	if err := access.CheckLevel(u.state.profile(), u.planned.profile()); err != nil && !u.planned.Level.IsUnknown() {
 		u.resp.Diagnostics.AddAttributeWarning(path.Root("level"), about("Ownership cannot change here: the apply will fail", u.known), explain(u.planned.address(), err))
 	}
 	u.warnOfDeferred()
 	if u.known.Status == directory.Accepted && u.deferred.awaitsReactivation(u.state) {
 		u.warn("A user may be reactivated", u.planned.address()+" looks active already. In case they are not, the apply asks Avara to reactivate them."+describeRenaming(u.known, u.planned.profile()))
-		return plan.Reactivate
+		return invitation.OpReactivate
 	}
-	return plan.Keep
+	return invitation.OpKeep
 }
 
 // restoreAccess plans someone who should be active, and has no access.
-func (u update) restoreAccess() plan.Action {
+func (u update) restoreAccess() invitation.Operation {
 	planned, status := u.planned, u.known.Status
 	lapse := describeLapse(u.state.address(), status)
-	returning := status == directory.Uninvited || u.state.suspended() && lifecycle.ReturnsWhenActive(status)
+	returning := status == directory.Uninvited || u.state.suspended() && invitation.ReturnsWhenActive(status)
 
 	var why string
 	switch {
@@ -172,7 +172,7 @@ func (u update) restoreAccess() plan.Action {
 		u.resp.Diagnostics.AddWarning("No access: "+string(status), fmt.Sprintf(
 			"%s. Terraform leaves it that way, and keeps any edit in state only. To give them access again, add %q to reinvite_when. "+
 				"If they have left, remove the resource or set active = false.", lapse, status))
-		return plan.Keep
+		return invitation.OpKeep
 	case planned.Active.IsUnknown() && status != directory.Deactivated:
 		return u.needs("active", lapse) // It decides whether the resource is replaced.
 	case returning:
@@ -191,20 +191,20 @@ func (u update) restoreAccess() plan.Action {
 		planned.Status = types.StringUnknown()
 	}
 	u.warn("A user will be reactivated", why+" They get the configured profile, and no email."+describeRenaming(u.known, planned.profile()))
-	return plan.Reactivate
+	return invitation.OpReactivate
 }
 
-func (u update) renew() plan.Action {
+func (u update) renew() invitation.Operation {
 	u.planned.Status = types.StringUnknown()
 	u.resp.RequiresReplace.Append(path.Root("status"))
-	return plan.Replace
+	return invitation.OpReplace
 }
 
 // needs fails the plan, as it cannot choose an action without the argument.
-func (u update) needs(argument, because string) plan.Action {
+func (u update) needs(argument, because string) invitation.Operation {
 	u.resp.Diagnostics.AddAttributeError(path.Root(argument), argument+" not known yet",
 		fmt.Sprintf("%s, so this plan depends on %s, which is unknown until apply. Give it a known value.", because, argument))
-	return plan.Keep
+	return invitation.OpKeep
 }
 
 func (u update) warn(summary, detail string) {
@@ -212,15 +212,15 @@ func (u update) warn(summary, detail string) {
 }
 
 // plannedChange is all that Update may write.
-func plannedChange(config, planned, state *invitationModel, deferred deferredFields) lifecycle.Change {
+func plannedChange(config, planned, state *invitationModel, deferred deferredFields) invitation.Change {
 	status := state.status()
 	if planned.held() && !config.suspended() {
-		return lifecycle.Change{}
+		return invitation.Change{}
 	}
 	if planned.suspended() {
-		return lifecycle.Change{Suspend: status.HasAccess() || status.Joined() && !state.suspended()}
+		return invitation.Change{Suspend: status.HasAccess() || status.Joined() && !state.suspended()}
 	}
-	return lifecycle.Change{
+	return invitation.Change{
 		Profile:    planned.profile(),
 		Fields:     append(planned.profile().Differences(state.profile()), deferred...),
 		Reactivate: planned.status() == directory.Accepted && (status == directory.Deactivated || deferred.awaitsReactivation(state)),
@@ -248,12 +248,12 @@ func (u update) isDifferentPerson() bool {
 	return u.state.employeeID() != "" && u.planned.request().IsDifferentPerson(u.state.employeeID(), u.known)
 }
 
-func (u update) refuseRelative() plan.Action {
+func (u update) refuseRelative() invitation.Operation {
 	u.resp.Diagnostics.AddAttributeError(path.Root("employee_id"), "An employee ID may have passed to someone else", fmt.Sprintf(
 		"Employee %s is %s (%s) in Avara, and %s (%s) in the configuration. The plan cannot tell whether that is one person or two.\n\n"+
 			"Nothing was changed. If it is one person, change their first name or email address in Avara's dashboard. If it is someone new, give them an ID of their own.",
 		u.state.employeeID(), u.known.Profile.Name(), u.known.Email, u.planned.profile().Name(), u.planned.address()))
-	return plan.Keep
+	return invitation.OpKeep
 }
 
 func (u update) changesAddress() bool {

@@ -25,12 +25,12 @@ func TestAccInvitation_editsAndDriftArePatchedInPlace(t *testing.T) {
 			if status == "accepted" {
 				events = append(events, sandbox.Accept)
 			}
-			edited := invitation(`product = "autoscribe"`, `last_name = "O'Neil"`, `clinic_role = "RADIATION_ONCOLOGIST"`,
+			edited := invitationConfig(`product = "autoscribe"`, `last_name = "O'Neil"`, `clinic_role = "RADIATION_ONCOLOGIST"`,
 				`phone_number = "+1 (555) 010-0123"`, `has_dashboard_access = true`, `level = "Admin"`)
 			const body = `{"clinicRole":"Radiation Oncologist","hasDashboardAccess":true,"lastName":"O'Neil",` +
 				`"level":"admin","middleName":null,"phoneNumber":"15550100123"}`
 			c.run(
-				resource.TestStep{Config: invitation(`product = "autoscribe"`, `middle_name = "Ngozi"`), ConfigStateChecks: expect(c.wrote(harness.Invite))},
+				resource.TestStep{Config: invitationConfig(`product = "autoscribe"`, `middle_name = "Ngozi"`), ConfigStateChecks: expect(c.wrote(harness.Invite))},
 				resource.TestStep{
 					PreConfig: c.after(events...),
 					Config:    edited,
@@ -57,7 +57,7 @@ func TestAccInvitation_respellingNeverWrites(t *testing.T) {
 	}
 	c.run(
 		resource.TestStep{
-			Config: invitation(`email = " Ada@Clinic.Example"`, `first_name = " Zoe\u0308 "`, `clinic_role = "pathologists’ assistant"`,
+			Config: invitationConfig(`email = " Ada@Clinic.Example"`, `first_name = " Zoe\u0308 "`, `clinic_role = "pathologists’ assistant"`,
 				`phone_number = "(555) 010-0123"`, `level = "MEMBER"`, `suffix1 = ""`),
 			ConfigStateChecks: expect(has("email", " Ada@Clinic.Example"), has("phone_number", "(555) 010-0123"), checkFunc(func() error {
 				const want = `{"canManageStudies":false,"clinicRole":"Pathologists' Assistant","email":"ada@clinic.example","firstName":"Zoë",` +
@@ -70,12 +70,12 @@ func TestAccInvitation_respellingNeverWrites(t *testing.T) {
 		},
 		resource.TestStep{
 			PreConfig:        c.afterEdit(`{"phoneNumber": "555 010 0123", "clinicRole": "PATHOLOGISTS' ASSISTANT", "lastName": "Obi "}`),
-			Config:           invitation(respelled...),
+			Config:           invitationConfig(respelled...),
 			ConfigPlanChecks: plans(plancheck.ResourceActionNoop),
 		},
 		// Terraform lets no provider hide the step from "" to null.
 		resource.TestStep{
-			Config:            invitation(append(respelled, `suffix1 = null`, `adopt_existing = true`)...),
+			Config:            invitationConfig(append(respelled, `suffix1 = null`, `adopt_existing = true`)...),
 			ConfigStateChecks: expect(c.wrote(), lacks("suffix1"), c.stands(1, true)),
 		},
 	)
@@ -83,9 +83,9 @@ func TestAccInvitation_respellingNeverWrites(t *testing.T) {
 
 func TestAccInvitation_ignoredChangeIsAnError(t *testing.T) {
 	c := newClinic(t, sandbox.Readings{})
-	edited := invitation(`clinic_role = "Doctor"`)
+	edited := invitationConfig(`clinic_role = "Doctor"`)
 	c.run(
-		resource.TestStep{Config: invitation()},
+		resource.TestStep{Config: invitationConfig()},
 		resource.TestStep{
 			PreConfig:   func() { c.Inject(sandbox.Fault{Route: sandbox.UpdateInvitation, IgnoreField: "clinicRole", Times: 1}) },
 			Config:      edited,
@@ -113,7 +113,7 @@ func TestAccInvitation_badInputStopsBeforeAnyRequest(t *testing.T) {
 		{[]string{`product = "pacs"`}, []string{"product", `"viewer" "autoscribe"`}},
 		{[]string{`reinvite_when = ["accepted"]`}, []string{"reinvite_when", `"expired" "revoked"`}},
 	} {
-		steps = append(steps, resource.TestStep{Config: invitation(tc.arguments...), PlanOnly: true, ExpectError: says(tc.want...)})
+		steps = append(steps, resource.TestStep{Config: invitationConfig(tc.arguments...), PlanOnly: true, ExpectError: says(tc.want...)})
 	}
 	c.run(steps...)
 	if requests := c.Requests(); len(requests) > 0 {
@@ -124,7 +124,7 @@ func TestAccInvitation_badInputStopsBeforeAnyRequest(t *testing.T) {
 // The plan reads Avara first, as an employee may be the owner already.
 func TestAccInvitation_createCannotMakeAnOwner(t *testing.T) {
 	c := newClinic(t, sandbox.Readings{})
-	c.run(resource.TestStep{Config: invitation(`level = "owner"`), PlanOnly: true, ExpectError: says("Not an owner", "Only Avara's dashboard")})
+	c.run(resource.TestStep{Config: invitationConfig(`level = "owner"`), PlanOnly: true, ExpectError: says("Not an owner", "Only Avara's dashboard")})
 }
 
 func TestAccInvitation_unknownArgumentsPassValidation(t *testing.T) {
@@ -132,7 +132,7 @@ func TestAccInvitation_unknownArgumentsPassValidation(t *testing.T) {
 	c.product = sandbox.AutoScribe
 	c.run(resource.TestStep{
 		Config: `resource "terraform_data" "hr" { input = { name = "Ada", npi = "1234567893", product = "autoscribe", dashboard = true } }
-` + invitation(`first_name = terraform_data.hr.output.name`, `product = terraform_data.hr.output.product`, `level = "admin"`,
+` + invitationConfig(`first_name = terraform_data.hr.output.name`, `product = terraform_data.hr.output.product`, `level = "admin"`,
 			`can_create_reports = true`, `npi_number = terraform_data.hr.output.npi`, `has_dashboard_access = terraform_data.hr.output.dashboard`),
 		ConfigStateChecks: expect(has("npi_number", "1234567893"), c.stands(1, true)),
 	})

@@ -8,9 +8,10 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/invitation"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
@@ -42,7 +43,7 @@ func (r *invitationResource) Create(ctx context.Context, req resource.CreateRequ
 		if err != nil {
 			planned.EmployeeID = types.StringNull() // Nothing proves that the account is theirs.
 		}
-		if errors.Is(err, lifecycle.ErrReactivationUnfinished) {
+		if errors.Is(err, access.ErrReactivationUnfinished) {
 			planned.Active = types.BoolValue(false) // or the next run could take this for a lock-out, and keep it
 		}
 		if outcome.MaybeDeactivated {
@@ -148,8 +149,8 @@ func (r *invitationResource) Delete(ctx context.Context, req resource.DeleteRequ
 		return
 	}
 	removal := state.removal(loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics))
-	removal.Successor = loadPrivate[*lifecycle.Request](ctx, req.Private, successorKey, &resp.Diagnostics)
-	removal.Handover = loadPrivate[*lifecycle.Handover](ctx, req.Private, handoverKey, &resp.Diagnostics)
+	removal.Successor = loadPrivate[*invitation.Request](ctx, req.Private, successorKey, &resp.Diagnostics)
+	removal.Handover = loadPrivate[*invitation.Handover](ctx, req.Private, handoverKey, &resp.Diagnostics)
 	dropPlanNotes(ctx, resp.Private, &resp.Diagnostics) // A failed Delete leaves its private state behind.
 
 	switch outcome, err := r.clinic.Remove(ctx, known, removal); {

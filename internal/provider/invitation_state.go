@@ -15,8 +15,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
-	"github.com/avara-community/terraform-provider-avara/internal/plan"
+	"github.com/avara-community/terraform-provider-avara/internal/invitation"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
@@ -71,26 +70,26 @@ func (m *invitationModel) keepsUser() bool {
 	return m.RevokeAccessOnDestroy.Equal(types.BoolValue(false))
 }
 
-func (m *invitationModel) request() lifecycle.Request {
-	return lifecycle.Request{
+func (m *invitationModel) request() invitation.Request {
+	return invitation.Request{
 		Product: productOf(m.Product), Email: m.address(), Profile: m.profile(), EmployeeID: m.employeeID(),
 		Adopt: m.mayAdopt(), Suspended: m.suspended(), Held: m.held(), ReinviteWhen: textsOf[directory.Status](m.ReinviteWhen.Elements()),
 	}
 }
 
-func (m *invitationModel) wanted() plan.Wanted {
-	return plan.Wanted{Request: m.request(), Unknown: plan.Unknown{
+func (m *invitationModel) wanted() invitation.Wanted {
+	return invitation.Wanted{Request: m.request(), Unknown: invitation.Unknown{
 		Email: m.Email.IsUnknown(), Product: m.Product.IsUnknown(), Active: m.Active.IsUnknown(), Adopt: m.AdoptExisting.IsUnknown(), Hold: m.Hold.IsUnknown(),
 		Identity: m.EmployeeID.IsUnknown() || m.employeeID() != "" && m.nameIsUnknown(),
 	}}
 }
 
-func (m *invitationModel) tracked(known directory.Person, deferred deferredFields) plan.Tracked {
-	return plan.Tracked{Person: known, Removal: m.removal(deferred), Held: m.held()}
+func (m *invitationModel) tracked(known directory.Person, deferred deferredFields) invitation.Tracked {
+	return invitation.Tracked{Person: known, Removal: m.removal(deferred), Held: m.held()}
 }
 
-func (m *invitationModel) removal(deferred deferredFields) lifecycle.Removal {
-	return lifecycle.Removal{Email: m.address(), EmployeeID: m.employeeID(), KeepUser: m.keepsUser(), Suspended: deferred.awaitsReactivation(m)}
+func (m *invitationModel) removal(deferred deferredFields) invitation.Removal {
+	return invitation.Removal{Email: m.address(), EmployeeID: m.employeeID(), KeepUser: m.keepsUser(), Suspended: deferred.awaitsReactivation(m)}
 }
 
 // Only the second plan of a resource shows the provider that -replace was given,
@@ -165,9 +164,9 @@ func (m *invitationModel) encode(ctx context.Context, raw *tftypes.Value, diags 
 const (
 	memoKey      = "memo"      // a directory.Memo
 	deferredKey  = "deferred"  // the deferredFields of a held resource
-	ticketKey    = "ticket"    // a plan.Ticket, from the first plan of a replacement to its second
-	handoverKey  = "handover"  // a lifecycle.Handover, from the plan of a destroy to its Delete
-	successorKey = "successor" // a lifecycle.Request, from the plan of a replacement to its Delete
+	ticketKey    = "ticket"    // a invitation.Ticket, from the first plan of a replacement to its second
+	handoverKey  = "handover"  // a invitation.Handover, from the plan of a destroy to its Delete
+	successorKey = "successor" // a invitation.Request, from the plan of a replacement to its Delete
 )
 
 // privateState stands for a type that the framework keeps internal.
@@ -177,7 +176,7 @@ type privateState interface {
 }
 
 type privateValue interface {
-	*lifecycle.Handover | directory.Memo | deferredFields | plan.Ticket | *lifecycle.Request
+	*invitation.Handover | directory.Memo | deferredFields | invitation.Ticket | *invitation.Request
 }
 
 // loadPrivate returns the zero value if the state has none.

@@ -9,13 +9,14 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/invitation"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 // warnOfCreate says what a create will do about someone whom Avara already has.
-func warnOfCreate(planned *invitationModel, found directory.Person, decision lifecycle.Decision, diags *diag.Diagnostics) {
+func warnOfCreate(planned *invitationModel, found directory.Person, decision invitation.Decision, diags *diag.Diagnostics) {
 	const (
 		ifChanged = "If their status changes first, the apply decides again, and may invite or reactivate them."
 		ifMoved   = "That does not apply if this plan also destroys or replaces the resource that has this email address now."
@@ -32,48 +33,48 @@ func warnOfCreate(planned *invitationModel, found directory.Person, decision lif
 	if planned.Active.IsUnknown() && adopts && found.Status.HasAccess() {
 		warnOfSuspension(address, found, diags)
 	}
-	switch _, isOthers := errors.AsType[*lifecycle.NameError](decision.Reason); {
+	switch _, isOthers := errors.AsType[*access.NameError](decision.Reason); {
 	case isOthers:
 		summary, paragraphs = "An email address passes to someone else", []string{"The apply will fail for " + explain(address, decision.Reason)}
-	case decision.Action == lifecycle.Track && found.Status == directory.Rejected:
+	case decision.Step == invitation.Track && found.Status == directory.Rejected:
 		summary = "A declined invitation will be adopted"
 		paragraphs = []string{address + ` has declined an invitation under this name, so the apply sends no email. To invite them again, add "rejected" to reinvite_when.`}
-	case decision.Action == lifecycle.Track && found.Status.HasAccess():
+	case decision.Step == invitation.Track && found.Status.HasAccess():
 		summary = "An account will be adopted"
 		paragraphs = []string{address + " already has access under this name. The apply tracks it, and changes nothing while they are on hold."}
-	case decision.Action == lifecycle.Invite || decision.Action == lifecycle.Nothing || decision.Action == lifecycle.Track:
+	case decision.Step == invitation.Invite || decision.Step == invitation.Nothing || decision.Step == invitation.Track:
 		return
-	case decision.Action == lifecycle.Suspend:
+	case decision.Step == invitation.Suspend:
 		warnOfSuspension(address, found, diags)
 		return
-	case decision.Action == lifecycle.Reactivate && req.EmployeeID != "" && !req.Adopt:
+	case decision.Step == invitation.Reactivate && req.EmployeeID != "" && !req.Adopt:
 		summary = "A user will be reactivated"
 		paragraphs = []string{fmt.Sprintf("%s is a deactivated user, who was invited as %q. The apply reactivates them, with no email. "+
 			"If Avara then shows another name than %q, it deactivates them again, unchanged, and fails for this person.", address, found.Name, planned.profile().Name())}
-	case decision.Action == lifecycle.Reactivate:
+	case decision.Step == invitation.Reactivate:
 		summary = "A user will be reactivated"
 		paragraphs = []string{address + " is a deactivated user. The apply gives them access again, with the configured profile and no email." + describeRenaming(found, planned.profile())}
-	case decision.Action == lifecycle.TryReactivate && adopts:
+	case decision.Step == invitation.TryReactivate && adopts:
 		summary = "A user will be adopted"
 		paragraphs = []string{address + " is already a user. If they are active, the apply adopts them. " +
 			"If they are deactivated, which Avara may not show, it reactivates them. No email is sent. " + changes}
-	case decision.Action == lifecycle.TryReactivate:
+	case decision.Step == invitation.TryReactivate:
 		summary = "Avara already has this user"
 		paragraphs = []string{
 			address + " is already a user. If they are deactivated, which Avara may not show, the apply reactivates them, with no email. " + changes,
 			"If they are active, the apply fails for them, or adopts them if Avara's answer does not show which they were. " + importAdvice(found), ifMoved,
 		}
-	case decision.Action == lifecycle.Adopt && found.Status == directory.Accepted:
+	case decision.Step == invitation.Adopt && found.Status == directory.Accepted:
 		summary = "A user will be adopted"
 		paragraphs = []string{address + " is already a user, whom the apply adopts, with no email. " + changes}
-	case decision.Action == lifecycle.Adopt:
+	case decision.Step == invitation.Adopt:
 		summary = "An invitation will be adopted"
 		paragraphs = []string{address + " already has a pending invitation, which the apply adopts, with no email. " + changes, ifChanged}
 	default:
 		summary = "Avara already has this person"
 		paragraphs = []string{fmt.Sprintf("The apply will fail for %s: %s.", address, decision.Reason), adviceFor(decision.Reason), ifChanged + " " + ifMoved}
 	}
-	if err := lifecycle.CheckLevel(found.Profile, planned.profile()); decision.Action == lifecycle.Adopt && err != nil && !planned.Level.IsUnknown() {
+	if err := access.CheckLevel(found.Profile, planned.profile()); decision.Step == invitation.Adopt && err != nil && !planned.Level.IsUnknown() {
 		summary, paragraphs = "Ownership cannot change here: the apply will fail", []string{explain(address, err)}
 	}
 	diags.AddWarning(about(summary, found), strings.Join(paragraphs, "\n\n"))
@@ -84,7 +85,7 @@ func warnOfSuspension(address string, found directory.Person, diags *diag.Diagno
 }
 
 // warnOfRemoval lets Terraform merge the usual warnings, as the plan lists each removal anyway.
-func warnOfRemoval(person directory.Person, removal lifecycle.Removal, diags *diag.Diagnostics) {
+func warnOfRemoval(person directory.Person, removal invitation.Removal, diags *diag.Diagnostics) {
 	switch {
 	case person.Status != directory.Accepted:
 		otherwise := "they are deactivated instead"
@@ -97,7 +98,7 @@ func warnOfRemoval(person directory.Person, removal lifecycle.Removal, diags *di
 		diags.AddWarning(about("A user will keep their access", person),
 			removal.Email+" has accepted and revoke_access_on_destroy is false, so they stay active and Terraform stops tracking them.")
 	case person.Profile.IsOwner():
-		diags.AddWarning(about("An owner cannot be deactivated: the apply will fail", person), explain(removal.Email, lifecycle.ErrOwner))
+		diags.AddWarning(about("An owner cannot be deactivated: the apply will fail", person), explain(removal.Email, access.ErrOwner))
 	default:
 		diags.AddWarning("A user will be deactivated",
 			removal.Email+" has accepted, and loses access when this is applied. Their data is kept. "+
@@ -106,7 +107,7 @@ func warnOfRemoval(person directory.Person, removal lifecycle.Removal, diags *di
 }
 
 // warnOfHandover says what becomes of someone whose resource is destroyed and created again.
-func warnOfHandover(person directory.Person, removal lifecycle.Removal, req lifecycle.Request, diags *diag.Diagnostics) {
+func warnOfHandover(person directory.Person, removal invitation.Removal, req invitation.Request, diags *diag.Diagnostics) {
 	summary, effect := "A person's key changed", "They have no access, and stay that way."
 	switch status := person.Status; {
 	case req.Suspended && status.HasAccess():
@@ -125,13 +126,13 @@ func warnOfHandover(person directory.Person, removal lifecycle.Removal, req life
 }
 
 // warnOfHiddenUser stands in for warnOfCreate, if the user is known only to a resource that is destroyed.
-func warnOfHiddenUser(user directory.Person, req lifecycle.Request, diags *diag.Diagnostics) {
+func warnOfHiddenUser(user directory.Person, req invitation.Request, diags *diag.Diagnostics) {
 	if req.Adopt {
 		diags.AddWarning(about("A user may be reactivated", user), req.Email+
 			" is a user whose resource is destroyed. The new resource for that email address reactivates or invites them."+describeRenaming(user, req.Profile))
 		return
 	}
-	diags.AddWarning(about("An email address passes to someone else", user), "The apply will fail for "+explain(req.Email, &lifecycle.NameError{User: user, Wanted: req.Profile}))
+	diags.AddWarning(about("An email address passes to someone else", user), "The apply will fail for "+explain(req.Email, &access.NameError{User: user, Wanted: req.Profile}))
 }
 
 // describeRenaming lets the reader of a plan see that an account may be someone else's.

@@ -25,10 +25,10 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
-	"github.com/avara-community/terraform-provider-avara/internal/plan"
+	"github.com/avara-community/terraform-provider-avara/internal/invitation"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 	"github.com/avara-community/terraform-provider-avara/internal/staff"
@@ -55,7 +55,7 @@ type Settings struct {
 // New returns the provider. The zero Settings are those of a release.
 func New(version string, settings Settings) provider.Provider {
 	settings.ListDelay = cmp.Or(settings.ListDelay, directory.ListDelay)
-	settings.QuietPeriod = cmp.Or(settings.QuietPeriod, lifecycle.QuietPeriod)
+	settings.QuietPeriod = cmp.Or(settings.QuietPeriod, invitation.QuietPeriod)
 	return &avaraProvider{version: version, Settings: settings}
 }
 
@@ -68,18 +68,19 @@ func (p *avaraProvider) Configure(ctx context.Context, req provider.ConfigureReq
 	if resp.Diagnostics.Append(req.Config.Get(ctx, &model)...); resp.Diagnostics.HasError() {
 		return
 	}
-	current := &run{calls: lifecycle.NewCalls(p.QuietPeriod)}
+	current := &run{calls: invitation.NewCalls(p.QuietPeriod)}
 	switch {
 	// The environment is no stand-in for an unknown value: it may lead to another clinic.
 	case !model.APIKey.IsUnknown() && !model.BaseURL.IsUnknown():
 		if api := p.newClient(model, req.TerraformVersion, &resp.Diagnostics); api != nil {
-			current.clinic = lifecycle.New(api, current.calls, p.ListDelay)
+			current.writers = access.NewWriters(api, p.ListDelay)
+			current.clinic = invitation.NewClinic(current.writers, current.calls)
 		}
 	case req.ClientCapabilities.DeferralAllowed:
 		resp.Deferred = &provider.Deferred{Reason: provider.DeferredReasonProviderConfigUnknown}
 	}
 	limits := model.limits(&resp.Diagnostics)
-	current.checker = plan.New(current.clinic, current.calls, limits)
+	current.checker = invitation.NewChecker(current.clinic, current.calls, limits)
 	p.staff.begin(staff.Limits{Removals: limits.Removals, Additions: limits.Additions})
 	resp.ResourceData, resp.DataSourceData, resp.ListResourceData = current, current, current
 }
@@ -132,9 +133,10 @@ func (*avaraProvider) Functions(context.Context) []func() function.Function {
 // run is what one plan or one apply shares. Terraform configures the provider
 // again for each, so nothing is kept between them.
 type run struct {
-	clinic    *lifecycle.Clinic // nil while the key or the base URL is unknown
-	calls     *lifecycle.Calls
-	checker   *plan.Checker
+	writers   access.Writers     // nil while the key or the base URL is unknown
+	clinic    *invitation.Clinic // nil then too
+	calls     *invitation.Calls
+	checker   *invitation.Checker
 	refreshed atomic.Bool // Terraform has refreshed a resource, which it never does in an apply
 }
 
@@ -170,7 +172,7 @@ func (r *run) directory(product types.String, diags *diag.Diagnostics) *director
 // hasOtherAccess reports whether someone whose access has ended was let in again,
 // through an invitation that their resource should take over. Like a refresh, it
 // is skipped under -refresh=false and in an apply.
-func (r *run) hasOtherAccess(ctx context.Context, wants lifecycle.Request, known directory.Person, diags *diag.Diagnostics) bool {
+func (r *run) hasOtherAccess(ctx context.Context, wants invitation.Request, known directory.Person, diags *diag.Diagnostics) bool {
 	endsAnyAccess := wants.Suspended && wants.Adopt && !wants.Held
 	followsEmployee := wants.EmployeeID != "" && wants.Email != "" && !wants.Held
 	if known.Status.HasAccess() || !endsAnyAccess && !followsEmployee || !r.refreshed.Load() || !r.connected() {
@@ -258,8 +260,8 @@ func limitArgument(what, variable string, staffDefault int) schema.Int32Attribut
 	}
 }
 
-func (m providerModel) limits(diags *diag.Diagnostics) plan.Limits {
-	return plan.Limits{
+func (m providerModel) limits(diags *diag.Diagnostics) invitation.Limits {
+	return invitation.Limits{
 		Removals:  limit("max_removals", m.MaxRemovals, envMaxRemovals, diags),
 		Additions: limit("max_additions", m.MaxAdditions, envMaxAdditions, diags),
 	}

@@ -42,7 +42,7 @@ func (*staffResource) ValidateConfig(ctx context.Context, req resource.ValidateC
 }
 
 func (r *staffResource) job(model staffModel) staff.Job {
-	return staff.NewJob(r.clinic, productOf(model.Product))
+	return staff.NewJob(r.writers[productOf(model.Product)])
 }
 
 func (r *staffResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {

@@ -8,9 +8,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 )
@@ -117,7 +117,7 @@ func (m Memory) after(plan reconcile.Plan, results []Result) Memory {
 		if r.Err != nil && r.Action.IsAddition() {
 			m.AdditionsLeft++
 		}
-		if errors.Is(r.Err, lifecycle.ErrInviteUnconfirmed) {
+		if errors.Is(r.Err, access.ErrInviteUnconfirmed) {
 			m.ListsLagUntil = time.Now().Add(directory.ListDelay)
 		}
 	}

@@ -11,10 +11,9 @@ import (
 	"slices"
 	"time"
 
+	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
-	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 )
 
@@ -24,12 +23,12 @@ var ErrUnprovenClinic = errors.New("the API key or base URL has changed, and Ava
 // Job is one run's work on one product.
 type Job struct {
 	dir    *directory.Directory
-	writer lifecycle.Writer
+	writer access.Writer
 }
 
-// NewJob returns the job for a product.
-func NewJob(clinic *lifecycle.Clinic, product profile.Product) Job {
-	return Job{dir: clinic.Directory(product), writer: clinic.Writer(product)}
+// NewJob returns the job for a writer's product.
+func NewJob(writer access.Writer) Job {
+	return Job{dir: writer.Directory(), writer: writer}
 }
 
 // Refresh returns the memory with Avara's accounts as they are now.

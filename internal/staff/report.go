@@ -7,8 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/client"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 )
 
@@ -105,17 +105,17 @@ func (r Result) advice() string {
 		return "Revoke the invitation in Avara's dashboard now, unless that account is their own."
 	case is(errUsedAccount):
 		return "The job has revoked it. If the account is their own, add the email address to adopt. If not, give them another."
-	case is(lifecycle.ErrLeftActive):
+	case is(access.ErrLeftActive):
 		return "They may be active with their old permissions."
 	case is(client.ErrUnauthorized):
 		return "Check that the API key may change this product's users."
-	case is(lifecycle.ErrInviteUnconfirmed):
+	case is(access.ErrInviteUnconfirmed):
 		return "The next run sends it only if Avara confirms that there is no invitation."
-	case is(lifecycle.ErrInviteRefused):
+	case is(access.ErrInviteRefused):
 		return "No email was sent. Check the row against Avara's answer. If they were once a user, Avara may be hiding their account: reactivate it in the dashboard."
-	case is(lifecycle.ErrNotDeactivated):
+	case is(access.ErrNotDeactivated):
 		return "They may still have access. If Avara's dashboard shows them as deactivated, reactivate them there, so that the next run can confirm the deactivation."
-	case is(lifecycle.ErrNotReactivated):
+	case is(access.ErrNotReactivated):
 		return "Check their status in Avara's dashboard. If it has no such user, invite them there."
 	case r.Action.IsRemoval():
 		return "They may still have access. If that cannot wait, end it in Avara's dashboard."

@@ -9,9 +9,9 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
@@ -38,7 +38,7 @@ func (c *clinic) check(err error) {
 func (c *clinic) job() Job {
 	api, err := client.New(client.Config{BaseURL: "http://localhost", APIKey: sandbox.DefaultKey, MaxRetries: client.DefaultMaxRetries, Transport: c.Sandbox})
 	c.check(err)
-	return NewJob(lifecycle.New(api, lifecycle.NewCalls(lifecycle.QuietPeriod), directory.ListDelay), profile.Viewer)
+	return NewJob(access.NewWriters(api, directory.ListDelay)[profile.Viewer])
 }
 
 func (c *clinic) plan(rows string) (plan reconcile.Plan) {

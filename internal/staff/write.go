@@ -5,9 +5,9 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 )
@@ -57,7 +57,7 @@ func (a *applier) endAccess(ctx context.Context, change reconcile.Change, curren
 		return done("", current)
 	}
 	ended, err := a.writer.EndAccess(ctx, user)
-	switch isRefused := errors.Is(err, lifecycle.ErrNotDeactivated); {
+	switch isRefused := errors.Is(err, access.ErrNotDeactivated); {
 	case err == nil && ended.Status.Joined():
 		return done(reconcile.Deactivate, ended)
 	case err == nil:
@@ -87,11 +87,11 @@ func (a *applier) revoke(ctx context.Context, current directory.Person) Result {
 }
 
 func (a *applier) reactivate(ctx context.Context, change reconcile.Change, current directory.Person) Result {
-	outcome, err := a.writer.Reactivate(ctx, current, client.Patch{To: change.Profile, Fields: change.Fields})
+	outcome, err := a.writer.Reactivate(ctx, access.Reactivation{User: current, Patch: client.Patch{To: change.Profile, Fields: change.Fields}})
 	switch {
 	case err == nil:
 		return done(reconcile.Reactivate, outcome.Person)
-	case errors.Is(err, lifecycle.ErrNotReactivated) && change.MayBeDone:
+	case errors.Is(err, access.ErrNotReactivated) && change.MayBeDone:
 		return refused(change, current, "active")
 	default:
 		return failed(err, outcome.Tracked)
@@ -124,7 +124,7 @@ func (a *applier) invite(ctx context.Context, change reconcile.Change) Result {
 	switch {
 	case err != nil:
 		return Result{Err: err}
-	case errors.Is(outcome.Warning, lifecycle.ErrAccountReused) && !isOwnAccount(outcome.Person, change.Earlier):
+	case errors.Is(outcome.Warning, access.ErrAccountReused) && !isOwnAccount(outcome.Person, change.Earlier):
 		return a.takeBack(ctx, outcome.Person)
 	default:
 		return done(reconcile.Invite, outcome.Person)

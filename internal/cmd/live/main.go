@@ -12,10 +12,11 @@ import (
 	"os"
 	"time"
 
+	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/harness"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/invitation"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
@@ -86,12 +87,12 @@ func (t *trial) say(format string, args ...any) {
 	_, _ = fmt.Fprintf(t.out, format+"\n", args...)
 }
 
-func (t *trial) newRun() *lifecycle.Clinic {
-	return lifecycle.New(t.client, lifecycle.NewCalls(lifecycle.QuietPeriod), directory.ListDelay)
+func (t *trial) newRun() *invitation.Clinic {
+	return invitation.NewClinic(access.NewWriters(t.client, directory.ListDelay), invitation.NewCalls(invitation.QuietPeriod))
 }
 
 func (t *trial) exercise(ctx context.Context) error {
-	outcome, err := t.newRun().Create(ctx, lifecycle.Request{Product: profile.Viewer, Email: t.mailbox, Profile: trialProfile})
+	outcome, err := t.newRun().Create(ctx, invitation.Request{Product: profile.Viewer, Email: t.mailbox, Profile: trialProfile})
 	if err = errors.Join(err, outcome.Warning); err != nil {
 		return fmt.Errorf("invite: %w", err)
 	}
@@ -102,14 +103,14 @@ func (t *trial) exercise(ctx context.Context) error {
 	edited := trialProfile
 	edited.MiddleName, edited.CanManageStudies = "Live", true
 	for _, want := range []profile.Profile{edited, trialProfile} {
-		if person, err = t.newRun().Change(ctx, person, lifecycle.Change{Profile: want, Fields: person.Profile.Differences(want)}); err != nil {
+		if person, err = t.newRun().Change(ctx, person, invitation.Change{Profile: want, Fields: person.Profile.Differences(want)}); err != nil {
 			return fmt.Errorf("update: %w", err)
 		}
 	}
 	t.say("ok  update (set, cleared and turned off)")
 	t.observePending(ctx, person)
 
-	if _, err := t.newRun().Remove(ctx, person, lifecycle.Removal{Email: t.mailbox}); err != nil {
+	if _, err := t.newRun().Remove(ctx, person, invitation.Removal{Email: t.mailbox}); err != nil {
 		return fmt.Errorf("revoke: %w", err)
 	}
 	t.say("ok  revoke")
@@ -138,7 +139,7 @@ func (t *trial) cleanUp(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if _, err := clinic.Remove(ctx, person, lifecycle.Removal{Email: t.mailbox}); err != nil {
+		if _, err := clinic.Remove(ctx, person, invitation.Removal{Email: t.mailbox}); err != nil {
 			return err
 		}
 	}

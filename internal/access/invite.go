@@ -1,0 +1,113 @@
+package access
+
+import (
+	"context"
+	"errors"
+
+	"github.com/avara-community/terraform-provider-avara/internal/client"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+// The errors of Invite and Revoke. ErrAccountReused is only ever a warning.
+var (
+	ErrInviteRefused     = errors.New("the invitation was refused")
+	ErrInviteUnconfirmed = errors.New("the invitation may or may not have been sent")
+	ErrAccountReused     = errors.New("the invitation was sent, and Avara has tied it to an account that someone has signed in to before")
+	ErrNotRevoked        = errors.New("the invitation is still pending")
+)
+
+// Invite sends one email. The API has no idempotency key, so a request with an
+// unclear outcome is sent again only if Avara confirms that there is no invitation.
+// The directory must have been surveyed, and the result may lack the invitation's ID.
+func (w Writer) Invite(ctx context.Context, email string, want profile.Profile) (Outcome, error) {
+	if err := CheckLevel(profile.Profile{}, want); err != nil {
+		return Outcome{}, err
+	}
+	earlier := w.InvitationIDsAt(email)
+	for resends := 0; ; resends++ {
+		user, err := w.sendInvite(ctx, email, want)
+		unclear := errors.Is(err, client.ErrUnclear)
+		switch {
+		case err == nil:
+			user.Email = email // Workaround(same-user-id): the reply may have a former user's later email address.
+			outcome := Track(w.dir.JustInvited(user, earlier))
+			// Workaround(same-user-id): the reply is the only sign of a deactivated user who has left no trace.
+			if w.dir.IsUsedAccount(ctx, user) {
+				outcome.Warning = ErrAccountReused
+			}
+			return outcome, nil
+		case resends == 0 && refusedOutright(err):
+			return Outcome{}, Because(ErrInviteRefused, err)
+		case resends == 0 && !unclear:
+			return Outcome{}, err
+		}
+
+		// Even a refusal now may mean that an earlier attempt arrived late.
+		person, found, readErr := w.dir.AwaitNewAt(ctx, email, earlier)
+		switch {
+		case found:
+			return Track(person), nil
+		case readErr != nil:
+			return Outcome{}, Because(ErrInviteUnconfirmed, errors.Join(err, readErr))
+		case !unclear || resends >= w.maxResends || errors.Is(err, client.ErrDoNotRetry):
+			return Outcome{}, err
+		}
+	}
+}
+
+// InvitationIDsAt returns the invitations that the run knows at an email address, to tell a new one from them.
+func (w Writer) InvitationIDsAt(email string) []string {
+	var ids []string
+	for _, invitee := range w.dir.InvitationsAt(email) {
+		ids = append(ids, invitee.InvitationID)
+	}
+	return ids
+}
+
+func (w Writer) sendInvite(ctx context.Context, email string, want profile.Profile) (client.User, error) {
+	user, err := w.api.Invite(ctx, email, want)
+	if !errors.Is(err, client.ErrRefused) {
+		return user, err
+	}
+	// Workaround(second-invitation): an expired invitation may be what blocks this one.
+	revoked := false
+	for _, old := range w.dir.InvitationsAt(email) {
+		if old.Status == directory.Expired && w.api.RevokeInvitation(ctx, old.InvitationID) == nil {
+			w.dir.NoteRevoked(old.InvitationID)
+			revoked = true
+		}
+	}
+	if !revoked {
+		return user, err
+	}
+	return w.api.Invite(ctx, email, want)
+}
+
+// Revoke ends an invitation, and returns the person as they are after that.
+func (w Writer) Revoke(ctx context.Context, current directory.Person) (directory.Person, error) {
+	revokeErr := w.api.RevokeInvitation(ctx, current.InvitationID)
+	if revokeErr != nil && !needsRead(revokeErr) {
+		return current, revokeErr
+	}
+	// Workaround(refusal-status): the reply does not say whether they accepted a moment before.
+	latest, err := w.dir.Reread(ctx, current)
+	if err == nil && isPending(latest) {
+		err = Because(ErrNotRevoked, revokeErr)
+	}
+	return latest, err
+}
+
+func isPending(person directory.Person) bool {
+	return person.Status.HasAccess() && !person.Status.Joined()
+}
+
+// needsRead reports whether only a read can show if a failed write is in effect.
+func needsRead(err error) bool {
+	return errors.Is(err, client.ErrRefused) || errors.Is(err, client.ErrUnclear)
+}
+
+// refusedOutright reports whether Avara refused a request, and no attempt at it can have taken effect.
+func refusedOutright(err error) bool {
+	return errors.Is(err, client.ErrRefused) && !errors.Is(err, client.ErrUnclear)
+}

@@ -1,0 +1,166 @@
+// Package access makes the five writes that both resources need: invite, edit,
+// revoke, deactivate and reactivate.
+//
+// Each write is safe to repeat and to interrupt. Nothing here depends on the text
+// of an error: after an unexpected answer, the person is read again.
+package access
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/avara-community/terraform-provider-avara/internal/client"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+)
+
+// The errors of CheckLevel.
+var (
+	ErrOwner    = errors.New("this person is the owner, whom the provider never changes in level or deactivates")
+	ErrNotOwner = errors.New(`level is "owner", but this person is not one`)
+)
+
+// Writer makes the writes of one product, and notes them in its directory.
+// It is safe for concurrent use.
+type Writer struct {
+	api        client.API
+	dir        *directory.Directory
+	lastWrites *lastWrites
+	maxResends int
+}
+
+// Writers has a writer for each product. They remember what they have read and
+// written, so they must not outlive a Terraform run.
+type Writers map[profile.Product]Writer
+
+// NewWriters returns writers that know nothing of the clinic yet.
+func NewWriters(c *client.Client, listDelay time.Duration) Writers {
+	writers, shared := Writers{}, &lastWrites{byUser: map[string]userState{}}
+	for _, product := range profile.Products {
+		writers[product] = Writer{api: c.For(product), dir: directory.New(c, product, listDelay), lastWrites: shared, maxResends: c.MaxRetries()}
+	}
+	return writers
+}
+
+// Directory returns the run's view of the product, which includes the run's own writes.
+func (w Writer) Directory() *directory.Directory {
+	return w.dir
+}
+
+// Outcome is what a write that gives access leaves behind.
+type Outcome struct {
+	Person directory.Person
+	// Tracked means that the person belongs in state, even if there is an error too.
+	Tracked bool
+	// Reactivated means that the user is known to have been deactivated until this write.
+	Reactivated bool
+	// Warning is a problem that did not stop the work.
+	Warning error
+	// MaybeDeactivated means that the user looks active, and may not be.
+	MaybeDeactivated bool
+}
+
+// Track returns the outcome for a person who belongs in state.
+func Track(person directory.Person) Outcome {
+	return Outcome{Person: person, Tracked: true}
+}
+
+// Edit brings the named fields of a person who has just been read to their
+// wanted values. It leaves the other fields as Avara has them.
+func (w Writer) Edit(ctx context.Context, current directory.Person, want client.Patch) (directory.Person, error) {
+	edited, err := w.patch(ctx, current, want)
+	if !errors.Is(err, client.ErrRefused) {
+		return edited, err
+	}
+	// Workaround(refusal-status): only a read shows whether they accepted or lapsed a moment ago.
+	latest, readErr := w.dir.Reread(ctx, current)
+	if readErr != nil || latest.Status == current.Status {
+		return current, err
+	}
+	return w.patch(ctx, latest, want)
+}
+
+// WholeProfile returns the patch that names every field.
+func WholeProfile(want profile.Profile) client.Patch {
+	patch := client.Patch{To: want}
+	for _, field := range profile.Fields() {
+		patch.Fields = append(patch.Fields, field.Name)
+	}
+	return patch
+}
+
+func (w Writer) patch(ctx context.Context, current directory.Person, want client.Patch) (directory.Person, error) {
+	target := current.Profile.With(want.Fields, want.To)
+	patch := client.Patch{To: target, Fields: current.Profile.Differences(target)}
+	for _, field := range current.UnreadableProfileFields() {
+		if slices.Contains(want.Fields, field) {
+			patch.Fields = append(patch.Fields, field) // It may differ.
+		}
+	}
+	if !current.Status.HasAccess() || len(patch.Fields) == 0 {
+		return current, nil
+	}
+	if err := CheckLevel(current.Profile, target); err != nil {
+		return current, err
+	}
+	// Avara wants the NPI in the request that turns reports on, even if it has it.
+	if target.CanCreateReports && target.NPINumber != "" && slices.Contains(patch.Fields, "can_create_reports") {
+		patch.Fields = append(patch.Fields, "npi_number")
+	}
+
+	if current.Status == directory.Accepted {
+		user, err := w.api.UpdateUser(ctx, current.UserID, patch)
+		if err != nil {
+			return current, err
+		}
+		current = w.dir.NoteUser(current, user)
+	} else {
+		inv, err := w.api.UpdateInvitation(ctx, current.InvitationID, patch)
+		if err != nil {
+			return current, err
+		}
+		current = w.dir.NoteInvitation(inv).OrKnown(current)
+	}
+	return current, CheckStored(current, current.Profile.With(patch.Fields, target))
+}
+
+// CheckLevel refuses a change that would make or unmake an owner.
+func CheckLevel(have, want profile.Profile) error {
+	switch {
+	case have.IsOwner() && !want.IsOwner():
+		return ErrOwner
+	case want.IsOwner() && !have.IsOwner():
+		return ErrNotOwner
+	default:
+		return nil
+	}
+}
+
+// CheckStored returns an IgnoredError if Avara holds another profile than it was sent.
+func CheckStored(person directory.Person, sent profile.Profile) error {
+	if fields := person.Profile.Differences(sent); len(fields) > 0 {
+		return &IgnoredError{fields}
+	}
+	return nil
+}
+
+// IgnoredError says that the API accepted a change and did not make it.
+type IgnoredError struct {
+	Fields []string
+}
+
+func (e *IgnoredError) Error() string {
+	return fmt.Sprintf("Avara accepted the request, but did not store %s as sent", strings.Join(e.Fields, ", "))
+}
+
+// Because wraps an error that callers tell apart around its cause, which may be nil.
+func Because(err, cause error) error {
+	if cause == nil {
+		return err
+	}
+	return fmt.Errorf("%w: %w", err, cause)
+}
