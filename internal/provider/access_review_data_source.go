@@ -21,9 +21,7 @@ import (
 
 const defaultDormantDays = 90
 
-type accessReviewDataSource struct{ dataSourceBase }
-
-// accessReviewModel has lists of addresses where Terraform sees sets: see largeSetServer.
+// accessReviewModel holds email addresses in lists, which Terraform sees as sets. The server package says why, at largeSetServer.
 type accessReviewModel struct {
 	Product         types.String    `tfsdk:"product"`
 	Expected        types.List      `tfsdk:"expected"`
@@ -46,11 +44,13 @@ type reviewedModel struct {
 	Findings      types.Set    `tfsdk:"findings"`
 }
 
-func (*accessReviewDataSource) Metadata(_ context.Context, req datasource.MetadataRequest, resp *datasource.MetadataResponse) {
-	resp.TypeName = req.ProviderTypeName + "_access_review"
-}
-
-func (*accessReviewDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+func newAccessReviewDataSource() datasource.DataSource {
+	findings := schema.SetAttribute{
+		MarkdownDescription: "Any of " + choices(directory.Findings) + ". `admin` includes the owner. " +
+			"Only a user can be `dormant` or `never_signed_in`, and never both.",
+		ElementType: types.StringType,
+		Computed:    true,
+	}
 	person := profileOutputs(map[string]string{
 		"email":          "The address that Avara has for the person, in lower case.",
 		"user_id":        recordDescriptions["user_id"],
@@ -58,16 +58,16 @@ func (*accessReviewDataSource) Schema(_ context.Context, _ datasource.SchemaRequ
 		"invited_source": recordDescriptions["invited_source"],
 		"created_at":     recordDescriptions["created_at"],
 		"last_login_at":  userDescriptions["last_login_at"],
-	})
-	person["findings"] = setOutput("Any of " + choices(directory.Findings) + ". `admin` includes the owner. " +
-		"Only a user can be `dormant` or `never_signed_in`, and never both.")
-	resp.Schema = schema.Schema{
-		MarkdownDescription: "Who can get into a product, and whether they should. " +
+	}, dataAttributes{"findings": findings})
+	return &dataSource[accessReviewModel]{
+		name: "access_review",
+		description: "Who can get into a product, and whether they should. " +
 			"The [access review guide](../guides/access-review.md) says what the API cannot prove.",
-		Attributes: dataAttributes{
-			"product":           productInput(),
-			"expected":          expectedInput("The addresses that should have access, in any case. Without this and `expected_user_ids`, nobody is unexpected or missing."),
-			"expected_user_ids": expectedInput("The users and invitees who should have access, at any address. Prefer it for the people whom Terraform manages."),
+		attributes: dataAttributes{
+			"expected": expectedInput("The addresses that should have access, in any case. " +
+				"Without this and `expected_user_ids`, nobody is unexpected or missing."),
+			"expected_user_ids": expectedInput("The users and invitees who should have access, at any address. " +
+				"Prefer it for the people whom Terraform manages."),
 			"dormant_days": schema.Int32Attribute{
 				MarkdownDescription: fmt.Sprintf("How many days after their last sign-in a user is dormant. Defaults to `%d`.", defaultDormantDays),
 				Optional:            true,
@@ -75,52 +75,40 @@ func (*accessReviewDataSource) Schema(_ context.Context, _ datasource.SchemaRequ
 				Validators:          []validator.Int32{int32validator.AtLeast(0)},
 			},
 			"people":     listOutput("Everyone who is a user or has a pending invitation, sorted by address.", person),
-			"unexpected": addressesOutput("The addresses that have access and are not expected."),
-			"missing":    addressesOutput("The expected addresses and user IDs that have no access."),
+			"unexpected": textsOutput("The addresses that have access and are not expected."),
+			"missing":    textsOutput("The expected addresses and user IDs that have no access."),
 			"csv":        output("`people` as a header and one row for each person. Text that a spreadsheet could run as a formula gets a `'` in front."),
 		},
+		read: readAccessReview,
 	}
 }
 
 func expectedInput(description string) schema.ListAttribute {
-	return schema.ListAttribute{MarkdownDescription: description, ElementType: types.StringType, Optional: true, Validators: []validator.List{listvalidator.NoNullValues()}}
+	noNulls := []validator.List{listvalidator.NoNullValues()}
+	return schema.ListAttribute{MarkdownDescription: description, ElementType: types.StringType, Optional: true, Validators: noNulls}
 }
 
-func addressesOutput(description string) schema.ListAttribute {
-	return schema.ListAttribute{MarkdownDescription: description, ElementType: types.StringType, Computed: true}
-}
-
-func (d *accessReviewDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	defer d.calls.Begin()()
-	var model accessReviewModel
-	resp.Diagnostics.Append(req.Config.Get(ctx, &model)...)
-	dir := d.directory(model.Product, &resp.Diagnostics)
-	if resp.Diagnostics.HasError() {
-		return
-	}
-	model.Product = types.StringValue(string(productOf(model.Product)))
+func readAccessReview(ctx context.Context, q query, model *accessReviewModel) {
 	if model.DormantDays.IsNull() {
 		model.DormantDays = types.Int32Value(defaultDormantDays)
 	}
-
-	review, err := dir.Review(ctx, directory.ReviewPolicy{
+	review, err := q.Review(ctx, directory.ReviewPolicy{
 		CheckExpected: !model.Expected.IsNull() || !model.ExpectedUserIDs.IsNull(),
 		ExpectedUsers: textsOf[string](model.ExpectedUserIDs.Elements()),
 		Expected:      textsOf[string](model.Expected.Elements()),
 		DormantBefore: time.Now().UTC().AddDate(0, 0, -int(model.DormantDays.ValueInt32())),
 	})
 	if err != nil {
-		resp.Diagnostics.Append(failure("Cannot review access", model.Product.ValueString(), err))
+		q.diags.Append(failure("Cannot review access", string(q.product), err))
 		return
 	}
-	model.People = make([]reviewedModel, len(review.People))
+	model.Product, model.People = textOrNull(q.product), make([]reviewedModel, len(review.People))
 	for i, person := range review.People {
-		warnIfUnreadable(person.Person, &resp.Diagnostics)
+		warnIfUnreadable(person.Person, q.diags)
 		model.People[i] = newReviewedModel(person)
 	}
 	model.Unexpected, model.Missing = append([]string{}, review.Unexpected...), append([]string{}, review.Missing...) // empty, not null
 	model.CSV = types.StringValue(reviewCSV(review.People))
-	resp.Diagnostics.Append(resp.State.Set(ctx, &model)...)
 }
 
 func newReviewedModel(p directory.Reviewed) reviewedModel {
@@ -128,7 +116,7 @@ func newReviewedModel(p directory.Reviewed) reviewedModel {
 		profileModel:  newProfileModel(p.Profile),
 		Email:         textOrNull(profile.Email(p.Email)),
 		UserID:        textOrNull(p.UserID),
-		Status:        textOrNull(string(p.Status)),
+		Status:        textOrNull(p.Status),
 		InvitedSource: textOrNull(p.InvitedSource),
 		CreatedAt:     timeOrNull(p.CreatedAt),
 		LastLoginAt:   timeOrNull(p.LastLoginAt),

@@ -43,7 +43,7 @@ func (u update) hold() invitation.Operation {
 
 	planned.keepPrior(&state.profileModel, func(profile.TextField, types.String, types.String) bool { return true })
 	for _, field := range profile.FlagFields {
-		*planned.flag(field) = *state.flag(field)
+		*planned.flag(field.Name) = *state.flag(field.Name)
 	}
 	planned.Email, planned.Product = state.Email, state.Product
 	if state.employeeID() != "" && !planned.EmployeeID.IsNull() {
@@ -73,7 +73,7 @@ func (u update) warnOfDeferred() {
 	var lines []string
 	for _, field := range profile.TextFields {
 		if slices.Contains(u.deferred, field.Name) {
-			lines = append(lines, fmt.Sprintf("  %s = %s", field.Name, asInPlan(*u.planned.text(field))))
+			lines = append(lines, fmt.Sprintf("  %s = %s", field.Name, asInPlan(*u.planned.text(field.Name))))
 		}
 	}
 	if len(lines) > 0 {
@@ -93,7 +93,7 @@ func (d deferredFields) after(planned, state *invitationModel) deferredFields {
 func (d deferredFields) keep(refreshed, before *profileModel) {
 	for _, field := range profile.TextFields {
 		if slices.Contains(d, field.Name) {
-			*refreshed.text(field) = *before.text(field)
+			*refreshed.text(field.Name) = *before.text(field.Name)
 		}
 	}
 }

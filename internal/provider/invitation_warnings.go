@@ -7,7 +7,6 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
-	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
@@ -146,7 +145,7 @@ func describeRenaming(user directory.Person, want profile.Profile) string {
 // keeping returns the planned profile with the fields that it leaves out taken from another.
 func (m profileModel) keeping(kept profile.Profile) *profileModel {
 	for _, field := range profile.TextFields {
-		if value := m.text(field); !value.IsUnknown() && value.ValueString() == "" {
+		if value := m.text(field.Name); !value.IsUnknown() && value.ValueString() == "" {
 			*value = textOrNull(*field.In(&kept))
 		}
 	}
@@ -156,25 +155,16 @@ func (m profileModel) keeping(kept profile.Profile) *profileModel {
 // describeChanges lists old and new values, indented so that Terraform does not wrap them.
 func describeChanges(have profile.Profile, planned *profileModel) string {
 	var lines []string
-	for _, field := range profile.TextFields {
-		old, planned := *field.In(&have), *planned.text(field)
-		if planned.IsUnknown() || !field.Same(old, planned.ValueString()) {
-			lines = append(lines, describeChange(field.Field, textOrNull(old), planned))
+	for _, edit := range have.Edits(planned.profile(), planned.unknown()...) {
+		if planned.text(edit.Field) != nil {
+			edit.From = asInPlan(textOrNull(edit.From))
 		}
-	}
-	for _, field := range profile.FlagFields {
-		if old, planned := types.BoolValue(*field.In(&have)), *planned.flag(field); !planned.Equal(old) {
-			lines = append(lines, describeChange(field.Field, old, planned))
-		}
+		lines = append(lines, fmt.Sprintf("  %s: %s -> %s", edit.Field, edit.From, asInPlan(planned.attribute(edit.Field))))
 	}
 	if len(lines) == 0 {
 		return "Their profile already matches."
 	}
 	return "Their profile changes:\n\n" + strings.Join(lines, "\n")
-}
-
-func describeChange(field profile.Field, old, planned attr.Value) string {
-	return fmt.Sprintf("  %s: %s -> %s", field.Name, asInPlan(old), asInPlan(planned))
 }
 
 func asInPlan(value attr.Value) string {

@@ -3,6 +3,7 @@ package provider
 import (
 	"cmp"
 
+	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
@@ -60,7 +61,7 @@ func newRecordModel(p directory.Person) recordModel {
 		ID:                textOrNull(p.InvitationID),
 		UserID:            textOrNull(p.UserID),
 		ClinicID:          textOrNull(p.ClinicID),
-		Status:            textOrNull(string(p.Status)),
+		Status:            textOrNull(p.Status),
 		Expiry:            timeOrNull(p.Expiry),
 		CreatedAt:         timeOrNull(p.CreatedAt),
 		UpdatedAt:         timeOrNull(p.UpdatedAt),
@@ -85,8 +86,8 @@ func (m *recordModel) attributes() []*types.String {
 	}
 }
 
-// planEdit leaves unknown only what an edit can change. If the status changes
-// before the apply, the next refresh shows it.
+// planEdit marks as unknown the attributes that an edit of a pending invitation can change.
+// The status stays as it is: if it changes before the apply, the next refresh shows it.
 func (m *recordModel) planEdit() {
 	if m.status().Joined() {
 		return
@@ -101,7 +102,7 @@ func (m *recordModel) planEdit() {
 	}
 }
 
-// fill sets what the plan left unknown. The rest is promised, and waits for the next refresh.
+// fill sets what the plan left unknown. Terraform refuses a change to any other value, so that waits for the next refresh.
 func (m *recordModel) fill(p directory.Person) {
 	record := newRecordModel(p)
 	values := record.attributes()
@@ -112,8 +113,8 @@ func (m *recordModel) fill(p directory.Person) {
 	}
 }
 
-// observe takes what Avara says of a person. The profile of someone who has
-// lapsed cannot be edited, so there the state has the last word.
+// observe copies what Avara says of a person. Avara cannot edit someone whose
+// access has lapsed, so their profile stays as it is in state.
 func (m *personModel) observe(p directory.Person) {
 	m.recordModel = newRecordModel(p)
 	if !p.Status.Lapsed() {
@@ -162,7 +163,8 @@ type profileModel struct {
 	CanCreateReports   types.Bool `tfsdk:"can_create_reports"`
 }
 
-func (m *profileModel) text(field profile.TextField) *types.String {
+// text returns nil if the field is not a text field.
+func (m *profileModel) text(name string) *types.String {
 	return map[string]*types.String{
 		"first_name":   &m.FirstName,
 		"middle_name":  &m.MiddleName,
@@ -173,60 +175,59 @@ func (m *profileModel) text(field profile.TextField) *types.String {
 		"clinic_role":  &m.ClinicRole,
 		"level":        &m.Level,
 		"npi_number":   &m.NPINumber,
-	}[field.Name]
+	}[name]
 }
 
-func (m *profileModel) flag(field profile.FlagField) *types.Bool {
+func (m *profileModel) flag(name string) *types.Bool {
 	return map[string]*types.Bool{
 		"can_manage_studies":   &m.CanManageStudies,
 		"has_dashboard_access": &m.HasDashboardAccess,
 		"can_create_reports":   &m.CanCreateReports,
-	}[field.Name]
+	}[name]
 }
 
-func newProfileModel(p profile.Profile) profileModel {
-	var m profileModel
+func (m *profileModel) attribute(name string) attr.Value {
+	if text := m.text(name); text != nil {
+		return *text
+	}
+	return *m.flag(name)
+}
+
+func newProfileModel(p profile.Profile) (m profileModel) {
 	m.observe(p)
 	return m
 }
 
 // profile returns the values as written, with defaults. Unknown ones come out unset.
-func (m *profileModel) profile() profile.Profile {
-	var p profile.Profile
+func (m *profileModel) profile() (p profile.Profile) {
 	for _, field := range profile.TextFields {
-		*field.In(&p) = orElse(*m.text(field), field.Default)
+		*field.In(&p) = orElse(*m.text(field.Name), field.Default)
 	}
 	for _, field := range profile.FlagFields {
-		*field.In(&p) = m.flag(field).ValueBool()
+		*field.In(&p) = m.flag(field.Name).ValueBool()
 	}
 	return p
 }
 
 // unknown names the attributes that are not known yet.
-func (m *profileModel) unknown() []string {
-	var unknown []string
-	for _, field := range profile.TextFields {
-		if m.text(field).IsUnknown() {
-			unknown = append(unknown, field.Name)
-		}
-	}
-	for _, field := range profile.FlagFields {
-		if m.flag(field).IsUnknown() {
+func (m *profileModel) unknown() (unknown []string) {
+	for _, field := range profile.Fields() {
+		if m.attribute(field.Name).IsUnknown() {
 			unknown = append(unknown, field.Name)
 		}
 	}
 	return unknown
 }
 
-// observe takes Avara's values, except where they only respell the model's.
+// observe copies Avara's values, except those that differ only in spelling.
 func (m *profileModel) observe(p profile.Profile) {
 	for _, field := range profile.TextFields {
-		if text := m.text(field); !field.Same(text.ValueString(), *field.In(&p)) {
+		if text := m.text(field.Name); !field.Same(text.ValueString(), *field.In(&p)) {
 			*text = textOrNull(*field.In(&p))
 		}
 	}
 	for _, field := range profile.FlagFields {
-		*m.flag(field) = types.BoolValue(*field.In(&p))
+		*m.flag(field.Name) = types.BoolValue(*field.In(&p))
 	}
 }
 
@@ -234,7 +235,7 @@ func (m *profileModel) observe(p profile.Profile) {
 // Terraform allows that unless one of the two is null.
 func (m *profileModel) keepPrior(prior *profileModel, same func(field profile.TextField, planned, prior types.String) bool) {
 	for _, field := range profile.TextFields {
-		planned, before := m.text(field), *prior.text(field)
+		planned, before := m.text(field.Name), *prior.text(field.Name)
 		if !planned.IsNull() && !before.IsNull() && same(field, *planned, before) {
 			*planned = before
 		}

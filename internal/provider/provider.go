@@ -115,12 +115,8 @@ func (*avaraProvider) ListResources(context.Context) []func() list.ListResource 
 
 func (*avaraProvider) DataSources(context.Context) []func() datasource.DataSource {
 	return []func() datasource.DataSource{
-		func() datasource.DataSource { return &invitationDataSource{} },
-		func() datasource.DataSource { return &invitationsDataSource{} },
-		func() datasource.DataSource { return &userDataSource{} },
-		func() datasource.DataSource { return &usersDataSource{} },
+		newInvitationDataSource, newInvitationsDataSource, newUserDataSource, newUsersDataSource, newAccessReviewDataSource,
 		func() datasource.DataSource { return clinicRolesDataSource{} },
-		func() datasource.DataSource { return &accessReviewDataSource{} },
 	}
 }
 
@@ -188,12 +184,6 @@ func (r *run) hasOtherAccess(ctx context.Context, wants invitation.Request, know
 type resourceBase struct{ *run }
 
 func (b *resourceBase) Configure(_ context.Context, req resource.ConfigureRequest, _ *resource.ConfigureResponse) {
-	b.run, _ = req.ProviderData.(*run)
-}
-
-type dataSourceBase struct{ *run }
-
-func (b *dataSourceBase) Configure(_ context.Context, req datasource.ConfigureRequest, _ *datasource.ConfigureResponse) {
 	b.run, _ = req.ProviderData.(*run)
 }
 

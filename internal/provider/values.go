@@ -28,11 +28,11 @@ func orElse(value types.String, fallback string) string {
 	return value.ValueString()
 }
 
-func textOrNull(text string) types.String {
+func textOrNull[T ~string](text T) types.String {
 	if text == "" {
 		return types.StringNull()
 	}
-	return types.StringValue(text)
+	return types.StringValue(string(text))
 }
 
 func timeOrNull(t time.Time) types.String {

@@ -12,9 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 )
 
-// New returns the provider's plugin server. One that is not logging does
-// without the loggers in each call's context: the framework spends much of its
-// time on them, and holds every context until the run ends.
+// New returns the provider's plugin server.
 func New(p provider.Provider, logging bool) tfprotov6.ProviderServer {
 	framework := providerserver.NewProtocol6(p)()
 	lists, ok := framework.(listingServer)
@@ -34,8 +32,8 @@ type listingServer interface {
 }
 
 // largeSetServer declares the access review's lists of addresses as sets. The
-// framework compares each element of a set with every other, which takes minutes
-// for 10,000. Sets and lists are the same on the wire, so it is given lists.
+// framework compares each element of a set with every other, which takes minutes for
+// 10,000. Sets and lists are the same on the wire, so the framework is told that they are lists.
 type largeSetServer struct{ listingServer }
 
 func (s largeSetServer) GetProviderSchema(ctx context.Context, req *tfprotov6.GetProviderSchemaRequest) (*tfprotov6.GetProviderSchemaResponse, error) {
@@ -51,10 +49,11 @@ func (s largeSetServer) GetProviderSchema(ctx context.Context, req *tfprotov6.Ge
 	return resp, nil
 }
 
-// quietServer overrides the calls that are made for each resource.
+// quietServer drops the loggers from the context of the calls that are made for each resource.
+// The framework spends much of its time on them, and holds every context until the run ends.
 type quietServer struct{ listingServer }
 
-// quietly makes a call with a context that only ends with the given one.
+// quietly makes a call with a context that has none of its parent's values, but ends when the parent does.
 func quietly[Request, Response any](parent context.Context, req Request, call func(context.Context, Request) (Response, error)) (Response, error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
@@ -62,7 +61,9 @@ func quietly[Request, Response any](parent context.Context, req Request, call fu
 	return call(ctx, req)
 }
 
-func (s quietServer) ValidateResourceConfig(ctx context.Context, req *tfprotov6.ValidateResourceConfigRequest) (*tfprotov6.ValidateResourceConfigResponse, error) {
+func (s quietServer) ValidateResourceConfig(
+	ctx context.Context, req *tfprotov6.ValidateResourceConfigRequest,
+) (*tfprotov6.ValidateResourceConfigResponse, error) {
 	return quietly(ctx, req, s.listingServer.ValidateResourceConfig)
 }
 
@@ -70,7 +71,9 @@ func (s quietServer) UpgradeResourceState(ctx context.Context, req *tfprotov6.Up
 	return quietly(ctx, req, s.listingServer.UpgradeResourceState)
 }
 
-func (s quietServer) UpgradeResourceIdentity(ctx context.Context, req *tfprotov6.UpgradeResourceIdentityRequest) (*tfprotov6.UpgradeResourceIdentityResponse, error) {
+func (s quietServer) UpgradeResourceIdentity(
+	ctx context.Context, req *tfprotov6.UpgradeResourceIdentityRequest,
+) (*tfprotov6.UpgradeResourceIdentityResponse, error) {
 	return quietly(ctx, req, s.listingServer.UpgradeResourceIdentity)
 }
 
@@ -105,7 +108,9 @@ func newUpgradingServer(inner listingServer) upgradingServer {
 	})}
 }
 
-func (s upgradingServer) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
+func (s upgradingServer) UpgradeResourceState(
+	ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest,
+) (*tfprotov6.UpgradeResourceStateResponse, error) {
 	if req.TypeName == "avara_invitation" && req.RawState != nil && req.Version == 0 {
 		if state, err := s.upgrade(req.RawState); err == nil {
 			return &tfprotov6.UpgradeResourceStateResponse{UpgradedState: &state}, nil
