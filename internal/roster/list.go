@@ -1,7 +1,10 @@
 package roster
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
@@ -74,4 +77,163 @@ func (l *List) ColumnsAbout(topic vocab.Topic) []int {
 		}
 	}
 	return columns
+}
+
+// Column returns a field's column, or -1.
+func (l *List) Column(field string) int {
+	if column, ok := l.columns[field]; ok {
+		return column
+	}
+	return -1
+}
+
+// Field returns a column's field, or "".
+func (l *List) Field(column int) string {
+	return l.fields[column]
+}
+
+// Has reports whether the field has a column.
+func (l *List) Has(field string) bool {
+	return l.Column(field) >= 0
+}
+
+// IsNamed reports whether the columns option has the field, with a heading or null.
+func (l *List) IsNamed(field string) bool {
+	_, named := l.Options.Columns[field]
+	return named
+}
+
+// assignColumns gives each field its column: from the options, else by a known heading.
+func (l *List) assignColumns() {
+	l.columns, l.fields = map[string]int{}, make([]string, len(l.Header.Cells))
+	for _, field := range sortedKeys(l.Options.Columns) {
+		heading := l.Options.Columns[field]
+		if heading == "" {
+			continue
+		}
+		switch column, err := l.Find(heading); {
+		case err != nil:
+			l.columnProblems.addForList(unknownHeading, field, err.Error())
+		case field == EmployeeID, field == Status:
+			l.columns[field] = column
+		case l.fields[column] != "":
+			l.columnProblems.addForList(oneColumnTwice, l.Label(column), l.fields[column], field)
+		default:
+			l.columns[field], l.fields[column] = column, field
+		}
+	}
+	for column, heading := range l.Header.Cells {
+		field := vocab.KnownField(heading)
+		switch {
+		case field == "" || l.fields[column] != "" || !l.usesKnownHeading(field):
+		case l.Has(field):
+			l.columnProblems.add(l.Header, column, twoColumns, l.Label(l.Column(field)), field)
+		default:
+			l.columns[field], l.fields[column] = column, field
+		}
+	}
+}
+
+// usesKnownHeading keeps a date or a whole name in extra until it is needed.
+func (l *List) usesKnownHeading(field string) bool {
+	switch {
+	case l.IsNamed(field):
+		return false
+	case field == vocab.StartDate:
+		return l.Options.Today != ""
+	case field == vocab.EndDate:
+		// Beside statuses, only a date that the options name may leave someone out.
+		return l.Options.Today != "" && !l.Has(Status)
+	case field == vocab.FirstName, field == vocab.LastName:
+		return l.Options.Columns[vocab.FullName] == ""
+	case field == vocab.FullName:
+		return !l.IsNamed(vocab.FirstName) && !l.IsNamed(vocab.LastName) && !slices.ContainsFunc(l.Header.Cells, func(heading string) bool {
+			return slices.Contains([]string{vocab.FirstName, vocab.LastName}, vocab.KnownField(heading))
+		})
+	default:
+		return true
+	}
+}
+
+// checkColumns checks the sheet and its header. It reports whether the rows can be read.
+func (l *List) checkColumns(found *problems) bool {
+	*found = append(*found, l.columnProblems...)
+	if len(l.Rivals) > 0 && l.Options.Sheet == "" {
+		found.addForList(severalSheets, QuoteAll(append([]string{l.Name}, l.Rivals...)))
+	}
+	for _, row := range table.Where(l.Above, looksLikePerson) {
+		found.add(row, -1, personAboveHeader)
+	}
+	for _, field := range vocab.Fields {
+		if column := l.NearMiss(field); column >= 0 {
+			found.add(l.Header, column, nearMiss, field)
+		}
+	}
+	missing := l.MissingFields()
+	if len(missing) > 0 {
+		found.add(l.Header, -1, missingColumns, strings.Join(missing, ", "), listHeadings(l.Header))
+	}
+	needsToday := (l.Has(vocab.StartDate) || l.Has(vocab.EndDate)) && l.Options.Today == ""
+	if needsToday && l.Options.ForStaff {
+		found.addForList(missingTimeZone)
+	} else if needsToday {
+		found.addForList(missingToday)
+	}
+	needsBoth := (l.Options.Columns[Status] != "") != (len(l.statuses) > 0)
+	if needsBoth {
+		found.addForList(halfOfStatuses)
+	}
+	// Without a column that the options name, every row would be misread.
+	lacksNamed := slices.ContainsFunc([]string{EmployeeID, Status}, func(field string) bool { return l.Options.Columns[field] != "" && !l.Has(field) })
+	return len(missing) == 0 && !needsToday && !needsBoth && !lacksNamed
+}
+
+// looksLikePerson is false for a title line such as "Contact,hr@clinic.example".
+func looksLikePerson(row table.Row) bool {
+	values := strings.FieldsFunc(strings.Join(row.Cells, ","), func(c rune) bool { return c == ',' || c == ';' })
+	return len(values) > 2 && slices.ContainsFunc(values, vocab.IsAddress) && !vocab.IsByline(values[0])
+}
+
+// NearMiss returns an unused column that may be meant for the field, or -1. A
+// possible permission counts even beside the field's own column.
+func (l *List) NearMiss(field string) int {
+	if l.IsNamed(field) || slices.Contains([]string{vocab.FullName, vocab.StartDate, vocab.EndDate}, field) {
+		return -1
+	}
+	for column, heading := range l.Header.Cells {
+		if l.fields[column] == "" && (vocab.SuggestsPermission(field, heading) || !l.Has(field) && vocab.IsMisspelled(field, heading)) {
+			return column
+		}
+	}
+	return -1
+}
+
+// MissingFields returns the required fields that have no column.
+func (l *List) MissingFields() []string {
+	required := []string{vocab.Email}
+	if !l.Has(vocab.FullName) {
+		required = append(required, vocab.FirstName, vocab.LastName)
+	}
+	if l.Options.DefaultRole == "" {
+		required = append(required, vocab.Role)
+	}
+	return slices.DeleteFunc(required, l.Has)
+}
+
+// extraKeys returns each column's key in Member.Extra, or "" if it is a field.
+// A repeated heading gets a number, as in notes_2.
+func (l *List) extraKeys() []string {
+	keys := make([]string, len(l.fields))
+	for column, heading := range l.Header.Cells {
+		if l.fields[column] != "" {
+			continue
+		}
+		base := cmp.Or(strings.Join(vocab.Words(heading), "_"), heading, "column_"+strings.ToLower(table.Letters(column)))
+		key := base
+		for n := 2; slices.Contains(keys, key); n++ {
+			key = fmt.Sprintf("%s_%d", base, n)
+		}
+		keys[column] = key
+	}
+	return keys
 }

@@ -1,6 +1,7 @@
 package roster
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -77,4 +78,165 @@ func Distinct(rows []table.Row, column int) []string {
 		}
 	}
 	return values
+}
+
+// candidate is a sheet that has been read, or that has failed to be.
+type candidate struct {
+	table.Sheet
+	content *table.Table // nil after an error
+	rows    []table.Row  // with or without a header
+	err     error
+
+	hasAddresses                      bool
+	hasAddressHeading, hasNameHeading bool
+}
+
+func openSheet(file []byte, options Options) (Sheet, error) {
+	sheets, err := table.Open(file, hints(options))
+	if err == nil && options.Sheet != "" {
+		sheets, err = named(sheets, options.Sheet)
+	}
+	if err != nil {
+		return Sheet{}, err
+	}
+	candidates := make([]*candidate, len(sheets))
+	for i, sheet := range sheets {
+		candidates[i] = newCandidate(sheet, options)
+		if candidates[i].isUnreadable() {
+			return Sheet{}, explainSheet(sheet.Name, candidates[i].err, len(sheets))
+		}
+	}
+	return chooseSheet(candidates)
+}
+
+// named returns the one sheet that the sheet option names.
+func named(sheets []table.Sheet, name string) ([]table.Sheet, error) {
+	if sheets[0].Name == "" {
+		return nil, errors.New("the sheet option is set, but the file is not an .xlsx workbook; remove the option")
+	}
+	var names []string
+	for _, sheet := range sheets {
+		names = append(names, sheet.Name)
+	}
+	i := slices.Index(names, name)
+	if i < 0 {
+		i = slices.IndexFunc(names, func(other string) bool { return vocab.Fold(other) == vocab.Fold(name) })
+	}
+	if i < 0 {
+		return nil, fmt.Errorf("the workbook has no sheet %.80q; its sheets are %s", name, QuoteAll(names))
+	}
+	return sheets[i : i+1], nil
+}
+
+func newCandidate(sheet table.Sheet, options Options) *candidate {
+	c := &candidate{Sheet: sheet}
+	c.content, c.err = sheet.Read()
+	if noHeader, ok := errors.AsType[*table.HeaderError](c.err); ok {
+		c.rows = noHeader.Rows
+	}
+	if c.err != nil {
+		return c
+	}
+	hasHeading := func(field string) bool {
+		_, err := Sheet{Table: c.content}.Find(options.Columns[field])
+		return err == nil || c.content.Header.Has(func(heading string) bool { return vocab.Likelihood(field, heading) > 0 })
+	}
+	c.rows = c.content.Rows
+	c.hasAddresses = slices.ContainsFunc(c.rows, hasAddress)
+	c.hasAddressHeading, c.hasNameHeading = hasHeading(vocab.Email), hasHeading(vocab.LastName) || hasHeading(vocab.FullName)
+	return c
+}
+
+func hasAddress(row table.Row) bool {
+	return row.Has(vocab.IsAddress)
+}
+
+// isUnreadable is true if nothing is known of what the sheet holds.
+func (c *candidate) isUnreadable() bool {
+	return c.err != nil && len(c.rows) == 0 && !errors.Is(c.err, table.ErrEmpty) && !errors.Is(c.err, table.ErrOnlyCharts)
+}
+
+// chooseSheet returns the staff list. No sheet stands in for another that may be the list and has a problem.
+func chooseSheet(candidates []*candidate) (Sheet, error) {
+	chosen := slices.MaxFunc(candidates, func(a, b *candidate) int { return a.rank() - b.rank() })
+	if chosen.err != nil {
+		return Sheet{}, explainSheet(chosen.Name, chosen.err, len(candidates))
+	}
+	sheet := Sheet{Table: chosen.content, Name: chosen.Name}
+	if !chosen.hasAddresses {
+		return sheet, nil // Reading it says what it lacks.
+	}
+	position := slices.Index(candidates, chosen)
+	for i, other := range candidates {
+		// A sheet of addresses without names, such as shared mailboxes, is no rival to one with names.
+		isRival := other.hasAddresses && other.hasNameHeading == chosen.hasNameHeading
+		if isRival && other != chosen {
+			sheet.Rivals = append(sheet.Rivals, other.Name)
+		} else if err := other.doubt(chosen, i < position); err != nil {
+			return Sheet{}, err
+		}
+	}
+	return sheet, nil
+}
+
+// rank orders sheets by how much they look like the staff list. Each sign outweighs all that follow it.
+func (c *candidate) rank() (rank int) {
+	for _, sign := range []bool{
+		c.hasAddresses, c.hasAddresses && c.hasNameHeading, !c.Hidden,
+		c.err == nil, !errors.Is(c.err, table.ErrEmpty), c.hasAddressHeading, !vocab.IsLeaversSheet(c.Name),
+	} {
+		if rank *= 2; sign {
+			rank++
+		}
+	}
+	return rank
+}
+
+// doubt returns an error if the sheet may be the staff list or a part of it, although another looks more like one.
+func (c *candidate) doubt(chosen *candidate, comesFirst bool) error {
+	isProminent := !c.Hidden && (comesFirst || c.Active)
+	switch {
+	case c == chosen:
+		return nil
+	case isProminent && errors.Is(c.err, table.ErrEmpty):
+		return fmt.Errorf(emptySheet, c.Name)
+	case isProminent && c.isMostlyFormulaErrors():
+		return fmt.Errorf(sheetOfErrors, c.Name)
+	case !c.Hidden && c.hasAddressHeading && c.hasNameHeading, isProminent && !c.hasAddresses && c.hasOnlyHeadingsOf(chosen):
+		return fmt.Errorf(sheetWithoutPeople, c.Name)
+	case (!c.hasAddressHeading || comesFirst && !c.Hidden) && c.holdsPeopleLike(chosen):
+		return fmt.Errorf(listMayGoOn, c.Name)
+	case !c.Hidden && chosen.Hidden:
+		return fmt.Errorf(onlyOldList, c.Name, chosen.Name, "is hidden")
+	case !c.Hidden && vocab.IsLeaversSheet(chosen.Name):
+		return fmt.Errorf(onlyOldList, c.Name, chosen.Name, "is named like a list of former staff")
+	default:
+		return nil
+	}
+}
+
+func (c *candidate) isMostlyFormulaErrors() bool {
+	failed, filled := 0, 0
+	for _, row := range c.rows {
+		filled += row.Filled()
+		for _, cell := range row.Cells {
+			if vocab.IsFormulaError(cell) {
+				failed++
+			}
+		}
+	}
+	return 2*failed > filled
+}
+
+// hasOnlyHeadingsOf is true for the same report when it has lost columns.
+func (c *candidate) hasOnlyHeadingsOf(other *candidate) bool {
+	return c.content != nil && !c.content.Header.Has(func(heading string) bool {
+		return heading != "" && !slices.Contains(other.content.Header.Cells, heading)
+	})
+}
+
+func (c *candidate) holdsPeopleLike(other *candidate) bool {
+	return slices.ContainsFunc(c.rows, func(row table.Row) bool {
+		return looksLikePerson(row) || hasAddress(row) && row.Filled() >= other.content.Header.Filled()
+	})
 }

@@ -10,6 +10,7 @@ import (
 	"io"
 	"net/url"
 	"path"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding/htmlindex"
@@ -129,4 +130,126 @@ func (a archive) relationshipsOf(source string) (relationships, error) {
 		found.byID[r.ID], found.byKind[part.kind] = part, part
 	}
 	return found, err
+}
+
+const (
+	saveAsCSV      = `save the sheet as "CSV UTF-8" and pass that file`
+	saveAsWorkbook = `open it in a spreadsheet program, save it as "Excel Workbook (.xlsx)" or "CSV UTF-8", and pass that file`
+)
+
+// zippedFormats are the other formats that are zip files, each with a part that gives it away.
+var zippedFormats = []struct{ part, name string }{
+	{"/meta-inf/manifest.xml", "an OpenDocument file (.ods)"},
+	{"/xl/workbook.bin", "an Excel binary workbook (.xlsb)"},
+	{"/index/document.iwa", "an Apple Numbers file (.numbers)"},
+}
+
+// otherFormatError explains a zip file that holds no .xlsx workbook.
+func (a archive) otherFormatError() error {
+	for _, format := range zippedFormats {
+		if a[format.part] != nil {
+			return fmt.Errorf("the file is %s; %s", format.name, saveAsWorkbook)
+		}
+	}
+	return errors.New("the file is a zip archive or another kind of document, and not an .xlsx workbook; unzip it, or export the list as CSV or .xlsx")
+}
+
+// compoundFileError covers Office's old container, which holds both .xls files and encrypted workbooks.
+func compoundFileError(file []byte) error {
+	streamName := strings.Join(strings.Split("EncryptedPackage", ""), "\x00") // in UTF-16
+	if bytes.Contains(file, []byte(streamName)) {
+		return errors.New("the workbook is encrypted; remove its password or sensitivity label, or " + saveAsCSV)
+	}
+	return errors.New("the file is an old .xls workbook; " + saveAsWorkbook)
+}
+
+func damagedWorkbook(cause error) error {
+	return fmt.Errorf("the workbook is damaged or cut short (%w); export it again, or %s", cause, saveAsWorkbook)
+}
+
+const (
+	transitionalNamespace  = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+	strictNamespace        = "http://purl.oclc.org/ooxml/spreadsheetml/main"
+	compatibilityNamespace = "http://schemas.openxmlformats.org/markup-compatibility/2006"
+)
+
+// plainMarkup gives a part's XML as ECMA-376 Part 3 has a reader without extensions
+// see it: with nothing from another namespace, and with the fallback of alternate
+// content in its place. What remains can be matched by its place and local name.
+type plainMarkup struct {
+	source *xml.Decoder
+	root   xml.Name
+}
+
+// Token implements xml.TokenReader.
+func (m *plainMarkup) Token() (xml.Token, error) {
+	for {
+		token, err := m.source.Token()
+		switch element := token.(type) {
+		case xml.StartElement:
+			if m.root.Local == "" {
+				m.root = element.Name
+			}
+			if m.isOwn(element.Name) {
+				return xml.StartElement{Name: xml.Name{Local: element.Name.Local}, Attr: slices.DeleteFunc(element.Attr, isExtension)}, nil
+			}
+			if !wrapsFallback(element.Name) {
+				err = m.source.Skip()
+			}
+		case xml.EndElement:
+			if m.isOwn(element.Name) {
+				return xml.EndElement{Name: xml.Name{Local: element.Name.Local}}, nil
+			}
+		case xml.CharData:
+			return token, nil
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+}
+
+func (m *plainMarkup) isOwn(name xml.Name) bool {
+	return slices.Contains([]string{m.root.Space, transitionalNamespace, strictNamespace, ""}, name.Space)
+}
+
+func wrapsFallback(name xml.Name) bool {
+	return name.Space == compatibilityNamespace && (name.Local == "AlternateContent" || name.Local == "Fallback")
+}
+
+// isExtension is false for r:id, the one attribute with a namespace that the reader needs.
+func isExtension(attribute xml.Attr) bool {
+	return attribute.Name.Space != "" && attribute.Name.Local != "id"
+}
+
+// visitors read elements by their names. Each must read its element to the end.
+type visitors map[string]func(xml.StartElement) error
+
+// visitChildren reads the rest of the current element, one child at a time, so that a large part is never held as a tree.
+func visitChildren(decoder *xml.Decoder, byName visitors) error {
+	for {
+		token, err := decoder.Token()
+		switch element := token.(type) {
+		case xml.StartElement:
+			if visit := byName[element.Name.Local]; visit != nil {
+				err = visit(element)
+			} else {
+				err = decoder.Skip()
+			}
+		case xml.EndElement:
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+func attribute(element xml.StartElement, name string) string {
+	for _, a := range element.Attr {
+		if a.Name.Local == name {
+			return a.Value
+		}
+	}
+	return ""
 }
