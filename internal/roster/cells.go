@@ -34,9 +34,9 @@ func lookUp(option map[string]string, row table.Row, column int) string {
 	return ""
 }
 
-// unreal returns why a cell's value is not to be believed, or nil. Such a value
-// decides nothing: in a column that decides access, it is a problem with its row.
-func (l *List) unreal(row table.Row, column int) *fault {
+// untrusted returns why a workbook's cell may not mean what it holds, or nil. Such a
+// value is never acted on. In a column that decides access, it is a problem with its row.
+func (l *List) untrusted(row table.Row, column int) *fault {
 	switch mark := row.Mark(column); {
 	case row.Cell(column) == table.Uncalculated:
 		return uncalculated
@@ -64,7 +64,7 @@ func isStruck(mark table.Mark) bool {
 }
 
 // isCrossedOut reports whether the person's address and names are all crossed out.
-// The line is then through the row, and does not take back its "Terminated".
+// The line then strikes out the person, so a status such as "Terminated" still counts.
 func (l *List) isCrossedOut(row table.Row) bool {
 	struck := 0
 	for _, field := range []string{vocab.Email, vocab.FullName, vocab.FirstName, vocab.LastName} {
@@ -144,17 +144,13 @@ var (
 	tooLongForCountryOne = regexp.MustCompile(`^1( ?\d){11,}$`)
 )
 
-// withoutExtension drops a marked extension, for which Avara has no field.
-func withoutExtension(phone string) string {
-	if match := markedExtension.FindStringSubmatch(phone); match != nil {
-		return match[1]
-	}
-	return phone
-}
-
-// hasUnmarkedExtension reports whether digits follow a complete North American number.
-func hasUnmarkedExtension(phone string) bool {
+// phone drops a marked extension, for which Avara has no field. Other digits after a complete North American number are a problem.
+func (p *person) phone(written string) string {
+	phone := markedExtension.ReplaceAllString(written, "$1")
 	groups := strings.Join(vocab.Words(phone), " ")
 	isForeign := strings.Contains(phone, "+") && !strings.HasPrefix(groups, "1")
-	return !isForeign && (northAmericanAndMore.MatchString(groups) || tooLongForCountryOne.MatchString(groups))
+	if !isForeign && (northAmericanAndMore.MatchString(groups) || tooLongForCountryOne.MatchString(groups)) {
+		p.report(vocab.Phone, unmarkedExtension, written)
+	}
+	return phone
 }

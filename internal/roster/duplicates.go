@@ -32,11 +32,10 @@ func (l *List) checkAcrossRows(rows []*person, leftOut []table.Row) []*person {
 
 // shareIDs gives a row without an ID that of another with the same address and name.
 func shareIDs(rows []*person) {
-	type identity struct{ address, name string }
-	of := func(p *person) identity {
-		return identity{p.address, strings.ToLower(p.Profile.FirstName + " " + p.Profile.LastName)}
+	of := func(p *person) string {
+		return p.address + "\n" + strings.ToLower(p.Profile.FirstName+" "+p.Profile.LastName)
 	}
-	ids := map[identity]string{}
+	ids := map[string]string{}
 	for _, p := range rows {
 		if p.EmployeeID != "" && p.address != "" {
 			ids[of(p)] = p.EmployeeID
@@ -61,23 +60,17 @@ func (l *List) checkHistory(rows []*person, leftOut []table.Row) {
 	endings := table.Where(leftOut, l.endsEmployment)
 	keys := make([]string, len(endings))
 	for i, row := range endings {
-		ending := &person{list: l, row: row}
-		ending.readValues()
-		keys[i] = ending.historyKey()
+		keys[i] = l.readPerson(row).historyKey()
 	}
 	for _, column := range slices.Concat(effective, ends) {
 		compared, isEnd := []int{column}, slices.Contains(ends, column)
 		if isEnd {
 			compared = slices.Concat(effective, starts)
 		}
-		type dated struct {
-			*person
-			date time.Time
-		}
-		latestRows := map[string]dated{}
+		latestRows, latestDates := map[string]*person{}, map[string]time.Time{}
 		for _, p := range rows {
-			if date := l.lastDate(p.row, compared); date.After(latestRows[p.historyKey()].date) {
-				latestRows[p.historyKey()] = dated{p, date}
+			if key, date := p.historyKey(), l.lastDate(p.row, compared); date.After(latestDates[key]) {
+				latestRows[key], latestDates[key] = p, date
 			}
 		}
 		for i, ending := range endings {
@@ -87,7 +80,7 @@ func (l *List) checkHistory(rows []*person, leftOut []table.Row) {
 				continue
 			}
 			dates := datesOrDayCount(ending.Cell(column), l.DateOrder)
-			if len(dates) > 0 && latest(dates).After(current.date) && (l.Options.Today == "" || !earliest(dates).After(l.today)) {
+			if len(dates) > 0 && latest(dates).After(latestDates[keys[i]]) && (l.Options.Today == "" || !earliest(dates).After(l.today)) {
 				current.problems.add(current.row, column, laterEnding, strconv.Itoa(ending.Number))
 			}
 		}

@@ -17,9 +17,6 @@ const Excluded = "left out"
 // MaxEntries is the most rows that ReadEntries takes.
 const MaxEntries = 25_000
 
-// mostStaffRows stops the reading of a far longer sheet early. It allows for titles and repeated headers.
-const mostStaffRows = 2 * MaxEntries
-
 // Entry is what a list says about one person, whether or not they are current staff.
 type Entry struct {
 	Row        int
@@ -35,13 +32,10 @@ type Entry struct {
 
 // ReadEntries reads a list for avara_staff, which needs the leavers too.
 func ReadEntries(file []byte, options Options) ([]Entry, error) {
-	withoutOptions := options.AreUnset()
-	options.ForStaff = true
-	l, err := open(file, options)
+	l, err := open(file, options, Mode{ForStaff: true, HoldsProblems: options.HoldProblems, infersStatus: options.AreUnset(), mostRows: MaxEntries})
 	if err != nil {
 		return nil, err
 	}
-	l.withoutOptions = withoutOptions
 	people, leftOut, err := l.read()
 	if err != nil {
 		return nil, err
@@ -75,9 +69,7 @@ func ReadEntries(file []byte, options Options) ([]Entry, error) {
 		entries = append(entries, entry)
 	}
 	for _, row := range leftOut {
-		p := &person{list: l, row: row}
-		p.readValues()
-		entry := p.entry()
+		entry := l.readPerson(row).entry()
 		entry.Standing, entry.Reason = l.whyLeftOut(row)
 		entries = append(entries, entry)
 	}
@@ -86,7 +78,7 @@ func ReadEntries(file []byte, options Options) ([]Entry, error) {
 
 // AreUnset reports whether the options say nothing about the file.
 func (o Options) AreUnset() bool {
-	o.HoldProblems, o.ForStaff = false, false
+	o.HoldProblems = false
 	return reflect.ValueOf(o).IsZero()
 }
 
@@ -95,20 +87,16 @@ func (p *person) entry() Entry {
 	entry.Profile.FirstName, entry.Profile.LastName = p.Profile.FirstName, p.Profile.LastName
 	for _, field := range profile.TextFields {
 		// A whole name gives its parts, but a default comes from no cell.
-		if *field.In(&entry.Profile) != "" && (field.Default == "" || p.hasValue(field.Name)) {
+		if *field.In(&entry.Profile) != "" && (field.Default == "" || !vocab.IsBlank(p.cell(field.Name))) {
 			entry.Given = append(entry.Given, field.Name)
 		}
 	}
 	for _, field := range profile.FlagFields {
-		if p.hasValue(field.Name) && !p.doubts(field.Name) {
+		if !vocab.IsBlank(p.cell(field.Name)) && !p.doubts(field.Name) {
 			entry.Given = append(entry.Given, field.Name)
 		}
 	}
 	return entry
-}
-
-func (p *person) hasValue(field string) bool {
-	return !vocab.IsBlank(p.cell(field))
 }
 
 // whyLeftOut explains the choice of chooseRows. It repeats no cell but a status or a date.

@@ -2,7 +2,11 @@ package roster
 
 import (
 	"maps"
+	"regexp"
 	"slices"
+	"strconv"
+	"strings"
+	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
 	"github.com/avara-community/terraform-provider-avara/internal/table"
@@ -21,19 +25,19 @@ func (in Indicator) Meaning(row table.Row) vocab.Meaning {
 }
 
 // findIndicators returns the status and end date columns, and any other that says that someone has left.
-func (l *List) findIndicators(known []Indicator) []Indicator {
-	var all, useful []Indicator
-	for column := range l.Header.Cells {
-		all = append(all, Indicator{Column: column, Topic: l.indicatorTopic(column)})
+func (l *List) findIndicators(known []Indicator) (useful []Indicator) {
+	topics := make([]vocab.Topic, len(l.Header.Cells))
+	for column := range topics {
+		topics[column] = l.indicatorTopic(column)
 	}
-	hasStatus := slices.ContainsFunc(all, func(in Indicator) bool { return in.Topic.IsStatus() })
-	for _, in := range all {
-		switch in.Topic {
+	for column, topic := range topics {
+		in := Indicator{Column: column, Topic: topic}
+		switch topic {
 		case vocab.Unrelated, vocab.Started, vocab.Rehired, vocab.Effective:
 			continue
 		case vocab.OtherStatus, vocab.OtherText:
 			// Beside a real status, these are more likely to be about something else.
-			if hasStatus {
+			if slices.ContainsFunc(topics, vocab.Topic.IsStatus) {
 				continue
 			}
 		}
@@ -43,7 +47,8 @@ func (l *List) findIndicators(known []Indicator) []Indicator {
 		} else {
 			in.Meanings = in.Topic.Meanings(l.spellings(in.Column))
 		}
-		if in.Topic.IsStatus() || in.Topic == vocab.Ended || in.Topic == vocab.Note || l.isLikelyStatus(in) || slices.Contains(slices.Collect(maps.Values(in.Meanings)), vocab.Left) {
+		isAboutLeaving := topic.IsStatus() || topic == vocab.Ended || topic == vocab.Note || l.isLikelyStatus(in)
+		if isAboutLeaving || slices.Contains(slices.Collect(maps.Values(in.Meanings)), vocab.Left) {
 			useful = append(useful, in)
 		}
 	}
@@ -55,14 +60,11 @@ func (l *List) isLikelyStatus(in Indicator) bool {
 }
 
 func (l *List) indicatorTopic(column int) vocab.Topic {
-	switch l.fields[column] {
-	case vocab.FirstName, vocab.LastName, vocab.FullName:
+	switch field := l.Fields[column]; {
+	case field == vocab.FirstName, field == vocab.LastName, field == vocab.FullName, field == "" && vocab.Likelihood(vocab.FullName, l.Heading(column)) > 0:
 		return vocab.TaggedName
-	case "":
-		if vocab.Likelihood(vocab.FullName, l.Heading(column)) > 0 {
-			return vocab.TaggedName
-		}
-		return l.topics[column]
+	case field == "":
+		return l.Topics[column]
 	default:
 		return vocab.Unrelated
 	}
@@ -94,7 +96,7 @@ func (l *List) SaysEmployed(row table.Row) bool {
 func (p *person) checkLeaver() {
 	l := p.list
 	for _, in := range l.Indicators {
-		switch cell, what := p.row.Cell(in.Column), l.unreal(p.row, in.Column); {
+		switch cell, what := p.row.Cell(in.Column), l.untrusted(p.row, in.Column); {
 		case l.IsDecided(in), what != nil && p.hasProblemIn(in.Column):
 		case what != nil && cell != "" && (in.Topic.IsStatus() && !l.Has(Status) || l.suggestsLeaver(in, p.row)):
 			p.problems.add(p.row, in.Column, what)
@@ -115,25 +117,20 @@ func (p *person) checkLeaver() {
 	}
 }
 
-// isNamedBy is false for a cell such as an old phone number, which may be crossed out for its own sake.
-func (p *person) isNamedBy(column int) bool {
-	return column == p.row.FirstFilled() || vocab.IsAddress(p.row.Cell(column)) || p.list.namesPerson(column)
-}
-
 func (l *List) suggestsLeaver(in Indicator, row table.Row) bool {
 	meaning := in.Meaning(row)
 	switch {
 	case meaning == vocab.Unstated, meaning == vocab.Current:
 		return false
-	case !l.withoutOptions && !l.DealsWithLeavers():
+	case !l.infersStatus && !l.DealsWithLeavers():
 		return true
 	case in.Topic == vocab.Ended:
 		return !l.statusOverrules(in.Column, row) && l.mayHaveEnded(row.Cell(in.Column)) && !l.IsRehired(row, in.Column)
-	case in.Topic == vocab.OtherStatus && l.withoutOptions && !l.isLikelyStatus(in):
+	case in.Topic == vocab.OtherStatus && l.infersStatus && !l.isLikelyStatus(in):
 		return vocab.NoteMeaning(row.Cell(in.Column)) == vocab.Left
 	case meaning == vocab.Unclear:
 		// Once an option says who has left, another column's statuses need not be understood.
-		return l.withoutOptions || in.Topic == vocab.Note || !l.Has(Status) && vocab.IsFormulaError(row.Cell(in.Column))
+		return l.infersStatus || in.Topic == vocab.Note || !l.Has(Status) && vocab.IsFormulaError(row.Cell(in.Column))
 	default:
 		// HR may enter a termination before the last day, and then the date decides.
 		return meaning == vocab.Left && vocab.IsNoDate(row.Cell(l.Column(vocab.EndDate)))
@@ -163,4 +160,131 @@ func (l *List) DealsWithLeavers() bool {
 func (l *List) IsDecided(in Indicator) bool {
 	return in.Column == l.Column(Status) || in.Topic == vocab.Ended && l.IsNamed(vocab.EndDate) && !l.Has(vocab.EndDate) ||
 		slices.ContainsFunc(l.filters, func(f filter) bool { return f.column == in.Column && (f.isOnly || len(f.values) == 0) })
+}
+
+// isEmployedToday applies the start and end dates. Dates with a problem leave nobody out.
+func (l *List) isEmployedToday(row table.Row, found *problems) bool {
+	before := len(*found)
+	start := l.startDate(row, found)
+	end := l.date(row, l.Column(vocab.EndDate), found)
+	if cell := row.Cell(l.Column(vocab.EndDate)); !end.IsZero() && vocab.HasUnclearCentury(cell, end) {
+		found.add(row, l.Column(vocab.EndDate), unclearCentury, cell)
+	}
+	if !end.IsZero() {
+		// Payroll systems keep the old termination date of someone who came back.
+		for _, column := range l.ColumnsAbout(vocab.Rehired) {
+			if rehire := l.date(row, column, found); !end.IsZero() && rehire.After(end) {
+				start, end = rehire, time.Time{}
+			}
+		}
+	}
+	if len(*found) == before && !end.IsZero() && end.Before(start) {
+		found.add(row, l.Column(vocab.EndDate), endBeforeStart)
+	}
+	// While Terraform 1.8 and 1.9 validate, plantimestamp() is the year 1, when nobody has started.
+	isValidating := l.today.Year() <= 1
+	return len(*found) > before || (isValidating || !start.After(l.today)) && (end.IsZero() || !end.Before(l.today))
+}
+
+// startDate needs the order of day and month only if that decides whether the person has started.
+func (l *List) startDate(row table.Row, found *problems) time.Time {
+	column := l.Column(vocab.StartDate)
+	dates := l.Dates(row.Cell(column))
+	if len(dates) > 0 && l.untrusted(row, column) == nil && earliest(dates).After(l.today) == latest(dates).After(l.today) {
+		return earliest(dates)
+	}
+	return l.date(row, column, found)
+}
+
+// dayCount is how a spreadsheet shows a date that has lost its format.
+var dayCount = regexp.MustCompile(`^\d{5}([.,]\d+)?$`)
+
+// datesOrDayCount also reads a day count. That is a guess, so it may raise a problem but never leave someone out.
+func datesOrDayCount(cell, order string) []time.Time {
+	const in1954, in2064 = 20000, 60000
+	if dayCount.MatchString(cell) {
+		if days, _ := strconv.Atoi(cell[:5]); days >= in1954 && days <= in2064 {
+			return []time.Time{time.Date(1899, 12, 30+days, 0, 0, 0, 0, time.UTC)}
+		}
+	}
+	return vocab.PossibleDates(cell, order)
+}
+
+// date returns the zero time for a blank cell, a missing column or a problem.
+func (l *List) date(row table.Row, column int, found *problems) time.Time {
+	cell := row.Cell(column)
+	if vocab.IsNoDate(cell) {
+		return time.Time{}
+	}
+	switch dates, what := l.Dates(cell), l.untrusted(row, column); {
+	case what != nil:
+		found.add(row, column, what)
+	case len(dates) == 1:
+		return dates[0]
+	case len(dates) > 1:
+		found.add(row, column, ambiguousDate, cell)
+	case vocab.IsDate(cell):
+		found.add(row, column, wrongDateOrder, cell, l.DateOrder)
+	case vocab.IsFormulaError(cell):
+		found.add(row, column, formulaError, cell)
+	case dayCount.MatchString(cell):
+		found.add(row, column, dateAsNumber, cell)
+	default:
+		found.add(row, column, notADate, cell)
+	}
+	return time.Time{}
+}
+
+// Dates returns each date that a cell could be.
+func (l *List) Dates(cell string) []time.Time {
+	return vocab.PossibleDates(cell, l.DateOrder)
+}
+
+func (l *List) findDateOrder() string {
+	if l.Options.DateOrder != "" {
+		return vocab.Fold(l.Options.DateOrder)
+	}
+	proven := map[string]bool{}
+	for column, heading := range l.Header.Cells {
+		isDateField := l.Fields[column] == vocab.StartDate || l.Fields[column] == vocab.EndDate
+		if isDateField || l.Topics[column] == vocab.Ended || l.Topics[column] == vocab.Effective || strings.Contains(vocab.Fold(heading), "date") {
+			for _, cell := range l.spellings(column) {
+				proven[vocab.ProvenOrder(cell)] = true
+			}
+		}
+	}
+	if delete(proven, ""); len(proven) != 1 {
+		return ""
+	}
+	return sortedKeys(proven)[0]
+}
+
+// mayHaveEnded reports whether a cell in a column of end dates is anything but a date that is yet to pass.
+func (l *List) mayHaveEnded(cell string) bool {
+	switch dates := l.Dates(cell); {
+	case len(dates) == 0:
+		return !vocab.IsNoDate(cell)
+	case l.Options.Today != "":
+		return latest(dates).Before(l.today)
+	default:
+		// After two days, a last working day is over in every time zone.
+		return !l.mayReadClock || latest(dates).Before(time.Now().AddDate(0, 0, -2))
+	}
+}
+
+// IsRehired reports whether the row has a hire date after the end date in the column.
+func (l *List) IsRehired(row table.Row, column int) bool {
+	ends := l.Dates(row.Cell(column))
+	return len(ends) > 0 && slices.ContainsFunc(slices.Concat(l.ColumnsAbout(vocab.Started), l.ColumnsAbout(vocab.Rehired)), func(hired int) bool {
+		hires := l.Dates(row.Cell(hired))
+		return len(hires) > 0 && earliest(hires).After(latest(ends))
+	})
+}
+
+func earliest(dates []time.Time) time.Time { return slices.MinFunc(dates, time.Time.Compare) }
+func latest(dates []time.Time) time.Time   { return slices.MaxFunc(dates, time.Time.Compare) }
+
+// isNamedBy is false for a cell such as an old phone number, which may be crossed out for its own sake.
+func (p *person) isNamedBy(column int) bool {
+	return column == p.row.FirstFilled() || vocab.IsAddress(p.row.Cell(column)) || p.list.namesPerson(column)
 }

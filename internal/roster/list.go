@@ -14,15 +14,15 @@ import (
 // List is a sheet with one set of options applied to its columns. Reading it does not change it.
 type List struct {
 	Sheet
+	Mode
 	Options    Options
+	Fields     []string      // for each column, its field or ""
+	Topics     []vocab.Topic // for each column
 	Indicators []Indicator
 	DateOrder  string // the option, else the order that the file's dates prove, else ""
 
-	withoutOptions bool
 	columns        map[string]int // by field
-	fields         []string       // for each column, its field or ""
 	extras         []string       // for each column, its key in Member.Extra or ""
-	topics         []vocab.Topic  // for each column
 	columnProblems problems
 	filters        []filter
 	roles          map[string]string // by folded title
@@ -30,8 +30,8 @@ type List struct {
 	today          time.Time
 }
 
-func newList(sheet Sheet, options Options, known []Indicator) (*List, error) {
-	l := &List{Sheet: sheet, Options: options, roles: map[string]string{}, statuses: map[string]string{}}
+func newList(sheet Sheet, options Options, mode Mode, known []Indicator) (*List, error) {
+	l := &List{Sheet: sheet, Mode: mode, Options: options, roles: map[string]string{}, statuses: map[string]string{}}
 	for status, meaning := range options.Statuses {
 		l.statuses[vocab.Fold(status)] = vocab.Fold(meaning)
 	}
@@ -42,36 +42,31 @@ func newList(sheet Sheet, options Options, known []Indicator) (*List, error) {
 	}
 	l.today, _ = parseToday(options.Today)
 	for column, heading := range l.Header.Cells {
-		l.topics = append(l.topics, vocab.TopicOf(heading, func() bool {
+		l.Topics = append(l.Topics, vocab.TopicOf(heading, func() bool {
 			return slices.ContainsFunc(l.Rows, func(row table.Row) bool { return len(datesOrDayCount(row.Cell(column), "")) > 0 })
 		}))
 	}
 	l.assignColumns()
-	if status := l.Column(Status); status >= 0 && !l.topics[status].IsStatus() {
-		l.topics[status] = vocab.StatusText
+	if status := l.Column(Status); status >= 0 && !l.Topics[status].IsStatus() {
+		l.Topics[status] = vocab.StatusText
 	}
 	l.extras = l.extraKeys()
 	l.Indicators = l.findIndicators(known)
 	l.DateOrder = l.findDateOrder()
-	var err error
-	l.filters, err = l.newFilters()
-	return l, err
+	return l, cmp.Or(l.addFilters("only", options.Only), l.addFilters("except", options.Except))
 }
 
 // With returns the same sheet under other options.
 func (l *List) With(options Options) (*List, error) {
-	return newList(l.Sheet, options, l.Indicators)
-}
-
-// Topic returns what a column is about.
-func (l *List) Topic(column int) vocab.Topic {
-	return l.topics[column]
+	mode := l.Mode
+	mode.infersStatus = false
+	return newList(l.Sheet, options, mode, l.Indicators)
 }
 
 // ColumnsAbout returns the columns on a topic.
 func (l *List) ColumnsAbout(topic vocab.Topic) []int {
 	var columns []int
-	for column, other := range l.topics {
+	for column, other := range l.Topics {
 		if other == topic {
 			columns = append(columns, column)
 		}
@@ -87,11 +82,6 @@ func (l *List) Column(field string) int {
 	return -1
 }
 
-// Field returns a column's field, or "".
-func (l *List) Field(column int) string {
-	return l.fields[column]
-}
-
 // Has reports whether the field has a column.
 func (l *List) Has(field string) bool {
 	return l.Column(field) >= 0
@@ -105,7 +95,7 @@ func (l *List) IsNamed(field string) bool {
 
 // assignColumns gives each field its column: from the options, else by a known heading.
 func (l *List) assignColumns() {
-	l.columns, l.fields = map[string]int{}, make([]string, len(l.Header.Cells))
+	l.columns, l.Fields = map[string]int{}, make([]string, len(l.Header.Cells))
 	for _, field := range sortedKeys(l.Options.Columns) {
 		heading := l.Options.Columns[field]
 		if heading == "" {
@@ -116,25 +106,25 @@ func (l *List) assignColumns() {
 			l.columnProblems.addForList(unknownHeading, field, err.Error())
 		case field == EmployeeID, field == Status:
 			l.columns[field] = column
-		case l.fields[column] != "":
-			l.columnProblems.addForList(oneColumnTwice, l.Label(column), l.fields[column], field)
+		case l.Fields[column] != "":
+			l.columnProblems.addForList(oneColumnTwice, l.Label(column), l.Fields[column], field)
 		default:
-			l.columns[field], l.fields[column] = column, field
+			l.columns[field], l.Fields[column] = column, field
 		}
 	}
 	for column, heading := range l.Header.Cells {
 		field := vocab.KnownField(heading)
 		switch {
-		case field == "" || l.fields[column] != "" || !l.usesKnownHeading(field):
+		case field == "" || l.Fields[column] != "" || !l.usesKnownHeading(field):
 		case l.Has(field):
 			l.columnProblems.add(l.Header, column, twoColumns, l.Label(l.Column(field)), field)
 		default:
-			l.columns[field], l.fields[column] = column, field
+			l.columns[field], l.Fields[column] = column, field
 		}
 	}
 }
 
-// usesKnownHeading keeps a date or a whole name in extra until it is needed.
+// usesKnownHeading reports whether a known heading is enough to give the field its column. If not, the column stays in Member.Extra.
 func (l *List) usesKnownHeading(field string) bool {
 	switch {
 	case l.IsNamed(field):
@@ -174,18 +164,18 @@ func (l *List) checkColumns(found *problems) bool {
 		found.add(l.Header, -1, missingColumns, strings.Join(missing, ", "), listHeadings(l.Header))
 	}
 	needsToday := (l.Has(vocab.StartDate) || l.Has(vocab.EndDate)) && l.Options.Today == ""
-	if needsToday && l.Options.ForStaff {
+	if needsToday && l.ForStaff {
 		found.addForList(missingTimeZone)
 	} else if needsToday {
 		found.addForList(missingToday)
 	}
-	needsBoth := (l.Options.Columns[Status] != "") != (len(l.statuses) > 0)
-	if needsBoth {
+	lacksHalfOfStatuses := (l.Options.Columns[Status] != "") != (len(l.statuses) > 0)
+	if lacksHalfOfStatuses {
 		found.addForList(halfOfStatuses)
 	}
 	// Without a column that the options name, every row would be misread.
 	lacksNamed := slices.ContainsFunc([]string{EmployeeID, Status}, func(field string) bool { return l.Options.Columns[field] != "" && !l.Has(field) })
-	return len(missing) == 0 && !needsToday && !needsBoth && !lacksNamed
+	return len(missing) == 0 && !needsToday && !lacksHalfOfStatuses && !lacksNamed
 }
 
 // looksLikePerson is false for a title line such as "Contact,hr@clinic.example".
@@ -201,7 +191,7 @@ func (l *List) NearMiss(field string) int {
 		return -1
 	}
 	for column, heading := range l.Header.Cells {
-		if l.fields[column] == "" && (vocab.SuggestsPermission(field, heading) || !l.Has(field) && vocab.IsMisspelled(field, heading)) {
+		if l.Fields[column] == "" && (vocab.SuggestsPermission(field, heading) || !l.Has(field) && vocab.IsMisspelled(field, heading)) {
 			return column
 		}
 	}
@@ -223,9 +213,9 @@ func (l *List) MissingFields() []string {
 // extraKeys returns each column's key in Member.Extra, or "" if it is a field.
 // A repeated heading gets a number, as in notes_2.
 func (l *List) extraKeys() []string {
-	keys := make([]string, len(l.fields))
+	keys := make([]string, len(l.Fields))
 	for column, heading := range l.Header.Cells {
-		if l.fields[column] != "" {
+		if l.Fields[column] != "" {
 			continue
 		}
 		base := cmp.Or(strings.Join(vocab.Words(heading), "_"), heading, "column_"+strings.ToLower(table.Letters(column)))

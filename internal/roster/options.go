@@ -39,7 +39,6 @@ type Options struct {
 	Sheet       string
 
 	HoldProblems bool // whether a problem with one row holds that person, instead of being an error
-	ForStaff     bool // whether these are the arguments of avara_staff, which has time_zone in place of today
 }
 
 // Check returns the first error that does not depend on the file.
@@ -105,11 +104,6 @@ func parseToday(text string) (time.Time, bool) {
 	return time.Time{}, false
 }
 
-// headings returns every heading that the options name.
-func (o Options) headings() []string {
-	return slices.Concat(slices.Collect(maps.Values(o.Columns)), sortedKeys(o.Only), sortedKeys(o.Except))
-}
-
 func sortedKeys[V any](m map[string]V) []string {
 	return slices.Sorted(maps.Keys(m))
 }
@@ -117,37 +111,30 @@ func sortedKeys[V any](m map[string]V) []string {
 // filter is one heading of the only or the except option.
 type filter struct {
 	column int
-	values map[string]bool // folded
 	isOnly bool
-
-	plain map[string]bool // the values, in their plainSpelling
+	values map[string]bool // folded
+	plain  map[string]bool // the values, in their plainSpelling
 }
 
-func (l *List) newFilters() ([]filter, error) {
-	var filters []filter
-	for _, option := range []struct {
-		name    string
-		entries map[string][]string
-	}{{"only", l.Options.Only}, {"except", l.Options.Except}} {
-		for _, heading := range sortedKeys(option.entries) {
-			column, err := l.Find(heading)
-			if err != nil {
-				return nil, fmt.Errorf("the %s option names %w", option.name, err)
-			}
-			f := filter{column: column, values: map[string]bool{}, isOnly: option.name == "only", plain: map[string]bool{}}
-			for _, value := range option.entries[heading] {
-				f.values[vocab.Fold(value)], f.plain[plainSpelling(value)] = true, true
-			}
-			if f.isOnly && l.topics[column].IsStatus() {
-				f.allowRespellings(Distinct(l.Rows, column))
-			}
-			filters = append(filters, f)
+func (l *List) addFilters(option string, entries map[string][]string) error {
+	for _, heading := range sortedKeys(entries) {
+		column, err := l.Find(heading)
+		if err != nil {
+			return fmt.Errorf("the %s option names %w", option, err)
 		}
+		f := filter{column: column, isOnly: option == "only", values: map[string]bool{}, plain: map[string]bool{}}
+		for _, value := range entries[heading] {
+			f.values[vocab.Fold(value)], f.plain[plainSpelling(value)] = true, true
+		}
+		if f.isOnly && l.Topics[column].IsStatus() {
+			f.allowRespellings(Distinct(l.Rows, column))
+		}
+		l.filters = append(l.filters, f)
 	}
-	return filters, nil
+	return nil
 }
 
-// allowRespellings stops only from dropping an employee over "Active." or "Full Time".
+// allowRespellings makes "Active." match Active, and "Full Time" match Full-time, so that punctuation drops nobody.
 func (f filter) allowRespellings(statuses []string) {
 	key := func(value string) string { return vocab.Fold(vocab.PlainWords(value)) }
 	listed := map[string]bool{}
@@ -166,7 +153,7 @@ func (f filter) matches(row table.Row) bool {
 		slices.ContainsFunc(optionKeys(row, f.column), func(key string) bool { return f.values[key] })
 }
 
-// passesFilters keeps a row whose value in a filter's column is not real, as a problem.
+// passesFilters keeps a row whose value in a filter's column is not trusted, as a problem.
 func (l *List) passesFilters(row table.Row, found *problems) bool {
 	for _, f := range l.filters {
 		if what := l.filterFault(f, row); what != nil {
@@ -193,7 +180,7 @@ func (l *List) filterFault(f filter, row table.Row) *fault {
 	case l.isRespelled(f, row):
 		return respelledValue
 	default:
-		return l.unreal(row, f.column)
+		return l.untrusted(row, f.column)
 	}
 }
 

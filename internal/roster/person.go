@@ -36,11 +36,18 @@ type person struct {
 	merged   []*person // the other rows with the same key
 }
 
+// readPerson reads a row's values, and not whether its person is current staff.
+func (l *List) readPerson(row table.Row) *person {
+	p := &person{list: l, row: row}
+	p.readValues()
+	return p
+}
+
 func (p *person) readValues() {
 	for _, field := range namingFields {
 		// A line through one of these is about the person, and checkLeaver reports it.
 		if mark := p.row.Mark(p.list.Column(field)); mark == table.Concealed || mark == table.Covered {
-			p.checkReal(field)
+			p.checkTrusted(field)
 		}
 	}
 	p.Email = p.email()
@@ -102,9 +109,9 @@ func (p *person) report(field string, what *fault, details ...string) {
 	}
 }
 
-// checkReal reports a field's cell if its value is not real.
-func (p *person) checkReal(field string) (isReal bool) {
-	what := p.list.unreal(p.row, p.list.Column(field))
+// checkTrusted reports a field's cell if its value is not trusted.
+func (p *person) checkTrusted(field string) bool {
+	what := p.list.untrusted(p.row, p.list.Column(field))
 	if what != nil {
 		p.report(field, what)
 	}
@@ -118,7 +125,7 @@ func (p *person) cell(field string) string {
 func (p *person) profile() profile.Profile {
 	for _, field := range permissionFields {
 		if p.cell(field) != "" {
-			p.checkReal(field)
+			p.checkTrusted(field)
 		}
 	}
 	var values profile.Profile
@@ -129,7 +136,7 @@ func (p *person) profile() profile.Profile {
 		*field.In(&values) = p.flag(field.Name)
 	}
 	// avara_staff gives every admin dashboard access.
-	values.HasDashboardAccess = values.HasDashboardAccess || p.list.Options.ForStaff && profile.Level(values.Level) == profile.Admin
+	values.HasDashboardAccess = values.HasDashboardAccess || p.list.ForStaff && profile.Level(values.Level) == profile.Admin
 	p.completeName(&values)
 	values.ClinicRole, values.PhoneNumber = p.role(values.ClinicRole), p.phone(values.PhoneNumber)
 	for _, problem := range rules.Check(values) {
@@ -182,7 +189,8 @@ func (p *person) completeName(values *profile.Profile) {
 		suffixes := append(name.Suffixes, "", "")
 		values.Suffix1, values.Suffix2 = suffixes[0], suffixes[1]
 	}
-	values.FirstName, values.MiddleName, values.LastName = cmp.Or(values.FirstName, name.First), cmp.Or(values.MiddleName, name.Middle), cmp.Or(values.LastName, name.Last)
+	values.FirstName, values.LastName = cmp.Or(values.FirstName, name.First), cmp.Or(values.LastName, name.Last)
+	values.MiddleName = cmp.Or(values.MiddleName, name.Middle)
 }
 
 func (p *person) flag(field string) bool {
@@ -217,14 +225,6 @@ func (l *List) MappedRole(row table.Row) string {
 	return lookUp(l.roles, row, l.Column(vocab.Role))
 }
 
-func (p *person) phone(written string) string {
-	phone := withoutExtension(written)
-	if hasUnmarkedExtension(phone) {
-		p.report(vocab.Phone, unmarkedExtension, written)
-	}
-	return phone
-}
-
 func (p *person) extra() map[string]string {
 	extra := map[string]string{}
 	for column, key := range p.list.extras {
@@ -248,7 +248,13 @@ func (p *person) email() string {
 	}
 	switch err := profile.CheckEmail(address); {
 	case vocab.IsBlank(cell):
-		p.reportNoAddress()
+		// Point to a column such as userPrincipalName, if that has an address for the row.
+		for column, heading := range p.list.Header.Cells {
+			if vocab.IsAddress(p.row.Cell(column)) && vocab.Likelihood(vocab.Email, heading) > 0 && !vocab.IsPersonal(heading) {
+				p.report(vocab.Email, addressElsewhere, Quote(heading))
+			}
+		}
+		p.report(vocab.Email, noAddress)
 		return ""
 	case vocab.IsFormulaError(cell):
 		p.report(vocab.Email, formulaFault(cell), cell)
@@ -261,16 +267,6 @@ func (p *person) email() string {
 		p.report(vocab.Email, invalidValue, err.Error()+".")
 	}
 	return address
-}
-
-// reportNoAddress points to a column such as userPrincipalName, if that has an address for the row.
-func (p *person) reportNoAddress() {
-	for column, heading := range p.list.Header.Cells {
-		if vocab.IsAddress(p.row.Cell(column)) && vocab.Likelihood(vocab.Email, heading) > 0 && !vocab.IsPersonal(heading) {
-			p.report(vocab.Email, addressElsewhere, Quote(heading))
-		}
-	}
-	p.report(vocab.Email, noAddress)
 }
 
 var (

@@ -10,6 +10,7 @@ import (
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
 	"github.com/avara-community/terraform-provider-avara/internal/table"
+	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 const maxListed = 50
@@ -63,14 +64,8 @@ func (e *Error) OptionsCouldHelp() bool {
 	return slices.ContainsFunc(e.Problems, func(p Problem) bool { return p.what.hasOption || slices.Contains(fields, p.Field) })
 }
 
-// Messages words the problems, as far as they are listed.
-func (e *Error) Messages() []string {
-	messages, _ := e.messages()
-	return messages
-}
-
-// messages also counts the problems, with those that are listed once as one.
-func (e *Error) messages() (messages []string, count int) {
+// Messages words the first problems, and counts them all. A problem that repeats in many rows counts once.
+func (e *Error) Messages() (messages []string, count int) {
 	const mostRows = 10
 	type sameness struct {
 		column  int
@@ -96,7 +91,7 @@ func (e *Error) messages() (messages []string, count int) {
 	for i, p := range listed {
 		messages = append(messages, e.List.describe(p))
 		if len(repeats[i]) > 0 {
-			messages[i] += " Also in row " + abridge(repeats[i], mostRows) + "."
+			messages[i] += " Also in row " + words.List(repeats[i], mostRows) + "."
 		}
 	}
 	return messages, count
@@ -104,19 +99,12 @@ func (e *Error) messages() (messages []string, count int) {
 
 // Summary counts and lists the problems, as in "2 errors: ...".
 func (e *Error) Summary(noun string) string {
-	messages, count := e.messages()
-	total := fmt.Sprintf("%d %ss", count, noun)
-	if count == 1 {
-		total = "1 " + noun
-	} else if count > maxListed {
+	messages, count := e.Messages()
+	total := words.Count(count, noun, noun+"s")
+	if count > maxListed {
 		total += fmt.Sprintf(", of which these are the first %d", maxListed)
 	}
-	return total + ":\n" + Bullets(messages) + e.exceptHint()
-}
-
-// Bullets lists messages, each on a new line.
-func Bullets(messages []string) string {
-	return "\n- " + strings.Join(messages, "\n- ")
+	return total + ":\n\n" + words.Bullets(messages) + e.exceptHint()
 }
 
 // exceptHint is not part of the suggested options, because only the user knows
@@ -125,7 +113,7 @@ func (e *Error) exceptHint() string {
 	var addresses []string
 	for _, p := range e.Problems {
 		// avara_staff holds a row without an address, which is safer than leaving it out.
-		isOffered := p.incomplete && (p.whose != "" || !e.List.Options.ForStaff)
+		isOffered := p.incomplete && (p.whose != "" || !e.List.ForStaff)
 		if isOffered && len(addresses) < maxListed && !slices.Contains(addresses, p.whose) {
 			addresses = append(addresses, p.whose)
 		}
@@ -134,7 +122,7 @@ func (e *Error) exceptHint() string {
 		return ""
 	}
 	heading := e.List.Heading(e.List.Column(vocab.Email))
-	if !e.List.Options.ForStaff {
+	if !e.List.ForStaff {
 		return fmt.Sprintf(exceptForRoster, Quote(heading), QuoteList(addresses))
 	}
 	// A resource takes an argument once, so this has the other entries too.
@@ -173,14 +161,7 @@ func QuoteList(values []string) string {
 
 // QuoteAll lists values in a sentence, and cuts a long list short.
 func QuoteAll(values []string) string {
-	return abridge(quoteEach(values), 20)
-}
-
-func abridge(items []string, most int) string {
-	if len(items) <= most {
-		return strings.Join(items, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
+	return words.List(quoteEach(values), 20)
 }
 
 func quoteEach(values []string) []string {

@@ -7,6 +7,7 @@
 package roster
 
 import (
+	"cmp"
 	"encoding/base64"
 	"errors"
 	"slices"
@@ -31,6 +32,16 @@ type Member struct {
 	InDoubt []string // the fields that are blank because of the problem
 }
 
+// Mode is how a list is read. Read and ReadEntries each resolve it once, from their options.
+type Mode struct {
+	ForStaff      bool // whether the caller is avara_staff, and not the roster function
+	HoldsProblems bool // whether a problem with one row holds that person, instead of being an error
+
+	infersStatus bool // there are no options, so words such as "Terminated" leave a row out
+	mayReadClock bool // only for an error, because a result must be the same in the plan and the apply
+	mostRows     int  // 0 if only the size of the result is limited
+}
+
 // ReadBase64 reads a staff list as filebase64() returns it.
 func ReadBase64(encoded string, options *Options) ([]Member, error) {
 	if len(encoded) > base64.StdEncoding.EncodedLen(table.MaxBytes) {
@@ -46,30 +57,26 @@ func ReadBase64(encoded string, options *Options) ([]Member, error) {
 // Read returns the current staff in the list's order. Nil options are not the
 // same as empty ones: only then does the reader act on a status by itself.
 func Read(file []byte, options *Options) ([]Member, error) {
-	var given Options
-	if options != nil {
-		given = *options
-	}
-	list, err := open(file, given)
+	given := *cmp.Or(options, &Options{})
+	list, err := open(file, given, Mode{HoldsProblems: given.HoldProblems, infersStatus: options == nil, mayReadClock: !given.HoldProblems})
 	if err != nil {
 		return nil, err
 	}
-	list.withoutOptions = options == nil
 	return list.Members()
 }
 
-func open(file []byte, options Options) (*List, error) {
+func open(file []byte, options Options, mode Mode) (*List, error) {
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
-	sheet, err := openSheet(file, options)
+	sheet, err := openSheet(file, options, mode)
 	if err != nil {
 		return nil, err
 	}
-	if options.ForStaff && len(sheet.Rows) > MaxEntries {
+	if mode.mostRows > 0 && len(sheet.Rows) > mode.mostRows {
 		return nil, errTooManyEntries
 	}
-	return newList(sheet, options, nil)
+	return newList(sheet, options, mode, nil)
 }
 
 // Members returns the current staff, or an *Error with all that is wrong.
@@ -91,11 +98,11 @@ func (l *List) Members() ([]Member, error) {
 
 // read returns the current staff, and the rows that are left out.
 func (l *List) read() (people []*person, leftOut []table.Row, err error) {
-	// What else is wrong with half a row is noise, and no reason to change the options.
+	// If the file is cut short, the other problems of its last row would only mislead.
 	if cut := l.checkEnding(); len(cut) > 0 {
 		return nil, nil, &Error{l, cut}
 	}
-	// These are the problems that put other rows in doubt. A row's own stay with its person.
+	// errs has the problems of the whole list. Those of one row are kept with its person.
 	var errs problems
 	if !l.checkColumns(&errs) {
 		return nil, nil, &Error{l, errs}
@@ -114,7 +121,7 @@ func (l *List) read() (people []*person, leftOut []table.Row, err error) {
 	}
 	people = l.checkAcrossRows(people, leftOut)
 
-	if !l.Options.HoldProblems {
+	if !l.HoldsProblems {
 		for _, p := range people {
 			errs = append(errs, p.problems...)
 		}
@@ -129,31 +136,27 @@ func (l *List) read() (people []*person, leftOut []table.Row, err error) {
 	return people, leftOut, nil
 }
 
-// mostPeople keeps a result within about 2 GB, once the plugin protocol has copied each of its values.
-func (l *List) mostPeople() int {
-	const mostValues, valuesBesideCells = 3_000_000, 20
-	if l.Options.ForStaff {
-		return MaxEntries
-	}
-	return mostValues / (len(l.Header.Cells) + valuesBesideCells)
-}
-
 // chooseRows returns the current staff, and the rows that are left out. No other step
 // leaves anyone out. Past mostPeople, the staff are only counted.
 func (l *List) chooseRows() (people []*person, leftOut []table.Row, count int) {
+	// This keeps the function's result within about 2 GB, once the plugin protocol has copied each of its values.
+	const mostValues, valuesBesideCells = 3_000_000, 20
+	mostPeople := cmp.Or(l.mostRows, mostValues/(len(l.Header.Cells)+valuesBesideCells))
 	for _, row := range l.Rows {
 		var found problems
+		// The statuses option says who has left, or without any options the words in vocab/lists.go.
+		hasLeft := l.Status(row) == Left || l.infersStatus && l.statusThatSaysLeft(row) >= 0 && !l.SaysEmployed(row)
 		switch {
 		case row.Flaw != table.NoFlaw:
 			// checkStructure makes this an error.
-		case !l.withoutOptions && isFooter(row):
-			// A report's total is nobody, and could never be mended.
-		case l.hasLeft(row), !l.passesFilters(row, &found), !l.isEmployedToday(row, &found):
+		case !l.infersStatus && isFooter(row):
+			// A report's total is nobody, so it is no problem either.
+		case hasLeft, !l.passesFilters(row, &found), !l.isEmployedToday(row, &found):
 			if l.namesAnyone(row) {
 				leftOut = append(leftOut, row)
 			}
 		default:
-			if count++; count <= l.mostPeople() {
+			if count++; count <= mostPeople {
 				people = append(people, &person{list: l, row: row, problems: found})
 			}
 		}
@@ -162,44 +165,34 @@ func (l *List) chooseRows() (people []*person, leftOut []table.Row, count int) {
 }
 
 // KeptRows returns the rows that the options do not leave out.
-func (l *List) KeptRows() []table.Row {
+func (l *List) KeptRows() (rows []table.Row) {
 	people, _, _ := l.chooseRows()
-	rows := make([]table.Row, len(people))
-	for i, p := range people {
-		rows[i] = p.row
+	for _, p := range people {
+		rows = append(rows, p.row)
 	}
 	return rows
-}
-
-// hasLeft reports whether a row's status, such as "Terminated", leaves it out.
-// The statuses option says so, or without any options the words in vocab/lists.go.
-func (l *List) hasLeft(row table.Row) bool {
-	if l.withoutOptions {
-		return l.statusThatSaysLeft(row) >= 0 && !l.SaysEmployed(row)
-	}
-	return l.Status(row) == Left
 }
 
 // statusThatSaysLeft returns a status column whose words say that the person has left, or -1.
 func (l *List) statusThatSaysLeft(row table.Row) int {
 	for _, in := range l.Indicators {
-		if in.Topic.IsStatus() && in.Meaning(row) == vocab.Left && l.unreal(row, in.Column) == nil {
+		if in.Topic.IsStatus() && in.Meaning(row) == vocab.Left && l.untrusted(row, in.Column) == nil {
 			return in.Column
 		}
 	}
 	return -1
 }
 
-// Status returns Active, Suspended or Left, or "" if the options do not say or the cell is not real.
+// Status returns Active, Suspended or Left, or "" if the options do not say or the cell is not trusted.
 func (l *List) Status(row table.Row) string {
-	if !l.Has(Status) || l.unreal(row, l.Column(Status)) != nil {
+	if !l.Has(Status) || l.untrusted(row, l.Column(Status)) != nil {
 		return ""
 	}
 	return lookUp(l.statuses, row, l.Column(Status))
 }
 
 func (p *person) readStatus() {
-	if !p.list.Has(Status) || !p.checkReal(Status) {
+	if !p.list.Has(Status) || !p.checkTrusted(Status) {
 		return
 	}
 	switch status, cell := p.list.Status(p.row), p.cell(Status); {

@@ -3,6 +3,7 @@ package roster
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -26,17 +27,13 @@ func (s Sheet) Title() string {
 	return fmt.Sprintf("the staff list in sheet %.80q", s.Name)
 }
 
-func hints(options Options) table.Hints {
+func hints(options Options, mode Mode) table.Hints {
 	named := map[string]bool{}
-	for _, heading := range options.headings() {
+	for _, heading := range slices.Concat(slices.Collect(maps.Values(options.Columns)), sortedKeys(options.Only), sortedKeys(options.Except)) {
 		named[vocab.Fold(heading)] = true
 	}
-	mostRows := 0
-	if options.ForStaff {
-		mostRows = mostStaffRows
-	}
 	return table.Hints{
-		MostRows: mostRows,
+		MostRows: 2 * mode.mostRows, // with room for titles and repeated headers
 		Clean:    profile.Text,
 		IsHeading: func(cell string) bool {
 			return named[vocab.Fold(cell)] || slices.ContainsFunc(vocab.Fields, func(field string) bool { return vocab.Likelihood(field, cell) > 0 })
@@ -91,8 +88,8 @@ type candidate struct {
 	hasAddressHeading, hasNameHeading bool
 }
 
-func openSheet(file []byte, options Options) (Sheet, error) {
-	sheets, err := table.Open(file, hints(options))
+func openSheet(file []byte, options Options, mode Mode) (Sheet, error) {
+	sheets, err := table.Open(file, hints(options, mode))
 	if err == nil && options.Sheet != "" {
 		sheets, err = named(sheets, options.Sheet)
 	}
@@ -101,8 +98,7 @@ func openSheet(file []byte, options Options) (Sheet, error) {
 	}
 	candidates := make([]*candidate, len(sheets))
 	for i, sheet := range sheets {
-		candidates[i] = newCandidate(sheet, options)
-		if candidates[i].isUnreadable() {
+		if candidates[i] = newCandidate(sheet, options); candidates[i].isUnreadable() {
 			return Sheet{}, explainSheet(sheet.Name, candidates[i].err, len(sheets))
 		}
 	}
@@ -156,7 +152,7 @@ func (c *candidate) isUnreadable() bool {
 	return c.err != nil && len(c.rows) == 0 && !errors.Is(c.err, table.ErrEmpty) && !errors.Is(c.err, table.ErrOnlyCharts)
 }
 
-// chooseSheet returns the staff list. No sheet stands in for another that may be the list and has a problem.
+// chooseSheet returns the staff list. If another sheet may be the real list but cannot be read as one, that is an error.
 func chooseSheet(candidates []*candidate) (Sheet, error) {
 	chosen := slices.MaxFunc(candidates, func(a, b *candidate) int { return a.rank() - b.rank() })
 	if chosen.err != nil {

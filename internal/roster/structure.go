@@ -14,11 +14,12 @@ import (
 // filters, which shifted cells or a heading could match by accident.
 func (l *List) checkStructure(found *problems) {
 	// A filter that asks each row for its own status does not depend on headings.
-	ignoresHeadings := slices.ContainsFunc(l.filters, func(f filter) bool { return f.isOnly && !f.values[""] && l.topics[f.column].IsStatus() })
+	ignoresHeadings := slices.ContainsFunc(l.filters, func(f filter) bool { return f.isOnly && !f.values[""] && l.Topics[f.column].IsStatus() })
 	var headings problems
 	for _, row := range l.Above {
 		// Unless the header repeats for each group, such a row is more likely a title or a summary.
-		if texts := headingTexts(row); !ignoresHeadings && len(texts) == 1 && vocab.PlainlyHeadsNonStaff(texts[0]) && (l.RepeatsHeader || vocab.IsStatusLine(texts[0])) {
+		texts := headingTexts(row)
+		if !ignoresHeadings && len(texts) == 1 && vocab.PlainlyHeadsNonStaff(texts[0]) && (l.RepeatsHeader || vocab.IsStatusLine(texts[0])) {
 			headings.add(row, -1, groupHeading, texts[0])
 		}
 	}
@@ -29,7 +30,7 @@ func (l *List) checkStructure(found *problems) {
 		case row.Cell(l.Column(vocab.Email)) == table.Uncalculated && (vocab.IsBlank(id) || vocab.IsFormulaError(id)):
 			found.add(row, l.Column(vocab.Email), uncalculatedPerson)
 		case hasAddress(row):
-			// Only now is it a heading, and not a footnote.
+			// A person follows, so those rows were headings and not footnotes.
 			*found, headings = append(*found, headings...), nil
 		case i == 0 && row.Has(vocab.IsSubheading) && !slices.ContainsFunc(headingTexts(row), vocab.IsStatusLine):
 			found.add(row, -1, secondHeader)
@@ -51,7 +52,7 @@ func (l *List) nonStaffHeading(row table.Row) string {
 		return texts[0]
 	}
 	// Beside other text, it may be a cell of someone who has no address.
-	isOwnStatus := l.topics[min(row.FirstFilled(), len(l.topics)-1)].IsStatus() && len(vocab.Words(texts[0])) == 1
+	isOwnStatus := l.Topics[min(row.FirstFilled(), len(l.Topics)-1)].IsStatus() && len(vocab.Words(texts[0])) == 1
 	for i, text := range texts {
 		if (i == 0 && !isOwnStatus || vocab.IsStatusLine(text)) && vocab.PlainlyHeadsNonStaff(text) {
 			return text
@@ -139,8 +140,8 @@ func (l *List) lacksNeededCell(last table.Row) bool {
 // isUnfinished reports whether the file's last cell looks like only the start of its value.
 func (l *List) isUnfinished(last table.Row, column int) bool {
 	listed, isCategory := l.listedValues(column)
-	cell, field := last.Cell(column), l.Field(column)
-	isKnown, startsKnown := compare(cell, slices.Concat(listed, Distinct(l.Rows[:len(l.Rows)-1], column)))
+	cell, field := last.Cell(column), l.Fields[column]
+	isKnown, startsKnown := matchValues(cell, slices.Concat(listed, Distinct(l.Rows[:len(l.Rows)-1], column)))
 	switch {
 	case isKnown:
 		return false
@@ -155,14 +156,12 @@ func (l *List) isUnfinished(last table.Row, column int) bool {
 	case slices.Contains(nameFields, field) && cell != "":
 		return false // The start of a name is a name.
 	default:
-		p := &person{list: l, row: last}
-		p.readValues()
-		return p.hasProblemIn(column)
+		return l.readPerson(last).hasProblemIn(column)
 	}
 }
 
-// compare reports whether a cell is one of the values, or the start of one. Of an address, only the domain counts.
-func compare(cell string, values []string) (isOne, startsOne bool) {
+// matchValues reports whether a cell is one of the values, or the start of one. Of an address, only the domain counts.
+func matchValues(cell string, values []string) (isOne, startsOne bool) {
 	key := func(text string) string { return vocab.Fold(text[strings.LastIndex(text, "@")+1:]) }
 	start := key(cell)
 	for _, value := range values {
@@ -181,7 +180,7 @@ func (l *List) listedValues(column int) (values []string, isCategory bool) {
 		}
 	}
 	switch {
-	case l.topics[column].IsStatus():
+	case l.Topics[column].IsStatus():
 		return slices.AppendSeq(values, maps.Keys(l.statuses)), true
 	case column == l.Column(vocab.Role):
 		return slices.Concat(values, sortedKeys(l.roles), profile.Roles), true

@@ -36,14 +36,15 @@ func openArchive(file []byte) (archive, error) {
 	parts := archive{}
 	for _, part := range reader.File {
 		if size += min(part.UncompressedSize64, MaxUnzippedBytes+1); size > MaxUnzippedBytes {
-			return nil, fmt.Errorf("the workbook unzips to more than the limit of %d MiB; remove unused sheets and columns, or %s", MaxUnzippedBytes>>20, saveAsCSV)
+			return nil, fmt.Errorf("the workbook unzips to more than the limit of %d MiB; remove unused sheets and columns, or %s",
+				MaxUnzippedBytes>>20, saveAsCSV)
 		}
 		parts[partName(part.Name)] = part
 	}
 	return parts, nil
 }
 
-// open returns a decoder that stands inside a part's root element.
+// open returns a decoder that has read the start of a part's root element.
 func (a archive) open(name string) (*xml.Decoder, error) {
 	decoder, err := a.decoder(name)
 	for err == nil {
@@ -137,16 +138,13 @@ const (
 	saveAsWorkbook = `open it in a spreadsheet program, save it as "Excel Workbook (.xlsx)" or "CSV UTF-8", and pass that file`
 )
 
-// zippedFormats are the other formats that are zip files, each with a part that gives it away.
-var zippedFormats = []struct{ part, name string }{
-	{"/meta-inf/manifest.xml", "an OpenDocument file (.ods)"},
-	{"/xl/workbook.bin", "an Excel binary workbook (.xlsb)"},
-	{"/index/document.iwa", "an Apple Numbers file (.numbers)"},
-}
-
-// otherFormatError explains a zip file that holds no .xlsx workbook.
+// otherFormatError explains a zip file that holds no .xlsx workbook. Each other format has a part that gives it away.
 func (a archive) otherFormatError() error {
-	for _, format := range zippedFormats {
+	for _, format := range []struct{ part, name string }{
+		{"/meta-inf/manifest.xml", "an OpenDocument file (.ods)"},
+		{"/xl/workbook.bin", "an Excel binary workbook (.xlsb)"},
+		{"/index/document.iwa", "an Apple Numbers file (.numbers)"},
+	} {
 		if a[format.part] != nil {
 			return fmt.Errorf("the file is %s; %s", format.name, saveAsWorkbook)
 		}
@@ -193,7 +191,8 @@ func (m *plainMarkup) Token() (xml.Token, error) {
 			if m.isOwn(element.Name) {
 				return xml.StartElement{Name: xml.Name{Local: element.Name.Local}, Attr: slices.DeleteFunc(element.Attr, isExtension)}, nil
 			}
-			if !wrapsFallback(element.Name) {
+			name := element.Name
+			if wrapsFallback := name.Space == compatibilityNamespace && (name.Local == "AlternateContent" || name.Local == "Fallback"); !wrapsFallback {
 				err = m.source.Skip()
 			}
 		case xml.EndElement:
@@ -211,10 +210,6 @@ func (m *plainMarkup) Token() (xml.Token, error) {
 
 func (m *plainMarkup) isOwn(name xml.Name) bool {
 	return slices.Contains([]string{m.root.Space, transitionalNamespace, strictNamespace, ""}, name.Space)
-}
-
-func wrapsFallback(name xml.Name) bool {
-	return name.Space == compatibilityNamespace && (name.Local == "AlternateContent" || name.Local == "Fallback")
 }
 
 // isExtension is false for r:id, the one attribute with a namespace that the reader needs.

@@ -10,7 +10,8 @@ import (
 	"strings"
 )
 
-var errTooManyCells = fmt.Errorf("the cells take more memory than the limit of %d MiB; clear any column that is filled down below the list, and remove unused columns", maxCellBytes>>20)
+var errTooManyCells = fmt.Errorf("the cells take more memory than the limit of %d MiB; "+
+	"clear any column that is filled down below the list, and remove unused columns", maxCellBytes>>20)
 
 // sheetReader collects the content of one worksheet.
 type sheetReader struct {
@@ -23,8 +24,8 @@ type sheetReader struct {
 	arrays  []area // each to be filled by one formula that was never calculated
 }
 
-// readSheet returns the rows that show anything, hidden and filtered ones included.
-func (w *workbook) readSheet(part string) (rows []Row, merges []area, err error) {
+// readSheet reads every row that shows anything, hidden and filtered ones included.
+func (w *workbook) readSheet(part string) (_ *Table, err error) {
 	s := &sheetReader{workbook: w}
 	if s.decoder, err = w.parts.open(part); err == nil {
 		err = visitChildren(s.decoder, visitors{
@@ -37,15 +38,15 @@ func (w *workbook) readSheet(part string) (rows []Row, merges []area, err error)
 	}
 	switch {
 	case errors.Is(err, errTooManyCells), errors.As(err, new(RowLimitError)):
-		return nil, nil, err
+		return nil, err
 	case err != nil:
-		return nil, nil, damagedWorkbook(err)
+		return nil, damagedWorkbook(err)
 	case len(s.rows) > 0:
-		return s.rows, s.merges, nil
+		return w.table(s.rows, s.merges)
 	case w.hasChart(part):
-		return nil, nil, ErrOnlyCharts
+		return nil, ErrOnlyCharts
 	default:
-		return nil, nil, ErrEmpty
+		return nil, ErrEmpty
 	}
 }
 

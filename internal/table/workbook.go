@@ -79,10 +79,8 @@ func (w *workbook) load(main string) ([]Sheet, error) {
 		return nil, err
 	}
 	// Some writers leave out the relationships to these two.
-	if err := w.loadStrings(related.target("sharedStrings", "/xl/sharedstrings.xml")); err != nil {
-		return nil, err
-	}
-	if err := w.loadStyles(related.target("styles", "/xl/styles.xml")); err != nil {
+	stringsPart, stylesPart := related.target("sharedStrings", "/xl/sharedstrings.xml"), related.target("styles", "/xl/styles.xml")
+	if err := cmp.Or(w.loadStrings(stringsPart), w.loadStyles(stylesPart)); err != nil {
 		return nil, err
 	}
 	return w.worksheets(index, related)
@@ -106,13 +104,8 @@ func (w *workbook) worksheets(index xmlWorkbook, related relationships) ([]Sheet
 			return nil, fmt.Errorf("sheet %.80q has the content of another", sheet.Name)
 		}
 		seen[part.name] = true
-		sheets = append(sheets, Sheet{Name: unescape(sheet.Name), Hidden: isHidden, Active: sheet == active, Read: func() (*Table, error) {
-			rows, merges, err := w.readSheet(part.name)
-			if err != nil {
-				return nil, err
-			}
-			return w.table(rows, merges)
-		}})
+		read := func() (*Table, error) { return w.readSheet(part.name) }
+		sheets = append(sheets, Sheet{Name: unescape(sheet.Name), Hidden: isHidden, Active: sheet == active, Read: read})
 	}
 	return sheets, nil
 }

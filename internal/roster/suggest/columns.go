@@ -60,7 +60,7 @@ func likelyColumn(list *roster.List, field string) int {
 	}
 	best, bestRank := -1, []int{0}
 	for column := range list.Header.Cells {
-		if list.Field(column) != "" && list.Field(column) != field {
+		if list.Fields[column] != "" && list.Fields[column] != field {
 			continue
 		}
 		if rank := rankColumn(list, field, column); slices.Compare(rank, bestRank) > 0 {
@@ -155,7 +155,7 @@ func offerEmployeeID(list *roster.List, rows rows, isInUse bool) suggestion {
 	switch {
 	case best < 0 || list.IsNamed(roster.EmployeeID):
 		return suggestion{}
-	case list.Options.ForStaff:
+	case list.ForStaff:
 		return column(roster.EmployeeID, list.Heading(best), "This follows each person through a change of name or email address.")
 	case isInUse:
 		return note("", "", "To key the result by ID and not by address, add employee_id = "+roster.Quote(list.Heading(best))+" to columns.")

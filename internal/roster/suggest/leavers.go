@@ -1,13 +1,13 @@
 package suggest
 
 import (
-	"fmt"
 	"slices"
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
 	"github.com/avara-community/terraform-provider-avara/internal/table"
+	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 // guessStatusColumn picks the most telling one, even if nobody has left yet, so
@@ -53,7 +53,7 @@ func guessStatuses(list *roster.List, rows rows) (s suggestion) {
 	if len(list.Options.Statuses) == 0 {
 		values = append(values, vocab.OtherStatuses(list.Header.Cells, values)...)
 	}
-	topic := list.Topic(status)
+	topic := list.Topics[status]
 	meanings := topic.Meanings(append(values, sortedKeys(list.Options.Statuses)...))
 
 	s.Statuses = map[string]string{}
@@ -68,7 +68,7 @@ func guessStatuses(list *roster.List, rows rows) (s suggestion) {
 			comment = `Fill in "active", "suspended" or "left". Until then, a row with this status is a problem.`
 		default:
 			s.Statuses[value] = roster.Active
-			if vocab.IsLeave(value) && list.Options.ForStaff {
+			if vocab.IsLeave(value) && list.ForStaff {
 				comment = `To end access during a leave, use "suspended".`
 			} else if vocab.IsLeave(value) {
 				comment = `To end access during a leave, use "suspended", and set active on the resource.`
@@ -109,7 +109,7 @@ func warnOfNoStatus(list *roster.List, _ rows) suggestion {
 
 // offerHolding is only a comment, because the resource has to change with it.
 func offerHolding(list *roster.List, _ rows) suggestion {
-	if list.Options.HoldProblems || list.Options.ForStaff {
+	if list.HoldsProblems || list.ForStaff {
 		return suggestion{}
 	}
 	return note("", "", "For unattended runs, add hold_problems = true, and pass each person's problem to hold on the resource.")
@@ -154,10 +154,8 @@ func isActivity(list *roster.List, rows rows, column, filled int) bool {
 
 // countRecent counts the dates in the past month. The clock decides only what is suggested.
 func countRecent(list *roster.List, rows rows, column int) int {
-	now := time.Now()
-	isRecent := func(date time.Time) bool {
-		return date.After(now.AddDate(0, -1, 0)) && date.Before(now.AddDate(0, 0, 1))
-	}
+	from, to := time.Now().AddDate(0, -1, 0), time.Now().AddDate(0, 0, 1)
+	isRecent := func(date time.Time) bool { return date.After(from) && date.Before(to) }
 	return table.Count(rows, column, func(cell string) bool { return slices.ContainsFunc(list.Dates(cell), isRecent) })
 }
 
@@ -178,24 +176,17 @@ func offerStartDate(list *roster.List, rows rows) suggestion {
 }
 
 func dateColumn(list *roster.List, field, heading string) suggestion {
-	s := column(field, heading).with(today(list))
+	s := column(field, heading)
+	s = s.with(guessToday(apply(list, s), nil))
 	return s.with(note("columns", field, leavesOut(list, s)))
 }
 
-// guessToday is for a date column that the user has named.
-func guessToday(list *roster.List, _ rows) suggestion {
-	if list.Has(vocab.StartDate) || list.Has(vocab.EndDate) {
-		return today(list)
-	}
-	return suggestion{}
-}
-
-// today uses the clock for the trial. The block prints plantimestamp().
-func today(list *roster.List) (s suggestion) {
+// guessToday is for a list with a date column. It uses the clock for the trial, and plantimestamp() is printed in its place.
+func guessToday(list *roster.List, _ rows) (s suggestion) {
 	switch {
-	case list.Options.Today != "":
+	case list.Options.Today != "", !list.Has(vocab.StartDate) && !list.Has(vocab.EndDate):
 		return s
-	case list.Options.ForStaff:
+	case list.ForStaff:
 		s = note("time_zone", "", `Put the clinic's time zone here, such as "America/Los_Angeles".`)
 		s.TimeZone = "UTC"
 	default:
@@ -264,14 +255,10 @@ func leavesOut(list *roster.List, s suggestion) string {
 }
 
 func leftOut(list *roster.List, before, after rows) string {
-	switch count := countPeople(list, before) - countPeople(list, after); count {
-	case 0:
-		return "Leaves out nobody in this file."
-	case 1:
-		return "Leaves out 1 person."
-	default:
-		return fmt.Sprintf("Leaves out %d people.", count)
+	if count := countPeople(list, before) - countPeople(list, after); count != 0 {
+		return "Leaves out " + words.People(count) + "."
 	}
+	return "Leaves out nobody in this file."
 }
 
 // countPeople counts rows that share an address once.

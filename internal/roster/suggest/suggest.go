@@ -11,6 +11,7 @@ import (
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
+	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 // Explain adds options to an error from roster.Read if they would help, with the
@@ -30,19 +31,20 @@ func Options(err error) error {
 		return nil
 	}
 
-	message := list.Title() + " needs options. Check these, fill in any blanks, and pass them as the second argument of roster:\n\n"
-	if list.Options.ForStaff {
-		message = list.Title() + " needs these options. Check them, fill in any blanks, and paste them into the avara_staff resource, in place of any of the same name:\n\n"
+	message := list.Title() + suggested.instructions(list.Mode)
+	solved, _ := failed.Messages()
+	remaining, effect, noun := tryOut(list, list.HoldsProblems || list.ForStaff), "the list still has ", "error"
+	if remaining == nil && list.ForStaff {
+		effect = "the plan works, but changes nothing for the people in some rows. Until they are corrected, attention lists "
+		remaining, noun = tryOut(list, false), "problem"
 	}
-	message += suggested.block()
-	solved := failed.Messages()
-	if remaining, summary := whatRemains(list); remaining != nil {
-		message += "\n\nWith them, " + summary
-		unsolved := remaining.Messages()
+	if remaining != nil {
+		message += "\n\nWith them, " + effect + remaining.Summary(noun)
+		unsolved, _ := remaining.Messages()
 		solved = slices.DeleteFunc(solved, func(m string) bool { return slices.Contains(unsolved, m) })
 	}
 	if len(solved) > 0 {
-		message += "\n\nThe options are needed because:\n" + roster.Bullets(solved)
+		message += "\n\nThe options are needed because:\n\n" + words.Bullets(solved)
 	}
 	return errors.New(message + "\n\nTo copy the options without a border, run the command with -no-color")
 }
@@ -73,7 +75,7 @@ func suggest(failed *roster.List) (list *roster.List, s suggestion, ok bool) {
 		return nil, s, false
 	}
 
-	// These are no reason to print the user's own options again.
+	// The remaining guesses are only offers, so they are made only when options are printed anyway.
 	isInUse := len(given.Columns)+len(given.Only)+len(given.Except)+len(given.Roles) > 0
 	offerID := func(list *roster.List, rows rows) suggestion { return offerEmployeeID(list, rows, isInUse) }
 	list, offered := combine(list, warnOfNoStatus, offerID, offerStartDate, guessDateOrder, offerHolding)
@@ -95,19 +97,6 @@ func combine(list *roster.List, guesses ...guess) (_ *roster.List, all suggestio
 	return list, all
 }
 
-// whatRemains returns the problems that the options do not solve, and words their effect.
-func whatRemains(list *roster.List) (remaining *roster.Error, summary string) {
-	if remaining = tryOut(list, list.Options.HoldProblems || list.Options.ForStaff); remaining != nil {
-		return remaining, "the list still has " + remaining.Summary("error")
-	}
-	if list.Options.ForStaff {
-		if remaining = tryOut(list, false); remaining != nil {
-			return remaining, "the plan works, but changes nothing for the people in some rows. Until they are corrected, attention lists " + remaining.Summary("problem")
-		}
-	}
-	return nil, ""
-}
-
 // tryOut returns what would still be wrong once the user has filled in the roles.
 func tryOut(list *roster.List, holdProblems bool) *roster.Error {
 	const anyRole = "Other"
@@ -119,7 +108,7 @@ func tryOut(list *roster.List, holdProblems bool) *roster.Error {
 		filled.DefaultRole = anyRole
 	}
 	trial := apply(list, filled)
-	trial.Options.HoldProblems = holdProblems
+	trial.HoldsProblems = holdProblems
 	_, err := trial.Members()
 	remaining, _ := errors.AsType[*roster.Error](err)
 	return remaining

@@ -20,8 +20,8 @@ type suggestion struct {
 	comments []comment
 }
 
-// comment stands above an option or one of its entries, or at the top if it has no
-// option. It makes a blank option appear, and without a text it does only that.
+// comment is printed above an option or one of its entries, or at the top if it has no option.
+// A blank option is printed only if it has a comment, whose text may be empty.
 type comment struct{ option, key, text string }
 
 func (s suggestion) isEmpty() bool {
@@ -90,9 +90,9 @@ func sortedKeys[V any](m map[string]V) []string {
 	return slices.Sorted(maps.Keys(m))
 }
 
-// block prints the options as HCL. Every line is indented, because Terraform
-// wraps only the lines of an error that are not.
-func (s suggestion) block() string {
+// instructions prints the options as HCL, and says where they go. Every line of
+// HCL is indented, because Terraform wraps only the lines of an error that are not.
+func (s suggestion) instructions(mode roster.Mode) string {
 	var lines []string
 	comments := func(indent, option, key string) {
 		for _, c := range s.comments {
@@ -108,15 +108,14 @@ func (s suggestion) block() string {
 		}
 	}
 	object := func(option string, keys []string, entry func(key string) string) {
-		if len(keys) == 0 {
-			return
+		if len(keys) > 0 {
+			lines = append(lines, "  "+option+" = {")
+			for _, key := range keys {
+				comments("    ", option, key)
+				lines = append(lines, "    "+entry(key))
+			}
+			lines = append(lines, "  }")
 		}
-		lines = append(lines, "  "+option+" = {")
-		for _, key := range keys {
-			comments("    ", option, key)
-			lines = append(lines, "    "+entry(key))
-		}
-		lines = append(lines, "  }")
 	}
 	quote, quoteList := roster.Quote, roster.QuoteList
 
@@ -143,11 +142,13 @@ func (s suggestion) block() string {
 		text("today", quote(s.Today))
 	}
 	text("date_order", quote(s.DateOrder))
-	if s.ForStaff {
-		return strings.Join(lines, "\n")
+	if mode.ForStaff {
+		return " needs these options. Check them, fill in any blanks, and paste them into the avara_staff resource, " +
+			"in place of any of the same name:\n\n" + strings.Join(lines, "\n")
 	}
 	if s.HoldProblems {
 		text("hold_problems", "true")
 	}
-	return "  {\n  " + strings.Join(append(lines, "}"), "\n  ")
+	return " needs options. Check these, fill in any blanks, and pass them as the second argument of roster:\n\n" +
+		"  {\n  " + strings.Join(append(lines, "}"), "\n  ")
 }

@@ -78,8 +78,7 @@ func HasUnclearCentury(cell string, date time.Time) bool {
 
 // ProvenOrder returns the only order in which a date such as 09/30/2026 can be read, or "".
 func ProvenOrder(cell string) string {
-	asMonthFirst, asDayFirst := len(PossibleDates(cell, MonthFirst)), len(PossibleDates(cell, DayFirst))
-	switch {
+	switch asMonthFirst, asDayFirst := len(PossibleDates(cell, MonthFirst)), len(PossibleDates(cell, DayFirst)); {
 	case asMonthFirst > asDayFirst:
 		return MonthFirst
 	case asDayFirst > asMonthFirst:

@@ -39,7 +39,7 @@ var Fields = func() []string {
 var fieldsByKey = func() map[string]string {
 	byKey := map[string]string{}
 	for _, field := range Fields {
-		for _, wording := range wordings(field) {
+		for _, wording := range append([]string{field}, knownHeadings[field]...) {
 			byKey[HeadingKey(wording)] = field
 		}
 	}
@@ -47,10 +47,6 @@ var fieldsByKey = func() map[string]string {
 }()
 
 var fillingHint = regexp.MustCompile(`(?i)[(\[](y/n|yes/no|optional|required|read only)[)\]]`)
-
-func wordings(field string) []string {
-	return append([]string{field}, knownHeadings[field]...)
-}
 
 // HeadingKey is the same for a heading in any case and with any punctuation.
 func HeadingKey(heading string) string {
@@ -69,11 +65,9 @@ func Likelihood(field, heading string) int {
 		return 0
 	}
 	key := HeadingKey(heading)
-	patterns := likelyHeadings[field]
-	i := slices.IndexFunc(patterns, func(p pattern) bool { return p.MatchString(key) })
-	switch {
-	case i >= 0 && !someoneElse.MatchString(key):
-		return len(patterns) - i + 1
+	switch rank := rank(likelyHeadings[field], key); {
+	case rank > 0 && !IsAboutSomeoneElse(heading):
+		return rank + 1
 	case fieldsByKey[key] == field:
 		return 1
 	default:
@@ -83,9 +77,13 @@ func Likelihood(field, heading string) int {
 
 // IDLikelihood ranks a heading as that of employee IDs. It is 0 for an unrelated one.
 func IDLikelihood(heading string) int {
-	key := HeadingKey(strings.ReplaceAll(heading, "#", "no"))
-	if i := slices.IndexFunc(idHeadings, func(p pattern) bool { return p.MatchString(key) }); i >= 0 {
-		return len(idHeadings) - i
+	return rank(idHeadings, HeadingKey(strings.ReplaceAll(heading, "#", "no")))
+}
+
+// rank is highest for a key that the first pattern matches, and 0 if none does.
+func rank(patterns []pattern, key string) int {
+	if i := slices.IndexFunc(patterns, func(p pattern) bool { return p.MatchString(key) }); i >= 0 {
+		return len(patterns) - i
 	}
 	return 0
 }
@@ -97,77 +95,20 @@ func IsMisspelled(field, heading string) bool {
 	if fieldsByKey[key] != "" || strings.ContainsFunc(key, unicode.IsDigit) {
 		return false
 	}
-	return slices.ContainsFunc(wordings(field), func(wording string) bool {
+	return slices.ContainsFunc(append([]string{field}, knownHeadings[field]...), func(wording string) bool {
 		known := HeadingKey(wording)
+		hasSameLetters := slices.Equal(slices.Sorted(slices.Values([]byte(key))), slices.Sorted(slices.Values([]byte(known))))
 		// Too many real headings are one letter from "Tel", "NPI" or "Last".
-		return (len(known) > 4 || sameLetters(key, known)) && profile.IsTypo(key, known) ||
-			len(known) > 8 && isCloseTo(key, known)
+		hasOneSlip := (len(known) > 4 || hasSameLetters) && profile.IsTypo(key, known)
+		hasTwoSlips := len(known) > 8 && len(key) <= len(known)+2 && !notATypo.MatchString(key) && levenshtein.Distance(key, known, nil) <= 2
+		return hasOneSlip || hasTwoSlips
 	})
-}
-
-func sameLetters(a, b string) bool {
-	return slices.Equal(slices.Sorted(slices.Values([]byte(a))), slices.Sorted(slices.Values([]byte(b))))
-}
-
-// isCloseTo allows a long heading two slips.
-func isCloseTo(key, known string) bool {
-	return len(key) <= len(known)+2 && !notATypo.MatchString(key) && levenshtein.Distance(key, known, nil) <= 2
 }
 
 // SuggestsPermission reports whether a heading may mean the permission in other words.
 func SuggestsPermission(field, heading string) bool {
 	permission, isPermission := permissionHeadings[field]
 	return isPermission && permission.MatchString(HeadingKey(heading))
-}
-
-// IsPersonal matches a heading such as "Home email".
-func IsPersonal(heading string) bool {
-	return personal.MatchString(Fold(heading))
-}
-
-// IsAboutSomeoneElse matches a heading such as "Manager email".
-func IsAboutSomeoneElse(heading string) bool {
-	return someoneElse.MatchString(HeadingKey(heading))
-}
-
-// IsLastWorked matches a heading such as "Last Day Worked".
-func IsLastWorked(heading string) bool {
-	return lastWorked.MatchString(HeadingKey(heading))
-}
-
-// SaysWorked is true for "Last Day Worked", and false for "Last day", which is more often an end date.
-func SaysWorked(heading string) bool {
-	return strings.Contains(HeadingKey(heading), "worked")
-}
-
-// IsAccountExpiry matches a heading such as AccountExpirationDate.
-func IsAccountExpiry(heading string) bool {
-	return accountExpiry.MatchString(HeadingKey(heading))
-}
-
-// IsAboutEmployment matches a heading such as "Payroll status", and not "Pager status".
-func IsAboutEmployment(heading string) bool {
-	return aboutEmployment.MatchString(HeadingKey(heading))
-}
-
-// IsAboutAContract matches a heading such as "Contract status".
-func IsAboutAContract(heading string) bool {
-	return aboutAContract.MatchString(HeadingKey(heading))
-}
-
-// IsAboutAnAccount matches a heading such as accountEnabled.
-func IsAboutAnAccount(heading string) bool {
-	return aboutAnAccount.MatchString(HeadingKey(heading))
-}
-
-// IsBlankForLeavers matches the heading of a status that is known to be empty for someone who has left.
-func IsBlankForLeavers(heading string) bool {
-	return blankForLeavers.MatchString(HeadingKey(heading))
-}
-
-// IsLeaversSheet matches the name of a sheet such as "Former staff".
-func IsLeaversSheet(name string) bool {
-	return leaversSheet.MatchString(PlainWords(name))
 }
 
 // Topic is what a column says about employment.
@@ -202,28 +143,25 @@ type topicRule struct {
 	needsDates       bool // in the cells, whatever the heading says
 }
 
-func (r topicRule) matches(subject, key string) bool {
-	return r.subject != nil && r.subject.MatchString(subject) || r.heading != nil && r.heading.MatchString(key)
-}
-
 // TopicOf returns a column's topic. It calls hasDates only if the heading leaves that open.
 func TopicOf(heading string, hasDates func() bool) Topic {
 	key := HeadingKey(heading)
 	subject, saysDate := Subject(heading)
 	// "End time" may be about a shift, so its cells decide.
 	isDate := saysDate && !strings.HasSuffix(key, subject+"time")
+	matches := func(r topicRule) bool {
+		return r.subject != nil && r.subject.MatchString(subject) || r.heading != nil && r.heading.MatchString(key)
+	}
 	for _, rule := range dateTopics {
-		if rule.matches(subject, key) && (isDate && !rule.needsDates || hasDates()) {
+		if matches(rule) && (isDate && !rule.needsDates || hasDates()) {
 			return rule.topic
 		}
 	}
 	if saysDate {
 		return Unrelated
 	}
-	for _, rule := range textTopics {
-		if rule.matches(subject, key) {
-			return rule.topic
-		}
+	if i := slices.IndexFunc(textTopics, matches); i >= 0 {
+		return textTopics[i].topic
 	}
 	return OtherText
 }

@@ -77,9 +77,12 @@ var permissionHeadings = map[string]pattern{
 }
 
 var (
-	// someoneElse is in a heading about another person, or a spare address.
-	someoneElse = anyPart(`manager`, `supervisor`, `reportsto`, `emergency`, `spouse`, `recovery`, `alternate`, `second`, `proxy`, `^new`, `usage`, `approver`)
-	personal    = anyPart(`personal`, `home`)
+	// IsAboutSomeoneElse matches a heading about another person or a spare address, such as "Manager email".
+	IsAboutSomeoneElse = inHeading(anyPart(
+		`manager`, `supervisor`, `reportsto`, `emergency`, `spouse`, `recovery`, `alternate`, `second`, `proxy`, `^new`, `usage`, `approver`,
+	))
+	// IsPersonal matches a heading such as "Home email".
+	IsPersonal = inHeading(anyPart(`personal`, `home`))
 	// notATypo makes "Clinic Code" or "Provider No" a heading of its own.
 	notATypo = anyPart(`(code|no|id|type|date|zone|label|rate|note|notes)$`)
 )
@@ -103,7 +106,7 @@ var dateTopics = []topicRule{
 		`end(s|ed)?`, `term(ed|inated|ination)?`, `separation`, `leaving`, `leave`, `left`, `exit`, `departure`, `resignation`, `dismissal`,
 		`lastday`, `lastwork(ed|ing)`, `(soft)?deletion`, `deleted`, `deactivat(ed|ion)`, `inactive`, `offboarding`,
 	), heading: anyOf(`(employee)?(last|final)((work)?day(of)?(work|employment)?|date(of)?employment)`)},
-	{topic: Ended, heading: anyPart(accountExpiry.String(), `^contractexpir`), needsDates: true},
+	{topic: Ended, heading: anyPart(`^accountexpir`, `^contractexpir`), needsDates: true},
 	{topic: Effective, heading: anyOf(
 		`(employment|employee|job|position|status|record|change|event|action)*(date)?(effective|eff|asof|validfrom)(start|begin|from|asof|on)?(date|dt)?`,
 		`(status|record|change|event|action|transaction)*(date|changed)`, `(last)?(updated|modified|changed)(date|on|at)?`, `dateof(change|event|action)`,
@@ -114,29 +117,35 @@ var dateTopics = []topicRule{
 }
 
 var (
-	// lastWorked is an end date only for someone who has left. For others, it is their latest shift.
-	lastWorked    = anyPart(`last.*(day|work)`)
-	accountExpiry = anyPart(`^accountexpir`)
-	// aboutEmployment is in the heading of a status that must be understood, but is too unsure to leave anyone out.
-	aboutEmployment = anyPart(
+	// IsLastWorked matches a heading such as "Last Day Worked". That is a leaver's end date, but anyone else's latest shift.
+	IsLastWorked = inHeading(anyPart(`last.*(day|work)`))
+	// SaysWorked is false for "Last day", which is more often an end date.
+	SaysWorked = inHeading(anyPart(`worked`))
+	// IsAccountExpiry matches a heading such as AccountExpirationDate.
+	IsAccountExpiry = inHeading(anyPart(`^accountexpir`))
+	// IsAboutEmployment matches a heading such as "Payroll status", and not "Pager status".
+	IsAboutEmployment = inHeading(anyPart(
 		`payroll`, `employ`, `personnel`, `staffing`, `workforce`, `roster`, `lifecycle`, `hire`, `hiring`, `associate`, `colleague`, `teammate`, `hris`, `hcm`,
 		`besch(ä|ae?)ftig`, `arbeit`, `anstellung`, `personalstatus`, `dienst`, `medewerker`, `anst(ä|a)llning`, `emple[ao]`, `emprega`, `laboral`, `funcion`,
-	)
-	// aboutAContract is in the heading of a status that can end while the person stays.
-	aboutAContract = anyPart(`contract`, `assignment`)
-	aboutAnAccount = anyPart(`account`, `enabled`, `allowed`, `signin`, `login`, `okta`, `directory`)
+	))
+	// IsAboutAContract matches the heading of a status that can end while the person stays.
+	IsAboutAContract = inHeading(anyPart(`contract`, `assignment`))
+	// IsAboutAnAccount matches a heading such as accountEnabled.
+	IsAboutAnAccount = inHeading(anyPart(`account`, `enabled`, `allowed`, `signin`, `login`, `okta`, `directory`))
+	// IsBlankForLeavers matches the heading of Workday's status, which is empty for someone who has left.
+	IsBlankForLeavers = inHeading(anyOf(`activestatus`))
 	// groupFiller ends a heading over other headings, as in "Termination details".
 	groupFiller = anyPart(`(?i) ?\b(details?|info(rmation)?|data|dates)$`)
 	subheading  = anyOf(`date`, `end`, `until`)
-	// blankForLeavers is Workday's.
-	blankForLeavers = anyOf(`activestatus`)
 )
 
 // textTopics are tried on the other columns. The first match counts.
 var textTopics = []topicRule{
 	{topic: StatusText, subject: anyOf(`status`), heading: anyOf(`(employment|employee|account|user|lifecycle|role)state`)},
 	{topic: ActiveFlag, subject: anyOf(`(active|enabled|employed|here|working|allowed|activeinactive)(status|flag)?`), heading: anyOf(`current(employee)?`)},
-	{topic: LeaverFlag, subject: anyOf(`(terminated|termed|termination|left|leaver|former|inactive|disabled|deactivated|suspended|archived|deleted|blocked|blockcredential)(status|flag)?`)},
+	{topic: LeaverFlag, subject: anyOf(
+		`(terminated|termed|termination|left|leaver|former|inactive|disabled|deactivated|suspended|archived|deleted|blocked|blockcredential)(status|flag)?`,
+	)},
 	{topic: AccountControl, heading: anyOf(`useraccountcontrol`)},
 	{topic: Note, heading: anyOf(`notes?`, `comments?`, `remarks?`, `description`)},
 	{topic: Unrelated, heading: anyPart(
@@ -162,15 +171,17 @@ const (
 )
 
 var (
-	saysGone     = anyWord(gone, `retired`, `retiree`, `separated`, `former`, `ended`, `exited`, `^(termination|gone|ex)$`, `^term( d| (in)?vol.*)?$`, `(has )?`+left+since+`$`)
-	saysDisabled = anyWord(`inactive`, `(not|non|in|no longer) (active|employed|enabled|current|working|hired)`, `disabled`, `deactivated`, `suspended`, `blocked`, `archived`, `deleted`, `removed`)
-	saysAway     = anyWord(leave, `vacation`, `notice`, `leaving`, `locked`, `lockout`, `recovery`, `password`, `provisioned`)
-	saysLeave    = anyWord(leave, `^l$`)
-	saysActive   = anyWord(`active`, `enabled`, `employed`, `current`, `working`, `allowed`, `(re)?hired`)
-	saysNotYet   = anyWord(`not yet`, `never`, `pre`, `future`, `pending`, `to be`, `will be`, `formerly`, `previously`, `was`, `semi`)
+	saysGone = anyWord(gone, `retired`, `retiree`, `separated`, `former`, `ended`, `exited`,
+		`^(termination|gone|ex)$`, `^term( d| (in)?vol.*)?$`, `(has )?`+left+since+`$`)
+	saysDisabled = anyWord(`inactive`, `(not|non|in|no longer) (active|employed|enabled|current|working|hired)`,
+		`disabled`, `deactivated`, `suspended`, `blocked`, `archived`, `deleted`, `removed`)
+	saysAway   = anyWord(leave, `vacation`, `notice`, `leaving`, `locked`, `lockout`, `recovery`, `password`, `provisioned`)
+	saysActive = anyWord(`active`, `enabled`, `employed`, `current`, `working`, `allowed`, `(re)?hired`)
+	saysNotYet = anyWord(`not yet`, `never`, `pre`, `future`, `pending`, `to be`, `will be`, `formerly`, `previously`, `was`, `semi`)
 	// onlyTerms matches a status that has nothing but these words.
-	onlyTerms = anyOf(`((a|active|enabled|employed|current|currently|working|allowed|hired|rehired|employee|staff|full ?time|part ?time|ft|pt|prn|per diem|` +
-		`regular|permanent|temporary|temp|seasonal|casual|contract|contractor|fixed term|locum|intern|probation|probationary|salaried|salary|hourly|(non ?)?exempt)( |$))+`)
+	onlyTerms = anyOf(`((a|active|enabled|employed|current|currently|working|allowed|hired|rehired|employee|staff|full ?time|part ?time|` +
+		`ft|pt|prn|per diem|regular|permanent|temporary|temp|seasonal|casual|contract|contractor|fixed term|locum|intern|` +
+		`probation|probationary|salaried|salary|hourly|(non ?)?exempt)( |$))+`)
 
 	// statusCodes count only in a column that has an A, because T can also mean true or temporary.
 	statusCodes = map[string]Meaning{"a": Current, "l": Away, "t": Left, "i": Left}
@@ -182,7 +193,8 @@ var (
 	// clauseSaysGone is one part of a longer note, which says more than the fact.
 	clauseSaysGone = anyOf(
 		who+`((in)?voluntar(il)?y )?(terminated|termed|resigned|dismissed|deceased|died|passed away|let go|laid off|fired|offboarded)( .*)?`,
-		who+`(`+gone+`|retired|separated|left `+employer+`|`+left+`)( from `+employer+`)?`+since+`( (for|due|because|after|without|last|to (join|work|take|pursue))( .*)?)?`,
+		who+`(`+gone+`|retired|separated|left `+employer+`|`+left+`)( from `+employer+`)?`+since+
+			`( (for|due|because|after|without|last|to (join|work|take|pursue))( .*)?)?`,
 		`(.* )?no longer (employed|here|with|at|an employee|on staff|work(s|ing)? (here|at|for))( .*)?`,
 		`(.* )?(no longer work(s|ing)?( with `+employer+`)?|not (with `+employer+`|here) any ?more)`+since,
 		`(.* )?((do not|not eligible for|ineligible for|no) rehire|last day was)( .*)?`,
@@ -192,10 +204,12 @@ var (
 	)
 	// clauseIsHarmless ends only a part of the job, or a part of the day.
 	clauseIsHarmless = anyOf(
-		who+`(no longer (work(s|ing)? )?(at|with|for)|resigned from) the (\w+ ){1,2}(site|location|campus|office|wing|floor|desk|unit|team|department|dept|shift|committee|board)`+since,
+		who+`(no longer (work(s|ing)? )?(at|with|for)|resigned from) the (\w+ ){1,2}`+
+			`(site|location|campus|office|wing|floor|desk|unit|team|department|dept|shift|committee|board)`+since,
 		who+`no longer (work(s|ing)? )?at the (north|south|east|west|main|downtown)( \w+)?`+since,
 		who+`no longer here (on )?(\w+days|nights|weekends|mornings|afternoons|evenings)`,
-		who+`left for (an? |the |her |his )?(lunch|break|day|night|weekend|meeting|appointment|conference|training|vacation|holidays?|(\w+ )?`+leave+`)( (at|on|in|until) .*)?`+since,
+		who+`left for (an? |the |her |his )?(lunch|break|day|night|weekend|meeting|appointment|conference|training|vacation|holidays?|`+
+			`(\w+ )?`+leave+`)( (at|on|in|until) .*)?`+since,
 	)
 	// clauseSaysBack undoes the clauses before it. "Laptop returned" and "cannot be rehired" do not.
 	clauseSaysBack = anyOf(
@@ -203,19 +217,34 @@ var (
 		`((resignation|termination|notice|later|was) )*rescinded`+since,
 	)
 	// clauseNamesAnother makes the rest of its sentence about someone else, unlike "replaced by Bo".
-	clauseNamesAnother = anyOf(`(hired (as|to) |temp\w* )?` + who + `((cover(s|ing)?|replacement|backfill) for|replac(es?|ing)|backfill(s|ing)) .*|replaced \w+`)
+	clauseNamesAnother = anyOf(`(hired (as|to) |temp\w* )?` + who +
+		`((cover(s|ing)?|replacement|backfill) for|replac(es?|ing)|backfill(s|ing)) .*|replaced \w+`)
 
 	// groupOfLeavers is in a heading inside a list, besides the words for a status.
-	groupOfLeavers = anyWord(`leavers`, `terminations`, `terms`, `departures`, `separations`, `resignations`, `retirees`, `alumni`, `^(past|previous|ex|old|left)`, `no longer`, `off (the )?payroll`, `ehemalige`, `ausgeschiedene?`)
-	plainGroup     = anyOf(
-		`((former|past|previous|ex|future|retired|separated|terminated|termed|resigned|departed|inactive|disabled) (staff|employees?|workers|users|people|personnel|hires)|` +
-			`terminated|termed|resigned|retired|inactive|leavers|terminations|departures|separations|retirees|no longer (employed|here|with us))` + since + `( do not .*)?`,
+	groupOfLeavers = anyWord(`leavers`, `terminations`, `terms`, `departures`, `separations`, `resignations`, `retirees`, `alumni`,
+		`^(past|previous|ex|old|left)`, `no longer`, `off (the )?payroll`, `ehemalige`, `ausgeschiedene?`)
+	plainGroup = anyOf(
+		`((former|past|previous|ex|future|retired|separated|terminated|termed|resigned|departed|inactive|disabled) ` +
+			`(staff|employees?|workers|users|people|personnel|hires)|` +
+			`terminated|termed|resigned|retired|inactive|leavers|terminations|departures|separations|retirees|no longer (employed|here|with us))` +
+			since + `( do not .*)?`,
 	)
-	count  = anyOf(`\d+( (rows?|records?|employees?|people|persons?|staff|workers?|users?|total))?`, `(\w+ )?((sub)?total|(head)?count)( \w+)?( \d+)?`)
-	footer = anyPart(`^(grand |report |sub ?)?(totals?|count)\b`, `^\d+ (rows|records|employees|people)\b`, `^(report )?(generated|printed|run (on|by|date)|page \d+ of|confidential|end of report)\b`)
 
-	leaversSheet = anyPart(`\b(leaver|left|former|term|inactive|old|archive|past)`)
-	byline       = anyPart(`^(\w+ )?(\w+ by|generated|exported|contact)\b`)
+	// IsLeave matches a status for a leave of absence.
+	IsLeave = inWords(anyWord(leave, `^l$`))
+	// IsCount matches a cell such as "(2)", "2 employees" or "Count: 2".
+	IsCount = inWords(anyOf(
+		`\d+( (rows?|records?|employees?|people|persons?|staff|workers?|users?|total))?`, `(\w+ )?((sub)?total|(head)?count)( \w+)?( \d+)?`,
+	))
+	// IsFooter matches the first cell of a report's total or closing line.
+	IsFooter = inWords(anyPart(
+		`^(grand |report |sub ?)?(totals?|count)\b`, `^\d+ (rows|records|employees|people)\b`,
+		`^(report )?(generated|printed|run (on|by|date)|page \d+ of|confidential|end of report)\b`,
+	))
+	// IsLeaversSheet matches the name of a sheet such as "Former staff".
+	IsLeaversSheet = inWords(anyPart(`\b(leaver|left|former|term|inactive|old|archive|past)`))
+
+	byline = anyPart(`^(\w+ )?(\w+ by|generated|exported|contact)\b`)
 )
 
 // systems are tried in order. A mark matches in lower case, without spaces.
@@ -242,7 +271,8 @@ var (
 	noWords  = []string{"no", "n", "false", "0"}
 
 	// placeholders are what databases and people write for "no value".
-	placeholders = []string{"null", "n/a", "n.a", `n\a`, `\n`, "none", "nmn", "nmi", "tbd", "unknown", "undefined", "blank", "empty", "not applicable", "not set"}
+	placeholders = []string{"null", "n/a", "n.a", `n\a`, `\n`, "none", "nmn", "nmi", "tbd", "unknown", "undefined",
+		"blank", "empty", "not applicable", "not set"}
 	// placeholderNames are real names too.
 	placeholderNames = []string{"null", "blank", "na", "none"}
 	// noDate is what databases write for "no date".
@@ -268,11 +298,11 @@ var (
 		`md`, `mbbs`, `mbchb`, `phd`, `pharmd`, `psyd`, `dds`, `dmd`, `dpm`, `dpt`, `mba`, `mph`, `mha`, `mhs`, `msc`, `bsc`, `ms`, `bs`, `mpas`, `mspas`,
 		`fac[cprs]`, `fache`, `faap`, `fsir`, `frc[prs]c?`, `dabr`,
 		// Nurses and assistants
-		`rn`, `rnc`, `lpn`, `lvn`, `a[ds]n`, `bsn`, `msn`, `dnp`, `np`, `[acfpw]np`, `ag(ac|pc)?np`, `acnp`, `pmhnp`, `aprn`, `arnp`, `crnp`, `crna`, `cnm`, `cns`, `crn`, `ccrn`,
-		`ocn`, `pac`, `pa-c`, `np-c`, `cna`, `c?cma`, `rma`,
+		`rn`, `rnc`, `lpn`, `lvn`, `a[ds]n`, `bsn`, `msn`, `dnp`, `np`, `[acfpw]np`, `ag(ac|pc)?np`, `acnp`, `pmhnp`, `aprn`, `arnp`,
+		`crnp`, `crna`, `cnm`, `cns`, `crn`, `ccrn`, `ocn`, `pac`, `pa-c`, `np-c`, `cna`, `c?cma`, `rma`,
 		// Imaging and other professions
-		`a?rrt`, `rt`, `rtr`, `bsrt`, `rra`, `rpa`, `cnmt`, `nmtcb`, `a?rdms`, `rdcs`, `rvt`, `mrso`, `ciip`, `cra`, `cpht`, `rph`, `pt`, `ot`, `otr`, `rd`, `rdn`, `slp`,
-		`mlt`, `mls`, `ascp`, `lcsw`, `msw`, `cpc`, `rhi[at]`, `emt`,
+		`a?rrt`, `rt`, `rtr`, `bsrt`, `rra`, `rpa`, `cnmt`, `nmtcb`, `a?rdms`, `rdcs`, `rvt`, `mrso`, `ciip`, `cra`, `cpht`, `rph`,
+		`pt`, `ot`, `otr`, `rd`, `rdn`, `slp`, `mlt`, `mls`, `ascp`, `lcsw`, `msw`, `cpc`, `rhi[at]`, `emt`,
 		`ccc-(slp|a)`, `cnor`, `faan`, `cpa`, `ches`, `drph`, `msed`, `(?-i:AuD|EdD|MEd)`,
 	)
 	// suffixesOrNames are suffixes only in capitals: Do, Ma and Ba are names.

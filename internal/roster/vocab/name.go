@@ -67,7 +67,7 @@ func SplitName(full string) (n Name, ok bool) {
 		keep := 0
 		if len(parts) == 0 {
 			keep = 1
-			if inCapitals && len(words) == 2 && isAlsoAName(words[1]) {
+			if inCapitals && len(words) == 2 && suffixesOrNames.MatchString(words[1]) {
 				keep = 2
 			}
 		}
@@ -88,7 +88,8 @@ func SplitName(full string) (n Name, ok bool) {
 		family, given = parts[0], parts[1]
 		// In "Sam Poe, XYZ", "Poe, Sam XYZ" and "Poe, XYZ", the letters are more likely a credential than a first name. TJ is a name.
 		last := bare(given[len(given)-1])
-		if mayBeACredential.MatchString(last) || profile.IsListedRole(strings.Join(given, " ")) || !inCapitals && abbreviation.MatchString(last) && (len(family)+len(given) > 2 || len(last) > 2) {
+		isAbbreviation := !inCapitals && abbreviation.MatchString(last) && (len(family)+len(given) > 2 || len(last) > 2)
+		if isAbbreviation || mayBeACredential.MatchString(last) || profile.IsListedRole(strings.Join(given, " ")) {
 			return Name{}, false
 		}
 	}
@@ -96,7 +97,7 @@ func SplitName(full string) (n Name, ok bool) {
 		given, n.Middle = given[:last], given[last]
 	}
 	isNoName := func(word string) bool {
-		return !nameWord.MatchString(word) || honorifics.MatchString(bare(word)) || isSuffix(word) && !isAlsoAName(word)
+		return !nameWord.MatchString(word) || honorifics.MatchString(bare(word)) || isSuffix(word) && !suffixesOrNames.MatchString(word)
 	}
 	if len(given) == 0 || slices.ContainsFunc(slices.Concat(given, family), isNoName) {
 		return Name{}, false
@@ -108,7 +109,8 @@ func SplitName(full string) (n Name, ok bool) {
 // splitGivenFirst needs two words, or an initial or a particle such as "de" to show where the last name starts.
 func splitGivenFirst(words []string) (given, family []string) {
 	for i := 1; i < len(words); i++ {
-		if len(words) == 2 || i > 1 && initial.MatchString(words[i-1]) && !initial.MatchString(words[i]) || i < len(words)-1 && particles.MatchString(words[i]) {
+		followsInitial := i > 1 && initial.MatchString(words[i-1]) && !initial.MatchString(words[i])
+		if len(words) == 2 || followsInitial || i < len(words)-1 && particles.MatchString(words[i]) {
 			return words[:i], words[i:]
 		}
 	}
@@ -121,10 +123,6 @@ func bare(word string) string {
 
 func isSuffix(word string) bool {
 	return suffixes.MatchString(bare(word)) || likeACredential.MatchString(bare(word)) || suffixesOrNames.MatchString(bare(word))
-}
-
-func isAlsoAName(word string) bool {
-	return suffixesOrNames.MatchString(word)
 }
 
 // IsRealName allows for people named Null, Blank or Na, even in a list in capitals.

@@ -19,11 +19,6 @@ const (
 	Left                    // plainly gone, or their account is disabled
 )
 
-// MayHaveLeft reports whether the cell is a reason to doubt that the person works here.
-func (m Meaning) MayHaveLeft() bool {
-	return m == Unclear || m == Left
-}
-
 // Meanings reads the distinct cells of a column on this topic.
 func (t Topic) Meanings(cells []string) map[string]Meaning {
 	hasYes := t == ActiveFlag && slices.ContainsFunc(cells, func(cell string) bool { yes, _ := YesOrNo(cell); return yes })
@@ -128,7 +123,7 @@ func IsStatusLine(text string) bool {
 // HeadsNonStaff matches a heading over people who do not work here, such as "Former staff" or "Status: T".
 func HeadsNonStaff(text string) bool {
 	if meaning, ok := labeledStatus(text); ok {
-		return meaning.MayHaveLeft()
+		return meaning == Unclear || meaning == Left
 	}
 	text, _ = cutTag(text)
 	words := PlainWords(text)
@@ -141,21 +136,6 @@ func PlainlyHeadsNonStaff(text string) bool {
 		return meaning == Left || saysNotYet.MatchString(PlainWords(text)) && !saysActive.MatchString(PlainWords(text))
 	}
 	return plainGroup.MatchString(PlainWords(text))
-}
-
-// IsCount matches a cell such as "(2)", "2 employees" or "Count: 2".
-func IsCount(cell string) bool {
-	return count.MatchString(PlainWords(cell))
-}
-
-// IsFooter matches the first cell of a report's total or closing line.
-func IsFooter(cell string) bool {
-	return footer.MatchString(PlainWords(cell))
-}
-
-// IsLeave matches a status for a leave of absence.
-func IsLeave(status string) bool {
-	return saysLeave.MatchString(PlainWords(status))
 }
 
 // system is the statuses that one product uses.

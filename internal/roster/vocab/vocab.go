@@ -27,6 +27,16 @@ func anyOf(entries ...string) pattern {
 	return regexp.MustCompile(`^(` + strings.Join(entries, "|") + `)$`)
 }
 
+// inHeading returns a test of a heading, which ignores case, spaces and punctuation.
+func inHeading(p pattern) func(heading string) bool {
+	return func(heading string) bool { return p.MatchString(HeadingKey(heading)) }
+}
+
+// inWords returns a test of a text in lower case, with single spaces for punctuation.
+func inWords(p pattern) func(text string) bool {
+	return func(text string) bool { return p.MatchString(PlainWords(text)) }
+}
+
 func ranked(entries ...string) []pattern {
 	patterns := make([]pattern, len(entries))
 	for i, entry := range entries {
