@@ -34,7 +34,7 @@ func (w Writer) EndAccess(ctx context.Context, current directory.Person) (_ dire
 	if err == nil && current.Status == directory.Accepted {
 		if err = w.Deactivate(ctx, current); err == nil {
 			if current, _ = w.dir.Reread(ctx, current); current.Status == directory.Accepted {
-				current = AsDeactivated(current)
+				current = current.AsDeactivated()
 			}
 		}
 	}
@@ -42,14 +42,6 @@ func (w Writer) EndAccess(ctx context.Context, current directory.Person) (_ dire
 		return current, Because(ErrNotSuspended, err)
 	}
 	return current, nil
-}
-
-// AsDeactivated describes a user whom this run has deactivated.
-//
-// Workaround(deactivated-listed): unless a read shows them gone, state has to remember it.
-func AsDeactivated(user directory.Person) directory.Person {
-	user.Status, user.Suspension = directory.Deactivated, &directory.Suspension{LastLoginAt: user.LastLoginAt}
-	return user
 }
 
 // Deactivate ends a user's access.
@@ -111,8 +103,8 @@ type Reactivation struct {
 // Reactivate gives a user their access back and edits them, or else leaves them
 // as they were. With an error, Tracked means that they may be active.
 func (w Writer) Reactivate(ctx context.Context, r Reactivation) (Outcome, error) {
-	hidden := r.User.Status == directory.Deactivated && r.User.Suspension == nil
-	r.User.Suspension = nil // so that reads show the user again
+	hidden := r.User.IsHidden()
+	r.User.Belief = directory.Belief{} // so that reads show the user again
 
 	err := w.api.Reactivate(ctx, r.User.UserID)
 	switch {
@@ -206,8 +198,7 @@ func (r Reactivation) checkIdentity(current directory.Person) error {
 // undoReactivation deactivates the user again, unless they had access before.
 // It always returns an error, and tracks the user if they may be active.
 func (w Writer) undoReactivation(ctx context.Context, r Reactivation, cause error) (Outcome, error) {
-	user, cause := r.User, r.failure(cause)
-	user.Status = directory.Accepted
+	user, cause := r.User.AsActive(), r.failure(cause)
 	if r.HadAccess {
 		return Track(user), Because(ErrReactivationUnfinished, cause)
 	}

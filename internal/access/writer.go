@@ -60,8 +60,6 @@ type Outcome struct {
 	Reactivated bool
 	// Warning is a problem that did not stop the work.
 	Warning error
-	// MaybeDeactivated means that the user looks active, and may not be.
-	MaybeDeactivated bool
 }
 
 // Track returns the outcome for a person who belongs in state.

@@ -210,12 +210,12 @@ func (d *Directory) userAccount(g *userGroup, answered []Person) Person {
 		last = seen[0]
 	}
 	if g.user == nil {
-		last.Status, last.Suspension = Deactivated, nil
+		last.Status, last.DeactivatedByUs = Deactivated, nil
 		return last
 	}
 	user := d.withUser(last, *g.user)
-	if last.Suspension != nil && !user.LastLoginAt.After(last.Suspension.LastLoginAt) {
-		user.Status, user.Suspension = Deactivated, last.Suspension
+	if last.holdsAfter(user.LastLoginAt) {
+		user.Status, user.DeactivatedByUs = Deactivated, last.DeactivatedByUs
 	}
 	return user
 }

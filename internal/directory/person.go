@@ -49,14 +49,7 @@ type Memo struct {
 	InvitedAt time.Time `json:"invited_at,omitzero"`
 	Earlier   []string  `json:"earlier_invitations,omitempty"`
 
-	Suspension *Suspension `json:"suspension,omitempty"`
-}
-
-// Suspension records that Terraform deactivated a user whom Avara still shows.
-//
-// Workaround(deactivated-listed): only a later sign-in shows that they are active again.
-type Suspension struct {
-	LastLoginAt time.Time `json:"last_login_at,omitzero"`
+	Belief
 }
 
 // HasAddress reports whether the person was invited at an address, or has it now.
@@ -106,7 +99,7 @@ func (d *Directory) person(known Person, r records) Person {
 		return d.JustInvited(*r.user, nil)
 	default:
 		if r.user == nil {
-			known.Suspension = nil // Avara shows the deactivation by itself.
+			known.DeactivatedByUs = nil // Avara shows the deactivation by itself.
 		}
 		known.Status = status
 		return known

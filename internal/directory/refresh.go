@@ -49,7 +49,7 @@ func (d *Directory) read(ctx context.Context, known Person, from source) (Person
 
 // readFromInvitation reads whatever else a status depends on, given the invitation or nil.
 func (d *Directory) readFromInvitation(ctx context.Context, known Person, invitation *client.Invitation, from source) (Person, error) {
-	r := records{previous: known.Status, invitation: invitation, suspension: known.Suspension}
+	r := records{previous: known.Status, invitation: invitation, belief: known.Belief}
 	if invitation != nil {
 		if known = d.invitee(*invitation).OrKnown(known); known.Status != Accepted || known.UserID == "" {
 			return known, nil
@@ -64,7 +64,7 @@ func (d *Directory) readFromInvitation(ctx context.Context, known Person, invita
 	}
 
 	current := d.person(known, r)
-	if current.Status.HasAccess() || current.Suspension != nil {
+	if current.Status.HasAccess() || current.IsDeactivatedByUs() {
 		return d.withClinicID(ctx, current)
 	}
 	current, err = d.proveClinic(ctx, current)

@@ -49,7 +49,7 @@ type records struct {
 	invitation *client.Invitation // nil if Avara has none
 	user       *client.User       // nil if Avara shows none
 
-	suspension         *Suspension
+	belief             Belief
 	userIsNew          bool // so new that their invitation may not be listed yet
 	userInOtherProduct bool
 }
@@ -63,7 +63,7 @@ func (r records) status(now time.Time) Status {
 	joined := r.previous.Joined() || invitation == Accepted
 
 	switch {
-	case joined && r.user != nil && r.suspension != nil && !r.user.LastLoginAt.After(r.suspension.LastLoginAt):
+	case joined && r.user != nil && r.belief.holdsAfter(r.user.LastLoginAt):
 		return Deactivated
 	case joined && r.user != nil:
 		return Accepted

@@ -33,8 +33,8 @@ func TestStatus(t *testing.T) {
 		"was a user, now gone":  {records{previous: Accepted}, Deactivated},
 		"reactivated elsewhere": {records{previous: Deactivated, user: listed}, Accepted},
 
-		"suspended, still listed":    {records{previous: Deactivated, user: signedIn, suspension: &Suspension{now}}, Deactivated},
-		"suspended, signed in since": {records{previous: Deactivated, user: signedIn, suspension: &Suspension{}}, Accepted},
+		"suspended, still listed":    {records{previous: Deactivated, user: signedIn, belief: Belief{DeactivatedByUs: &LastSignIn{now}}}, Deactivated},
+		"suspended, signed in since": {records{previous: Deactivated, user: signedIn, belief: Belief{DeactivatedByUs: &LastSignIn{}}}, Accepted},
 
 		"lapsed, listed as user":             {records{invitation: revoked, user: listed}, Revoked},
 		"lapsed, signed in":                  {records{invitation: revoked, user: signedIn}, Accepted},

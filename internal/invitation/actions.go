@@ -74,6 +74,7 @@ func (k *check) destroy(ctx context.Context) {
 	}
 	out := &outgoing{Tracked: k.has, resource: k.resource, canBeTold: k.has.Removal.Successor == nil}
 	k.unlocked(func() { out.current, out.lookupErr = k.lookups.current(ctx, out.Tracked) })
+	out.current = out.current.WithUnconfirmedDeactivation(out.Removal.Suspended)
 
 	endsAccess := EndsAccess(out.current.Status, out.Removal)
 	if endsAccess {

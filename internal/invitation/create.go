@@ -178,7 +178,7 @@ func (w writer) createForKnown(ctx context.Context, listed directory.Person, req
 		return access.Outcome{}, false, nil
 	case Track:
 		// Workaround(deactivated-listed): a hold forbids the reactivation that would show whether they are active.
-		outcome = access.Outcome{Person: current, Tracked: true, MaybeDeactivated: current.Status == directory.Accepted && !hidden}
+		outcome = access.Track(current.WithUnconfirmedDeactivation(current.Status == directory.Accepted && !hidden))
 	case Suspend:
 		outcome, err = w.adoptSuspended(ctx, current)
 	case Reactivate:

@@ -68,8 +68,7 @@ func (k *check) countAsOnePerson(p pair, keepsAccess bool) {
 	}
 	isResend := status == directory.Expired && in.Found.Status == directory.Expired
 	switch {
-	// Workaround(deactivated-listed): an unconfirmed suspension may have worked, so this may be a reactivation.
-	case status == directory.Accepted && out.Removal.Suspended:
+	case out.current.MayBeDeactivated(): // So this may be a reactivation.
 		k.countAddition(p)
 	case (keepsAccess || isResend) && out.lookupErr == nil && in.unknownValue() == nil:
 		cancel(in.resource.addition)

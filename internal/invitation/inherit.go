@@ -53,15 +53,15 @@ func (w writer) inherit(ctx context.Context, former outgoingPerson, req Request)
 		}
 	}
 
+	believed := current.WithUnconfirmedDeactivation(former.removal.Suspended)
 	lockedOut := !former.wasActive && former.mustStayLockedOut(req)
 	switch status := current.Status; {
 	case err != nil:
 	case status.HasAccess() && req.Suspended:
 		current, err = w.EndAccess(ctx, current)
 	case status.HasAccess() && req.Held:
-		outcome.MaybeDeactivated = former.removal.Suspended
-	// Workaround(deactivated-listed): an unconfirmed suspension may have worked.
-	case status == directory.Accepted && former.removal.Suspended:
+		current = believed
+	case believed.MayBeDeactivated():
 		req.Adopt = true
 		outcome, err = w.tryReactivate(ctx, current, req)
 	case status.HasAccess():

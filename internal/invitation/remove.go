@@ -15,7 +15,7 @@ type Removal struct {
 	Email      string // as configured; the user may have changed theirs since
 	EmployeeID string
 	KeepUser   bool // leave someone who has accepted active
-	Suspended  bool // the resource has active = false
+	Suspended  bool // the resource has active = false, or an unconfirmed deactivation
 
 	Handover  *Handover // set if the plan found a new resource for the same person
 	Successor *Request  // set if the resource is replaced, and not only destroyed
@@ -106,9 +106,9 @@ func (w writer) remove(ctx context.Context, person *outgoingPerson, hasNewResour
 		return access.Outcome{}, ErrAcceptedMeanwhile
 	case decideRemoval(current.Status, removal) == Deactivate:
 		err = w.Deactivate(ctx, current)
-		person.Person = access.AsDeactivated(current)
-		return access.Outcome{MaybeDeactivated: errors.Is(err, client.ErrUnclear)}, err
-	case current.Suspension != nil && !removal.KeepUser:
+		person.Person = current.AsDeactivated()
+		return access.Outcome{Person: current.WithUnconfirmedDeactivation(errors.Is(err, client.ErrUnclear))}, err
+	case current.IsDeactivatedByUs() && !removal.KeepUser:
 		return access.Outcome{}, w.EnsureDeactivated(ctx, current)
 	case current.Status.Lapsed() && !current.Status.Joined() && !leftToCreate:
 		return w.warnOfOtherAccess(ctx, current, lapsedBefore)

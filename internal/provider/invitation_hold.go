@@ -20,12 +20,12 @@ import (
 // deferredFields names the profile fields that wait in state for the end of a hold.
 type deferredFields []string
 
-// deferredReactivation is among them if a held create took over a user who only looks active.
-const deferredReactivation = "active"
+// unconfirmedDeactivation is among them to store a directory.Belief: a held create took over a user who only looks active.
+const unconfirmedDeactivation = "active"
 
 // awaitsReactivation reports whether active = true has to ask Avara for the person's access.
 func (d deferredFields) awaitsReactivation(state *invitationModel) bool {
-	return state.suspended() || state.status() == directory.Accepted && slices.Contains(d, deferredReactivation)
+	return state.suspended() || state.status() == directory.Accepted && slices.Contains(d, unconfirmedDeactivation)
 }
 
 func (m *invitationModel) held() bool {

@@ -46,8 +46,8 @@ func (r *invitationResource) Create(ctx context.Context, req resource.CreateRequ
 		if errors.Is(err, access.ErrReactivationUnfinished) {
 			planned.Active = types.BoolValue(false) // or the next run could take this for a lock-out, and keep it
 		}
-		if outcome.MaybeDeactivated {
-			savePrivate(ctx, resp.Private, deferredKey, deferredFields{deferredReactivation}, &resp.Diagnostics)
+		if person.HasUnconfirmedDeactivation() {
+			savePrivate(ctx, resp.Private, deferredKey, deferredFields{unconfirmedDeactivation}, &resp.Diagnostics)
 		}
 		planned.fill(person)
 		planned.save(ctx, person.Memo, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
@@ -157,7 +157,7 @@ func (r *invitationResource) Delete(ctx context.Context, req resource.DeleteRequ
 	case err != nil:
 		resp.Diagnostics.Append(failure("Access not removed", state.address(), err))
 		// If the resource stays configured, as after -replace, the next plan must reactivate them.
-		if outcome.MaybeDeactivated {
+		if outcome.Person.MayBeDeactivated() {
 			state.Active, state.Status = types.BoolValue(false), statusValue(directory.Accepted)
 			state.encode(ctx, &resp.State.Raw, &resp.Diagnostics)
 		}

@@ -215,7 +215,7 @@ func loadState(ctx context.Context, state tfsdk.State, private privateState, dia
 	memo := loadPrivate[directory.Memo](ctx, private, memoKey, diags)
 	// Terraform drops the private state of a tainted resource before it destroys it.
 	if memo.Email == "" && model.suspended() && model.status() == directory.Deactivated {
-		memo.Suspension = &directory.Suspension{LastLoginAt: time.Now()}
+		memo.DeactivatedByUs = &directory.LastSignIn{At: time.Now()}
 	}
 	return model, model.person(memo)
 }

@@ -114,7 +114,7 @@ func warnOfHandover(person directory.Person, removal invitation.Removal, req inv
 	case req.Held && status.HasAccess():
 		effect = "They keep their access, and nothing changes while they are on hold."
 	case req.Held:
-	case status.Joined() && req.RegainsAccess(directory.Deactivated, removal) && (status == directory.Deactivated || removal.Suspended):
+	case person.NeedsReactivation() && req.RegainsAccess(directory.Deactivated, removal):
 		summary, effect = "A user may be reactivated", "They are reactivated with the configured profile, and no email."+describeRenaming(person, req.Profile)
 	case status.HasAccess():
 		effect = "They keep their access, and get no email. " + describeChanges(person.Profile, new(newProfileModel(req.ProfileOver(person))))

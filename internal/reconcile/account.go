@@ -12,9 +12,6 @@ import (
 type Account struct {
 	directory.Person
 	Listed Listed // zero if the list has never had this person
-
-	// Unconfirmed is the last deactivation or reactivation, if it may or may not be in effect.
-	Unconfirmed Action
 }
 
 // Listed is a person as the list last had them.
@@ -96,26 +93,22 @@ func Recall(before []Account, today []directory.Person) []Account {
 		if previous != nil {
 			account.Listed = previous.Listed
 		}
+		account.Unconfirmed = ""
 		if previous != nil && previous.Status == account.Status {
 			account.Unconfirmed = previous.Unconfirmed
 		}
 	}
-	if slices.ContainsFunc(accounts, Account.isHidden) {
+	if slices.ContainsFunc(accounts, Account.IsHidden) {
 		dropBeliefs(accounts)
 	}
 	return accounts
 }
 
-// isHidden reports whether a deactivated user is missing from Avara's lists.
-func (a Account) isHidden() bool {
-	return a.Status == directory.Deactivated && a.Suspension == nil
-}
-
 // dropBeliefs is for an Avara that turns out to hide deactivated users. Anyone whom it still lists is active.
 func dropBeliefs(accounts []Account) {
 	for i := range accounts {
-		if a := &accounts[i]; a.Suspension != nil && a.Unconfirmed == Deactivate {
-			a.Status, a.Suspension = directory.Accepted, nil
+		if a := &accounts[i]; a.IsDeactivatedByUs() && a.HasUnconfirmedDeactivation() {
+			a.Person = a.AsActive()
 		}
 	}
 }

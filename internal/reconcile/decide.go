@@ -28,8 +28,8 @@ type decision struct {
 func decide(m matching, policy Policy) Plan {
 	d := decision{matching: m, policy: policy, ending: map[*candidate]bool{}, reported: map[*candidate]bool{}, current: map[string]*person{}}
 	for _, c := range m.accounts {
-		d.listsDeactivated = d.listsDeactivated || c.Suspension != nil || c.Status == directory.Accepted && c.Unconfirmed == Deactivate
-		d.hidesDeactivated = d.hidesDeactivated || c.isHidden()
+		d.listsDeactivated = d.listsDeactivated || c.IsDeactivatedByUs() || c.MayBeDeactivated() && c.HasUnconfirmedDeactivation()
+		d.hidesDeactivated = d.hidesDeactivated || c.IsHidden()
 	}
 
 	// Removals come first, as they may free an address for someone else.
@@ -75,7 +75,7 @@ func (d *decision) giveAccess(p *person) {
 	isBack := was.State == EndedByList
 	hasNewAddress := was.State == Current && !best.Status.Joined() && best.address() != p.Email
 	switch {
-	case isBack && best.mayBeDeactivated():
+	case isBack && best.NeedsReactivation():
 		d.reactivate(p, best)
 	case best.Status.HasAccess():
 		d.edit(p)
@@ -105,9 +105,9 @@ func (d *decision) endAccess(p *person) {
 	}
 	for i, c := range p.accounts {
 		if c.Status.HasAccess() || i == 0 && c.mayBeActive() {
-			mayBeDone := !d.hidesDeactivated && (d.listsDeactivated || !c.IsRemembered())
+			expectsRefusal := !d.hidesDeactivated && (d.listsDeactivated || !c.IsRemembered())
 			d.ending[c] = true
-			d.change(p, Change{Action: Deactivate, Account: c.Account, Detail: p.Reason, MayBeDone: mayBeDone})
+			d.change(p, Change{Action: Deactivate, Account: c.Account, Detail: p.Reason, ExpectsRefusal: expectsRefusal})
 		}
 	}
 	d.remember(p, EndedByList)
@@ -159,7 +159,7 @@ func (d *decision) reactivate(p *person, user *candidate) {
 	}
 	d.change(p, Change{
 		Action: Reactivate, Account: user.Account, Profile: wanted(&p.Entry, user.Profile), Fields: p.Given,
-		Detail: describeReactivation(p, user), MayBeDone: user.Suspension != nil || user.Status.HasAccess(),
+		Detail: describeReactivation(p, user), ExpectsRefusal: !user.IsHidden(),
 	})
 	d.checkAddress(p, user)
 }
@@ -261,12 +261,8 @@ func (p *person) isOwner() bool {
 	return slices.ContainsFunc(p.accounts, func(c *candidate) bool { return c.Status.HasAccess() && c.Profile.IsOwner() })
 }
 
-func (c *candidate) mayBeDeactivated() bool {
-	return c.Status == directory.Deactivated || c.Status == directory.Accepted && c.Unconfirmed != ""
-}
-
 // mayBeActive is for an account that looks as if it had no access.
 func (c *candidate) mayBeActive() bool {
-	return c.Suspension != nil && c.Unconfirmed == Reactivate ||
+	return c.MayBeReactivated() ||
 		c.Status == directory.Revoked && c.MayHaveJoined && c.IsRemembered() && c.Listed.State != EndedByList
 }

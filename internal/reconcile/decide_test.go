@@ -66,7 +66,7 @@ func TestWhatARunDoes_current(t *testing.T) {
 		"again, under a new last name": {
 			list: rows{row("101 Ana Berg ana@")}, avara: ana(directory.Deactivated, gone), changes: texts{"Reactivate Ana Berg (101), as Scribe: the account was in the name of Ana Ruiz"},
 		},
-		"again, after an unconfirmed deactivation": {list: list, avara: ana(directory.Accepted, gone, func(a *Account) { a.Unconfirmed = Deactivate }), changes: texts{reactivate}},
+		"again, after an unconfirmed deactivation": {list: list, avara: ana(directory.Accepted, gone, func(a *Account) { a.Unconfirmed = directory.Deactivation }), changes: texts{reactivate}},
 		"again, when the address has passed on": {
 			list: append(moved, row("7 Bo Lind ana@")), avara: ana(directory.Deactivated, gone), attention: texts{"is back, but stays deactivated", "Bo Lind (7) is held"},
 		},

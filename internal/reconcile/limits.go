@@ -16,7 +16,7 @@ const (
 // deactivation that only makes sure does not count.
 func (p Plan) Removals() []string {
 	return p.whoGets(func(c Change) bool {
-		return c.Action.IsRemoval() && c.Account.Status.HasAccess() && c.Account.Unconfirmed != Deactivate
+		return c.Action.IsRemoval() && c.Account.Status.HasAccess() && !c.Account.HasUnconfirmedDeactivation()
 	})
 }
 

@@ -82,10 +82,11 @@ type Change struct {
 	Replaces []Account
 	// Earlier holds the person's accounts before this invitation.
 	Earlier []Account
-	// MayBeDone says that a refusal probably means that the user is in that state already.
+	// ExpectsRefusal is true if the user may be in the wanted state already. Avara can
+	// refuse a second deactivation or reactivation, so a refusal is then no failure.
 	//
 	// Workaround(deactivated-listed): no read shows which state that is.
-	MayBeDone bool
+	ExpectsRefusal bool
 }
 
 // Reconcile compares a staff list with Avara's accounts. The order of either does not matter.

@@ -22,12 +22,12 @@ const (
 	NotDone Outcome = iota
 	Done
 	Unclear // Avara's answer was lost
-	Refused // Avara refused a change that MayBeDone
+	Refused // Avara refused a change that ExpectsRefusal
 )
 
 // IsBelieved reports whether a refusal is taken to mean "already done", as it is the second try.
 func (r Result) IsBelieved() bool {
-	return r.Outcome == Refused && r.Account.Unconfirmed == r.Action
+	return r.Outcome == Refused && r.Account.Unconfirmed == directory.Write(r.Action)
 }
 
 // After returns the memory once the results are in.
@@ -59,6 +59,7 @@ func (p Plan) After(results []Result) []Account {
 
 func (a *Account) record(r Result) {
 	for _, person := range r.Now {
+		person.Unconfirmed = a.Unconfirmed
 		a.Person = person
 	}
 	// If no invitation follows, the next run must not take this for a lock-out.
@@ -73,13 +74,13 @@ func (a *Account) record(r Result) {
 		return
 	}
 	if r.Outcome != Done && !r.IsBelieved() {
-		a.Unconfirmed = r.Action
+		a.Unconfirmed = directory.Write(r.Action)
 		return
 	}
 	switch a.Unconfirmed = ""; {
 	case r.Action == Reactivate:
-		a.Status, a.Suspension, a.Listed.State = directory.Accepted, nil, Current
+		a.Person, a.Listed.State = a.AsActive(), Current
 	case r.IsBelieved():
-		a.Status, a.Suspension, a.Unconfirmed = directory.Deactivated, &directory.Suspension{LastLoginAt: a.LastLoginAt}, Deactivate
+		a.Person = a.AsDeactivated().WithUnconfirmedDeactivation(true)
 	}
 }

@@ -17,7 +17,7 @@ type storedAccount struct {
 	CreatedAt     time.Time        `json:"created,omitzero"`
 	MayHaveJoined bool             `json:"may_have_joined,omitempty"`
 	Unreadable    []string         `json:"unreadable,omitempty"`
-	Unconfirmed   reconcile.Action `json:"unconfirmed,omitempty"`
+	Unconfirmed   directory.Write  `json:"unconfirmed,omitempty"`
 	Profile       storedProfile    `json:"profile"`
 	Listed        storedListed     `json:"listed,omitzero"`
 }
@@ -65,11 +65,12 @@ func (s storedAccount) account() reconcile.Account {
 	if s.InvitedEmail == "" {
 		s.InvitedEmail = s.Email
 	}
+	s.Memo.Unconfirmed = s.Unconfirmed
 	return reconcile.Account{
 		Person: directory.Person{
 			Memo: s.Memo, UserID: s.UserID, InvitationID: s.InvitationID, Status: s.Status, CreatedAt: s.CreatedAt,
 			MayHaveJoined: s.MayHaveJoined, Unreadable: s.Unreadable, Profile: profile.Profile(s.Profile),
 		},
-		Listed: reconcile.Listed(s.Listed), Unconfirmed: s.Unconfirmed,
+		Listed: reconcile.Listed(s.Listed),
 	}
 }

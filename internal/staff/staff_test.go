@@ -246,13 +246,14 @@ func TestLog(t *testing.T) {
 
 func TestMemoryKeepsAllThatReconcileReads(t *testing.T) {
 	at := time.Unix(1e9, 0).UTC()
+	belief := directory.Belief{DeactivatedByUs: &directory.LastSignIn{At: at}, Unconfirmed: directory.Reactivation}
 	want := Memory{ClinicID: "clinic", AdditionsLeft: 2, Accounts: []reconcile.Account{{
 		Person: directory.Person{
-			Memo:   directory.Memo{Email: "a", InvitedEmail: "b", InvitedAt: at, Earlier: []string{"c"}, Suspension: &directory.Suspension{LastLoginAt: at}},
+			Memo:   directory.Memo{Email: "a", InvitedEmail: "b", InvitedAt: at, Earlier: []string{"c"}, Belief: belief},
 			Status: directory.Deactivated, UserID: "d", InvitationID: "e", CreatedAt: at, MayHaveJoined: true, Unreadable: []string{"f"},
 			Profile: profile.Profile{FirstName: "g", CanCreateReports: true},
 		},
-		Listed: reconcile.Listed{EmployeeID: "h", State: reconcile.EndedByList, Resends: 2, Adopted: true}, Unconfirmed: reconcile.Reactivate,
+		Listed: reconcile.Listed{EmployeeID: "h", State: reconcile.EndedByList, Resends: 2, Adopted: true},
 	}}}
 	encoded, _ := want.Encode()
 	if got, err := DecodeMemory(encoded); err != nil || !reflect.DeepEqual(got, want) {

@@ -27,7 +27,7 @@ func (a *applier) write(ctx context.Context, change reconcile.Change) Result {
 		return a.endAccess(ctx, change, current)
 	case change.Action == reconcile.Revoke:
 		return a.revoke(ctx, current)
-	case change.Action == reconcile.Reactivate && (!current.Status.HasAccess() || change.Account.Unconfirmed != ""):
+	case change.Action == reconcile.Reactivate && (!current.Status.HasAccess() || change.Account.HasUnconfirmedWrite()):
 		return a.reactivate(ctx, change, current)
 	default:
 		return a.edit(ctx, change, current)
@@ -48,7 +48,7 @@ func (a *applier) endAccess(ctx context.Context, change reconcile.Change, curren
 	user := current
 	makesSure := !change.Account.Status.HasAccess() // They may be a user, although they do not look it.
 	if makesSure {
-		user.Status, user.Suspension = directory.Accepted, nil
+		user = user.AsActive()
 	}
 	if !user.Status.HasAccess() {
 		if slices.ContainsFunc(a.holders[profile.Email(current.Email)], func(h reconcile.Account) bool { return h.Status.HasAccess() && !h.IsRemembered() }) {
@@ -64,7 +64,7 @@ func (a *applier) endAccess(ctx context.Context, change reconcile.Change, curren
 		return done(reconcile.Revoke, ended)
 	case isRefused && makesSure:
 		return done("", current)
-	case isRefused && change.MayBeDone:
+	case isRefused && change.ExpectsRefusal:
 		return refused(change, ended, "deactivated")
 	default:
 		return failed(err, errors.Is(err, client.ErrUnclear))
@@ -91,7 +91,7 @@ func (a *applier) reactivate(ctx context.Context, change reconcile.Change, curre
 	switch {
 	case err == nil:
 		return done(reconcile.Reactivate, outcome.Person)
-	case errors.Is(err, access.ErrNotReactivated) && change.MayBeDone:
+	case errors.Is(err, access.ErrNotReactivated) && change.ExpectsRefusal:
 		return refused(change, current, "active")
 	default:
 		return failed(err, outcome.Tracked)
