@@ -19,8 +19,6 @@ import (
 
 // Terraform logs summaries, so only a diagnostic's detail may name a person.
 
-const editInStateOnly = "Edit saved in state only"
-
 // failure reports what failed, for whom, in the API's words, and what to do.
 func failure(summary, who string, err error) diag.Diagnostic {
 	return diag.NewErrorDiagnostic(summary, explain(who, err))

@@ -1,6 +1,7 @@
 package provider
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,31 +14,31 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
-// A held resource plans its prior values, so nothing is due. Terraform does not
-// allow that where the prior or the configured value is null. Such a field takes
-// the configured value in state only, and private state lists it as deferred.
-
-// deferredFields names the profile fields that wait in state for the end of a hold.
+// deferredFields names the profile fields that are sent to Avara when a hold ends.
+//
+// A held resource plans its prior values, so that nothing changes. Terraform does not allow that if the prior
+// or the configured value is null. Such a field takes the configured value in state only, and is deferred.
 type deferredFields []string
 
 // unconfirmedDeactivation is among them to store a directory.Belief: a held create took over a user who only looks active.
 const unconfirmedDeactivation = "active"
 
 // awaitsReactivation reports whether active = true has to ask Avara for the person's access.
-func (d deferredFields) awaitsReactivation(state *invitationModel) bool {
-	return state.suspended() || state.status() == directory.Accepted && slices.Contains(d, unconfirmedDeactivation)
+func (s *invitationState) awaitsReactivation() bool {
+	return s.suspended() || s.status() == directory.Accepted && slices.Contains(s.deferred, unconfirmedDeactivation)
 }
 
 func (m *invitationModel) held() bool {
 	return m.Hold.ValueString() != ""
 }
 
-// hold plans nothing but the end of access.
+// hold plans a held resource. The only change that it allows is the end of access.
 func (u update) hold() invitation.Operation {
 	planned, state := u.planned, u.state
 	warnOfHold(planned, u.known, &u.resp.Diagnostics)
-	// A resource that has nobody yet starts again when its row names someone, so that it can keep the access of one that is destroyed.
-	if u.known.Status == directory.Uninvited && planned.address() != "" && (planned.address() != state.address() || !planned.profile().HasNameOf(state.profile())) {
+	// A resource that tracks nobody yet is replaced when its row names someone new, as only a create can take a person over from a destroy.
+	namesSomeoneNew := planned.address() != "" && (planned.address() != state.address() || !planned.profile().HasNameOf(state.profile()))
+	if u.known.Status == directory.Uninvited && namesSomeoneNew {
 		return u.renew()
 	}
 
@@ -59,20 +60,16 @@ func (u update) hold() invitation.Operation {
 }
 
 func warnOfHold(planned *invitationModel, known directory.Person, diags *diag.Diagnostics) {
-	who := "this person"
-	if planned.address() != "" {
-		who = planned.address()
-	}
 	diags.AddWarning(about("A person is on hold", known), fmt.Sprintf(
 		"%s\n\nUntil hold is cleared, %s is not invited, edited or reactivated. They keep any access that they have, unless active is false or the resource is destroyed.",
-		planned.Hold.ValueString(), who))
+		planned.Hold.ValueString(), cmp.Or(planned.address(), "this person")))
 }
 
-// warnOfDeferred shows the edits that a plan cannot, as state has them already.
+// warnOfDeferred names the deferred edits. Terraform's plan does not show them, because state has their values already.
 func (u update) warnOfDeferred() {
 	var lines []string
 	for _, field := range profile.TextFields {
-		if slices.Contains(u.deferred, field.Name) {
+		if slices.Contains(u.state.deferred, field.Name) {
 			lines = append(lines, fmt.Sprintf("  %s = %s", field.Name, asInPlan(*u.planned.text(field.Name))))
 		}
 	}

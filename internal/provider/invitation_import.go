@@ -17,6 +17,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 func (r *invitationResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
@@ -31,12 +32,11 @@ func (r *invitationResource) ImportState(ctx context.Context, req resource.Impor
 			"\n\nImport by an invitation ID (inv_…), a user ID (usr_…) or an email address. For AutoScribe, put autoscribe/ in front.")
 		return
 	}
-	dir := r.directory(types.StringValue(string(product)), &resp.Diagnostics)
-	if resp.Diagnostics.HasError() {
+	if r.requireConnection(&resp.Diagnostics); resp.Diagnostics.HasError() {
 		return
 	}
 
-	person, err := dir.Find(ctx, ref)
+	person, err := r.clinic.Directory(product).Find(ctx, ref)
 	if err == nil && person.UserID == "" {
 		err = person.CheckReadable()
 	}
@@ -45,35 +45,35 @@ func (r *invitationResource) ImportState(ctx context.Context, req resource.Impor
 		return
 	}
 	warnOfStoredValues(person, &resp.Diagnostics)
-	model := importedModel(person)
-	if ref.Email != "" && profile.Email(ref.Email) != model.address() {
-		model.Email = types.StringValue(person.InvitedEmail) // They have changed their address since.
+	state := invitationState{invitationModel: importedModel(person), known: person}
+	if ref.Email != "" && profile.Email(ref.Email) != state.address() {
+		state.Email = types.StringValue(person.InvitedEmail) // They have changed their email address since they were invited.
 	}
-	model.save(ctx, person.Memo, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
+	state.save(ctx, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
 }
 
-// warnOfStoredValues says at the import what a configuration that copies Avara's values would fail on.
+// warnOfStoredValues names the values in Avara that would fail validation if they were copied into a configuration.
 func warnOfStoredValues(person directory.Person, diags *diag.Diagnostics) {
 	warnIfUnreadable(person, diags)
 	var lines []string
 	if err := profile.CheckEmail(person.Email); err != nil {
-		lines = append(lines, "- email: "+sentence(err))
+		lines = append(lines, "email: "+sentence(err))
 	}
 	for _, problem := range (profile.Rules{Product: person.Product, AllowUnlistedRole: true}).Check(person.Profile) {
 		if !problem.Warning {
-			lines = append(lines, "- "+problem.Field+": "+problem.Message)
+			lines = append(lines, problem.Field+": "+problem.Message)
 		}
 	}
 	if len(lines) > 0 {
 		diags.AddWarning(about("Avara holds values that a configuration cannot", person), fmt.Sprintf(
 			"%s is imported, but these values will not pass validation:\n\n%s\n\n"+
 				"Configure valid ones, and the next apply writes them to Avara. To leave Avara's as they are, also list the arguments in ignore_changes.",
-			person.Email, strings.Join(lines, "\n")))
+			person.Email, words.Bullets(lines)))
 	}
 }
 
-// importedModel chooses settings under which generated configuration is valid,
-// and invites nobody again whose invitation lapsed long ago.
+// importedModel chooses the settings of an imported resource. With them, generated configuration
+// is valid, and someone whose invitation lapsed long ago is not invited again.
 func importedModel(person directory.Person) invitationModel {
 	reinviteWhen := slices.DeleteFunc(slices.Clone(defaultReinviteWhen), func(s directory.Status) bool { return s == person.Status })
 	model := invitationModel{
@@ -134,7 +134,9 @@ func (*invitationResource) ListResourceConfigSchema(_ context.Context, _ list.Li
 				MarkdownDescription: statusFilterDescription,
 				ElementType:         types.StringType,
 				Optional:            true,
-				Validators:          []validator.List{listvalidator.SizeAtLeast(1), listvalidator.NoNullValues(), listvalidator.ValueStringsAre(oneOf(directory.Statuses)...)},
+				Validators: []validator.List{
+					listvalidator.SizeAtLeast(1), listvalidator.NoNullValues(), listvalidator.ValueStringsAre(oneOf(directory.Statuses)...),
+				},
 			},
 		},
 	}
@@ -174,11 +176,10 @@ func (r *invitationResource) List(ctx context.Context, req list.ListRequest, str
 func (r *invitationResource) everyone(ctx context.Context, req list.ListRequest) ([]directory.Person, diag.Diagnostics) {
 	var config invitationListModel
 	diags := req.Config.Get(ctx, &config)
-	dir := r.directory(config.Product, &diags)
-	if diags.HasError() {
+	if r.requireConnection(&diags); diags.HasError() {
 		return nil, diags
 	}
-	people, err := dir.Everyone(ctx, textsOf[directory.Status](config.Status.Elements()))
+	people, err := r.clinic.Directory(productOf(config.Product)).Everyone(ctx, textsOf[directory.Status](config.Status.Elements()))
 	if err != nil {
 		diags.Append(failure("Cannot list people", string(productOf(config.Product)), err))
 	}

@@ -3,6 +3,7 @@ package provider
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
@@ -32,7 +33,8 @@ func (r *invitationResource) planCreate(ctx context.Context, req resource.Modify
 		return
 	}
 	// Terraform passes private state from a replacement's first plan to its second.
-	intent := invitation.Intent{Operation: invitation.OpCreate, Wants: planned.wanted(), Replaces: loadPrivate[invitation.Ticket](ctx, req.Private, ticketKey, &resp.Diagnostics)}
+	ticket := loadPrivate[invitation.Ticket](ctx, req.Private, ticketKey, &resp.Diagnostics)
+	intent := invitation.Intent{Operation: invitation.OpCreate, Wants: planned.wanted(), Replaces: ticket}
 	if planned.held() {
 		warnOfHold(&planned, directory.Person{}, &resp.Diagnostics)
 	}
@@ -43,46 +45,45 @@ func (r *invitationResource) planCreate(ctx context.Context, req resource.Modify
 }
 
 func (r *invitationResource) planDestroy(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
+	state := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	deferred := loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics)
-	intent := invitation.Intent{Operation: invitation.OpDestroy, Has: state.tracked(known, deferred)}
+	intent := invitation.Intent{Operation: invitation.OpDestroy, Has: state.tracked()}
 	result := r.checker.Check(ctx, intent)
 	resp.Diagnostics.Append(describeFindings(result, intent, nil)...)
 	savePrivate(ctx, resp.Private, handoverKey, result.Handover, &resp.Diagnostics)
 }
 
 func (r *invitationResource) planUpdate(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
+	state := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
 	planned := decodeInvitation(ctx, req.Plan.Raw, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
 	wants := planned.wanted() // as configured, before any prior value is kept
 
-	u := update{planned: &planned, state: &state, known: known, resp: resp, deferred: loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics)}
-	u.otherAccess = r.hasOtherAccess(ctx, wants.Request, known, &resp.Diagnostics)
-	intent := invitation.Intent{Operation: u.plan(), Has: state.tracked(known, u.deferred), Wants: wants}
+	u := update{planned: &planned, state: &state, known: state.known, resp: resp}
+	u.otherAccess = r.hasOtherAccess(ctx, wants.Request, state.known, &resp.Diagnostics)
+	intent := invitation.Intent{Operation: u.plan(), Has: state.tracked(), Wants: wants}
 	result := r.checker.Check(ctx, intent)
 	resp.Diagnostics.Append(describeFindings(result, intent, &planned)...)
 
 	savePrivate(ctx, resp.Private, ticketKey, result.Ticket, &resp.Diagnostics)
 	if planned.IfReplaced = planned.ifReplaced(); planned.IfReplaced == state.ifReplaced() {
-		planned.IfReplaced = state.IfReplaced // as an older release wrote it, if at all
+		planned.IfReplaced = state.IfReplaced // An older release may have worded it differently, or left it null. That is no change.
 	}
 	planned.encode(ctx, &resp.Plan.Raw, &resp.Diagnostics)
 }
 
-// update plans a resource that is both in state and configured. It does so in one
-// place, since what a change means depends on the status, and the status on what changes.
+// update plans a resource that is both in state and configured. It takes the place of plan modifiers on
+// the attributes: what an edit means depends on the status, and the planned status depends on the edits.
 type update struct {
-	planned, state *invitationModel
-	known          directory.Person
-	deferred       deferredFields
-	otherAccess    bool // the person has been let in through an invitation that the resource does not track
-	resp           *resource.ModifyPlanResponse
+	planned     *invitationModel
+	state       *invitationState
+	known       directory.Person
+	otherAccess bool // the person has been let in through an invitation that the resource does not track
+	resp        *resource.ModifyPlanResponse
 }
 
 // plan completes the planned values, and returns what they amount to.
@@ -92,11 +93,12 @@ func (u update) plan() invitation.Operation {
 	if planned.held() {
 		return u.hold()
 	}
-	action := u.planWithoutHold()
-	if planned.Hold.IsUnknown() && (action != invitation.OpKeep || planned.personModel != state.personModel || len(u.deferred) > 0) {
+	operation := u.planWithoutHold()
+	changes := operation != invitation.OpKeep || planned.personModel != state.personModel || len(state.deferred) > 0
+	if planned.Hold.IsUnknown() && changes {
 		return u.needs("hold", "A change is due for "+state.address())
 	}
-	return action
+	return operation
 }
 
 func (u update) planWithoutHold() invitation.Operation {
@@ -115,7 +117,7 @@ func (u update) planWithoutHold() invitation.Operation {
 		return invitation.OpReplace
 	}
 	u.keepAccount()
-	if len(planned.unknown()) > 0 || len(planned.profile().Differences(state.profile())) > 0 || len(u.deferred) > 0 {
+	if len(planned.unknown()) > 0 || len(planned.profile().Differences(state.profile())) > 0 || len(state.deferred) > 0 {
 		planned.planEdit()
 	}
 
@@ -133,14 +135,15 @@ func (u update) planWithoutHold() invitation.Operation {
 	}
 }
 
-// suspend plans the end of someone's access. If active is unknown, it may not come to that.
+// suspend plans the end of someone's access. If active is unknown, the apply may leave them as they are.
 func (u update) suspend() invitation.Operation {
 	u.planned.planEdit()
 	if u.planned.Status = types.StringUnknown(); u.known.Status == directory.Accepted && u.planned.suspended() {
-		u.planned.Status = statusValue(directory.Deactivated)
+		u.planned.Status = textOrNull(directory.Deactivated)
 	}
 	if u.known.Profile.IsOwner() {
-		u.warn("An owner cannot be suspended: the apply will fail", explain(u.planned.address(), fmt.Errorf("%w: %w", access.ErrNotSuspended, access.ErrOwner)))
+		err := fmt.Errorf("%w: %w", access.ErrNotSuspended, access.ErrOwner)
+		u.warn("An owner cannot be suspended: the apply will fail", explain(u.planned.address(), err))
 	}
 	return invitation.OpSuspend
 }
@@ -148,10 +151,10 @@ func (u update) suspend() invitation.Operation {
 func (u update) keepAccess() invitation.Operation {
 	// Only a warning: the dashboard can cause this, and a failed plan would hold up everyone else.
 	if err := access.CheckLevel(u.state.profile(), u.planned.profile()); err != nil && !u.planned.Level.IsUnknown() {
-		u.resp.Diagnostics.AddAttributeWarning(path.Root("level"), about("Ownership cannot change here: the apply will fail", u.known), explain(u.planned.address(), err))
+		u.resp.Diagnostics.AddAttributeWarning(path.Root("level"), about(ownershipWarning, u.known), explain(u.planned.address(), err))
 	}
 	u.warnOfDeferred()
-	if u.known.Status == directory.Accepted && u.deferred.awaitsReactivation(u.state) {
+	if u.known.Status == directory.Accepted && u.state.awaitsReactivation() {
 		u.warn("A user may be reactivated", u.planned.address()+" looks active already. In case they are not, the apply asks Avara to reactivate them."+describeRenaming(u.known, u.planned.profile()))
 		return invitation.OpReactivate
 	}
@@ -168,7 +171,7 @@ func (u update) restoreAccess() invitation.Operation {
 	switch {
 	case !returning && hasUnknown(planned.ReinviteWhen):
 		return u.needs("reinvite_when", lapse)
-	case !returning && !planned.reinvites(status):
+	case !returning && !slices.Contains(planned.request().ReinviteWhen, status):
 		u.resp.Diagnostics.AddWarning("No access: "+string(status), fmt.Sprintf(
 			"%s. Terraform leaves it that way, and keeps any edit in state only. To give them access again, add %q to reinvite_when. "+
 				"If they have left, remove the resource or set active = false.", lapse, status))
@@ -187,13 +190,14 @@ func (u update) restoreAccess() invitation.Operation {
 		}
 		return u.renew()
 	}
-	if planned.Status = statusValue(directory.Accepted); planned.Active.IsUnknown() {
+	if planned.Status = textOrNull(directory.Accepted); planned.Active.IsUnknown() {
 		planned.Status = types.StringUnknown()
 	}
 	u.warn("A user will be reactivated", why+" They get the configured profile, and no email."+describeRenaming(u.known, planned.profile()))
 	return invitation.OpReactivate
 }
 
+// renew plans a replacement although no argument has changed. Terraform needs an attribute that does, so the status becomes unknown.
 func (u update) renew() invitation.Operation {
 	u.planned.Status = types.StringUnknown()
 	u.resp.RequiresReplace.Append(path.Root("status"))
@@ -211,30 +215,12 @@ func (u update) warn(summary, detail string) {
 	u.resp.Diagnostics.AddWarning(about(summary, u.known), detail)
 }
 
-// plannedChange is all that Update may write.
-func plannedChange(config, planned, state *invitationModel, deferred deferredFields) invitation.Change {
-	status := state.status()
-	if planned.held() && !config.suspended() {
-		return invitation.Change{}
-	}
-	if planned.suspended() {
-		return invitation.Change{Suspend: status.HasAccess() || status.Joined() && !state.suspended()}
-	}
-	return invitation.Change{
-		Profile:    planned.profile(),
-		Fields:     append(planned.profile().Differences(state.profile()), deferred...),
-		Reactivate: planned.status() == directory.Accepted && (status == directory.Deactivated || deferred.awaitsReactivation(state)),
-	}
-}
-
-// The functions below decide whether a resource is still for the same person.
-
 // replacements returns the arguments that now mean another person or product.
 func (u update) replacements() (paths path.Paths) {
 	if u.changesAddress() && !u.followsEmployee() {
 		paths.Append(path.Root("email"))
 	}
-	// Terraform replaces a resource only for an argument that changes.
+	// Terraform ignores an argument that has not changed, so name both that can have.
 	if u.isDifferentPerson() {
 		paths.Append(path.Root("employee_id"), path.Root("email"))
 	}
@@ -269,12 +255,13 @@ func (u update) followsEmployee() bool {
 func (u update) undecidedIdentity() string {
 	planned, state := u.planned, u.state
 	mayBeSomeoneElse := state.employeeID() != "" && !planned.profile().HasNameOf(state.profile())
+	sameID := planned.employeeID() == state.employeeID()
 	switch {
 	case planned.EmployeeID.IsUnknown() && (mayBeSomeoneElse || u.changesAddress() && u.known.Status.Joined()):
 		return "employee_id"
-	case !mayBeSomeoneElse || planned.employeeID() == "" || planned.employeeID() == state.employeeID() && !u.changesAddress():
+	case !mayBeSomeoneElse || planned.employeeID() == "" || sameID && !u.changesAddress():
 		return ""
-	case planned.Email.IsUnknown() && planned.employeeID() == state.employeeID() && u.isDifferentPerson():
+	case planned.Email.IsUnknown() && sameID && u.isDifferentPerson():
 		return "email"
 	case planned.FirstName.IsUnknown():
 		return "first_name"

@@ -3,8 +3,8 @@ package provider
 import (
 	"context"
 	"errors"
-	"fmt"
 
+	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -31,137 +31,167 @@ func (*invitationResource) Metadata(_ context.Context, req resource.MetadataRequ
 
 func (r *invitationResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
 	defer r.calls.Begin()()
-	planned := decodeInvitation(ctx, req.Plan.Raw, &resp.Diagnostics)
-	r.beginWrite(&resp.Diagnostics)
-	if resp.Diagnostics.HasError() {
+	state := invitationState{invitationModel: decodeInvitation(ctx, req.Plan.Raw, &resp.Diagnostics)}
+	if r.beginWrite(&resp.Diagnostics); resp.Diagnostics.HasError() {
 		return
 	}
-
-	outcome, err := r.clinic.Create(ctx, planned.request())
-	person := outcome.Person
-	if outcome.Tracked {
-		if err != nil {
-			planned.EmployeeID = types.StringNull() // Nothing proves that the account is theirs.
-		}
-		if errors.Is(err, access.ErrReactivationUnfinished) {
-			planned.Active = types.BoolValue(false) // or the next run could take this for a lock-out, and keep it
-		}
-		if person.HasUnconfirmedDeactivation() {
-			savePrivate(ctx, resp.Private, deferredKey, deferredFields{unconfirmedDeactivation}, &resp.Diagnostics)
-		}
-		planned.fill(person)
-		planned.save(ctx, person.Memo, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
-	}
-
-	// Once the email has gone out, an error would taint the resource and so send another.
-	switch {
-	case err != nil:
-		resp.Diagnostics.Append(failure("Cannot give access", planned.address(), err))
-	case outcome.Warning != nil:
-		resp.Diagnostics.Append(outcomeWarning(person, planned.address(), outcome.Warning))
+	if tracked := r.create(ctx, &state, &resp.Diagnostics); tracked {
+		state.save(ctx, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
 	}
 }
 
 func (r *invitationResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
 	defer r.calls.Begin()()
-	r.refreshed.Store(true)
-	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
+	state := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	// Terraform before 1.12 sends no identity, and one is due even on removal.
+	// Terraform before 1.12 sends no identity, and the framework demands one even if the resource is removed.
 	resp.Diagnostics.Append(resp.Identity.Set(ctx, state.identity())...)
-
-	if known.Status == directory.Uninvited {
-		return // Avara has no record of them to read.
-	}
-	if !r.connected() {
-		resp.Diagnostics.AddWarning("Not refreshed",
-			"api_key or base_url is unknown until apply, so this plan rests on the last state.")
-		return
-	}
-	person, err := r.clinic.Directory(known.Product).Refresh(ctx, known)
-	switch {
-	case err != nil:
-		resp.Diagnostics.Append(failure("Cannot refresh access", state.address(), err))
-	case person.Status == directory.Uninvited:
-		resp.State.RemoveResource(ctx)
-		dropPlanNotes(ctx, resp.Private, &resp.Diagnostics) // Terraform passes private state on to the plan of the create.
-	default:
-		warnIfUnreadable(person, &resp.Diagnostics)
-		before := state.profileModel
-		state.observe(person)
-		loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics).keep(&state.profileModel, &before)
-		state.IfReplaced = state.ifReplaced()
-		state.encode(ctx, &resp.State.Raw, &resp.Diagnostics)
-		savePrivate(ctx, resp.Private, memoKey, person.Memo, &resp.Diagnostics)
+	if refreshed := r.refresh(ctx, &state, &resp.Diagnostics); refreshed {
+		state.saveRefreshed(ctx, &resp.State, resp.Private, &resp.Diagnostics)
 	}
 }
 
 func (r *invitationResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
 	defer r.calls.Begin()()
-	planned := decodeInvitation(ctx, req.Plan.Raw, &resp.Diagnostics)
-	config := decodeInvitation(ctx, req.Config.Raw, &resp.Diagnostics)
-	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
-	r.beginWrite(&resp.Diagnostics)
-	if resp.Diagnostics.HasError() {
+	config, planned := decodeInvitation(ctx, req.Config.Raw, &resp.Diagnostics), decodeInvitation(ctx, req.Plan.Raw, &resp.Diagnostics)
+	state := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
+	if r.beginWrite(&resp.Diagnostics); resp.Diagnostics.HasError() {
 		return
 	}
-
-	person, deferred := known, loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics)
-	if change := plannedChange(&config, &planned, &state, deferred); len(change.Fields) > 0 || change.Suspend || change.Reactivate {
-		if state.suspended() && state.employeeID() == "" {
-			change.RequiredEmail = profile.Email(known.Email) // A create may have tracked them by their invitation alone.
-		}
-		var err error
-		switch person, err = r.clinic.Change(ctx, known, change); {
-		case err != nil:
-			resp.Diagnostics.Append(failure("Cannot change access", planned.address(), err))
-			state.observe(person)
-			// Workaround(deactivated-listed): it may have worked, so a return to active must reactivate them.
-			if change.Suspend && errors.Is(err, client.ErrUnclear) {
-				state.Active = planned.Active
-			}
-			state.IfReplaced = state.ifReplaced()
-			planned = state
-		case change.Suspend:
-		case person.Status == directory.Uninvited:
-			resp.Diagnostics.AddWarning(about(editInStateOnly, known), planned.address()+": the invitation is gone, and nobody accepted it. The next plan invites them again.")
-		case person.Status.Lapsed():
-			resp.Diagnostics.AddWarning(about(editInStateOnly, known),
-				fmt.Sprintf("%s, so Avara cannot take the edit. It applies if Terraform gives them access again.", describeLapse(planned.address(), person.Status)))
-		}
-	}
-	savePrivate(ctx, resp.Private, deferredKey, deferred.after(&planned, &state), &resp.Diagnostics)
-	planned.fill(person)
-	// State keeps its planned status until the next refresh, and the memo must describe that status.
-	if planned.status() != person.Status {
-		person = known
-	}
-	planned.save(ctx, person.Memo, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
+	state = r.update(ctx, config, planned, state, &resp.Diagnostics)
+	state.save(ctx, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
 }
 
 func (r *invitationResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	defer r.calls.Begin()()
-	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
-	r.beginWrite(&resp.Diagnostics)
-	if resp.Diagnostics.HasError() {
+	state := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
+	if r.beginWrite(&resp.Diagnostics); resp.Diagnostics.HasError() {
 		return
 	}
-	removal := state.removal(loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics))
-	removal.Successor = loadPrivate[*invitation.Request](ctx, req.Private, successorKey, &resp.Diagnostics)
-	removal.Handover = loadPrivate[*invitation.Handover](ctx, req.Private, handoverKey, &resp.Diagnostics)
-	dropPlanNotes(ctx, resp.Private, &resp.Diagnostics) // A failed Delete leaves its private state behind.
+	if changed := r.remove(ctx, &state, resp.Private, &resp.Diagnostics); changed {
+		state.encode(ctx, &resp.State.Raw, &resp.Diagnostics)
+	}
+}
 
-	switch outcome, err := r.clinic.Remove(ctx, known, removal); {
+// create gives access and completes the planned values. It reports whether the person must be in state, as they may even after an error.
+func (r *invitationResource) create(ctx context.Context, state *invitationState, diags *diag.Diagnostics) bool {
+	outcome, err := r.clinic.Create(ctx, state.request())
+	// Once the email has gone out, a problem is only a warning. An error would taint the resource, and so send another.
+	switch {
 	case err != nil:
-		resp.Diagnostics.Append(failure("Access not removed", state.address(), err))
+		diags.Append(failure("Cannot give access", state.address(), err))
+		state.EmployeeID = types.StringNull() // Nothing proves that the account is this employee's.
+	case outcome.Warning != nil:
+		diags.Append(outcomeWarning(outcome.Person, state.address(), outcome.Warning))
+	}
+	if errors.Is(err, access.ErrReactivationUnfinished) {
+		state.Active = types.BoolValue(false) // Otherwise the next run could take it for a manager's lock-out, and leave them deactivated.
+	}
+	if outcome.Person.HasUnconfirmedDeactivation() {
+		state.deferred = deferredFields{unconfirmedDeactivation}
+	}
+	state.known = outcome.Person
+	state.fill(outcome.Person)
+	return outcome.Tracked
+}
+
+// refresh reads the person from Avara into state, and reports whether it did.
+func (r *invitationResource) refresh(ctx context.Context, state *invitationState, diags *diag.Diagnostics) bool {
+	r.refreshed.Store(true)
+	if state.known.Status == directory.Uninvited {
+		return false // Avara has no record of them to read.
+	}
+	if !r.connected() {
+		diags.AddWarning("Not refreshed", "api_key or base_url is unknown until apply, so this plan rests on the last state.")
+		return false
+	}
+	person, err := r.clinic.Directory(state.known.Product).Refresh(ctx, state.known)
+	if err != nil {
+		diags.Append(failure("Cannot refresh access", state.address(), err))
+		return false
+	}
+	if state.known = person; person.Status != directory.Uninvited {
+		warnIfUnreadable(person, diags)
+		before := state.profileModel
+		state.observe(person)
+		state.deferred.keep(&state.profileModel, &before)
+	}
+	return true
+}
+
+// update makes the planned change and returns the new state. After an error, that is the prior state with what Avara now says.
+func (r *invitationResource) update(ctx context.Context, config, planned invitationModel, prior invitationState, diags *diag.Diagnostics) invitationState {
+	person := prior.known
+	if change := plannedChange(&config, &planned, &prior); len(change.Fields) > 0 || change.Suspend || change.Reactivate {
+		if prior.suspended() && prior.employeeID() == "" {
+			change.RequiredEmail = profile.Email(prior.known.Email) // A create may have tracked them by their invitation alone.
+		}
+		var err error
+		if person, err = r.clinic.Change(ctx, prior.known, change); err != nil {
+			diags.Append(failure("Cannot change access", planned.address(), err))
+			prior.observe(person)
+			// Workaround(deactivated-listed): the suspension may have worked, so a return to active must reactivate them.
+			if change.Suspend && errors.Is(err, client.ErrUnclear) {
+				prior.Active = planned.Active
+			}
+			prior.IfReplaced = prior.ifReplaced()
+			planned = prior.invitationModel
+		} else if !change.Suspend {
+			warnIfNotEdited(planned.address(), prior.known, person.Status, diags)
+		}
+	}
+	planned.fill(person)
+	// State keeps its planned status until the next refresh, and the memo must describe that status.
+	if planned.status() != person.Status {
+		person = prior.known
+	}
+	return invitationState{invitationModel: planned, known: person, deferred: prior.deferred.after(&planned, &prior.invitationModel)}
+}
+
+// plannedChange is all that an update may write.
+func plannedChange(config, planned *invitationModel, prior *invitationState) invitation.Change {
+	status := prior.status()
+	if planned.held() && !config.suspended() {
+		return invitation.Change{}
+	}
+	if planned.suspended() {
+		return invitation.Change{Suspend: status.HasAccess() || status.Joined() && !prior.suspended()}
+	}
+	return invitation.Change{
+		Profile:    planned.profile(),
+		Fields:     append(planned.profile().Differences(prior.profile()), prior.deferred...),
+		Reactivate: planned.status() == directory.Accepted && (status == directory.Deactivated || prior.awaitsReactivation()),
+	}
+}
+
+func warnIfNotEdited(address string, known directory.Person, status directory.Status, diags *diag.Diagnostics) {
+	switch summary := about("Edit saved in state only", known); {
+	case status == directory.Uninvited:
+		diags.AddWarning(summary, address+": the invitation is gone, and nobody accepted it. The next plan invites them again.")
+	case status.Lapsed():
+		diags.AddWarning(summary, describeLapse(address, status)+", so Avara cannot take the edit. It applies if Terraform gives them access again.")
+	}
+}
+
+// remove ends the person's access, unless the plan handed them to another resource. It reports whether a failure has changed the state.
+func (r *invitationResource) remove(ctx context.Context, state *invitationState, private privateState, diags *diag.Diagnostics) bool {
+	removal := state.tracked().Removal
+	removal.Successor = loadPrivate[*invitation.Request](ctx, private, successorKey, diags)
+	removal.Handover = loadPrivate[*invitation.Handover](ctx, private, handoverKey, diags)
+	dropPlanNotes(ctx, private, diags) // Terraform saves the private state of a failed destroy.
+
+	switch outcome, err := r.clinic.Remove(ctx, state.known, removal); {
+	case err != nil:
+		diags.Append(failure("Access not removed", state.address(), err))
 		// If the resource stays configured, as after -replace, the next plan must reactivate them.
 		if outcome.Person.MayBeDeactivated() {
-			state.Active, state.Status = types.BoolValue(false), statusValue(directory.Accepted)
-			state.encode(ctx, &resp.State.Raw, &resp.Diagnostics)
+			state.Active, state.Status = types.BoolValue(false), textOrNull(directory.Accepted)
+			return true
 		}
 	case outcome.Warning != nil:
-		resp.Diagnostics.Append(outcomeWarning(known, state.address(), outcome.Warning))
+		diags.Append(outcomeWarning(state.known, state.address(), outcome.Warning))
 	}
+	return false
 }

@@ -40,10 +40,6 @@ func (m *invitationModel) identity() identityModel {
 	return identityModel{Product: m.Product, UserID: m.UserID}
 }
 
-func (m *invitationModel) reinvites(status directory.Status) bool {
-	return slices.Contains(textsOf[directory.Status](m.ReinviteWhen.Elements()), status)
-}
-
 func (m *invitationModel) suspended() bool {
 	return m.Active.Equal(types.BoolValue(false))
 }
@@ -56,15 +52,6 @@ func (m *invitationModel) employeeID() string {
 	return profile.Text(m.EmployeeID.ValueString())
 }
 
-func (m *invitationModel) nameIsUnknown() bool {
-	return m.FirstName.IsUnknown() || m.LastName.IsUnknown()
-}
-
-// mayAdopt is true also while adopt_existing is unknown.
-func (m *invitationModel) mayAdopt() bool {
-	return !m.AdoptExisting.Equal(types.BoolValue(false))
-}
-
 // keepsUser reports whether a destroy leaves someone who has accepted active.
 func (m *invitationModel) keepsUser() bool {
 	return m.RevokeAccessOnDestroy.Equal(types.BoolValue(false))
@@ -73,29 +60,22 @@ func (m *invitationModel) keepsUser() bool {
 func (m *invitationModel) request() invitation.Request {
 	return invitation.Request{
 		Product: productOf(m.Product), Email: m.address(), Profile: m.profile(), EmployeeID: m.employeeID(),
-		Adopt: m.mayAdopt(), Suspended: m.suspended(), Held: m.held(), ReinviteWhen: textsOf[directory.Status](m.ReinviteWhen.Elements()),
+		Suspended: m.suspended(), Held: m.held(), ReinviteWhen: textsOf[directory.Status](m.ReinviteWhen.Elements()),
+		Adopt: !m.AdoptExisting.Equal(types.BoolValue(false)), // true while it is unknown
 	}
 }
 
 func (m *invitationModel) wanted() invitation.Wanted {
+	nameIsUnknown := m.FirstName.IsUnknown() || m.LastName.IsUnknown()
 	return invitation.Wanted{Request: m.request(), Unknown: invitation.Unknown{
-		Email: m.Email.IsUnknown(), Product: m.Product.IsUnknown(), Active: m.Active.IsUnknown(), Adopt: m.AdoptExisting.IsUnknown(), Hold: m.Hold.IsUnknown(),
-		Identity: m.EmployeeID.IsUnknown() || m.employeeID() != "" && m.nameIsUnknown(),
+		Email: m.Email.IsUnknown(), Product: m.Product.IsUnknown(), Active: m.Active.IsUnknown(), Adopt: m.AdoptExisting.IsUnknown(),
+		Hold: m.Hold.IsUnknown(), Identity: m.EmployeeID.IsUnknown() || m.employeeID() != "" && nameIsUnknown,
 	}}
 }
 
-func (m *invitationModel) tracked(known directory.Person, deferred deferredFields) invitation.Tracked {
-	return invitation.Tracked{Person: known, Removal: m.removal(deferred), Held: m.held()}
-}
-
-func (m *invitationModel) removal(deferred deferredFields) invitation.Removal {
-	return invitation.Removal{Email: m.address(), EmployeeID: m.employeeID(), KeepUser: m.keepsUser(), Suspended: deferred.awaitsReactivation(m)}
-}
-
-// Only the second plan of a resource shows the provider that -replace was given,
-// and Terraform drops that plan's warnings. It does print the old value of each
-// computed attribute, so if_replaced says what a warning would.
-
+// ifReplaced says what -replace would do, in an attribute because no warning can. Terraform plans a replacement
+// twice. The provider learns of -replace only in the second plan, whose warnings Terraform drops.
+// Terraform does print the old value of each computed attribute.
 func (m *invitationModel) ifReplaced() types.String {
 	var effect string
 	switch status := m.status(); {
@@ -119,9 +99,8 @@ func (m *invitationModel) ifReplaced() types.String {
 	return types.StringValue("at the same address, " + effect)
 }
 
-// The framework's Get and Set parse the model's tags again on every call, and
-// compile a regular expression for each. These two do the same job, with the tags read once.
-
+// invitationFields lets decodeInvitation and encode stand in for the framework's Get and Set, which are
+// slow: on every call they parse the model's tags again, and compile a regular expression for each.
 var invitationFields = slices.DeleteFunc(reflect.VisibleFields(reflect.TypeFor[invitationModel]()), func(field reflect.StructField) bool {
 	return field.Anonymous
 })
@@ -164,9 +143,9 @@ func (m *invitationModel) encode(ctx context.Context, raw *tftypes.Value, diags 
 const (
 	memoKey      = "memo"      // a directory.Memo
 	deferredKey  = "deferred"  // the deferredFields of a held resource
-	ticketKey    = "ticket"    // a invitation.Ticket, from the first plan of a replacement to its second
-	handoverKey  = "handover"  // a invitation.Handover, from the plan of a destroy to its Delete
-	successorKey = "successor" // a invitation.Request, from the plan of a replacement to its Delete
+	ticketKey    = "ticket"    // an invitation.Ticket, from the first plan of a replacement to its second
+	handoverKey  = "handover"  // an invitation.Handover, from the plan of a destroy to its Delete
+	successorKey = "successor" // an invitation.Request, from the plan of a replacement to its Delete
 )
 
 // privateState stands for a type that the framework keeps internal.
@@ -203,29 +182,55 @@ func savePrivate[T privateValue](ctx context.Context, private privateState, key 
 	diags.Append(private.SetKey(ctx, key, encoded)...)
 }
 
-// dropPlanNotes removes what a plan has noted in private state, which would otherwise be saved.
+// dropPlanNotes removes the keys that only pass from a plan to its apply, so that Terraform does not save them.
 func dropPlanNotes(ctx context.Context, private privateState, diags *diag.Diagnostics) {
 	for _, key := range []string{ticketKey, handoverKey, successorKey} {
 		diags.Append(private.SetKey(ctx, key, nil)...)
 	}
 }
 
-func loadState(ctx context.Context, state tfsdk.State, private privateState, diags *diag.Diagnostics) (invitationModel, directory.Person) {
+// invitationState is all that Terraform stores for a resource: its attributes and its private state.
+type invitationState struct {
+	invitationModel
+	known    directory.Person // the person as Avara last showed them, with the memo
+	deferred deferredFields
+}
+
+func loadState(ctx context.Context, state tfsdk.State, private privateState, diags *diag.Diagnostics) invitationState {
 	model := decodeInvitation(ctx, state.Raw, diags)
 	memo := loadPrivate[directory.Memo](ctx, private, memoKey, diags)
 	// Terraform drops the private state of a tainted resource before it destroys it.
 	if memo.Email == "" && model.suspended() && model.status() == directory.Deactivated {
 		memo.DeactivatedByUs = &directory.LastSignIn{At: time.Now()}
 	}
-	return model, model.person(memo)
+	return invitationState{model, model.person(memo), loadPrivate[deferredFields](ctx, private, deferredKey, diags)}
 }
 
-func (m *invitationModel) save(ctx context.Context, memo directory.Memo, state *tfsdk.State, identity *tfsdk.ResourceIdentity, private privateState, diags *diag.Diagnostics) {
-	if m.IfReplaced.IsUnknown() {
-		m.IfReplaced = m.ifReplaced()
+func (s *invitationState) tracked() invitation.Tracked {
+	removal := invitation.Removal{Email: s.address(), EmployeeID: s.employeeID(), KeepUser: s.keepsUser(), Suspended: s.awaitsReactivation()}
+	return invitation.Tracked{Person: s.known, Removal: removal, Held: s.held()}
+}
+
+// save stores the result of a create, an update or an import.
+func (s *invitationState) save(ctx context.Context, state *tfsdk.State, identity *tfsdk.ResourceIdentity, private privateState, diags *diag.Diagnostics) {
+	if s.IfReplaced.IsUnknown() {
+		s.IfReplaced = s.ifReplaced()
 	}
-	m.encode(ctx, &state.Raw, diags)
-	diags.Append(identity.Set(ctx, m.identity())...)
-	savePrivate(ctx, private, memoKey, memo, diags)
+	s.encode(ctx, &state.Raw, diags)
+	diags.Append(identity.Set(ctx, s.identity())...)
+	savePrivate(ctx, private, memoKey, s.known.Memo, diags)
+	savePrivate(ctx, private, deferredKey, s.deferred, diags)
 	dropPlanNotes(ctx, private, diags)
+}
+
+// saveRefreshed stores the result of a refresh, or removes the resource if Avara no longer has the person.
+func (s *invitationState) saveRefreshed(ctx context.Context, state *tfsdk.State, private privateState, diags *diag.Diagnostics) {
+	if s.known.Status == directory.Uninvited {
+		state.RemoveResource(ctx)
+		dropPlanNotes(ctx, private, diags) // Terraform passes private state on to the plan of the create.
+		return
+	}
+	s.IfReplaced = s.ifReplaced()
+	s.encode(ctx, &state.Raw, diags)
+	savePrivate(ctx, private, memoKey, s.known.Memo, diags)
 }

@@ -14,76 +14,68 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
+const ownershipWarning = "Ownership cannot change here: the apply will fail"
+
 // warnOfCreate says what a create will do about someone whom Avara already has.
 func warnOfCreate(planned *invitationModel, found directory.Person, decision invitation.Decision, diags *diag.Diagnostics) {
 	const (
 		ifChanged = "If their status changes first, the apply decides again, and may invite or reactivate them."
 		ifMoved   = "That does not apply if this plan also destroys or replaces the resource that has this email address now."
 	)
+	warn := func(summary string, paragraphs ...string) {
+		diags.AddWarning(about(summary, found), strings.Join(paragraphs, "\n\n"))
+	}
 	req := planned.request()
 	address, adopts := req.Email, req.Adopt || req.Recognizes(found) || planned.wanted().Unknown.Identity
 	changes := describeChanges(found.Profile, &planned.profileModel)
 	if req.Recognizes(found) {
 		changes = "The name and the email address match. " + describeChanges(found.Profile, planned.keeping(req.ProfileOver(found)))
 	}
-
-	var summary string
-	var paragraphs []string
+	ends := address + " already has access. If active is false, the apply deactivates the user or revokes the invitation."
 	if planned.Active.IsUnknown() && adopts && found.Status.HasAccess() {
-		warnOfSuspension(address, found, diags)
+		warn("Access will be ended", ends)
 	}
-	switch _, isOthers := errors.AsType[*access.NameError](decision.Reason); {
-	case isOthers:
-		summary, paragraphs = "An email address passes to someone else", []string{"The apply will fail for " + explain(address, decision.Reason)}
-	case decision.Step == invitation.Track && found.Status == directory.Rejected:
-		summary = "A declined invitation will be adopted"
-		paragraphs = []string{address + ` has declined an invitation under this name, so the apply sends no email. To invite them again, add "rejected" to reinvite_when.`}
-	case decision.Step == invitation.Track && found.Status.HasAccess():
-		summary = "An account will be adopted"
-		paragraphs = []string{address + " already has access under this name. The apply tracks it, and changes nothing while they are on hold."}
-	case decision.Step == invitation.Invite || decision.Step == invitation.Nothing || decision.Step == invitation.Track:
-		return
-	case decision.Step == invitation.Suspend:
-		warnOfSuspension(address, found, diags)
-		return
-	case decision.Step == invitation.Reactivate && req.EmployeeID != "" && !req.Adopt:
-		summary = "A user will be reactivated"
-		paragraphs = []string{fmt.Sprintf("%s is a deactivated user, who was invited as %q. The apply reactivates them, with no email. "+
-			"If Avara then shows another name than %q, it deactivates them again, unchanged, and fails for this person.", address, found.Name, planned.profile().Name())}
-	case decision.Step == invitation.Reactivate:
-		summary = "A user will be reactivated"
-		paragraphs = []string{address + " is a deactivated user. The apply gives them access again, with the configured profile and no email." + describeRenaming(found, planned.profile())}
-	case decision.Step == invitation.TryReactivate && adopts:
-		summary = "A user will be adopted"
-		paragraphs = []string{address + " is already a user. If they are active, the apply adopts them. " +
-			"If they are deactivated, which Avara may not show, it reactivates them. No email is sent. " + changes}
-	case decision.Step == invitation.TryReactivate:
-		summary = "Avara already has this user"
-		paragraphs = []string{
-			address + " is already a user. If they are deactivated, which Avara may not show, the apply reactivates them, with no email. " + changes,
-			"If they are active, the apply fails for them, or adopts them if Avara's answer does not show which they were. " + importAdvice(found), ifMoved,
-		}
-	case decision.Step == invitation.Adopt && found.Status == directory.Accepted:
-		summary = "A user will be adopted"
-		paragraphs = []string{address + " is already a user, whom the apply adopts, with no email. " + changes}
-	case decision.Step == invitation.Adopt:
-		summary = "An invitation will be adopted"
-		paragraphs = []string{address + " already has a pending invitation, which the apply adopts, with no email. " + changes, ifChanged}
+
+	levelErr := access.CheckLevel(found.Profile, planned.profile())
+	_, isSomeoneElses := errors.AsType[*access.NameError](decision.Reason)
+	switch step := decision.Step; {
+	case step == invitation.Adopt && levelErr != nil && !planned.Level.IsUnknown():
+		warn(ownershipWarning, explain(address, levelErr))
+	case isSomeoneElses:
+		warn("An email address passes to someone else", "The apply will fail for "+explain(address, decision.Reason))
+	case step == invitation.Track && found.Status == directory.Rejected:
+		warn("A declined invitation will be adopted",
+			address+` has declined an invitation under this name, so the apply sends no email. To invite them again, add "rejected" to reinvite_when.`)
+	case step == invitation.Track && found.Status.HasAccess():
+		warn("An account will be adopted", address+" already has access under this name. The apply tracks it, and changes nothing while they are on hold.")
+	case step == invitation.Invite || step == invitation.Nothing || step == invitation.Track:
+	case step == invitation.Suspend:
+		warn("Access will be ended", ends)
+	case step == invitation.Reactivate && req.EmployeeID != "" && !req.Adopt:
+		warn("A user will be reactivated", fmt.Sprintf("%s is a deactivated user, who was invited as %q. The apply reactivates them, with no email. "+
+			"If Avara then shows another name than %q, it deactivates them again, unchanged, and fails for this person.",
+			address, found.Name, planned.profile().Name()))
+	case step == invitation.Reactivate:
+		warn("A user will be reactivated", address+" is a deactivated user. The apply gives them access again, with the configured profile and no email."+
+			describeRenaming(found, planned.profile()))
+	case step == invitation.TryReactivate && adopts:
+		warn("A user will be adopted", address+" is already a user. If they are active, the apply adopts them. "+
+			"If they are deactivated, which Avara may not show, it reactivates them. No email is sent. "+changes)
+	case step == invitation.TryReactivate:
+		warn("Avara already has this user",
+			address+" is already a user. If they are deactivated, which Avara may not show, the apply reactivates them, with no email. "+changes,
+			"If they are active, the apply fails for them, or adopts them if Avara's answer does not show which they were. "+importAdvice(found), ifMoved)
+	case step == invitation.Adopt && found.Status == directory.Accepted:
+		warn("A user will be adopted", address+" is already a user, whom the apply adopts, with no email. "+changes)
+	case step == invitation.Adopt:
+		warn("An invitation will be adopted", address+" already has a pending invitation, which the apply adopts, with no email. "+changes, ifChanged)
 	default:
-		summary = "Avara already has this person"
-		paragraphs = []string{fmt.Sprintf("The apply will fail for %s: %s.", address, decision.Reason), adviceFor(decision.Reason), ifChanged + " " + ifMoved}
+		warn("Avara already has this person", "The apply will fail for "+explain(address, decision.Reason), ifChanged+" "+ifMoved)
 	}
-	if err := access.CheckLevel(found.Profile, planned.profile()); decision.Step == invitation.Adopt && err != nil && !planned.Level.IsUnknown() {
-		summary, paragraphs = "Ownership cannot change here: the apply will fail", []string{explain(address, err)}
-	}
-	diags.AddWarning(about(summary, found), strings.Join(paragraphs, "\n\n"))
 }
 
-func warnOfSuspension(address string, found directory.Person, diags *diag.Diagnostics) {
-	diags.AddWarning(about("Access will be ended", found), address+" already has access. If active is false, the apply deactivates the user or revokes the invitation.")
-}
-
-// warnOfRemoval lets Terraform merge the usual warnings, as the plan lists each removal anyway.
+// warnOfRemoval says what a destroy will do. The usual warnings have no user ID in their summary,
+// so that Terraform merges them: its plan lists each removal anyway.
 func warnOfRemoval(person directory.Person, removal invitation.Removal, diags *diag.Diagnostics) {
 	switch {
 	case person.Status != directory.Accepted:
@@ -124,14 +116,15 @@ func warnOfHandover(person directory.Person, removal invitation.Removal, req inv
 	diags.AddWarning(about(summary, person), req.Email+" passes from a resource that is destroyed to a new one. "+effect)
 }
 
-// warnOfHiddenUser stands in for warnOfCreate, if the user is known only to a resource that is destroyed.
+// warnOfHiddenUser is warnOfCreate for a user whom Avara does not list, and whom the plan knows only from a destroyed resource.
 func warnOfHiddenUser(user directory.Person, req invitation.Request, diags *diag.Diagnostics) {
 	if req.Adopt {
 		diags.AddWarning(about("A user may be reactivated", user), req.Email+
 			" is a user whose resource is destroyed. The new resource for that email address reactivates or invites them."+describeRenaming(user, req.Profile))
 		return
 	}
-	diags.AddWarning(about("An email address passes to someone else", user), "The apply will fail for "+explain(req.Email, &access.NameError{User: user, Wanted: req.Profile}))
+	diags.AddWarning(about("An email address passes to someone else", user),
+		"The apply will fail for "+explain(req.Email, &access.NameError{User: user, Wanted: req.Profile}))
 }
 
 // describeRenaming lets the reader of a plan see that an account may be someone else's.
@@ -142,7 +135,7 @@ func describeRenaming(user directory.Person, want profile.Profile) string {
 	return fmt.Sprintf("\n\nThe account's name changes from %q to %q. Check that this is the same person, as they get its history.", user.Name, want.Name())
 }
 
-// keeping returns the planned profile with the fields that it leaves out taken from another.
+// keeping returns the planned profile, with each unset field filled in from kept.
 func (m profileModel) keeping(kept profile.Profile) *profileModel {
 	for _, field := range profile.TextFields {
 		if value := m.text(field.Name); !value.IsUnknown() && value.ValueString() == "" {

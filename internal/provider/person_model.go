@@ -71,10 +71,6 @@ func newRecordModel(p directory.Person) recordModel {
 	}
 }
 
-func statusValue(status directory.Status) types.String {
-	return types.StringValue(string(status))
-}
-
 func (m *recordModel) status() directory.Status {
 	return directory.Status(m.Status.ValueString())
 }

@@ -70,7 +70,7 @@ func (p *avaraProvider) Configure(ctx context.Context, req provider.ConfigureReq
 	}
 	current := &run{calls: invitation.NewCalls(p.QuietPeriod)}
 	switch {
-	// The environment is no stand-in for an unknown value: it may lead to another clinic.
+	// An unknown value does not fall back to the environment, whose key may be another clinic's.
 	case !model.APIKey.IsUnknown() && !model.BaseURL.IsUnknown():
 		if api := p.newClient(model, req.TerraformVersion, &resp.Diagnostics); api != nil {
 			current.writers = access.NewWriters(api, p.ListDelay)
@@ -157,21 +157,14 @@ func (r *run) beginWrite(diags *diag.Diagnostics) {
 	r.requireConnection(diags)
 }
 
-// directory returns a product's directory, or nil after an error.
-func (r *run) directory(product types.String, diags *diag.Diagnostics) *directory.Directory {
-	if r.requireConnection(diags); !r.connected() {
-		return nil
-	}
-	return r.clinic.Directory(productOf(product))
-}
-
 // hasOtherAccess reports whether someone whose access has ended was let in again,
 // through an invitation that their resource should take over. Like a refresh, it
 // is skipped under -refresh=false and in an apply.
 func (r *run) hasOtherAccess(ctx context.Context, wants invitation.Request, known directory.Person, diags *diag.Diagnostics) bool {
 	endsAnyAccess := wants.Suspended && wants.Adopt && !wants.Held
 	followsEmployee := wants.EmployeeID != "" && wants.Email != "" && !wants.Held
-	if known.Status.HasAccess() || !endsAnyAccess && !followsEmployee || !r.refreshed.Load() || !r.connected() {
+	wouldTakeOver, mayRead := endsAnyAccess || followsEmployee, r.refreshed.Load() && r.connected()
+	if known.Status.HasAccess() || !wouldTakeOver || !mayRead {
 		return false
 	}
 	other, found, err := r.clinic.Directory(known.Product).OtherAccessAt(ctx, wants.Email, known)
@@ -257,7 +250,7 @@ func (m providerModel) limits(diags *diag.Diagnostics) invitation.Limits {
 	}
 }
 
-// limit lets the environment win, unlike other settings: it is how one run raises a configured limit.
+// limit reads one limit. Unlike for other settings, the environment overrides the configuration, so that one run can raise a limit.
 func limit(name string, configured types.Int32, variable string, diags *diag.Diagnostics) *int32 {
 	if configured.IsUnknown() {
 		diags.AddAttributeError(path.Root(name), name+" not known yet", "A limit is checked in the plan, so it cannot depend on a value that is unknown until apply.")

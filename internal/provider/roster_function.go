@@ -108,9 +108,8 @@ func memberAttributes(member roster.Member) map[string]attr.Value {
 	return attributes
 }
 
-// rosterOptions converts the arguments after the file. It returns nil if there
-// are no options. The parameter is dynamic, because an object parameter can have
-// no optional attributes, and would drop a misspelled one without a word.
+// rosterOptions converts the arguments after the file, and returns nil if there are none. The parameter is dynamic
+// because an object parameter cannot have optional attributes, and would silently drop a misspelled one.
 func rosterOptions(arguments []types.Dynamic) (*roster.Options, error) {
 	switch {
 	case len(arguments) > 1:
