@@ -85,8 +85,8 @@ func lookupFailure(kind string, product profile.Product, ref directory.Ref, err 
 		return failure("Cannot look up "+kind, wanted, err)
 	}
 	return diag.NewErrorDiagnostic("No such "+kind, fmt.Sprintf(
-		"Avara has no %s for %q in the product %q. Check the spelling, the product and the API key's clinic. Avara may hide deactivated users and accepted invitations.",
-		kind, wanted, product))
+		"Avara has no %s for %q in the product %q. Check the spelling, the product and the API key's clinic. "+
+			"Avara may hide deactivated users and accepted invitations.", kind, wanted, product))
 }
 
 // limitsExceeded fails a plan that is over the named limits. Each paragraph says who is
@@ -122,25 +122,39 @@ var advice = []struct {
 	{access.ErrReactivationUnfinished, "They may have no access, or their old profile. They are in state: fix the cause and apply again."},
 	{invitation.ErrProfilePending, "They are in state, and their access has not changed. The next plan shows any edit that is still due."},
 	{invitation.ErrUnlisted, "The person is in state, and the next refresh fills in the rest."},
-	{access.ErrAccountReused, "If they have worked here before, it is their own. If not, accepting would give them a former user's account: give them another email address, and apply before they accept."},
+	{access.ErrAccountReused, "If they have worked here before, it is their own. " +
+		"If not, accepting would give them a former user's account: give them another email address, and apply before they accept."},
 	{invitation.ErrAcceptedMeanwhile, "Nothing was changed for them. The next plan lets them keep their account."},
 	{invitation.ErrLockedOut, `To let them back in, add "deactivated" to reinvite_when. If they have left, remove the resource.`},
 	{invitation.ErrStillTracked, "Nothing was changed for them. Fix that resource's error, or add a moved block, and apply again."},
-	{invitation.ErrOtherAccess, "They may have joined through an invitation that Terraform did not track, so it leaves them alone. Check Avara's dashboard. To end that access, deactivate them there, or import them and remove them again."},
-	{access.ErrAdoptedInDoubt, "So that no access goes untracked, they are now in state and have the configured profile. If they should have no access, set active = false. If Terraform should not manage them, forget them with terraform state rm."},
-	{access.ErrInviteUnconfirmed, fmt.Sprintf("It has not been sent again. Wait %.0f seconds, then apply again. If it did go out, that apply prints the import block, or carries on under employee_id or adopt_existing.", directory.ListDelay.Seconds())},
-	{client.ErrForbidden, `Avara does not allow this with the API key. A valid key may lack the product or a permission, and product is "viewer" unless you set it to "autoscribe". ` + whereTheKeyGoes},
+	{invitation.ErrOtherAccess, "They may have joined through an invitation that Terraform did not track, so it leaves them alone. " +
+		"Check Avara's dashboard. To end that access, deactivate them there, or import them and remove them again."},
+	{access.ErrAdoptedInDoubt, "So that no access goes untracked, they are now in state and have the configured profile. " +
+		"If they should have no access, set active = false. If Terraform should not manage them, forget them with terraform state rm."},
+	{access.ErrInviteUnconfirmed, fmt.Sprintf("It has not been sent again. Wait %.0f seconds, then apply again. "+
+		"If it did go out, that apply prints the import block, or carries on under employee_id or adopt_existing.", directory.ListDelay.Seconds())},
+	{client.ErrForbidden, `Avara does not allow this with the API key. ` +
+		`A valid key may lack the product or a permission, and product is "viewer" unless you set it to "autoscribe". ` + whereTheKeyGoes},
 	{client.ErrUnauthorized, "Avara refused the API key. " + whereTheKeyGoes},
 	{directory.ErrOtherClinic, "Nothing was changed. Use this clinic's key. " + whereTheKeyGoes},
-	{directory.ErrUnprovenClinic, "Nothing was changed. Check the key and the base URL. If they are right and Avara's dashboard shows that the person has no access, forget them with terraform state rm."},
-	{invitation.ErrDuplicate, "Give each person one resource for each product. If both are in state, forget one with terraform state rm: destroying it would remove the person."},
-	{access.ErrInviteRefused, "No email was sent. Check the values against Avara's answer. If they are right and this person was once a user, Avara may be hiding their deactivated account: reactivate it in the dashboard, then import it."},
-	{access.ErrEmailChanged, "The email address may belong to someone else now. If it is the same person, reactivate them in Avara's dashboard. If not, forget the resource with terraform state rm and apply again."},
-	{access.ErrNotReactivated, "They may have no access. The API may not show who is active, so look in Avara's dashboard: if they are active there, deactivate them and apply again, so that Terraform can confirm the reactivation."},
-	{access.ErrOwner, `To keep managing them, set level = "owner". To stop, first apply revoke_access_on_destroy = false, or use terraform state rm. To take their access away, first hand ownership to someone else in Avara's dashboard.`},
-	{access.ErrNotOwner, `Only Avara's dashboard can make an owner. Use "admin" or "member". Someone who already is one can be imported, or taken over with employee_id or adopt_existing.`},
-	{invitation.ErrStillWanted, "They keep their access, and stay in state. Fix the other resource's error and apply again, or add a moved block from this resource to that one."},
-	{access.ErrNotDeactivated, "They stay in state, and may still have access. The API may show a deactivated user as active, so look in Avara's dashboard: if they are deactivated there, forget them with terraform state rm."},
+	{directory.ErrUnprovenClinic, "Nothing was changed. Check the key and the base URL. " +
+		"If they are right and Avara's dashboard shows that the person has no access, forget them with terraform state rm."},
+	{invitation.ErrDuplicate, "Give each person one resource for each product. " +
+		"If both are in state, forget one with terraform state rm: destroying it would remove the person."},
+	{access.ErrInviteRefused, "No email was sent. Check the values against Avara's answer. " +
+		"If they are right and this person was once a user, Avara may be hiding their deactivated account: reactivate it in the dashboard, then import it."},
+	{access.ErrEmailChanged, "The email address may belong to someone else now. " +
+		"If it is the same person, reactivate them in Avara's dashboard. If not, forget the resource with terraform state rm and apply again."},
+	{access.ErrNotReactivated, "They may have no access. The API may not show who is active, so look in Avara's dashboard: " +
+		"if they are active there, deactivate them and apply again, so that Terraform can confirm the reactivation."},
+	{access.ErrOwner, `To keep managing them, set level = "owner". To stop, first apply revoke_access_on_destroy = false, or use terraform state rm. ` +
+		`To take their access away, first hand ownership to someone else in Avara's dashboard.`},
+	{access.ErrNotOwner, `Only Avara's dashboard can make an owner. Use "admin" or "member". ` +
+		`Someone who already is one can be imported, or taken over with employee_id or adopt_existing.`},
+	{invitation.ErrStillWanted, "They keep their access, and stay in state. " +
+		"Fix the other resource's error and apply again, or add a moved block from this resource to that one."},
+	{access.ErrNotDeactivated, "They stay in state, and may still have access. " +
+		"The API may show a deactivated user as active, so look in Avara's dashboard: if they are deactivated there, forget them with terraform state rm."},
 	{access.ErrNotRevoked, "They stay in state, and can still accept. Apply again, or revoke the invitation in Avara's dashboard."},
 	{client.ErrNotFound, "Check base_url and any proxy, and that Avara's dashboard shows the person as pending or active. Then try again."},
 	{client.ErrRefused, "Check the values against Avara's answer, and that its dashboard shows the person as pending or active. Then try again."},
@@ -158,7 +172,8 @@ func adviceFor(err error) string {
 		return text + "\n\nIf you renamed the resource, add a moved block instead."
 	}
 	if _, ok := errors.AsType[*access.NameError](err); ok && !errors.Is(err, access.ErrLeftActive) {
-		return "The account is not given to them, and no email is sent. If this is someone new, give them another email address. If it is the same person, set adopt_existing = true for them."
+		return "The account is not given to them, and no email is sent. " +
+			"If this is someone new, give them another email address. If it is the same person, set adopt_existing = true for them."
 	}
 	if errors.Is(err, access.ErrNotSuspended) && errors.Is(err, access.ErrNotDeactivated) {
 		return "They may still have access, and the next apply tries again. The API may show a deactivated user as active, so look in Avara's dashboard: " +

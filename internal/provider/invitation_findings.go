@@ -15,7 +15,8 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
-const possibleCreates = "The apply invites a new person, reactivates a deactivated user, and fails for someone who has access unless adopt_existing is set, or employee_id is set and the name matches."
+const possibleCreates = "The apply invites a new person, reactivates a deactivated user, " +
+	"and fails for someone who has access unless adopt_existing is set, or employee_id is set and the name matches."
 
 // describeFindings words the result of a check. planned is nil for a destroy.
 func describeFindings(result invitation.Answer, intent invitation.Intent, planned *invitationModel) (diags diag.Diagnostics) {
@@ -34,23 +35,24 @@ func describeFindings(result invitation.Answer, intent invitation.Intent, planne
 		case invitation.LockOut:
 			diags.AddError("Two resources for one person", f.Person.Email+
 				": this plan destroys or suspends one avara_invitation for them and keeps another, which would lock them out.\n\n"+
-				"If the outgoing one is new, remove it: they may have changed their own email address. Otherwise forget it with terraform state rm. If it is a deposed object, forget the whole resource and import it again.")
+				"If the outgoing one is new, remove it: they may have changed their own email address. "+
+				"Otherwise forget it with terraform state rm. If it is a deposed object, forget the whole resource and import it again.")
 		case invitation.PossibleLockOut:
-			diags.AddError("Cannot check whose access would end", fmt.Sprintf(
-				"A new resource with active = false, and with adopt_existing or employee_id, ends the access of whoever has its email address, and that could be someone whom another resource keeps. "+
-					"The plan cannot check, because %s.\n\nNothing was changed. Plan again once that is resolved.", f.Err))
+			diags.AddError("Cannot check whose access would end", "A new resource with active = false, and with adopt_existing or employee_id, "+
+				"ends the access of whoever has its email address, and that could be someone whom another resource keeps. "+
+				"The plan cannot check, because "+punctuate(f.Err.Error())+"\n\nNothing was changed. Plan again once that is resolved.")
 		case invitation.KeyChanged:
 			diags.Append(keyChangedError(f.Moves))
 		case invitation.PossibleResend:
-			diags.AddError("An invitation may be sent again", fmt.Sprintf(
-				"This plan replaces the resource of %s, whose email or product is unknown until apply. If the value turns out the same, they would be invited or reactivated for no reason.\n\n"+
-					"Nothing was changed. First apply what the value depends on, with -target, and then plan again.", f.Email))
+			diags.AddError("An invitation may be sent again", "This plan replaces the resource of "+f.Email+", whose email or product is unknown until apply. "+
+				"If the value turns out the same, they would be invited or reactivated for no reason.\n\n"+
+				"Nothing was changed. First apply what the value depends on, with -target, and then plan again.")
 		case invitation.LimitExceeded:
 			diags.Append(limitError(f))
 		case invitation.LimitUnchecked:
 			diags.AddError("Cannot check "+strings.Join(limitNames(f), " and "), fmt.Sprintf(
-				"The plan could not read from Avara: %s.\n\nWithout an answer it assumes the worst, which would be over the limit. "+
-					"Nothing was changed. Do not raise the limit: fix the cause, or wait for the outage to end, and plan again.", f.Err))
+				"The plan could not read from Avara: %s\n\nWithout an answer it assumes the worst, which would be over the limit. "+
+					"Nothing was changed. Do not raise the limit: fix the cause, or wait for the outage to end, and plan again.", punctuate(f.Err.Error())))
 
 		case invitation.AccessRemoved:
 			warnOfRemoval(f.Person, intent.Has.Removal, &diags)
@@ -66,15 +68,17 @@ func describeFindings(result invitation.Answer, intent invitation.Intent, planne
 					" A resource that is replaced loses its access first, even if the value turns out the same. "+
 					"To see the real plan, first apply what the value depends on, with -target.")
 		case invitation.NotChecked:
-			diags.AddWarning("Creates not checked against Avara", fmt.Sprintf("The plan cannot check whom Avara already has: %s.\n\n%s", f.Err, possibleCreates))
+			diags.AddWarning("Creates not checked against Avara",
+				"The plan cannot check whom Avara already has: "+punctuate(f.Err.Error())+"\n\n"+possibleCreates)
 		case invitation.SharedDeactivation:
 			diags.AddWarning(about("One user in both products", f.Person), fmt.Sprintf(
 				"%s has the same user ID in both products, so deactivating them in %s may lock them out of %s too. "+
-					"Check Avara's dashboard after the apply. For a destroy, first applying revoke_access_on_destroy = false rules it out.", f.Person.Email, f.Person.Product, f.OtherProduct))
+					"Check Avara's dashboard after the apply. For a destroy, first applying revoke_access_on_destroy = false rules it out.",
+				f.Person.Email, f.Person.Product, f.OtherProduct))
 		case invitation.SharedReactivation:
 			diags.AddWarning(about("One user in both products", f.Person), fmt.Sprintf(
-				"%s has the same user ID in both products, so reactivating them in %s may undo their suspension in %s. Give both resources the same value of active.",
-				f.Person.Email, f.Person.Product, f.OtherProduct))
+				"%s has the same user ID in both products, so reactivating them in %s may undo their suspension in %s. "+
+					"Give both resources the same value of active.", f.Person.Email, f.Person.Product, f.OtherProduct))
 		}
 	}
 	return diags
@@ -127,17 +131,21 @@ func keyChangedError(moves []invitation.Move) diag.Diagnostic {
 	paragraphs := []string{who + ". Destroying the old resource could end their access or send them an email, so the plan stops."}
 	switch {
 	case errors.Is(cause, invitation.ErrUnknownValue):
-		paragraphs = append(paragraphs, "A value is unknown until apply, so the plan assumes the worst. To see the real plan, first apply what the value depends on, with -target.")
+		paragraphs = append(paragraphs, "A value is unknown until apply, so the plan assumes the worst. "+
+			"To see the real plan, first apply what the value depends on, with -target.")
 	case cause != nil:
-		paragraphs = append(paragraphs, fmt.Sprintf("The plan could not read from Avara: %s. It may pass once that is resolved.", cause))
+		paragraphs = append(paragraphs, "The plan could not read from Avara: "+punctuate(cause.Error())+" It may pass once that is resolved.")
 	}
 	if len(blocks) > 0 {
-		paragraphs = append(paragraphs, "If the change is a mistake, correct the staff list. Otherwise add this to a .tf file, apply, and remove it again. Use your own resource name and keys if they differ:")
+		paragraphs = append(paragraphs, "If the change is a mistake, correct the staff list. "+
+			"Otherwise add this to a .tf file, apply, and remove it again. Use your own resource name and keys if they differ:")
 		paragraphs = append(paragraphs, blocks...)
 	}
 	if len(commands) > 0 {
-		paragraphs = append(paragraphs, "A moved block cannot use a key that stays in the configuration. If that is a count list, use for_each instead, with a moved block for each person. "+
-			"Otherwise forget the old resource, with your own name and key if they differ. The new one takes the person over if it has employee_id or adopt_existing:", strings.Join(commands, "\n"))
+		paragraphs = append(paragraphs, "A moved block cannot use a key that stays in the configuration. "+
+			"If that is a count list, use for_each instead, with a moved block for each person. "+
+			"Otherwise forget the old resource, with your own name and key if they differ. "+
+			"The new one takes the person over if it has employee_id or adopt_existing:", strings.Join(commands, "\n"))
 	}
 	return diag.NewErrorDiagnostic("A changed key needs a moved block", strings.Join(paragraphs, "\n\n"))
 }

@@ -61,7 +61,8 @@ func (u update) hold() invitation.Operation {
 
 func warnOfHold(planned *invitationModel, known directory.Person, diags *diag.Diagnostics) {
 	diags.AddWarning(about("A person is on hold", known), fmt.Sprintf(
-		"%s\n\nUntil hold is cleared, %s is not invited, edited or reactivated. They keep any access that they have, unless active is false or the resource is destroyed.",
+		"%s\n\nUntil hold is cleared, %s is not invited, edited or reactivated. "+
+			"They keep any access that they have, unless active is false or the resource is destroyed.",
 		planned.Hold.ValueString(), cmp.Or(planned.address(), "this person")))
 }
 

@@ -155,7 +155,8 @@ func (u update) keepAccess() invitation.Operation {
 	}
 	u.warnOfDeferred()
 	if u.known.Status == directory.Accepted && u.state.awaitsReactivation() {
-		u.warn("A user may be reactivated", u.planned.address()+" looks active already. In case they are not, the apply asks Avara to reactivate them."+describeRenaming(u.known, u.planned.profile()))
+		u.warn("A user may be reactivated", u.planned.address()+" looks active already. In case they are not, the apply asks Avara to reactivate them."+
+			describeRenaming(u.known, u.planned.profile()))
 		return invitation.OpReactivate
 	}
 	return invitation.OpKeep
@@ -237,7 +238,8 @@ func (u update) isDifferentPerson() bool {
 func (u update) refuseRelative() invitation.Operation {
 	u.resp.Diagnostics.AddAttributeError(path.Root("employee_id"), "An employee ID may have passed to someone else", fmt.Sprintf(
 		"Employee %s is %s (%s) in Avara, and %s (%s) in the configuration. The plan cannot tell whether that is one person or two.\n\n"+
-			"Nothing was changed. If it is one person, change their first name or email address in Avara's dashboard. If it is someone new, give them an ID of their own.",
+			"Nothing was changed. If it is one person, change their first name or email address in Avara's dashboard. "+
+			"If it is someone new, give them an ID of their own.",
 		u.state.employeeID(), u.known.Profile.Name(), u.known.Email, u.planned.profile().Name(), u.planned.address()))
 	return invitation.OpKeep
 }
@@ -279,7 +281,8 @@ func (u update) keepAccount() {
 	}
 	u.warn("Avara still has the old address", fmt.Sprintf(
 		"Employee %s now has the email address %s, and keeps their account, which is at %s. Avara's API cannot change an email address.\n\n"+
-			"Have it changed in Avara's dashboard, and the next plan follows. To deactivate this account and invite them to an empty one instead, apply with -replace.",
+			"Have it changed in Avara's dashboard, and the next plan follows. "+
+			"To deactivate this account and invite them to an empty one instead, apply with -replace.",
 		u.planned.employeeID(), u.planned.address(), u.known.Email))
 	u.planned.Email = u.state.Email
 }

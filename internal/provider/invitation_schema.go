@@ -24,8 +24,9 @@ var defaultReinviteWhen = []directory.Status{directory.Expired, directory.Revoke
 func (*invitationResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
 	attributes := map[string]schema.Attribute{
 		"email": schema.StringAttribute{
-			MarkdownDescription: "The email address to invite, in any case. Another address replaces the resource, unless Avara has it already, or the person has accepted and has an `employee_id`.",
-			Required:            true,
+			MarkdownDescription: "The email address to invite, in any case. " +
+				"Another address replaces the resource, unless Avara has it already, or the person has accepted and has an `employee_id`.",
+			Required: true,
 		},
 		"product": schema.StringAttribute{
 			MarkdownDescription: productDescription + " A change replaces the resource.",
@@ -35,13 +36,15 @@ func (*invitationResource) Schema(_ context.Context, _ resource.SchemaRequest, r
 			Validators:          productValidators,
 		},
 		"employee_id": schema.StringAttribute{
-			MarkdownDescription: "Who the person is, such as their number in HR's system. It lives in state only. With it, a user keeps their account when `email` changes, " +
-				"and a create takes over the account that has the same email address and name. A new name together with a new ID or a new email address may be someone else: see the life cycle guide.",
+			MarkdownDescription: "Who the person is, such as their number in HR's system. It lives in state only. " +
+				"With it, a user keeps their account when `email` changes, and a create takes over the account that has the same email address and name. " +
+				"A new name together with a new ID or a new email address may be someone else: see the life cycle guide.",
 			Optional: true,
 		},
 		"hold": schema.StringAttribute{
-			MarkdownDescription: "A reason to leave the person as they are, such as a row's `problem` from `roster`. While it is not empty, they are not invited, edited, replaced or reactivated, " +
-				"`email` and the profile are not validated, and each plan warns with it. It never delays a destroy or `active = false`.",
+			MarkdownDescription: "A reason to leave the person as they are, such as a row's `problem` from `roster`. " +
+				"While it is not empty, they are not invited, edited, replaced or reactivated, `email` and the profile are not validated, " +
+				"and each plan warns with it. It never delays a destroy or `active = false`.",
 			Optional: true,
 		},
 		"reinvite_when": schema.SetAttribute{
@@ -56,15 +59,14 @@ func (*invitationResource) Schema(_ context.Context, _ resource.SchemaRequest, r
 		"active": flagArgument(true,
 			"Whether the person has access. `false` deactivates a user, revokes a pending invitation and invites nobody; back to `true` gives access again."),
 		"revoke_access_on_destroy": flagArgument(true,
-			"Whether a destroy deactivates someone who has accepted. A pending invitation is revoked either way. Apply a change to this before you remove the resource."),
+			"Whether a destroy deactivates someone who has accepted. A pending invitation is revoked either way. "+
+				"Apply a change to this before you remove the resource."),
 		"adopt_existing": flagArgument(false,
 			"Whether a create takes over a pending invitation or a user with this email address, whatever their name."),
 		"allow_unlisted_role": flagArgument(false,
 			"Whether to let through a `clinic_role` that Avara added after this release, or has retired."),
-		"if_replaced": schema.StringAttribute{
-			MarkdownDescription: "What replacing the resource, as with `-replace`, would do to the person. It is there to be read in that plan, and its wording may change.",
-			Computed:            true,
-		},
+		"if_replaced": computedText("What replacing the resource, as with `-replace`, would do to the person. " +
+			"It is there to be read in that plan, and its wording may change."),
 	}
 	for _, field := range profile.TextFields {
 		attributes[field.Name] = textArgument(field)
@@ -73,16 +75,17 @@ func (*invitationResource) Schema(_ context.Context, _ resource.SchemaRequest, r
 		attributes[field.Name] = flagArgument(false, field.Description)
 	}
 	for name, description := range recordDescriptions {
-		attributes[name] = schema.StringAttribute{MarkdownDescription: description, Computed: true}
+		attributes[name] = computedText(description)
 	}
-	attributes["status"] = schema.StringAttribute{
-		MarkdownDescription: recordDescriptions["status"] + " It is `uninvited` for someone who is not `active` and has no invitation.",
-		Computed:            true,
-	}
+	attributes["status"] = computedText(recordDescriptions["status"] + " It is `uninvited` for someone who is not `active` and has no invitation.")
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "One person's access to one Avara product, from the first email to the day they leave.",
 		Attributes:          attributes,
 	}
+}
+
+func computedText(description string) schema.StringAttribute {
+	return schema.StringAttribute{MarkdownDescription: description, Computed: true}
 }
 
 func textArgument(field profile.TextField) schema.StringAttribute {
@@ -112,11 +115,8 @@ func (*invitationResource) IdentitySchema(_ context.Context, _ resource.Identity
 
 func (*invitationResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
 	config := decodeInvitation(ctx, req.Config.Raw, &resp.Diagnostics)
-	if resp.Diagnostics.HasError() {
-		return
-	}
-	// Terraform validates again once unknown values are known.
-	if config.held() || config.Hold.IsUnknown() {
+	// A held resource is not validated. If hold is unknown, Terraform validates again once it is known.
+	if resp.Diagnostics.HasError() || config.held() || config.Hold.IsUnknown() {
 		return
 	}
 	if err := profile.CheckEmail(config.address()); err != nil && isSet(config.Email) {

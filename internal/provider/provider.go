@@ -85,21 +85,6 @@ func (p *avaraProvider) Configure(ctx context.Context, req provider.ConfigureReq
 	resp.ResourceData, resp.DataSourceData, resp.ListResourceData = current, current, current
 }
 
-// newClient returns nil after an error.
-func (p *avaraProvider) newClient(model providerModel, terraformVersion string, diags *diag.Diagnostics) *client.Client {
-	config := model.clientConfig(diags)
-	if diags.HasError() {
-		return nil
-	}
-	config.UserAgent = fmt.Sprintf("terraform-provider-avara/%s Terraform/%s", p.version, terraformVersion)
-	config.Transport = p.Transport
-	api, err := client.New(config)
-	if err != nil {
-		diags.AddError("Invalid provider configuration", sentence(err))
-	}
-	return api
-}
-
 func (p *avaraProvider) Resources(context.Context) []func() resource.Resource {
 	return []func() resource.Resource{
 		func() resource.Resource { return &invitationResource{} },
@@ -209,21 +194,27 @@ func (*avaraProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *
 				Sensitive:           true,
 			},
 			"base_url": schema.StringAttribute{
-				MarkdownDescription: fmt.Sprintf("Where the API is: an `https` URL, or an `http` one on this machine. Defaults to the `%s` environment variable, or else `%s`.", envBaseURL, client.DefaultBaseURL),
-				Optional:            true,
-				Validators:          checked(client.CheckBaseURL),
+				MarkdownDescription: fmt.Sprintf("Where the API is: an `https` URL, or an `http` one on this machine. "+
+					"Defaults to the `%s` environment variable, or else `%s`.", envBaseURL, client.DefaultBaseURL),
+				Optional:   true,
+				Validators: checked(client.CheckBaseURL),
 			},
-			"max_removals":  limitArgument("lose access or a pending invitation: by leaving the staff list, by a destroy, by `active = false`, or to another address.", envMaxRemovals, reconcile.DefaultRemovals),
-			"max_additions": limitArgument("be invited or reactivated. Sending a tracked invitation again after it has expired does not count.", envMaxAdditions, reconcile.DefaultAdditions),
+			"max_removals": limitArgument("lose access or a pending invitation: "+
+				"by leaving the staff list, by a destroy, by `active = false`, or to another address.",
+				envMaxRemovals, reconcile.DefaultRemovals),
+			"max_additions": limitArgument("be invited or reactivated. Sending a tracked invitation again after it has expired does not count.",
+				envMaxAdditions, reconcile.DefaultAdditions),
 			"max_retries": schema.Int32Attribute{
-				MarkdownDescription: fmt.Sprintf("How many times to retry a request that fails with a transient error. Defaults to `%d`.", client.DefaultMaxRetries),
-				Optional:            true,
-				Validators:          []validator.Int32{int32validator.AtLeast(0)},
+				MarkdownDescription: fmt.Sprintf("How many times to retry a request that fails with a transient error. Defaults to `%d`.",
+					client.DefaultMaxRetries),
+				Optional:   true,
+				Validators: []validator.Int32{int32validator.AtLeast(0)},
 			},
 			"request_timeout": schema.StringAttribute{
-				MarkdownDescription: fmt.Sprintf("How long to wait for each reply, such as `\"90s\"` or `\"2m\"`. Defaults to `\"%.0fs\"`.", client.DefaultTimeout.Seconds()),
-				Optional:            true,
-				Validators:          checked(checkTimeout),
+				MarkdownDescription: fmt.Sprintf("How long to wait for each reply, such as `\"90s\"` or `\"2m\"`. Defaults to `\"%.0fs\"`.",
+					client.DefaultTimeout.Seconds()),
+				Optional:   true,
+				Validators: checked(checkTimeout),
 			},
 			"requests_per_second": schema.Float64Attribute{
 				MarkdownDescription: "A cap shared by the whole run. By default there is none, and the provider slows down when Avara asks it to.",
@@ -237,7 +228,8 @@ func (*avaraProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *
 func limitArgument(what, variable string, staffDefault int) schema.Int32Attribute {
 	return schema.Int32Attribute{
 		MarkdownDescription: fmt.Sprintf("The plan fails if more people than this would %s The `%s` environment variable overrides it, as for one run. "+
-			"With neither, `avara_invitation` has no limit, and `avara_staff` allows %d, or a tenth of the people who have access if that is more.", what, variable, staffDefault),
+			"With neither, `avara_invitation` has no limit, and `avara_staff` allows %d, or a tenth of the people who have access if that is more.",
+			what, variable, staffDefault),
 		Optional:   true,
 		Validators: []validator.Int32{int32validator.AtLeast(0)},
 	}
@@ -253,7 +245,8 @@ func (m providerModel) limits(diags *diag.Diagnostics) invitation.Limits {
 // limit reads one limit. Unlike for other settings, the environment overrides the configuration, so that one run can raise a limit.
 func limit(name string, configured types.Int32, variable string, diags *diag.Diagnostics) *int32 {
 	if configured.IsUnknown() {
-		diags.AddAttributeError(path.Root(name), name+" not known yet", "A limit is checked in the plan, so it cannot depend on a value that is unknown until apply.")
+		diags.AddAttributeError(path.Root(name), name+" not known yet",
+			"A limit is checked in the plan, so it cannot depend on a value that is unknown until apply.")
 	}
 	text := strings.TrimSpace(os.Getenv(variable))
 	if text == "" {
@@ -266,13 +259,15 @@ func limit(name string, configured types.Int32, variable string, diags *diag.Dia
 	return new(int32(number))
 }
 
-// clientConfig takes the default for any tuning that is not known yet.
-func (m providerModel) clientConfig(diags *diag.Diagnostics) client.Config {
+// newClient returns nil after an error. A time-out, a pace or a number of retries that is not known yet takes its default.
+func (p *avaraProvider) newClient(m providerModel, terraformVersion string, diags *diag.Diagnostics) *client.Client {
 	config := client.Config{
 		APIKey:            strings.TrimSpace(orElse(m.APIKey, os.Getenv(envAPIKey))),
 		BaseURL:           orElse(m.BaseURL, cmp.Or(strings.TrimSpace(os.Getenv(envBaseURL)), client.DefaultBaseURL)),
 		MaxRetries:        client.DefaultMaxRetries,
 		RequestsPerSecond: m.RequestsPerSecond.ValueFloat64(),
+		UserAgent:         fmt.Sprintf("terraform-provider-avara/%s Terraform/%s", p.version, terraformVersion),
+		Transport:         p.Transport,
 	}
 	if isSet(m.MaxRetries) {
 		config.MaxRetries = int(m.MaxRetries.ValueInt32())
@@ -285,7 +280,11 @@ func (m providerModel) clientConfig(diags *diag.Diagnostics) client.Config {
 	if err := client.CheckBaseURL(config.BaseURL); err != nil {
 		diags.AddAttributeError(path.Root("base_url"), "Invalid base URL", sentence(err)+" It comes from base_url, or else from "+envBaseURL+".")
 	}
-	return config
+	api, err := client.New(config)
+	if err != nil && !diags.HasError() {
+		diags.AddError("Invalid provider configuration", sentence(err))
+	}
+	return api
 }
 
 func checkTimeout(text string) error {

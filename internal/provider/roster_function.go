@@ -35,9 +35,10 @@ func (rosterFunction) Definition(ctx context.Context, _ function.DefinitionReque
 			MarkdownDescription: "The file, from `filebase64()`, since `file()` refuses anything but UTF-8. At most 16 MiB.",
 		}},
 		VariadicParameter: function.DynamicParameter{
-			Name:                "options",
-			MarkdownDescription: "An optional object with any of `columns`, `statuses`, `hold_problems`, `only`, `except`, `roles`, `default_role`, `today`, `date_order` and `sheet`.",
-			AllowNullValue:      true,
+			Name: "options",
+			MarkdownDescription: "An optional object with any of `columns`, `statuses`, `hold_problems`, `only`, `except`, `roles`, " +
+				"`default_role`, `today`, `date_order` and `sheet`.",
+			AllowNullValue: true,
 		},
 		Return: function.MapReturn{ElementType: memberType(ctx)},
 	}
