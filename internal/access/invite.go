@@ -15,7 +15,18 @@ var (
 	ErrInviteUnconfirmed = errors.New("the invitation may or may not have been sent")
 	ErrAccountReused     = errors.New("the invitation was sent, and Avara has tied it to an account that someone has signed in to before")
 	ErrNotRevoked        = errors.New("the invitation is still pending")
+	ErrRevokedUnread     = errors.New("the invitation was revoked, but the person could not be read again")
 )
+
+// mostResends bounds the time for one invitation, as each resend first waits for Avara's lists.
+const mostResends = 2
+
+// ForBatch returns a writer that does not let one invitation hold up many. It resends
+// once, and then returns ErrInviteUnconfirmed, which leaves the last wait to the next run.
+func (w Writer) ForBatch() Writer {
+	w.inBatch = true
+	return w
+}
 
 // Invite sends one email. The API has no idempotency key, so a request with an
 // unclear outcome is sent again only if Avara confirms that there is no invitation.
@@ -31,29 +42,51 @@ func (w Writer) Invite(ctx context.Context, email string, want profile.Profile) 
 		switch {
 		case err == nil:
 			user.Email = email // Workaround(same-user-id): the reply may have a former user's later email address.
-			outcome := Track(w.dir.JustInvited(user, earlier))
-			// Workaround(same-user-id): the reply is the only sign of a deactivated user who has left no trace.
-			if w.dir.IsUsedAccount(ctx, user) {
-				outcome.Warning = ErrAccountReused
-			}
-			return outcome, nil
+			return w.checkAccount(ctx, w.dir.JustInvited(user, earlier), user), nil
 		case resends == 0 && refusedOutright(err):
 			return Outcome{}, Because(ErrInviteRefused, err)
 		case resends == 0 && !unclear:
 			return Outcome{}, err
+		case resends > 0 && w.inBatch:
+			return Outcome{}, Because(ErrInviteUnconfirmed, err)
 		}
 
 		// Even a refusal now may mean that an earlier attempt arrived late.
 		person, found, readErr := w.dir.AwaitNewAt(ctx, email, earlier)
 		switch {
 		case found:
-			return Track(person), nil
+			return w.checkAccountWithoutReply(ctx, person), nil
 		case readErr != nil:
 			return Outcome{}, Because(ErrInviteUnconfirmed, errors.Join(err, readErr))
 		case !unclear || resends >= w.maxResends || errors.Is(err, client.ErrDoNotRetry):
 			return Outcome{}, err
 		}
 	}
+}
+
+// checkAccount warns of an invitation that leads into a former user's account.
+//
+// Workaround(same-user-id): the user's last sign-in may be the only sign of that.
+func (w Writer) checkAccount(ctx context.Context, invitee directory.Person, user client.User) Outcome {
+	outcome := Track(invitee)
+	if w.dir.IsUsedAccount(ctx, user) {
+		outcome.Warning, outcome.Person.LastLoginAt = ErrAccountReused, user.LastLoginAt
+	}
+	return outcome
+}
+
+// checkAccountWithoutReply reads the user that the lost reply would have shown.
+func (w Writer) checkAccountWithoutReply(ctx context.Context, invitee directory.Person) Outcome {
+	outcome := Track(invitee)
+	switch user, err := w.api.User(ctx, invitee.UserID); {
+	case err != nil:
+		// Workaround(accepted-gone): where Avara keeps accepted invitations, the survey has shown every former user.
+		accepted, _ := w.api.Invitations(client.InvitationFilter{Statuses: []string{string(directory.Accepted)}, Limit: 1}).Next(ctx)
+		outcome.AccountUnchecked = len(accepted) == 0
+	case user.LastLoginAt.Before(invitee.CreatedAt): // A later sign-in is the invitee's own.
+		return w.checkAccount(ctx, invitee, user)
+	}
+	return outcome
 }
 
 // InvitationIDsAt returns the invitations that the run knows at an email address, to tell a new one from them.
@@ -92,7 +125,10 @@ func (w Writer) Revoke(ctx context.Context, current directory.Person) (directory
 	}
 	// Workaround(refusal-status): the reply does not say whether they accepted a moment before.
 	latest, err := w.dir.Reread(ctx, current)
-	if err == nil && isPending(latest) {
+	switch {
+	case err != nil && revokeErr == nil:
+		err = Because(ErrRevokedUnread, err)
+	case err == nil && isPending(latest):
 		err = Because(ErrNotRevoked, revokeErr)
 	}
 	return latest, err

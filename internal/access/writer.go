@@ -31,6 +31,7 @@ type Writer struct {
 	dir        *directory.Directory
 	lastWrites *lastWrites
 	maxResends int
+	inBatch    bool
 }
 
 // Writers has a writer for each product. They remember what they have read and
@@ -41,7 +42,8 @@ type Writers map[profile.Product]Writer
 func NewWriters(c *client.Client, listDelay time.Duration) Writers {
 	writers, shared := Writers{}, &lastWrites{byUser: map[string]userState{}}
 	for _, product := range profile.Products {
-		writers[product] = Writer{api: c.For(product), dir: directory.New(c, product, listDelay), lastWrites: shared, maxResends: c.MaxRetries()}
+		dir := directory.New(c, product, listDelay)
+		writers[product] = Writer{api: c.For(product), dir: dir, lastWrites: shared, maxResends: min(c.MaxRetries(), mostResends)}
 	}
 	return writers
 }
@@ -58,6 +60,8 @@ type Outcome struct {
 	Tracked bool
 	// Reactivated means that the user is known to have been deactivated until this write.
 	Reactivated bool
+	// AccountUnchecked means that the reply to an invite was lost, and nothing else shows whose account it leads to.
+	AccountUnchecked bool
 	// Warning is a problem that did not stop the work.
 	Warning error
 }

@@ -29,8 +29,9 @@ type State string
 // The states. They are part of the memory's format.
 const (
 	Current     State = "current"
-	EndedByList State = "gone"       // the list said so, and may bring them back
-	LockedOut   State = "locked out" // someone ended their access outside the job
+	EndedByList State = "gone"        // the list said so, and may bring them back
+	LockedOut   State = "locked out"  // someone ended their access outside the job
+	Misdirected State = "misdirected" // their invitation leads into a former user's account, and could not be revoked
 )
 
 // Name returns the first and last name.

@@ -123,6 +123,11 @@ func addressPassedOn(p *person, user *candidate, other *person) string {
 		p.listed().Label(), user.address(), other.listed().Label(), p.Email)
 }
 
+func joinedMisdirected(p *person) string {
+	return fmt.Sprintf("%s has accepted an invitation that led to a former user's account. If the account is their own, add %s to adopt. "+
+		"If not, deactivate it in Avara's dashboard, and give them another email address.", p.listed().Label(), p.Email)
+}
+
 func lockedOut(p *person, c *candidate) string {
 	what, undo := "their invitation was revoked", "invite them again"
 	if c.Status == directory.Deactivated {

@@ -52,6 +52,7 @@ func decide(m matching, policy Policy) Plan {
 	}
 	for _, p := range current {
 		d.revokeAtFormerAddress(p)
+		d.revokeMisdirected(p)
 	}
 	for _, p := range current {
 		d.giveAccess(p)
@@ -75,11 +76,13 @@ func (d *decision) giveAccess(p *person) {
 	isBack := was.State == EndedByList
 	hasNewAddress := was.State == Current && !best.Status.Joined() && best.address() != p.Email
 	switch {
+	case p.isMisdirected() && best.Status.Joined() && (best.Status.HasAccess() || best.address() == p.Email):
+		d.attend(joinedMisdirected(p))
 	case isBack && best.NeedsReactivation():
 		d.reactivate(p, best)
 	case best.Status.HasAccess():
 		d.edit(p)
-	case isBack:
+	case isBack || p.isMisdirected():
 		d.invite(p, Invite, 0)
 	case best.Status == directory.Rejected:
 		d.remember(p, Current)
@@ -124,6 +127,21 @@ func (d *decision) revokeAtFormerAddress(p *person) {
 			d.change(p, Change{Action: Revoke, Account: c.Account, Detail: "their email address is now " + p.Email})
 		}
 	}
+}
+
+// revokeMisdirected tries again to take back an invitation into a former user's account.
+func (d *decision) revokeMisdirected(p *person) {
+	for _, c := range p.accounts {
+		if p.isMisdirected() && c.isPending() && !d.ending[c] {
+			d.ending[c] = true
+			d.change(p, Change{Action: Revoke, Account: c.Account, Detail: "it leads to a former user's account"})
+		}
+	}
+}
+
+// isMisdirected is false once adopt says that the former user's account is their own.
+func (p *person) isMisdirected() bool {
+	return p.memory().State == Misdirected && !p.adopts
 }
 
 // isMoving reports whether an invitation is to a current person's former address.
@@ -244,6 +262,10 @@ func (d *decision) otherHolder(p *person) *candidate {
 	for _, c := range d.atAddress[p.Email] {
 		if d.blocks(c, p) {
 			return c
+		}
+		// Workaround(same-user-id): an earlier invitation shows where the next would lead.
+		if user := d.users[c.UserID]; user != nil && d.blocks(user, p) {
+			return user
 		}
 	}
 	return nil

@@ -13,6 +13,7 @@ type matching struct {
 	people    []*person
 	accounts  []*candidate            // best first
 	atAddress map[string][]*candidate // by Avara's addresses, best first
+	users     map[string]*candidate   // those who have joined, by user ID
 }
 
 // person is a row and its accounts. Someone who was invited twice has several.
@@ -36,7 +37,7 @@ type candidate struct {
 }
 
 func match(list []roster.Entry, accounts []Account, policy Policy) matching {
-	m := matching{people: newPeople(list, policy), atAddress: map[string][]*candidate{}}
+	m := matching{people: newPeople(list, policy), atAddress: map[string][]*candidate{}, users: map[string]*candidate{}}
 	for _, account := range accounts {
 		isStillInAdopt := policy.Adopt[account.address()] || policy.Adopt[account.Listed.Address]
 		account.Listed.Adopted = account.Listed.Adopted && isStillInAdopt
@@ -44,6 +45,9 @@ func match(list []roster.Entry, accounts []Account, policy Policy) matching {
 	}
 	slices.SortFunc(m.accounts, bestFirst)
 	for _, c := range m.accounts {
+		if c.Status.Joined() && c.UserID != "" {
+			m.users[c.UserID] = c
+		}
 		for _, address := range c.avaraAddresses() {
 			c.isBestAtAddress = c.isBestAtAddress || len(m.atAddress[address]) == 0
 			m.atAddress[address] = append(m.atAddress[address], c)

@@ -10,7 +10,7 @@ import (
 type Result struct {
 	Change
 	Outcome Outcome
-	// Now holds the account as it was last seen, or the accounts that an invitation has made known.
+	// Now holds the account as it was last seen. An invitation is followed by the former user into whose account it leads, if any.
 	Now []directory.Person
 }
 
@@ -44,12 +44,17 @@ func (p Plan) After(results []Result) []Account {
 		}
 		for _, person := range r.Now {
 			account := Account{Person: person}
+			if _, isKnown := index[account.key()]; isKnown && person.Status.Joined() {
+				continue
+			}
 			if !person.Status.Joined() {
 				account.Listed = r.Person
 			}
-			// The job has taken the invitation back, so it is no lock-out.
-			if person.Status == directory.Revoked {
+			switch {
+			case person.Status == directory.Revoked: // The job has taken the invitation back, so it is no lock-out.
 				account.Listed.State = EndedByList
+			case account.isPending() && len(r.Now) > 1:
+				account.Listed.State = Misdirected
 			}
 			accounts = append(accounts, account)
 		}

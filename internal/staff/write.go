@@ -62,6 +62,8 @@ func (a *applier) endAccess(ctx context.Context, change reconcile.Change, curren
 		return done(reconcile.Deactivate, ended)
 	case err == nil:
 		return done(reconcile.Revoke, ended)
+	case errors.Is(err, access.ErrRevokedUnread):
+		return revokedUnread(current, err)
 	case isRefused && makesSure:
 		return done("", current)
 	case isRefused && change.ExpectsRefusal:
@@ -75,7 +77,10 @@ func (a *applier) revoke(ctx context.Context, current directory.Person) Result {
 	var wrote reconcile.Action
 	if current.Status.HasAccess() && !current.Status.Joined() {
 		var err error
-		if current, err = a.writer.Revoke(ctx, current); err != nil {
+		switch current, err = a.writer.Revoke(ctx, current); {
+		case errors.Is(err, access.ErrRevokedUnread):
+			return revokedUnread(current, err)
+		case err != nil:
 			return Result{Err: err}
 		}
 		wrote = reconcile.Revoke
@@ -120,12 +125,17 @@ func (a *applier) invite(ctx context.Context, change reconcile.Change) Result {
 	case slices.ContainsFunc(a.holders[change.Person.Address], isLive):
 		return skipped("someone has invited that email address since the plan")
 	}
-	outcome, err := a.writer.Invite(ctx, change.Person.Address, change.Profile)
+	outcome, err := a.writer.ForBatch().Invite(ctx, change.Person.Address, change.Profile)
 	switch {
 	case err != nil:
 		return Result{Err: err}
 	case errors.Is(outcome.Warning, access.ErrAccountReused) && !isOwnAccount(outcome.Person, change.Earlier):
 		return a.takeBack(ctx, outcome.Person)
+	case outcome.AccountUnchecked:
+		result := done(reconcile.Invite, outcome.Person)
+		result.Note = "This was done, but Avara's reply was lost, so the job could not check that the invitation leads to a new account. " +
+			"If a former user had this email address, revoke it in Avara's dashboard."
+		return result
 	default:
 		return done(reconcile.Invite, outcome.Person)
 	}
@@ -150,6 +160,9 @@ func (a *applier) takeBack(ctx context.Context, invitee directory.Person) Result
 	if found {
 		invitee, err = a.writer.Revoke(ctx, listed)
 	}
+	if errors.Is(err, access.ErrRevokedUnread) {
+		invitee.Status = directory.Revoked
+	}
 	result := done(reconcile.Invite, invitee, former)
 	result.Err = errors.Join(errUsedAccount, err)
 	return result
@@ -157,6 +170,14 @@ func (a *applier) takeBack(ctx context.Context, invitee directory.Person) Result
 
 func done(wrote reconcile.Action, now ...directory.Person) Result {
 	return Result{Result: reconcile.Result{Outcome: reconcile.Done, Now: now}, Wrote: wrote}
+}
+
+// revokedUnread is a revocation to log and to remember. It fails all the same, as they may have accepted a moment before.
+func revokedUnread(invitee directory.Person, err error) Result {
+	invitee.Status = directory.Revoked
+	result := done(reconcile.Revoke, invitee)
+	result.Err = err
+	return result
 }
 
 func skipped(why string, now ...directory.Person) Result {
