@@ -3,6 +3,7 @@ package provider
 import (
 	"cmp"
 	"context"
+	"sync"
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -10,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
 	"github.com/avara-community/terraform-provider-avara/internal/staff"
@@ -100,7 +102,50 @@ func readStaffList(model, prior staffModel, memory staff.Memory, isFirstApply bo
 		list, err = file.Entries(options)
 	}
 	if err != nil {
-		diags.AddAttributeError(path.Root("file"), "Cannot use the staff list", "Nothing was changed in Avara. "+withPeriod(sentence(err)))
+		diags.AddAttributeError(path.Root("file"), "Cannot use the staff list", "Nothing was changed in Avara. "+sentence(err))
 	}
 	return list
+}
+
+// staffRun is what the avara_staff resources of one plan or one apply share.
+// Terraform plans each again just before it applies it, and the plan waits here.
+type staffRun struct {
+	mu     sync.Mutex
+	limits staff.Limits
+	plans  map[profile.Product]staffPlan
+}
+
+type staffPlan struct {
+	plan   reconcile.Plan
+	memory staff.Memory
+}
+
+func (s *staffRun) begin(limits staff.Limits) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.limits, s.plans = limits, map[profile.Product]staffPlan{}
+}
+
+// keep stores a product's plan, and reports whether it is the first.
+func (s *staffRun) keep(product profile.Product, planned staffPlan) (isFirst bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	_, exists := s.plans[product]
+	s.plans[product] = planned
+	return !exists
+}
+
+// sharedLockOuts names the users whom one product's plan deactivates and the other's keeps, once both are made.
+func (s *staffRun) sharedLockOuts() []string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	viewer, autoScribe := s.plans[profile.Viewer].plan, s.plans[profile.AutoScribe].plan
+	return append(viewer.LocksOutOf(autoScribe), autoScribe.LocksOutOf(viewer)...)
+}
+
+func (s *staffRun) planned(product profile.Product) (staffPlan, bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	planned, ok := s.plans[product]
+	return planned, ok
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
+	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 const (
@@ -24,8 +25,8 @@ const (
 // ErrInterrupted is the error of a change that was not begun.
 var ErrInterrupted = errors.New("the run was interrupted first")
 
-// Result is what became of a change.
-type Result struct {
+// Attempt is one try at a change, with what became of it.
+type Attempt struct {
 	reconcile.Result
 	Wrote reconcile.Action // the write that Avara has confirmed, if any
 	At    time.Time
@@ -43,7 +44,7 @@ type applier struct {
 
 // Apply makes a plan's changes, removals first, and returns the memory that
 // includes them. With an error, it has written nothing.
-func (j Job) Apply(ctx context.Context, memory Memory, plan reconcile.Plan) (Memory, []Result, error) {
+func (j Job) Apply(ctx context.Context, memory Memory, plan reconcile.Plan) (Memory, []Attempt, error) {
 	a := applier{Job: j, memory: memory, holders: map[string][]reconcile.Account{}, revoked: map[string]bool{}}
 	if len(plan.Changes) > 0 {
 		// A saved plan may be old, and its apply may have another key.
@@ -68,15 +69,15 @@ func (j Job) Apply(ctx context.Context, memory Memory, plan reconcile.Plan) (Mem
 	return a.memory.after(plan, results), results, nil
 }
 
-func (a *applier) makeAll(ctx context.Context, changes []reconcile.Change) []Result {
+func (a *applier) makeAll(ctx context.Context, changes []reconcile.Change) []Attempt {
 	writeCtx, release := client.WithGrace(ctx, interruptGrace)
 	defer release()
 	var writes errgroup.Group
 	writes.SetLimit(writesAtOnce)
-	results := make([]Result, len(changes))
+	results := make([]Attempt, len(changes))
 	for i, change := range changes {
 		writes.Go(func() error {
-			results[i] = Result{Err: ErrInterrupted}
+			results[i] = Attempt{Err: ErrInterrupted}
 			if ctx.Err() == nil {
 				results[i] = a.write(writeCtx, change)
 			}
@@ -89,7 +90,7 @@ func (a *applier) makeAll(ctx context.Context, changes []reconcile.Change) []Res
 }
 
 // addInvitationIDs saves later runs from waiting for invitations that Avara lists already.
-func (a *applier) addInvitationIDs(ctx context.Context, results []Result) {
+func (a *applier) addInvitationIDs(ctx context.Context, results []Attempt) {
 	var invitees []*directory.Person
 	for _, r := range results {
 		if len(r.Now) > 0 && r.Now[0].OnlyLooksPending() {
@@ -102,7 +103,7 @@ func (a *applier) addInvitationIDs(ctx context.Context, results []Result) {
 }
 
 // after returns the memory with an apply's results.
-func (m Memory) after(plan reconcile.Plan, results []Result) Memory {
+func (m Memory) after(plan reconcile.Plan, results []Attempt) Memory {
 	var outcomes []reconcile.Result
 	var made, notes []string
 	m.AdditionsLeft = 0
@@ -122,10 +123,10 @@ func (m Memory) after(plan reconcile.Plan, results []Result) Memory {
 		}
 	}
 	if len(made) > 0 {
-		m.LastChanges = abridge(made, mostReported, "log_csv")
+		m.LastChanges = abridge(made, "log_csv")
 	}
 	if len(results) > 0 {
-		m.Notes = abridge(notes, mostReported, "")
+		m.Notes = words.Abridge(notes, mostReported)
 	}
 	m.Accounts, m.RefreshedAt, m.FileHash = plan.After(outcomes), time.Time{}, ""
 	return m

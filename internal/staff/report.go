@@ -1,6 +1,7 @@
 package staff
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -10,6 +11,8 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
+	"github.com/avara-community/terraform-provider-avara/internal/safecsv"
+	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 const (
@@ -21,9 +24,9 @@ const (
 func Sentences(plan reconcile.Plan, isFirstApply bool) (sentences []string) {
 	switch {
 	case plan.Relearned > 0 && isFirstApply:
-		sentences = append(sentences, fmt.Sprintf("Remember %s on the list whom Avara already has. That changes nothing in Avara, and neither does replacing this resource", People(plan.Relearned)))
+		sentences = append(sentences, fmt.Sprintf("Remember %s on the list whom Avara already has. That changes nothing in Avara, and neither does replacing this resource", words.People(plan.Relearned)))
 	case plan.Relearned > 0 && len(plan.Changes) == 0:
-		sentences = append(sentences, fmt.Sprintf("Update what the job remembers of %s. This changes nothing in Avara", People(plan.Relearned)))
+		sentences = append(sentences, fmt.Sprintf("Update what the job remembers of %s. This changes nothing in Avara", words.People(plan.Relearned)))
 	}
 	for _, change := range plan.Changes {
 		sentences = append(sentences, change.Sentence())
@@ -31,24 +34,16 @@ func Sentences(plan reconcile.Plan, isFirstApply bool) (sentences []string) {
 	return slices.Compact(sentences) // Someone with two accounts gets one sentence.
 }
 
-// People counts people in words.
-func People(n int) string {
-	if n == 1 {
-		return "1 person"
-	}
-	return fmt.Sprintf("%d people", n)
-}
-
 // Report is the text of the report attribute. Scripts look for its headings "Failed" and "Needs attention".
 func (m Memory) Report(failures, attention []string, zone *time.Location) string {
 	var report strings.Builder
 	section := func(heading string, lines []string) {
 		if len(lines) > 0 {
-			fmt.Fprintf(&report, "%s:\n- %s\n\n", heading, strings.Join(lines, "\n- "))
+			fmt.Fprintf(&report, "%s:\n%s\n\n", heading, words.Bullets(lines))
 		}
 	}
-	section("Failed, and left for the next run", abridge(failures, mostReported, ""))
-	section("Needs attention", abridge(attention, mostReported, "attention"))
+	section("Failed, and left for the next run", words.Abridge(failures, mostReported))
+	section("Needs attention", abridge(attention, "attention"))
 	if len(failures)+len(attention) == 0 {
 		report.WriteString("Nothing needs attention.\n\n")
 	}
@@ -60,26 +55,22 @@ func (m Memory) Report(failures, attention []string, zone *time.Location) string
 	return strings.TrimSuffix(report.String(), "\n")
 }
 
-// abridge cuts a long list short, and says where the rest is.
-func abridge(lines []string, most int, rest string) []string {
-	if len(lines) <= most {
-		return lines
+// abridge cuts a long section short, and says where the rest is.
+func abridge(lines []string, attribute string) []string {
+	if lines = words.Abridge(lines, mostReported); len(lines) > mostReported {
+		lines[mostReported] += ", in " + attribute
 	}
-	more := fmt.Sprintf("and %d more", len(lines)-most)
-	if rest != "" {
-		more += ", in " + rest
-	}
-	return append(lines[:most:most], more)
+	return lines
 }
 
 // Bullets lists sentences for a diagnostic.
 func Bullets(sentences []string) string {
 	const most = 100
-	return "- " + strings.Join(abridge(sentences, most, ""), "\n- ")
+	return words.Bullets(words.Abridge(sentences, most))
 }
 
 // Failures words the changes that failed. Those that an interruption kept from starting come as one.
-func Failures(results []Result) (failures []string) {
+func Failures(results []Attempt) (failures []string) {
 	interrupted := 0
 	for _, r := range results {
 		if errors.Is(r.Err, ErrInterrupted) {
@@ -95,11 +86,11 @@ func Failures(results []Result) (failures []string) {
 }
 
 // DescribeNote words a result's note.
-func (r Result) DescribeNote() string {
+func (r Attempt) DescribeNote() string {
 	return r.Sentence() + ". " + r.Note
 }
 
-func (r Result) advice() string {
+func (r Attempt) advice() string {
 	switch is := func(target error) bool { return errors.Is(r.Err, target) }; {
 	case is(errUsedAccount) && r.Now[0].Status.HasAccess():
 		return "Revoke the invitation in Avara's dashboard now, unless that account is their own."
@@ -124,4 +115,34 @@ func (r Result) advice() string {
 	default:
 		return "If it keeps failing, check the network and Avara's status."
 	}
+}
+
+// MaxLogLines is how many changes the log keeps.
+const MaxLogLines = 50_000
+
+const logHeader = "time,employee_id,name,email,action,detail\n"
+
+// AppendLog adds the writes that Avara has confirmed to the log_csv attribute.
+func AppendLog(log string, results []Attempt) string {
+	var rows [][]string
+	for _, r := range slices.SortedStableFunc(slices.Values(results), func(a, b Attempt) int { return a.At.Compare(b.At) }) {
+		add := func(action reconcile.Action, detail string) {
+			row := []string{r.At.UTC().Format(time.RFC3339), r.Person.EmployeeID, r.Person.Name(), cmp.Or(r.Account.Email, r.Person.Address), string(action), detail}
+			for i, cell := range row {
+				row[i] = strings.Join(strings.Fields(cell), " ") // so that a change is one line
+			}
+			rows = append(rows, row)
+		}
+		if r.Wrote != "" {
+			add(r.Wrote, r.Detail)
+		}
+		if r.Wrote == reconcile.Invite && r.Err != nil && !r.Now[0].Status.HasAccess() {
+			add(reconcile.Revoke, errUsedAccount.Error())
+		}
+	}
+	lines := strings.TrimPrefix(log, logHeader) + safecsv.Format(rows)
+	for excess := strings.Count(lines, "\n") - MaxLogLines; excess > 0; excess-- {
+		_, lines, _ = strings.Cut(lines, "\n")
+	}
+	return logHeader + lines
 }

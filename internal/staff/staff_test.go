@@ -49,7 +49,7 @@ func (c *clinic) plan(rows string) (plan reconcile.Plan) {
 	return reconcile.Reconcile(list, c.memory.Accounts, reconcile.Policy{Product: profile.Viewer})
 }
 
-func (c *clinic) apply(rows string) (results []Result) {
+func (c *clinic) apply(rows string) (results []Attempt) {
 	plan := c.plan(rows)
 	memory, results, err := c.job().Apply(c.t.Context(), c.memory, plan)
 	c.check(err)
@@ -233,13 +233,13 @@ func TestTwoPeopleWithOneIDAreBothHeld(t *testing.T) {
 }
 
 func TestLog(t *testing.T) {
-	result := func(name string) Result {
+	result := func(name string) Attempt {
 		change := reconcile.Change{Person: reconcile.Listed{EmployeeID: "+1", FirstName: name, LastName: "Lee", Address: "a@b.example"}, Detail: "one\ntwo"}
-		return Result{Result: reconcile.Result{Change: change}, Wrote: reconcile.Edit, At: time.Unix(0, 0)}
+		return Attempt{Result: reconcile.Result{Change: change}, Wrote: reconcile.Edit, At: time.Unix(0, 0)}
 	}
 	const line = "1970-01-01T00:00:00Z,'+1,'=cmd() Lee,a@b.example,edit,one two\n"
 	full := logHeader + "oldest\n" + strings.Repeat("old\n", MaxLogLines-1)
-	if got := AppendLog(full, []Result{result("=cmd()"), {Err: ErrInterrupted}}); got != logHeader+strings.Repeat("old\n", MaxLogLines-1)+line {
+	if got := AppendLog(full, []Attempt{result("=cmd()"), {Err: ErrInterrupted}}); got != logHeader+strings.Repeat("old\n", MaxLogLines-1)+line {
 		t.Errorf("the log has %d lines, and ends %q", strings.Count(got, "\n"), got[len(got)-100:])
 	}
 }

@@ -15,14 +15,14 @@ import (
 var errUsedAccount = errors.New("the invitation was sent, and led to a former user's account")
 
 // write makes one change, to the account as it is by now.
-func (a *applier) write(ctx context.Context, change reconcile.Change) Result {
+func (a *applier) write(ctx context.Context, change reconcile.Change) Attempt {
 	if change.Action.SendsEmail() {
 		return a.invite(ctx, change)
 	}
 	current, err := a.reread(ctx, change.Account.Person)
 	switch {
 	case err != nil:
-		return Result{Err: err}
+		return Attempt{Err: err}
 	case change.Action == reconcile.Deactivate:
 		return a.endAccess(ctx, change, current)
 	case change.Action == reconcile.Revoke:
@@ -44,7 +44,7 @@ func (a *applier) reread(ctx context.Context, known directory.Person) (directory
 	return current, err
 }
 
-func (a *applier) endAccess(ctx context.Context, change reconcile.Change, current directory.Person) Result {
+func (a *applier) endAccess(ctx context.Context, change reconcile.Change, current directory.Person) Attempt {
 	user := current
 	makesSure := !change.Account.Status.HasAccess() // They may be a user, although they do not look it.
 	if makesSure {
@@ -73,7 +73,7 @@ func (a *applier) endAccess(ctx context.Context, change reconcile.Change, curren
 	}
 }
 
-func (a *applier) revoke(ctx context.Context, current directory.Person) Result {
+func (a *applier) revoke(ctx context.Context, current directory.Person) Attempt {
 	var wrote reconcile.Action
 	if current.Status.HasAccess() && !current.Status.Joined() {
 		var err error
@@ -81,7 +81,7 @@ func (a *applier) revoke(ctx context.Context, current directory.Person) Result {
 		case errors.Is(err, access.ErrRevokedUnread):
 			return revokedUnread(current, err)
 		case err != nil:
-			return Result{Err: err}
+			return Attempt{Err: err}
 		}
 		wrote = reconcile.Revoke
 	}
@@ -91,7 +91,7 @@ func (a *applier) revoke(ctx context.Context, current directory.Person) Result {
 	return done(wrote, current)
 }
 
-func (a *applier) reactivate(ctx context.Context, change reconcile.Change, current directory.Person) Result {
+func (a *applier) reactivate(ctx context.Context, change reconcile.Change, current directory.Person) Attempt {
 	outcome, err := a.writer.Reactivate(ctx, access.Reactivation{User: current, Patch: client.Patch{To: change.Profile, Fields: change.Fields}})
 	switch {
 	case err == nil:
@@ -103,11 +103,11 @@ func (a *applier) reactivate(ctx context.Context, change reconcile.Change, curre
 	}
 }
 
-func (a *applier) edit(ctx context.Context, change reconcile.Change, current directory.Person) Result {
+func (a *applier) edit(ctx context.Context, change reconcile.Change, current directory.Person) Attempt {
 	edited, err := a.writer.Edit(ctx, current, client.Patch{To: change.Profile, Fields: change.Fields})
 	switch {
 	case err != nil:
-		return Result{Err: err}
+		return Attempt{Err: err}
 	case !edited.Status.HasAccess():
 		return skipped("their access has ended since the plan", edited)
 	case edited.Profile == current.Profile:
@@ -117,7 +117,7 @@ func (a *applier) edit(ctx context.Context, change reconcile.Change, current dir
 	}
 }
 
-func (a *applier) invite(ctx context.Context, change reconcile.Change) Result {
+func (a *applier) invite(ctx context.Context, change reconcile.Change) Attempt {
 	isLive := func(account reconcile.Account) bool { return !a.revoked[account.UserID] }
 	switch {
 	case slices.ContainsFunc(change.Replaces, isLive):
@@ -128,7 +128,7 @@ func (a *applier) invite(ctx context.Context, change reconcile.Change) Result {
 	outcome, err := a.writer.ForBatch().Invite(ctx, change.Person.Address, change.Profile)
 	switch {
 	case err != nil:
-		return Result{Err: err}
+		return Attempt{Err: err}
 	case errors.Is(outcome.Warning, access.ErrAccountReused) && !isOwnAccount(outcome.Person, change.Earlier):
 		return a.takeBack(ctx, outcome.Person)
 	case outcome.AccountUnchecked:
@@ -154,7 +154,7 @@ func isOwnAccount(invitee directory.Person, earlier []reconcile.Account) bool {
 // account. The job remembers that account, so the next plan asks whose it is.
 //
 // Workaround(same-user-id): only the reply to the invite shows such an account.
-func (a *applier) takeBack(ctx context.Context, invitee directory.Person) Result {
+func (a *applier) takeBack(ctx context.Context, invitee directory.Person) Attempt {
 	former := directory.Person{Memo: directory.Memo{Email: invitee.Email}, UserID: invitee.UserID, Status: directory.Deactivated}
 	listed, found, err := a.dir.AwaitInvitationID(ctx, invitee)
 	if found {
@@ -168,24 +168,24 @@ func (a *applier) takeBack(ctx context.Context, invitee directory.Person) Result
 	return result
 }
 
-func done(wrote reconcile.Action, now ...directory.Person) Result {
-	return Result{Result: reconcile.Result{Outcome: reconcile.Done, Now: now}, Wrote: wrote}
+func done(wrote reconcile.Action, now ...directory.Person) Attempt {
+	return Attempt{Result: reconcile.Result{Outcome: reconcile.Done, Now: now}, Wrote: wrote}
 }
 
 // revokedUnread is a revocation to log and to remember. It fails all the same, as they may have accepted a moment before.
-func revokedUnread(invitee directory.Person, err error) Result {
+func revokedUnread(invitee directory.Person, err error) Attempt {
 	invitee.Status = directory.Revoked
 	result := done(reconcile.Revoke, invitee)
 	result.Err = err
 	return result
 }
 
-func skipped(why string, now ...directory.Person) Result {
-	return Result{Result: reconcile.Result{Now: now}, Note: "This was not done, as " + why + "."}
+func skipped(why string, now ...directory.Person) Attempt {
+	return Attempt{Result: reconcile.Result{Now: now}, Note: "This was not done, as " + why + "."}
 }
 
-func failed(err error, mayHaveWorked bool) Result {
-	result := Result{Err: err}
+func failed(err error, mayHaveWorked bool) Attempt {
+	result := Attempt{Err: err}
 	if mayHaveWorked {
 		result.Outcome = reconcile.Unclear
 	}
@@ -195,8 +195,8 @@ func failed(err error, mayHaveWorked bool) Result {
 // refused is for a user who may be in the wanted state already.
 //
 // Workaround(deactivated-listed): a second refusal is the only confirmation that there is.
-func refused(change reconcile.Change, now directory.Person, state string) Result {
-	result := Result{Result: reconcile.Result{Change: change, Outcome: reconcile.Refused, Now: []directory.Person{now}}}
+func refused(change reconcile.Change, now directory.Person, state string) Attempt {
+	result := Attempt{Result: reconcile.Result{Change: change, Outcome: reconcile.Refused, Now: []directory.Person{now}}}
 	result.Note = "Avara refused, as it does if the user is already " + state + ". The next run asks once more."
 	if result.IsBelieved() {
 		result.Note = "Avara refused again, so the job takes the user to be " + state + " already. Avara's dashboard shows whether they are."
