@@ -33,9 +33,10 @@ func guessColumns(list *roster.List, _ rows) (s suggestion) {
 
 	for field, found := range likely {
 		nearMiss := list.NearMiss(field)
+		known := slices.DeleteFunc(slices.Clone(list.Header.Cells), func(heading string) bool { return vocab.KnownField(heading) != field })
 		switch {
 		case list.IsNamed(field), field == vocab.StartDate, field == vocab.EndDate:
-		case found >= 0 && (found != list.Column(field) || knownHeadings(list, field) > 1 || nearMiss >= 0) && canName(list, found):
+		case found >= 0 && (found != list.Column(field) || len(known) > 1 || nearMiss >= 0) && canName(list, found):
 			s = s.with(column(field, list.Heading(found)))
 		case found < 0 && field != vocab.Role && slices.Contains(list.MissingFields(), field):
 			s = s.with(column(field, "", ""))
@@ -47,10 +48,6 @@ func guessColumns(list *roster.List, _ rows) (s suggestion) {
 		s = s.with(note("columns", vocab.Email, "These are personal addresses. The file has no work addresses."))
 	}
 	return s
-}
-
-func knownHeadings(list *roster.List, field string) int {
-	return len(slices.DeleteFunc(slices.Clone(list.Header.Cells), func(heading string) bool { return vocab.KnownField(heading) != field }))
 }
 
 // likelyColumn returns the best column for a field by its heading and its cells, or -1.
