@@ -10,14 +10,14 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
+	"github.com/avara-community/terraform-provider-avara/internal/access"
+	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
+	"github.com/avara-community/terraform-provider-avara/internal/invitation"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 // Terraform logs summaries, so only a diagnostic's detail may name a person.
-
-const editInStateOnly = "Edit saved in state only"
 
 // failure reports what failed, for whom, in the API's words, and what to do.
 func failure(summary, who string, err error) diag.Diagnostic {
@@ -36,18 +36,18 @@ func about(summary string, person directory.Person) string {
 // outcomeWarning reports a problem that did not stop a create or a destroy.
 func outcomeWarning(person directory.Person, address string, warning error) diag.Diagnostic {
 	summary := "The person may still have access"
-	switch _, ignored := errors.AsType[*lifecycle.IgnoredError](warning); {
+	switch _, ignored := errors.AsType[*access.IgnoredError](warning); {
 	case ignored:
 		summary = "Profile not stored as sent"
-	case errors.Is(warning, lifecycle.ErrProfilePending):
+	case errors.Is(warning, invitation.ErrProfilePending):
 		summary = "Profile not checked"
-	case errors.Is(warning, lifecycle.ErrUnlisted):
+	case errors.Is(warning, invitation.ErrUnlisted):
 		summary = "Invitation ID not known yet"
-	case errors.Is(warning, lifecycle.ErrAdoptedInDoubt):
+	case errors.Is(warning, access.ErrAdoptedInDoubt):
 		summary = "A user was adopted or reactivated"
-	case errors.Is(warning, lifecycle.ErrAccountReused):
+	case errors.Is(warning, access.ErrAccountReused):
 		summary = "An invitation leads to an existing account"
-	case errors.Is(warning, lifecycle.ErrLockedOut):
+	case errors.Is(warning, invitation.ErrLockedOut):
 		summary = "A user stays deactivated"
 	}
 	return diag.NewWarningDiagnostic(about(summary, person), explain(address, warning))
@@ -61,7 +61,7 @@ func warnIfUnreadable(person directory.Person, diags *diag.Diagnostics) {
 }
 
 func explain(who string, err error) string {
-	return fmt.Sprintf("%s: %s.\n\n%s", who, strings.TrimSuffix(err.Error(), "."), adviceFor(err))
+	return fmt.Sprintf("%s: %s\n\n%s", who, punctuate(err.Error()), adviceFor(err))
 }
 
 // describeLapse says how someone's access has ended.
@@ -85,12 +85,131 @@ func lookupFailure(kind string, product profile.Product, ref directory.Ref, err 
 		return failure("Cannot look up "+kind, wanted, err)
 	}
 	return diag.NewErrorDiagnostic("No such "+kind, fmt.Sprintf(
-		"Avara has no %s for %q in the product %q. Check the spelling, the product and the API key's clinic. Avara may hide deactivated users and accepted invitations.",
-		kind, wanted, product))
+		"Avara has no %s for %q in the product %q. Check the spelling, the product and the API key's clinic. "+
+			"Avara may hide deactivated users and accepted invitations.", kind, wanted, product))
 }
 
+// limitsExceeded fails a plan that is over the named limits. Each paragraph says who is
+// counted against one of them, and the advice says how to go on if the staff list is right.
+func limitsExceeded(limits, paragraphs []string, advice string) diag.Diagnostic {
+	return diag.NewErrorDiagnostic("The plan exceeds "+strings.Join(limits, " and "), strings.Join(paragraphs, "\n\n")+
+		"\n\nNothing was changed in Avara. Check that the staff list is the right one, and complete. "+advice)
+}
+
+// sentence words an error as a sentence, with a capital and one final mark.
 func sentence(err error) string {
-	text := err.Error()
+	text := punctuate(err.Error())
 	first, size := utf8.DecodeRuneInString(text)
-	return string(unicode.ToUpper(first)) + text[size:] + "."
+	return string(unicode.ToUpper(first)) + text[size:]
+}
+
+// punctuate ends a text with exactly one mark. An error may bring its own, as Avara's messages do.
+func punctuate(text string) string {
+	text = strings.TrimRight(text, ".")
+	if strings.HasSuffix(text, "?") || strings.HasSuffix(text, "!") {
+		return text
+	}
+	return text + "."
+}
+
+// advice says what to do about an error. The first match counts.
+var advice = []struct {
+	err  error
+	text string
+}{
+	{access.ErrLeftActive, "They may be active with their old permissions, so they are in state. Apply again, or deactivate them in Avara's dashboard."},
+	{invitation.ErrLeftDeactivated, "They have no access now. Fix the cause, and the next apply reactivates them."},
+	{access.ErrReactivationUnfinished, "They may have no access, or their old profile. They are in state: fix the cause and apply again."},
+	{invitation.ErrProfilePending, "They are in state, and their access has not changed. The next plan shows any edit that is still due."},
+	{invitation.ErrUnlisted, "The person is in state, and the next refresh fills in the rest."},
+	{access.ErrAccountReused, "If they have worked here before, it is their own. " +
+		"If not, accepting would give them a former user's account: give them another email address, and apply before they accept."},
+	{invitation.ErrAcceptedMeanwhile, "Nothing was changed for them. The next plan lets them keep their account."},
+	{invitation.ErrLockedOut, `To let them back in, add "deactivated" to reinvite_when. If they have left, remove the resource.`},
+	{invitation.ErrStillTracked, "Nothing was changed for them. Fix that resource's error, or add a moved block, and apply again."},
+	{invitation.ErrOtherAccess, "They may have joined through an invitation that Terraform did not track, so it leaves them alone. " +
+		"Check Avara's dashboard. To end that access, deactivate them there, or import them and remove them again."},
+	{access.ErrAdoptedInDoubt, "So that no access goes untracked, they are now in state and have the configured profile. " +
+		"If they should have no access, set active = false. If Terraform should not manage them, forget them with terraform state rm."},
+	{access.ErrInviteUnconfirmed, fmt.Sprintf("It has not been sent again. Wait %.0f seconds, then apply again. "+
+		"If it did go out, that apply prints the import block, or carries on under employee_id or adopt_existing.", directory.ListDelay.Seconds())},
+	{client.ErrForbidden, `Avara does not allow this with the API key. ` +
+		`A valid key may lack the product or a permission, and product is "viewer" unless you set it to "autoscribe". ` + whereTheKeyGoes},
+	{client.ErrUnauthorized, "Avara refused the API key. " + whereTheKeyGoes},
+	{directory.ErrOtherClinic, "Nothing was changed. Use this clinic's key. " + whereTheKeyGoes},
+	{directory.ErrUnprovenClinic, "Nothing was changed. Check the key and the base URL. " +
+		"If they are right and Avara's dashboard shows that the person has no access, forget them with terraform state rm."},
+	{invitation.ErrDuplicate, "Give each person one resource for each product. " +
+		"If both are in state, forget one with terraform state rm: destroying it would remove the person."},
+	{access.ErrInviteRefused, "No email was sent. Check the values against Avara's answer. " +
+		"If they are right and this person was once a user, Avara may be hiding their deactivated account: reactivate it in the dashboard, then import it."},
+	{access.ErrEmailChanged, "The email address may belong to someone else now. " +
+		"If it is the same person, reactivate them in Avara's dashboard. If not, forget the resource with terraform state rm and apply again."},
+	{access.ErrNotReactivated, "They may have no access. The API may not show who is active, so look in Avara's dashboard: " +
+		"if they are active there, deactivate them and apply again, so that Terraform can confirm the reactivation."},
+	{access.ErrOwner, `To keep managing them, set level = "owner". To stop, first apply revoke_access_on_destroy = false, or use terraform state rm. ` +
+		`To take their access away, first hand ownership to someone else in Avara's dashboard.`},
+	{access.ErrNotOwner, `Only Avara's dashboard can make an owner. Use "admin" or "member". ` +
+		`Someone who already is one can be imported, or taken over with employee_id or adopt_existing.`},
+	{invitation.ErrStillWanted, "They keep their access, and stay in state. " +
+		"Fix the other resource's error and apply again, or add a moved block from this resource to that one."},
+	{access.ErrNotDeactivated, "They stay in state, and may still have access. " +
+		"The API may show a deactivated user as active, so look in Avara's dashboard: if they are deactivated there, forget them with terraform state rm."},
+	{access.ErrNotRevoked, "They stay in state, and can still accept. Apply again, or revoke the invitation in Avara's dashboard."},
+	{client.ErrNotFound, "Check base_url and any proxy, and that Avara's dashboard shows the person as pending or active. Then try again."},
+	{client.ErrRefused, "Check the values against Avara's answer, and that its dashboard shows the person as pending or active. Then try again."},
+}
+
+func adviceFor(err error) string {
+	if exists, ok := errors.AsType[*invitation.ExistsError](err); ok {
+		text := "No email is sent. " + importAdvice(exists.Person)
+		switch block := pasteImportBlock(exists.Person); {
+		case errors.Is(err, access.ErrEmailChanged):
+			text = "No email is sent. If this is someone new, invite them in Avara's dashboard and import that invitation. If it is the same person, " + block
+		case errors.Is(err, invitation.ErrNewerAccess):
+			text = "Nobody was reactivated. To manage the newer access, forget this resource with terraform state rm and " + block
+		}
+		return text + "\n\nIf you renamed the resource, add a moved block instead."
+	}
+	if _, ok := errors.AsType[*access.NameError](err); ok && !errors.Is(err, access.ErrLeftActive) {
+		return "The account is not given to them, and no email is sent. " +
+			"If this is someone new, give them another email address. If it is the same person, set adopt_existing = true for them."
+	}
+	if errors.Is(err, access.ErrNotSuspended) && errors.Is(err, access.ErrNotDeactivated) {
+		return "They may still have access, and the next apply tries again. The API may show a deactivated user as active, so look in Avara's dashboard: " +
+			"if they are already deactivated, reactivate them there and apply again, so that Terraform can confirm the suspension. " +
+			"Skip that if you were replacing a resource that already has them as deactivated."
+	}
+	if errors.Is(err, access.ErrNotSuspended) && errors.Is(err, access.ErrOwner) {
+		return "Set active = true, or first hand ownership to someone else in Avara's dashboard."
+	}
+	for _, entry := range advice {
+		if errors.Is(err, entry.err) {
+			return entry.text
+		}
+	}
+	if _, ok := errors.AsType[*directory.UnreadableError](err); ok {
+		return "Correct the record in Avara's dashboard, or ask Avara about it. Other people are not affected."
+	}
+	if _, ok := errors.AsType[*access.IgnoredError](err); ok {
+		return "Check the values in Avara's dashboard, then make the configuration match or ask Avara why."
+	}
+	return "It is safe to try again. If it keeps failing, check base_url, the network, and any proxy or company CA."
+}
+
+func importID(product profile.Product, id string) string {
+	if product == profile.Viewer {
+		return id
+	}
+	return string(product) + "/" + id
+}
+
+func importAdvice(person directory.Person) string {
+	return "To manage them, set adopt_existing = true, or " + pasteImportBlock(person)
+}
+
+// pasteImportBlock indents the block so that Terraform does not wrap it.
+func pasteImportBlock(person directory.Person) string {
+	id := importID(person.Product, cmp.Or(person.InvitationID, person.UserID))
+	return fmt.Sprintf("paste this, with the resource's name:\n\n  import {\n    to = avara_invitation.NAME\n    id = %q\n  }", id)
 }

@@ -6,13 +6,18 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hashicorp/terraform-plugin-framework-validators/listvalidator"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/list"
+	"github.com/hashicorp/terraform-plugin-framework/list/schema"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 func (r *invitationResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
@@ -27,12 +32,11 @@ func (r *invitationResource) ImportState(ctx context.Context, req resource.Impor
 			"\n\nImport by an invitation ID (inv_…), a user ID (usr_…) or an email address. For AutoScribe, put autoscribe/ in front.")
 		return
 	}
-	dir := r.directory(types.StringValue(string(product)), &resp.Diagnostics)
-	if resp.Diagnostics.HasError() {
+	if r.requireConnection(&resp.Diagnostics); resp.Diagnostics.HasError() {
 		return
 	}
 
-	person, err := dir.Find(ctx, ref)
+	person, err := r.clinic.Directory(product).Find(ctx, ref)
 	if err == nil && person.UserID == "" {
 		err = person.CheckReadable()
 	}
@@ -41,35 +45,35 @@ func (r *invitationResource) ImportState(ctx context.Context, req resource.Impor
 		return
 	}
 	warnOfStoredValues(person, &resp.Diagnostics)
-	model := importedModel(person)
-	if ref.Email != "" && profile.Email(ref.Email) != model.address() {
-		model.Email = types.StringValue(person.InvitedEmail) // They have changed their address since.
+	state := invitationState{invitationModel: importedModel(person), known: person}
+	if ref.Email != "" && profile.Email(ref.Email) != state.address() {
+		state.Email = types.StringValue(person.InvitedEmail) // They have changed their email address since they were invited.
 	}
-	model.save(ctx, person.Memo, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
+	state.save(ctx, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)
 }
 
-// warnOfStoredValues says at the import what a configuration that copies Avara's values would fail on.
+// warnOfStoredValues names the values in Avara that would fail validation if they were copied into a configuration.
 func warnOfStoredValues(person directory.Person, diags *diag.Diagnostics) {
 	warnIfUnreadable(person, diags)
 	var lines []string
 	if err := profile.CheckEmail(person.Email); err != nil {
-		lines = append(lines, "- email: "+sentence(err))
+		lines = append(lines, "email: "+sentence(err))
 	}
 	for _, problem := range (profile.Rules{Product: person.Product, AllowUnlistedRole: true}).Check(person.Profile) {
 		if !problem.Warning {
-			lines = append(lines, "- "+problem.Field+": "+problem.Message)
+			lines = append(lines, problem.Field+": "+problem.Message)
 		}
 	}
 	if len(lines) > 0 {
 		diags.AddWarning(about("Avara holds values that a configuration cannot", person), fmt.Sprintf(
 			"%s is imported, but these values will not pass validation:\n\n%s\n\n"+
 				"Configure valid ones, and the next apply writes them to Avara. To leave Avara's as they are, also list the arguments in ignore_changes.",
-			person.Email, strings.Join(lines, "\n")))
+			person.Email, words.Bullets(lines)))
 	}
 }
 
-// importedModel chooses settings under which generated configuration is valid,
-// and invites nobody again whose invitation lapsed long ago.
+// importedModel chooses the settings of an imported resource. With them, generated configuration
+// is valid, and someone whose invitation lapsed long ago is not invited again.
 func importedModel(person directory.Person) invitationModel {
 	reinviteWhen := slices.DeleteFunc(slices.Clone(defaultReinviteWhen), func(s directory.Status) bool { return s == person.Status })
 	model := invitationModel{
@@ -110,4 +114,74 @@ func parseIdentity(identity identityModel) (profile.Product, directory.Ref, erro
 		return product, ref, fmt.Errorf("%.80q is not a product; use %s", product, choices(profile.Products))
 	}
 	return product, ref, client.CheckUserID(ref.UserID)
+}
+
+var _ list.ListResourceWithConfigure = (*invitationResource)(nil)
+
+var statusFilterDescription = "Only these statuses: any of " + choices(directory.Statuses) + ". Defaults to all."
+
+type invitationListModel struct {
+	Product types.String `tfsdk:"product"`
+	Status  types.List   `tfsdk:"status"`
+}
+
+func (*invitationResource) ListResourceConfigSchema(_ context.Context, _ list.ListResourceSchemaRequest, resp *list.ListResourceSchemaResponse) {
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "Finds everyone in a product, one result for each person, for `terraform query`.",
+		Attributes: map[string]schema.Attribute{
+			"product": schema.StringAttribute{MarkdownDescription: productDescription, Optional: true, Validators: productValidators},
+			"status": schema.ListAttribute{
+				MarkdownDescription: statusFilterDescription,
+				ElementType:         types.StringType,
+				Optional:            true,
+				Validators: []validator.List{
+					listvalidator.SizeAtLeast(1), listvalidator.NoNullValues(), listvalidator.ValueStringsAre(oneOf(directory.Statuses)...),
+				},
+			},
+		},
+	}
+}
+
+func (r *invitationResource) List(ctx context.Context, req list.ListRequest, stream *list.ListResultsStream) {
+	people, diags := r.everyone(ctx, req)
+	for _, person := range people {
+		warnOfStoredValues(person, &diags)
+	}
+	people = slices.DeleteFunc(people, func(p directory.Person) bool { return p.UserID == "" }) // They cannot be imported.
+	// Terraform stops at the limit, 100 by default, without a word.
+	if req.Limit > 0 && int64(len(people)) > req.Limit {
+		diags.AddWarning("Some people are left out", fmt.Sprintf(
+			"%d people match, and the list block's limit is %d. Raise limit to get them all.", len(people), req.Limit))
+		people = people[:req.Limit]
+	}
+
+	stream.Results = func(push func(list.ListResult) bool) {
+		if len(diags) > 0 && !push(list.ListResult{Diagnostics: diags}) {
+			return
+		}
+		for _, person := range people {
+			model, result := importedModel(person), req.NewListResult(ctx)
+			result.DisplayName = fmt.Sprintf("%s (%s)", model.address(), person.Status)
+			result.Diagnostics.Append(result.Identity.Set(ctx, model.identity())...)
+			if req.IncludeResource {
+				result.Diagnostics.Append(result.Resource.Set(ctx, &model)...)
+			}
+			if !push(result) {
+				return
+			}
+		}
+	}
+}
+
+func (r *invitationResource) everyone(ctx context.Context, req list.ListRequest) ([]directory.Person, diag.Diagnostics) {
+	var config invitationListModel
+	diags := req.Config.Get(ctx, &config)
+	if r.requireConnection(&diags); diags.HasError() {
+		return nil, diags
+	}
+	people, err := r.clinic.Directory(productOf(config.Product)).Everyone(ctx, textsOf[directory.Status](config.Status.Elements()))
+	if err != nil {
+		diags.Append(failure("Cannot list people", string(productOf(config.Product)), err))
+	}
+	return people, diags
 }

@@ -2,11 +2,16 @@ package provider
 
 import (
 	"context"
+	"fmt"
+	"slices"
 
+	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/plan"
+	"github.com/avara-community/terraform-provider-avara/internal/invitation"
 )
 
 // ModifyPlan works out what the resource intends, and has that checked against the rest of the plan.
@@ -28,7 +33,8 @@ func (r *invitationResource) planCreate(ctx context.Context, req resource.Modify
 		return
 	}
 	// Terraform passes private state from a replacement's first plan to its second.
-	intent := plan.Intent{Action: plan.Create, Wants: planned.wanted(), Replaces: loadPrivate[plan.Ticket](ctx, req.Private, ticketKey, &resp.Diagnostics)}
+	ticket := loadPrivate[invitation.Ticket](ctx, req.Private, ticketKey, &resp.Diagnostics)
+	intent := invitation.Intent{Operation: invitation.OpCreate, Wants: planned.wanted(), Replaces: ticket}
 	if planned.held() {
 		warnOfHold(&planned, directory.Person{}, &resp.Diagnostics)
 	}
@@ -39,34 +45,244 @@ func (r *invitationResource) planCreate(ctx context.Context, req resource.Modify
 }
 
 func (r *invitationResource) planDestroy(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
+	state := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	deferred := loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics)
-	intent := plan.Intent{Action: plan.Destroy, Has: state.tracked(known, deferred)}
+	intent := invitation.Intent{Operation: invitation.OpDestroy, Has: state.tracked()}
 	result := r.checker.Check(ctx, intent)
 	resp.Diagnostics.Append(describeFindings(result, intent, nil)...)
 	savePrivate(ctx, resp.Private, handoverKey, result.Handover, &resp.Diagnostics)
 }
 
 func (r *invitationResource) planUpdate(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	state, known := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
+	state := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
 	planned := decodeInvitation(ctx, req.Plan.Raw, &resp.Diagnostics)
 	if resp.Diagnostics.HasError() {
 		return
 	}
 	wants := planned.wanted() // as configured, before any prior value is kept
 
-	u := update{planned: &planned, state: &state, known: known, resp: resp, deferred: loadPrivate[deferredFields](ctx, req.Private, deferredKey, &resp.Diagnostics)}
-	u.otherAccess = r.hasOtherAccess(ctx, wants.Request, known, &resp.Diagnostics)
-	intent := plan.Intent{Action: u.plan(), Has: state.tracked(known, u.deferred), Wants: wants}
+	u := update{planned: &planned, state: &state, known: state.known, resp: resp}
+	u.otherAccess = r.hasOtherAccess(ctx, wants.Request, state.known, &resp.Diagnostics)
+	intent := invitation.Intent{Operation: u.plan(), Has: state.tracked(), Wants: wants}
 	result := r.checker.Check(ctx, intent)
 	resp.Diagnostics.Append(describeFindings(result, intent, &planned)...)
 
 	savePrivate(ctx, resp.Private, ticketKey, result.Ticket, &resp.Diagnostics)
 	if planned.IfReplaced = planned.ifReplaced(); planned.IfReplaced == state.ifReplaced() {
-		planned.IfReplaced = state.IfReplaced // as an older release wrote it, if at all
+		planned.IfReplaced = state.IfReplaced // An older release may have worded it differently, or left it null. That is no change.
 	}
 	planned.encode(ctx, &resp.Plan.Raw, &resp.Diagnostics)
+}
+
+// update plans a resource that is both in state and configured. It takes the place of plan modifiers on
+// the attributes: what an edit means depends on the status, and the planned status depends on the edits.
+type update struct {
+	planned     *invitationModel
+	state       *invitationState
+	known       directory.Person
+	otherAccess bool // the person has been let in through an invitation that the resource does not track
+	resp        *resource.ModifyPlanResponse
+}
+
+// plan completes the planned values, and returns what they amount to.
+func (u update) plan() invitation.Operation {
+	planned, state := u.planned, u.state
+	planned.recordModel = state.recordModel
+	if planned.held() {
+		return u.hold()
+	}
+	operation := u.planWithoutHold()
+	changes := operation != invitation.OpKeep || planned.personModel != state.personModel || len(state.deferred) > 0
+	if planned.Hold.IsUnknown() && changes {
+		return u.needs("hold", "A change is due for "+state.address())
+	}
+	return operation
+}
+
+func (u update) planWithoutHold() invitation.Operation {
+	planned, state := u.planned, u.state
+	planned.keepPrior(&state.profileModel, isRespelling)
+	if isSet(planned.Email) && planned.address() == state.address() {
+		planned.Email = state.Email
+	}
+	if argument := u.undecidedIdentity(); argument != "" {
+		return u.needs(argument, "The resource of "+state.address()+" may be for someone else now")
+	}
+	if planned.request().MayBeRelative(state.employeeID(), u.known) {
+		return u.refuseRelative()
+	}
+	if u.resp.RequiresReplace = u.replacements(); len(u.resp.RequiresReplace) > 0 {
+		return invitation.OpReplace
+	}
+	u.keepAccount()
+	if len(planned.unknown()) > 0 || len(planned.profile().Differences(state.profile())) > 0 || len(state.deferred) > 0 {
+		planned.planEdit()
+	}
+
+	switch hasAccess := u.known.Status.HasAccess(); {
+	case hasAccess && planned.mayBeSuspended():
+		return u.suspend()
+	case hasAccess:
+		return u.keepAccess()
+	case u.otherAccess:
+		return u.renew() // The create takes that access over, and ends it if active is false.
+	case planned.suspended():
+		return invitation.OpKeep
+	default:
+		return u.restoreAccess()
+	}
+}
+
+// suspend plans the end of someone's access. If active is unknown, the apply may leave them as they are.
+func (u update) suspend() invitation.Operation {
+	u.planned.planEdit()
+	if u.planned.Status = types.StringUnknown(); u.known.Status == directory.Accepted && u.planned.suspended() {
+		u.planned.Status = textOrNull(directory.Deactivated)
+	}
+	if u.known.Profile.IsOwner() {
+		err := fmt.Errorf("%w: %w", access.ErrNotSuspended, access.ErrOwner)
+		u.warn("An owner cannot be suspended: the apply will fail", explain(u.planned.address(), err))
+	}
+	return invitation.OpSuspend
+}
+
+func (u update) keepAccess() invitation.Operation {
+	// Only a warning: the dashboard can cause this, and a failed plan would hold up everyone else.
+	if err := access.CheckLevel(u.state.profile(), u.planned.profile()); err != nil && !u.planned.Level.IsUnknown() {
+		u.resp.Diagnostics.AddAttributeWarning(path.Root("level"), about(ownershipWarning, u.known), explain(u.planned.address(), err))
+	}
+	u.warnOfDeferred()
+	if u.known.Status == directory.Accepted && u.state.awaitsReactivation() {
+		u.warn("A user may be reactivated", u.planned.address()+" looks active already. In case they are not, the apply asks Avara to reactivate them."+
+			describeRenaming(u.known, u.planned.profile()))
+		return invitation.OpReactivate
+	}
+	return invitation.OpKeep
+}
+
+// restoreAccess plans someone who should be active, and has no access.
+func (u update) restoreAccess() invitation.Operation {
+	planned, status := u.planned, u.known.Status
+	lapse := describeLapse(u.state.address(), status)
+	returning := status == directory.Uninvited || u.state.suspended() && invitation.ReturnsWhenActive(status)
+
+	var why string
+	switch {
+	case !returning && hasUnknown(planned.ReinviteWhen):
+		return u.needs("reinvite_when", lapse)
+	case !returning && !slices.Contains(planned.request().ReinviteWhen, status):
+		u.resp.Diagnostics.AddWarning("No access: "+string(status), fmt.Sprintf(
+			"%s. Terraform leaves it that way, and keeps any edit in state only. To give them access again, add %q to reinvite_when. "+
+				"If they have left, remove the resource or set active = false.", lapse, status))
+		return invitation.OpKeep
+	case planned.Active.IsUnknown() && status != directory.Deactivated:
+		return u.needs("active", lapse) // It decides whether the resource is replaced.
+	case returning:
+		why = u.state.address() + " is active again."
+	default:
+		why = fmt.Sprintf("%s, and reinvite_when holds %q.", lapse, status)
+	}
+
+	if status != directory.Deactivated {
+		if status != directory.Uninvited {
+			u.warn("A new invitation will be sent", why)
+		}
+		return u.renew()
+	}
+	if planned.Status = textOrNull(directory.Accepted); planned.Active.IsUnknown() {
+		planned.Status = types.StringUnknown()
+	}
+	u.warn("A user will be reactivated", why+" They get the configured profile, and no email."+describeRenaming(u.known, planned.profile()))
+	return invitation.OpReactivate
+}
+
+// renew plans a replacement although no argument has changed. Terraform needs an attribute that does, so the status becomes unknown.
+func (u update) renew() invitation.Operation {
+	u.planned.Status = types.StringUnknown()
+	u.resp.RequiresReplace.Append(path.Root("status"))
+	return invitation.OpReplace
+}
+
+// needs fails the plan, as it cannot choose an action without the argument.
+func (u update) needs(argument, because string) invitation.Operation {
+	u.resp.Diagnostics.AddAttributeError(path.Root(argument), argument+" not known yet",
+		fmt.Sprintf("%s, so this plan depends on %s, which is unknown until apply. Give it a known value.", because, argument))
+	return invitation.OpKeep
+}
+
+func (u update) warn(summary, detail string) {
+	u.resp.Diagnostics.AddWarning(about(summary, u.known), detail)
+}
+
+// replacements returns the arguments that now mean another person or product.
+func (u update) replacements() (paths path.Paths) {
+	if u.changesAddress() && !u.followsEmployee() {
+		paths.Append(path.Root("email"))
+	}
+	// Terraform ignores an argument that has not changed, so name both that can have.
+	if u.isDifferentPerson() {
+		paths.Append(path.Root("employee_id"), path.Root("email"))
+	}
+	if !u.planned.Product.Equal(u.state.Product) {
+		paths.Append(path.Root("product"))
+	}
+	return paths
+}
+
+func (u update) isDifferentPerson() bool {
+	return u.state.employeeID() != "" && u.planned.request().IsDifferentPerson(u.state.employeeID(), u.known)
+}
+
+func (u update) refuseRelative() invitation.Operation {
+	u.resp.Diagnostics.AddAttributeError(path.Root("employee_id"), "An employee ID may have passed to someone else", fmt.Sprintf(
+		"Employee %s is %s (%s) in Avara, and %s (%s) in the configuration. The plan cannot tell whether that is one person or two.\n\n"+
+			"Nothing was changed. If it is one person, change their first name or email address in Avara's dashboard. "+
+			"If it is someone new, give them an ID of their own.",
+		u.state.employeeID(), u.known.Profile.Name(), u.known.Email, u.planned.profile().Name(), u.planned.address()))
+	return invitation.OpKeep
+}
+
+func (u update) changesAddress() bool {
+	return !u.planned.Email.Equal(u.state.Email) && !u.known.HasAddress(u.planned.address())
+}
+
+// followsEmployee reports whether the resource has an account to keep, whatever the address.
+func (u update) followsEmployee() bool {
+	return u.planned.employeeID() != "" && u.known.Status.Joined()
+}
+
+// undecidedIdentity names an unknown argument on which a replacement depends, if there is one.
+func (u update) undecidedIdentity() string {
+	planned, state := u.planned, u.state
+	mayBeSomeoneElse := state.employeeID() != "" && !planned.profile().HasNameOf(state.profile())
+	sameID := planned.employeeID() == state.employeeID()
+	switch {
+	case planned.EmployeeID.IsUnknown() && (mayBeSomeoneElse || u.changesAddress() && u.known.Status.Joined()):
+		return "employee_id"
+	case !mayBeSomeoneElse || planned.employeeID() == "" || sameID && !u.changesAddress():
+		return ""
+	case planned.Email.IsUnknown() && sameID && u.isDifferentPerson():
+		return "email"
+	case planned.FirstName.IsUnknown():
+		return "first_name"
+	case planned.LastName.IsUnknown():
+		return "last_name"
+	default:
+		return ""
+	}
+}
+
+// keepAccount plans the address that Avara has for an employee, as its API cannot change one.
+func (u update) keepAccount() {
+	if !u.changesAddress() || u.planned.Email.IsUnknown() {
+		return
+	}
+	u.warn("Avara still has the old address", fmt.Sprintf(
+		"Employee %s now has the email address %s, and keeps their account, which is at %s. Avara's API cannot change an email address.\n\n"+
+			"Have it changed in Avara's dashboard, and the next plan follows. "+
+			"To deactivate this account and invite them to an empty one instead, apply with -replace.",
+		u.planned.employeeID(), u.planned.address(), u.known.Email))
+	u.planned.Email = u.state.Email
 }

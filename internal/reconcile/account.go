@@ -12,9 +12,6 @@ import (
 type Account struct {
 	directory.Person
 	Listed Listed // zero if the list has never had this person
-
-	// Unconfirmed is the last deactivation or reactivation, if it may or may not be in effect.
-	Unconfirmed Action
 }
 
 // Listed is a person as the list last had them.
@@ -32,8 +29,9 @@ type State string
 // The states. They are part of the memory's format.
 const (
 	Current     State = "current"
-	EndedByList State = "gone"       // the list said so, and may bring them back
-	LockedOut   State = "locked out" // someone ended their access outside the job
+	EndedByList State = "gone"        // the list said so, and may bring them back
+	LockedOut   State = "locked out"  // someone ended their access outside the job
+	Misdirected State = "misdirected" // their invitation leads into a former user's account, and could not be revoked
 )
 
 // Name returns the first and last name.
@@ -96,26 +94,106 @@ func Recall(before []Account, today []directory.Person) []Account {
 		if previous != nil {
 			account.Listed = previous.Listed
 		}
+		account.Unconfirmed = ""
 		if previous != nil && previous.Status == account.Status {
 			account.Unconfirmed = previous.Unconfirmed
 		}
 	}
-	if slices.ContainsFunc(accounts, Account.isHidden) {
+	if slices.ContainsFunc(accounts, Account.IsHidden) {
 		dropBeliefs(accounts)
 	}
 	return accounts
 }
 
-// isHidden reports whether a deactivated user is missing from Avara's lists.
-func (a Account) isHidden() bool {
-	return a.Status == directory.Deactivated && a.Suspension == nil
-}
-
 // dropBeliefs is for an Avara that turns out to hide deactivated users. Anyone whom it still lists is active.
 func dropBeliefs(accounts []Account) {
 	for i := range accounts {
-		if a := &accounts[i]; a.Suspension != nil && a.Unconfirmed == Deactivate {
-			a.Status, a.Suspension = directory.Accepted, nil
+		if a := &accounts[i]; a.IsDeactivatedByUs() && a.HasUnconfirmedDeactivation() {
+			a.Person = a.AsActive()
 		}
+	}
+}
+
+// Result is what became of a change.
+type Result struct {
+	Change
+	Outcome Outcome
+	// Now holds the account as it was last seen. An invitation is followed by the former user into whose account it leads, if any.
+	Now []directory.Person
+}
+
+// Outcome says whether a change is in effect.
+type Outcome int
+
+// The outcomes.
+const (
+	NotDone Outcome = iota
+	Done
+	Unclear // Avara's answer was lost
+	Refused // Avara refused a change that ExpectsRefusal
+)
+
+// IsBelieved reports whether a refusal is taken to mean "already done", as it is the second try.
+func (r Result) IsBelieved() bool {
+	return r.Outcome == Refused && r.Account.Unconfirmed == directory.Write(r.Action)
+}
+
+// After returns the memory once the results are in.
+func (p Plan) After(results []Result) []Account {
+	accounts := slices.Clone(p.Accounts)
+	index := map[string]int{}
+	for i := range accounts {
+		index[accounts[i].key()] = i
+	}
+	for _, r := range results {
+		if !r.Action.SendsEmail() {
+			accounts[index[r.Account.key()]].record(r)
+			continue
+		}
+		for _, person := range r.Now {
+			account := Account{Person: person}
+			if _, isKnown := index[account.key()]; isKnown && person.Status.Joined() {
+				continue
+			}
+			if !person.Status.Joined() {
+				account.Listed = r.Person
+			}
+			switch {
+			case person.Status == directory.Revoked: // The job has taken the invitation back, so it is no lock-out.
+				account.Listed.State = EndedByList
+			case account.isPending() && len(r.Now) > 1:
+				account.Listed.State = Misdirected
+			}
+			accounts = append(accounts, account)
+		}
+	}
+	return accounts
+}
+
+func (a *Account) record(r Result) {
+	for _, person := range r.Now {
+		person.Unconfirmed = a.Unconfirmed
+		a.Person = person
+	}
+	// If no invitation follows, the next run must not take this for a lock-out.
+	if r.Action == Revoke && r.Outcome == Done {
+		a.Listed.State = EndedByList
+	}
+	// Only a person who is not yet EndedByList is tried again, unless Avara shows their access.
+	if r.Action == Deactivate && r.Outcome != Done && a.MayHaveJoined {
+		a.Listed.State = Current
+	}
+	if r.Action != Deactivate && r.Action != Reactivate || r.Outcome == NotDone {
+		return
+	}
+	if r.Outcome != Done && !r.IsBelieved() {
+		a.Unconfirmed = directory.Write(r.Action)
+		return
+	}
+	switch a.Unconfirmed = ""; {
+	case r.Action == Reactivate:
+		a.Person, a.Listed.State = a.AsActive(), Current
+	case r.IsBelieved():
+		a.Person = a.AsDeactivated().WithUnconfirmedDeactivation(true)
 	}
 }

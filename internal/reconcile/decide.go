@@ -28,8 +28,8 @@ type decision struct {
 func decide(m matching, policy Policy) Plan {
 	d := decision{matching: m, policy: policy, ending: map[*candidate]bool{}, reported: map[*candidate]bool{}, current: map[string]*person{}}
 	for _, c := range m.accounts {
-		d.listsDeactivated = d.listsDeactivated || c.Suspension != nil || c.Status == directory.Accepted && c.Unconfirmed == Deactivate
-		d.hidesDeactivated = d.hidesDeactivated || c.isHidden()
+		d.listsDeactivated = d.listsDeactivated || c.IsDeactivatedByUs() || c.MayBeDeactivated() && c.HasUnconfirmedDeactivation()
+		d.hidesDeactivated = d.hidesDeactivated || c.IsHidden()
 	}
 
 	// Removals come first, as they may free an address for someone else.
@@ -52,6 +52,7 @@ func decide(m matching, policy Policy) Plan {
 	}
 	for _, p := range current {
 		d.revokeAtFormerAddress(p)
+		d.revokeMisdirected(p)
 	}
 	for _, p := range current {
 		d.giveAccess(p)
@@ -75,11 +76,13 @@ func (d *decision) giveAccess(p *person) {
 	isBack := was.State == EndedByList
 	hasNewAddress := was.State == Current && !best.Status.Joined() && best.address() != p.Email
 	switch {
-	case isBack && best.mayBeDeactivated():
+	case p.isMisdirected() && best.Status.Joined() && (best.Status.HasAccess() || best.address() == p.Email):
+		d.attend(joinedMisdirected(p))
+	case isBack && best.NeedsReactivation():
 		d.reactivate(p, best)
 	case best.Status.HasAccess():
 		d.edit(p)
-	case isBack:
+	case isBack || p.isMisdirected():
 		d.invite(p, Invite, 0)
 	case best.Status == directory.Rejected:
 		d.remember(p, Current)
@@ -105,9 +108,9 @@ func (d *decision) endAccess(p *person) {
 	}
 	for i, c := range p.accounts {
 		if c.Status.HasAccess() || i == 0 && c.mayBeActive() {
-			mayBeDone := !d.hidesDeactivated && (d.listsDeactivated || !c.IsRemembered())
+			expectsRefusal := !d.hidesDeactivated && (d.listsDeactivated || !c.IsRemembered())
 			d.ending[c] = true
-			d.change(p, Change{Action: Deactivate, Account: c.Account, Detail: p.Reason, MayBeDone: mayBeDone})
+			d.change(p, Change{Action: Deactivate, Account: c.Account, Detail: p.Reason, ExpectsRefusal: expectsRefusal})
 		}
 	}
 	d.remember(p, EndedByList)
@@ -124,6 +127,21 @@ func (d *decision) revokeAtFormerAddress(p *person) {
 			d.change(p, Change{Action: Revoke, Account: c.Account, Detail: "their email address is now " + p.Email})
 		}
 	}
+}
+
+// revokeMisdirected tries again to take back an invitation into a former user's account.
+func (d *decision) revokeMisdirected(p *person) {
+	for _, c := range p.accounts {
+		if p.isMisdirected() && c.isPending() && !d.ending[c] {
+			d.ending[c] = true
+			d.change(p, Change{Action: Revoke, Account: c.Account, Detail: "it leads to a former user's account"})
+		}
+	}
+}
+
+// isMisdirected is false once adopt says that the former user's account is their own.
+func (p *person) isMisdirected() bool {
+	return p.memory().State == Misdirected && !p.adopts
 }
 
 // isMoving reports whether an invitation is to a current person's former address.
@@ -159,7 +177,7 @@ func (d *decision) reactivate(p *person, user *candidate) {
 	}
 	d.change(p, Change{
 		Action: Reactivate, Account: user.Account, Profile: wanted(&p.Entry, user.Profile), Fields: p.Given,
-		Detail: describeReactivation(p, user), MayBeDone: user.Suspension != nil || user.Status.HasAccess(),
+		Detail: describeReactivation(p, user), ExpectsRefusal: !user.IsHidden(),
 	})
 	d.checkAddress(p, user)
 }
@@ -245,6 +263,10 @@ func (d *decision) otherHolder(p *person) *candidate {
 		if d.blocks(c, p) {
 			return c
 		}
+		// Workaround(same-user-id): an earlier invitation shows where the next would lead.
+		if user := d.users[c.UserID]; user != nil && d.blocks(user, p) {
+			return user
+		}
 	}
 	return nil
 }
@@ -261,12 +283,8 @@ func (p *person) isOwner() bool {
 	return slices.ContainsFunc(p.accounts, func(c *candidate) bool { return c.Status.HasAccess() && c.Profile.IsOwner() })
 }
 
-func (c *candidate) mayBeDeactivated() bool {
-	return c.Status == directory.Deactivated || c.Status == directory.Accepted && c.Unconfirmed != ""
-}
-
 // mayBeActive is for an account that looks as if it had no access.
 func (c *candidate) mayBeActive() bool {
-	return c.Suspension != nil && c.Unconfirmed == Reactivate ||
+	return c.MayBeReactivated() ||
 		c.Status == directory.Revoked && c.MayHaveJoined && c.IsRemembered() && c.Listed.State != EndedByList
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
+	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
 // What a status can mean.
@@ -38,7 +39,6 @@ type Options struct {
 	Sheet       string
 
 	HoldProblems bool // whether a problem with one row holds that person, instead of being an error
-	ForStaff     bool // whether these are the arguments of avara_staff, which has time_zone in place of today
 }
 
 // Check returns the first error that does not depend on the file.
@@ -104,11 +104,104 @@ func parseToday(text string) (time.Time, bool) {
 	return time.Time{}, false
 }
 
-// headings returns every heading that the options name.
-func (o Options) headings() []string {
-	return slices.Concat(slices.Collect(maps.Values(o.Columns)), sortedKeys(o.Only), sortedKeys(o.Except))
-}
-
 func sortedKeys[V any](m map[string]V) []string {
 	return slices.Sorted(maps.Keys(m))
+}
+
+// filter is one heading of the only or the except option.
+type filter struct {
+	column int
+	isOnly bool
+	values map[string]bool // folded
+	plain  map[string]bool // the values, in their plainSpelling
+}
+
+func (l *List) addFilters(option string, entries map[string][]string) error {
+	for _, heading := range sortedKeys(entries) {
+		column, err := l.Find(heading)
+		if err != nil {
+			return fmt.Errorf("the %s option names %w", option, err)
+		}
+		f := filter{column: column, isOnly: option == "only", values: map[string]bool{}, plain: map[string]bool{}}
+		for _, value := range entries[heading] {
+			f.values[vocab.Fold(value)], f.plain[plainSpelling(value)] = true, true
+		}
+		if f.isOnly && l.Topics[column].IsStatus() {
+			f.allowRespellings(Distinct(l.Rows, column))
+		}
+		l.filters = append(l.filters, f)
+	}
+	return nil
+}
+
+// allowRespellings makes "Active." match Active, and "Full Time" match Full-time, so that punctuation drops nobody.
+func (f filter) allowRespellings(statuses []string) {
+	key := func(value string) string { return vocab.Fold(vocab.PlainWords(value)) }
+	listed := map[string]bool{}
+	for value := range f.values {
+		listed[key(value)] = true
+	}
+	for _, status := range statuses {
+		if key(status) != "" && listed[key(status)] {
+			f.values[vocab.Fold(status)] = true
+		}
+	}
+}
+
+func (f filter) matches(row table.Row) bool {
+	return f.values[""] && vocab.IsBlank(row.Cell(f.column)) ||
+		slices.ContainsFunc(optionKeys(row, f.column), func(key string) bool { return f.values[key] })
+}
+
+// passesFilters keeps a row whose value in a filter's column is not trusted, as a problem.
+func (l *List) passesFilters(row table.Row, found *problems) bool {
+	for _, f := range l.filters {
+		if what := l.filterFault(f, row); what != nil {
+			found.add(row, f.column, what, row.Cell(f.column))
+		} else if f.matches(row) != f.isOnly {
+			return false
+		}
+	}
+	return true
+}
+
+// filterFault returns why a filter cannot decide a row, or nil.
+func (l *List) filterFault(f filter, row table.Row) *fault {
+	cell, mark := row.Cell(f.column), row.Mark(f.column)
+	switch {
+	case !f.isOnly && len(f.values) == 0:
+		return nil // It decides nothing.
+	case !f.isOnly && isStruck(mark) && l.namesPerson(f.column) && f.matches(row):
+		return nil // This is how the user settles a crossed-out person.
+	case mark == table.Covered && f.matches(row) == f.isOnly:
+		return nil // A blank is enough to stay in.
+	case vocab.IsFormulaError(cell) && !f.matches(row):
+		return formulaFault(cell)
+	case l.isRespelled(f, row):
+		return respelledValue
+	default:
+		return l.untrusted(row, f.column)
+	}
+}
+
+// isRespelled finds "North." where the filter lists "North", or 420 for 0420, as when a spreadsheet
+// has saved a CSV file again. They may be two values, so the user settles it by listing the other too.
+func (l *List) isRespelled(f filter, row table.Row) bool {
+	if slices.ContainsFunc(l.filters, func(other filter) bool { return other.column == f.column && other.matches(row) }) {
+		return false
+	}
+	plain := plainSpelling(row.Cell(f.column))
+	return plain != "" && f.plain[plain]
+}
+
+func plainSpelling(value string) string {
+	if number, ok := vocab.WholeNumber(value); ok {
+		return number
+	}
+	return vocab.PlainWords(value)
+}
+
+// IsFiltered reports whether only or except names the column.
+func (l *List) IsFiltered(column int) bool {
+	return slices.ContainsFunc(l.filters, func(f filter) bool { return f.column == column })
 }

@@ -6,9 +6,11 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
 	"github.com/avara-community/terraform-provider-avara/internal/table"
+	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 const maxListed = 50
@@ -62,14 +64,8 @@ func (e *Error) OptionsCouldHelp() bool {
 	return slices.ContainsFunc(e.Problems, func(p Problem) bool { return p.what.hasOption || slices.Contains(fields, p.Field) })
 }
 
-// Messages words the problems, as far as they are listed.
-func (e *Error) Messages() []string {
-	messages, _ := e.messages()
-	return messages
-}
-
-// messages also counts the problems, with those that are listed once as one.
-func (e *Error) messages() (messages []string, count int) {
+// Messages words the first problems, and counts them all. A problem that repeats in many rows counts once.
+func (e *Error) Messages() (messages []string, count int) {
 	const mostRows = 10
 	type sameness struct {
 		column  int
@@ -95,7 +91,7 @@ func (e *Error) messages() (messages []string, count int) {
 	for i, p := range listed {
 		messages = append(messages, e.List.describe(p))
 		if len(repeats[i]) > 0 {
-			messages[i] += " Also in row " + abridge(repeats[i], mostRows) + "."
+			messages[i] += " Also in row " + words.List(repeats[i], mostRows) + "."
 		}
 	}
 	return messages, count
@@ -103,19 +99,12 @@ func (e *Error) messages() (messages []string, count int) {
 
 // Summary counts and lists the problems, as in "2 errors: ...".
 func (e *Error) Summary(noun string) string {
-	messages, count := e.messages()
-	total := fmt.Sprintf("%d %ss", count, noun)
-	if count == 1 {
-		total = "1 " + noun
-	} else if count > maxListed {
+	messages, count := e.Messages()
+	total := words.Count(count, noun, noun+"s")
+	if count > maxListed {
 		total += fmt.Sprintf(", of which these are the first %d", maxListed)
 	}
-	return total + ":\n" + Bullets(messages) + e.exceptHint()
-}
-
-// Bullets lists messages, each on a new line.
-func Bullets(messages []string) string {
-	return "\n- " + strings.Join(messages, "\n- ")
+	return total + ":\n\n" + words.Bullets(messages) + e.exceptHint()
 }
 
 // exceptHint is not part of the suggested options, because only the user knows
@@ -124,7 +113,7 @@ func (e *Error) exceptHint() string {
 	var addresses []string
 	for _, p := range e.Problems {
 		// avara_staff holds a row without an address, which is safer than leaving it out.
-		isOffered := p.incomplete && (p.whose != "" || !e.List.Options.ForStaff)
+		isOffered := p.incomplete && (p.whose != "" || !e.List.ForStaff)
 		if isOffered && len(addresses) < maxListed && !slices.Contains(addresses, p.whose) {
 			addresses = append(addresses, p.whose)
 		}
@@ -133,7 +122,7 @@ func (e *Error) exceptHint() string {
 		return ""
 	}
 	heading := e.List.Heading(e.List.Column(vocab.Email))
-	if !e.List.Options.ForStaff {
+	if !e.List.ForStaff {
 		return fmt.Sprintf(exceptForRoster, Quote(heading), QuoteList(addresses))
 	}
 	// A resource takes an argument once, so this has the other entries too.
@@ -145,4 +134,40 @@ func (e *Error) exceptHint() string {
 		entries = append(entries, Quote(key)+" = "+QuoteList(except[key]))
 	}
 	return fmt.Sprintf(exceptForStaff, strings.Join(entries, ", "))
+}
+
+// Quote returns an HCL string that holds exactly the text, never a template.
+func Quote(text string) string {
+	var quoted strings.Builder
+	for i, r := range text {
+		switch {
+		case r == '"' || r == '\\':
+			quoted.WriteString(`\` + string(r))
+		case r > 0xFFFF && !unicode.IsPrint(r):
+			fmt.Fprintf(&quoted, `\U%08x`, r)
+		case !unicode.IsPrint(r), (r == '$' || r == '%') && strings.HasPrefix(strings.TrimLeft(text[i:min(i+3, len(text))], "$%"), "{"):
+			fmt.Fprintf(&quoted, `\u%04x`, r)
+		default:
+			quoted.WriteRune(r)
+		}
+	}
+	return `"` + quoted.String() + `"`
+}
+
+// QuoteList returns an HCL list of strings.
+func QuoteList(values []string) string {
+	return "[" + strings.Join(quoteEach(values), ", ") + "]"
+}
+
+// QuoteAll lists values in a sentence, and cuts a long list short.
+func QuoteAll(values []string) string {
+	return words.List(quoteEach(values), 20)
+}
+
+func quoteEach(values []string) []string {
+	quoted := make([]string, len(values))
+	for i, value := range values {
+		quoted[i] = Quote(value)
+	}
+	return quoted
 }

@@ -9,9 +9,9 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
@@ -38,7 +38,7 @@ func (c *clinic) check(err error) {
 func (c *clinic) job() Job {
 	api, err := client.New(client.Config{BaseURL: "http://localhost", APIKey: sandbox.DefaultKey, MaxRetries: client.DefaultMaxRetries, Transport: c.Sandbox})
 	c.check(err)
-	return NewJob(lifecycle.New(api, lifecycle.NewCalls(lifecycle.QuietPeriod), directory.ListDelay), profile.Viewer)
+	return NewJob(access.NewWriters(api, directory.ListDelay)[profile.Viewer])
 }
 
 func (c *clinic) plan(rows string) (plan reconcile.Plan) {
@@ -49,7 +49,7 @@ func (c *clinic) plan(rows string) (plan reconcile.Plan) {
 	return reconcile.Reconcile(list, c.memory.Accounts, reconcile.Policy{Product: profile.Viewer})
 }
 
-func (c *clinic) apply(rows string) (results []Result) {
+func (c *clinic) apply(rows string) (results []Attempt) {
 	plan := c.plan(rows)
 	memory, results, err := c.job().Apply(c.t.Context(), c.memory, plan)
 	c.check(err)
@@ -233,26 +233,27 @@ func TestTwoPeopleWithOneIDAreBothHeld(t *testing.T) {
 }
 
 func TestLog(t *testing.T) {
-	result := func(name string) Result {
+	result := func(name string) Attempt {
 		change := reconcile.Change{Person: reconcile.Listed{EmployeeID: "+1", FirstName: name, LastName: "Lee", Address: "a@b.example"}, Detail: "one\ntwo"}
-		return Result{Result: reconcile.Result{Change: change}, Wrote: reconcile.Edit, At: time.Unix(0, 0)}
+		return Attempt{Result: reconcile.Result{Change: change}, Wrote: reconcile.Edit, At: time.Unix(0, 0)}
 	}
 	const line = "1970-01-01T00:00:00Z,'+1,'=cmd() Lee,a@b.example,edit,one two\n"
 	full := logHeader + "oldest\n" + strings.Repeat("old\n", MaxLogLines-1)
-	if got := AppendLog(full, []Result{result("=cmd()"), {Err: ErrInterrupted}}); got != logHeader+strings.Repeat("old\n", MaxLogLines-1)+line {
+	if got := AppendLog(full, []Attempt{result("=cmd()"), {Err: ErrInterrupted}}); got != logHeader+strings.Repeat("old\n", MaxLogLines-1)+line {
 		t.Errorf("the log has %d lines, and ends %q", strings.Count(got, "\n"), got[len(got)-100:])
 	}
 }
 
 func TestMemoryKeepsAllThatReconcileReads(t *testing.T) {
 	at := time.Unix(1e9, 0).UTC()
+	belief := directory.Belief{DeactivatedByUs: &directory.LastSignIn{At: at}, Unconfirmed: directory.Reactivation}
 	want := Memory{ClinicID: "clinic", AdditionsLeft: 2, Accounts: []reconcile.Account{{
 		Person: directory.Person{
-			Memo:   directory.Memo{Email: "a", InvitedEmail: "b", InvitedAt: at, Earlier: []string{"c"}, Suspension: &directory.Suspension{LastLoginAt: at}},
+			Memo:   directory.Memo{Email: "a", InvitedEmail: "b", InvitedAt: at, Earlier: []string{"c"}, Belief: belief},
 			Status: directory.Deactivated, UserID: "d", InvitationID: "e", CreatedAt: at, MayHaveJoined: true, Unreadable: []string{"f"},
 			Profile: profile.Profile{FirstName: "g", CanCreateReports: true},
 		},
-		Listed: reconcile.Listed{EmployeeID: "h", State: reconcile.EndedByList, Resends: 2, Adopted: true}, Unconfirmed: reconcile.Reactivate,
+		Listed: reconcile.Listed{EmployeeID: "h", State: reconcile.EndedByList, Resends: 2, Adopted: true},
 	}}}
 	encoded, _ := want.Encode()
 	if got, err := DecodeMemory(encoded); err != nil || !reflect.DeepEqual(got, want) {

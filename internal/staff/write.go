@@ -5,9 +5,9 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/lifecycle"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 )
@@ -15,19 +15,19 @@ import (
 var errUsedAccount = errors.New("the invitation was sent, and led to a former user's account")
 
 // write makes one change, to the account as it is by now.
-func (a *applier) write(ctx context.Context, change reconcile.Change) Result {
+func (a *applier) write(ctx context.Context, change reconcile.Change) Attempt {
 	if change.Action.SendsEmail() {
 		return a.invite(ctx, change)
 	}
 	current, err := a.reread(ctx, change.Account.Person)
 	switch {
 	case err != nil:
-		return Result{Err: err}
+		return Attempt{Err: err}
 	case change.Action == reconcile.Deactivate:
 		return a.endAccess(ctx, change, current)
 	case change.Action == reconcile.Revoke:
 		return a.revoke(ctx, current)
-	case change.Action == reconcile.Reactivate && (!current.Status.HasAccess() || change.Account.Unconfirmed != ""):
+	case change.Action == reconcile.Reactivate && (!current.Status.HasAccess() || change.Account.HasUnconfirmedWrite()):
 		return a.reactivate(ctx, change, current)
 	default:
 		return a.edit(ctx, change, current)
@@ -44,11 +44,11 @@ func (a *applier) reread(ctx context.Context, known directory.Person) (directory
 	return current, err
 }
 
-func (a *applier) endAccess(ctx context.Context, change reconcile.Change, current directory.Person) Result {
+func (a *applier) endAccess(ctx context.Context, change reconcile.Change, current directory.Person) Attempt {
 	user := current
 	makesSure := !change.Account.Status.HasAccess() // They may be a user, although they do not look it.
 	if makesSure {
-		user.Status, user.Suspension = directory.Accepted, nil
+		user = user.AsActive()
 	}
 	if !user.Status.HasAccess() {
 		if slices.ContainsFunc(a.holders[profile.Email(current.Email)], func(h reconcile.Account) bool { return h.Status.HasAccess() && !h.IsRemembered() }) {
@@ -57,26 +57,31 @@ func (a *applier) endAccess(ctx context.Context, change reconcile.Change, curren
 		return done("", current)
 	}
 	ended, err := a.writer.EndAccess(ctx, user)
-	switch isRefused := errors.Is(err, lifecycle.ErrNotDeactivated); {
+	switch isRefused := errors.Is(err, access.ErrNotDeactivated); {
 	case err == nil && ended.Status.Joined():
 		return done(reconcile.Deactivate, ended)
 	case err == nil:
 		return done(reconcile.Revoke, ended)
+	case errors.Is(err, access.ErrRevokedUnread):
+		return revokedUnread(current, err)
 	case isRefused && makesSure:
 		return done("", current)
-	case isRefused && change.MayBeDone:
+	case isRefused && change.ExpectsRefusal:
 		return refused(change, ended, "deactivated")
 	default:
 		return failed(err, errors.Is(err, client.ErrUnclear))
 	}
 }
 
-func (a *applier) revoke(ctx context.Context, current directory.Person) Result {
+func (a *applier) revoke(ctx context.Context, current directory.Person) Attempt {
 	var wrote reconcile.Action
 	if current.Status.HasAccess() && !current.Status.Joined() {
 		var err error
-		if current, err = a.writer.Revoke(ctx, current); err != nil {
-			return Result{Err: err}
+		switch current, err = a.writer.Revoke(ctx, current); {
+		case errors.Is(err, access.ErrRevokedUnread):
+			return revokedUnread(current, err)
+		case err != nil:
+			return Attempt{Err: err}
 		}
 		wrote = reconcile.Revoke
 	}
@@ -86,23 +91,23 @@ func (a *applier) revoke(ctx context.Context, current directory.Person) Result {
 	return done(wrote, current)
 }
 
-func (a *applier) reactivate(ctx context.Context, change reconcile.Change, current directory.Person) Result {
-	outcome, err := a.writer.Reactivate(ctx, current, client.Patch{To: change.Profile, Fields: change.Fields})
+func (a *applier) reactivate(ctx context.Context, change reconcile.Change, current directory.Person) Attempt {
+	outcome, err := a.writer.Reactivate(ctx, access.Reactivation{User: current, Patch: client.Patch{To: change.Profile, Fields: change.Fields}})
 	switch {
 	case err == nil:
 		return done(reconcile.Reactivate, outcome.Person)
-	case errors.Is(err, lifecycle.ErrNotReactivated) && change.MayBeDone:
+	case errors.Is(err, access.ErrNotReactivated) && change.ExpectsRefusal:
 		return refused(change, current, "active")
 	default:
 		return failed(err, outcome.Tracked)
 	}
 }
 
-func (a *applier) edit(ctx context.Context, change reconcile.Change, current directory.Person) Result {
+func (a *applier) edit(ctx context.Context, change reconcile.Change, current directory.Person) Attempt {
 	edited, err := a.writer.Edit(ctx, current, client.Patch{To: change.Profile, Fields: change.Fields})
 	switch {
 	case err != nil:
-		return Result{Err: err}
+		return Attempt{Err: err}
 	case !edited.Status.HasAccess():
 		return skipped("their access has ended since the plan", edited)
 	case edited.Profile == current.Profile:
@@ -112,7 +117,7 @@ func (a *applier) edit(ctx context.Context, change reconcile.Change, current dir
 	}
 }
 
-func (a *applier) invite(ctx context.Context, change reconcile.Change) Result {
+func (a *applier) invite(ctx context.Context, change reconcile.Change) Attempt {
 	isLive := func(account reconcile.Account) bool { return !a.revoked[account.UserID] }
 	switch {
 	case slices.ContainsFunc(change.Replaces, isLive):
@@ -120,12 +125,17 @@ func (a *applier) invite(ctx context.Context, change reconcile.Change) Result {
 	case slices.ContainsFunc(a.holders[change.Person.Address], isLive):
 		return skipped("someone has invited that email address since the plan")
 	}
-	outcome, err := a.writer.Invite(ctx, change.Person.Address, change.Profile)
+	outcome, err := a.writer.ForBatch().Invite(ctx, change.Person.Address, change.Profile)
 	switch {
 	case err != nil:
-		return Result{Err: err}
-	case errors.Is(outcome.Warning, lifecycle.ErrAccountReused) && !isOwnAccount(outcome.Person, change.Earlier):
+		return Attempt{Err: err}
+	case errors.Is(outcome.Warning, access.ErrAccountReused) && !isOwnAccount(outcome.Person, change.Earlier):
 		return a.takeBack(ctx, outcome.Person)
+	case outcome.AccountUnchecked:
+		result := done(reconcile.Invite, outcome.Person)
+		result.Note = "This was done, but Avara's reply was lost, so the job could not check that the invitation leads to a new account. " +
+			"If a former user had this email address, revoke it in Avara's dashboard."
+		return result
 	default:
 		return done(reconcile.Invite, outcome.Person)
 	}
@@ -144,27 +154,38 @@ func isOwnAccount(invitee directory.Person, earlier []reconcile.Account) bool {
 // account. The job remembers that account, so the next plan asks whose it is.
 //
 // Workaround(same-user-id): only the reply to the invite shows such an account.
-func (a *applier) takeBack(ctx context.Context, invitee directory.Person) Result {
+func (a *applier) takeBack(ctx context.Context, invitee directory.Person) Attempt {
 	former := directory.Person{Memo: directory.Memo{Email: invitee.Email}, UserID: invitee.UserID, Status: directory.Deactivated}
 	listed, found, err := a.dir.AwaitInvitationID(ctx, invitee)
 	if found {
 		invitee, err = a.writer.Revoke(ctx, listed)
+	}
+	if errors.Is(err, access.ErrRevokedUnread) {
+		invitee.Status = directory.Revoked
 	}
 	result := done(reconcile.Invite, invitee, former)
 	result.Err = errors.Join(errUsedAccount, err)
 	return result
 }
 
-func done(wrote reconcile.Action, now ...directory.Person) Result {
-	return Result{Result: reconcile.Result{Outcome: reconcile.Done, Now: now}, Wrote: wrote}
+func done(wrote reconcile.Action, now ...directory.Person) Attempt {
+	return Attempt{Result: reconcile.Result{Outcome: reconcile.Done, Now: now}, Wrote: wrote}
 }
 
-func skipped(why string, now ...directory.Person) Result {
-	return Result{Result: reconcile.Result{Now: now}, Note: "This was not done, as " + why + "."}
+// revokedUnread is a revocation to log and to remember. It fails all the same, as they may have accepted a moment before.
+func revokedUnread(invitee directory.Person, err error) Attempt {
+	invitee.Status = directory.Revoked
+	result := done(reconcile.Revoke, invitee)
+	result.Err = err
+	return result
 }
 
-func failed(err error, mayHaveWorked bool) Result {
-	result := Result{Err: err}
+func skipped(why string, now ...directory.Person) Attempt {
+	return Attempt{Result: reconcile.Result{Now: now}, Note: "This was not done, as " + why + "."}
+}
+
+func failed(err error, mayHaveWorked bool) Attempt {
+	result := Attempt{Err: err}
 	if mayHaveWorked {
 		result.Outcome = reconcile.Unclear
 	}
@@ -174,8 +195,8 @@ func failed(err error, mayHaveWorked bool) Result {
 // refused is for a user who may be in the wanted state already.
 //
 // Workaround(deactivated-listed): a second refusal is the only confirmation that there is.
-func refused(change reconcile.Change, now directory.Person, state string) Result {
-	result := Result{Result: reconcile.Result{Change: change, Outcome: reconcile.Refused, Now: []directory.Person{now}}}
+func refused(change reconcile.Change, now directory.Person, state string) Attempt {
+	result := Attempt{Result: reconcile.Result{Change: change, Outcome: reconcile.Refused, Now: []directory.Person{now}}}
 	result.Note = "Avara refused, as it does if the user is already " + state + ". The next run asks once more."
 	if result.IsBelieved() {
 		result.Note = "Avara refused again, so the job takes the user to be " + state + " already. Avara's dashboard shows whether they are."

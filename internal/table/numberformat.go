@@ -2,9 +2,12 @@ package table
 
 import (
 	"cmp"
+	"math"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/xuri/nfp"
 )
@@ -114,6 +117,175 @@ func literal(token nfp.Token) string {
 	case nfp.TokenTypeCurrencyLanguage:
 		symbol, _, _ := strings.Cut(strings.TrimSuffix(strings.TrimPrefix(token.TValue, "[$"), "]"), "-")
 		return symbol
+	default:
+		return ""
+	}
+}
+
+// These give Go's layout for a code of a number format.
+var (
+	calendarLayouts = map[string]string{
+		"y": "06", "yy": "06", "yyy": "2006", "yyyy": "2006",
+		"m": "1", "mm": "01", "mmm": "Jan", "mmmm": "January",
+		"d": "2", "dd": "02", "ddd": "Mon", "dddd": "Monday",
+		"hh": "15", "s": "5", "ss": "05", "am/pm": "PM",
+	}
+	twelveHourLayouts = map[string]string{"h": "3", "hh": "03"}
+	minuteLayouts     = map[string]string{"m": "4", "mm": "04"}
+)
+
+// showMoment shows a date or a time, with English names.
+func (s *section) showMoment(moment time.Time) string {
+	isTwelveHour := slices.ContainsFunc(s.tokens, func(t nfp.Token) bool { return strings.EqualFold(t.TValue, "am/pm") })
+	var shown strings.Builder
+	for i, token := range s.tokens {
+		switch code := strings.ToLower(token.TValue); {
+		case token.TType == nfp.TokenTypeDecimalPoint, token.TType == nfp.TokenTypeThousandsSeparator, isPlaceholder(token):
+			shown.WriteString(token.TValue)
+		case token.TType != nfp.TokenTypeDateTimes:
+			shown.WriteString(literal(token))
+		case s.isMinutes(i):
+			shown.WriteString(moment.Format(minuteLayouts[code]))
+		case isTwelveHour && twelveHourLayouts[code] != "":
+			shown.WriteString(moment.Format(twelveHourLayouts[code]))
+		case code == "h":
+			shown.WriteString(strconv.Itoa(moment.Hour()))
+		case calendarLayouts[code] == "":
+			shown.WriteString(token.TValue)
+		default:
+			shown.WriteString(moment.Format(calendarLayouts[code]))
+		}
+	}
+	return shown.String()
+}
+
+// isMinutes reports whether a token is an m after the hours or before the seconds. Any other is the month.
+func (s *section) isMinutes(i int) bool {
+	if minuteLayouts[strings.ToLower(s.tokens[i].TValue)] == "" {
+		return false
+	}
+	neighbor := func(step int) string {
+		for j := i + step; j >= 0 && j < len(s.tokens); j += step {
+			if t := s.tokens[j]; t.TType == nfp.TokenTypeDateTimes || t.TType == nfp.TokenTypeElapsedDateTimes {
+				return strings.ToLower(t.TValue)
+			}
+		}
+		return ""
+	}
+	return strings.HasPrefix(neighbor(-1), "h") || strings.HasPrefix(neighbor(1), "s")
+}
+
+// digitLayout is where a section puts digits, with one of 0, # and ? for each place.
+type digitLayout struct {
+	whole, fraction string
+	hasPoint        bool
+	isGrouped       bool // in thousands
+	scale           int  // the power of ten by which percent signs and trailing commas multiply
+}
+
+func isPlaceholder(token nfp.Token) bool {
+	return token.TType == nfp.TokenTypeZeroPlaceHolder || token.TType == nfp.TokenTypeHashPlaceHolder || token.TType == nfp.TokenTypeDigitalPlaceHolder
+}
+
+func isPlace(r rune) bool {
+	return r == '0' || r == '#' || r == '?'
+}
+
+func (s *section) layout() (l digitLayout) {
+	for i, token := range s.tokens {
+		places := strings.Join(strings.FieldsFunc(token.TValue, func(r rune) bool { return !isPlace(r) }), "")
+		switch {
+		case isPlaceholder(token) && l.hasPoint:
+			l.fraction += places
+		case isPlaceholder(token):
+			l.whole += places
+		case token.TType == nfp.TokenTypeDecimalPoint:
+			l.hasPoint = true
+		case token.TType == nfp.TokenTypePercent:
+			l.scale += 2 * len(token.TValue)
+		case token.TType != nfp.TokenTypeThousandsSeparator:
+		case !l.hasPoint && slices.ContainsFunc(s.tokens[i:], isPlaceholder):
+			l.isGrouped = true
+		default:
+			l.scale -= 3
+		}
+	}
+	return l
+}
+
+// showNumber also tells a code, such as 0420, E-17 or Yes, from an amount, such as 1,200 or 0.50.
+func (s *section) showNumber(number float64) (shown string, isCode bool) {
+	l := s.layout()
+	whole, fraction, isExact := l.digits(number)
+	wholePlaces, fractionPlaces := l.spread(whole, fraction)
+	places := append(wholePlaces, fractionPlaces...)
+
+	var text strings.Builder
+	if number < 0 && !s.hasOwnSign && (len(places) > 0 || s.has(nfp.TokenTypeGeneral)) {
+		text.WriteByte('-')
+	}
+	for _, token := range s.tokens {
+		switch {
+		case token.TType == nfp.TokenTypeGeneral:
+			text.WriteString(strconv.FormatFloat(math.Abs(number), 'G', 15, 64))
+		case token.TType == nfp.TokenTypeDecimalPoint:
+			// Without a place of their own, the whole digits stand before the point.
+			if l.whole == "" {
+				text.WriteString(whole)
+				whole = ""
+			}
+			text.WriteByte('.')
+		case isPlaceholder(token):
+			for _, r := range token.TValue {
+				if isPlace(r) {
+					text.WriteString(places[0])
+					places = places[1:]
+				} else {
+					text.WriteRune(r)
+				}
+			}
+		default:
+			text.WriteString(literal(token))
+		}
+	}
+	isPadded := strings.HasPrefix(l.whole, "00")
+	isAmount := number < 0 || l.isGrouped || l.scale != 0 || l.hasPoint && !isPadded || !isExact && l.whole != ""
+	return text.String(), !isAmount
+}
+
+// digits rounds in decimal and away from zero, as a spreadsheet does. The whole part has no leading zero.
+func (l digitLayout) digits(number float64) (whole, fraction string, isExact bool) {
+	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(math.Abs(number), 'e', 14, 64), "e")
+	power, _ := strconv.Atoi(exponent)
+	scaled, _ := new(big.Rat).SetString(mantissa + "e" + strconv.Itoa(power+l.scale))
+	decimals, _ := scaled.FloatPrec()
+	whole, fraction, _ = strings.Cut(scaled.FloatString(len(l.fraction)), ".")
+	return strings.TrimLeft(whole, "0"), strings.TrimRight(fraction, "0"), decimals <= len(l.fraction)
+}
+
+// spread returns what each place shows. The first takes the digits that have no place.
+func (l digitLayout) spread(whole, fraction string) (wholePlaces, fractionPlaces []string) {
+	wholePlaces = make([]string, len(l.whole))
+	for power := 0; l.whole != "" && power < max(len(whole), len(l.whole)); power++ {
+		place := max(0, len(l.whole)-1-power)
+		digit := digitAt(whole, len(whole)-1-power, l.whole[place])
+		if l.isGrouped && digit != "" && power > 0 && power%3 == 0 {
+			digit += ","
+		}
+		wholePlaces[place] = digit + wholePlaces[place]
+	}
+	for place := range len(l.fraction) {
+		fractionPlaces = append(fractionPlaces, digitAt(fraction, place, l.fraction[place]))
+	}
+	return wholePlaces, fractionPlaces
+}
+
+func digitAt(digits string, i int, place byte) string {
+	switch {
+	case i >= 0 && i < len(digits):
+		return digits[i : i+1]
+	case place == '0':
+		return "0"
 	default:
 		return ""
 	}

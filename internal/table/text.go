@@ -1,10 +1,18 @@
 package table
 
 import (
+	"bytes"
 	"errors"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	xunicode "golang.org/x/text/encoding/unicode"
 )
 
 var (
@@ -49,7 +57,7 @@ func readText(file []byte, hints Hints) (*Table, error) {
 	rows.take(len(t.Above) + 1)
 	rows.expect(t.Header)
 	var last Row
-	for rows.more() {
+	for rows.rest != "" {
 		last = rows.next()
 		t.add(last)
 		if err := hints.checkRows(t.Rows); err != nil {
@@ -80,4 +88,217 @@ func (t *Table) ending(text string, hints Hints) Ending {
 	default:
 		return OpenCell
 	}
+}
+
+// scanner splits text into rows of cells. encoding/csv does not fit: its strict
+// mode refuses a space beside a quote, and its lazy mode lets a stray quote
+// swallow rows.
+type scanner struct {
+	hints     Hints
+	rest      string
+	delimiter byte
+	number    int // of the last row read
+
+	endedInQuote bool // whether a quote opens in the last line, and the text ends before the line does
+
+	// From the header, once it is known.
+	width, namedWidth int
+	keyColumns        []int
+}
+
+// expect makes the scanner check the remaining rows against the header.
+func (s *scanner) expect(header Row) {
+	s.width, s.namedWidth = len(header.Cells), header.width()
+	for i, heading := range header.Cells {
+		if s.hints.IsKeyHeading(heading) {
+			s.keyColumns = append(s.keyColumns, i)
+		}
+	}
+}
+
+func (s *scanner) take(count int) []Row {
+	var rows []Row
+	for s.rest != "" && len(rows) < count {
+		rows = append(rows, s.next())
+	}
+	return rows
+}
+
+func (s *scanner) next() Row {
+	s.number++
+	r := Row{Number: s.number}
+	for ended := false; !ended; {
+		cell, flaw := s.cell(len(r.Cells))
+		if len(r.Cells) == MaxColumns {
+			flaw = TooWide
+		}
+		if flaw != NoFlaw {
+			_, s.rest, _ = strings.Cut(s.rest, "\n")
+			r.Flaw = flaw
+			return r
+		}
+		r.Cells = append(r.Cells, s.hints.Clean(cell))
+		ended = s.rest == "" || s.rest[0] == '\n'
+		s.rest = s.rest[min(1, len(s.rest)):]
+	}
+	// Even one empty cell too many may mean that the others have shifted.
+	overflow := Row{Cells: r.Cells[min(s.namedWidth, len(r.Cells)):]}
+	if s.width > 0 && (len(r.Cells) > s.width && r.Filled() > 0 || overflow.Filled() > 0) {
+		r.Cells, r.Flaw = r.Cells[:s.namedWidth], ExtraCells
+	}
+	return r
+}
+
+// cell stops at the delimiter or the line end that follows a cell.
+func (s *scanner) cell(column int) (string, Flaw) {
+	const padding = " \u00a0"
+	quoted, isQuoted := strings.CutPrefix(strings.TrimLeft(s.rest, padding), `"`)
+	if !isQuoted {
+		cell := s.rest[:s.cellEnd(s.rest)]
+		s.rest = s.rest[len(cell):]
+		return cell, NoFlaw
+	}
+
+	end := closingQuote(quoted)
+	if end < 0 {
+		s.endedInQuote = !strings.Contains(quoted, "\n")
+		return "", OpenQuote
+	}
+	cell, after := quoted[:end], quoted[end+1:]
+	trailing := after[:s.cellEnd(after)]
+	switch {
+	case s.hints.Clean(trailing) != "":
+		return "", OpenQuote
+	case strings.Contains(cell, "\n") && s.holdsRows(cell, column):
+		return "", SwallowedRows
+	}
+	s.rest = after[len(trailing):]
+	return strings.ReplaceAll(cell, `""`, `"`), NoFlaw
+}
+
+// holdsRows tells a note of several lines from rows between two stray quotes. A
+// row has its key in the right column, and either has as many cells as a
+// row should or lacks the spaces that follow commas in a sentence.
+func (s *scanner) holdsRows(cell string, column int) bool {
+	delimiter := string(s.delimiter)
+	lines := strings.Split(cell, "\n")
+	for i, line := range lines {
+		first, last := 0, s.width-1
+		switch i {
+		case 0:
+			first = column
+		case len(lines) - 1:
+			last = column
+		}
+		parts := Row{Cells: strings.SplitN(line, delimiter, MaxColumns)}
+		inPlace := slices.ContainsFunc(s.keyColumns, func(c int) bool { return s.hints.IsKey(parts.Cell(c - first)) })
+		if len(s.keyColumns) == 0 {
+			inPlace = s.width > 0 && parts.Has(s.hints.IsKey)
+		}
+		if inPlace && (first+len(parts.Cells)-1 == last || len(parts.Cells) > 2 && !strings.Contains(line, delimiter+" ")) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *scanner) cellEnd(text string) int {
+	for i := range len(text) {
+		if text[i] == s.delimiter || text[i] == '\n' {
+			return i
+		}
+	}
+	return len(text)
+}
+
+func closingQuote(text string) int {
+	for i := 0; i < len(text); i++ {
+		if strings.HasPrefix(text[i:], `""`) {
+			i++
+		} else if text[i] == '"' {
+			return i
+		}
+	}
+	return -1
+}
+
+var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+
+// decode returns a file's text, with \n for every line end. Nothing in a file
+// marks it as Windows-1252, so that encoding is reported as a guess.
+func decode(file []byte) (text string, guessed bool, err error) {
+	source := encodingOf(file)
+	decoded, err := source.NewDecoder().Bytes(file)
+	if err != nil || bytes.IndexByte(decoded, 0) >= 0 {
+		return "", false, errors.New("the file is not text in UTF-8, UTF-16 or Windows-1252; " + saveAsCSV)
+	}
+	// Old Windows tools end a file with Ctrl-Z.
+	text = lineEnds.Replace(strings.TrimRight(strings.TrimLeft(string(decoded), "\ufeff"), "\x1a"))
+
+	guessed = source == charmap.Windows1252
+	damage := strings.IndexRune(text, utf8.RuneError)
+	if damage < 0 && guessed {
+		damage = indexOtherCodePage(text)
+	}
+	if damage < 0 {
+		return text, guessed, nil
+	}
+	// The file ends in half a character. If it has no other accent, the first byte of é in UTF-8 is taken for Ã.
+	if rest := text[damage:]; rest == "Ã" || strings.Trim(rest, string(utf8.RuneError)) == "" {
+		return "", false, ErrCutShort
+	}
+	return "", false, fmt.Errorf("line %d holds a character that is damaged, or in an encoding other than UTF-8, UTF-16 or Windows-1252; %s",
+		strings.Count(text[:damage], "\n")+1, saveAsCSV)
+}
+
+func encodingOf(file []byte) encoding.Encoding {
+	switch utf16 := utf16Of(file); {
+	case utf16 != nil:
+		return utf16
+	case utf8.Valid(file) || isMostlyUTF8(file):
+		return xunicode.UTF8
+	default:
+		return charmap.Windows1252
+	}
+}
+
+// utf16Of returns nil for any other encoding.
+func utf16Of(file []byte) encoding.Encoding {
+	// Without a byte-order mark, a zero byte beside the first letter means UTF-16.
+	switch {
+	case bytes.HasPrefix(file, []byte("\xff\xfe")), len(file) > 1 && file[1] == 0:
+		return xunicode.UTF16(xunicode.LittleEndian, xunicode.UseBOM)
+	case bytes.HasPrefix(file, []byte("\xfe\xff")), len(file) > 1 && file[0] == 0:
+		return xunicode.UTF16(xunicode.BigEndian, xunicode.UseBOM)
+	default:
+		return nil
+	}
+}
+
+// isMostlyUTF8 tells damaged UTF-8 from Windows-1252, where a pair of bytes is valid UTF-8 only by rare chance.
+func isMostlyUTF8(file []byte) bool {
+	valid, invalid := 0, 0
+	for utf8.FullRune(file) {
+		r, size := utf8.DecodeRune(file)
+		if size > 1 {
+			valid++
+		} else if r == utf8.RuneError {
+			invalid++
+		}
+		file = file[size:]
+	}
+	return valid > 0 && valid >= invalid
+}
+
+// indexOtherCodePage finds a symbol or a rare capital right after a lowercase
+// letter. Accents from the Mac and DOS code pages look like that in Windows-1252.
+func indexOtherCodePage(text string) int {
+	var previous rune
+	for i, r := range text {
+		if strings.ContainsRune("‚ƒ„†‡ˆ‰‹˜¡¢£¤¥¦¨¬¯±¸¿ŠŒŽŸÃ", r) && unicode.IsLower(previous) {
+			return i
+		}
+		previous = r
+	}
+	return -1
 }

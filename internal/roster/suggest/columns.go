@@ -33,9 +33,10 @@ func guessColumns(list *roster.List, _ rows) (s suggestion) {
 
 	for field, found := range likely {
 		nearMiss := list.NearMiss(field)
+		known := slices.DeleteFunc(slices.Clone(list.Header.Cells), func(heading string) bool { return vocab.KnownField(heading) != field })
 		switch {
 		case list.IsNamed(field), field == vocab.StartDate, field == vocab.EndDate:
-		case found >= 0 && (found != list.Column(field) || knownHeadings(list, field) > 1 || nearMiss >= 0) && canName(list, found):
+		case found >= 0 && (found != list.Column(field) || len(known) > 1 || nearMiss >= 0) && canName(list, found):
 			s = s.with(column(field, list.Heading(found)))
 		case found < 0 && field != vocab.Role && slices.Contains(list.MissingFields(), field):
 			s = s.with(column(field, "", ""))
@@ -49,10 +50,6 @@ func guessColumns(list *roster.List, _ rows) (s suggestion) {
 	return s
 }
 
-func knownHeadings(list *roster.List, field string) int {
-	return len(slices.DeleteFunc(slices.Clone(list.Header.Cells), func(heading string) bool { return vocab.KnownField(heading) != field }))
-}
-
 // likelyColumn returns the best column for a field by its heading and its cells, or -1.
 func likelyColumn(list *roster.List, field string) int {
 	if list.IsNamed(field) {
@@ -60,7 +57,7 @@ func likelyColumn(list *roster.List, field string) int {
 	}
 	best, bestRank := -1, []int{0}
 	for column := range list.Header.Cells {
-		if list.Field(column) != "" && list.Field(column) != field {
+		if list.Fields[column] != "" && list.Fields[column] != field {
 			continue
 		}
 		if rank := rankColumn(list, field, column); slices.Compare(rank, bestRank) > 0 {
@@ -142,4 +139,34 @@ func guessRoles(list *roster.List, rows rows) suggestion {
 		}
 	}
 	return suggestion{Options: roster.Options{Roles: roles}}
+}
+
+// offerEmployeeID changes the result's keys, so for options that are already in use it is only a comment.
+func offerEmployeeID(list *roster.List, rows rows, isInUse bool) suggestion {
+	best, bestRank := -1, 0
+	for column, heading := range list.Header.Cells {
+		if rank := vocab.IDLikelihood(heading); rank > bestRank && canName(list, column) && holdsIDs(list, rows, column) {
+			best, bestRank = column, rank
+		}
+	}
+	switch {
+	case best < 0 || list.IsNamed(roster.EmployeeID):
+		return suggestion{}
+	case list.ForStaff:
+		return column(roster.EmployeeID, list.Heading(best), "This follows each person through a change of name or email address.")
+	case isInUse:
+		return note("", "", "To key the result by ID and not by address, add employee_id = "+roster.Quote(list.Heading(best))+" to columns.")
+	default:
+		return column(roster.EmployeeID, list.Heading(best), "This keys the result by ID. Remove it if your resources are already keyed by address.")
+	}
+}
+
+// holdsIDs reports whether most people have a value of their own, which is neither a tax ID nor a row number.
+func holdsIDs(list *roster.List, rows rows, column int) bool {
+	ids := slices.DeleteFunc(roster.Distinct(rows, column), vocab.IsBlank)
+	missing := table.Count(rows, column, vocab.IsBlank)
+	isShared := 10*(len(ids)+missing) < 9*countPeople(list, rows)
+	mayNumberRows := vocab.HeadingKey(list.Heading(column)) == "id" && len(ids) > 0 && list.Rows[0].Cell(column) == "1"
+	return 2*missing < len(rows) && !isShared && !mayNumberRows &&
+		table.Count(list.Rows, column, vocab.MayBeTaxID) == 0 && !slices.ContainsFunc(ids, vocab.IsAddress)
 }
