@@ -80,7 +80,7 @@ func (j *jobInMemory) plan(day staffDay) (staff.Memory, reconcile.Plan) {
 	for _, address := range day.exempt {
 		policy.Exempt[address] = true
 	}
-	return memory, reconcile.Reconcile(list, memory.Accounts, policy)
+	return memory, reconcile.Reconcile(list.Entries, memory.Accounts, policy)
 }
 
 func (j *jobInMemory) newJob() staff.Job {

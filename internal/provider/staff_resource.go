@@ -39,7 +39,7 @@ func (*staffResource) ValidateConfig(ctx context.Context, req resource.ValidateC
 	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); resp.Diagnostics.HasError() || !req.Config.Raw.IsFullyKnown() {
 		return
 	}
-	if err := config.rosterOptions(time.Now()).Check(); err != nil {
+	if err := config.rosterOptions(time.Now()).CheckForStaff(); err != nil {
 		resp.Diagnostics.AddError("Invalid argument", punctuate(err.Error()))
 	}
 	if !config.ReportWriters.IsNull() && productOf(config.Product) != profile.AutoScribe {

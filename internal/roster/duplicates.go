@@ -49,7 +49,7 @@ func shareIDs(rows []*person) {
 // checkHistory finds people whose employment is ended by a later row. Without
 // dates that show this, an ended row is taken for an old position.
 func (l *List) checkHistory(rows []*person, leftOut []table.Row) {
-	effective, starts := l.ColumnsAbout(vocab.Effective), slices.Concat(l.ColumnsAbout(vocab.Started), l.ColumnsAbout(vocab.Rehired))
+	effective, starts := l.ColumnsAbout(vocab.Effective), l.hireColumns()
 	ends := slices.DeleteFunc(l.ColumnsAbout(vocab.Ended), func(column int) bool {
 		return len(starts) == 0 || l.IsDecided(Indicator{Column: column, Topic: vocab.Ended})
 	})
@@ -99,7 +99,7 @@ func (l *List) lastDate(row table.Row, columns []int) (last time.Time) {
 
 // historyKey tells a leaver from a newcomer who was given their address.
 func (p *person) historyKey() string {
-	return cmp.Or(p.EmployeeID, p.key()+" "+vocab.Fold(p.Profile.FirstName))
+	return cmp.Or(p.EmployeeID, p.key()+" "+vocab.Fold(cmp.Or(p.legalFirstName, p.Profile.FirstName)))
 }
 
 // endsEmployment is false for a row that is left out for another reason, such as its department.
@@ -145,5 +145,10 @@ func (p *person) merge(other *person) {
 		p.problems.add(other.row, p.list.Column(EmployeeID), repeatedID, first, fields)
 	} else {
 		p.problems.add(other.row, p.list.Column(vocab.Email), repeatedAddress, p.address, first, fields)
+	}
+	if p.list.ForStaff {
+		// The problem is skipped only if every difference may be.
+		major := slices.IndexFunc(differences, func(field string) bool { return !isSkippable(field) })
+		p.problems[len(p.problems)-1].Field = differences[max(major, 0)]
 	}
 }

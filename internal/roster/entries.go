@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"reflect"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
@@ -17,73 +19,115 @@ const Excluded = "left out"
 // MaxEntries is the most rows that ReadEntries takes.
 const MaxEntries = 25_000
 
+// Export is a staff list as avara_staff reads it.
+type Export struct {
+	Entries []Entry
+	// UnnamedPermissions has, by field, the heading of each column of levels or
+	// permissions that was recognized by its heading alone, and not named in the options.
+	UnnamedPermissions map[string]string
+	// Nobody is set if the statuses, dates and filters leave out every row. The caller decides whether that is an error.
+	Nobody error
+}
+
 // Entry is what a list says about one person, whether or not they are current staff.
 type Entry struct {
-	Row        int
-	EmployeeID string
-	Email      string
-	Profile    profile.Profile // a field in doubt is blank, except for the name
-	Given      []string        // the fields of Profile that a cell gives
+	Row            int
+	EmployeeID     string
+	Email          string
+	Profile        profile.Profile // a field in doubt is blank, except for the name
+	Given          []string        // the fields of Profile that a cell gives
+	LegalFirstName string          // set if the preferred name has replaced it in Profile
+	EndDate        string          // HR's, as 2026-09-30, or ""
 
 	Standing string // Active, Suspended, Left or Excluded
 	Reason   string // why they are not active, as in "status is Terminated"
-	Problem  string // why the row is held
+	Skipped  string // what is wrong with the cells that were skipped, without holding the row
+
+	// Set only for a row that is held.
+	Problem string
+	InDoubt []string // the fields that the problem puts in doubt
+	Shifted []string // if its cells have shifted: each that could be an ID or an email address, in place of EmployeeID and Email
+
+	included func() Entry
+}
+
+// Included returns the entry as it would be if only and except did not leave out its row.
+// It reads that row again, so changes to e are lost. Any other entry is returned as it is.
+func (e Entry) Included() Entry {
+	if e.included == nil {
+		return e
+	}
+	return e.included()
 }
 
 // ReadEntries reads a list for avara_staff, which needs the leavers too.
-func ReadEntries(file []byte, options Options) ([]Entry, error) {
+func ReadEntries(file []byte, options Options) (Export, error) {
 	l, err := open(file, options, Mode{ForStaff: true, HoldsProblems: options.HoldProblems, infersStatus: options.AreUnset(), mostRows: MaxEntries})
 	if err != nil {
-		return nil, err
+		return Export{}, err
 	}
 	people, leftOut, err := l.read()
 	if err != nil {
-		return nil, err
+		return Export{}, err
 	}
+	export := Export{Entries: l.entries(people, leftOut), UnnamedPermissions: map[string]string{}}
+	if len(export.Entries) == 0 {
+		return Export{}, l.nobodyError()
+	}
+	if len(people) == 0 {
+		export.Nobody = l.nobodyError()
+	}
+	for _, field := range permissionFields {
+		if l.Has(field) && !l.IsNamed(field) {
+			export.UnnamedPermissions[field] = l.Heading(l.Column(field))
+		}
+	}
+	return export, nil
+}
+
+// AreUnset reports whether the options say nothing about the file.
+func (o Options) AreUnset() bool {
+	if o.ExtraList != "" {
+		o.Today, o.TimeZone = "", "" // These come from the resource, not from the list's own entry.
+	}
+	o.HoldProblems, o.ExtraList = false, ""
+	return reflect.ValueOf(o).IsZero()
+}
+
+func (l *List) entries(people []*person, leftOut []table.Row) []Entry {
 	entries := make([]Entry, 0, len(people)+len(leftOut))
 	var nameless []*person
 	for _, p := range people {
-		if !l.namesAnyone(p.row) {
+		switch {
+		case l.shifted[p.row.Number]:
+			entries = append(entries, p.shiftedEntry())
+		case l.namesAnyone(p.row):
+			entries = append(entries, p.currentEntries()...)
+		default:
 			nameless = append(nameless, p)
-			continue
-		}
-		entry := p.entry()
-		if entry.Problem = p.describeProblems(); p.Suspended {
-			entry.Standing, entry.Reason = Suspended, "status is "+p.cell(Status)
-		}
-		entries = append(entries, entry)
-		// Two people with one ID are both held. Without an entry, one of them would seem to have left.
-		for _, other := range p.merged {
-			if twin := other.entry(); twin.Email != entry.Email || !twin.Profile.HasNameOf(entry.Profile) {
-				twin.Problem = entry.Problem
-				entries = append(entries, twin)
-			}
 		}
 	}
 	// A column that is filled down below the list is one thing to correct.
 	if len(nameless) > 0 {
-		entry := nameless[0].entry()
-		if entry.Problem = nameless[0].describeProblems(); len(nameless) > 1 {
+		entry := nameless[0].currentEntries()[0]
+		if len(nameless) > 1 {
 			entry.Problem += fmt.Sprintf(namelessRows, len(nameless), nameless[len(nameless)-1].row.Number)
 		}
 		entries = append(entries, entry)
 	}
 	for _, row := range leftOut {
-		entry := l.readPerson(row).entry()
-		entry.Standing, entry.Reason = l.whyLeftOut(row)
-		entries = append(entries, entry)
+		entries = append(entries, l.leftOutEntry(row))
 	}
-	return entries, nil
+	return entries
 }
 
-// AreUnset reports whether the options say nothing about the file.
-func (o Options) AreUnset() bool {
-	o.HoldProblems = false
-	return reflect.ValueOf(o).IsZero()
-}
-
+// entry has the values of a row, whatever its standing.
 func (p *person) entry() Entry {
-	entry := Entry{Row: p.row.Number, EmployeeID: p.EmployeeID, Email: p.address, Profile: p.Profile.With(p.InDoubt, profile.Profile{}), Standing: Active}
+	entry := Entry{
+		Row: p.row.Number, EmployeeID: p.EmployeeID, Email: p.address, Standing: Active,
+		Profile: p.Profile.With(p.InDoubt, profile.Profile{}), LegalFirstName: p.legalFirstName,
+		EndDate: p.list.endDate(p.row, p.list.Column(vocab.EndDate)),
+	}
 	entry.Profile.FirstName, entry.Profile.LastName = p.Profile.FirstName, p.Profile.LastName
 	for _, field := range profile.TextFields {
 		// A whole name gives its parts, but a default comes from no cell.
@@ -99,21 +143,118 @@ func (p *person) entry() Entry {
 	return entry
 }
 
-// whyLeftOut explains the choice of chooseRows. It repeats no cell but a status or a date.
-func (l *List) whyLeftOut(row table.Row) (standing, reason string) {
-	if l.Status(row) == Left {
-		return Left, "status is " + cmp.Or(row.Cell(l.Column(Status)), "blank")
+// currentEntries returns one entry, or more if different people share an ID or an
+// address. They are all held: without an entry, one of them would seem to have left.
+func (p *person) currentEntries() []Entry {
+	entries := []Entry{p.entry()}
+	for _, other := range p.merged {
+		if twin := other.entry(); twin.Email != entries[0].Email || !other.Profile.HasNameOf(p.Profile) {
+			entries = append(entries, twin)
+		}
 	}
-	if column := l.statusThatSaysLeft(row); column >= 0 && !l.Has(Status) {
-		return Left, fmt.Sprintf("%s is %s", l.Heading(column), row.Cell(column))
+	inDoubt := p.fieldsInDoubt(len(entries) > 1)
+	for i := range entries {
+		e := &entries[i]
+		if e.Problem, e.Skipped, e.InDoubt = p.list.describeAll(p.problems), p.list.describeAll(p.skipped), inDoubt; p.Suspended {
+			e.Standing, e.Reason = Suspended, "status is "+cmp.Or(p.cell(Status), "blank")
+		}
 	}
-	var ignored problems
-	if !l.passesFilters(row, &ignored) {
-		return Excluded, "only or except leaves out their row"
+	return entries
+}
+
+// fieldsInDoubt adds to those whose own cells have a problem.
+func (p *person) fieldsInDoubt(sharesKey bool) []string {
+	if len(p.problems) == 0 {
+		return nil
 	}
-	end := l.date(row, l.Column(vocab.EndDate), &ignored)
-	if !end.IsZero() && end.Before(l.today) {
-		return Left, "last day was " + end.Format(time.DateOnly)
+	fields := slices.DeleteFunc(slices.Clone(p.InDoubt), isSkippable)
+	// A problem without a field, such as that of a date, is about whether they work here. Someone who is suspended has no access either way.
+	if !p.Suspended && slices.ContainsFunc(p.problems, func(problem Problem) bool { return problem.Field == "" }) {
+		fields = append(fields, Status)
 	}
-	return Excluded, "their start date is yet to come"
+	if sharesKey && p.EmployeeID != "" {
+		fields = append(fields, EmployeeID)
+	} else if sharesKey {
+		fields = append(fields, vocab.Email)
+	}
+	slices.Sort(fields)
+	return slices.Compact(fields)
+}
+
+// isSkippable reports whether avara_staff does without a field that has a problem, instead of holding the row.
+func isSkippable(field string) bool {
+	return slices.Contains([]string{vocab.Phone, vocab.MiddleName, vocab.Suffix1, vocab.Suffix2}, field)
+}
+
+func (p *person) skipMinorProblems() {
+	all := p.problems
+	p.problems = nil
+	for _, problem := range all {
+		if isSkippable(problem.Field) {
+			p.skipped = append(p.skipped, problem)
+		} else {
+			p.problems = append(p.problems, problem)
+		}
+	}
+}
+
+// leftOutEntry explains the choice of chooseRows. Its reason repeats no cell but a status or a date.
+func (l *List) leftOutEntry(row table.Row) Entry {
+	e := l.readPerson(row).entry()
+	switch status, end := l.statusThatSaysLeft(row), l.date(row, l.Column(vocab.EndDate), new(problems)); {
+	case l.Status(row) == Left:
+		e.Standing, e.Reason = Left, "status is "+cmp.Or(row.Cell(l.Column(Status)), "blank")
+	case status >= 0 && !l.Has(Status):
+		e.Standing, e.Reason = Left, l.Heading(status)+" is "+row.Cell(status)
+	case !l.passesFilters(row, new(problems)):
+		e.Standing, e.Reason = Excluded, "only or except leaves out their row"
+		e.included = func() Entry { return l.withoutFilters(row) }
+	case !end.IsZero() && end.Before(l.today):
+		e.Standing, e.Reason = Left, "last day was "+end.Format(time.DateOnly)
+	default:
+		e.Standing, e.Reason = Excluded, "their start date is yet to come"
+	}
+	if e.Standing == Left && !l.Has(vocab.EndDate) && !l.IsNamed(vocab.EndDate) {
+		e.EndDate = l.endDate(row, l.evidentEndColumn())
+	}
+	return e
+}
+
+// withoutFilters reads a row again, with the others that have its ID or address, since they may contradict it.
+func (l *List) withoutFilters(row table.Row) Entry {
+	unfiltered := *l
+	// An empty except list leaves nobody out, and says to ignore its column.
+	unfiltered.filters = slices.DeleteFunc(slices.Clone(l.filters), func(f filter) bool { return f.isOnly || len(f.values) > 0 })
+	shares := func(other table.Row, column int) bool {
+		return strings.EqualFold(other.Cell(column), row.Cell(column)) && !vocab.IsBlank(row.Cell(column))
+	}
+	id, email := l.Column(EmployeeID), l.Column(vocab.Email)
+	unfiltered.Table = new(*l.Table)
+	unfiltered.Rows = append([]table.Row{row}, table.Where(l.Rows, func(other table.Row) bool {
+		return other.Number != row.Number && (shares(other, id) || shares(other, email))
+	})...)
+	people, leftOut, _ := unfiltered.chooseRows()
+	entries := unfiltered.entries(unfiltered.readPeople(people, leftOut), leftOut)
+	return entries[slices.IndexFunc(entries, func(e Entry) bool { return e.Row == row.Number })]
+}
+
+// endDate is "" unless the cell is surely a date that ends the person's latest employment.
+func (l *List) endDate(row table.Row, column int) string {
+	end := l.date(row, column, new(problems))
+	if end.IsZero() || vocab.HasUnclearCentury(row.Cell(column), end) || l.IsRehired(row, column) {
+		return ""
+	}
+	return end.Format(time.DateOnly)
+}
+
+// evidentEndColumn returns the file's one column of end dates, or -1. "Last Day Worked" yields to "Termination Date".
+func (l *List) evidentEndColumn() int {
+	columns := l.ColumnsAbout(vocab.Ended)
+	if len(columns) > 1 {
+		columns = slices.DeleteFunc(columns, func(column int) bool { return vocab.IsLastWorked(l.Heading(column)) })
+	}
+	if len(columns) != 1 {
+		return -1
+	}
+	return columns[0]
 }

@@ -32,10 +32,10 @@ func pasteArguments(t *testing.T, file string) []roster.Entry {
 	if options.HoldProblems || options.Today != "" {
 		t.Errorf("avara_staff does not take all of:\n%s", arguments)
 	}
-	if options.HoldProblems = true; strings.Contains(arguments, `time_zone = "UTC"`) {
+	if options.HoldProblems = true; strings.Contains(arguments, `time_zone = ""`) {
 		options.Today = time.Now().Format(time.DateOnly)
 	}
-	return must(roster.ReadEntries([]byte(file), *options))
+	return must(roster.ReadEntries([]byte(file), *options)).Entries
 }
 
 // In every export, Inés and Kofi are the current staff.
@@ -75,7 +75,7 @@ func TestTheFirstErrorOfAvaraStaff(t *testing.T) {
 
 func TestRowsThatNameNobodyAreOneEntry(t *testing.T) {
 	file := people("Site", "North") + strings.Repeat(",,,,North\n", 300) + ",B,Lee,Scribe,North\n"
-	entries := must(roster.ReadEntries([]byte(file), roster.Options{HoldProblems: true}))
+	entries := must(roster.ReadEntries([]byte(file), roster.Options{HoldProblems: true})).Entries
 	if len(entries) != 3 || !strings.Contains(entries[2].Problem, "300 rows name nobody, and the last is row 302") {
 		t.Errorf("got %d entries, and the last is %+v", len(entries), entries[len(entries)-1])
 	}

@@ -51,8 +51,14 @@ func FuzzRead(f *testing.F) {
 		} {
 			strict := checkRead(t, file, &options)
 			options.HoldProblems = true
-			if entries, err := roster.ReadEntries(file, options); (suggest.Explain(err) == nil) != (len(entries) > 0) {
-				t.Errorf("%d entries and %v", len(entries), err)
+			export, err := roster.ReadEntries(file, options)
+			if (suggest.Explain(err) == nil) != (len(export.Entries) > 0) {
+				t.Errorf("%d entries and %v", len(export.Entries), err)
+			}
+			for _, entry := range export.Entries {
+				if included := entry.Included(); included.Row != entry.Row || strings.HasPrefix(included.Reason, "only or except") {
+					t.Errorf("%+v is included as %+v", entry, included)
+				}
 			}
 			// Holding only stands in for errors. Without today, it also takes any end date to have passed.
 			if held := checkRead(t, file, &options); len(strict) > 0 && options.Today != "" && !cmp.Equal(strict, held) {

@@ -97,7 +97,7 @@ func (p *person) checkLeaver() {
 	l := p.list
 	for _, in := range l.Indicators {
 		switch cell, what := p.row.Cell(in.Column), l.untrusted(p.row, in.Column); {
-		case l.IsDecided(in), what != nil && p.hasProblemIn(in.Column):
+		case l.IsDecided(in), p.hasProblemIn(in.Column) && (what != nil || l.ForStaff):
 		case what != nil && cell != "" && (in.Topic.IsStatus() && !l.Has(Status) || l.suggestsLeaver(in, p.row)):
 			p.problems.add(p.row, in.Column, what)
 		case !l.suggestsLeaver(in, p.row):
@@ -178,12 +178,39 @@ func (l *List) isEmployedToday(row table.Row, found *problems) bool {
 			}
 		}
 	}
+	if column := l.Column(vocab.EndDate); len(*found) == before && l.isActivePast(end, row) {
+		// Payroll may also keep that date by mistake, and only a recent one is likely to be ahead of the status.
+		const daysToUpdateStatus = 30
+		if l.IsRehired(row, column) {
+			start, end = l.lastDate(row, l.hireColumns()), time.Time{}
+		} else if l.Status(row) != Suspended && end.AddDate(0, 0, daysToUpdateStatus).Before(l.today) {
+			found.add(row, column, oldEndDate, end.Format(time.DateOnly))
+		}
+	}
 	if len(*found) == before && !end.IsZero() && end.Before(start) {
 		found.add(row, l.Column(vocab.EndDate), endBeforeStart)
 	}
 	// While Terraform 1.8 and 1.9 validate, plantimestamp() is the year 1, when nobody has started.
 	isValidating := l.today.Year() <= 1
 	return len(*found) > before || (isValidating || !start.After(l.today)) && (end.IsZero() || !end.Before(l.today))
+}
+
+// isActivePast reports whether avara_staff finds a status that says "employed" beside an end date that has passed.
+// An account's expiry is no such date, since an expired account still shows as enabled.
+func (l *List) isActivePast(end time.Time, row table.Row) bool {
+	if !l.ForStaff || end.IsZero() || !end.Before(l.today) || vocab.IsAccountExpiry(l.Heading(l.Column(vocab.EndDate))) {
+		return false
+	}
+	return l.Status(row) != "" || !l.Has(Status) && l.SaysEmployed(row)
+}
+
+// hireColumns returns the columns of dates on which someone started, or started again.
+func (l *List) hireColumns() []int {
+	columns := slices.Concat(l.ColumnsAbout(vocab.Started), l.ColumnsAbout(vocab.Rehired))
+	if l.ForStaff && l.Has(vocab.StartDate) {
+		return append(columns, l.Column(vocab.StartDate))
+	}
+	return columns
 }
 
 // startDate needs the order of day and month only if that decides whether the person has started.
@@ -275,7 +302,7 @@ func (l *List) mayHaveEnded(cell string) bool {
 // IsRehired reports whether the row has a hire date after the end date in the column.
 func (l *List) IsRehired(row table.Row, column int) bool {
 	ends := l.Dates(row.Cell(column))
-	return len(ends) > 0 && slices.ContainsFunc(slices.Concat(l.ColumnsAbout(vocab.Started), l.ColumnsAbout(vocab.Rehired)), func(hired int) bool {
+	return len(ends) > 0 && slices.ContainsFunc(l.hireColumns(), func(hired int) bool {
 		hires := l.Dates(row.Cell(hired))
 		return len(hires) > 0 && earliest(hires).After(latest(ends))
 	})

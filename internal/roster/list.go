@@ -28,6 +28,7 @@ type List struct {
 	roles          map[string]string // by folded title
 	statuses       map[string]string // by folded status
 	today          time.Time
+	shifted        map[int]bool // by row number, for avara_staff only
 }
 
 func newList(sheet Sheet, options Options, mode Mode, known []Indicator) (*List, error) {
@@ -53,7 +54,11 @@ func newList(sheet Sheet, options Options, mode Mode, known []Indicator) (*List,
 	l.extras = l.extraKeys()
 	l.Indicators = l.findIndicators(known)
 	l.DateOrder = l.findDateOrder()
-	return l, cmp.Or(l.addFilters("only", options.Only), l.addFilters("except", options.Except))
+	err := cmp.Or(l.addFilters("only", options.Only), l.addFilters("except", options.Except))
+	if mode.ForStaff {
+		l.shifted = l.findShifted()
+	}
+	return l, err
 }
 
 // With returns the same sheet under other options.
@@ -104,7 +109,7 @@ func (l *List) assignColumns() {
 		switch column, err := l.Find(heading); {
 		case err != nil:
 			l.columnProblems.addForList(unknownHeading, field, err.Error())
-		case field == EmployeeID, field == Status:
+		case field == EmployeeID, field == Status, field == vocab.PreferredName:
 			l.columns[field] = column
 		case l.Fields[column] != "":
 			l.columnProblems.addForList(oneColumnTwice, l.Label(column), l.Fields[column], field)

@@ -37,13 +37,26 @@ type Options struct {
 	TimeZone    string // only to print: the zone in which avara_staff has worked out Today
 	DateOrder   string // "mdy" or "dmy"
 	Sheet       string
+	ExtraList   string // only to print: the entry of extra_lists that these options come from
 
 	HoldProblems bool // whether a problem with one row holds that person, instead of being an error
 }
 
-// Check returns the first error that does not depend on the file.
+// Check returns the first error in the function's options that does not depend on the file.
 func (o Options) Check() error {
+	return o.check(false)
+}
+
+// CheckForStaff is Check for the arguments of avara_staff.
+func (o Options) CheckForStaff() error {
+	return o.check(true)
+}
+
+func (o Options) check(forStaff bool) error {
 	fields := append([]string{EmployeeID, Status}, vocab.Fields...)
+	if forStaff {
+		fields = append(fields, vocab.PreferredName)
+	}
 	for _, field := range sortedKeys(o.Columns) {
 		if !slices.Contains(fields, field) {
 			return fmt.Errorf("columns has the unknown field %.80q; the fields are %s", field, strings.Join(fields, ", "))

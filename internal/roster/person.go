@@ -15,11 +15,11 @@ import (
 // A list does not name its product, so the fields of both are allowed.
 var rules = profile.Rules{Product: profile.AutoScribe}
 
-var nameFields = []string{vocab.FullName, vocab.FirstName, vocab.MiddleName, vocab.LastName, vocab.Suffix1, vocab.Suffix2}
+var nameFields = []string{vocab.FullName, vocab.FirstName, vocab.MiddleName, vocab.LastName, vocab.Suffix1, vocab.Suffix2, vocab.PreferredName}
 
-// permissionFields decide what someone may do.
+// permissionFields decide what someone may do, as their role does.
 var permissionFields = func() []string {
-	fields := []string{vocab.Role, vocab.Level}
+	fields := []string{vocab.Level}
 	for _, flag := range profile.FlagFields {
 		fields = append(fields, flag.Name)
 	}
@@ -34,6 +34,10 @@ type person struct {
 	address  string // what identifies them in the address cell, even if that has a problem
 	problems problems
 	merged   []*person // the other rows with the same key
+
+	// Only for avara_staff.
+	skipped        problems
+	legalFirstName string
 }
 
 // readPerson reads a row's values, and not whether its person is current staff.
@@ -69,21 +73,12 @@ func (p *person) readValues() {
 // hold words the person's problems, and blanks whatever they put in doubt. The
 // role is always blank, so that a configuration that ignores Problem fails.
 func (p *person) hold() {
-	p.Problem = p.describeProblems()
+	p.Problem = p.list.describeAll(p.problems)
 	p.doubt(vocab.Role)
 	p.Profile = p.Profile.With(p.InDoubt, profile.Profile{})
 	if p.doubts(vocab.Email) {
 		p.Email = ""
 	}
-}
-
-func (p *person) describeProblems() string {
-	const mostProblems = 5
-	var messages []string
-	for _, problem := range p.problems[:min(len(p.problems), mostProblems)] {
-		messages = append(messages, p.list.describe(problem))
-	}
-	return strings.Join(messages, " Also, ")
 }
 
 func (p *person) hasProblemIn(column int) bool {
@@ -123,7 +118,7 @@ func (p *person) cell(field string) string {
 }
 
 func (p *person) profile() profile.Profile {
-	for _, field := range permissionFields {
+	for _, field := range append([]string{vocab.Role}, permissionFields...) {
 		if p.cell(field) != "" {
 			p.checkTrusted(field)
 		}
@@ -138,6 +133,9 @@ func (p *person) profile() profile.Profile {
 	// avara_staff gives every admin dashboard access.
 	values.HasDashboardAccess = values.HasDashboardAccess || p.list.ForStaff && profile.Level(values.Level) == profile.Admin
 	p.completeName(&values)
+	if name := p.preferredName(values.LastName); name != "" && name != values.FirstName {
+		p.legalFirstName, values.FirstName = values.FirstName, name
+	}
 	values.ClinicRole, values.PhoneNumber = p.role(values.ClinicRole), p.phone(values.PhoneNumber)
 	for _, problem := range rules.Check(values) {
 		if !problem.Warning && !p.doubts(problem.Because) {
@@ -191,6 +189,23 @@ func (p *person) completeName(values *profile.Profile) {
 	}
 	values.FirstName, values.LastName = cmp.Or(values.FirstName, name.First), cmp.Or(values.LastName, name.Last)
 	values.MiddleName = cmp.Or(values.MiddleName, name.Middle)
+}
+
+// preferredName returns the first name that the person goes by, or "". The cell may hold their whole name.
+func (p *person) preferredName(lastName string) string {
+	cell := p.text(vocab.PreferredName)
+	if cell == "" || p.doubts(vocab.PreferredName) || !p.checkTrusted(vocab.PreferredName) {
+		return ""
+	}
+	if whole, ok := vocab.SplitName(cell); ok && profile.SameName(whole.Last, lastName) {
+		return whole.First
+	}
+	for i, r := range cell {
+		if r == ' ' && profile.SameName(cell[i+1:], lastName) {
+			return cell[:i]
+		}
+	}
+	return cell
 }
 
 func (p *person) flag(field string) bool {

@@ -66,7 +66,7 @@ func Read(file []byte, options *Options) ([]Member, error) {
 }
 
 func open(file []byte, options Options, mode Mode) (*List, error) {
-	if err := options.Check(); err != nil {
+	if err := options.check(mode.ForStaff); err != nil {
 		return nil, err
 	}
 	sheet, err := openSheet(file, options, mode)
@@ -84,6 +84,9 @@ func (l *List) Members() ([]Member, error) {
 	people, _, err := l.read()
 	if err != nil {
 		return nil, err
+	}
+	if len(people) == 0 {
+		return nil, l.nobodyError()
 	}
 	members := make([]Member, len(people))
 	for i, p := range people {
@@ -113,27 +116,40 @@ func (l *List) read() (people []*person, leftOut []table.Row, err error) {
 		return nil, nil, &Error{l, errs}
 	}
 	l.checkStructure(&errs)
-
-	for _, p := range people {
-		p.readStatus()
-		p.checkLeaver()
-		p.readValues()
-	}
-	people = l.checkAcrossRows(people, leftOut)
-
+	people = l.readPeople(people, leftOut)
 	if !l.HoldsProblems {
 		for _, p := range people {
 			errs = append(errs, p.problems...)
 		}
-	}
-	if len(people) == 0 && len(errs) == 0 {
-		l.explainNobody(&errs)
 	}
 	if len(errs) > 0 {
 		slices.SortStableFunc(errs, func(a, b Problem) int { return a.Row - b.Row })
 		return nil, nil, &Error{l, errs}
 	}
 	return people, leftOut, nil
+}
+
+// readPeople reads the rows of the current staff, and returns one person for each key.
+func (l *List) readPeople(rows []*person, leftOut []table.Row) []*person {
+	var people, shifted []*person
+	for _, p := range rows {
+		if l.shifted[p.row.Number] {
+			p.problems.add(p.row, -1, shiftedCells)
+			shifted = append(shifted, p)
+			continue
+		}
+		p.readStatus()
+		p.checkLeaver()
+		p.readValues()
+		people = append(people, p)
+	}
+	people = l.checkAcrossRows(people, leftOut)
+	if l.ForStaff {
+		for _, p := range people {
+			p.skipMinorProblems()
+		}
+	}
+	return append(people, shifted...)
 }
 
 // chooseRows returns the current staff, and the rows that are left out. No other step
@@ -147,6 +163,8 @@ func (l *List) chooseRows() (people []*person, leftOut []table.Row, count int) {
 		// The statuses option says who has left, or without any options the words in vocab/lists.go.
 		hasLeft := l.Status(row) == Left || l.infersStatus && l.statusThatSaysLeft(row) >= 0 && !l.SaysEmployed(row)
 		switch {
+		case l.shifted[row.Number]:
+			people, count = append(people, &person{list: l, row: row}), count+1
 		case row.Flaw != table.NoFlaw:
 			// checkStructure makes this an error.
 		case !l.infersStatus && isFooter(row):
@@ -164,11 +182,13 @@ func (l *List) chooseRows() (people []*person, leftOut []table.Row, count int) {
 	return people, leftOut, count
 }
 
-// KeptRows returns the rows that the options do not leave out.
+// KeptRows returns the rows that the options do not leave out, unless their cells have shifted.
 func (l *List) KeptRows() (rows []table.Row) {
 	people, _, _ := l.chooseRows()
 	for _, p := range people {
-		rows = append(rows, p.row)
+		if !l.shifted[p.row.Number] {
+			rows = append(rows, p.row)
+		}
 	}
 	return rows
 }

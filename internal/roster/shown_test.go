@@ -48,7 +48,7 @@ func TestCodesAreKeptAsShown(t *testing.T) {
 		withCell("E2", 101, shownAs("00000")), withCell("F2", 2079460000, shownAs("00000 000000")), withCell("G2", 2138, shownAs("00000")),
 		withCell("E3", 1234, shownAs("#,##0")))
 	options := evaluate(t, `{ columns = { employee_id = "ID" } }`)
-	members, entries := must(read(file, options)), must(roster.ReadEntries(file, *options))
+	members, entries := must(read(file, options)), must(roster.ReadEntries(file, *options)).Entries
 	if got := outcomes(members); got != "00101, 1234" || entries[0].EmployeeID != "00101" {
 		t.Errorf("the keys are %s, and the first entry is %+v", got, entries[0])
 	}
@@ -96,7 +96,7 @@ func TestAValueThatIsNotRealHoldsItsRow(t *testing.T) {
 				if members := must(read(file, options)); outcomes(members) != "a@clinic.example, b@clinic.example held" || strings.Count(members[1].Problem, problem) != 1 {
 					t.Errorf("got %+v", members)
 				}
-				if entry := must(roster.ReadEntries(file, *options))[1]; entry.Standing != roster.Active || !strings.Contains(entry.Problem, problem) {
+				if entry := must(roster.ReadEntries(file, *options)).Entries[1]; entry.Standing != roster.Active || !strings.Contains(entry.Problem, problem) {
 					t.Errorf("got %+v", entry)
 				}
 			})

@@ -25,11 +25,11 @@ func (l *List) checkStructure(found *problems) {
 	}
 	for i, row := range l.Rows {
 		switch id := row.Cell(l.Column(EmployeeID)); {
-		case row.Flaw != table.NoFlaw:
+		case row.Flaw != table.NoFlaw && !l.shifted[row.Number]:
 			found.add(row, row.FlawedColumn(), flaws[row.Flaw])
 		case row.Cell(l.Column(vocab.Email)) == table.Uncalculated && (vocab.IsBlank(id) || vocab.IsFormulaError(id)):
 			found.add(row, l.Column(vocab.Email), uncalculatedPerson)
-		case hasAddress(row):
+		case hasAddress(row), l.shifted[row.Number]:
 			// A person follows, so those rows were headings and not footnotes.
 			*found, headings = append(*found, headings...), nil
 		case i == 0 && row.Has(vocab.IsSubheading) && !slices.ContainsFunc(headingTexts(row), vocab.IsStatusLine):

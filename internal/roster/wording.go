@@ -76,6 +76,10 @@ var (
 	crossedOut     = &fault{text: "The row is crossed out. If the person has left, delete it or add the address to except. Otherwise remove the formatting."}
 	endBeforeStart = &fault{text: "The end date is before the start date. " +
 		"If the person was rehired, clear it, or set columns.end_date to null and filter on a status."}
+	oldEndDate = &fault{text: "The status is active, but the end date, %s, passed more than 30 days ago. " +
+		"If the person has left, correct the status. If not, clear the date, or give them a later start date."}
+	shiftedCells = &fault{text: "The cells seem to have shifted by one column. Look for a cell that is missing or extra, " +
+		"and put quotes around any cell that holds the delimiter."}
 	ambiguousDate  = &fault{text: `%.40q can be read month first or day first. Set date_order to "mdy" or "dmy".`, hasOption: true}
 	wrongDateOrder = &fault{text: "%.40q is not a date in the order %q. Correct the date, or date_order."}
 	dateAsNumber   = &fault{text: "%.40q is a number, not a date. Format the column as dates, and save the list again."}
@@ -159,15 +163,25 @@ func (l *List) describe(p Problem) string {
 	}
 }
 
-// explainNobody shows the statuses that the options saw.
-func (l *List) explainNobody(found *problems) {
+// describeAll words the first problems of one person.
+func (l *List) describeAll(found problems) string {
+	const mostProblems = 5
+	var messages []string
+	for _, problem := range found[:min(len(found), mostProblems)] {
+		messages = append(messages, l.describe(problem))
+	}
+	return strings.Join(messages, " Also, ")
+}
+
+// nobodyError shows the statuses that the options saw.
+func (l *List) nobodyError() error {
 	var statuses strings.Builder
 	for _, in := range l.Indicators {
 		if in.Topic.IsStatus() {
 			fmt.Fprintf(&statuses, " The values in %s are %s.", l.Label(in.Column), QuoteAll(Distinct(l.Rows, in.Column)))
 		}
 	}
-	found.addForList(allLeftOut, statuses.String())
+	return &Error{l, problems{{Column: -1, what: allLeftOut, details: []string{statuses.String()}}}}
 }
 
 func explainHeader(closest table.Row) error {

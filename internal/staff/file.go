@@ -1,6 +1,7 @@
 package staff
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -64,14 +65,15 @@ func (f File) CheckAge(limit time.Duration, now time.Time) error {
 // Entries reads the list. A row's problem holds that row, and any other is an error.
 func (f File) Entries(options roster.Options) ([]roster.Entry, error) {
 	options.HoldProblems = true
-	entries, err := roster.ReadEntries(f.content, options)
-	return entries, suggest.Explain(err)
+	export, err := roster.ReadEntries(f.content, options)
+	return export.Entries, suggest.Explain(cmp.Or(err, export.Nobody))
 }
 
 // NeededOptions returns an error with the options to paste, if rows would be held for lack of them,
 // or the reason why the file cannot be read at all.
 func (f File) NeededOptions() error {
-	_, err := roster.ReadEntries(f.content, roster.Options{})
+	export, err := roster.ReadEntries(f.content, roster.Options{})
+	err = cmp.Or(err, export.Nobody)
 	if _, hasProblems := errors.AsType[*roster.Error](err); !hasProblems {
 		return err // Entries would take as long again to give the same error.
 	}

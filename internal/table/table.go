@@ -101,7 +101,7 @@ const (
 
 // add keeps a row, unless it is empty or repeats the header at the top of a page.
 func (t *Table) add(r Row) {
-	if r.Flaw != NoFlaw || r.Filled() > 0 && !slices.Equal(r.Cells[:r.width()], t.Header.Cells[:t.Header.width()]) {
+	if r.Flaw != NoFlaw || r.Filled() > 0 && !slices.Equal(r.Cells[:r.Width()], t.Header.Cells[:t.Header.Width()]) {
 		t.Rows = append(t.Rows, r)
 	} else if r.Filled() > 0 {
 		t.RepeatsHeader = true
@@ -147,7 +147,8 @@ type Row struct {
 	Cells  []string
 	Flaw   Flaw
 
-	details []*detail // by column, for the cells of a workbook that have any
+	overflow []string  // the cells past the last heading, if the flaw is ExtraCells
+	details  []*detail // by column, for the cells of a workbook that have any
 }
 
 // Mark is a sign that a workbook's cell does not mean what it holds.
@@ -184,6 +185,11 @@ func (r Row) Cell(column int) string {
 		return ""
 	}
 	return r.Cells[column]
+}
+
+// AllCells includes the cells that have no heading.
+func (r Row) AllCells() []string {
+	return slices.Concat(r.Cells, r.overflow)
 }
 
 // FlawedColumn returns the column in which the row's flaw starts.
@@ -234,8 +240,8 @@ func (r Row) isEmpty() bool {
 	return r.Flaw == NoFlaw && r.FirstFilled() < 0
 }
 
-// width leaves out the empty cells at the end.
-func (r Row) width() int {
+// Width leaves out the empty cells at the end.
+func (r Row) Width() int {
 	width := len(r.Cells)
 	for width > 0 && r.Cells[width-1] == "" {
 		width--

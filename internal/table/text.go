@@ -81,7 +81,7 @@ func (t *Table) ending(text string, hints Hints) Ending {
 	others, last := t.Rows[:len(t.Rows)-1], t.Rows[len(t.Rows)-1]
 	isAsShort := func(r Row) bool { return len(r.Cells) <= len(last.Cells) && r.Has(hints.IsKey) }
 	switch {
-	case len(last.Cells) < t.Header.width() && !slices.ContainsFunc(others, isAsShort):
+	case len(last.Cells) < t.Header.Width() && !slices.ContainsFunc(others, isAsShort):
 		return OpenRow
 	case strings.HasSuffix(text, `"`):
 		return Closed
@@ -108,7 +108,7 @@ type scanner struct {
 
 // expect makes the scanner check the remaining rows against the header.
 func (s *scanner) expect(header Row) {
-	s.width, s.namedWidth = len(header.Cells), header.width()
+	s.width, s.namedWidth = len(header.Cells), header.Width()
 	for i, heading := range header.Cells {
 		if s.hints.IsKeyHeading(heading) {
 			s.keyColumns = append(s.keyColumns, i)
@@ -144,7 +144,7 @@ func (s *scanner) next() Row {
 	// Even one empty cell too many may mean that the others have shifted.
 	overflow := Row{Cells: r.Cells[min(s.namedWidth, len(r.Cells)):]}
 	if s.width > 0 && (len(r.Cells) > s.width && r.Filled() > 0 || overflow.Filled() > 0) {
-		r.Cells, r.Flaw = r.Cells[:s.namedWidth], ExtraCells
+		r.Cells, r.overflow, r.Flaw = r.Cells[:s.namedWidth], overflow.Cells, ExtraCells
 	}
 	return r
 }

@@ -2,6 +2,7 @@ package suggest
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
@@ -24,6 +25,10 @@ func guessColumns(list *roster.List, _ rows) (s suggestion) {
 		likely[field] = likelyColumn(list, field)
 	}
 	hasParts := likely[vocab.FirstName] >= 0 && likely[vocab.LastName] >= 0
+	// A preferred first name is blank for most people, so it stands in for the first name only if nothing else can.
+	if list.ForStaff && vocab.Likelihood(vocab.PreferredName, list.Heading(likely[vocab.FirstName])) > 0 && !list.IsNamed(vocab.FirstName) {
+		hasParts = false
+	}
 	if list.Options.Columns[vocab.FullName] != "" || !hasParts && likely[vocab.FullName] >= 0 {
 		delete(likely, vocab.FirstName)
 		delete(likely, vocab.LastName)
@@ -95,6 +100,8 @@ func rankColumn(list *roster.List, field string, column int) []int {
 		titles := roster.Distinct(list.Rows, column)
 		known := slices.DeleteFunc(titles[:min(len(titles), 200)], func(title string) bool { return profile.LikelyRole(title) == "" })
 		return []int{2, score(len(known) > 0), score(isKnown && len(known) == len(titles)), byHeading, filled}
+	case field == vocab.PreferredName && 2*count(isName) <= filled:
+		return nil
 	case field == vocab.FullName:
 		return []int{2, count(func(cell string) bool { _, ok := vocab.SplitName(cell); return ok }), byHeading}
 	default:
@@ -102,11 +109,24 @@ func rankColumn(list *roster.List, field string, column int) []int {
 	}
 }
 
+func isName(cell string) bool {
+	_, isFlag := vocab.YesOrNo(cell)
+	return !isFlag && !vocab.IsBlank(cell) && !strings.ContainsAny(cell, "@0123456789")
+}
+
 func score(condition bool) int {
 	if condition {
 		return 1
 	}
 	return 0
+}
+
+func offerPreferredName(list *roster.List, _ rows) suggestion {
+	found := likelyColumn(list, vocab.PreferredName)
+	if !list.ForStaff || list.IsNamed(vocab.PreferredName) || found < 0 || !canName(list, found) {
+		return suggestion{}
+	}
+	return column(vocab.PreferredName, list.Heading(found), "Where this is filled in, Avara shows it in place of the first name.")
 }
 
 // guessLevel sets aside a "Level" that is a pay grade or a seniority.

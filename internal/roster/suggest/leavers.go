@@ -188,7 +188,6 @@ func guessToday(list *roster.List, _ rows) (s suggestion) {
 		return s
 	case list.ForStaff:
 		s = note("time_zone", "", `Put the clinic's time zone here, such as "America/Los_Angeles".`)
-		s.TimeZone = "UTC"
 	default:
 		s = note("today", "", `This is UTC. For Pacific time, use timeadd(plantimestamp(), "-8h").`)
 	}

@@ -78,7 +78,7 @@ func suggest(failed *roster.List) (list *roster.List, s suggestion, ok bool) {
 	// The remaining guesses are only offers, so they are made only when options are printed anyway.
 	isInUse := len(given.Columns)+len(given.Only)+len(given.Except)+len(given.Roles) > 0
 	offerID := func(list *roster.List, rows rows) suggestion { return offerEmployeeID(list, rows, isInUse) }
-	list, offered := combine(list, warnOfNoStatus, offerID, offerStartDate, guessDateOrder, offerHolding)
+	list, offered := combine(list, warnOfNoStatus, offerID, offerPreferredName, offerStartDate, guessDateOrder, offerHolding)
 	if given.Today != "" {
 		s = s.with(note("today", "", "Keep your own expression for this."))
 	}

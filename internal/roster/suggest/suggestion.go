@@ -2,6 +2,7 @@ package suggest
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"reflect"
 	"slices"
@@ -36,7 +37,6 @@ func (s suggestion) with(more suggestion) suggestion {
 	s.Roles = merged(s.Roles, more.Roles)
 	s.DefaultRole = cmp.Or(more.DefaultRole, s.DefaultRole)
 	s.Today = cmp.Or(more.Today, s.Today)
-	s.TimeZone = cmp.Or(more.TimeZone, s.TimeZone)
 	s.Sheet = cmp.Or(more.Sheet, s.Sheet)
 	s.comments = slices.Concat(s.comments, more.comments)
 	return s
@@ -133,8 +133,9 @@ func (s suggestion) instructions(mode roster.Mode) string {
 	object("roles", sortedKeys(s.Roles), func(title string) string { return quote(title) + " = " + quote(s.Roles[title]) })
 	text("default_role", quote(s.DefaultRole))
 	switch {
-	case s.TimeZone != "":
+	case mode.ForStaff && s.ExtraList == "":
 		text("time_zone", quote(s.TimeZone))
+	case mode.ForStaff: // An entry of extra_lists takes no time_zone.
 	// Printing a timestamp's value would freeze the date, and keep future leavers in.
 	case strings.Contains(s.Today, "T"):
 		text("today", "plantimestamp()")
@@ -143,12 +144,24 @@ func (s suggestion) instructions(mode roster.Mode) string {
 	}
 	text("date_order", quote(s.DateOrder))
 	if mode.ForStaff {
-		return " needs these options. Check them, fill in any blanks, and paste them into the avara_staff resource, " +
-			"in place of any of the same name:\n\n" + strings.Join(lines, "\n")
+		return s.whereToPaste(strings.Join(lines, "\n"))
 	}
 	if s.HoldProblems {
 		text("hold_problems", "true")
 	}
 	return " needs options. Check these, fill in any blanks, and pass them as the second argument of roster:\n\n" +
 		"  {\n  " + strings.Join(append(lines, "}"), "\n  ")
+}
+
+// whereToPaste introduces the arguments of avara_staff.
+func (s suggestion) whereToPaste(block string) string {
+	const paste = " needs these options. Check them, fill in any blanks, and paste them into %s, in place of any of the same name:\n\n%s"
+	if s.ExtraList == "" {
+		return fmt.Sprintf(paste, "the avara_staff resource", block)
+	}
+	text := fmt.Sprintf(paste, "the entry "+roster.Quote(s.ExtraList)+" of extra_lists", block)
+	if s.Today != "" && s.TimeZone == "" {
+		text += "\n\nIts dates also need time_zone, which goes in the avara_staff resource itself, such as time_zone = \"America/Los_Angeles\"."
+	}
+	return text
 }

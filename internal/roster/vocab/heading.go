@@ -25,6 +25,8 @@ const (
 	Level      = "level"
 	StartDate  = "start_date"
 	EndDate    = "end_date"
+
+	PreferredName = "preferred_name" // only if the options name it, so it is not in Fields
 )
 
 // Fields lists the fields that a heading can mean by itself.

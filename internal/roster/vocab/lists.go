@@ -48,7 +48,8 @@ var likelyHeadings = map[string][]pattern{
 		`(employee|worker|staff)?(full|legal|fulllegal|payroll)name.*|(employee|worker|staff|provider)?name(last.*first.*)?`,
 		`worker|employee|staffmember|person|provider|lastnamefirstname|lastfirst|displayname|preferredname|user`,
 	),
-	Suffix1: ranked(owner + `(generation)?suffix`),
+	PreferredName: ranked(owner + `(preferred(name)?(first|given)?name|preferredfirst|nickname|knownas|goesby)`),
+	Suffix1:       ranked(owner + `(generation)?suffix`),
 	Phone: ranked(
 		`.*`+work+`(tele)?phone`+number+`(ext)?|phone(number)?`+work,
 		owner+`(primary)?(tele)?phones?`+number+`|businessphones`,

@@ -1,0 +1,138 @@
+package roster
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
+	"github.com/avara-community/terraform-provider-avara/internal/table"
+)
+
+// A deleted or inserted cell, or a comma without quotes, moves the rest of a row by one column.
+// A status or a filter would then be applied to its neighbor's value, so avara_staff holds
+// such a row before anything else. There are two signs: the row's length, and a stray value.
+
+// findShifted returns the numbers of the rows whose cells have shifted.
+func (l *List) findShifted() map[int]bool {
+	shifted := map[int]bool{}
+	mark := func(rows []table.Row) {
+		for _, row := range rows {
+			shifted[row.Number] = true
+		}
+	}
+	// Titles and totals have any shape.
+	records := table.Where(l.Rows, func(row table.Row) bool { return row.Flaw == table.NoFlaw && row.Filled() > 2 })
+
+	// If most rows are too long, it is the header that is wrong, which stays an error.
+	long := table.Where(l.Rows, func(row table.Row) bool {
+		return row.Flaw == table.ExtraCells && len(row.AllCells()) <= len(l.Header.Cells)+1 && slices.ContainsFunc(row.AllCells(), vocab.IsAddress)
+	})
+	if len(long) <= len(records) {
+		mark(long)
+	}
+
+	// Some writers leave out a row's last empty cells, as a workbook does, so a short row needs a second sign.
+	var short []table.Row
+	if isText := l.Name == ""; isText {
+		width := l.Header.Width()
+		short = table.Where(records, func(row table.Row) bool { return len(row.Cells) < width })
+		keepsEmptyCells := slices.ContainsFunc(records, func(row table.Row) bool { return len(row.Cells) >= width && row.Width() < width })
+		if keepsEmptyCells {
+			mark(table.Where(short, func(row table.Row) bool { return len(row.Cells) == width-1 }))
+		}
+	}
+
+	for column := range l.Header.Cells {
+		fits := l.expectedValues(records, column)
+		if fits == nil {
+			continue
+		}
+		mark(l.withStrayValue(records, column, fits))
+		// The file's only short row may have lost the very cell that would keep it in.
+		if len(short) == 1 && (column == l.Column(Status) || l.isSelectedBy(column)) && !fits(short[0].Cell(column)) {
+			mark(short)
+		}
+	}
+	return shifted
+}
+
+// expectedValues returns a test of whether a cell belongs in a column, or nil if any cell might.
+func (l *List) expectedValues(records []table.Row, column int) func(cell string) bool {
+	const usualCount = 3
+	listed, isCategory := l.listedValues(column)
+	switch {
+	case column == l.Column(vocab.Email):
+		return vocab.IsAddress
+	case column == l.Column(vocab.StartDate), l.Topics[column] == vocab.Started:
+		return vocab.IsDate
+	case !isCategory:
+		return nil
+	}
+	// Yes and no are one kind of value, so that opposite flags can stand side by side.
+	kind := func(cell string) string {
+		if _, isFlag := vocab.YesOrNo(cell); isFlag {
+			return "yes"
+		}
+		return vocab.Fold(cell)
+	}
+	counts := map[string]int{}
+	for _, row := range records {
+		counts[kind(row.Cell(column))]++
+	}
+	for _, value := range listed {
+		counts[kind(value)] = usualCount
+	}
+	return func(cell string) bool { return cell != "" && counts[kind(cell)] >= usualCount }
+}
+
+// withStrayValue returns the rows whose value for a column is in the next one, which otherwise has no such values.
+func (l *List) withStrayValue(records []table.Row, column int, fits func(cell string) bool) (shifted []table.Row) {
+	misfits := table.Where(records, func(row table.Row) bool { return !fits(row.Cell(column)) })
+	fitting := len(records) - len(misfits)
+	if fitting < len(misfits) && !l.isSelectedBy(column) {
+		return nil // A value that does not fit is nothing unusual here.
+	}
+	for _, neighbor := range []int{column - 1, column + 1} {
+		strays := table.Where(misfits, func(row table.Row) bool { return fits(row.Cell(neighbor)) })
+		if len(strays) > 0 && len(strays) <= fitting && !l.areAlike(column, neighbor) && table.Count(records, neighbor, fits) == len(strays) {
+			shifted = append(shifted, strays...)
+		}
+	}
+	return shifted
+}
+
+// areAlike reports whether a neighbor's heading says that it holds addresses or dates too.
+func (l *List) areAlike(column, neighbor int) bool {
+	if column == l.Column(vocab.Email) {
+		return vocab.Likelihood(vocab.Email, l.Heading(neighbor)) > 0 || vocab.IsAboutSomeoneElse(l.Heading(neighbor))
+	}
+	isStart := column == l.Column(vocab.StartDate) || l.Topics[column] == vocab.Started
+	_, saysDate := vocab.Subject(l.Heading(neighbor))
+	return isStart && (saysDate || neighbor == l.Column(vocab.EndDate) || l.Topics[neighbor] == vocab.Ended)
+}
+
+// isSelectedBy reports whether the only option names the column.
+func (l *List) isSelectedBy(column int) bool {
+	return slices.ContainsFunc(l.filters, func(f filter) bool { return f.column == column && f.isOnly })
+}
+
+// shiftedEntry believes no cell. The name only helps a reader to find the row.
+func (p *person) shiftedEntry() Entry {
+	name := p.list.readPerson(p.row).Profile
+	entry := Entry{
+		Row: p.row.Number, Profile: profile.Profile{FirstName: name.FirstName, LastName: name.LastName}, Standing: Active,
+		Problem: p.list.describeAll(p.problems), InDoubt: []string{vocab.Email, EmployeeID, Status},
+	}
+	for _, field := range profile.Fields() {
+		entry.InDoubt = append(entry.InDoubt, field.Name)
+	}
+	for _, cell := range p.row.AllCells() {
+		if address := embeddedAddress.FindString(profile.Email(cell)); address != "" {
+			entry.Shifted = append(entry.Shifted, address)
+		} else if isPhrase := strings.Contains(cell, " ") && !strings.ContainsAny(cell, "0123456789"); !isPhrase && !vocab.IsBlank(cell) {
+			entry.Shifted = append(entry.Shifted, idWithDecimals.ReplaceAllString(vocab.Unguard(cell), "$1"))
+		}
+	}
+	return entry
+}
