@@ -132,6 +132,8 @@ func TestAccStaff_datesFollowTheTimeZone(t *testing.T) {
 	inZone := func(zone string) {
 		w.check(w.Write("zone_override.tf", `resource "avara_staff" "viewer" { time_zone = "`+zone+`" }`))
 	}
+	inZone("") // as the error prints it
+	w.refuses("plan", "is not a time zone")
 	inZone("Etc/GMT+12")
 	w.applies(harness.Invite, harness.Invite)
 	inZone("Etc/GMT-14")

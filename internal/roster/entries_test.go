@@ -93,3 +93,31 @@ func TestReadingStopsFarPastTheLimit(t *testing.T) {
 		}
 	}
 }
+
+// A heading alone makes no column a status, a phone number or a role.
+func TestMisleadingHeadings(t *testing.T) {
+	titled := func(file string) string { return strings.Replace(file, "Role", "Job title", 1) }
+	for name, tc := range map[string]struct{ file, want, absent, standings string }{
+		"a military status":   {titled(people("Military Status", "", "Retired", "Reserve")), "No status", "Military Status\"\n", "active active active"},
+		"an extension":        {titled(people("Status,Work Phone Ext", "Active,201", "Terminated,")), `status = "Status"`, "phone_number", "active left"},
+		"Okta's suspension":   {titled(people("user.status", "ACTIVE", "SUSPENDED")), `"DEPROVISIONED" = "left"`, "still has", "active suspended"},
+		"Google's suspension": {titled(people("Status [READ ONLY]", "Active", "Suspended")), `"Suspended" = "left"`, "still has", "active left"},
+		"a salutation": {
+			strings.ReplaceAll(people("Title", "Dr.", "Mrs."), "Scribe", "Ward Sister"), `"Ward Sister" = ""`, "clinic_role",
+			"active, held for clinic_role active, held for clinic_role",
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			if block, _, _ := strings.Cut(firstError(t, tc.file), "because"); !strings.Contains(block, tc.want) || strings.Contains(block, tc.absent) {
+				t.Errorf("want %q and no %q in: %s", tc.want, tc.absent, block)
+			}
+			var standings []string
+			for _, entry := range pasteArguments(t, tc.file) {
+				standings = append(standings, outcome(entry)+entry.Skipped)
+			}
+			if got := strings.Join(standings, " "); got != tc.standings {
+				t.Errorf("got %q, want %q", got, tc.standings)
+			}
+		})
+	}
+}

@@ -47,7 +47,7 @@ func (l *List) findIndicators(known []Indicator) (useful []Indicator) {
 		} else {
 			in.Meanings = in.Topic.Meanings(l.spellings(in.Column))
 		}
-		isAboutLeaving := topic.IsStatus() || topic == vocab.Ended || topic == vocab.Note || l.isLikelyStatus(in)
+		isAboutLeaving := l.IsEmploymentStatus(in) || topic == vocab.Ended || topic == vocab.Note
 		if isAboutLeaving || slices.Contains(slices.Collect(maps.Values(in.Meanings)), vocab.Left) {
 			useful = append(useful, in)
 		}
@@ -55,8 +55,9 @@ func (l *List) findIndicators(known []Indicator) (useful []Indicator) {
 	return useful
 }
 
-func (l *List) isLikelyStatus(in Indicator) bool {
-	return in.Topic == vocab.OtherStatus && vocab.IsAboutEmployment(l.Heading(in.Column))
+// IsEmploymentStatus reports whether a column's heading says that it is the status of a job or an account, unlike "Pager status".
+func (l *List) IsEmploymentStatus(in Indicator) bool {
+	return in.Topic.IsStatus() || in.Topic == vocab.OtherStatus && vocab.IsAboutEmployment(l.Heading(in.Column))
 }
 
 func (l *List) indicatorTopic(column int) vocab.Topic {
@@ -126,7 +127,7 @@ func (l *List) suggestsLeaver(in Indicator, row table.Row) bool {
 		return true
 	case in.Topic == vocab.Ended:
 		return !l.statusOverrules(in.Column, row) && l.mayHaveEnded(row.Cell(in.Column)) && !l.IsRehired(row, in.Column)
-	case in.Topic == vocab.OtherStatus && l.infersStatus && !l.isLikelyStatus(in):
+	case in.Topic == vocab.OtherStatus && l.infersStatus && !l.IsEmploymentStatus(in):
 		return vocab.NoteMeaning(row.Cell(in.Column)) == vocab.Left
 	case meaning == vocab.Unclear:
 		// Once an option says who has left, another column's statuses need not be understood.

@@ -84,7 +84,7 @@ type candidate struct {
 	rows    []table.Row  // with or without a header
 	err     error
 
-	hasAddresses                      bool
+	isTooWide, hasAddresses           bool
 	hasAddressHeading, hasNameHeading bool
 }
 
@@ -128,7 +128,8 @@ func newCandidate(sheet table.Sheet, options Options) *candidate {
 	c := &candidate{Sheet: sheet}
 	c.content, c.err = sheet.Read()
 	if noHeader, ok := errors.AsType[*table.HeaderError](c.err); ok {
-		c.rows = noHeader.Rows
+		c.rows, c.isTooWide = noHeader.Rows, noHeader.Closest.Flaw == table.TooWide
+		c.hasAddresses = c.isTooWide && slices.ContainsFunc(c.rows, hasAddress)
 	}
 	if c.err != nil {
 		return c
@@ -168,7 +169,9 @@ func chooseSheet(candidates []*candidate) (Sheet, error) {
 		isRival := other.hasAddresses && other.hasNameHeading == chosen.hasNameHeading
 		if isRival && other != chosen {
 			sheet.Rivals = append(sheet.Rivals, other.Name)
-		} else if err := other.doubt(chosen, i < position); err != nil {
+		} else if err := other.doubt(chosen, i < position); err != nil && other.isTooWide {
+			return Sheet{}, explainSheet(other.Name, other.err, len(candidates))
+		} else if err != nil {
 			return Sheet{}, err
 		}
 	}

@@ -1,9 +1,12 @@
 package roster_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
 func TestNoSheetStandsInForAnother(t *testing.T) {
@@ -21,6 +24,7 @@ func TestNoSheetStandsInForAnother(t *testing.T) {
 	logo := func(b *excelize.File) error { return b.AddShape(firstSheet, &excelize.Shape{Cell: "A1", Type: "rect"}) }
 	const noPeople, goesOn = `error: sheet "Sheet1" has the header of a staff list, but nobody`, `error: sheet "Page 2" holds people`
 	damaged := withXML(t, []byte(book(staff, old)), `<row r="3"`, `<<row r="3"`)
+	tooWide := people("Site"+strings.Repeat(",x", table.MaxColumns), "North")
 	runCases(t, map[string]readCase{
 		"a header, and a hidden list": {book(onlyHeader, old, hide), "", noPeople},
 		"a header, and a list":        {book(onlyHeader, old), "", noPeople},
@@ -40,6 +44,8 @@ func TestNoSheetStandsInForAnother(t *testing.T) {
 		"other headings, and a list":  {book("Email,Prénom,Nom\nc@clinic.example,C,Lee", old), "", `error: sheet "Sheet1" holds people`},
 		"named headings, and a list":  {book("Email,P,N\nc@clinic.example,C,Lee", old), `{ columns = { first_name = "P", last_name = "N" } }`, "error: Several sheets"},
 		"damage, and a list":          {damaged, "", `error: in sheet "Sheet1", the workbook is damaged`},
+		"too wide, and a hidden list": {book(tooWide, old, hide), "", `error: in sheet "Sheet1", in the header: There are more columns than the limit of 256`},
+		"a cover, and too wide":       {book("Read me", withSheet("Staff", tooWide)), "", `error: in sheet "Staff", in the header: There are more columns`},
 		"a second page":               {book(staff, withSheet("Page 2", page)), "", goesOn},
 		"a page with a title":         {book(staff, withSheet("Page 2", "Staff\n"+page)), "", goesOn},
 		"a page that seems headed":    {book(staff, withSheet("Page 2", "none,D,Lee,Scribe\n"+page)), "", goesOn},

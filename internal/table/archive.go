@@ -44,6 +44,11 @@ func openArchive(file []byte) (archive, error) {
 	return parts, nil
 }
 
+// isEmpty is true for a part that is missing, or that has no bytes.
+func (a archive) isEmpty(name string) bool {
+	return a[name] == nil || a[name].UncompressedSize64 == 0
+}
+
 // open returns a decoder that has read the start of a part's root element.
 func (a archive) open(name string) (*xml.Decoder, error) {
 	decoder, err := a.decoder(name)

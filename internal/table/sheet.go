@@ -68,6 +68,11 @@ func (s *sheetReader) readMerge(element xml.StartElement) error {
 func (s *sheetReader) readRow(element xml.StartElement) error {
 	var r Row
 	r.Number, _ = strconv.Atoi(strings.TrimSpace(attribute(element, "r")))
+	// Some writers open the row again for each cell.
+	isReopened := r.Number > 0 && r.Number == s.lastRow
+	if last := len(s.rows) - 1; isReopened && last >= 0 && s.rows[last].Number == r.Number {
+		r, s.rows = s.rows[last], s.rows[:last]
+	}
 	column, isReadable := -1, true
 	err := visitChildren(s.decoder, visitors{"c": func(element xml.StartElement) error {
 		var content xmlCell
@@ -99,7 +104,7 @@ func (s *sheetReader) readRow(element xml.StartElement) error {
 		return err
 	}
 	switch r.Number = cmp.Or(r.Number, s.lastRow+1); {
-	case r.Number <= s.lastRow || r.Number > maxRows:
+	case r.Number <= s.lastRow && !isReopened || r.Number > maxRows:
 		return fmt.Errorf("row %d is out of order", r.Number)
 	case !isReadable:
 		return fmt.Errorf("a cell in row %d cannot be read", r.Number)

@@ -3,6 +3,8 @@ package table
 import (
 	"cmp"
 	"encoding/xml"
+	"errors"
+	"io"
 	"math"
 	"regexp"
 	"strconv"
@@ -235,11 +237,13 @@ func (w *workbook) richText(content xmlText) (t richText) {
 }
 
 func (w *workbook) loadStrings(part string) error {
-	if w.parts[part] == nil {
+	if w.parts.isEmpty(part) {
 		return nil
 	}
 	decoder, err := w.parts.open(part)
-	if err != nil {
+	if errors.Is(err, io.EOF) {
+		return nil // It has only a declaration. A cell that needs a shared string is still an error.
+	} else if err != nil {
 		return err
 	}
 	return visitChildren(decoder, visitors{"si": func(element xml.StartElement) error {

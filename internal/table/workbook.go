@@ -174,7 +174,7 @@ var builtInFormats = func() map[string]string {
 }()
 
 func (w *workbook) loadStyles(part string) error {
-	if w.parts[part] == nil {
+	if w.parts.isEmpty(part) {
 		return nil
 	}
 	content, err := decodePart[struct {

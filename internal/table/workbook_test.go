@@ -275,3 +275,29 @@ func TestASmallFileCannotTakeMuchMemory(t *testing.T) {
 		}
 	}
 }
+
+func TestPartsWithoutContent(t *testing.T) {
+	for _, content := range []string{"", `<?xml version="1.0"?>`} {
+		p := withCell(text("B2", "inline"))
+		p["book/words.xml"], p[stylesPart] = content, ""
+		p.expect(t, "inline", NoMark)
+
+		p[sheetPart] = withCell(`<c t="s"><v>0</v></c>`)[sheetPart]
+		if _, err := p.read(t); err == nil {
+			t.Error("a missing shared string is no error")
+		}
+	}
+}
+
+func TestARowElementForEachCell(t *testing.T) {
+	cell := func(row, position, content string) string {
+		return `<row r="` + row + `">` + text(position, content) + "</row>"
+	}
+	rows := cell("2", "A2", "k1") + cell("2", "B2", "a") + cell("3", "A3", "") + cell("3", "B3", "b")
+	newParts(rows, "").expectRows(t, "Key,Value", "k1,a", ",b")
+	for _, clash := range []string{cell("3", "B3", "c"), cell("2", "C2", "c")} {
+		if _, err := newParts(rows+clash, "").read(t); err == nil {
+			t.Errorf("%s is no error", clash)
+		}
+	}
+}

@@ -1,6 +1,7 @@
 package suggest
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -45,6 +46,8 @@ func guessColumns(list *roster.List, _ rows) (s suggestion) {
 			s = s.with(column(field, list.Heading(found)))
 		case found < 0 && field != vocab.Role && slices.Contains(list.MissingFields(), field):
 			s = s.with(column(field, "", ""))
+		case found < 0 && field == vocab.Phone && list.Has(field):
+			s = s.with(column(field, "", roster.Quote(list.Heading(list.Column(field)))+" does not hold whole phone numbers."))
 		case found < 0 && nearMiss >= 0:
 			s = s.with(column(field, "", roster.Quote(list.Heading(nearMiss))+" is not read. If it is meant for Avara, put its heading here."))
 		}
@@ -92,16 +95,16 @@ func rankColumn(list *roster.List, field string, column int) []int {
 	}
 
 	filled := len(list.Rows) - count(vocab.IsBlank)
-	switch {
+	switch fits := fitsField[field]; {
 	case filled == 0:
 		return []int{score(isKnown || field == vocab.FirstName || field == vocab.LastName)}
+	case fits != nil && 2*count(func(cell string) bool { return !vocab.IsBlank(cell) && fits(cell) }) < filled:
+		return nil
 	case field == vocab.Role:
 		// "Role" may hold Manager and Employee, beside a column of real titles.
 		titles := roster.Distinct(list.Rows, column)
 		known := slices.DeleteFunc(titles[:min(len(titles), 200)], func(title string) bool { return profile.LikelyRole(title) == "" })
 		return []int{2, score(len(known) > 0), score(isKnown && len(known) == len(titles)), byHeading, filled}
-	case field == vocab.PreferredName && 2*count(isName) <= filled:
-		return nil
 	case field == vocab.FullName:
 		return []int{2, count(func(cell string) bool { _, ok := vocab.SplitName(cell); return ok }), byHeading}
 	default:
@@ -109,9 +112,14 @@ func rankColumn(list *roster.List, field string, column int) []int {
 	}
 }
 
-func isName(cell string) bool {
-	_, isFlag := vocab.YesOrNo(cell)
-	return !isFlag && !vocab.IsBlank(cell) && !strings.ContainsAny(cell, "@0123456789")
+// fitsField has a test of one cell for each field whose headings are also used for other things.
+var fitsField = map[string]func(cell string) bool{
+	vocab.Phone: regexp.MustCompile(`(\d\D*){10}`).MatchString,              // not an extension
+	vocab.Role:  func(cell string) bool { return !vocab.IsHonorific(cell) }, // not the "Title" of Dr. and Mrs.
+	vocab.PreferredName: func(cell string) bool {
+		_, isFlag := vocab.YesOrNo(cell)
+		return !isFlag && !strings.ContainsAny(cell, "@0123456789")
+	},
 }
 
 func score(condition bool) int {

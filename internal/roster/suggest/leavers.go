@@ -18,7 +18,7 @@ func guessStatusColumn(list *roster.List, rows rows) suggestion {
 	}
 	candidates := slices.DeleteFunc(slices.Clone(list.Indicators), func(in roster.Indicator) bool {
 		isEmpty := table.Count(rows, in.Column, vocab.IsBlank) == len(rows) && in.Topic != vocab.LeaverFlag
-		return !in.Topic.IsStatus() && in.Topic != vocab.OtherStatus || isEmpty || !canName(list, in.Column) || list.IsDecided(in)
+		return !list.IsEmploymentStatus(in) || isEmpty || !canName(list, in.Column) || list.IsDecided(in)
 	})
 	if len(candidates) == 0 {
 		return suggestion{}
@@ -30,12 +30,18 @@ func guessStatusColumn(list *roster.List, rows rows) suggestion {
 			disputed += score(in.Meaning(row) == vocab.Left && list.SaysEmployed(row))
 		}
 		return []int{
-			score(!vocab.IsAboutAContract(list.Heading(in.Column))), -disputed,
+			score(isUnderstood(in, rows)), score(!vocab.IsAboutAContract(list.Heading(in.Column))), -disputed,
 			counts[vocab.Left], counts[vocab.Current], counts[vocab.Unclear] + counts[vocab.Away], score(in.Topic == vocab.LeaverFlag),
 		}
 	}
 	best := slices.MaxFunc(candidates, func(a, b roster.Indicator) int { return slices.Compare(rank(a), rank(b)) })
 	return column(roster.Status, list.Heading(best.Column))
+}
+
+// isUnderstood reports whether at least half of a column's values read as statuses. If not, its "Separated" may be about a marriage.
+func isUnderstood(in roster.Indicator, rows rows) bool {
+	isUnclear := func(cell string) bool { return cell != "" && in.Meanings[cell] == vocab.Unclear }
+	return 2*table.Count(rows, in.Column, isUnclear) <= len(rows)-table.Count(rows, in.Column, vocab.IsBlank)
 }
 
 // guessStatuses lists the values that have no meaning yet, and the first time also those that the system may use later.
@@ -56,14 +62,21 @@ func guessStatuses(list *roster.List, rows rows) (s suggestion) {
 	topic := list.Topics[status]
 	meanings := topic.Meanings(append(values, sortedKeys(list.Options.Statuses)...))
 
+	isSure := len(list.Options.Statuses) > 0 || isUnderstood(roster.Indicator{Column: status, Meanings: meanings}, rows)
+	// Google Workspace, which also has Archived, is where Suspended is the usual status of a leaver.
+	suspendsLeavers := slices.ContainsFunc(values, func(value string) bool { return vocab.Fold(value) == "archived" })
+
 	s.Statuses = map[string]string{}
 	for _, value := range unlisted(values, list.Options.Statuses) {
 		comment := ""
 		switch meaning := meanings[value]; {
-		case meaning == vocab.Left, value == "" && vocab.IsBlankForLeavers(list.Heading(status)):
+		case vocab.Fold(value) == roster.Suspended && !suspendsLeavers && list.ForStaff:
+			// With the function, a suspended person keeps access unless the resource sets active.
+			s.Statuses[value] = roster.Suspended
+		case meaning == vocab.Left && isSure, value == "" && vocab.IsBlankForLeavers(list.Heading(status)):
 			s.Statuses[value] = roster.Left
 			comment = leftOut(list, rows, table.Where(rows, func(row table.Row) bool { return vocab.Fold(row.Cell(status)) != vocab.Fold(value) }))
-		case meaning == vocab.Unclear, vocab.IsBlank(value) && topic != vocab.LeaverFlag:
+		case meaning == vocab.Unclear, meaning == vocab.Left, vocab.IsBlank(value) && topic != vocab.LeaverFlag:
 			s.Statuses[value] = ""
 			comment = `Fill in "active", "suspended" or "left". Until then, a row with this status is a problem.`
 		default:
@@ -82,7 +95,7 @@ func guessStatuses(list *roster.List, rows rows) (s suggestion) {
 // guessOtherLeavers leaves out the plain leavers that only a second column shows, unless their status is current.
 func guessOtherLeavers(list *roster.List, rows rows) (s suggestion) {
 	for _, in := range list.Indicators {
-		if list.IsDecided(in) {
+		if list.IsDecided(in) || in.Topic == vocab.OtherStatus && !list.IsEmploymentStatus(in) {
 			continue
 		}
 		hasLeft := func(row table.Row) bool {
@@ -131,12 +144,9 @@ func guessEndDate(list *roster.List, rows rows) (s suggestion) {
 			// The status decides, except that an expired account still shows as enabled.
 		case filled == len(rows) && vocab.IsLastWorked(heading):
 			s = column(vocab.EndDate, "", "Everyone has a date under "+roster.Quote(heading)+", so it does not say who has left.")
-		case isActivity(list, rows, end.Column, filled):
-			offer := roster.Quote(heading) + " looks like each person's latest shift. If only leavers have one, set end_date to it; if not, to null."
-			// An old date may be a leaver's, so the error stays until the user decides.
-			if s = note("", "", offer); countRecent(list, rows, end.Column) == filled {
-				s = column(vocab.EndDate, "", offer)
-			}
+		case vocab.SaysWorked(heading), vocab.IsLastWorked(heading) && 2*filled > len(rows):
+			// The error stays until the user decides.
+			s = note("", "", roster.Quote(heading)+" may be each person's latest shift. If only leavers have one, set end_date to it; if not, to null.")
 		case filled > 0:
 			return dateColumn(list, vocab.EndDate, heading)
 		case len(s.Columns) == 0:
@@ -144,19 +154,6 @@ func guessEndDate(list *roster.List, rows rows) (s suggestion) {
 		}
 	}
 	return s
-}
-
-// isActivity reports whether a column such as "Last Day Worked" seems to have dates for current staff too.
-func isActivity(list *roster.List, rows rows, column, filled int) bool {
-	heading, recent := list.Heading(column), countRecent(list, rows, column)
-	return vocab.IsLastWorked(heading) && (2*recent > len(rows) || vocab.SaysWorked(heading) && (recent > 0 || 2*filled > len(rows)))
-}
-
-// countRecent counts the dates in the past month. The clock decides only what is suggested.
-func countRecent(list *roster.List, rows rows, column int) int {
-	from, to := time.Now().AddDate(0, -1, 0), time.Now().AddDate(0, 0, 1)
-	isRecent := func(date time.Time) bool { return date.After(from) && date.Before(to) }
-	return table.Count(rows, column, func(cell string) bool { return slices.ContainsFunc(list.Dates(cell), isRecent) })
 }
 
 // offerStartDate keeps a future hire from being invited now.

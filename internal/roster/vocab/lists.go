@@ -48,10 +48,10 @@ var likelyHeadings = map[string][]pattern{
 		`(employee|worker|staff)?(full|legal|fulllegal|payroll)name.*|(employee|worker|staff|provider)?name(last.*first.*)?`,
 		`worker|employee|staffmember|person|provider|lastnamefirstname|lastfirst|displayname|preferredname|user`,
 	),
-	PreferredName: ranked(owner + `(preferred(name)?(first|given)?name|preferredfirst|nickname|knownas|goesby)`),
+	PreferredName: ranked(owner + `(preferred(name)?(first|given)?name|nickname|knownas|goesby)`),
 	Suffix1:       ranked(owner + `(generation)?suffix`),
 	Phone: ranked(
-		`.*`+work+`(tele)?phone`+number+`(ext)?|phone(number)?`+work,
+		`.*`+work+`(tele)?phone`+number+`|phone(number)?`+work,
 		owner+`(primary)?(tele)?phones?`+number+`|businessphones`,
 	),
 	Role: ranked(
@@ -150,9 +150,9 @@ var textTopics = []topicRule{
 	{topic: AccountControl, heading: anyOf(`useraccountcontrol`)},
 	{topic: Note, heading: anyOf(`notes?`, `comments?`, `remarks?`, `description`)},
 	{topic: Unrelated, heading: anyPart(
-		`marital`, `tax`, `filing`, `flsa`, `veteran`, `mfa`, `2sv`, `factor`, `auth`, `licen`, `credential`, `cert`, `vaccin`, `benefit`, `insur`, `visa`,
-		`citizen`, `student`, `disabilit`, `invit`, `sync`, `mail`, `password`, `union`, `training`, `badge`, `parking`, `background`, `spouse`,
-		`dependent`, `manager`, `supervisor`, `leave(status|type)`, `previous`, `prior`, `reason`, `date`,
+		`marital`, `tax`, `filing`, `flsa`, `veteran`, `military`, `mfa`, `2sv`, `factor`, `auth`, `licen`, `credential`, `cert`, `vaccin`, `benefit`,
+		`insur`, `visa`, `citizen`, `student`, `disabilit`, `invit`, `sync`, `mail`, `password`, `union`, `training`, `badge`, `parking`, `background`,
+		`spouse`, `dependent`, `manager`, `supervisor`, `leave(status|type)`, `previous`, `prior`, `reason`, `date`,
 	)},
 	{topic: OtherStatus, heading: anyPart(`status`)},
 }

@@ -60,7 +60,7 @@ func SplitName(full string) (n Name, ok bool) {
 	var parts [][]string // the words between commas
 	for part := range strings.SplitSeq(full, ",") {
 		words := strings.Fields(part)
-		if len(words) > 1 && honorifics.MatchString(bare(words[0])) {
+		if len(words) > 1 && IsHonorific(words[0]) {
 			words = words[1:]
 		}
 		// The first word is a name whatever it looks like, and in capitals so is the DO of MINH DO.
@@ -97,7 +97,7 @@ func SplitName(full string) (n Name, ok bool) {
 		given, n.Middle = given[:last], given[last]
 	}
 	isNoName := func(word string) bool {
-		return !nameWord.MatchString(word) || honorifics.MatchString(bare(word)) || isSuffix(word) && !suffixesOrNames.MatchString(word)
+		return !nameWord.MatchString(word) || IsHonorific(word) || isSuffix(word) && !suffixesOrNames.MatchString(word)
 	}
 	if len(given) == 0 || slices.ContainsFunc(slices.Concat(given, family), isNoName) {
 		return Name{}, false
@@ -115,6 +115,11 @@ func splitGivenFirst(words []string) (given, family []string) {
 		}
 	}
 	return nil, nil
+}
+
+// IsHonorific matches a word such as "Dr." or "Mrs".
+func IsHonorific(word string) bool {
+	return honorifics.MatchString(bare(word))
 }
 
 func bare(word string) string {
