@@ -33,7 +33,7 @@ func (r Request) RegainsAccess(status directory.Status, removal Removal) bool {
 	return !r.Suspended && (r.reinvites(status) || removal.Suspended && ReturnsWhenActive(status))
 }
 
-// LooksUp reports whether a create asks whom Avara has. A held one can only recognize an employee.
+// LooksUp reports whether a create asks whom Avara has. A held one asks only if it could recognize an employee.
 func (r Request) LooksUp() bool {
 	return !r.Held || r.EmployeeID != "" && r.Email != ""
 }
@@ -61,7 +61,7 @@ func (w writer) peopleAt(ctx context.Context, req Request) ([]directory.Person, 
 	}
 	listed, err := w.dir.PeopleAt(ctx, req.Email)
 	// Of the invitations that have lapsed, only the newest says where the person stands.
-	if i := slices.IndexFunc(listed, func(p directory.Person) bool { return !p.Status.HasAccess() && !p.Status.Joined() }); i >= 0 {
+	if i := slices.IndexFunc(listed, func(p directory.Person) bool { return !hasAccount(p) }); i >= 0 {
 		listed = listed[:i+1]
 	}
 	return listed, err
@@ -105,8 +105,8 @@ func (w writer) create(ctx context.Context, req Request) (access.Outcome, error)
 		return access.Outcome{}, err
 	}
 	// Workaround(second-invitation): a suspension must end all access at the email address, not only the access that it tracks.
-	if req.Suspended && len(listed) > 1 {
-		for _, other := range slices.DeleteFunc(slices.Clone(listed[1:]), func(p directory.Person) bool { return !p.Status.HasAccess() }) {
+	for i, other := range listed {
+		if req.Suspended && i > 0 && other.Status.HasAccess() {
 			if _, _, err := w.createForKnown(ctx, other, req); err != nil {
 				return access.Outcome{}, err
 			}
@@ -180,9 +180,13 @@ func (w writer) createForKnown(ctx context.Context, listed directory.Person, req
 		// Workaround(deactivated-listed): a hold forbids the reactivation that would show whether they are active.
 		outcome = access.Track(current.WithUnconfirmedDeactivation(current.Status == directory.Accepted && !hidden))
 	case Suspend:
-		outcome, err = w.adoptSuspended(ctx, current)
+		outcome.Person, err = w.EndAccess(ctx, current)
+		// Workaround(deactivated-listed): if the deactivation may have worked, only state can remember that.
+		outcome.Tracked = err == nil || outcome.Person.Status == directory.Accepted && errors.Is(err, client.ErrUnclear)
 	case Reactivate:
-		outcome, err = w.Reactivate(ctx, access.Reactivation{User: current, Patch: access.WholeProfile(req.Profile), RequiredEmail: req.Email, RequiresName: req.checksName()})
+		outcome, err = w.Reactivate(ctx, access.Reactivation{
+			User: current, Patch: access.WholeProfile(req.Profile), RequiredEmail: req.Email, RequiresName: req.checksName(),
+		})
 		// A deactivated user's record may be hidden, so only now does it show that the email address is no longer theirs.
 		if errors.Is(err, access.ErrEmailChanged) && !outcome.Tracked {
 			return access.Outcome{}, false, nil
@@ -197,12 +201,6 @@ func (w writer) createForKnown(ctx context.Context, listed directory.Person, req
 	return outcome, true, err
 }
 
-func (w writer) adoptSuspended(ctx context.Context, current directory.Person) (access.Outcome, error) {
-	person, err := w.EndAccess(ctx, current)
-	// Workaround(deactivated-listed): if the deactivation may have worked, only state can remember that.
-	return access.Outcome{Person: person, Tracked: err == nil || person.Status == directory.Accepted && errors.Is(err, client.ErrUnclear)}, err
-}
-
 // adopt leaves a person untracked if it fails: Terraform did not give them their
 // access, and would take it away to replace a tainted resource.
 func (w writer) adopt(ctx context.Context, current directory.Person, want profile.Profile) (access.Outcome, error) {
@@ -211,7 +209,7 @@ func (w writer) adopt(ctx context.Context, current directory.Person, want profil
 	case err != nil:
 		return access.Outcome{}, err
 	case person.Status == directory.Uninvited:
-		return access.Outcome{}, errInvitationGone
+		return access.Outcome{}, errors.New("the invitation is gone, and nobody accepted it")
 	default:
 		return access.Track(person), nil
 	}

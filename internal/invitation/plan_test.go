@@ -169,8 +169,10 @@ func TestCounts(t *testing.T) {
 		steps               []step
 		removals, additions string
 	}{
-		"no change":             {steps: []step{{OpKeep, "accepted", "accepted", nil}}},
-		"destroys":              {steps: []step{{OpDestroy, "accepted", "", nil}, {OpDestroy, "sent", "", nil}, {OpDestroy, "expired", "", nil}}, removals: "accepted sent"},
+		"no change": {steps: []step{{OpKeep, "accepted", "accepted", nil}}},
+		"destroys": {
+			steps: []step{{OpDestroy, "accepted", "", nil}, {OpDestroy, "sent", "", nil}, {OpDestroy, "expired", "", nil}}, removals: "accepted sent",
+		},
 		"a user is let go":      {steps: []step{{OpDestroy, "accepted", "", func(i *Intent) { i.Has.Removal.KeepUser = true }}}},
 		"a suspension":          {steps: []step{{OpSuspend, "accepted", "accepted", suspended}}, removals: "accepted"},
 		"a stranger":            {steps: []step{{OpCreate, "", "accepted", endsAccess}}, removals: "accepted"},
@@ -186,7 +188,8 @@ func TestCounts(t *testing.T) {
 	} {
 		inEitherOrder(t, name, tc.steps, func(t *testing.T, f planFixture, intents []Intent) {
 			findings := f.plan(Limits{Removals: new(int32(0)), Additions: new(int32(0))}, intents)
-			if removals, additions := countedBy(MaxRemovals, findings), countedBy(MaxAdditions, findings); removals != tc.removals || additions != tc.additions {
+			removals, additions := countedBy(MaxRemovals, findings), countedBy(MaxAdditions, findings)
+			if removals != tc.removals || additions != tc.additions {
 				t.Errorf("removals %q and additions %q, want %q and %q", removals, additions, tc.removals, tc.additions)
 			}
 		})

@@ -1,0 +1,201 @@
+package invitation
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+)
+
+// claims finds two resources that are for one person. Only a plan sees them all:
+// an apply never hears of a resource that has no change.
+type claims struct {
+	allNew map[evidence]bool   // whether every resource at a configured email address is new
+	byUser map[string][]*claim // by user ID, in either product
+
+	keepsAccess bool  // some resource keeps a person who has access
+	endsUnknown error // why the plan cannot tell whose access some create may end
+}
+
+// claim is what one resource does with a person.
+type claim struct {
+	directory.Person
+	keeps, ends, takesOver bool
+	suspended, reactivates bool // of a person whom it keeps
+}
+
+// conflictWith is the table of claims that cannot both hold.
+//
+// Workaround(shared-user): a write in one product may also take effect in the other.
+func (c *claim) conflictWith(other *claim) []Finding {
+	switch {
+	case !other.keeps:
+	case c.ends && c.SharesAccessWith(other.Person):
+		return []Finding{{Kind: LockOut, Person: c.Person}}
+	case c.ends && c.Status == directory.Accepted && other.Status == directory.Accepted:
+		return []Finding{{Kind: SharedDeactivation, Person: c.Person, OtherProduct: other.Product}}
+	case c.takesOver && c.SharesAccessWith(other.Person): // The other resource may have another email address for them.
+		return []Finding{{Kind: AlreadyKept, Email: c.Email}}
+	case c.reactivates && other.suspended:
+		return []Finding{{Kind: SharedReactivation, Person: c.Person, OtherProduct: other.Product}}
+	}
+	return nil
+}
+
+// add records a claim, and returns its conflicts with the earlier ones.
+func (c *claims) add(added claim) (findings []Finding) {
+	for _, earlier := range c.byUser[added.UserID] {
+		findings = slices.Concat(findings, added.conflictWith(earlier), earlier.conflictWith(&added))
+	}
+	c.byUser[added.UserID] = append(c.byUser[added.UserID], &added)
+	if added.keeps && added.Status.HasAccess() && !c.keepsAccess {
+		c.keepsAccess = true
+		findings = append(findings, c.possibleLockOut()...)
+	}
+	return findings
+}
+
+// release takes back one claim to keep a person, whose resource turns out to be replaced.
+func (c *claims) release(person directory.Person) {
+	all := c.byUser[person.UserID]
+	if i := slices.IndexFunc(all, func(other *claim) bool { return other.keeps && person.SharesAccessWith(other.Person) }); i >= 0 {
+		all[i].keeps = false
+	}
+}
+
+// possibleLockOut is for a create that may end the access of someone whom the plan cannot identify.
+func (c *claims) possibleLockOut() []Finding {
+	if !c.keepsAccess || c.endsUnknown == nil {
+		return nil
+	}
+	return []Finding{{Kind: PossibleLockOut, Err: c.endsUnknown}}
+}
+
+// isDuplicate records a configured email address. Two new resources are left to
+// the apply, which gives the person their access once and fails the other.
+func (c *claims) isDuplicate(wants Wanted, isNew bool) bool {
+	if wants.couldBeAnyone() || wants.Held {
+		return false
+	}
+	allNew, claimed := c.allNew[wants.mailbox()]
+	c.allNew[wants.mailbox()] = isNew && (allNew || !claimed)
+	return claimed && (!allNew || !isNew)
+}
+
+// Limit names a limit by its provider argument.
+type Limit string
+
+// The limits.
+const (
+	MaxRemovals  Limit = "max_removals"
+	MaxAdditions Limit = "max_additions"
+)
+
+// Limits says how many people may lose and gain access in one run. Nil is no limit.
+type Limits struct {
+	Removals, Additions *int32
+}
+
+type limits struct {
+	Limits
+	removals, additions *counter
+	unknownEmails       int
+}
+
+func newLimits(most Limits) limits {
+	return limits{
+		Limits:    most,
+		removals:  &counter{MaxRemovals, most.Removals, map[string][]*tally{}},
+		additions: &counter{MaxAdditions, most.Additions, map[string][]*tally{}},
+	}
+}
+
+// label returns the email address to count a person under.
+func (l *limits) label(wants Wanted) string {
+	if !wants.Unknown.Email {
+		return wants.Email
+	}
+	l.unknownEmails++
+	return fmt.Sprintf("(unknown email address %d)", l.unknownEmails)
+}
+
+func (l *limits) exceeded() bool {
+	return l.removals.exceeded() || l.additions.exceeded()
+}
+
+// finding is LimitExceeded if a limit is exceeded even without the people whose lookup failed, and else LimitUnchecked.
+func (l *limits) finding() Finding {
+	exceeded, unchecked := Finding{Kind: LimitExceeded}, Finding{Kind: LimitUnchecked}
+	for _, c := range []*counter{l.removals, l.additions} {
+		if !c.exceeded() {
+			continue
+		}
+		excess := Excess{Limit: c.limit, Most: int(*c.most)}
+		var unanswered []string
+		for _, email := range slices.Sorted(maps.Keys(c.people)) {
+			switch doubt := c.doubtAbout(email); {
+			case doubt != nil && !errors.Is(doubt, ErrUnknownValue):
+				unanswered, unchecked.Err = append(unanswered, email), doubt
+			default:
+				excess.Emails, exceeded.Err = append(excess.Emails, email), cmp.Or(exceeded.Err, doubt)
+			}
+		}
+		if len(excess.Emails) > excess.Most {
+			exceeded.Excess = append(exceeded.Excess, excess)
+		} else {
+			excess.Emails = append(excess.Emails, unanswered...)
+			unchecked.Excess = append(unchecked.Excess, excess)
+		}
+	}
+	if len(exceeded.Excess) > 0 {
+		return exceeded
+	}
+	return unchecked
+}
+
+// counter counts people by email address, so someone in both products counts once.
+type counter struct {
+	limit  Limit
+	most   *int32
+	people map[string][]*tally // by email address
+}
+
+// tally is one resource's entry in a counter.
+type tally struct {
+	counter *counter
+	email   string
+	doubt   error // set if the person counts only because the plan assumes the worst
+}
+
+func (c *counter) count(email string, doubt error) *tally {
+	t := &tally{c, email, doubt}
+	c.people[email] = append(c.people[email], t)
+	return t
+}
+
+// cancel takes entries back. They may be nil.
+func cancel(tallies ...*tally) {
+	for _, t := range slices.DeleteFunc(tallies, func(t *tally) bool { return t == nil }) {
+		people := t.counter.people
+		if people[t.email] = slices.DeleteFunc(people[t.email], func(other *tally) bool { return other == t }); len(people[t.email]) == 0 {
+			delete(people, t.email)
+		}
+	}
+}
+
+func (c *counter) exceeded() bool {
+	return c.most != nil && len(c.people) > int(*c.most)
+}
+
+// doubtAbout returns nil if the person counts for certain.
+func (c *counter) doubtAbout(email string) (doubt error) {
+	for _, t := range c.people[email] {
+		if doubt = t.doubt; doubt == nil {
+			break
+		}
+	}
+	return doubt
+}
