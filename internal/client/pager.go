@@ -26,11 +26,13 @@ type Pager[T any] struct {
 	decode  decoder[T]
 	cursors map[string]bool
 	done    bool
+	hasMore bool
 }
 
 type page[T any] struct {
 	records []T
 	cursor  string // empty on the last page
+	hasMore bool
 }
 
 func newPager[T any](api API, path, key string, query url.Values, decode decoder[T]) *Pager[T] {
@@ -42,6 +44,11 @@ func (p *Pager[T]) Done() bool {
 	return p.done
 }
 
+// CutShort reports whether the last page said that there are more, but gave no cursor to reach them.
+func (p *Pager[T]) CutShort() bool {
+	return p.done && p.hasMore
+}
+
 // Next returns the next page. After an error it asks for the same page again.
 func (p *Pager[T]) Next(ctx context.Context) ([]T, error) {
 	next, err := call(ctx, p.api, request{method: http.MethodGet, path: p.path, query: p.query}, p.decodePage)
@@ -49,7 +56,7 @@ func (p *Pager[T]) Next(ctx context.Context) ([]T, error) {
 	case err != nil:
 		return nil, err
 	case next.cursor == "":
-		p.done = true
+		p.done, p.hasMore = true, next.hasMore
 	case p.cursors[next.cursor]:
 		return nil, fmt.Errorf("GET %s: the list repeats a cursor and would never end", p.path)
 	case len(p.cursors)+1 >= maxPages:
@@ -78,13 +85,12 @@ func (p *Pager[T]) decodePage(body []byte, product profile.Product) (page[T], er
 	var (
 		reply   fields
 		records []json.RawMessage
-		hasMore bool
 		result  page[T]
 	)
 	if err := json.Unmarshal(body, &reply); err != nil {
 		return result, err
 	}
-	if err := cmp.Or(require(reply, p.key, &records), require(reply, "hasMore", &hasMore)); err != nil {
+	if err := cmp.Or(require(reply, p.key, &records), require(reply, "hasMore", &result.hasMore)); err != nil {
 		return result, err
 	}
 	for _, raw := range records {
@@ -94,7 +100,7 @@ func (p *Pager[T]) decodePage(body []byte, product profile.Product) (page[T], er
 		}
 		result.records = append(result.records, record)
 	}
-	if !hasMore {
+	if !result.hasMore {
 		return result, nil
 	}
 	err := optional(reply, "cursor", &result.cursor)

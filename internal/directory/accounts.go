@@ -3,25 +3,38 @@ package directory
 import (
 	"cmp"
 	"context"
+	"errors"
 	"maps"
 	"slices"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 )
 
+const directReadsAtOnce = 10
+
 // Accounts returns every user, and every invitation that nobody has accepted.
 // known is an earlier result, which fills in what Avara no longer shows.
+//
+// One pass over the lists is enough if it shows every record that is expected. But
+// absence from a list proves nothing: it takes a second pass, and then a direct read.
 func (d *Directory) Accounts(ctx context.Context, known []Person) ([]Person, error) {
-	if err := d.surveyBothAtOnce(ctx); err != nil {
+	if err := d.ReadLists(ctx, OnePass); err != nil {
 		return nil, err
 	}
-	groups := d.groupByUser(known)
-	shows := observeHabits(groups)
-	var accounts []Person
-	for _, id := range slices.Sorted(maps.Keys(groups)) {
-		found, err := d.accountsOf(ctx, groups[id], shows)
+	groups := d.allGroups(known)
+	if d.allInvitations.hasGaps() || d.allUsers.hasGaps() || slices.ContainsFunc(groups, userGroup.lacksRecord) {
+		if err := d.findMissing(ctx, known); err != nil {
+			return nil, err
+		}
+		groups = d.allGroups(known)
+	}
+	observed := d.observe(groups)
+	accounts := make([]Person, 0, len(groups))
+	for _, g := range groups {
+		found, err := d.accountsOf(ctx, g, observed)
 		if err != nil {
 			return nil, err
 		}
@@ -30,215 +43,197 @@ func (d *Directory) Accounts(ctx context.Context, known []Person) ([]Person, err
 	return accounts, nil
 }
 
-// Identify returns the fingerprint of the key, and its clinic, which is "" if no invitation names it.
-func (d *Directory) Identify() (credential, clinicID string) {
-	for _, inv := range d.invitations.all() {
-		clinicID = max(clinicID, inv.ClinicID)
-	}
-	return d.credential, clinicID
-}
-
-// surveyBothAtOnce is Survey in half the time. The last pass over the users starts
-// after the first over the invitations, so whoever accepts meanwhile is in one of them.
-func (d *Directory) surveyBothAtOnce(ctx context.Context) error {
-	var first, second errgroup.Group
-	first.Go(func() error { return readFirstPass(ctx, d.allInvitations) })
-	first.Go(func() error { return readFirstPass(ctx, d.allUsers) })
-	if err := first.Wait(); err != nil {
+// findMissing adds to the stores whatever the first pass has left out.
+func (d *Directory) findMissing(ctx context.Context, known []Person) error {
+	if err := d.ReadLists(ctx, TwoPasses); err != nil {
 		return err
 	}
-	users := d.allUsers
-	if users.complete() {
-		users = userListing(d.api, d.users, client.UserFilter{})
+	// If nothing is known, nobody is newly missing. A clinic may have years of former users, too many to read one by one.
+	if len(known) > 0 {
+		reads, readCtx := errgroup.WithContext(ctx)
+		reads.SetLimit(directReadsAtOnce)
+		for _, g := range d.allGroups(known) {
+			if g.lacksRecord() {
+				reads.Go(func() error { return d.readMissing(readCtx, g) })
+			}
+		}
+		if err := reads.Wait(); err != nil {
+			return err
+		}
 	}
-	second.Go(func() error { return d.allInvitations.readAll(ctx) })
-	second.Go(func() error { return users.readAll(ctx) })
-	return second.Wait()
+	return d.Survey(ctx) // It reads on only if a list still has gaps.
 }
 
-func readFirstPass[T any](ctx context.Context, l *listing[T]) (err error) {
-	for err == nil && !l.readOnce() {
-		err = l.readPageIfIncomplete(ctx)
+// readMissing reads the invitations first, so that someone who accepts meanwhile is found one way or the other.
+func (d *Directory) readMissing(ctx context.Context, g userGroup) (err error) {
+	for _, id := range g.missingInvitationIDs() {
+		if id == "" {
+			_, err = d.listInvitationsOf(ctx, g.id)
+		} else {
+			err = d.allInvitations.readRecord(ctx, d.api.Invitation, id)
+		}
+		if err != nil {
+			return err
+		}
 	}
-	return err
+	if d.group(g.id, g.known).lacksUser() {
+		return d.allUsers.readRecord(ctx, d.api.User, g.id)
+	}
+	return nil
 }
 
-// userGroup is all that bears one user ID.
+// userGroup is all that bears one user ID. Its lists have the best match first.
 //
 // Workaround(same-user-id): that may be a user and several invitations.
 type userGroup struct {
-	user     *client.User
-	accepted []Person
-	invitees []Person // the other invitations
-	known    []Person
+	id         string
+	user       *client.User
+	invitation *client.Invitation // the best one
+	accepted   []Person
+	invitees   []Person // the other invitations
+
+	known      []Person // from an earlier run. The next three are parts of it.
+	knownUsers []Person
+	vanished   []Person // invitations that were pending, and are now accepted or missing
+	unlisted   []Person // missing invitations that had lapsed, or are too new to be listed
 }
 
-func (d *Directory) groupByUser(known []Person) map[string]*userGroup {
-	groups := map[string]*userGroup{}
-	group := func(id string) *userGroup {
-		groups[id] = cmp.Or(groups[id], &userGroup{})
-		return groups[id]
+func (d *Directory) allGroups(known []Person) []userGroup {
+	return d.groupByUser(d.invitations.all(), d.users.all(), known)
+}
+
+// groupByUser returns a group for each user ID among some records and people.
+func (d *Directory) groupByUser(invitations []client.Invitation, users []client.User, known []Person) []userGroup {
+	byID := map[string][]Person{}
+	for _, inv := range invitations {
+		byID[cmp.Or(inv.UserID, invitationKey(inv))] = nil
+	}
+	for _, user := range users {
+		byID[userKey(user)] = nil
 	}
 	for _, person := range known {
-		if person.UserID != "" {
-			g := group(person.UserID)
-			g.known = append(g.known, person)
-		}
+		byID[person.UserID] = append(byID[person.UserID], person)
 	}
-	for _, user := range d.users.all() {
-		group(userKey(user)).user = &user
+	delete(byID, "")
+	groups := make([]userGroup, 0, len(byID))
+	for _, id := range slices.Sorted(maps.Keys(byID)) {
+		groups = append(groups, d.group(id, byID[id]))
 	}
-	for _, inv := range d.invitations.all() {
-		g, invitee := group(cmp.Or(inv.UserID, invitationKey(inv))), d.invitee(inv)
-		// Workaround(second-invitation): a resend may revoke the expired invitation first, which locks nobody out.
-		if invitee.Status == Revoked && !inv.Expiry.IsZero() && inv.UpdatedAt.After(inv.Expiry) {
-			invitee.Status = Expired
-		}
-		if invitee.Status == Accepted {
+	return groups
+}
+
+// group returns what the stores hold under a user ID, and compares it with what was known.
+func (d *Directory) group(id string, known []Person) userGroup {
+	g := userGroup{id: id, user: d.users.first(id), known: known}
+	invitations := d.invitations.get(id)
+	slices.SortFunc(invitations, func(a, b client.Invitation) int { return Compare(d.invitee(a), d.invitee(b)) })
+	for i, inv := range invitations {
+		g.invitation = cmp.Or(g.invitation, &invitations[i])
+		if invitee := d.invitee(inv); invitee.Status == Accepted {
 			g.accepted = append(g.accepted, invitee)
 		} else {
 			g.invitees = append(g.invitees, invitee)
 		}
 	}
-	return groups
-}
-
-// habits are the answers to open questions about the API that a survey proves.
-type habits struct {
-	keepsAccepted bool // Workaround(accepted-gone)
-	hasBareUsers  bool // some user has no invitation
-	hidesInvitees bool // Workaround(invitees-listed)
-}
-
-func observeHabits(groups map[string]*userGroup) (shows habits) {
-	for _, g := range groups {
-		shows.keepsAccepted = shows.keepsAccepted || len(g.accepted) > 0
-		shows.hasBareUsers = shows.hasBareUsers || g.user != nil && len(g.accepted)+len(g.invitees) == 0
-		shows.hidesInvitees = shows.hidesInvitees || g.user == nil && g.isPending() && !g.hadJoined()
-	}
-	return shows
-}
-
-func (d *Directory) accountsOf(ctx context.Context, g *userGroup, shows habits) ([]Person, error) {
-	accounts := g.invitees
-	slices.SortFunc(accounts, byPrecedence)
-	var answered []Person // invitations that were pending, and are not now
-	for _, before := range g.known {
+	for _, before := range known {
+		// Workaround(list-delay): an invitation that was sent a moment ago may not be listed yet.
+		isTooNew := before.OnlyLooksPending() && d.started.Sub(before.InvitedAt).Abs() < d.listDelay
 		switch {
-		case before.Status.Joined() || g.stillHas(before):
-		case !before.Status.HasAccess():
-			accounts = append(accounts, before)
-		case d.mayBeUnlisted(before, g):
-			return append(accounts, before), nil
-		case g.user == nil && len(g.invitees) == 0 && !g.hadJoined():
-			return d.lookForVanished(ctx, before, accounts, shows)
+		case before.Status.Joined():
+			g.knownUsers = append(g.knownUsers, before)
+		case slices.ContainsFunc(g.invitees, before.isSameInvitation):
+		case !before.Status.HasAccess(), isTooNew && len(g.accepted) == 0 && !signedIn(g.user):
+			g.unlisted = append(g.unlisted, before)
 		default:
-			answered = append(answered, before)
+			g.vanished = append(g.vanished, before)
 		}
 	}
-	if g.user != nil && len(g.known)+len(g.accepted)+len(g.invitees) == 0 && !signedIn(g.user) && d.storedRecords(g.user.ID).userIsNew {
-		// Workaround(list-delay): a run that was killed may have invited them a moment ago.
-		return []Person{d.JustInvited(*g.user, nil)}, nil
-	}
-
-	joined, err := d.hasJoined(ctx, g, shows)
-	if joined || len(answered) > 0 {
-		return append(accounts, d.userAccount(g, answered)), err
-	}
-	if g.user != nil && !g.isPending() && !shows.keepsAccepted && shows.hasBareUsers {
-		accounts[0].MayHaveJoined = true
-	}
-	return accounts, err
+	slices.SortFunc(g.unlisted, Compare)
+	return g
 }
 
-// lookForVanished adds what has become of a pending invitation of which the lists show no trace.
-func (d *Directory) lookForVanished(ctx context.Context, before Person, accounts []Person, shows habits) ([]Person, error) {
-	before.Credential = d.credential // The caller checks the clinic.
-	now, err := d.Reread(ctx, before)
+func (g userGroup) lacksRecord() bool {
+	return g.lacksUser() || len(g.missingInvitationIDs()) > 0
+}
+
+// lacksUser reports whether a user is newly missing. One whom Avara already hid is not.
+func (g userGroup) lacksUser() bool {
+	wasListed := slices.ContainsFunc(g.knownUsers, func(p Person) bool { return p.Status == Accepted || p.IsDeactivatedByUs() })
+	mayHaveAccepted := len(g.vanished) > 0 || len(g.accepted) > 0 && len(g.knownUsers) == 0
+	return g.user == nil && (wasListed || mayHaveAccepted) && !g.hasUnreadableID()
+}
+
+func (g userGroup) hasUnreadableID() bool {
+	return g.user != nil && g.user.ID == "" || g.invitation != nil && g.invitation.UserID == ""
+}
+
+// missingInvitationIDs returns the invitations whose absence would change a status. An ID that is not known is "".
+func (g userGroup) missingInvitationIDs() (ids []string) {
+	for _, before := range g.vanished {
+		if !slices.ContainsFunc(g.accepted, before.isSameInvitation) {
+			ids = append(ids, before.InvitationID)
+		}
+	}
+	// Workaround(invitees-listed): without their invitation, an invitee would pass for a user.
+	isNewBareUser := g.user != nil && g.invitation == nil && len(g.knownUsers) == 0 && !g.hasUnreadableID()
 	switch {
-	case now.Status != Uninvited:
-		return append(accounts, now), err
-	case shows.keepsAccepted:
-		return accounts, err // Avara has deleted it.
-	default:
-		// Workaround(accepted-gone): they may have accepted, and been deactivated.
-		before.Status = Deactivated
-		return append(accounts, before), err
+	case isNewBareUser && len(g.known) == 0:
+		ids = append(ids, "")
+	case isNewBareUser && len(g.unlisted) > 0 && g.unlisted[0].Status == Expired:
+		ids = append(ids, g.unlisted[0].InvitationID)
 	}
+	return ids
 }
 
-// stillHas reports whether an invitation is listed, and has not been accepted.
-func (g *userGroup) stillHas(before Person) bool {
-	return slices.ContainsFunc(g.invitees, func(now Person) bool {
-		return now.InvitationID == before.InvitationID || before.InvitationID == "" && !slices.Contains(before.Earlier, now.InvitationID)
-	})
-}
-
-// Workaround(list-delay): an invitation that was sent a moment ago may not be listed yet.
-func (d *Directory) mayBeUnlisted(before Person, g *userGroup) bool {
-	return before.OnlyLooksPending() && len(g.accepted) == 0 && !signedIn(g.user) && d.started.Sub(before.InvitedAt).Abs() < d.listDelay
-}
-
-func (g *userGroup) isPending() bool {
-	return slices.ContainsFunc(g.invitees, func(p Person) bool { return p.Status.HasAccess() })
-}
-
-func (g *userGroup) hadJoined() bool {
-	return len(g.accepted) > 0 || slices.ContainsFunc(g.known, func(p Person) bool { return p.Status.Joined() })
-}
-
-func (d *Directory) hasJoined(ctx context.Context, g *userGroup, shows habits) (bool, error) {
-	switch {
-	case g.hadJoined() || g.user == nil:
-		return g.hadJoined(), nil
-	case len(g.invitees) == 0 || shows.hidesInvitees && !g.isPending():
-		return true, nil
-	case !signedIn(g.user) || shows.keepsAccepted && g.isPending():
-		return false, nil
-	}
-	// Workaround(shared-user): the sign-in may have been to the other product.
-	elsewhere, err := d.inOtherProduct(ctx, g.user.ID)
-	return !elsewhere, err
-}
-
-// userAccount describes someone who has joined. Of a user whom Avara hides, it keeps what was last seen.
-func (d *Directory) userAccount(g *userGroup, answered []Person) Person {
-	slices.SortFunc(g.accepted, byPrecedence)
-	earlier := slices.DeleteFunc(slices.Clone(g.known), func(p Person) bool { return !p.Status.Joined() })
+// accountsOf returns a group's unaccepted invitations, and its user if they have joined.
+func (d *Directory) accountsOf(ctx context.Context, g userGroup, observed observedBehavior) (_ []Person, err error) {
+	// What was last seen of the user. Of one whom Avara hides, it is all that there is.
 	var last Person
-	if seen := slices.Concat(answered, earlier, g.accepted); len(seen) > 0 {
+	if seen := slices.Concat(g.vanished, g.knownUsers, g.accepted); len(seen) > 0 {
 		last = seen[0]
 	}
-	if g.user == nil {
-		last.Status, last.DeactivatedByUs = Deactivated, nil
-		return last
+	r := records{observedBehavior: observed, invitation: g.invitation, user: g.user, belief: last.Belief, pendingVanished: len(g.vanished) > 0}
+	switch {
+	case len(g.knownUsers) > 0:
+		r.previous = g.knownUsers[0].Status
+	case len(g.unlisted) > 0:
+		r.previous, r.userIsNew = g.unlisted[0].Status, g.unlisted[0].OnlyLooksPending()
+	case g.user != nil:
+		// Workaround(list-delay): a run that was killed may have invited them a moment ago.
+		r.userIsNew = g.user.InvitedSource == "api" && g.user.CreatedAt.After(d.started.Add(-d.listDelay))
 	}
-	user := d.withUser(last, *g.user)
-	if last.holdsAfter(user.LastLoginAt) {
-		user.Status, user.DeactivatedByUs = Deactivated, last.DeactivatedByUs
-	}
-	return user
-}
 
-// FillInvitationIDs completes the people from JustInvited whose invitations Avara
-// lists by now. It does not wait for the others, as the next survey finds them.
-func (d *Directory) FillInvitationIDs(ctx context.Context, people []*Person) {
-	recent, _ := d.listRecentInvitations(ctx)
-	for _, person := range people {
-		for _, inv := range recent.get(person.UserID) {
-			if person.InvitationID == "" && !slices.Contains(person.Earlier, inv.ID) && Status(inv.Status) == Sent {
-				*person = d.invitee(inv)
-			}
+	// Workaround(shared-user): this costs a request, so ask only where it decides the status.
+	now, ifShared := time.Now(), r
+	if ifShared.userInOtherProduct = true; ifShared.status(now) != r.status(now) {
+		if r.userInOtherProduct, err = d.inOtherProduct(ctx, g.id); err != nil {
+			return nil, err
 		}
 	}
+
+	accounts := slices.Concat(g.invitees, g.unlisted)
+	switch status := r.status(now); {
+	case status.Joined() && g.user == nil:
+		last.Status, last.DeactivatedByUs = status, nil
+		accounts = append(accounts, last)
+	case status.Joined():
+		user := d.withUser(last, *g.user)
+		if status == Deactivated {
+			user.Status, user.DeactivatedByUs = status, last.DeactivatedByUs
+		}
+		accounts = append(accounts, user)
+	case status == Sent && len(accounts) == 0:
+		accounts = append(accounts, d.JustInvited(*g.user, nil))
+	case status.Lapsed() && g.user != nil && g.invitation != nil:
+		accounts[0].MayHaveJoined = observed.mayDeleteAccepted && observed.hasBareUsers
+	}
+	return accounts, nil
 }
 
-// Compare orders accounts by how well each says where a person stands.
-func Compare(a, b Person) int {
-	return byPrecedence(a, b)
-}
-
-// HasSeen reports whether the run has read a user or an invitation with this user ID.
-func (d *Directory) HasSeen(userID string) bool {
-	return d.users.first(userID) != nil || d.invitations.first(userID) != nil
+func (d *Directory) inOtherProduct(ctx context.Context, userID string) (bool, error) {
+	_, err := d.otherProduct.User(ctx, userID)
+	if errors.Is(err, client.ErrNotFound) || errors.Is(err, client.ErrUnauthorized) {
+		return false, nil
+	}
+	return err == nil, err
 }

@@ -56,8 +56,8 @@ type Directory struct {
 	allInvitations      *listing[client.Invitation]
 	allUsers            *listing[client.User]
 
-	checkHiding      sync.Once
-	hidesDeactivated bool
+	observeOnce sync.Once
+	observed    observedBehavior
 
 	clinicLock *semaphore.Weighted // guards the next two
 	clinicRead bool
@@ -105,4 +105,22 @@ func (d *Directory) NoteRevoked(invitationID string) {
 // NoteDeactivated records that this run has deactivated a user.
 func (d *Directory) NoteDeactivated(userID string) {
 	d.users.drop(userID)
+}
+
+// Credential returns the fingerprint of the API key.
+func (d *Directory) Credential() string {
+	return d.credential
+}
+
+// ListedClinicID returns the clinic that the invitations read so far name, or "".
+func (d *Directory) ListedClinicID() (clinicID string) {
+	for _, inv := range d.invitations.all() {
+		clinicID = max(clinicID, inv.ClinicID)
+	}
+	return clinicID
+}
+
+// HasSeen reports whether the run has read a user or an invitation with this user ID.
+func (d *Directory) HasSeen(userID string) bool {
+	return d.users.first(userID) != nil || d.invitations.first(userID) != nil
 }

@@ -2,7 +2,6 @@ package directory
 
 import (
 	"context"
-	"errors"
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
@@ -61,15 +60,12 @@ func (d *Directory) findByUserID(ctx context.Context, id string) ([]Person, erro
 		}
 	}
 	// Someone who has not accepted needs no user record.
-	listed := d.person(Person{}, d.storedRecords(id))
-	if listed.Status == Sent {
-		return []Person{listed}, nil
+	g := d.group(id, nil)
+	if len(g.accepted) == 0 && len(g.invitees) > 0 && g.invitees[0].Status == Sent {
+		return g.invitees[:1], nil
 	}
-	if d.allUsers.lookUp(ctx, id) == nil && (listed.Status == Uninvited || !d.allUsers.readOnce()) {
-		user, err := d.api.User(ctx, id)
-		if err == nil {
-			d.users.addPage([]client.User{user})
-		} else if !errors.Is(err, client.ErrNotFound) {
+	if d.allUsers.lookUp(ctx, id) == nil && (g.invitation == nil || !d.allUsers.hasPasses(1)) {
+		if err := d.allUsers.readRecord(ctx, d.api.User, id); err != nil {
 			return nil, err
 		}
 	}
@@ -115,13 +111,13 @@ func (d *Directory) FindUser(ctx context.Context, ref Ref) (client.User, error) 
 // become a user through another one. suspectOwnUser counts a user record under
 // the lapsed invitation's own user ID, which proves nothing either way.
 func (d *Directory) JoinedElsewhere(ctx context.Context, lapsed Person, suspectOwnUser bool) (bool, error) {
-	users, err := d.api.Users(client.UserFilter{Email: lapsed.Email}).All(ctx)
+	users, err := listUsers(ctx, d.api, client.UserFilter{Email: lapsed.Email})
 	if err != nil {
 		return false, err
 	}
 	// Workaround(invitees-listed): a user record alone does not prove acceptance.
 	// Workaround(no-login-on-accept): nor does the lack of a sign-in disprove it.
-	for _, user := range users {
+	for _, user := range users.all() {
 		if signedIn(&user) || user.ID == "" || user.ID == lapsed.UserID && suspectOwnUser {
 			return true, nil
 		}
@@ -129,7 +125,7 @@ func (d *Directory) JoinedElsewhere(ctx context.Context, lapsed Person, suspectO
 			if _, err := d.listInvitationsOf(ctx, user.ID); err != nil {
 				return false, err
 			}
-			r := records{invitation: d.storedRecords(user.ID).invitation, user: &user}
+			r := records{invitation: d.group(user.ID, nil).invitation, user: &user}
 			if r.status(time.Now()) == Accepted {
 				return true, nil
 			}

@@ -1,7 +1,12 @@
 package directory
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"sync"
 	"sync/atomic"
 
 	"golang.org/x/sync/semaphore"
@@ -17,6 +22,8 @@ const (
 	// A record can slip between two pages when another is removed meanwhile.
 	// It is very unlikely to do so twice.
 	passesToComplete = 2
+	// A list that is still incomplete after this many passes is an error.
+	maxPasses = 6
 )
 
 // listing reads one of Avara's lists into a store, no faster than lookups need it.
@@ -26,27 +33,36 @@ const (
 // it must. That costs at most about twice the cheaper of "every page" and
 // "every person".
 type listing[T any] struct {
+	name   string
 	store  *store[T]
 	open   func() *client.Pager[T]
 	misses atomic.Int64
-	passes atomic.Int64
 
-	lock     *semaphore.Weighted // guards the rest
+	reading  *semaphore.Weighted // held during a request, and guards the next four
 	pager    *client.Pager[T]
+	served   int // records in the current pass, repeats included
+	attempts int // passes that have ended, including those that were cut short
 	failures int
+
+	mu     sync.Mutex // guards the rest
+	passes int
+	seen   map[string]bool
+	// length is the fewest records that a pass of several pages has served, or 0. If the order is
+	// unstable, a pass repeats some records and omits as many, so the length is still right.
+	length int
 }
 
 func invitationListing(api reader, into *store[client.Invitation], filter client.InvitationFilter) *listing[client.Invitation] {
 	filter.Limit = client.PageSize
-	return newListing(into, func() *client.Pager[client.Invitation] { return api.Invitations(filter) })
+	return newListing("invitations", into, func() *client.Pager[client.Invitation] { return api.Invitations(filter) })
 }
 
 func userListing(api reader, into *store[client.User], filter client.UserFilter) *listing[client.User] {
-	return newListing(into, func() *client.Pager[client.User] { return api.Users(filter) })
+	return newListing("users", into, func() *client.Pager[client.User] { return api.Users(filter) })
 }
 
-func newListing[T any](store *store[T], open func() *client.Pager[T]) *listing[T] {
-	return &listing[T]{store: store, open: open, lock: semaphore.NewWeighted(1)}
+func newListing[T any](name string, store *store[T], open func() *client.Pager[T]) *listing[T] {
+	return &listing[T]{name: name, store: store, open: open, reading: semaphore.NewWeighted(1), seen: map[string]bool{}}
 }
 
 // listInvitations reads a whole list now, apart from what the run shares.
@@ -61,77 +77,122 @@ func listUsers(ctx context.Context, api reader, filter client.UserFilter) (*stor
 	return found, userListing(api, found, filter).readAll(ctx)
 }
 
-// readOnce reports whether every page has been read at least once.
-func (l *listing[T]) readOnce() bool {
-	return l.passes.Load() > 0
+// hasPasses reports whether every page has been read at least n times.
+func (l *listing[T]) hasPasses(n int) bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.passes >= n
+}
+
+// hasGaps reports whether the list is longer than the number of different records that it has shown.
+func (l *listing[T]) hasGaps() bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return len(l.seen) < l.length
 }
 
 // complete reports whether the store can be trusted to hold the whole list.
 func (l *listing[T]) complete() bool {
-	return l.passes.Load() >= passesToComplete
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.length == 0 {
+		return l.passes > 0 // One page cannot shift.
+	}
+	return l.passes >= passesToComplete && len(l.seen) >= l.length
 }
 
 // lookUp returns a record if the list has shown it. A nil result does not prove absence.
 func (l *listing[T]) lookUp(ctx context.Context, key string) *T {
-	l.readPageUnless(ctx, func() bool { return l.readOnce() || l.store.first(key) != nil })
+	l.readPageUnless(ctx, func() bool { return l.hasPasses(1) || l.store.first(key) != nil })
 	return l.store.first(key)
 }
 
 // readPageUnless reads one more page, unless the caller has what it needs.
 func (l *listing[T]) readPageUnless(ctx context.Context, satisfied func() bool) {
-	if satisfied() || l.misses.Add(1) <= freeMisses || l.lock.Acquire(ctx, 1) != nil {
-		return
-	}
-	defer l.lock.Release(1)
-	if satisfied() || l.failures >= maxFailures {
+	if satisfied() || l.misses.Add(1) <= freeMisses {
 		return
 	}
 	// The direct read that follows will report any error that matters.
-	if err := l.readPage(ctx); err != nil && ctx.Err() == nil {
-		l.failures++
-	}
+	_ = l.readPage(ctx, func() bool { return satisfied() || l.failures >= maxFailures })
 }
 
 // readAll reads until the list is complete.
 func (l *listing[T]) readAll(ctx context.Context) error {
-	for !l.complete() {
-		if err := l.readPageIfIncomplete(ctx); err != nil {
-			return err
-		}
-	}
-	return nil
+	return l.readUntil(ctx, l.complete)
 }
 
-func (l *listing[T]) readPageIfIncomplete(ctx context.Context) error {
-	if err := l.lock.Acquire(ctx, 1); err != nil {
+// readPasses reads until every page has been read n times.
+func (l *listing[T]) readPasses(ctx context.Context, n int) error {
+	return l.readUntil(ctx, func() bool { return l.hasPasses(n) })
+}
+
+func (l *listing[T]) readUntil(ctx context.Context, done func() bool) (err error) {
+	for err == nil && !done() {
+		err = l.readPage(ctx, done)
+	}
+	return err
+}
+
+// readPage waits for its turn, and reads the next page unless another caller has made that needless.
+func (l *listing[T]) readPage(ctx context.Context, needless func() bool) error {
+	if err := l.reading.Acquire(ctx, 1); err != nil {
 		return err
 	}
-	defer l.lock.Release(1)
-	if l.complete() {
+	defer l.reading.Release(1)
+	if needless() {
 		return nil
 	}
-	return l.readPage(ctx)
-}
-
-func (l *listing[T]) readPage(ctx context.Context) error {
-	firstPage := l.pager == nil
-	pager := l.pager
-	if firstPage {
-		pager = l.open()
+	if l.attempts >= maxPasses {
+		return fmt.Errorf("the list of %s is still incomplete after %d tries: Avara's pages repeat records, or promise more without a cursor",
+			l.name, maxPasses)
+	}
+	pager, isFirstPage := l.pager, l.pager == nil
+	if isFirstPage {
+		pager, l.served = l.open(), 0
 	}
 	records, err := pager.Next(ctx)
 	if err != nil {
+		if ctx.Err() == nil {
+			l.failures++
+		}
 		return err
 	}
-	l.store.addPage(records)
-	l.pager = nil
-	switch {
-	case !pager.Done():
-		l.pager = pager
-	case firstPage:
-		l.passes.Store(passesToComplete) // one page cannot shift
-	default:
-		l.passes.Add(1)
+	l.served += l.add(records...)
+	if l.pager = pager; pager.Done() {
+		l.endPass(isFirstPage)
 	}
 	return nil
+}
+
+// readRecord reads one record directly, and adds it if Avara has it.
+func (l *listing[T]) readRecord(ctx context.Context, get func(context.Context, string) (T, error), id string) error {
+	record, err := get(ctx, id)
+	if err == nil {
+		l.add(record)
+	} else if !errors.Is(err, client.ErrNotFound) {
+		return err
+	}
+	return nil
+}
+
+// add stores records that belong to the list, and returns how many different ones they are.
+func (l *listing[T]) add(records ...T) int {
+	ids := l.store.addPage(records)
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	maps.Copy(l.seen, ids)
+	return len(ids)
+}
+
+func (l *listing[T]) endPass(wasOnePage bool) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if !l.pager.CutShort() {
+		l.passes++
+		if !wasOnePage {
+			l.length = min(cmp.Or(l.length, l.served), l.served)
+		}
+	}
+	l.pager = nil
+	l.attempts++
 }

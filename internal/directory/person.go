@@ -2,6 +2,7 @@ package directory
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
@@ -80,6 +81,11 @@ func (p Person) HasOtherAccessThan(known Person) bool {
 	return p.Status.HasAccess() && (!known.SharesAccessWith(p) || isLaterInvitation)
 }
 
+// isSameInvitation reports whether now is p's invitation, whose ID p may not know yet.
+func (p Person) isSameInvitation(now Person) bool {
+	return now.InvitationID == p.InvitationID || p.InvitationID == "" && !slices.Contains(p.Earlier, now.InvitationID)
+}
+
 // key is the person's address or, if that is unreadable, an ID.
 func (p Person) key() string {
 	return cmp.Or(profile.Email(p.Email), p.UserID, p.InvitationID)
@@ -88,8 +94,7 @@ func (p Person) key() string {
 // person brings what was known of someone up to date with their records.
 func (d *Directory) person(known Person, r records) Person {
 	status := r.status(time.Now())
-	// Someone who accepted a later invitation is not described by the lapsed one.
-	if r.invitation != nil && (status != Accepted || Status(r.invitation.Status) == Accepted) {
+	if r.invitation != nil {
 		known = d.invitee(*r.invitation).OrKnown(known)
 	}
 	switch {
@@ -146,8 +151,8 @@ func (d *Directory) JustInvited(user client.User, earlier []string) Person {
 	return p
 }
 
-// byPrecedence puts first the record that best says where an address stands.
-func byPrecedence(a, b Person) int {
+// Compare puts first the account that best says where a person stands.
+func Compare(a, b Person) int {
 	rank := func(p Person) int {
 		switch {
 		case p.Status == Accepted:

@@ -15,24 +15,23 @@ const (
 // SurveyPromptly is Survey for a plan that can do without. It gives up after a
 // few seconds, instead of using up the retries.
 func (d *Directory) SurveyPromptly(ctx context.Context) error {
-	for patience := firstReplyPatience; !d.allInvitations.complete() || !d.allUsers.complete(); patience = pagePatience {
-		readPage := d.allInvitations.readPageIfIncomplete
-		if d.allInvitations.complete() {
-			readPage = d.allUsers.readPageIfIncomplete
+	patience := firstReplyPatience
+	for !d.isSurveyed() {
+		readPage, complete := d.allInvitations.readPage, d.allInvitations.complete
+		if complete() {
+			readPage, complete = d.allUsers.readPage, d.allUsers.complete
 		}
-		if err := within(ctx, patience, readPage); err != nil {
+		pageCtx, cancel := context.WithTimeout(ctx, patience)
+		err := readPage(pageCtx, complete)
+		timedOut := pageCtx.Err() != nil && ctx.Err() == nil
+		cancel()
+		switch {
+		case err != nil && timedOut:
+			return fmt.Errorf("no usable answer from Avara within %s", patience)
+		case err != nil:
 			return err
 		}
+		patience = pagePatience
 	}
 	return nil
-}
-
-func within(parent context.Context, patience time.Duration, read func(context.Context) error) error {
-	ctx, cancel := context.WithTimeout(parent, patience)
-	defer cancel()
-	err := read(ctx)
-	if err != nil && ctx.Err() != nil && parent.Err() == nil {
-		return fmt.Errorf("no usable answer from Avara within %s", patience)
-	}
-	return err
 }

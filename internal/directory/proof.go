@@ -32,9 +32,9 @@ func (d *Directory) searchInvitation(ctx context.Context, known Person) (*client
 
 // listInvitationsOf reads a user's invitations into the store, and returns them oldest first.
 func (d *Directory) listInvitationsOf(ctx context.Context, userID string) ([]client.Invitation, error) {
-	listed, err := d.api.Invitations(client.InvitationFilter{UserID: userID}).All(ctx)
-	listed = slices.DeleteFunc(listed, func(inv client.Invitation) bool { return inv.UserID != userID })
-	slices.SortFunc(listed, func(a, b client.Invitation) int { return a.CreatedAt.Compare(b.CreatedAt) })
+	found, err := listInvitations(ctx, d.api, client.InvitationFilter{UserID: userID})
+	listed := found.get(userID)
+	slices.SortStableFunc(listed, func(a, b client.Invitation) int { return a.CreatedAt.Compare(b.CreatedAt) })
 	d.invitations.put(listed...)
 	return listed, err
 }
@@ -46,14 +46,9 @@ func (d *Directory) searchUser(ctx context.Context, known Person) (*client.User,
 		if filter == (client.UserFilter{}) {
 			continue
 		}
-		users, err := d.api.Users(filter).All(ctx)
-		if err != nil {
-			return nil, err
-		}
-		for _, user := range users {
-			if user.ID == known.UserID {
-				return &user, nil
-			}
+		users, err := listUsers(ctx, d.api, filter)
+		if user := users.first(known.UserID); user != nil || err != nil {
+			return user, err
 		}
 	}
 	return nil, nil

@@ -84,3 +84,16 @@ func poll(ctx context.Context, deadline time.Time, look func() (found bool, err 
 		}
 	}
 }
+
+// FillInvitationIDs completes the people from JustInvited whose invitations Avara
+// lists by now. It does not wait for the others, as the next survey finds them.
+func (d *Directory) FillInvitationIDs(ctx context.Context, people []*Person) {
+	recent, _ := d.listRecentInvitations(ctx)
+	for _, person := range people {
+		for _, inv := range recent.get(person.UserID) {
+			if person.InvitationID == "" && !slices.Contains(person.Earlier, inv.ID) && Status(inv.Status) == Sent {
+				*person = d.invitee(inv)
+			}
+		}
+	}
+}

@@ -110,7 +110,7 @@ func (d *Directory) readInvitation(ctx context.Context, known Person, from sourc
 
 func (d *Directory) lookUpInvitation(ctx context.Context, known Person) *client.Invitation {
 	if slices.Contains([]Status{Sent, Expired}, known.Status) {
-		if inv := d.pendingInvitations.lookUp(ctx, known.InvitationID); inv != nil || !d.pendingInvitations.readOnce() {
+		if inv := d.pendingInvitations.lookUp(ctx, known.InvitationID); inv != nil || !d.pendingInvitations.hasPasses(1) {
 			return inv
 		}
 	}
@@ -122,7 +122,7 @@ func (d *Directory) lookUpInvitation(ctx context.Context, known Person) *client.
 func (d *Directory) readUser(ctx context.Context, known Person, from source) (*client.User, error) {
 	expectMissing := known.Status == Deactivated && from == shared
 	if from == shared {
-		if user := d.allUsers.lookUp(ctx, known.UserID); user != nil || expectMissing && d.allUsers.readOnce() {
+		if user := d.allUsers.lookUp(ctx, known.UserID); user != nil || expectMissing && d.allUsers.hasPasses(1) {
 			return user, nil
 		}
 	}

@@ -50,31 +50,8 @@ func (d *Directory) Review(ctx context.Context, policy ReviewPolicy) (Review, er
 	if err != nil {
 		return Review{}, err
 	}
-	// Workaround(accepted-gone): a user is otherwise described by a stranger's invitation that bears their ID.
-	for i, person := range listed {
-		if user := d.users.first(person.UserID); person.Status == Sent && signedIn(user) && !person.HasAddress(user.Email) {
-			listed[i] = d.withUser(Person{}, *user)
-		}
-	}
-	others := d.otherInvitees(listed)
-	everyone, err := d.bestAtEachAddress(ctx, slices.SortedStableFunc(slices.Values(slices.Concat(listed, others)), byPrecedence))
-	return review(sortAndFilter(everyone, nil), listed, others, policy), err
-}
-
-// otherInvitees returns the pending invitations that do not describe a listed person.
-//
-// Workaround(same-user-id): a stranger's invitation may bear the user ID of the address's former holder.
-func (d *Directory) otherInvitees(listed []Person) (others []Person) {
-	described := map[string]bool{}
-	for _, person := range listed {
-		described[person.InvitationID] = true
-	}
-	for _, inv := range d.invitations.all() {
-		if invitee := d.invitee(inv); invitee.Status == Sent && !described[inv.ID] {
-			others = append(others, invitee)
-		}
-	}
-	return others
+	everyone, err := d.bestAtEachAddress(ctx, listed)
+	return review(sortAndFilter(everyone, nil), listed, policy), err
 }
 
 func isAdmin(person Person) bool {
@@ -84,7 +61,7 @@ func isAdmin(person Person) bool {
 // review gives each address one entry.
 //
 // Workaround(second-invitation): its findings cover every user and invitation at the address.
-func review(everyone, listed, others []Person, policy ReviewPolicy) Review {
+func review(everyone, listed []Person, policy ReviewPolicy) Review {
 	expected := map[string]bool{}
 	for _, address := range policy.Expected {
 		expected[profile.Email(address)] = true
@@ -95,10 +72,18 @@ func review(everyone, listed, others []Person, policy ReviewPolicy) Review {
 	delete(expected, "")
 	missing := maps.Clone(expected)
 
+	// Workaround(same-user-id): a stranger's invitation may bear the user ID of the address's former holder.
+	// So an expected user ID covers one account: the user, or else the best invitation.
+	holders := map[string]int{}
+	for i, person := range listed {
+		if _, taken := holders[person.UserID]; !taken || person.Status.Joined() {
+			holders[person.UserID] = i
+		}
+	}
 	strangers, admins := map[string]bool{}, map[string]bool{}
-	for i, person := range slices.Concat(listed, others) {
+	for i, person := range listed {
 		if key := person.key(); person.Status.HasAccess() {
-			isExpectedUser := i < len(listed) && expected[person.UserID]
+			isExpectedUser := expected[person.UserID] && holders[person.UserID] == i
 			strangers[key] = strangers[key] || !isExpectedUser && !expected[profile.Email(person.Email)]
 			admins[key] = admins[key] || isAdmin(person)
 			if isExpectedUser {

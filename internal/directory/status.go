@@ -43,13 +43,15 @@ func (s Status) Joined() bool {
 	return s == Accepted || s == Deactivated
 }
 
-// records is what has been read about one person.
+// records is what has been read about one user ID.
 type records struct {
+	observedBehavior
 	previous   Status             // what was known before, if anything
 	invitation *client.Invitation // nil if Avara has none
 	user       *client.User       // nil if Avara shows none
 
 	belief             Belief
+	pendingVanished    bool // an invitation that was pending is now accepted or deleted
 	userIsNew          bool // so new that their invitation may not be listed yet
 	userInOtherProduct bool
 }
@@ -60,35 +62,77 @@ func (r records) status(now time.Time) Status {
 	if r.invitation != nil {
 		invitation = invitationStatus(*r.invitation, now)
 	}
-	joined := r.previous.Joined() || invitation == Accepted
-
-	switch {
-	case joined && r.user != nil && r.belief.holdsAfter(r.user.LastLoginAt):
+	switch joined := r.hasJoined(invitation); {
+	case joined && r.user == nil:
 		return Deactivated
-	case joined && r.user != nil:
-		return Accepted
+	case joined && r.belief.holdsAfter(r.user.LastLoginAt):
+		return Deactivated
 	case joined:
-		return Deactivated
-	// Workaround(accepted-gone): a sign-in shows that they accepted a later invitation.
-	// Workaround(shared-user): unless the sign-in was to the other product.
-	case invitation.Lapsed() && signedIn(r.user) && !r.userInOtherProduct:
 		return Accepted
 	case r.invitation != nil:
 		return invitation
-
-	// Workaround(accepted-gone): from here on, the user record has to stand in for the invitation.
-	case signedIn(r.user):
-		return Accepted
-	// Workaround(invitees-listed): a user record alone does not prove acceptance.
 	case r.user != nil && r.userIsNew:
 		return Sent
-	case r.user != nil && r.previous != Revoked && r.previous != Rejected:
-		return Accepted
 	case r.previous.Lapsed():
 		return r.previous // or else someone who declined would be invited again
 	default:
 		return Uninvited
 	}
+}
+
+// hasJoined reports whether the person has accepted an invitation at some time.
+//
+// Workaround(accepted-gone): only the first case is proof. The others stand in for a deleted invitation.
+func (r records) hasJoined(invitation Status) bool {
+	// Workaround(shared-user): a sign-in may have been to the other product.
+	signedInHere := signedIn(r.user) && !r.userInOtherProduct
+	switch {
+	case r.previous.Joined() || invitation == Accepted:
+		return true
+	case r.user == nil:
+		return r.pendingVanished && r.mayDeleteAccepted // They may have accepted, and then been deactivated.
+	case r.pendingVanished:
+		return true
+	case invitation.HasAccess():
+		return signedInHere && r.mayDeleteAccepted
+	// Workaround(invitees-listed): a user record alone does not prove acceptance.
+	case invitation.Lapsed():
+		return signedInHere || r.hidesInvitees
+	default:
+		return signedInHere || !r.userIsNew && r.previous != Revoked && r.previous != Rejected
+	}
+}
+
+// observedBehavior is what the two lists show about Avara's undocumented behavior. The zero value assumes nothing.
+type observedBehavior struct {
+	mayDeleteAccepted bool // Workaround(accepted-gone): no accepted invitation is listed
+	hasBareUsers      bool // some user has no invitation
+	hidesInvitees     bool // Workaround(invitees-listed): invitees have no user record
+	hidesDeactivated  bool // Workaround(deactivated-listed): someone who accepted has no user record
+}
+
+func (d *Directory) observe(groups []userGroup) observedBehavior {
+	observed := observedBehavior{mayDeleteAccepted: true}
+	var hiddenInvitees, listedInvitees int
+	for _, g := range groups {
+		switch {
+		case len(g.accepted) > 0:
+			observed.mayDeleteAccepted = false
+			// They may have accepted since the users were listed, or this run may have deactivated them.
+			settled := len(g.accepted[0].Unreadable) == 0 && g.accepted[0].UpdatedAt.Before(d.started) && !d.users.wasDropped(g.id)
+			observed.hidesDeactivated = observed.hidesDeactivated || settled && g.user == nil
+		case len(g.invitees) == 0:
+			observed.hasBareUsers = observed.hasBareUsers || g.user != nil
+		case len(g.knownUsers) > 0 || signedIn(g.user):
+		case g.user == nil:
+			hiddenInvitees++
+		default:
+			listedInvitees++
+		}
+	}
+	// Workaround(same-user-id): a hidden former user who is invited again looks like a hidden invitee. So it takes a clear majority.
+	observed.hidesInvitees = hiddenInvitees > 2*listedInvitees
+	return observed
 }
 
 // invitationStatus adds expiry, which to Avara is not a status.

@@ -68,6 +68,12 @@ func (s *store[T]) get(key string) []T {
 	return records
 }
 
+func (s *store[T]) size() int {
+	s.mu.RLock()
+	defer s.mu.RUnlock()
+	return len(s.byID)
+}
+
 func (s *store[T]) all() []T {
 	s.mu.RLock()
 	defer s.mu.RUnlock()
@@ -78,17 +84,19 @@ func (s *store[T]) all() []T {
 	return records
 }
 
-// addPage adds a page's records. It replaces none, as the page may be older
-// than a write of this run.
-func (s *store[T]) addPage(records []T) {
+// addPage adds a page's records, and returns their IDs. It replaces none, as the page may be older than a write of this run.
+func (s *store[T]) addPage(records []T) map[string]bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	ids := map[string]bool{}
 	for _, record := range records {
 		id, _ := s.keys(record)
+		ids[id] = true
 		if _, known := s.byID[id]; !known && !s.dropped[id] {
 			s.set(record)
 		}
 	}
+	return ids
 }
 
 // put records what was read or written just now.

@@ -1,10 +1,10 @@
 package directory
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"slices"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
@@ -19,6 +19,32 @@ func (d *Directory) Survey(ctx context.Context) error {
 	return d.allUsers.readAll(ctx)
 }
 
+// Passes is how often each list is read.
+type Passes int
+
+// One pass may miss someone whom the caller does not know of. Nobody should be invited on the strength of it.
+const (
+	OnePass   Passes = 1
+	TwoPasses Passes = 2
+)
+
+// ReadLists reads the two lists side by side. Both finish a pass before either starts
+// the next, so with two passes, someone who accepts meanwhile is in one list or the other.
+func (d *Directory) ReadLists(ctx context.Context, atLeast Passes) error {
+	for pass := 1; pass <= int(atLeast); pass++ {
+		var lists errgroup.Group
+		// A new clinic has no invitations to read again.
+		if pass == 1 || d.invitations.size()+d.users.size() > 0 {
+			lists.Go(func() error { return d.allInvitations.readPasses(ctx, pass) })
+		}
+		lists.Go(func() error { return d.allUsers.readPasses(ctx, pass) })
+		if err := lists.Wait(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // PeopleAt returns whom the survey shows at an address, best match first. It
 // needs the survey because invitations have no filter by address.
 func (d *Directory) PeopleAt(ctx context.Context, address string) ([]Person, error) {
@@ -30,7 +56,9 @@ func (d *Directory) PeopleAt(ctx context.Context, address string) ([]Person, err
 	if err != nil {
 		return nil, err
 	}
-	return d.listedPeople(ctx, d.invitations.get(address), users)
+	people, err := d.listedPeople(ctx, d.invitations.get(address), users)
+	// Workaround(same-user-id): a user ID may have invitations to other addresses too.
+	return slices.DeleteFunc(people, func(p Person) bool { return !p.Status.Joined() && p.Email != "" && !p.HasAddress(address) }), err
 }
 
 // OtherAccessAt finds access at an address that is not the known person's, as
@@ -51,17 +79,20 @@ func (d *Directory) OtherAccessAt(ctx context.Context, address string, known Per
 //
 // Workaround(deactivated-listed): where they are left out, a user who is listed is active.
 func (d *Directory) HidesDeactivatedUsers() bool {
-	if !d.allInvitations.complete() || !d.allUsers.complete() {
-		return false
+	return d.behavior().hidesDeactivated
+}
+
+func (d *Directory) isSurveyed() bool {
+	return d.allInvitations.complete() && d.allUsers.complete()
+}
+
+// behavior returns what the survey shows, or the zero value before there is one.
+func (d *Directory) behavior() observedBehavior {
+	if !d.isSurveyed() {
+		return observedBehavior{}
 	}
-	d.checkHiding.Do(func() {
-		d.hidesDeactivated = slices.ContainsFunc(d.invitations.all(), func(inv client.Invitation) bool {
-			// They may have accepted since the users were listed, or this run may have deactivated them.
-			settled := len(inv.Unreadable) == 0 && inv.UpdatedAt.Before(d.started) && !d.users.wasDropped(inv.UserID)
-			return settled && Status(inv.Status) == Accepted && d.users.first(inv.UserID) == nil
-		})
-	})
-	return d.hidesDeactivated
+	d.observeOnce.Do(func() { d.observed = d.observe(d.allGroups(nil)) })
+	return d.observed
 }
 
 // InvitationsAt returns the invitations to an address that the run has seen so far.
@@ -111,57 +142,23 @@ func (d *Directory) bestAtEachAddress(ctx context.Context, listed []Person) (eve
 	return everyone, nil
 }
 
-// listedPeople returns the people to whom some stored records belong, best match first.
-func (d *Directory) listedPeople(ctx context.Context, invitations []client.Invitation, users []client.User) ([]Person, error) {
-	var userIDs []string
-	for _, inv := range invitations {
-		userIDs = append(userIDs, cmp.Or(inv.UserID, invitationKey(inv)))
-	}
-	for _, user := range users {
-		userIDs = append(userIDs, userKey(user))
-	}
-	slices.Sort(userIDs)
-
-	var people []Person
-	for _, id := range slices.Compact(userIDs) {
-		r := d.storedRecords(id)
-		// Workaround(shared-user): this costs a request, so ask only where it decides the status.
-		if r.invitation != nil && d.invitee(*r.invitation).Status.Lapsed() && signedIn(r.user) {
-			var err error
-			if r.userInOtherProduct, err = d.inOtherProduct(ctx, id); err != nil {
-				return nil, err
+// listedPeople returns the accounts to which some stored records belong, best match first.
+// It leaves out a lapsed invitation if its user ID has a better account.
+func (d *Directory) listedPeople(ctx context.Context, invitations []client.Invitation, users []client.User) (people []Person, err error) {
+	for _, g := range d.groupByUser(invitations, users, nil) {
+		accounts, err := d.accountsOf(ctx, g, d.behavior())
+		if err != nil {
+			return nil, err
+		}
+		slices.SortFunc(accounts, Compare)
+		for i, account := range accounts {
+			if i == 0 || account.Status.HasAccess() || account.Status.Joined() {
+				people = append(people, account)
 			}
 		}
-		// This run may have removed them just now.
-		if person := d.person(Person{}, r); person.Status != Uninvited {
-			people = append(people, person)
-		}
 	}
-	slices.SortFunc(people, byPrecedence)
+	slices.SortFunc(people, Compare)
 	return people, nil
-}
-
-// storedRecords returns what the stores hold under a user ID.
-func (d *Directory) storedRecords(userID string) records {
-	r := records{user: d.users.first(userID)}
-	if r.user != nil {
-		r.userIsNew = r.user.InvitedSource == "api" && r.user.CreatedAt.After(d.started.Add(-d.listDelay))
-	}
-	// Workaround(same-user-id): one user may have several invitations.
-	if invitations := d.invitations.get(userID); len(invitations) > 0 {
-		r.invitation = new(slices.MinFunc(invitations, func(a, b client.Invitation) int {
-			return byPrecedence(d.invitee(a), d.invitee(b))
-		}))
-	}
-	return r
-}
-
-func (d *Directory) inOtherProduct(ctx context.Context, userID string) (bool, error) {
-	_, err := d.otherProduct.User(ctx, userID)
-	if errors.Is(err, client.ErrNotFound) || errors.Is(err, client.ErrUnauthorized) {
-		return false, nil
-	}
-	return err == nil, err
 }
 
 // verify checks a status that rests on a record's absence from the lists.

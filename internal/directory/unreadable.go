@@ -68,6 +68,6 @@ func (d *Directory) usersAt(ctx context.Context, address string) ([]client.User,
 	if d.users.first(noAddress) == nil {
 		return users, nil
 	}
-	filtered, err := d.api.Users(client.UserFilter{Email: address}).All(ctx)
-	return append(users, filtered...), err
+	filtered, err := listUsers(ctx, d.api, client.UserFilter{Email: address})
+	return append(users, filtered.all()...), err
 }

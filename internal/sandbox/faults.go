@@ -16,6 +16,11 @@ type Fault struct {
 	Reply       http.HandlerFunc // answers in the API's place
 	After       bool             // the request still takes effect
 	IgnoreField string           // dropped from the request's body
+
+	// For lists.
+	Omit     string // an email address whose records are left out
+	Unstable bool   // pages after the first are cut from the opposite order
+	NoCursor bool   // a page that has more after it comes without a cursor
 }
 
 // Inject adds faults. The first one that matches a request applies to it.

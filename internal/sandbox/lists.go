@@ -5,7 +5,6 @@ import (
 	"encoding/base64"
 	"fmt"
 	"net/http"
-	"net/url"
 	"slices"
 	"strconv"
 	"strings"
@@ -33,9 +32,9 @@ func (p *product) listInvitations(in input) output {
 		candidates = p.byUser[p.userByID[q.Get("userId")]]
 	}
 	now := time.Now()
-	return paginate(p, q, "invitations", candidates, p.renderInvitation, func(inv *invitation) bool {
+	return paginate(p, in, "invitations", candidates, p.renderInvitation, func(inv *invitation) bool {
 		day := inv.created.UTC().Format(time.DateOnly)
-		return !inv.listed.After(now) &&
+		return !inv.listed.After(now) && inv.email != in.fault.Omit &&
 			(len(statuses) == 0 || slices.Contains(statuses, inv.status)) &&
 			(expired == "all" || inv.expired() == (expired == "expired")) &&
 			day >= q.Get("startDate") && day <= cmp.Or(q.Get("endDate"), day)
@@ -56,8 +55,8 @@ func (p *product) listUsers(in input) output {
 	contains := func(u *user, name string) bool {
 		return !q.Has(name) || strings.Contains(strings.ToLower(u.profile.Text(name)), strings.ToLower(q.Get(name)))
 	}
-	return paginate(p, q, "users", p.users, p.renderUser, func(u *user) bool {
-		return p.shows(u) && equals("email", u.email) && equals("invitedSource", u.source) &&
+	return paginate(p, in, "users", p.users, p.renderUser, func(u *user) bool {
+		return p.shows(u) && u.email != in.fault.Omit && equals("email", u.email) && equals("invitedSource", u.source) &&
 			(!q.Has("level") || equals("level", u.profile.Text("level"))) &&
 			(canCreateReports == "" || canCreateReports == string(u.profile["canCreateReports"])) &&
 			contains(u, "firstName") && contains(u, "lastName")
@@ -65,7 +64,8 @@ func (p *product) listUsers(in input) output {
 }
 
 // paginate counts from the start of the list, so pages shift when records come and go.
-func paginate[T any](p *product, q url.Values, key string, records []T, render func(T) Fields, match func(T) bool) output {
+func paginate[T any](p *product, in input, key string, records []T, render func(T) Fields, match func(T) bool) output {
+	q := in.query
 	limit, err := strconv.Atoi(cmp.Or(q.Get("limit"), "20"))
 	if err != nil || limit < 1 || limit > 100 {
 		return failed(http.StatusBadRequest, "limit must be from 1 to 100")
@@ -79,13 +79,16 @@ func paginate[T any](p *product, q url.Values, key string, records []T, render f
 	}
 
 	order := slices.All(records)
-	if p.NewestFirst {
+	if isFlipped := in.fault.Unstable && offset > 0; p.NewestFirst != isFlipped {
 		order = slices.Backward(records)
 	}
 	page, matched := []Fields{}, 0
 	for _, record := range order {
 		if !match(record) {
 			continue
+		}
+		if len(page) == limit && in.fault.NoCursor {
+			return ok(Fields{key: encode(page), "hasMore": encode(true)})
 		}
 		if len(page) == limit {
 			cursor := base64.StdEncoding.EncodeToString(fmt.Appendf(nil, cursorFormat, matched))

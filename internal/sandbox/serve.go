@@ -34,6 +34,7 @@ type input struct {
 	id    string
 	query url.Values
 	body  Fields
+	fault Fault
 }
 
 // output is an answer: a body, or an error's message.
@@ -90,7 +91,7 @@ func (s *Sandbox) answer(route Route, handle func(input) output, r *http.Request
 
 	var out output
 	fault := s.takeFault(route)
-	in := input{id: r.PathValue("id"), query: r.URL.Query()}
+	in := input{id: r.PathValue("id"), query: r.URL.Query(), fault: fault}
 	switch {
 	case fault.Reply != nil && !fault.After:
 	case s.overLimit():

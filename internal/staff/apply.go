@@ -49,7 +49,7 @@ func (j Job) Apply(ctx context.Context, memory Memory, plan reconcile.Plan) (Mem
 	if len(plan.Changes) > 0 {
 		// A saved plan may be old, and its apply may have another key.
 		var err error
-		if a.memory, err = j.Refresh(ctx, memory); err != nil {
+		if a.memory, err = j.refresh(ctx, memory, directory.TwoPasses); err != nil {
 			return memory, nil, err
 		}
 	}

@@ -6,6 +6,7 @@
 package staff
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -31,29 +32,52 @@ func NewJob(writer access.Writer) Job {
 	return Job{dir: writer.Directory(), writer: writer}
 }
 
-// Refresh returns the memory with Avara's accounts as they are now.
+// Refresh returns the memory with Avara's accounts as they are now. On a quiet day it reads each list once.
 func (j Job) Refresh(ctx context.Context, memory Memory) (Memory, error) {
+	return j.refresh(ctx, memory, directory.OnePass)
+}
+
+func (j Job) refresh(ctx context.Context, memory Memory, atLeast directory.Passes) (Memory, error) {
 	// Workaround(list-delay): until lists would show it, an unconfirmed invitation could be sent twice.
 	if err := client.Sleep(ctx, min(time.Until(memory.ListsLagUntil), directory.ListDelay)); err != nil {
 		return memory, err
+	}
+	credential := j.dir.Credential()
+	isNewKey := credential != memory.Credential // as in a first apply
+	if isNewKey {
+		atLeast = directory.TwoPasses
+	}
+	if err := j.dir.ReadLists(ctx, atLeast); err != nil {
+		return memory, err
+	}
+	// This comes before Accounts, which would look for everyone in the wrong clinic, one by one.
+	clinicID := j.dir.ListedClinicID()
+	canCompareClinics := clinicID != "" && memory.ClinicID != ""
+	switch {
+	case canCompareClinics && clinicID != memory.ClinicID:
+		return memory, directory.ErrOtherClinic
+	// Workaround(accepted-gone): a clinic may have no invitation left that names it.
+	case !canCompareClinics && isNewKey && j.showsNoneOf(memory.Accounts):
+		return memory, ErrUnprovenClinic
 	}
 	people, err := j.dir.Accounts(ctx, reconcile.People(memory.Accounts))
 	if err != nil {
 		return memory, err
 	}
-	credential, clinicID := j.dir.Identify()
-	switch {
-	case clinicID != "" && memory.ClinicID != "" && clinicID != memory.ClinicID:
-		return memory, directory.ErrOtherClinic
-	// Workaround(accepted-gone): a clinic may have no invitation left that names it.
-	case credential != memory.Credential && (clinicID == "" || memory.ClinicID == "") && j.showsNoneOf(memory.Accounts):
-		return memory, ErrUnprovenClinic
-	case clinicID != "":
-		memory.ClinicID = clinicID
+	for i, person := range people {
+		if wasRevokedAfterExpiry(person) {
+			people[i].Status = directory.Expired
+		}
 	}
-	memory.Accounts, memory.Credential = reconcile.Recall(memory.Accounts, people), credential
+	memory.Accounts = reconcile.Recall(memory.Accounts, people)
+	memory.ClinicID, memory.Credential = cmp.Or(clinicID, memory.ClinicID), credential
 	memory.RefreshedAt, memory.ListsLagUntil = time.Now(), time.Time{}
 	return memory, nil
+}
+
+// Workaround(second-invitation): a resend may revoke the expired invitation first, which locks nobody out.
+func wasRevokedAfterExpiry(p directory.Person) bool {
+	return p.Status == directory.Revoked && !p.Expiry.IsZero() && p.UpdatedAt.After(p.Expiry)
 }
 
 func (j Job) showsNoneOf(accounts []reconcile.Account) bool {

@@ -77,7 +77,7 @@ func TestRequestsGrowWithPages(t *testing.T) {
 		for i := range 1000 {
 			c.check(c.Trigger(sandbox.Viewer, fmt.Sprintf("p%d@clinic.example", i), sandbox.Accept))
 		}
-		if plan := c.plan(people(0, 1000)); len(plan.Changes)+plan.Relearned > 0 || len(c.Requests()) > 40 {
+		if plan := c.plan(people(0, 1000)); len(plan.Changes)+plan.Relearned > 0 || len(c.Requests()) > 24 {
 			t.Errorf("a quiet day has %d requests and the changes %q", len(c.Requests()), Sentences(plan, false))
 		}
 	})
