@@ -1,6 +1,9 @@
 // Package directory reads whom Avara has, and each person's status. It never
 // writes to Avara.
 //
+// refresh.go reads one known person, and find.go looks for one. survey.go and
+// accounts.go read everyone. All of them take the status from records.status.
+//
 // Avara leaves much of its behavior undocumented. A comment that starts with
 // Workaround(name) marks code that is only needed while the question of that
 // name, in the API assumptions guide, is open.
@@ -49,8 +52,7 @@ type Directory struct {
 	invitations *store[client.Invitation]
 	users       *store[client.User]
 
-	// With a listing of their own, a few pending invitations are found without
-	// paging through years of answered ones.
+	// Pending invitations have their own listing, so that finding a few does not page through years of answered ones.
 	pendingInvitations  *listing[client.Invitation]
 	answeredInvitations *listing[client.Invitation]
 	allInvitations      *listing[client.Invitation]
@@ -76,7 +78,8 @@ func New(c *client.Client, product profile.Product, listDelay time.Duration) *Di
 		invitations: newInvitationStore(), users: newUserStore(),
 	}
 	d.pendingInvitations = invitationListing(d.api, d.invitations, client.InvitationFilter{Statuses: []string{string(Sent)}})
-	d.answeredInvitations = invitationListing(d.api, d.invitations, client.InvitationFilter{Statuses: []string{string(Accepted), string(Rejected), string(Revoked)}})
+	answered := []string{string(Accepted), string(Rejected), string(Revoked)}
+	d.answeredInvitations = invitationListing(d.api, d.invitations, client.InvitationFilter{Statuses: answered})
 	d.allInvitations = invitationListing(d.api, d.invitations, client.InvitationFilter{})
 	d.allUsers = userListing(d.api, d.users, client.UserFilter{})
 	return d

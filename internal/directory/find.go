@@ -2,6 +2,7 @@ package directory
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
@@ -17,10 +18,8 @@ type Ref struct {
 
 // Find returns the person that a reference names, or ErrNotFound.
 func (d *Directory) Find(ctx context.Context, ref Ref) (Person, error) {
-	var (
-		matches []Person
-		err     error
-	)
+	var matches []Person
+	var err error
 	switch {
 	case ref.InvitationID != "":
 		return d.findByInvitationID(ctx, ref.InvitationID)
@@ -38,6 +37,21 @@ func (d *Directory) Find(ctx context.Context, ref Ref) (Person, error) {
 		}
 	}
 	return Person{}, ErrNotFound
+}
+
+// verify reads a person again if their status depends on a record's absence from the lists.
+func (d *Directory) verify(ctx context.Context, person Person) (Person, error) {
+	switch {
+	case person.UserID == "":
+		return person, nil // The ID is unreadable, so there is nothing to look up.
+	case person.Status == Deactivated:
+		person.Status = Accepted // so that the user's absence has to be proved
+		return d.Refresh(ctx, person)
+	case person.OnlyLooksPending():
+		return d.Reread(ctx, person)
+	default:
+		return d.withClinicID(ctx, person)
+	}
 }
 
 func (d *Directory) findByInvitationID(ctx context.Context, id string) (Person, error) {
@@ -107,9 +121,8 @@ func (d *Directory) FindUser(ctx context.Context, ref Ref) (client.User, error) 
 	}
 }
 
-// JoinedElsewhere reports whether someone whose invitation has lapsed may have
-// become a user through another one. suspectOwnUser counts a user record under
-// the lapsed invitation's own user ID, which proves nothing either way.
+// JoinedElsewhere reports whether someone whose invitation has lapsed may have become a user through another one.
+// A user record with the lapsed invitation's own user ID proves nothing either way. It counts only if suspectOwnUser is true.
 func (d *Directory) JoinedElsewhere(ctx context.Context, lapsed Person, suspectOwnUser bool) (bool, error) {
 	users, err := listUsers(ctx, d.api, client.UserFilter{Email: lapsed.Email})
 	if err != nil {
@@ -118,17 +131,18 @@ func (d *Directory) JoinedElsewhere(ctx context.Context, lapsed Person, suspectO
 	// Workaround(invitees-listed): a user record alone does not prove acceptance.
 	// Workaround(no-login-on-accept): nor does the lack of a sign-in disprove it.
 	for _, user := range users.all() {
-		if signedIn(&user) || user.ID == "" || user.ID == lapsed.UserID && suspectOwnUser {
+		isOwnUser := user.ID == lapsed.UserID
+		if signedIn(&user) || user.ID == "" || isOwnUser && suspectOwnUser {
 			return true, nil
 		}
-		if user.ID != lapsed.UserID {
-			if _, err := d.listInvitationsOf(ctx, user.ID); err != nil {
-				return false, err
-			}
-			r := records{invitation: d.group(user.ID, nil).invitation, user: &user}
-			if r.status(time.Now()) == Accepted {
-				return true, nil
-			}
+		if isOwnUser {
+			continue
+		}
+		if _, err := d.listInvitationsOf(ctx, user.ID); err != nil {
+			return false, err
+		}
+		if r := (records{invitation: d.group(user.ID, nil).invitation, user: &user}); r.status(time.Now()) == Accepted {
+			return true, nil
 		}
 	}
 	return false, nil
@@ -139,6 +153,96 @@ func (d *Directory) IsUsedAccount(ctx context.Context, user client.User) bool {
 	if !signedIn(&user) {
 		return false
 	}
-	elsewhere, _ := d.inOtherProduct(ctx, user.ID) // In doubt, it is this product.
+	elsewhere, _ := d.inOtherProduct(ctx, user.ID) // If the read fails, assume that the sign-in was to this product.
 	return !elsewhere
+}
+
+// Workaround(list-delay): the waits below give a new invitation time to show in lists.
+
+// AwaitInvitationID completes a person from JustInvited. It reports false, and
+// returns them unchanged, if their invitation is not listed in time.
+func (d *Directory) AwaitInvitationID(ctx context.Context, person Person) (Person, bool, error) {
+	inv, err := d.awaitInvitation(ctx, person)
+	if inv == nil {
+		return person, false, err
+	}
+	return d.invitee(*inv), true, nil
+}
+
+func (d *Directory) awaitInvitation(ctx context.Context, known Person) (inv *client.Invitation, err error) {
+	// The state may have been written under a clock that is ahead of this one.
+	deadline := time.Now().Add(d.listDelay - max(time.Since(known.InvitedAt), 0))
+	_, err = poll(ctx, deadline, func() (bool, error) {
+		inv, err = d.searchInvitation(ctx, known)
+		return inv != nil, err
+	})
+	return inv, err
+}
+
+// AwaitNewAt repeats NewAt for as long as a new invitation may take to be listed.
+func (d *Directory) AwaitNewAt(ctx context.Context, address string, earlier []string) (person Person, found bool, err error) {
+	found, err = poll(ctx, time.Now().Add(d.listDelay), func() (bool, error) {
+		person, found, err = d.NewAt(ctx, address, earlier)
+		return found, err
+	})
+	return person, found, err
+}
+
+// NewAt looks for someone who was invited at an address after the survey.
+// earlier holds the IDs of the invitations that were there before.
+func (d *Directory) NewAt(ctx context.Context, address string, earlier []string) (Person, bool, error) {
+	recent, err := d.listRecentInvitations(ctx)
+	if err != nil {
+		return Person{}, false, err
+	}
+	for _, inv := range recent.get(address) {
+		if !slices.Contains(earlier, inv.ID) {
+			return d.NoteInvitation(inv), true, nil
+		}
+	}
+	// Workaround(accepted-gone): a quick acceptance may have left only a user.
+	users, err := listUsers(ctx, d.api, client.UserFilter{Email: address})
+	if err != nil {
+		return Person{}, false, err
+	}
+	for _, user := range users.get(address) {
+		surveyed := d.users.first(user.ID)
+		isNew := surveyed == nil && d.invitations.first(user.ID) == nil
+		if isNew || signedIn(&user) && !signedIn(surveyed) {
+			return d.JustInvited(user, earlier), true, nil
+		}
+	}
+	return Person{}, false, nil
+}
+
+func (d *Directory) listRecentInvitations(ctx context.Context) (*store[client.Invitation], error) {
+	// Two days allow for any time zone and a wrong clock.
+	since := d.started.UTC().AddDate(0, 0, -2).Format(time.DateOnly)
+	return listInvitations(ctx, d.api, client.InvitationFilter{StartDate: since})
+}
+
+// poll calls look until it succeeds or fails. The last call is made after the deadline.
+func poll(ctx context.Context, deadline time.Time, look func() (found bool, err error)) (bool, error) {
+	for wait := 250 * time.Millisecond; ; wait = min(2*wait, 8*time.Second) {
+		last := !time.Now().Before(deadline)
+		if found, err := look(); found || err != nil || last {
+			return found, err
+		}
+		if err := client.Sleep(ctx, min(wait, time.Until(deadline))); err != nil {
+			return false, err
+		}
+	}
+}
+
+// FillInvitationIDs completes the people from JustInvited whose invitations Avara
+// lists by now. It does not wait for the others, as the next survey finds them.
+func (d *Directory) FillInvitationIDs(ctx context.Context, people []*Person) {
+	recent, _ := d.listRecentInvitations(ctx)
+	for _, person := range people {
+		for _, inv := range recent.get(person.UserID) {
+			if person.InvitationID == "" && !slices.Contains(person.Earlier, inv.ID) && Status(inv.Status) == Sent {
+				*person = d.invitee(inv)
+			}
+		}
+	}
 }

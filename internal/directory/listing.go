@@ -6,21 +6,22 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"slices"
 	"sync"
 	"sync/atomic"
 
 	"golang.org/x/sync/semaphore"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 const (
-	// So many lookups read directly, which keeps the smallest workspaces off the lists.
+	// The first few lookups read directly, so that a very small workspace never reads a list.
 	freeMisses = 3
 	// After this many failed pages, lookups stop trying the list.
 	maxFailures = 3
-	// A record can slip between two pages when another is removed meanwhile.
-	// It is very unlikely to do so twice.
+	// A record can slip between two pages when another is removed meanwhile, but hardly twice.
 	passesToComplete = 2
 	// A list that is still incomplete after this many passes is an error.
 	maxPasses = 6
@@ -65,13 +66,13 @@ func newListing[T any](name string, store *store[T], open func() *client.Pager[T
 	return &listing[T]{name: name, store: store, open: open, reading: semaphore.NewWeighted(1), seen: map[string]bool{}}
 }
 
-// listInvitations reads a whole list now, apart from what the run shares.
+// listInvitations reads a whole list now, without using or changing the run's shared listings.
 func listInvitations(ctx context.Context, api reader, filter client.InvitationFilter) (*store[client.Invitation], error) {
 	found := newInvitationStore()
 	return found, invitationListing(api, found, filter).readAll(ctx)
 }
 
-// listUsers reads a whole list now, apart from what the run shares.
+// listUsers is listInvitations for users.
 func listUsers(ctx context.Context, api reader, filter client.UserFilter) (*store[client.User], error) {
 	found := newUserStore()
 	return found, userListing(api, found, filter).readAll(ctx)
@@ -133,7 +134,7 @@ func (l *listing[T]) readUntil(ctx context.Context, done func() bool) (err error
 	return err
 }
 
-// readPage waits for its turn, and reads the next page unless another caller has made that needless.
+// readPage waits for its turn, and reads the next page unless the caller no longer needs it by then.
 func (l *listing[T]) readPage(ctx context.Context, needless func() bool) error {
 	if err := l.reading.Acquire(ctx, 1); err != nil {
 		return err
@@ -195,4 +196,130 @@ func (l *listing[T]) endPass(wasOnePage bool) {
 	}
 	l.pager = nil
 	l.attempts++
+}
+
+// store holds the records that a run has seen, by ID and by other keys.
+type store[T any] struct {
+	keys func(T) (id string, others []string)
+
+	mu      sync.RWMutex
+	byID    map[string]T
+	index   map[string][]string
+	dropped map[string]bool
+}
+
+func newStore[T any](keys func(T) (string, []string)) *store[T] {
+	return &store[T]{keys: keys, byID: map[string]T{}, index: map[string][]string{}, dropped: map[string]bool{}}
+}
+
+// newInvitationStore also indexes by user ID and by address.
+func newInvitationStore() *store[client.Invitation] {
+	return newStore(func(inv client.Invitation) (string, []string) {
+		return invitationKey(inv), []string{inv.UserID, profile.Email(inv.Email)}
+	})
+}
+
+// noAddress is the store's key for the records whose address is unreadable.
+const noAddress = "(no address)"
+
+// newUserStore also indexes by address.
+func newUserStore() *store[client.User] {
+	return newStore(func(user client.User) (string, []string) {
+		return userKey(user), []string{cmp.Or(profile.Email(user.Email), noAddress)}
+	})
+}
+
+// A record whose ID is unreadable is stored under a key made from its address.
+
+func invitationKey(inv client.Invitation) string {
+	return cmp.Or(inv.ID, "invitation to "+inv.Email)
+}
+
+func userKey(user client.User) string {
+	return cmp.Or(user.ID, "user at "+user.Email)
+}
+
+// first returns a record under an ID or another key, or nil.
+func (s *store[T]) first(key string) *T {
+	if records := s.get(key); len(records) > 0 {
+		return &records[0]
+	}
+	return nil
+}
+
+// get returns the records under an ID or another key.
+func (s *store[T]) get(key string) []T {
+	s.mu.RLock()
+	defer s.mu.RUnlock()
+	var records []T
+	for _, id := range append([]string{key}, s.index[key]...) {
+		if record, ok := s.byID[id]; ok {
+			records = append(records, record)
+		}
+	}
+	return records
+}
+
+func (s *store[T]) size() int {
+	s.mu.RLock()
+	defer s.mu.RUnlock()
+	return len(s.byID)
+}
+
+func (s *store[T]) all() []T {
+	s.mu.RLock()
+	defer s.mu.RUnlock()
+	records := make([]T, 0, len(s.byID))
+	for _, record := range s.byID {
+		records = append(records, record)
+	}
+	return records
+}
+
+// addPage adds a page's records, and returns their IDs. It replaces none, as the page may be older than a write of this run.
+func (s *store[T]) addPage(records []T) map[string]bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	ids := map[string]bool{}
+	for _, record := range records {
+		id, _ := s.keys(record)
+		ids[id] = true
+		if _, known := s.byID[id]; !known && !s.dropped[id] {
+			s.set(record)
+		}
+	}
+	return ids
+}
+
+// put records what was read or written just now.
+func (s *store[T]) put(records ...T) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, record := range records {
+		s.set(record)
+	}
+}
+
+func (s *store[T]) wasDropped(id string) bool {
+	s.mu.RLock()
+	defer s.mu.RUnlock()
+	return s.dropped[id]
+}
+
+// drop forgets a record, and keeps pages from bringing it back.
+func (s *store[T]) drop(id string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	delete(s.byID, id)
+	s.dropped[id] = true
+}
+
+func (s *store[T]) set(record T) {
+	id, others := s.keys(record)
+	s.byID[id] = record
+	for _, key := range others {
+		if key != "" && !slices.Contains(s.index[key], id) {
+			s.index[key] = append(s.index[key], id)
+		}
+	}
 }

@@ -2,7 +2,9 @@ package directory
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
@@ -35,7 +37,7 @@ type Person struct {
 	MayHaveJoined bool
 }
 
-// Memo is what a later run needs and no attribute shows. Its JSON is part of
+// Memo is the private state: what a later run needs, and no attribute shows. Its JSON is part of
 // the state format.
 type Memo struct {
 	// Email is the address that Avara has now, which a user can change.
@@ -171,4 +173,49 @@ func Compare(a, b Person) int {
 		cmp.Compare(a.InvitationID, b.InvitationID),
 		cmp.Compare(a.UserID, b.UserID),
 	)
+}
+
+// UnreadableError names a record that Avara sent with missing or malformed fields. Such a record
+// still counts: its person is not absent, and everyone else can still be managed.
+type UnreadableError struct {
+	ID     string   // empty if that is unreadable too
+	Fields []string // by their names in the API
+}
+
+func (e *UnreadableError) Error() string {
+	return fmt.Sprintf("Avara's record %s has a missing or malformed %s", cmp.Or(e.ID, "for this address"), strings.Join(e.Fields, ", "))
+}
+
+// CheckReadable returns an UnreadableError if part of the person's record could not be read.
+func (p Person) CheckReadable() error {
+	switch {
+	case len(p.Unreadable) == 0:
+		return nil
+	case p.Status == Accepted:
+		return &UnreadableError{cmp.Or(p.UserID, p.InvitationID), p.Unreadable}
+	default:
+		return &UnreadableError{cmp.Or(p.InvitationID, p.UserID), p.Unreadable}
+	}
+}
+
+// UnreadableProfileFields returns the Terraform names of the profile fields that could not be read.
+func (p Person) UnreadableProfileFields() []string {
+	var names []string
+	for _, field := range profile.Fields() {
+		if slices.Contains(p.Unreadable, field.JSON) {
+			names = append(names, field.Name)
+		}
+	}
+	return names
+}
+
+// OrKnown fills in what could not be read from what was known before, so that it does not look like a change.
+func (p Person) OrKnown(known Person) Person {
+	if len(p.Unreadable) > 0 {
+		p.Profile = p.Profile.With(p.UnreadableProfileFields(), known.Profile)
+		p.Email, p.InvitedEmail = cmp.Or(p.Email, known.Email), cmp.Or(p.InvitedEmail, known.InvitedEmail)
+		p.UserID, p.InvitationID = cmp.Or(p.UserID, known.UserID), cmp.Or(p.InvitationID, known.InvitationID)
+		p.ClinicID, p.Status = cmp.Or(p.ClinicID, known.ClinicID), cmp.Or(p.Status, known.Status)
+	}
+	return p
 }

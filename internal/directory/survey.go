@@ -1,8 +1,11 @@
 package directory
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"slices"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -19,10 +22,40 @@ func (d *Directory) Survey(ctx context.Context) error {
 	return d.allUsers.readAll(ctx)
 }
 
+const (
+	firstReplyPatience = 3 * time.Second
+	// Once Avara has answered, a slow page is more likely a rate limit than an outage.
+	pagePatience = 30 * time.Second
+)
+
+// SurveyPromptly is Survey for a plan that can do without. It gives up after a
+// few seconds, instead of using up the retries.
+func (d *Directory) SurveyPromptly(ctx context.Context) error {
+	patience := firstReplyPatience
+	for !d.isSurveyed() {
+		readPage, complete := d.allInvitations.readPage, d.allInvitations.complete
+		if complete() {
+			readPage, complete = d.allUsers.readPage, d.allUsers.complete
+		}
+		pageCtx, cancel := context.WithTimeout(ctx, patience)
+		err := readPage(pageCtx, complete)
+		timedOut := pageCtx.Err() != nil && ctx.Err() == nil
+		cancel()
+		switch {
+		case err != nil && timedOut:
+			return fmt.Errorf("no usable answer from Avara within %s", patience)
+		case err != nil:
+			return err
+		}
+		patience = pagePatience
+	}
+	return nil
+}
+
 // Passes is how often each list is read.
 type Passes int
 
-// One pass may miss someone whom the caller does not know of. Nobody should be invited on the strength of it.
+// One pass may miss someone whom the caller does not know of, so it takes two before an invitation.
 const (
 	OnePass   Passes = 1
 	TwoPasses Passes = 2
@@ -33,7 +66,7 @@ const (
 func (d *Directory) ReadLists(ctx context.Context, atLeast Passes) error {
 	for pass := 1; pass <= int(atLeast); pass++ {
 		var lists errgroup.Group
-		// A new clinic has no invitations to read again.
+		// If both lists were empty, one more read of the users is enough to confirm that the clinic is new.
 		if pass == 1 || d.invitations.size()+d.users.size() > 0 {
 			lists.Go(func() error { return d.allInvitations.readPasses(ctx, pass) })
 		}
@@ -58,7 +91,19 @@ func (d *Directory) PeopleAt(ctx context.Context, address string) ([]Person, err
 	}
 	people, err := d.listedPeople(ctx, d.invitations.get(address), users)
 	// Workaround(same-user-id): a user ID may have invitations to other addresses too.
-	return slices.DeleteFunc(people, func(p Person) bool { return !p.Status.Joined() && p.Email != "" && !p.HasAddress(address) }), err
+	isInvitedElsewhere := func(p Person) bool { return !p.Status.Joined() && p.Email != "" && !p.HasAddress(address) }
+	return slices.DeleteFunc(people, isInvitedElsewhere), err
+}
+
+// usersAt returns the surveyed users at an address. If some user's address is
+// unreadable, Avara's own filter has to say whether it is this one.
+func (d *Directory) usersAt(ctx context.Context, address string) ([]client.User, error) {
+	users := d.users.get(address)
+	if d.users.first(noAddress) == nil {
+		return users, nil
+	}
+	filtered, err := listUsers(ctx, d.api, client.UserFilter{Email: address})
+	return append(users, filtered.all()...), err
 }
 
 // OtherAccessAt finds access at an address that is not the known person's, as
@@ -129,7 +174,7 @@ func (d *Directory) bestAtEachAddress(ctx context.Context, listed []Person) (eve
 			continue
 		}
 		seen[person.key()] = true
-		// For a result that changes nothing, complete lists are proof enough of a deactivation.
+		// These results lead to no write, so complete lists are proof enough of a deactivation.
 		if person.Status != Deactivated {
 			if person, err = d.verify(ctx, person); err != nil {
 				return nil, err
@@ -161,17 +206,94 @@ func (d *Directory) listedPeople(ctx context.Context, invitations []client.Invit
 	return people, nil
 }
 
-// verify checks a status that rests on a record's absence from the lists.
-func (d *Directory) verify(ctx context.Context, person Person) (Person, error) {
-	switch {
-	case person.UserID == "":
-		return person, nil // The ID is unreadable, so there is nothing to look up.
-	case person.Status == Deactivated:
-		person.Status = Accepted // so that the user's absence has to be proved
-		return d.Refresh(ctx, person)
-	case person.OnlyLooksPending():
-		return d.Reread(ctx, person)
-	default:
-		return d.withClinicID(ctx, person)
+// InvitationFilter narrows Invitations.
+type InvitationFilter struct {
+	Statuses  []Status
+	UserID    string
+	StartDate string
+	EndDate   string
+}
+
+// Invitations returns the person of each invitation, sorted by address and then by age.
+func (d *Directory) Invitations(ctx context.Context, filter InvitationFilter) ([]Person, error) {
+	listed, err := listInvitations(ctx, d.api, client.InvitationFilter{
+		Statuses: apiStatuses(filter.Statuses), UserID: filter.UserID, StartDate: filter.StartDate, EndDate: filter.EndDate,
+	})
+	if err != nil {
+		return nil, err
 	}
+	var people []Person
+	for _, inv := range listed.all() {
+		person, err := d.readListed(ctx, inv)
+		if err != nil {
+			return nil, err
+		}
+		people = append(people, person)
+	}
+	return sortAndFilter(people, filter.Statuses), nil
+}
+
+// readListed is readFromInvitation for one of many invitations. A user who is missing
+// from the complete list counts as deactivated, which saves a direct read for each.
+func (d *Directory) readListed(ctx context.Context, inv client.Invitation) (Person, error) {
+	if Status(inv.Status) == Accepted && !inv.UpdatedAt.After(d.started) {
+		missing := func() bool { return d.users.first(inv.UserID) == nil }
+		d.allUsers.readPageUnless(ctx, func() bool { return d.allUsers.complete() || !missing() })
+		if d.allUsers.complete() && missing() {
+			return d.person(Person{}, records{invitation: &inv}), nil
+		}
+	}
+	return d.readFromInvitation(ctx, Person{}, &inv, shared)
+}
+
+// Users returns user records, sorted by address. The address matches in any case.
+func (d *Directory) Users(ctx context.Context, filter client.UserFilter) ([]client.User, error) {
+	address := profile.Email(filter.Email)
+	filter.Email = address
+	listed, err := listUsers(ctx, d.api, filter)
+	if err == nil && address != "" && len(listed.get(address)) == 0 {
+		filter.Email = "" // Workaround(normalise): the filter may be case-sensitive.
+		listed, err = listUsers(ctx, d.api, filter)
+	}
+	if err != nil {
+		return nil, err
+	}
+	users := listed.all()
+	if address != "" {
+		users = listed.get(address)
+	}
+	slices.SortFunc(users, func(a, b client.User) int {
+		return cmp.Or(compareAddresses(a.Email, b.Email), cmp.Compare(a.ID, b.ID))
+	})
+	return users, nil
+}
+
+// apiStatuses returns the API's statuses behind the given ones.
+func apiStatuses(statuses []Status) []string {
+	var names []string
+	for _, status := range statuses {
+		switch status {
+		case Expired:
+			status = Sent
+		case Deactivated:
+			status = Accepted
+		}
+		names = append(names, string(status))
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+func sortAndFilter(people []Person, statuses []Status) []Person {
+	people = slices.DeleteFunc(people, func(p Person) bool {
+		return len(statuses) > 0 && !slices.Contains(statuses, p.Status)
+	})
+	slices.SortFunc(people, func(a, b Person) int {
+		return cmp.Or(compareAddresses(a.Email, b.Email), a.CreatedAt.Compare(b.CreatedAt), cmp.Compare(a.InvitationID, b.InvitationID))
+	})
+	return people
+}
+
+func compareAddresses(a, b string) int {
+	return cmp.Compare(profile.Email(a), profile.Email(b))
 }
