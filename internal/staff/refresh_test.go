@@ -256,3 +256,18 @@ func TestNobodyIsLookedForInAnotherClinic(t *testing.T) {
 		}
 	})
 }
+
+func TestHalfAResendIsNoLockOut(t *testing.T) {
+	onFakeClock(t, sandbox.Config{Readings: sandbox.Readings{Expiry: time.Hour, RefusalStatus: http.StatusBadRequest}}, func(c *clinic) {
+		c.apply(people(0, 1))
+		time.Sleep(2 * time.Hour)
+		// Avara refuses the first invite, so the job revokes the expired invitation. The second invite fails.
+		c.Inject(sandbox.Fault{Route: sandbox.Invite, Reply: sandbox.Forbidden, Skip: 1, Times: 1})
+		if failures := Failures(c.apply(people(0, 1))); len(failures) != 1 {
+			c.t.Errorf("failures: %q", failures)
+		}
+		if c.apply(people(0, 1)); c.Person(sandbox.Viewer, emailOf(0)).Pending != 1 {
+			c.t.Error("they were not invited again")
+		}
+	})
+}
