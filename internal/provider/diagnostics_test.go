@@ -8,6 +8,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 func TestASentenceEndsWithOneMark(t *testing.T) {
@@ -38,5 +40,21 @@ func TestAnUnlistedRoleEndsWithOneMark(t *testing.T) {
 		if len(resp.Diagnostics) != 1 || resp.Diagnostics[0].Detail() != want {
 			t.Errorf("%s: got %v, want %s", role, resp.Diagnostics, want)
 		}
+	}
+}
+
+func TestChangesAreShownAsInAPlan(t *testing.T) {
+	have := profile.Profile{FirstName: "Ada", LastName: "Okafor", Suffix1: "MD", Level: profile.Member}
+	planned := newProfileModel(have)
+	planned.MiddleName, planned.Suffix1, planned.Suffix2 = types.StringValue("Ngozi"), types.StringNull(), types.StringUnknown()
+	planned.Level, planned.CanManageStudies = types.StringValue("MEMBER"), types.BoolValue(true)
+	want := `Their profile changes:
+
+  middle_name: null -> "Ngozi"
+  suffix1: "MD" -> null
+  suffix2: null -> (known after apply)
+  can_manage_studies: false -> true`
+	if got := describeChanges(have, &planned); got != want {
+		t.Errorf("got:\n%s\nwant:\n%s", got, want)
 	}
 }
