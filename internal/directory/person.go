@@ -2,6 +2,9 @@ package directory
 
 import (
 	"cmp"
+	"fmt"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
@@ -34,7 +37,7 @@ type Person struct {
 	MayHaveJoined bool
 }
 
-// Memo is what a later run needs and no attribute shows. Its JSON is part of
+// Memo is the private state: what a later run needs, and no attribute shows. Its JSON is part of
 // the state format.
 type Memo struct {
 	// Email is the address that Avara has now, which a user can change.
@@ -80,6 +83,11 @@ func (p Person) HasOtherAccessThan(known Person) bool {
 	return p.Status.HasAccess() && (!known.SharesAccessWith(p) || isLaterInvitation)
 }
 
+// isSameInvitation reports whether now is p's invitation, whose ID p may not know yet.
+func (p Person) isSameInvitation(now Person) bool {
+	return now.InvitationID == p.InvitationID || p.InvitationID == "" && !slices.Contains(p.Earlier, now.InvitationID)
+}
+
 // key is the person's address or, if that is unreadable, an ID.
 func (p Person) key() string {
 	return cmp.Or(profile.Email(p.Email), p.UserID, p.InvitationID)
@@ -88,8 +96,7 @@ func (p Person) key() string {
 // person brings what was known of someone up to date with their records.
 func (d *Directory) person(known Person, r records) Person {
 	status := r.status(time.Now())
-	// Someone who accepted a later invitation is not described by the lapsed one.
-	if r.invitation != nil && (status != Accepted || Status(r.invitation.Status) == Accepted) {
+	if r.invitation != nil {
 		known = d.invitee(*r.invitation).OrKnown(known)
 	}
 	switch {
@@ -146,8 +153,8 @@ func (d *Directory) JustInvited(user client.User, earlier []string) Person {
 	return p
 }
 
-// byPrecedence puts first the record that best says where an address stands.
-func byPrecedence(a, b Person) int {
+// Compare puts first the account that best says where a person stands.
+func Compare(a, b Person) int {
 	rank := func(p Person) int {
 		switch {
 		case p.Status == Accepted:
@@ -166,4 +173,49 @@ func byPrecedence(a, b Person) int {
 		cmp.Compare(a.InvitationID, b.InvitationID),
 		cmp.Compare(a.UserID, b.UserID),
 	)
+}
+
+// UnreadableError names a record that Avara sent with missing or malformed fields. Such a record
+// still counts: its person is not absent, and everyone else can still be managed.
+type UnreadableError struct {
+	ID     string   // empty if that is unreadable too
+	Fields []string // by their names in the API
+}
+
+func (e *UnreadableError) Error() string {
+	return fmt.Sprintf("Avara's record %s has a missing or malformed %s", cmp.Or(e.ID, "for this address"), strings.Join(e.Fields, ", "))
+}
+
+// CheckReadable returns an UnreadableError if part of the person's record could not be read.
+func (p Person) CheckReadable() error {
+	switch {
+	case len(p.Unreadable) == 0:
+		return nil
+	case p.Status == Accepted:
+		return &UnreadableError{cmp.Or(p.UserID, p.InvitationID), p.Unreadable}
+	default:
+		return &UnreadableError{cmp.Or(p.InvitationID, p.UserID), p.Unreadable}
+	}
+}
+
+// UnreadableProfileFields returns the Terraform names of the profile fields that could not be read.
+func (p Person) UnreadableProfileFields() []string {
+	var names []string
+	for _, field := range profile.Fields() {
+		if slices.Contains(p.Unreadable, field.JSON) {
+			names = append(names, field.Name)
+		}
+	}
+	return names
+}
+
+// OrKnown fills in what could not be read from what was known before, so that it does not look like a change.
+func (p Person) OrKnown(known Person) Person {
+	if len(p.Unreadable) > 0 {
+		p.Profile = p.Profile.With(p.UnreadableProfileFields(), known.Profile)
+		p.Email, p.InvitedEmail = cmp.Or(p.Email, known.Email), cmp.Or(p.InvitedEmail, known.InvitedEmail)
+		p.UserID, p.InvitationID = cmp.Or(p.UserID, known.UserID), cmp.Or(p.InvitationID, known.InvitationID)
+		p.ClinicID, p.Status = cmp.Or(p.ClinicID, known.ClinicID), cmp.Or(p.Status, known.Status)
+	}
+	return p
 }

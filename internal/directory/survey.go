@@ -3,8 +3,11 @@ package directory
 import (
 	"cmp"
 	"context"
-	"errors"
+	"fmt"
 	"slices"
+	"time"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
@@ -19,6 +22,62 @@ func (d *Directory) Survey(ctx context.Context) error {
 	return d.allUsers.readAll(ctx)
 }
 
+const (
+	firstReplyPatience = 3 * time.Second
+	// Once Avara has answered, a slow page is more likely a rate limit than an outage.
+	pagePatience = 30 * time.Second
+)
+
+// SurveyPromptly is Survey for a plan that can do without. It gives up after a
+// few seconds, instead of using up the retries.
+func (d *Directory) SurveyPromptly(ctx context.Context) error {
+	patience := firstReplyPatience
+	for !d.isSurveyed() {
+		readPage, complete := d.allInvitations.readPage, d.allInvitations.complete
+		if complete() {
+			readPage, complete = d.allUsers.readPage, d.allUsers.complete
+		}
+		pageCtx, cancel := context.WithTimeout(ctx, patience)
+		err := readPage(pageCtx, complete)
+		timedOut := pageCtx.Err() != nil && ctx.Err() == nil
+		cancel()
+		switch {
+		case err != nil && timedOut:
+			return fmt.Errorf("no usable answer from Avara within %s", patience)
+		case err != nil:
+			return err
+		}
+		patience = pagePatience
+	}
+	return nil
+}
+
+// Passes is how often each list is read.
+type Passes int
+
+// One pass may miss someone whom the caller does not know of, so it takes two before an invitation.
+const (
+	OnePass   Passes = 1
+	TwoPasses Passes = 2
+)
+
+// ReadLists reads the two lists side by side. Both finish a pass before either starts
+// the next, so with two passes, someone who accepts meanwhile is in one list or the other.
+func (d *Directory) ReadLists(ctx context.Context, atLeast Passes) error {
+	for pass := 1; pass <= int(atLeast); pass++ {
+		var lists errgroup.Group
+		// If both lists were empty, one more read of the users is enough to confirm that the clinic is new.
+		if pass == 1 || d.invitations.size()+d.users.size() > 0 {
+			lists.Go(func() error { return d.allInvitations.readPasses(ctx, pass) })
+		}
+		lists.Go(func() error { return d.allUsers.readPasses(ctx, pass) })
+		if err := lists.Wait(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // PeopleAt returns whom the survey shows at an address, best match first. It
 // needs the survey because invitations have no filter by address.
 func (d *Directory) PeopleAt(ctx context.Context, address string) ([]Person, error) {
@@ -30,7 +89,21 @@ func (d *Directory) PeopleAt(ctx context.Context, address string) ([]Person, err
 	if err != nil {
 		return nil, err
 	}
-	return d.listedPeople(ctx, d.invitations.get(address), users)
+	people, err := d.listedPeople(ctx, d.invitations.get(address), users)
+	// Workaround(same-user-id): a user ID may have invitations to other addresses too.
+	isInvitedElsewhere := func(p Person) bool { return !p.Status.Joined() && p.Email != "" && !p.HasAddress(address) }
+	return slices.DeleteFunc(people, isInvitedElsewhere), err
+}
+
+// usersAt returns the surveyed users at an address. If some user's address is
+// unreadable, Avara's own filter has to say whether it is this one.
+func (d *Directory) usersAt(ctx context.Context, address string) ([]client.User, error) {
+	users := d.users.get(address)
+	if d.users.first(noAddress) == nil {
+		return users, nil
+	}
+	filtered, err := listUsers(ctx, d.api, client.UserFilter{Email: address})
+	return append(users, filtered.all()...), err
 }
 
 // OtherAccessAt finds access at an address that is not the known person's, as
@@ -51,17 +124,20 @@ func (d *Directory) OtherAccessAt(ctx context.Context, address string, known Per
 //
 // Workaround(deactivated-listed): where they are left out, a user who is listed is active.
 func (d *Directory) HidesDeactivatedUsers() bool {
-	if !d.allInvitations.complete() || !d.allUsers.complete() {
-		return false
+	return d.behavior().hidesDeactivated
+}
+
+func (d *Directory) isSurveyed() bool {
+	return d.allInvitations.complete() && d.allUsers.complete()
+}
+
+// behavior returns what the survey shows, or the zero value before there is one.
+func (d *Directory) behavior() observedBehavior {
+	if !d.isSurveyed() {
+		return observedBehavior{}
 	}
-	d.checkHiding.Do(func() {
-		d.hidesDeactivated = slices.ContainsFunc(d.invitations.all(), func(inv client.Invitation) bool {
-			// They may have accepted since the users were listed, or this run may have deactivated them.
-			settled := len(inv.Unreadable) == 0 && inv.UpdatedAt.Before(d.started) && !d.users.wasDropped(inv.UserID)
-			return settled && Status(inv.Status) == Accepted && d.users.first(inv.UserID) == nil
-		})
-	})
-	return d.hidesDeactivated
+	d.observeOnce.Do(func() { d.observed = d.observe(d.allGroups(nil)) })
+	return d.observed
 }
 
 // InvitationsAt returns the invitations to an address that the run has seen so far.
@@ -98,7 +174,7 @@ func (d *Directory) bestAtEachAddress(ctx context.Context, listed []Person) (eve
 			continue
 		}
 		seen[person.key()] = true
-		// For a result that changes nothing, complete lists are proof enough of a deactivation.
+		// These results lead to no write, so complete lists are proof enough of a deactivation.
 		if person.Status != Deactivated {
 			if person, err = d.verify(ctx, person); err != nil {
 				return nil, err
@@ -111,70 +187,113 @@ func (d *Directory) bestAtEachAddress(ctx context.Context, listed []Person) (eve
 	return everyone, nil
 }
 
-// listedPeople returns the people to whom some stored records belong, best match first.
-func (d *Directory) listedPeople(ctx context.Context, invitations []client.Invitation, users []client.User) ([]Person, error) {
-	var userIDs []string
-	for _, inv := range invitations {
-		userIDs = append(userIDs, cmp.Or(inv.UserID, invitationKey(inv)))
-	}
-	for _, user := range users {
-		userIDs = append(userIDs, userKey(user))
-	}
-	slices.Sort(userIDs)
-
-	var people []Person
-	for _, id := range slices.Compact(userIDs) {
-		r := d.storedRecords(id)
-		// Workaround(shared-user): this costs a request, so ask only where it decides the status.
-		if r.invitation != nil && d.invitee(*r.invitation).Status.Lapsed() && signedIn(r.user) {
-			var err error
-			if r.userInOtherProduct, err = d.inOtherProduct(ctx, id); err != nil {
-				return nil, err
+// listedPeople returns the accounts to which some stored records belong, best match first.
+// It leaves out a lapsed invitation if its user ID has a better account.
+func (d *Directory) listedPeople(ctx context.Context, invitations []client.Invitation, users []client.User) (people []Person, err error) {
+	for _, g := range d.groupByUser(invitations, users, nil) {
+		accounts, err := d.accountsOf(ctx, g, d.behavior())
+		if err != nil {
+			return nil, err
+		}
+		slices.SortFunc(accounts, Compare)
+		for i, account := range accounts {
+			if i == 0 || account.Status.HasAccess() || account.Status.Joined() {
+				people = append(people, account)
 			}
 		}
-		// This run may have removed them just now.
-		if person := d.person(Person{}, r); person.Status != Uninvited {
-			people = append(people, person)
-		}
 	}
-	slices.SortFunc(people, byPrecedence)
+	slices.SortFunc(people, Compare)
 	return people, nil
 }
 
-// storedRecords returns what the stores hold under a user ID.
-func (d *Directory) storedRecords(userID string) records {
-	r := records{user: d.users.first(userID)}
-	if r.user != nil {
-		r.userIsNew = r.user.InvitedSource == "api" && r.user.CreatedAt.After(d.started.Add(-d.listDelay))
-	}
-	// Workaround(same-user-id): one user may have several invitations.
-	if invitations := d.invitations.get(userID); len(invitations) > 0 {
-		r.invitation = new(slices.MinFunc(invitations, func(a, b client.Invitation) int {
-			return byPrecedence(d.invitee(a), d.invitee(b))
-		}))
-	}
-	return r
+// InvitationFilter narrows Invitations.
+type InvitationFilter struct {
+	Statuses  []Status
+	UserID    string
+	StartDate string
+	EndDate   string
 }
 
-func (d *Directory) inOtherProduct(ctx context.Context, userID string) (bool, error) {
-	_, err := d.otherProduct.User(ctx, userID)
-	if errors.Is(err, client.ErrNotFound) || errors.Is(err, client.ErrUnauthorized) {
-		return false, nil
+// Invitations returns the person of each invitation, sorted by address and then by age.
+func (d *Directory) Invitations(ctx context.Context, filter InvitationFilter) ([]Person, error) {
+	listed, err := listInvitations(ctx, d.api, client.InvitationFilter{
+		Statuses: apiStatuses(filter.Statuses), UserID: filter.UserID, StartDate: filter.StartDate, EndDate: filter.EndDate,
+	})
+	if err != nil {
+		return nil, err
 	}
-	return err == nil, err
+	var people []Person
+	for _, inv := range listed.all() {
+		person, err := d.readListed(ctx, inv)
+		if err != nil {
+			return nil, err
+		}
+		people = append(people, person)
+	}
+	return sortAndFilter(people, filter.Statuses), nil
 }
 
-// verify checks a status that rests on a record's absence from the lists.
-func (d *Directory) verify(ctx context.Context, person Person) (Person, error) {
-	switch {
-	case person.UserID == "":
-		return person, nil // The ID is unreadable, so there is nothing to look up.
-	case person.Status == Deactivated:
-		person.Status = Accepted // so that the user's absence has to be proved
-		return d.Refresh(ctx, person)
-	case person.OnlyLooksPending():
-		return d.Reread(ctx, person)
-	default:
-		return d.withClinicID(ctx, person)
+// readListed is readFromInvitation for one of many invitations. A user who is missing
+// from the complete list counts as deactivated, which saves a direct read for each.
+func (d *Directory) readListed(ctx context.Context, inv client.Invitation) (Person, error) {
+	if Status(inv.Status) == Accepted && !inv.UpdatedAt.After(d.started) {
+		missing := func() bool { return d.users.first(inv.UserID) == nil }
+		d.allUsers.readPageUnless(ctx, func() bool { return d.allUsers.complete() || !missing() })
+		if d.allUsers.complete() && missing() {
+			return d.person(Person{}, records{invitation: &inv}), nil
+		}
 	}
+	return d.readFromInvitation(ctx, Person{}, &inv, shared)
+}
+
+// Users returns user records, sorted by address. The address matches in any case.
+func (d *Directory) Users(ctx context.Context, filter client.UserFilter) ([]client.User, error) {
+	address := profile.Email(filter.Email)
+	filter.Email = address
+	listed, err := listUsers(ctx, d.api, filter)
+	if err == nil && address != "" && len(listed.get(address)) == 0 {
+		filter.Email = "" // Workaround(normalise): the filter may be case-sensitive.
+		listed, err = listUsers(ctx, d.api, filter)
+	}
+	if err != nil {
+		return nil, err
+	}
+	users := listed.all()
+	if address != "" {
+		users = listed.get(address)
+	}
+	slices.SortFunc(users, func(a, b client.User) int {
+		return cmp.Or(compareAddresses(a.Email, b.Email), cmp.Compare(a.ID, b.ID))
+	})
+	return users, nil
+}
+
+// apiStatuses returns the API's statuses behind the given ones.
+func apiStatuses(statuses []Status) []string {
+	var names []string
+	for _, status := range statuses {
+		switch status {
+		case Expired:
+			status = Sent
+		case Deactivated:
+			status = Accepted
+		}
+		names = append(names, string(status))
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+func sortAndFilter(people []Person, statuses []Status) []Person {
+	people = slices.DeleteFunc(people, func(p Person) bool {
+		return len(statuses) > 0 && !slices.Contains(statuses, p.Status)
+	})
+	slices.SortFunc(people, func(a, b Person) int {
+		return cmp.Or(compareAddresses(a.Email, b.Email), a.CreatedAt.Compare(b.CreatedAt), cmp.Compare(a.InvitationID, b.InvitationID))
+	})
+	return people
+}
+
+func compareAddresses(a, b string) int {
+	return cmp.Compare(profile.Email(a), profile.Email(b))
 }
