@@ -152,7 +152,8 @@ func TestAccStaff_firstErrorPrintsTheArguments(t *testing.T) {
 		w.configure(resource + "}")
 		output, err := w.Run(t.Context(), "plan")
 		if err != nil {
-			w.configure(resource + regexp.MustCompile(`(?s)same name:\n\n(.*?)\n\n`).FindStringSubmatch(output + "same name:\n\n\n\n")[1] + "\n}")
+			printed := regexp.MustCompile(`(?s)same name:\n\n(.*?)\n\n`).FindStringSubmatch(output + "same name:\n\n\n\n")[1]
+			w.configure(resource + strings.Replace(printed, `time_zone = ""`, `time_zone = "America/Chicago"`, 1) + "\n}")
 			output = w.run("plan")
 		}
 		if !regexp.MustCompile(`"Invite [^"]+, as `).MatchString(output) || strings.Contains(output, "Invite Tom") {
