@@ -2,6 +2,9 @@ package e2e
 
 import (
 	"context"
+	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -20,6 +23,7 @@ import (
 type jobInMemory struct {
 	t     *testing.T
 	avara *sandbox.Sandbox
+	dir   string
 	state []byte
 }
 
@@ -43,11 +47,11 @@ func (j *jobInMemory) run(day staffDay, killed chan struct{}) (outcome staffOutc
 		}
 	}()
 
-	memory, plan := j.plan(day)
-	if removals, additions := (staff.Limits{}).Count(plan, memory, j.state == nil); !day.raisesLimits && (removals.IsOver() || additions.IsOver()) {
-		return staffOutcome{failure: "over a limit"}
+	plan := j.plan(day)
+	if excesses, _ := plan.Excesses(reconcile.Allowance{IsFirstApply: j.state == nil}, nil); !day.raisesLimits && len(excesses) > 0 {
+		return staffOutcome{failure: fmt.Sprint("over a limit: ", excesses)}
 	}
-	memory, results, err := j.newJob().Apply(ctx, memory, plan)
+	memory, results, err := j.newJob().Apply(ctx, plan.Memory, plan.Plan)
 	if j.check(err); ctx.Err() != nil {
 		return outcome
 	}
@@ -56,7 +60,7 @@ func (j *jobInMemory) run(day staffDay, killed chan struct{}) (outcome staffOutc
 	outcome = staffOutcome{attention: plan.Attention, failure: strings.Join(staff.Failures(results), "\n"), notes: len(results) > 0 && len(memory.Notes) > 0}
 
 	if len(results)+plan.Relearned > 0 {
-		_, next := j.plan(day)
+		next := j.plan(day).Plan
 		outcome.unsettled = strings.Join(staff.Sentences(next, false), "\n")
 		if strings.Join(next.Attention, "\n") != strings.Join(plan.Attention, "\n") {
 			outcome.unsettled += strings.Join(next.Attention, "\n") + " (attention)"
@@ -65,22 +69,31 @@ func (j *jobInMemory) run(day staffDay, killed chan struct{}) (outcome staffOutc
 	return outcome
 }
 
-func (j *jobInMemory) plan(day staffDay) (staff.Memory, reconcile.Plan) {
-	memory, err := staff.DecodeMemory(j.state)
-	j.check(err)
-	memory, err = j.newJob().Refresh(j.t.Context(), memory)
-	j.check(err)
-	list, err := roster.ReadEntries([]byte(day.export), roster.Options{
+func (j *jobInMemory) plan(day staffDay) staff.Plan {
+	list := staff.List{Path: filepath.Join(j.dir, "staff.csv"), Options: roster.Options{
 		Columns:  map[string]string{"employee_id": "File Number", "status": "Position Status", "email": "Work Contact: Work Email", "clinic_role": "Job Title Description"},
 		Statuses: map[string]string{"Active": roster.Active, "Leave": roster.Suspended, "Terminated": roster.Left},
-		Roles:    map[string]string{"MRI Tech": "Imaging Technologist", "RN": "Registered Nurse"}, HoldProblems: true,
-	})
-	j.check(err)
+		Roles:    map[string]string{"MRI Tech": "Imaging Technologist", "RN": "Registered Nurse"},
+	}}
+	j.check(os.WriteFile(list.Path, []byte(day.export), 0o600))
 	policy := reconcile.Policy{Product: profile.Viewer, Admins: reconcile.Set{amara: true}, StudyManagers: reconcile.Set{"Imaging Technologist": true}, Exempt: reconcile.Set{}}
 	for _, address := range day.exempt {
 		policy.Exempt[address] = true
 	}
-	return memory, reconcile.Reconcile(list.Entries, memory.Accounts, policy)
+	config := staff.Config{Lists: []staff.List{list}, Zone: time.UTC, Policy: policy}
+
+	before, err := staff.DecodeMemory(j.state)
+	j.check(err)
+	memory, err := j.newJob().Refresh(j.t.Context(), before)
+	if j.check(err); j.state != nil {
+		memory = config.Observe(memory)
+		before = memory
+	}
+	lists, err := config.ReadLists(before)
+	j.check(err)
+	plan, err := config.Plan(lists, memory)
+	j.check(err)
+	return plan
 }
 
 func (j *jobInMemory) newJob() staff.Job {

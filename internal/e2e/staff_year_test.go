@@ -25,7 +25,7 @@ func TestStaffYears(t *testing.T) {
 				random := rand.New(rand.NewPCG(*seed+n, 0))
 				readings := randomReadings(random)
 				avara := sandbox.New(sandbox.Config{Readings: readings})
-				newStaffYear(t, random, avara, readings, &jobInMemory{t: t, avara: avara}).live(max(*days, 45))
+				newStaffYear(t, random, avara, readings, &jobInMemory{t: t, avara: avara, dir: t.TempDir()}).live(max(*days, 45))
 			})
 		})
 	}

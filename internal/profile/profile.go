@@ -19,6 +19,14 @@ const (
 // Products lists every product.
 var Products = []Product{Viewer, AutoScribe}
 
+// Title returns the product's name as Avara writes it.
+func (p Product) Title() string {
+	if p == AutoScribe {
+		return "AutoScribe"
+	}
+	return "Viewer"
+}
+
 // The levels. Only Avara's dashboard can make someone an owner.
 const (
 	Member = "member"

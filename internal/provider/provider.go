@@ -31,7 +31,6 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/invitation"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
-	"github.com/avara-community/terraform-provider-avara/internal/staff"
 )
 
 var (
@@ -81,7 +80,7 @@ func (p *avaraProvider) Configure(ctx context.Context, req provider.ConfigureReq
 	}
 	limits := model.limits(&resp.Diagnostics)
 	current.checker = invitation.NewChecker(current.clinic, current.calls, limits)
-	p.staff.begin(staff.Limits{Removals: limits.Removals, Additions: limits.Additions})
+	p.staff.begin(limits.Removals, limits.Additions)
 	resp.ResourceData, resp.DataSourceData, resp.ListResourceData = current, current, current
 }
 
@@ -170,6 +169,7 @@ const (
 	envBaseURL      = "AVARA_BASE_URL"
 	envMaxRemovals  = "AVARA_MAX_REMOVALS"
 	envMaxAdditions = "AVARA_MAX_ADDITIONS"
+	envApprove      = "AVARA_APPROVE"
 
 	whereTheKeyGoes = "The key goes in the provider block's api_key, or else in the " + envAPIKey + " environment variable."
 )

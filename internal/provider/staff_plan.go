@@ -1,10 +1,14 @@
 package provider
 
 import (
-	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strconv"
+	"strings"
 	"sync"
-	"time"
+	"unicode"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
@@ -13,8 +17,8 @@ import (
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
-	"github.com/avara-community/terraform-provider-avara/internal/roster"
 	"github.com/avara-community/terraform-provider-avara/internal/staff"
+	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 func (r *staffResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
@@ -23,115 +27,109 @@ func (r *staffResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanR
 		diags.Append(staffDestroyWarning)
 		return
 	}
+	if !req.Config.Raw.IsFullyKnown() {
+		diags.Append(staffUnknownError)
+		return
+	}
 	var model, prior staffModel
 	diags.Append(req.Plan.Get(ctx, &model)...)
 	if !req.State.Raw.IsNull() {
 		diags.Append(req.State.Get(ctx, &prior)...)
 	}
-	if !req.Config.Raw.IsFullyKnown() {
-		diags.Append(staffUnknownError)
+	isFirstApply := !prior.Product.Equal(model.Product)
+	var memory staff.Memory
+	switch {
+	case !isFirstApply:
+		memory = prior.loadMemory(ctx, req.Private, diags)
+	case !req.State.Raw.IsNull():
+		diags.Append(staffDestroyWarning)
 	}
 	if r.requireConnection(diags); diags.HasError() {
+		return
+	}
+	plan := r.plan(ctx, model, memory, diags)
+	if diags.HasError() {
 		return
 	}
 
 	// Terraform plans a replacement twice: with the state, and then with only its private part.
 	oldMemory, _ := req.Private.GetKey(ctx, staffMemoryKey)
 	isReplanned := req.State.Raw.IsNull() && oldMemory != nil
-	isFirstApply := !prior.Product.Equal(model.Product)
-	var memory staff.Memory
-	switch {
-	case !isFirstApply:
-		memory = loadMemory(ctx, req.Private, diags)
-	case !req.State.Raw.IsNull():
-		diags.Append(staffDestroyWarning)
-	}
-	list := readStaffList(model, prior, memory, isFirstApply, diags)
-	if diags.HasError() {
-		return
-	}
-	if memory.Credential == "" {
-		var err error
-		if memory, err = r.job(model).Refresh(ctx, memory); err != nil {
-			diags.Append(unreadAvara(err))
-			return
-		}
-	}
-
-	plan := reconcile.Reconcile(list, memory.Accounts, model.policy())
-	if isFirst := r.keep(productOf(model.Product), staffPlan{plan, memory}); !isFirst && !isReplanned {
+	if isFirst := r.keep(productOf(model.Product), plan); !isFirst && !isReplanned {
 		diags.Append(staffDuplicateError(model))
 	}
-	if removals, additions := r.limits.Count(plan, memory, isFirstApply); removals.IsOver() || additions.IsOver() {
-		diags.Append(staffLimitError(removals, additions))
+	allowance := r.allowance
+	allowance.IsFirstApply, allowance.HasNewArguments = isFirstApply, !model.config().HasRulesOf(prior.config())
+	if excesses, code := plan.Excesses(allowance, r.approved); len(excesses) > 0 {
+		diags.Append(staffLimitError(model, excesses, code))
 	}
 	if len(plan.Attention) > 0 {
-		diags.AddWarning(inProduct("Something needs a person's attention", model), staff.Bullets(plan.Attention))
+		diags.Append(attentionWarning(model, plan.Plan))
 	}
 	if people := r.sharedLockOuts(); len(people) > 0 {
 		diags.Append(sharedLockOutWarning(people))
 	}
 
-	model.Changes, model.Attention = textList(staff.Sentences(plan, isFirstApply)), textList(plan.Attention)
-	model.Report, model.LogCSV = types.StringUnknown(), types.StringUnknown()
-	if len(plan.Changes) == 0 && !isFirstApply {
-		model.Report, model.LogCSV = types.StringValue(memory.Report(nil, plan.Attention, model.zone())), prior.LogCSV
+	sentences := staff.Sentences(plan.Plan, isFirstApply)
+	model.Changes, model.Counts, model.Attention = textList(sentences), countsValue(plan.Counts()), textList(plan.Attention)
+	model.Report, model.LogCSV, model.AccessCSV = prior.Report, prior.LogCSV, prior.AccessCSV
+	if len(sentences) == 0 && !isFirstApply {
+		model.Changes, model.Counts = prior.Changes, prior.Counts // Without a refresh, the last apply's are still in state.
+		if diags.Append(resp.Plan.Set(ctx, model)...); resp.Plan.Raw.Equal(req.State.Raw) && plan.IsReportedBy(prior.Report.ValueString()) {
+			return
+		}
 	}
-	// Without a refresh, the last apply's changes are still in state.
-	if len(model.Changes.Elements()) == 0 && !isFirstApply {
-		model.Changes = prior.Changes
+	model.Report, model.AccessCSV = types.StringUnknown(), types.StringUnknown()
+	if len(plan.Changes) > 0 || isFirstApply {
+		model.LogCSV = types.StringUnknown()
 	}
 	diags.Append(resp.Plan.Set(ctx, model)...)
 }
 
-// readStaffList reads the list as of the last refresh, so that an apply sees what its plan saw.
-func readStaffList(model, prior staffModel, memory staff.Memory, isFirstApply bool, diags *diag.Diagnostics) (list []roster.Entry) {
-	now := cmp.Or(memory.RefreshedAt, time.Now())
-	options := model.rosterOptions(now)
-	file, err := staff.Open(model.File.ValueString())
-	if err == nil {
-		err = file.CheckAge(model.maxAge(), now)
-	}
-	if err == nil && memory.FileHash != "" && model.File.Equal(prior.File) && file.Hash() != memory.FileHash {
-		err = errFileChanged
-	}
-	if err == nil && isFirstApply && options.AreUnset() {
-		err = file.NeededOptions()
-	}
-	if err == nil {
-		list, err = file.Entries(options)
-	}
+// plan reads the lists before it asks Avara anything, so that a first error about a file needs no API key that works.
+func (r *staffResource) plan(ctx context.Context, model staffModel, memory staff.Memory, diags *diag.Diagnostics) (plan staff.Plan) {
+	config := model.config()
+	lists, err := config.ReadLists(memory)
 	if err != nil {
-		diags.AddAttributeError(path.Root("file"), "Cannot use the staff list", "Nothing was changed in Avara. "+sentence(err))
+		diags.Append(listError(err))
+		return plan
 	}
-	return list
+	if memory.IsEmpty() {
+		if memory, err = r.job(model).Refresh(ctx, memory); err != nil {
+			diags.Append(unreadAvara(err))
+			return plan
+		}
+	}
+	if plan, err = config.Plan(lists, memory); err != nil {
+		diags.AddAttributeError(path.Root("overrides"), "Invalid overrides", "Nothing was changed in Avara: "+punctuate(err.Error()))
+	}
+	return plan
 }
 
 // staffRun is what the avara_staff resources of one plan or one apply share.
 // Terraform plans each again just before it applies it, and the plan waits here.
 type staffRun struct {
-	mu     sync.Mutex
-	limits staff.Limits
-	plans  map[profile.Product]staffPlan
+	allowance reconcile.Allowance
+	approved  []string // the codes in AVARA_APPROVE
+
+	mu    sync.Mutex
+	plans map[profile.Product]staff.Plan
 }
 
-type staffPlan struct {
-	plan   reconcile.Plan
-	memory staff.Memory
-}
-
-func (s *staffRun) begin(limits staff.Limits) {
+func (s *staffRun) begin(maxRemovals, maxAdditions *int32) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.limits, s.plans = limits, map[profile.Product]staffPlan{}
+	s.allowance = reconcile.Allowance{Removals: maxRemovals, Additions: maxAdditions, IsForOneRun: strings.TrimSpace(os.Getenv(envMaxAdditions)) != ""}
+	s.approved = strings.FieldsFunc(strings.ToLower(os.Getenv(envApprove)), func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
+	s.plans = map[profile.Product]staff.Plan{}
 }
 
 // keep stores a product's plan, and reports whether it is the first.
-func (s *staffRun) keep(product profile.Product, planned staffPlan) (isFirst bool) {
+func (s *staffRun) keep(product profile.Product, plan staff.Plan) (isFirst bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	_, exists := s.plans[product]
-	s.plans[product] = planned
+	s.plans[product] = plan
 	return !exists
 }
 
@@ -139,13 +137,40 @@ func (s *staffRun) keep(product profile.Product, planned staffPlan) (isFirst boo
 func (s *staffRun) sharedLockOuts() []string {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	viewer, autoScribe := s.plans[profile.Viewer].plan, s.plans[profile.AutoScribe].plan
+	viewer, autoScribe := s.plans[profile.Viewer].Plan, s.plans[profile.AutoScribe].Plan
 	return append(viewer.LocksOutOf(autoScribe), autoScribe.LocksOutOf(viewer)...)
 }
 
-func (s *staffRun) planned(product profile.Product) (staffPlan, bool) {
+func (s *staffRun) planned(product profile.Product) (staff.Plan, bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	planned, ok := s.plans[product]
-	return planned, ok
+	plan, ok := s.plans[product]
+	return plan, ok
+}
+
+func listError(err error) diag.Diagnostic {
+	at, which := path.Root("file"), ""
+	if inList, ok := errors.AsType[*staff.ListError](err); ok && inList.Name != "" {
+		at, which = path.Root("extra_lists").AtMapKey(inList.Name), " "+strconv.Quote(inList.Name)
+	}
+	return diag.NewAttributeErrorDiagnostic(at, "Cannot use the staff list"+which, "Nothing was changed in Avara. "+sentence(err))
+}
+
+func staffLimitError(model staffModel, excesses []reconcile.Excess, code string) diag.Diagnostic {
+	var limits, paragraphs []string
+	for _, e := range excesses {
+		limits = append(limits, e.Limit)
+		paragraphs = append(paragraphs, fmt.Sprintf("In %s, %s would %s, and the limit is %d:\n\n%s\n\n%s",
+			productOf(model.Product).Title(), words.People(len(e.People)), e.Would, e.Most, staff.Bullets(e.People), e.Cause))
+	}
+	return limitsExceeded(limits, paragraphs, "If it is, approve exactly these changes with this in the environment, for both plan and apply. "+
+		"Separate several codes with commas.\n\n  "+envApprove+"="+code)
+}
+
+func attentionWarning(model staffModel, plan reconcile.Plan) diag.Diagnostic {
+	detail := staff.Bullets(plan.Attention)
+	if plan.Remedy != "" {
+		detail += "\n\nSome of that can be settled in the resource. Check each line, and add those that are right to any entries that it has:\n\n" + plan.Remedy
+	}
+	return diag.NewWarningDiagnostic(inProduct("Something needs a person's attention", model), detail)
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
@@ -15,12 +14,13 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 	"github.com/avara-community/terraform-provider-avara/internal/staff"
-	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 var (
 	_ resource.ResourceWithConfigure      = (*staffResource)(nil)
+	_ resource.ResourceWithImportState    = (*staffResource)(nil)
 	_ resource.ResourceWithModifyPlan     = (*staffResource)(nil)
 	_ resource.ResourceWithValidateConfig = (*staffResource)(nil)
 )
@@ -35,16 +35,41 @@ func (*staffResource) Metadata(_ context.Context, req resource.MetadataRequest, 
 }
 
 func (*staffResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
-	var config staffModel
-	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); resp.Diagnostics.HasError() || !req.Config.Raw.IsFullyKnown() {
+	if !req.Config.Raw.IsFullyKnown() {
 		return
 	}
-	if err := config.rosterOptions(time.Now()).CheckForStaff(); err != nil {
-		resp.Diagnostics.AddError("Invalid argument", punctuate(err.Error()))
+	var model staffModel
+	diags := &resp.Diagnostics
+	if diags.Append(req.Config.Get(ctx, &model)...); diags.HasError() {
+		return
 	}
-	if !config.ReportWriters.IsNull() && productOf(config.Product) != profile.AutoScribe {
-		resp.Diagnostics.AddAttributeError(path.Root("report_writers"), "Invalid report_writers", `Only AutoScribe has reports. Remove report_writers, or set product to "autoscribe".`)
+	config := model.config()
+	for _, list := range config.Lists {
+		switch err, name := list.Options.CheckForStaff(), list.Options.ExtraList; {
+		case err != nil && name != "":
+			diags.AddAttributeError(path.Root("extra_lists").AtMapKey(name), "Invalid extra_lists", fmt.Sprintf("In %q: %s", name, punctuate(err.Error())))
+		case err != nil:
+			diags.AddError("Invalid argument", punctuate(err.Error()))
+		}
 	}
+	// The path has the argument and not the key, as Terraform logs it.
+	for key, override := range sortedEntries(model.Overrides) {
+		if problems := override.problems(key); len(problems) > 0 {
+			diags.AddAttributeError(path.Root("overrides"), "Invalid overrides", fmt.Sprintf("In %q: %s", key, strings.Join(problems, " ")))
+		}
+	}
+	if err := config.Policy.Check(); err != nil {
+		diags.AddAttributeError(path.Root("overrides"), "Invalid overrides", punctuate(err.Error()))
+	}
+	if !model.ReportWriters.IsNull() && config.Policy.Product != profile.AutoScribe {
+		diags.AddAttributeError(path.Root("report_writers"), "Invalid report_writers",
+			`Only AutoScribe has reports. Remove report_writers, or set product to "autoscribe".`)
+	}
+}
+
+func (*staffResource) ImportState(_ context.Context, _ resource.ImportStateRequest, resp *resource.ImportStateResponse) {
+	resp.Diagnostics.AddError("avara_staff needs no import",
+		"Its first plan finds the people whom Avara already has, and invites none of them again. Remove any import block, and run terraform plan.")
 }
 
 func (r *staffResource) job(model staffModel) staff.Job {
@@ -55,7 +80,7 @@ func (r *staffResource) Read(ctx context.Context, req resource.ReadRequest, resp
 	diags := &resp.Diagnostics
 	var state staffModel
 	diags.Append(req.State.Get(ctx, &state)...)
-	memory := loadMemory(ctx, req.Private, diags)
+	memory := state.loadMemory(ctx, req.Private, diags)
 	if r.requireConnection(diags); diags.HasError() {
 		return
 	}
@@ -64,13 +89,10 @@ func (r *staffResource) Read(ctx context.Context, req resource.ReadRequest, resp
 		diags.Append(unreadAvara(err))
 		return
 	}
-	// The plan reports a file that cannot be read, as only the plan knows whether it is still the one in use.
-	memory.FileHash = ""
-	if file, err := staff.Open(state.File.ValueString()); err == nil {
-		memory.FileHash = file.Hash()
-	}
+	memory = state.config().Observe(memory)
 	saveMemory(ctx, resp.Private, memory, diags)
-	diags.Append(resp.State.SetAttribute(ctx, path.Root("changes"), textList(nil))...)
+	state.Changes, state.Counts, state.AccessCSV = textList(nil), countsValue(reconcile.Counts{}), types.StringValue(memory.AccessCSV())
+	diags.Append(resp.State.Set(ctx, state)...)
 }
 
 // Create only warns of a failed change. An error would taint the resource, and its replacement would lose the memory.
@@ -95,59 +117,60 @@ func (r *staffResource) Update(ctx context.Context, req resource.UpdateRequest, 
 func (*staffResource) Delete(context.Context, resource.DeleteRequest, *resource.DeleteResponse) {}
 
 // apply reports whether there is a new state, which there is even if changes have failed.
-func (r *staffResource) apply(ctx context.Context, model staffModel, log string, private privateState, diags *diag.Diagnostics, reportFailure func(summary, detail string)) (staffModel, bool) {
-	planned, ok := r.planned(productOf(model.Product))
+func (r *staffResource) apply(
+	ctx context.Context, model staffModel, log string, private privateState, diags *diag.Diagnostics, reportFailure func(summary, detail string),
+) (staffModel, bool) {
+	plan, ok := r.planned(productOf(model.Product))
 	if !ok {
 		diags.AddError("Not applied", "Terraform did not plan this resource again before applying it. Plan again.")
 	}
 	if diags.HasError() {
 		return model, false
 	}
-	memory, results, err := r.job(model).Apply(ctx, planned.memory, planned.plan)
+	memory, attempts, err := r.job(model).Apply(ctx, plan.Memory, plan.Plan)
 	if err != nil {
 		diags.Append(unreadAvara(err))
 		return model, false
 	}
 	saveMemory(ctx, private, memory, diags)
 
-	failures := staff.Failures(results)
+	failures := staff.Failures(attempts)
 	if len(failures) > 0 {
 		reportFailure(inProduct("Some changes failed", model), staff.Bullets(failures)+"\n\nThe other changes were made, and the next run tries these again.")
 	}
-	if len(results) > 0 && len(memory.Notes) > 0 {
+	if len(attempts) > 0 && len(memory.Notes) > 0 {
 		diags.AddWarning(inProduct("Some changes were not made", model), staff.Bullets(memory.Notes))
 	}
-	model.Report = types.StringValue(memory.Report(failures, planned.plan.Attention, model.zone()))
-	model.LogCSV = types.StringValue(staff.AppendLog(log, results))
+	model.Report = types.StringValue(plan.Report(memory, attempts))
+	model.LogCSV, model.AccessCSV = types.StringValue(staff.AppendLog(log, attempts)), types.StringValue(memory.AccessCSV())
 	return model, true
 }
 
 var (
-	errFileChanged = errors.New("the file has changed since the plan was made, or since the last refresh; plan again, without -refresh=false")
-
 	staffDestroyWarning = diag.NewWarningDiagnostic("Destroying avara_staff changes nothing in Avara",
-		"Everyone keeps the access that they have. The job forgets its log, and whom it has seen on the list. To rename the resource and keep both, use a moved block.")
+		"Everyone keeps the access that they have. The job forgets its records, and whom it has seen on the list. "+
+			"To rename the resource and keep both, use a moved block.")
 
 	staffUnknownError = diag.NewErrorDiagnostic("Arguments not known yet",
-		"The plan of avara_staff shows every change, so no argument can depend on a value that is unknown until apply. Apply what gives that value first, with -target.")
+		"The plan of avara_staff shows every change, so no argument can depend on a value that is unknown until apply. "+
+			"Apply what gives that value first, with -target.")
 )
 
 // inProduct keeps Terraform from merging the warnings of two resources.
 func inProduct(summary string, model staffModel) string {
-	if productOf(model.Product) == profile.AutoScribe {
-		return summary + " in AutoScribe"
-	}
-	return summary + " in Viewer"
+	return summary + " in " + productOf(model.Product).Title()
 }
 
 func staffDuplicateError(model staffModel) diag.Diagnostic {
 	return diag.NewErrorDiagnostic(inProduct("Two avara_staff resources", model),
-		"Each would take the other's people for strangers, and both could invite the same person. Use one resource, and one file, for each product.")
+		"Each would take the other's people for strangers, and both could invite the same person. "+
+			"Use one resource for each product, and give it any other files in extra_lists.")
 }
 
 func sharedLockOutWarning(people []string) diag.Diagnostic {
-	return diag.NewWarningDiagnostic("One user in both products", "These people have the same user ID in both products, so deactivating them in one may lock them out of the other:\n\n"+
-		staff.Bullets(people)+"\n\nTo keep their access, add them to exempt in the product that they are leaving.")
+	return diag.NewWarningDiagnostic("One user in both products",
+		"These people have the same user ID in both products, so deactivating them in one may lock them out of the other:\n\n"+
+			staff.Bullets(people)+"\n\nTo keep their access, set include for them in the overrides of the product that they are leaving, or add them to its exempt.")
 }
 
 func unreadAvara(err error) diag.Diagnostic {
@@ -169,18 +192,4 @@ func memoryError(err error) diag.Diagnostic {
 		advice = "Upgrade the provider."
 	}
 	return diag.NewErrorDiagnostic("Cannot read the job's memory in state", sentence(err)+" "+advice)
-}
-
-func staffLimitError(removals, additions staff.Count) diag.Diagnostic {
-	var names, paragraphs, settings []string
-	add := func(count staff.Count, name, variable, verb string) {
-		if count.IsOver() {
-			names, settings = append(names, name), append(settings, fmt.Sprintf("%s=%d", variable, len(count.People)))
-			paragraphs = append(paragraphs, fmt.Sprintf("%s would %s, and the limit is %d:\n\n%s", words.People(len(count.People)), verb, count.Most, staff.Bullets(count.People)))
-		}
-	}
-	add(removals, "max_removals", envMaxRemovals, "lose access or an invitation")
-	add(additions, "max_additions", envMaxAdditions, "be invited or reactivated")
-	return limitsExceeded(names, paragraphs,
-		"If it is, set this in the environment for one run, of both plan and apply:\n\n  "+strings.Join(settings, " "))
 }

@@ -11,35 +11,52 @@ import (
 // Account is a user or an invitation, with what the job remembers of it.
 type Account struct {
 	directory.Person
-	Listed Listed // zero if the list has never had this person
+	Listed Listed // zero if no list has had this person
+
+	// SignedInSinceRefusal proves that an unconfirmed deactivation was not in effect, so the next refusal is a failure.
+	SignedInSinceRefusal bool
 }
 
 // Listed is a person as the list last had them.
 type Listed struct {
-	EmployeeID, Address, FirstName, LastName string
+	List                                                     string // the name of an extra list, or ""
+	EmployeeID, Address, FirstName, LegalFirstName, LastName string
+	EndDate                                                  string
 
 	State   State
+	KeptOut bool // a manager ended their access, or they declined it, so the list's return does not bring it back
 	Resends int  // invitations sent again in a row
 	Adopted bool // adopt has been used for them, and must not hand the account on again
 }
 
-// State says why a person would be without access.
+// State is where the list last had a person. It is "" if the job has never managed their access.
 type State string
 
 // The states. They are part of the memory's format.
 const (
 	Current     State = "current"
-	EndedByList State = "gone"        // the list said so, and may bring them back
-	LockedOut   State = "locked out"  // someone ended their access outside the job
-	Misdirected State = "misdirected" // their invitation leads into a former user's account, and could not be revoked
+	Misdirected State = "misdirected" // current, but their invitation leads into a former user's account, and could not be revoked
+	Paused      State = "paused"      // suspended, blocked or left out
+	Missing     State = "missing"     // their row is missing, and the job has changed nothing since
+	Departed    State = "left"        // marked as left, past their end date, or missing for longer
+	EndedByList State = "gone"        // any of the last three: version 1 of the memory did not say which
 )
+
+// isAway reports whether the list gave the person no access, and may bring them back.
+func (s State) isAway() bool {
+	return s == Paused || s == Missing || s.isLeaver()
+}
+
+func (s State) isLeaver() bool {
+	return s == Departed || s == EndedByList
+}
 
 // Name returns the first and last name.
 func (l Listed) Name() string {
 	return profile.Profile{FirstName: l.FirstName, LastName: l.LastName}.Name()
 }
 
-// IsRemembered reports whether the list has ever had the account's person.
+// IsRemembered reports whether the job has ever managed the account's access.
 func (a *Account) IsRemembered() bool {
 	return a.Listed.State != ""
 }
@@ -91,12 +108,8 @@ func Recall(before []Account, today []directory.Person) []Account {
 		if former != nil && (account.Status.Joined() || previous == nil && !slices.Contains(former.Earlier, account.InvitationID)) {
 			previous = former
 		}
-		if previous != nil {
-			account.Listed = previous.Listed
-		}
-		account.Unconfirmed = ""
-		if previous != nil && previous.Status == account.Status {
-			account.Unconfirmed = previous.Unconfirmed
+		if account.Unconfirmed = ""; previous != nil {
+			account.recall(previous)
 		}
 	}
 	if slices.ContainsFunc(accounts, Account.IsHidden) {
@@ -105,11 +118,22 @@ func Recall(before []Account, today []directory.Person) []Account {
 	return accounts
 }
 
+func (a *Account) recall(previous *Account) {
+	a.Listed = previous.Listed
+	isDisproved := previous.HasUnconfirmedDeactivation() && a.Status == directory.Accepted &&
+		(previous.IsDeactivatedByUs() || a.LastLoginAt.After(previous.LastLoginAt))
+	if previous.Status == a.Status && !isDisproved {
+		a.Unconfirmed = previous.Unconfirmed
+	}
+	a.SignedInSinceRefusal = a.Listed.State.isAway() && (isDisproved || previous.SignedInSinceRefusal)
+}
+
 // dropBeliefs is for an Avara that turns out to hide deactivated users. Anyone whom it still lists is active.
 func dropBeliefs(accounts []Account) {
 	for i := range accounts {
-		if a := &accounts[i]; a.IsDeactivatedByUs() && a.HasUnconfirmedDeactivation() {
+		if a := &accounts[i]; a.HasUnconfirmedDeactivation() && !a.IsHidden() {
 			a.Person = a.AsActive()
+			a.Unconfirmed = ""
 		}
 	}
 }
@@ -145,6 +169,12 @@ func (p Plan) After(results []Result) []Account {
 	for i := range accounts {
 		index[accounts[i].key()] = i
 	}
+	// A missing row is forgiven only until the job's next change.
+	if slices.ContainsFunc(results, func(r Result) bool { return r.Outcome == Done }) {
+		for _, i := range p.stillMissing {
+			accounts[i].Listed.State = Departed
+		}
+	}
 	for _, r := range results {
 		if !r.Action.SendsEmail() {
 			accounts[index[r.Account.key()]].record(r)
@@ -160,7 +190,7 @@ func (p Plan) After(results []Result) []Account {
 			}
 			switch {
 			case person.Status == directory.Revoked: // The job has taken the invitation back, so it is no lock-out.
-				account.Listed.State = EndedByList
+				account.Listed.State = Paused
 			case account.isPending() && len(r.Now) > 1:
 				account.Listed.State = Misdirected
 			}
@@ -175,25 +205,35 @@ func (a *Account) record(r Result) {
 		person.Unconfirmed = a.Unconfirmed
 		a.Person = person
 	}
-	// If no invitation follows, the next run must not take this for a lock-out.
-	if r.Action == Revoke && r.Outcome == Done {
-		a.Listed.State = EndedByList
-	}
-	// Only a person who is not yet EndedByList is tried again, unless Avara shows their access.
-	if r.Action == Deactivate && r.Outcome != Done && a.MayHaveJoined {
-		a.Listed.State = Current
-	}
-	if r.Action != Deactivate && r.Action != Reactivate || r.Outcome == NotDone {
-		return
-	}
-	if r.Outcome != Done && !r.IsBelieved() {
-		a.Unconfirmed = directory.Write(r.Action)
-		return
-	}
-	switch a.Unconfirmed = ""; {
-	case r.Action == Reactivate:
+	switch {
+	case r.Action == Revoke && r.Outcome == Done:
+		a.Listed.State = Paused // If no invitation follows, the next run must not take this for a lock-out.
+	case r.Action == Deactivate:
+		a.recordDeactivation(r)
+	case r.Action == Reactivate && (r.Outcome == Done || r.IsBelieved()):
 		a.Person, a.Listed.State = a.AsActive(), Current
+		a.Unconfirmed = ""
+	case r.Action == Reactivate && r.Outcome != NotDone:
+		a.Unconfirmed = directory.Reactivation
+	}
+}
+
+func (a *Account) recordDeactivation(r Result) {
+	a.Listed.State, a.SignedInSinceRefusal = r.Person.State, false
+	switch {
+	case r.Outcome == Done:
+		a.Unconfirmed = ""
+		a.Listed.KeptOut = a.Listed.KeptOut && !r.Account.Status.HasAccess()
 	case r.IsBelieved():
-		a.Person = a.AsDeactivated().WithUnconfirmedDeactivation(true)
+		a.Person = a.AsDeactivated()
+	case r.Outcome == Refused:
+		// Workaround(deactivated-listed): someone else may have deactivated them first.
+		a.Unconfirmed, a.Listed.KeptOut = directory.Deactivation, r.Person.State != Departed
+	case r.Outcome == Unclear:
+		a.Unconfirmed = directory.Deactivation
+	}
+	// Someone who only may have joined is tried again for as long as they count as current.
+	if r.Outcome != Done && a.MayHaveJoined {
+		a.Listed.State = Current
 	}
 }

@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
+	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 // maxResends is how often in a row an expired invitation is sent again.
@@ -15,38 +17,44 @@ const maxResends = 3
 type decision struct {
 	Plan
 	matching
+	attention
 	policy Policy
 
-	ending   map[*candidate]bool // this run ends their access
-	reported map[*candidate]bool // attention shows them beside a row
-	current  map[string]*person  // by address
+	ending  map[*candidate]bool // this run ends their access
+	current map[string]*person  // by email address
 
-	// Workaround(deactivated-listed): what Avara has been seen to do with a deactivated user.
-	hidesDeactivated, listsDeactivated bool
+	// Workaround(deactivated-listed): until Avara has hidden one user, any user may be deactivated already.
+	hidesDeactivated bool
 }
 
-func decide(m matching, policy Policy) Plan {
-	d := decision{matching: m, policy: policy, ending: map[*candidate]bool{}, reported: map[*candidate]bool{}, current: map[string]*person{}}
-	for _, c := range m.accounts {
-		d.listsDeactivated = d.listsDeactivated || c.IsDeactivatedByUs() || c.MayBeDeactivated() && c.HasUnconfirmedDeactivation()
+func decide(m matching, policy Policy) *decision {
+	d := &decision{matching: m, attention: newAttention(), policy: policy, ending: map[*candidate]bool{}, current: map[string]*person{}}
+	d.isForeign = true
+	for i, c := range m.accounts {
 		d.hidesDeactivated = d.hidesDeactivated || c.IsHidden()
+		d.isForeign = d.isForeign && (c.owner == nil || !c.owner.isInAFile())
+		if c.Listed.State == Missing && c.owner != nil && !c.owner.isInAFile() {
+			d.stillMissing = append(d.stillMissing, i)
+		}
 	}
 
-	// Removals come first, as they may free an address for someone else.
+	// Removals come first, as they may free an email address for someone else.
 	var current []*person
 	for _, p := range m.people {
 		switch {
-		case d.isExempt(p):
+		case p.isExempt && len(p.accounts) == 0:
 		case p.isOwner():
 			d.leaveOwner(p)
 		case p.isHeld():
 			d.hold(p)
-		case p.Standing != roster.Active:
+		case !p.isCurrent():
+			d.reportDoubts(p)
 			d.endAccess(p)
 		case len(p.accounts) == 0 && len(p.doubts) > 0:
 			d.reportDoubts(p)
 		default:
 			d.reportDoubts(p)
+			d.reportSkipped(p)
 			current, d.current[p.Email] = append(current, p), p
 		}
 	}
@@ -57,13 +65,16 @@ func decide(m matching, policy Policy) Plan {
 	for _, p := range current {
 		d.giveAccess(p)
 	}
-	d.reportStrangers()
-	d.reportUnknownAdmins()
+	d.reportUnusedEntries()
 
 	for _, c := range m.accounts {
+		// The job does not manage this account, but its records can still say whose it is.
+		if c.owner != nil && (c.isExempt || !c.IsRemembered()) {
+			c.Listed = c.owner.listedAs(c.Listed)
+		}
 		d.Accounts = append(d.Accounts, c.Account)
 	}
-	return d.Plan
+	return d
 }
 
 // giveAccess decides for someone whom the list has as current.
@@ -73,47 +84,71 @@ func (d *decision) giveAccess(p *person) {
 		d.invite(p, Invite, 0)
 		return
 	}
-	isBack := was.State == EndedByList
-	hasNewAddress := was.State == Current && !best.Status.Joined() && best.address() != p.Email
+	isBack := was.State.isAway() && !was.KeptOut
+	// A corrected email address is invited, unless a manager has ended the invitation to the old one.
+	hasNewAddress := was.State != "" && !best.Status.Joined() && !p.hasAddress(best.address()) && (!was.KeptOut || best.Status == directory.Rejected)
 	switch {
 	case p.isMisdirected() && best.Status.Joined() && (best.Status.HasAccess() || best.address() == p.Email):
-		d.attend(joinedMisdirected(p))
+		d.attend(formerAccounts, joinedMisdirected(p), p, best)
 	case isBack && best.NeedsReactivation():
 		d.reactivate(p, best)
+	case was.KeptOut && best.MayBeDeactivated():
+		d.keepOut(p, best)
 	case best.Status.HasAccess():
 		d.edit(p)
-	case isBack || p.isMisdirected():
-		d.invite(p, Invite, 0)
-	case best.Status == directory.Rejected:
-		d.remember(p, Current)
-	case hasNewAddress:
+	case isBack || hasNewAddress || p.isMisdirected():
 		d.invite(p, Invite, 0)
 	case best.Status == directory.Expired && was.Resends < maxResends:
 		d.invite(p, Resend, was.Resends+1)
-	case best.Status == directory.Expired:
-		d.remember(p, Current)
+	case best.Status == directory.Expired || best.Status == directory.Rejected || p.isExempt:
+		d.remember(p, Current, false)
 	default:
-		d.remember(p, LockedOut)
-		d.attend(lockedOut(p, best))
+		d.keepOut(p, best)
 	}
 }
 
-// endAccess decides for someone who is suspended, has left, or is left out.
+// endAccess decides for someone who is suspended, is blocked, has left, or is left out.
 func (d *decision) endAccess(p *person) {
-	d.reportDoubts(p)
-	was := p.memory()
 	// A row that is left out says nothing about access that the list never gave.
-	if p.Standing == roster.Excluded && was.State == "" {
+	if len(p.accounts) == 0 || p.Standing == roster.Excluded && p.memory().State == "" {
 		return
 	}
+	state := p.stateWhileAway()
 	for i, c := range p.accounts {
 		if c.Status.HasAccess() || i == 0 && c.mayBeActive() {
-			expectsRefusal := !d.hidesDeactivated && (d.listsDeactivated || !c.IsRemembered())
 			d.ending[c] = true
-			d.change(p, Change{Action: Deactivate, Account: c.Account, Detail: p.Reason, ExpectsRefusal: expectsRefusal})
+			d.change(p, state, Change{Action: Deactivate, Account: c.Account, Detail: p.Reason, ExpectsRefusal: !d.hidesDeactivated && !c.SignedInSinceRefusal})
 		}
 	}
-	d.remember(p, EndedByList)
+	d.remember(p, state, p.staysKeptOut())
+}
+
+func (p *person) stateWhileAway() State {
+	switch was := p.memory().State; {
+	case p.isMarkedAsLeft() || was == Departed:
+		return Departed
+	case p.Standing != roster.Left:
+		return Paused
+	case was == EndedByList:
+		return Departed
+	default:
+		return Missing
+	}
+}
+
+// staysKeptOut reports whether someone who is away had lost their access before the list ended it.
+// Only being marked as left makes their return a new start.
+func (p *person) staysKeptOut() bool {
+	switch was, best := p.memory(), p.accounts[0]; {
+	case p.isMarkedAsLeft():
+		return false
+	case best.Status.HasAccess():
+		return was.KeptOut && best.HasUnconfirmedDeactivation()
+	case was.State == Current:
+		return best.Status != directory.Expired
+	default:
+		return was.KeptOut || was.State == "" && best.Status == directory.Rejected
+	}
 }
 
 // revokeAtFormerAddress is the first half of moving an invitation.
@@ -123,8 +158,7 @@ func (d *decision) revokeAtFormerAddress(p *person) {
 	}
 	for _, c := range p.accounts {
 		if d.isMoving(c) {
-			d.ending[c] = true
-			d.change(p, Change{Action: Revoke, Account: c.Account, Detail: "their email address is now " + p.Email})
+			d.revoke(p, c, "their email address is now "+p.Email)
 		}
 	}
 }
@@ -133,30 +167,48 @@ func (d *decision) revokeAtFormerAddress(p *person) {
 func (d *decision) revokeMisdirected(p *person) {
 	for _, c := range p.accounts {
 		if p.isMisdirected() && c.isPending() && !d.ending[c] {
-			d.ending[c] = true
-			d.change(p, Change{Action: Revoke, Account: c.Account, Detail: "it leads to a former user's account"})
+			d.revoke(p, c, "it leads to a former user's account")
 		}
 	}
 }
 
-// isMisdirected is false once adopt says that the former user's account is their own.
-func (p *person) isMisdirected() bool {
-	return p.memory().State == Misdirected && !p.adopts
+func (d *decision) revoke(p *person, invitation *candidate, why string) {
+	d.ending[invitation] = true
+	d.change(p, Current, Change{Action: Revoke, Account: invitation.Account, Detail: why})
 }
 
-// isMoving reports whether an invitation is to a current person's former address.
+// isMoving reports whether an invitation is to a current person's former email address, and can follow them.
 func (d *decision) isMoving(c *candidate) bool {
-	return c.isPending() && len(c.Unreadable) == 0 && c.owner != nil && d.current[c.owner.Email] == c.owner && c.address() != c.owner.Email
+	p := c.owner
+	if p == nil || d.current[p.Email] != p || p.isExempt {
+		return false
+	}
+	return c.isPending() && len(c.Unreadable) == 0 && !p.hasAddress(c.address()) && !d.newAddressMakesAdmin(p)
+}
+
+// newAddressMakesAdmin reports whether only a change of email address, which may be a slip, would invite someone as an admin.
+func (d *decision) newAddressMakesAdmin(p *person) bool {
+	isProof := func(c *candidate) bool { return p.hasAddress(c.address()) || isAdmin(c.Profile) }
+	return len(p.accounts) > 0 && !slices.ContainsFunc(p.accounts, isProof) && isAdmin(d.policy.invitationFor(p).Profile)
 }
 
 func (d *decision) invite(p *person, action Action, resends int) {
-	d.remember(p, cmp.Or(p.memory().State, Current))
-	if holder := d.otherHolder(p); holder != nil {
+	was, want := p.memory(), d.policy.invitationFor(p)
+	d.remember(p, cmp.Or(was.State, Current), was.KeptOut)
+	switch holder := d.otherHolder(p); {
+	case p.isExempt:
+		return
+	case holder != nil:
 		d.reportTakenAddress(p, holder, "is held")
 		return
+	case d.newAddressMakesAdmin(p):
+		d.attend(otherAddresses, adminByNewAddress(p, p.accounts[0]), p)
+		return
+	case len(p.accounts) == 0 && (p.adopts || p.Override.Account != ""):
+		d.named[p] = true // The configuration says that they have an account, and reportUnusedEntries that it is not found.
+		return
 	}
-	change := Change{Action: action, Person: p.changed(), Profile: p.invitation()}
-	change.Person.Resends, change.Detail = resends, describeInvitation(change.Profile, resends)
+	change := Change{Action: action, Person: Listed{Resends: resends}, Profile: want.Profile, Detail: describeInvitation(want.Profile, resends)}
 	for _, c := range p.accounts {
 		change.Earlier = append(change.Earlier, c.Account)
 	}
@@ -165,62 +217,80 @@ func (d *decision) invite(p *person, action Action, resends int) {
 			change.Replaces = append(change.Replaces, c.Account)
 		}
 	}
-	d.Changes = append(d.Changes, change)
+	d.change(p, Current, change)
+	d.reportLackOfNPI(p, want)
 }
 
 func (d *decision) reactivate(p *person, user *candidate) {
-	d.remember(p, EndedByList) // until that is done
-	// Whoever has the account's address now could use it to sign in.
+	d.remember(p, p.memory().State, false) // until that is done
+	// Whoever has the account's email address now could use it to sign in.
 	if other := d.current[user.address()]; other != nil && other != p {
-		d.attend(addressPassedOn(p, user, other))
+		d.attend(takenAddresses, addressPassedOn(p, user, other), p)
 		return
 	}
-	d.change(p, Change{
-		Action: Reactivate, Account: user.Account, Profile: wanted(&p.Entry, user.Profile), Fields: p.Given,
-		Detail: describeReactivation(p, user), ExpectsRefusal: !user.IsHidden(),
+	want := d.policy.returnFor(p, user)
+	d.change(p, Current, Change{
+		Action: Reactivate, Account: user.Account, Profile: want.Profile, Fields: want.fields,
+		Detail: describeReactivation(want.Profile, user), ExpectsRefusal: !user.IsHidden(),
 	})
+	d.reportLackOfNPI(p, want)
 	d.checkAddress(p, user)
 }
 
 func (d *decision) edit(p *person) {
-	d.remember(p, Current)
+	d.remember(p, Current, false)
 	for _, c := range p.accounts {
-		want := wanted(&p.Entry, c.Profile)
-		switch fields := c.Profile.Differences(want); {
+		switch {
 		case !c.Status.HasAccess() || d.ending[c]:
-			continue
 		case len(c.Unreadable) > 0:
-			d.attend(unreadable(p, c))
-			continue
-		case len(fields) > 0:
-			d.change(p, Change{Action: Edit, Account: c.Account, Profile: want, Fields: fields, Detail: describeEdit(c.Profile, want)})
+			d.attend(unreadableRecords, unreadable(p, c), p)
+		default:
+			want := d.policy.grantFor(&p.Row, c.address(), c.Profile)
+			d.editTo(p, c, want.Profile)
+			d.reportLackOfNPI(p, want)
+			d.checkAddress(p, c)
 		}
-		d.checkAddress(p, c)
 	}
 }
 
-func (d *decision) hold(p *person) {
-	d.attend(held(p))
-	switch {
-	case p.memory().State != "":
-	case p.Standing == roster.Suspended:
-		d.remember(p, EndedByList)
-	default:
-		d.remember(p, Current)
+func (d *decision) editTo(p *person, c *candidate, want profile.Profile) {
+	if fields := c.Profile.Differences(want); len(fields) > 0 {
+		d.change(p, Current, Change{Action: Edit, Account: c.Account, Profile: want, Fields: fields, Detail: describeEdit(c.Profile, want)})
 	}
+}
+
+// hold gives nothing to someone whose row has a problem, and still takes away.
+func (d *decision) hold(p *person) {
+	d.attend(heldRows, held(p), p, p.doubts...)
+	if !p.isCurrent() {
+		d.endAccess(p)
+		return
+	}
+	for _, c := range p.accounts {
+		if c.Status.HasAccess() && len(c.Unreadable) == 0 {
+			d.editTo(p, c, d.policy.grantFor(&p.Row, c.address(), c.Profile).withoutLost(c.Profile))
+		}
+	}
+	if p.memory().State == "" {
+		d.remember(p, Current, false)
+	}
+}
+
+func (d *decision) keepOut(p *person, c *candidate) {
+	d.remember(p, Current, true)
+	d.attend(lockOuts, lockedOut(p, c), p)
 }
 
 func (d *decision) leaveOwner(p *person) {
-	d.remember(p, Current)
+	d.remember(p, Current, false)
 	if p.Standing == roster.Left || p.Standing == roster.Suspended {
-		d.attend(ownerIsGone(p))
+		d.attend(owners, ownerIsGone(p), p, p.accounts...)
 	}
 }
 
 // remember records today's row on each of the person's accounts.
-func (d *decision) remember(p *person, state State) {
-	now, isNews := p.listed(), false
-	now.State, now.Resends = state, p.memory().Resends
+func (d *decision) remember(p *person, state State, keptOut bool) {
+	now, isNews := p.listedAs(Listed{State: state, KeptOut: keptOut, Resends: p.memory().Resends}), false
 	for i, c := range p.accounts {
 		now.Adopted = c.Listed.Adopted || c.adopted
 		// An older, lapsed invitation decides nothing, so it is no reason for a run.
@@ -234,16 +304,22 @@ func (d *decision) remember(p *person, state State) {
 	}
 }
 
-func (d *decision) change(p *person, change Change) {
-	change.Person = p.changed()
-	d.Changes = append(d.Changes, change)
+// listedAs is the person as today's row has them, with a history.
+func (p *person) listedAs(history Listed) Listed {
+	l := p.listed()
+	l.State, l.KeptOut, l.Resends, l.Adopted = history.State, history.KeptOut, history.Resends, history.Adopted
+	return l
 }
 
-// changed is the person as a change names them, and as a new invitation remembers them.
-func (p *person) changed() Listed {
-	l := p.listed()
-	l.State, l.Adopted = Current, p.adopts
-	return l
+// change adds a change that leaves the person in a state.
+func (d *decision) change(p *person, state State, change Change) {
+	change.person, change.Person = p, p.listedAs(Listed{State: state, Resends: change.Person.Resends, Adopted: p.adopts})
+	change.isReturn = change.Action.IsAddition() && p.memory().State.isLeaver()
+	if p.Override.Reason != "" && p.Override.Blocked == (change.Action == Deactivate) {
+		change.Detail += " (" + p.Override.Reason + ")"
+	}
+	change.sentence = words.Printable(change.describe())
+	d.Changes = append(d.Changes, change)
 }
 
 // bestRemaining returns the account that says where a person stands once this run's removals are made.
@@ -257,7 +333,7 @@ func (d *decision) bestRemaining(p *person) *candidate {
 	return nil
 }
 
-// otherHolder returns someone else's account that keeps a person from being invited at their address.
+// otherHolder returns someone else's account that keeps a person from being invited at their email address.
 func (d *decision) otherHolder(p *person) *candidate {
 	for _, c := range d.atAddress[p.Email] {
 		if d.blocks(c, p) {
@@ -275,16 +351,17 @@ func (d *decision) blocks(c *candidate, p *person) bool {
 	return c.owner != p && (c.Status.Joined() || c.isPending() && !d.ending[c])
 }
 
-func (d *decision) isExempt(p *person) bool {
-	return d.policy.Exempt[p.Email] || slices.ContainsFunc(p.accounts, func(c *candidate) bool { return d.policy.Exempt[c.address()] })
-}
-
 func (p *person) isOwner() bool {
 	return slices.ContainsFunc(p.accounts, func(c *candidate) bool { return c.Status.HasAccess() && c.Profile.IsOwner() })
 }
 
+// isMisdirected is false once adopt says that the former user's account is their own.
+func (p *person) isMisdirected() bool {
+	return p.memory().State == Misdirected && !p.adopts
+}
+
 // mayBeActive is for an account that looks as if it had no access.
 func (c *candidate) mayBeActive() bool {
-	return c.MayBeReactivated() ||
-		c.Status == directory.Revoked && c.MayHaveJoined && c.IsRemembered() && c.Listed.State != EndedByList
+	mayHaveJoined := c.Status == directory.Revoked && c.MayHaveJoined && c.IsRemembered() && !c.Listed.State.isAway()
+	return mayHaveJoined || c.MayBeReactivated()
 }

@@ -17,7 +17,7 @@ func ana(status directory.Status, changes ...func(*Account)) accounts {
 func TestWhatARunDoes_current(t *testing.T) {
 	const invite, reactivate = "Invite Ana Ruiz (101) at ana@, as Scribe", "Reactivate Ana Ruiz (101), as Scribe"
 	list, moved := rows{row(anaRow)}, rows{row("101 Ana Ruiz new@")}
-	current, gone := as("101", Current), as("101", EndedByList)
+	current, gone := as("101", Current), as("101", Departed)
 	resent := func(n int) func(*Account) { return func(a *Account) { a.Listed.Resends = n } }
 	inviteAtNew := "Invite Ana Ruiz (101) at new@, as Scribe"
 	revoke := "Revoke the invitation of Ana Ruiz (101) at ana@: their email address is now new@"
@@ -53,14 +53,14 @@ func TestWhatARunDoes_current(t *testing.T) {
 		"expired": {
 			list: list, avara: ana(directory.Expired, current, resent(2)), changes: texts{"Invite Ana Ruiz (101) at ana@ again, as Scribe: the last invitation expired (resend 3 of 3)"},
 		},
-		"expired after three resends": {list: list, avara: ana(directory.Expired, current, resent(3))},
+		"expired after three resends": {list: list, avara: ana(directory.Expired, current, resent(3)), exceptions: texts{"all their invitations expired"}},
 		"expired, and a new address":  {list: moved, avara: ana(directory.Expired, current, resent(3)), changes: texts{inviteAtNew}},
-		"declined":                    {list: list, avara: ana(directory.Rejected, current)},
+		"declined":                    {list: list, avara: ana(directory.Rejected, current), exceptions: texts{"declined their invitation"}},
 
 		"again, deactivated":        {list: list, avara: ana(directory.Deactivated, gone), changes: texts{reactivate}},
 		"again, revoked":            {list: list, avara: ana(directory.Revoked, gone), changes: texts{invite}},
 		"again, declined":           {list: list, avara: ana(directory.Rejected, gone), changes: texts{invite}},
-		"again, as an admin":        {list: list, avara: ana(directory.Deactivated, gone, level(profile.Admin)), changes: texts{reactivate + ", level admin"}},
+		"after leave, as an admin":  {list: list, avara: ana(directory.Deactivated, as("101", Paused), level(profile.Admin)), changes: texts{reactivate + ", level admin"}},
 		"again, after a held leave": {list: list, avara: Reconcile(rows{row(anaRow, suspended, badTitle)}, ana(directory.Deactivated), Policy{}).Accounts, changes: texts{reactivate}},
 		"again, by hand":            {list: list, avara: ana(directory.Accepted, gone)},
 		"again, under a new last name": {
@@ -75,7 +75,7 @@ func TestWhatARunDoes_current(t *testing.T) {
 		"at first sight, deactivated":      {list: list, avara: ana(directory.Deactivated), attention: texts{"they were deactivated outside this job"}},
 		"all along, revoked":               {list: list, avara: ana(directory.Revoked, current), attention: texts{"their invitation was revoked outside this job"}},
 		"at first sight, revoked":          {list: list, avara: ana(directory.Revoked), attention: texts{"their invitation was revoked outside this job"}},
-		"locked out, and a new address":    {list: moved, avara: ana(directory.Revoked, as("101", LockedOut)), attention: texts{"revoked outside this job"}},
+		"locked out, and a new address":    {list: moved, avara: ana(directory.Revoked, current, keptOut), attention: texts{"revoked outside this job"}},
 		"revoked, and sent again by hand":  {list: list, avara: append(ana(directory.Revoked, current), ana(directory.Sent)...)},
 		"sent again by hand, then revoked": {list: list, avara: append(ana(directory.Expired, current), ana(directory.Revoked)...), attention: texts{"revoked outside this job"}},
 	})
@@ -89,7 +89,7 @@ func TestWhatARunDoes_others(t *testing.T) {
 		"left, pending":       {list: rows{row(anaRow, left)}, avara: ana(directory.Sent), changes: texts{"Deactivate Ana Ruiz (101): left"}},
 		"left, no access":     {list: rows{row(anaRow, left)}, avara: ana(directory.Expired)},
 		"missing":             {list: rows{bo}, avara: ana(directory.Accepted, current), changes: texts{anaIsMissing}},
-		"missing, let in":     {list: rows{bo}, avara: ana(directory.Accepted, as("101", EndedByList)), changes: texts{anaIsMissing}},
+		"missing, let in":     {list: rows{bo}, avara: ana(directory.Accepted, as("101", Departed)), changes: texts{anaIsMissing}},
 		"left out":            {list: rows{row(anaRow, filtered)}, avara: ana(directory.Accepted, current), changes: texts{"Deactivate Ana Ruiz (101): filtered"}},
 		"left out, all along": {list: rows{row(anaRow, filtered)}, avara: ana(directory.Accepted), attention: texts{"Ana Ruiz (ana@) has access, but filtered"}},
 		"left, with two accounts": {
@@ -100,17 +100,17 @@ func TestWhatARunDoes_others(t *testing.T) {
 		},
 
 		"held, nobody":    {list: rows{row(anaRow, badTitle)}, attention: texts{"Ana Ruiz (101) is held, because of row 2: bad title."}},
-		"held, suspended": {list: rows{row(anaRow, badTitle, suspended)}, avara: ana(directory.Accepted), attention: texts{"take away: their access."}},
+		"held, suspended": {list: rows{row(anaRow, badTitle, suspended)}, avara: ana(directory.Accepted), attention: texts{"is held"}, changes: texts{"Deactivate Ana Ruiz (101): on leave"}},
 		"held, with privileges": {
 			list: rows{row(anaRow, badTitle)}, avara: ana(directory.Accepted, privileged), policy: Policy{Admins: Set{}, StudyManagers: Set{"Surgeon": true}},
-			attention: texts{"take away: level admin, can_manage_studies."},
+			attention: texts{"is held"}, changes: texts{"Edit Ana Ruiz (101): level admin -> member, can_manage_studies true -> false"},
 		},
 
 		"never listed":            {list: rows{bo}, avara: ana(directory.Accepted), attention: texts{"Ana Ruiz (ana@) has access, but is not on the list"}},
 		"never listed, no access": {list: rows{bo}, avara: ana(directory.Deactivated)},
 		"at a leaver's address":   {list: rows{row("7 Bo Lind ana@", left)}, avara: ana(directory.Accepted), attention: texts{"the list has that email address for Bo Lind (7): left"}},
 
-		"the owner, unlisted": {list: rows{bo}, avara: ana(directory.Accepted, level("owner"))},
+		"the owner, unlisted": {list: rows{bo}, avara: ana(directory.Accepted, level("owner")), exceptions: texts{"is Avara's owner"}},
 		"the owner, changed":  {list: rows{row("101 Ana Berg ana@")}, avara: ana(directory.Accepted, level("owner"), current), policy: Policy{Admins: Set{}}},
 		"the owner, left":     {list: rows{row(anaRow, left)}, avara: ana(directory.Accepted, level("owner")), attention: texts{"is Avara's owner"}},
 		"the owner, missing":  {list: rows{bo}, avara: ana(directory.Accepted, level("owner"), current), attention: texts{"is Avara's owner"}},
@@ -146,16 +146,16 @@ func TestPolicy(t *testing.T) {
 			list: rows{row(anaRow, npi)}, policy: Policy{Product: profile.AutoScribe, ReportWriters: scribes},
 			changes: texts{"Invite Ana Ruiz (101) at ana@, as Scribe, npi_number 1234567893, can_create_reports true"},
 		},
-		"without an NPI":              {list: list, policy: Policy{Product: profile.AutoScribe, ReportWriters: scribes}, attention: texts{"needs an NPI"}},
+		"without an NPI":              {list: list, policy: Policy{Product: profile.AutoScribe, ReportWriters: scribes}, attention: texts{"needs an NPI"}, changes: texts{"Invite Ana Ruiz (101) at ana@, as Scribe"}},
 		"Viewer has no NPI":           {list: rows{row(anaRow, npi)}, avara: ana(directory.Sent), policy: Policy{Product: profile.Viewer}},
-		"exempt, current":             {list: list, policy: exempt},
-		"exempt, held":                {list: rows{row(anaRow, badTitle)}, policy: exempt},
-		"exempt, left":                {list: rows{row(anaRow, left)}, avara: ana(directory.Accepted), policy: exempt},
-		"exempt, missing":             {avara: ana(directory.Accepted, as("101", Current)), policy: exempt},
-		"exempt, a stranger":          {avara: ana(directory.Accepted), policy: exempt},
-		"exempt, a namesake":          {list: rows{row("7 Ana Ruiz new@")}, avara: ana(directory.Accepted), policy: exempt, changes: texts{"Invite Ana Ruiz (7) at new@, as Scribe"}},
-		"exempt, a leaver's namesake": {list: rows{row("7 Ana Ruiz new@")}, avara: ana(directory.Accepted, as("101", Current)), policy: Policy{Exempt: Set{"new@": true}}, changes: texts{anaIsMissing}},
-		"exempt in Avara only":        {list: rows{row("101 Ana Ruiz new@", left)}, avara: ana(directory.Accepted, as("101", Current)), policy: exempt},
+		"exempt, current":             {list: list, policy: exempt, exceptions: texts{"is current, but exempt"}},
+		"exempt, held":                {list: rows{row(anaRow, badTitle)}, policy: exempt, exceptions: texts{"is current, but exempt"}},
+		"exempt, left":                {list: rows{row(anaRow, left)}, avara: ana(directory.Accepted), policy: exempt, exceptions: texts{"is exempt, and keeps their access although left"}},
+		"exempt, missing":             {avara: ana(directory.Accepted, as("101", Current)), policy: exempt, exceptions: texts{"although they are not on the list"}},
+		"exempt, a stranger":          {avara: ana(directory.Accepted), policy: exempt, exceptions: texts{"although they are not on the list"}},
+		"exempt, a namesake":          {list: rows{row("7 Ana Ruiz new@")}, avara: ana(directory.Accepted), policy: exempt, changes: texts{"Invite Ana Ruiz (7) at new@, as Scribe"}, exceptions: texts{"although they are not on the list"}},
+		"exempt, a leaver's namesake": {list: rows{row("7 Ana Ruiz new@")}, avara: ana(directory.Accepted, as("101", Current)), policy: Policy{Exempt: Set{"new@": true}}, changes: texts{anaIsMissing}, exceptions: texts{"is current, but exempt"}},
+		"exempt in Avara only":        {list: rows{row("101 Ana Ruiz new@", left)}, avara: ana(directory.Accepted, as("101", Current)), policy: exempt, exceptions: texts{"is exempt, and keeps their access although left"}},
 	})
 }
 
@@ -192,24 +192,5 @@ func TestLocksOutOf(t *testing.T) {
 	autoScribe := Reconcile(rows{row(anaRow, left), row("7 Bo Lind bo@", left)}, shared, Policy{})
 	if got := fmt.Sprint(autoScribe.LocksOutOf(viewer), viewer.LocksOutOf(autoScribe)); got != "[Ana Ruiz (101)] []" {
 		t.Errorf("got %s", got)
-	}
-}
-
-func TestLimitsCountPeople(t *testing.T) {
-	avara := accounts{
-		user("Ana Ruiz ana@"), account(directory.Sent, "Ana Ruiz ana@"),
-		account(directory.Expired, "Bo Lind bo@"),
-		account(directory.Deactivated, "Cy Park cy@", as("3", EndedByList)),
-		account(directory.Sent, "Di Novak di@", as("4", Current)),
-	}
-	plan := Reconcile(rows{row("1 Ana Ruiz ana@", left), row("2 Bo Lind bo@"), row("3 Cy Park cy@"), row("4 Di Novak new@")}, avara, Policy{})
-	if got := fmt.Sprint(plan.Removals(), plan.Additions(), plan.Scaled(5)); got != "[Ana Ruiz (1) Di Novak (4)] [Cy Park (3) Di Novak (4)] 5" {
-		t.Errorf("removals, additions and the limit are %s", got)
-	}
-	for i := range 77 {
-		plan.Accounts = append(plan.Accounts, user(fmt.Sprintf("Sam Sample %d@", i)))
-	}
-	if got := plan.Scaled(5); got != 7 {
-		t.Errorf("with 79 people who have access, the limit is %d", got)
 	}
 }

@@ -24,25 +24,29 @@ func who(text string) Listed {
 	return Listed{EmployeeID: f[0], FirstName: f[1], LastName: f[2], Address: f[3]}
 }
 
-func row(text string, changes ...func(*roster.Entry)) roster.Entry {
+func row(text string, changes ...func(*Row)) Row {
 	l := who(text)
-	entry := roster.Entry{
+	entry := Row{Entry: roster.Entry{
 		Row: 2, EmployeeID: l.EmployeeID, Email: l.Address, Standing: roster.Active, Given: []string{"first_name", "last_name", "clinic_role"},
 		Profile: profile.Profile{FirstName: l.FirstName, LastName: l.LastName, ClinicRole: "Scribe"},
-	}
+	}}
 	for _, change := range changes {
 		change(&entry)
 	}
 	return entry
 }
 
-func left(e *roster.Entry)      { e.Standing, e.Reason = roster.Left, "left" }
-func suspended(e *roster.Entry) { e.Standing, e.Reason = roster.Suspended, "on leave" }
-func filtered(e *roster.Entry)  { e.Standing, e.Reason = roster.Excluded, "filtered" }
-func badTitle(e *roster.Entry)  { e.Problem, e.Profile.ClinicRole = "row 2: bad title.", "" }
+func left(e *Row)      { e.Standing, e.Reason = roster.Left, "left" }
+func suspended(e *Row) { e.Standing, e.Reason = roster.Suspended, "on leave" }
+func filtered(e *Row)  { e.Standing, e.Reason = roster.Excluded, "filtered" }
 
-func cell(field string, values profile.Profile) func(*roster.Entry) {
-	return func(e *roster.Entry) {
+func badTitle(e *Row) {
+	e.Problem, e.InDoubt, e.Profile.ClinicRole = "row 2: bad title.", texts{"clinic_role"}, ""
+	e.Given = slices.DeleteFunc(e.Given, func(field string) bool { return field == "clinic_role" })
+}
+
+func cell(field string, values profile.Profile) func(*Row) {
+	return func(e *Row) {
 		e.Given, e.Profile = append(e.Given, field), e.Profile.With([]string{field}, values)
 	}
 }
@@ -79,22 +83,25 @@ func as(text string, state State) func(*Account) {
 	}
 }
 
+func keptOut(a *Account) { a.Listed.KeptOut = true }
+
 func level(name string) func(*Account) {
 	return func(a *Account) { a.Profile.Level = name }
 }
 
 type (
-	rows     = []roster.Entry
+	rows     = []Row
 	accounts = []Account
 	texts    = []string
 )
 
 type example struct {
-	list      rows
-	avara     accounts
-	policy    Policy
-	changes   texts
-	attention texts // a part of each sentence
+	list       rows
+	avara      accounts
+	policy     Policy
+	changes    texts
+	attention  texts // a part of each sentence
+	exceptions texts // likewise
 }
 
 func runExamples(t *testing.T, examples map[string]example) {
@@ -106,6 +113,9 @@ func runExamples(t *testing.T, examples map[string]example) {
 			}
 			if !slices.EqualFunc(plan.Attention, e.attention, strings.Contains) {
 				t.Errorf("attention is %q, want %q", plan.Attention, e.attention)
+			}
+			if !slices.EqualFunc(plan.Exceptions, e.exceptions, strings.Contains) {
+				t.Errorf("the exceptions are %q, want %q", plan.Exceptions, e.exceptions)
 			}
 		})
 	}

@@ -18,10 +18,11 @@ type matching struct {
 
 // person is a row and its accounts. Someone who was invited twice has several.
 type person struct {
-	roster.Entry
+	Row
 	is       identity
 	adopts   bool
-	accounts []*candidate // best first
+	isExempt bool         // by their row's email address, or by an account's
+	accounts []*candidate // best first, without those that are exempt
 	doubts   []*candidate // the accounts that may or may not be theirs
 }
 
@@ -30,18 +31,22 @@ type candidate struct {
 	Account
 	is              identity
 	isBestAtAddress bool
+	isExempt        bool
+	block           *Override // if one has an email address of the account
 
 	owner   *person
 	adopted bool
 	inDoubt bool
 }
 
-func match(list []roster.Entry, accounts []Account, policy Policy) matching {
+func match(list []Row, accounts []Account, policy Policy) matching {
 	m := matching{people: newPeople(list, policy), atAddress: map[string][]*candidate{}, users: map[string]*candidate{}}
+	blocks := policy.blocks()
 	for _, account := range accounts {
 		isStillInAdopt := policy.Adopt[account.address()] || policy.Adopt[account.Listed.Address]
 		account.Listed.Adopted = account.Listed.Adopted && isStillInAdopt
-		m.accounts = append(m.accounts, &candidate{Account: account, is: account.identity()})
+		block := cmp.Or(blocks[account.address()], blocks[account.Listed.Address])
+		m.accounts = append(m.accounts, &candidate{Account: account, is: account.identity(), isExempt: policy.Exempt[account.address()], block: block})
 	}
 	slices.SortFunc(m.accounts, bestFirst)
 	for _, c := range m.accounts {
@@ -58,13 +63,28 @@ func match(list []roster.Entry, accounts []Account, policy Policy) matching {
 	for _, rule := range rules {
 		m.apply(rule, policy)
 	}
-	m.holdForUnreadableRows()
-	m.people = append(m.people, m.missingPeople()...)
+	m.protectForUnreadableRows()
+	m.people = append(m.people, m.peopleWithoutARow()...)
 
 	for _, p := range m.people {
 		slices.SortFunc(p.accounts, bestFirst)
+		p.applyAccountRules(policy)
 	}
 	return m
+}
+
+// applyAccountRules applies exempt and blocked where they name a person's account.
+func (p *person) applyAccountRules(policy Policy) {
+	for i, c := range p.accounts {
+		// The email address of an old, lapsed invitation may be someone else's by now.
+		isInUse := i == 0 || c.Status.HasAccess() || c.Status.Joined()
+		if isInUse && c.block != nil && c.block.hasAddress(c.address()) && !p.Override.Blocked {
+			p.block(*c.block)
+		}
+		p.isExempt = p.isExempt || c.isExempt
+	}
+	p.isExempt = p.isExempt || policy.Exempt[p.Email]
+	p.accounts = slices.DeleteFunc(p.accounts, func(c *candidate) bool { return c.isExempt })
 }
 
 // shareMemory lets an invitation that was sent again by hand be known by all that the first one was.
@@ -123,51 +143,74 @@ func (c *candidate) raiseDoubt(rows []*person, policy Policy) {
 		claimants[0].join(c, adopted)
 		return
 	}
+	// If their own row is missing and every other is a leaver's, their access ends whoever they are.
+	isLeaverEitherWay := c.IsRemembered() && !slices.ContainsFunc(rows, func(p *person) bool { return p.Standing != roster.Left })
 	for _, p := range rows {
-		if !policy.Exempt[c.address()] && !policy.Exempt[p.Email] {
+		if !isLeaverEitherWay && !c.isExempt && !policy.Exempt[p.Email] {
 			p.doubt(c)
 		}
 	}
 }
 
-// holdForUnreadableRows covers a held row that has lost all that identifies it. It could be anyone's.
-func (m matching) holdForUnreadableRows() {
-	i := slices.IndexFunc(m.people, func(p *person) bool { return p.isHeld() && len(idOrAddress(p.is))+len(p.is.names) == 0 })
+// protectForUnreadableRows covers the held rows that no rule can match. One whose cells have shifted may be
+// for any account that a cell names. One that has lost all that identifies it may be for anyone whose row is missing.
+func (m matching) protectForUnreadableRows() {
+	var anyones *person
+	mentions := map[string]*person{}
+	for _, p := range m.people {
+		for _, cell := range p.Shifted {
+			mentions[cell], mentions[idKey(p.List, cell)] = p, p
+		}
+		if anyones == nil && p.isHeld() && len(p.Shifted)+len(idOrAddress(p.is))+len(p.is.names) == 0 {
+			anyones = p
+		}
+	}
 	for _, c := range m.accounts {
-		if i >= 0 && !c.isTaken() && c.IsRemembered() {
-			m.people[i].doubt(c)
+		keys := idOrAddress(c.is)
+		switch i := slices.IndexFunc(keys, func(key string) bool { return mentions[key] != nil }); {
+		case i >= 0 && (c.owner == nil || !c.owner.isEmployed()):
+			c.leaveOwner()
+			mentions[keys[i]].doubt(c)
+		case anyones != nil && !c.isTaken() && c.IsRemembered():
+			anyones.doubt(c)
 		}
 	}
 }
 
-// missingPeople gives a leaver's row to each remembered person whose own row is missing.
-func (m matching) missingPeople() (missing []*person) {
+// peopleWithoutARow makes a row for each remembered person whose own is missing, and for each blocked account that has none.
+func (m matching) peopleWithoutARow() (people []*person) {
 	byIdentity := map[Listed]*person{}
 	for _, c := range m.accounts {
-		if c.isTaken() || !c.IsRemembered() {
+		isMissing := c.IsRemembered() && !c.inDoubt
+		if c.owner != nil || !isMissing && c.block == nil {
 			continue
 		}
-		was := c.Listed.withoutHistory()
-		if byIdentity[was] == nil {
-			p := &person{Entry: roster.Entry{EmployeeID: was.EmployeeID, Email: was.Address, Standing: roster.Left, Reason: "no longer on the list"}, is: was.identity()}
-			p.Profile.FirstName, p.Profile.LastName = was.FirstName, was.LastName
-			byIdentity[was], missing = p, append(missing, p)
+		was := c.Listed
+		if !c.IsRemembered() {
+			was = Listed{Address: c.address(), FirstName: c.Profile.FirstName, LastName: c.Profile.LastName}
+		}
+		if was = was.withoutHistory(); byIdentity[was] == nil {
+			byIdentity[was] = &person{Row: was.missingRow()}
+			people = append(people, byIdentity[was])
 		}
 		byIdentity[was].join(c, onePerson)
+		if c.block != nil {
+			byIdentity[was].block(*c.block)
+		}
 	}
-	return missing
+	return people
 }
 
 // newPeople drops the rows of someone's earlier employment, which would otherwise claim their account.
-func newPeople(list []roster.Entry, policy Policy) []*person {
+func newPeople(list []Row, policy Policy) []*person {
 	var people []*person
 	employed := Set{}
 	history := func(p *person) []string {
 		return slices.Concat(idAddressAndFirstName(p.is), both(p.is.ids, p.is.names))
 	}
-	for _, entry := range list {
-		p := &person{Entry: policy.apply(entry), adopts: policy.Adopt[entry.Email]}
-		p.is, people = p.listed().identity(), append(people, p)
+	for _, row := range list {
+		p := &person{Row: policy.fit(row), is: row.identity(), adopts: policy.Adopt[row.Email]}
+		people = append(people, p)
 		for _, key := range history(p) {
 			employed[key] = employed[key] || p.isEmployed()
 		}
@@ -208,17 +251,11 @@ func (p *person) doubt(c *candidate) {
 	p.doubts, c.inDoubt = append(p.doubts, c), true
 }
 
-func (p *person) isHeld() bool {
-	return p.Problem != ""
-}
-
-func (p *person) isEmployed() bool {
-	return p.Standing == roster.Active || p.Standing == roster.Suspended
-}
-
-// listed is the person as today's row has them.
-func (p *person) listed() Listed {
-	return Listed{EmployeeID: p.EmployeeID, Address: p.Email, FirstName: p.Profile.FirstName, LastName: p.Profile.LastName}
+func (c *candidate) leaveOwner() {
+	if c.owner != nil {
+		c.owner.accounts = slices.DeleteFunc(c.owner.accounts, func(other *candidate) bool { return other == c })
+		c.owner = nil
+	}
 }
 
 // memory is what the job remembers of the person, by the best account that it knows.
@@ -230,6 +267,6 @@ func (p *person) memory() Listed {
 }
 
 func (l Listed) withoutHistory() Listed {
-	l.State, l.Resends, l.Adopted = "", 0, false
+	l.State, l.KeptOut, l.Resends, l.Adopted = "", false, 0, false
 	return l
 }

@@ -4,7 +4,6 @@ import (
 	"testing"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/roster"
 )
 
 const (
@@ -107,7 +106,7 @@ func TestAdoptWorksOnce(t *testing.T) {
 	policy := Policy{Adopt: Set{"ana@": true}}
 	first := Reconcile(rows{row("101 Anna Ruiz ana@")}, accounts{user("Ana Ruiz ana@")}, policy)
 	runExamples(t, map[string]example{"the next holder of the address": {
-		list: []roster.Entry{row("7 Bo Lind ana@")}, avara: first.Accounts, policy: policy,
+		list: rows{row("7 Bo Lind ana@")}, avara: first.Accounts, policy: policy,
 		changes: texts{"Deactivate Anna Ruiz (101): no longer on the list"}, attention: texts{"Bo Lind (7) is held"},
 	}})
 

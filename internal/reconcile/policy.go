@@ -1,84 +1,189 @@
 package reconcile
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
-	"github.com/avara-community/terraform-provider-avara/internal/roster"
 )
 
-// Policy is what the configuration adds to the list. If Admins or a set of roles
+// Policy is what the configuration adds to the lists. If Admins or a set of roles
 // is nil, it leaves that field to the list's cells, or else to the dashboard.
 type Policy struct {
 	Product profile.Product
 
 	Admins, Exempt, Adopt        Set // email addresses
 	StudyManagers, ReportWriters Set // clinic roles
+	Overrides                    []Override
 }
-
-// plainInvitation is what someone gets where neither the list nor an argument says more.
-var plainInvitation = profile.Profile{Level: profile.Member, HasDashboardAccess: true}
 
 // Set holds values in their canonical spelling.
 type Set map[string]bool
 
-// apply returns a row as the policy completes it. Given is then all that the job manages.
-func (p Policy) apply(row roster.Entry) roster.Entry {
-	want := &row.Profile
-	given := slices.Clone(row.Given)
-	if p.Admins != nil {
-		given, want.Level = append(given, "level"), profile.Member
-		if p.Admins[row.Email] {
-			want.Level = profile.Admin
+// Override is what the clinic knows of one person and no export says.
+type Override struct {
+	Key     string // the email address of their row or of their account
+	Account string // the email address of their account, if it is not the row's
+	Reason  string
+
+	Blocked, Include bool
+
+	Profile profile.Profile
+	Fields  []string // those of Profile that replace the cells and the rules
+}
+
+func (o Override) hasAddress(address string) bool {
+	return address == o.Key || address == o.Account
+}
+
+// Check returns what is wrong with the overrides, whatever the lists say.
+func (p Policy) Check() error {
+	var errs []error
+	byAddress := map[string]Override{}
+	for _, o := range p.Overrides {
+		addresses := including(nil, o.Key, o.Account)
+		switch {
+		case o.Blocked && o.Include:
+			errs = append(errs, fmt.Errorf("overrides has both blocked and include for %s; remove one", o.Key))
+		case o.Blocked && (p.Exempt[o.Key] || p.Exempt[o.Account]):
+			errs = append(errs, fmt.Errorf("overrides blocks %s, whom exempt says never to touch; take them out of one", o.Key))
+		}
+		for _, address := range addresses {
+			switch other, isTaken := byAddress[address]; {
+			case isTaken && other.Account == address && o.Account == address && other.Key != o.Key:
+				errs = append(errs, fmt.Errorf("overrides gives the account %s to both %s and %s; correct one", address, other.Key, o.Key))
+			case isTaken:
+				errs = append(errs, twoKeys(other.Key, o.Key))
+			}
+			byAddress[address] = o
 		}
 	}
-	if p.StudyManagers != nil {
-		given, want.CanManageStudies = append(given, "can_manage_studies"), p.StudyManagers[want.ClinicRole]
-	}
-	if p.ReportWriters != nil {
-		given, want.CanCreateReports = append(given, "can_create_reports"), p.ReportWriters[want.ClinicRole]
-	}
-	if want.Level == profile.Admin {
-		given, want.HasDashboardAccess = append(given, "has_dashboard_access"), true
-	}
+	return errors.Join(errs...)
+}
 
-	row.Given = nil
-	for _, field := range profile.Fields() {
-		if field.AppliesTo(p.Product) && slices.Contains(given, field.Name) {
-			row.Given = append(row.Given, field.Name)
+func twoKeys(a, b string) error {
+	return fmt.Errorf("overrides has two keys for one person, %s and %s; join them into one entry", a, b)
+}
+
+func accountOfTwo(account string, a, b *Row) error {
+	return fmt.Errorf("overrides makes %s the account of two people, %s and %s; correct the override or the list", account, a.label(), b.label())
+}
+
+// blocks returns the overrides that block someone, by each of their email addresses.
+func (p Policy) blocks() map[string]*Override {
+	blocks := map[string]*Override{}
+	for _, o := range p.Overrides {
+		if o.Blocked {
+			blocks[o.Key], blocks[cmp.Or(o.Account, o.Key)] = &o, &o
 		}
 	}
-	row.Profile = plainInvitation.With(row.Given, *want)
+	return blocks
+}
 
-	switch {
-	case row.Problem != "" || row.Standing != roster.Active:
-	case row.Profile.CanCreateReports && row.Profile.NPINumber == "":
-		row.Problem = fmt.Sprintf("row %d: Writing reports needs an NPI. Add one, or take %s out of report_writers.", row.Row, want.ClinicRole)
-	case row.Profile.IsOwner():
+// fit returns a row without what the product does not have, and held if it asks for the impossible.
+func (p Policy) fit(row Row) Row {
+	row.Given = p.fieldsOf(row.Given...)
+	if row.isCurrent() && !row.isHeld() && row.Profile.IsOwner() {
 		row.Problem = fmt.Sprintf("row %d: Only Avara's dashboard can make an owner. Change the level to admin or member.", row.Row)
+		row.Given = slices.DeleteFunc(row.Given, func(field string) bool { return field == "level" })
 	}
 	return row
 }
 
-// invitation returns the profile to invite someone with. One that is moved or sent again keeps what the dashboard set.
-func (p *person) invitation() profile.Profile {
-	if len(p.accounts) == 0 || p.memory().State == EndedByList {
-		return p.Profile
+// fieldsOf returns those of the named fields that the product has.
+func (p Policy) fieldsOf(names ...string) (fields []string) {
+	for _, field := range profile.Fields() {
+		if field.AppliesTo(p.Product) && slices.Contains(names, field.Name) {
+			fields = append(fields, field.Name)
+		}
 	}
-	last := p.accounts[0]
-	if len(last.Unreadable) > 0 || last.Profile.IsOwner() {
-		return p.Profile
-	}
-	want := wanted(&p.Entry, last.Profile)
-	want.HasDashboardAccess = p.Profile.HasDashboardAccess || profile.Level(want.Level) == profile.Admin
-	return want
+	return fields
 }
 
-// wanted returns the profile that an account should have.
-func wanted(row *roster.Entry, have profile.Profile) profile.Profile {
-	want := have.With(row.Given, row.Profile)
-	// Avara refuses to take the dashboard from an admin.
-	want.HasDashboardAccess = want.HasDashboardAccess || profile.Level(want.Level) == profile.Admin && have.HasDashboardAccess
-	return want
+var (
+	// plainInvitation is what someone gets where neither the list nor an argument says more.
+	plainInvitation = profile.Profile{Level: profile.Member, HasDashboardAccess: true}
+	privileges      = []string{"level", "can_manage_studies", "has_dashboard_access", "can_create_reports"}
+)
+
+// grant is what an account should be like.
+type grant struct {
+	profile.Profile
+	fields   []string // those that the job manages
+	lacksNPI bool     // so they do without the permission to create reports
+}
+
+// grantFor returns what someone should have, given the email address and the profile of their account.
+func (p Policy) grantFor(row *Row, address string, have profile.Profile) grant {
+	g := grant{Profile: have.With(row.Given, row.Profile), fields: slices.Clone(row.Given)}
+	if p.Admins != nil {
+		g.fields, g.Level = append(g.fields, "level"), profile.Member
+		if p.Admins[row.Email] || p.Admins[row.Override.Account] {
+			g.Level = profile.Admin
+		}
+	}
+	if p.StudyManagers != nil {
+		g.fields, g.CanManageStudies = append(g.fields, "can_manage_studies"), p.StudyManagers[g.ClinicRole]
+	}
+	if p.ReportWriters != nil {
+		g.fields, g.CanCreateReports = append(g.fields, "can_create_reports"), p.ReportWriters[g.ClinicRole]
+	}
+	if len(row.Override.Fields) > 0 {
+		g.Profile = g.With(p.fieldsOf(row.Override.Fields...), row.Override.Profile)
+	}
+
+	// The email column may have slipped, so a level that goes by the row's email address is not to be trusted.
+	if !row.hasAddress(address) && !isAdmin(have) {
+		g.Level = cmp.Or(have.Level, profile.Member)
+	} else if !row.hasAddress(address) && p.Admins[address] {
+		g.Level = profile.Admin
+	}
+	// Avara refuses an admin without the dashboard, and reports without an NPI.
+	if isAdmin(g.Profile) && (have.HasDashboardAccess || slices.Contains(g.fields, "level")) {
+		g.fields, g.HasDashboardAccess = append(g.fields, "has_dashboard_access"), true
+	}
+	if g.CanCreateReports && g.NPINumber == "" && !have.CanCreateReports {
+		g.CanCreateReports, g.lacksNPI = false, true
+	}
+	return g
+}
+
+// invitationFor returns what to invite someone with. One that is moved or sent again keeps what the dashboard set.
+func (p Policy) invitationFor(who *person) grant {
+	base := plainInvitation
+	if len(who.accounts) > 0 {
+		last := who.accounts[0]
+		if base.NPINumber = last.Profile.NPINumber; !who.memory().State.isAway() && len(last.Unreadable) == 0 && !last.Profile.IsOwner() {
+			base = last.Profile
+			base.HasDashboardAccess = true
+		}
+	}
+	return p.grantFor(&who.Row, who.Email, base)
+}
+
+// returnFor returns what to reactivate a user with. A leaver's old privileges do not come back with them.
+func (p Policy) returnFor(who *person, user *candidate) grant {
+	if !who.memory().State.isLeaver() {
+		return p.grantFor(&who.Row, user.address(), user.Profile)
+	}
+	g := p.grantFor(&who.Row, user.address(), user.Profile.With(privileges, plainInvitation))
+	g.fields = append(g.fields, p.fieldsOf(privileges...)...)
+	return g
+}
+
+// withoutLost returns a profile without the privileges that a grant no longer gives, and with nothing else of the grant.
+func (g grant) withoutLost(have profile.Profile) profile.Profile {
+	if isAdmin(have) {
+		have.Level = g.Level
+	}
+	for _, field := range profile.FlagFields {
+		*field.In(&have) = *field.In(&have) && *field.In(&g.Profile)
+	}
+	return have
+}
+
+func isAdmin(p profile.Profile) bool {
+	return profile.Level(p.Level) == profile.Admin
 }

@@ -180,7 +180,9 @@ func (c *clinic) run(seen map[Action]int) string {
 	if len(second.Changes) > 0 || second.Relearned > 0 || !slices.Equal(second.Attention, plan.Attention) {
 		return fmt.Sprintf("a second run has %q, %d relearned, and the attention\n%q after\n%q", sentences(second), second.Relearned, second.Attention, plan.Attention)
 	}
-	if renumbered := Reconcile(renumberedRows(list), c.accounts, Policy{}); len(renumbered.Changes) > 0 {
+	// Someone who is in doubt only because of their ID is nobody's namesake under another.
+	renumbered := Reconcile(renumberedRows(list), c.accounts, Policy{})
+	if slices.ContainsFunc(renumbered.Changes, func(c Change) bool { return c.Action != Invite || !isInDoubt(c.Person, plan.Attention) }) {
 		return fmt.Sprintf("renumbering every row gives %q", sentences(renumbered))
 	}
 	for _, h := range c.people {
@@ -190,6 +192,12 @@ func (c *clinic) run(seen map[Action]int) string {
 		h.touched, h.wasListed = false, h.wasListed || !h.missing && slices.ContainsFunc(c.accounts, func(a Account) bool { return c.holders[a.UserID] == h })
 	}
 	return ""
+}
+
+func isInDoubt(who Listed, attention texts) bool {
+	return slices.ContainsFunc(attention, func(sentence string) bool {
+		return strings.HasPrefix(sentence, who.Name()+" ") && strings.Contains(sentence, "may or may not")
+	})
 }
 
 func (c *clinic) write(change Change) (_ Result, fault string) {

@@ -1,8 +1,9 @@
 // Package reconcile works out what makes Avara agree with a staff list. It is
 // plain functions on plain values: it reads nothing and writes nothing.
 //
-// Matching (match.go) says who is who, and deciding (decide.go) what each person
-// needs. Say that the list and Avara have:
+// Combine (rows.go) makes one list of all lists and the overrides. Matching (match.go)
+// says who is who, deciding (decide.go) what each person needs, and the audit
+// (audit.go) names whoever is left over. Say that the list and Avara have:
 //
 //	101  Ana Ruiz  ana@  Terminated      Ana Ruiz  ana@  a user
 //	102  Bo Lind   bo@   Active          Bo Berg   bo@   a user, remembered as 102
@@ -27,18 +28,25 @@ import (
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
-	"github.com/avara-community/terraform-provider-avara/internal/roster"
 )
 
 // Plan is all that one run does and has to say.
 type Plan struct {
 	Changes   []Change // sorted by sentence
-	Attention []string // sorted
+	Attention []string // sorted, and then a sentence for each kind that has too many to show
+
+	// Exceptions names those on whom the list and Avara differ, although nobody has to act.
+	Exceptions []string
+	// Remedy is HCL that would settle some of the attention, or "".
+	Remedy string
 
 	// Accounts is the memory, if no change is made.
 	Accounts []Account
 	// Relearned counts the people of whom the memory has something new.
 	Relearned int
+
+	stillMissing []int // in Accounts: those whose row was missing before this run too
+	isForeign    bool  // no row is for any of Avara's accounts
 }
 
 // Action is a kind of write.
@@ -72,7 +80,7 @@ func (a Action) SendsEmail() bool {
 // Change is one write for one person.
 type Change struct {
 	Action  Action
-	Person  Listed
+	Person  Listed  // as the job remembers them once the change is made
 	Account Account // zero for a new invitation
 	Detail  string  // why, or what changes
 
@@ -88,37 +96,22 @@ type Change struct {
 	//
 	// Workaround(deactivated-listed): no read shows which state that is.
 	ExpectsRefusal bool
+
+	person   *person
+	sentence string
+	isReturn bool // the person was a leaver
 }
 
 // Reconcile compares a staff list with Avara's accounts. The order of either does not matter.
-func Reconcile(list []roster.Entry, accounts []Account, policy Policy) Plan {
-	m := match(list, accounts, policy)
-	plan := decide(m, policy)
+func Reconcile(list []Row, accounts []Account, policy Policy) Plan {
+	d := decide(match(list, accounts, policy), policy)
+	plan := d.Plan
+	plan.Exceptions = audit(d.matching, plan.Changes, &d.attention)
+	plan.Attention, plan.Remedy = d.attention.sentences(), d.attention.remedy()
 	slices.SortFunc(plan.Changes, func(a, b Change) int {
 		return cmp.Or(cmp.Compare(a.Sentence(), b.Sentence()), cmp.Compare(a.Account.key(), b.Account.key()))
 	})
-	slices.Sort(plan.Attention)
-	plan.Attention = slices.Compact(plan.Attention)
 	return plan
-}
-
-// The limits on a run, unless the provider sets others or the clinic is large.
-const (
-	DefaultRemovals  = 5
-	DefaultAdditions = 20
-)
-
-// Removals names the people who would lose access or an invitation. A
-// deactivation that only makes sure does not count.
-func (p Plan) Removals() []string {
-	return p.whoGets(func(c Change) bool {
-		return c.Action.IsRemoval() && c.Account.Status.HasAccess() && !c.Account.HasUnconfirmedDeactivation()
-	})
-}
-
-// Additions names the people who would be invited or reactivated.
-func (p Plan) Additions() []string {
-	return p.whoGets(func(c Change) bool { return c.Action.IsAddition() })
 }
 
 // LocksOutOf names the users whom a plan deactivates, and whom another product's plan keeps.
@@ -127,31 +120,25 @@ func (p Plan) Additions() []string {
 func (p Plan) LocksOutOf(other Plan) []string {
 	kept := Set{}
 	for _, account := range other.Accounts {
-		kept[account.UserID] = kept[account.UserID] || account.Status == directory.Accepted && account.Listed.State != EndedByList
+		kept[account.UserID] = kept[account.UserID] || account.Status == directory.Accepted && !account.Listed.State.isAway()
 	}
-	return p.whoGets(func(c Change) bool {
+	return labels(p.changesThat(func(c Change) bool {
 		return c.Action == Deactivate && c.Account.Status.Joined() && kept[c.Account.UserID]
-	})
+	}))
 }
 
-func (p Plan) whoGets(counts func(Change) bool) (labels []string) {
-	seen := map[Listed]bool{}
-	for _, change := range p.Changes {
-		if counts(change) && !seen[change.Person] {
-			seen[change.Person], labels = true, append(labels, change.Person.Label())
-		}
-	}
-	slices.Sort(labels)
-	return labels
+func (p Plan) changesThat(count func(Change) bool) []Change {
+	return slices.DeleteFunc(slices.Clone(p.Changes), func(c Change) bool { return !count(c) })
 }
 
-// Scaled returns a default limit, or a tenth of the people who have access if that is more.
-func (p Plan) Scaled(limit int) int {
-	haveAccess := Set{}
-	for _, account := range p.Accounts {
-		if account.Status.HasAccess() {
-			haveAccess[account.address()] = true
+// labels names the people of some changes, each once.
+func labels(changes []Change) (names []string) {
+	seen := map[*person]bool{}
+	for _, change := range changes {
+		if !seen[change.person] {
+			seen[change.person], names = true, append(names, change.Person.Label())
 		}
 	}
-	return max(limit, len(haveAccess)/10)
+	slices.Sort(names)
+	return names
 }

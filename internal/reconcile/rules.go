@@ -27,11 +27,13 @@ type rule struct {
 // rules are tried in order, each on the whole list. A row and an account that no
 // rule joins are two people, even with the same ID or the same email address.
 var rules = []rule{
+	{address, isAccountInOverride, onePerson},
 	{address, isToAdopt, adopted},
 	{idAddressAndFirstName, isEmployed, onePerson}, // ahead of a rehire's old row, which may have their former name
 	{addressAndName, always, onePerson},
 	{idAndAddressOrName, always, onePerson},
-	{idAndFirstName, hasNoAccount, onePerson},
+	{idAndFirstName, needsNoReactivation, onePerson},
+	{idAndFirstName, hasNoAccount, inDoubt},
 	{idAndFirstName, mayBeSecondAccount, inDoubt},
 	{idAndLastName, hasNoAccount, inDoubt},
 	{name, mayBeTheirAccess, inDoubt},
@@ -55,14 +57,25 @@ func always(*person, *candidate) bool { return true }
 
 func isEmployed(p *person, _ *candidate) bool { return p.isEmployed() }
 
+// isAccountInOverride is false if the row's email address has passed to someone else since the override was written.
+func isAccountInOverride(p *person, c *candidate) bool {
+	hasPassedOn := c.Listed.Address == p.Email && !overlap(p.is.ids, c.is.ids) && !overlap(p.is.names, c.is.names)
+	return p.Override.Account == c.address() && c.isBestAtAddress && !hasPassedOn
+}
+
 // isToAdopt leaves an entry unused by a leaver's own row, as it may be meant for their return.
 func isToAdopt(p *person, c *candidate) bool {
-	isLeaversOwn := !p.isEmployed() && slices.ContainsFunc(p.is.names, func(name string) bool { return slices.Contains(c.is.names, name) })
+	isLeaversOwn := !p.isEmployed() && overlap(p.is.names, c.is.names)
 	return p.adopts && c.isBestAtAddress && !c.Listed.Adopted && !isLeaversOwn
 }
 
 func hasNoAccount(p *person, _ *candidate) bool {
 	return len(p.accounts) == 0
+}
+
+// needsNoReactivation keeps a leaver's account from a hire who has their ID and first name.
+func needsNoReactivation(p *person, c *candidate) bool {
+	return hasNoAccount(p, c) && !c.NeedsReactivation()
 }
 
 // mayBeSecondAccount is for a row whose own account is new to the job. Either they
@@ -71,13 +84,14 @@ func mayBeSecondAccount(p *person, c *candidate) bool {
 	return c.Status.HasAccess() && p.memory().State == ""
 }
 
+// mayBeTheirAccess also holds for a blocked account, or its person would be invited at the row's email address.
 func mayBeTheirAccess(p *person, c *candidate) bool {
-	return hasNoAccount(p, c) && c.Status.HasAccess()
+	return hasNoAccount(p, c) && (c.Status.HasAccess() || c.block != nil)
 }
 
 // hasNoIDToTell keeps a corrected name from passing for a leaver and a hire.
 func hasNoIDToTell(p *person, c *candidate) bool {
-	lacksID := p.EmployeeID == "" || c.Listed.EmployeeID == ""
+	lacksID := p.EmployeeID == "" || c.Listed.EmployeeID == "" || p.List != c.Listed.List
 	return lacksID && p.Standing == roster.Active && c.IsRemembered() && mayBeTheirAccess(p, c)
 }
 
@@ -92,8 +106,14 @@ type identity struct {
 	ids, addresses, names, firstNames, lastNames []string
 }
 
-func (l Listed) identity() (i identity) {
-	i.addListed(l)
+// identity is empty for a row whose cells have shifted, as none of them can be trusted.
+func (r *Row) identity() (i identity) {
+	if len(r.Shifted) == 0 {
+		for _, l := range append([]Listed{r.listed()}, r.aliases...) {
+			i.addListed(l)
+		}
+		i.addresses = including(i.addresses, r.Override.Account)
+	}
 	return i
 }
 
@@ -110,8 +130,11 @@ func (a *Account) avaraAddresses() []string {
 }
 
 func (i *identity) addListed(l Listed) {
-	i.ids, i.addresses = including(i.ids, idKey(l.EmployeeID)), including(i.addresses, l.Address)
+	i.ids, i.addresses = including(i.ids, idKey(l.List, l.EmployeeID)), including(i.addresses, l.Address)
 	i.addName(l.FirstName, l.LastName)
+	if l.LegalFirstName != "" {
+		i.addName(l.LegalFirstName, l.LastName)
+	}
 }
 
 func (i *identity) addName(first, last string) {
@@ -122,12 +145,16 @@ func (i *identity) addName(first, last string) {
 	}
 }
 
-// idKey ignores leading zeros, which spreadsheets drop.
-func idKey(id string) string {
-	if trimmed := strings.TrimLeft(id, "0"); trimmed != "" {
-		return trimmed
+// idKey ignores leading zeros, which spreadsheets drop. An ID means something only within its list.
+func idKey(list, id string) string {
+	if id == "" {
+		return ""
 	}
-	return id
+	return list + "\x00" + strings.TrimLeft(id, "0")
+}
+
+func overlap(a, b []string) bool {
+	return slices.ContainsFunc(a, func(value string) bool { return slices.Contains(b, value) })
 }
 
 // including adds the values that are new. A blank is nothing to have in common.

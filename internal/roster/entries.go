@@ -51,10 +51,15 @@ type Entry struct {
 	included func() Entry
 }
 
+// IsFilteredOut reports whether it is only or except that leaves out the row.
+func (e Entry) IsFilteredOut() bool {
+	return e.included != nil
+}
+
 // Included returns the entry as it would be if only and except did not leave out its row.
 // It reads that row again, so changes to e are lost. Any other entry is returned as it is.
 func (e Entry) Included() Entry {
-	if e.included == nil {
+	if !e.IsFilteredOut() {
 		return e
 	}
 	return e.included()
@@ -71,7 +76,7 @@ func ReadEntries(file []byte, options Options) (Export, error) {
 		return Export{}, err
 	}
 	export := Export{Entries: l.entries(people, leftOut), UnnamedPermissions: map[string]string{}}
-	if len(export.Entries) == 0 {
+	if len(export.Entries) == 0 && options.ExtraList == "" {
 		return Export{}, l.nobodyError()
 	}
 	if len(people) == 0 {
@@ -90,7 +95,7 @@ func (o Options) AreUnset() bool {
 	if o.ExtraList != "" {
 		o.Today, o.TimeZone = "", "" // These come from the resource, not from the list's own entry.
 	}
-	o.HoldProblems, o.ExtraList = false, ""
+	o.HoldProblems, o.ExtraList, o.IgnoredFields = false, "", nil
 	return reflect.ValueOf(o).IsZero()
 }
 

@@ -95,7 +95,7 @@ func (l *List) Has(field string) bool {
 // IsNamed reports whether the columns option has the field, with a heading or null.
 func (l *List) IsNamed(field string) bool {
 	_, named := l.Options.Columns[field]
-	return named
+	return named || slices.Contains(l.Options.IgnoredFields, field)
 }
 
 // assignColumns gives each field its column: from the options, else by a known heading.

@@ -39,7 +39,8 @@ type Options struct {
 	Sheet       string
 	ExtraList   string // only to print: the entry of extra_lists that these options come from
 
-	HoldProblems bool // whether a problem with one row holds that person, instead of being an error
+	IgnoredFields []string // for avara_staff: fields whose columns to pass over, as if Columns had them as ""
+	HoldProblems  bool     // whether a problem with one row holds that person, instead of being an error
 }
 
 // Check returns the first error in the function's options that does not depend on the file.

@@ -108,11 +108,12 @@ func isFooter(row table.Row) bool {
 
 // checkEnding finds a list that stops at its header or in the middle of a row, since everyone after that would seem to have left.
 func (l *List) checkEnding() (found problems) {
-	if len(l.Rows) == 0 && !slices.ContainsFunc(l.Above, looksLikePerson) {
+	// An extra list, such as one of locums, may well have nobody.
+	if len(l.Rows) == 0 && l.Options.ExtraList == "" && !slices.ContainsFunc(l.Above, looksLikePerson) {
 		found.addForList(noRows)
 		return found
 	}
-	if l.Ending == table.Closed {
+	if l.Ending == table.Closed || len(l.Rows) == 0 {
 		return nil
 	}
 	last := l.Rows[len(l.Rows)-1]

@@ -1,6 +1,7 @@
 package staff
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -45,6 +46,8 @@ type applier struct {
 // Apply makes a plan's changes, removals first, and returns the memory that
 // includes them. With an error, it has written nothing.
 func (j Job) Apply(ctx context.Context, memory Memory, plan reconcile.Plan) (Memory, []Attempt, error) {
+	// A first apply has yet to record whom it found.
+	memory.Periods = updatePeriods(memory.Periods, plan.Accounts, nil, time.Now())
 	a := applier{Job: j, memory: memory, holders: map[string][]reconcile.Account{}, revoked: map[string]bool{}}
 	if len(plan.Changes) > 0 {
 		// A saved plan may be old, and its apply may have another key.
@@ -112,6 +115,9 @@ func (m Memory) after(plan reconcile.Plan, results []Attempt) Memory {
 		if r.Wrote != "" {
 			made, m.LastChangeAt = append(made, r.Sentence()), slices.MaxFunc([]time.Time{r.At, m.LastChangeAt}, time.Time.Compare)
 		}
+		for _, person := range r.Now {
+			m.ClinicID = cmp.Or(m.ClinicID, person.ClinicID) // A clinic's first invitation is the first to name it.
+		}
 		if r.Note != "" {
 			notes = append(notes, r.DescribeNote())
 		}
@@ -123,11 +129,12 @@ func (m Memory) after(plan reconcile.Plan, results []Attempt) Memory {
 		}
 	}
 	if len(made) > 0 {
-		m.LastChanges = abridge(made, "log_csv")
+		m.LastChanges = words.Abridge(made, mostReported)
 	}
 	if len(results) > 0 {
 		m.Notes = words.Abridge(notes, mostReported)
 	}
-	m.Accounts, m.RefreshedAt, m.FileHash = plan.After(outcomes), time.Time{}, ""
+	m.Accounts, m.RefreshedAt, m.FileHashes, m.JustUpgraded = plan.After(outcomes), time.Time{}, nil, false
+	m.Periods = updatePeriods(m.Periods, m.Accounts, results, time.Now())
 	return m
 }

@@ -1,8 +1,8 @@
 // Package staff is the job behind avara_staff: it does the reading and writing
 // that package reconcile leaves out.
 //
-// Refresh reads Avara into the job's memory, File.Entries reads the list, and
-// reconcile.Reconcile compares the two. Apply then makes the changes.
+// Job.Refresh reads Avara into the job's memory, Config.ReadLists reads the files,
+// and Config.Plan compares the two. Job.Apply then makes the changes.
 package staff
 
 import (

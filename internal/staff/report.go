@@ -1,17 +1,14 @@
 package staff
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
-	"github.com/avara-community/terraform-provider-avara/internal/safecsv"
 	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
@@ -20,22 +17,20 @@ const (
 	mostReported = 1000
 )
 
-// Sentences returns all that a plan will do, for its changes attribute.
-func Sentences(plan reconcile.Plan, isFirstApply bool) (sentences []string) {
-	switch {
-	case plan.Relearned > 0 && isFirstApply:
-		sentences = append(sentences, fmt.Sprintf("Remember %s on the list whom Avara already has. That changes nothing in Avara, and neither does replacing this resource", words.People(plan.Relearned)))
-	case plan.Relearned > 0 && len(plan.Changes) == 0:
-		sentences = append(sentences, fmt.Sprintf("Update what the job remembers of %s. This changes nothing in Avara", words.People(plan.Relearned)))
+// Report is the text of the report attribute, given the memory and the attempts of the plan's apply.
+// Scripts look for its first words: "Failed", "Needs attention" or "Nothing needs attention".
+func (p Plan) Report(memory Memory, attempts []Attempt) string {
+	outcome := p.Plan
+	if len(attempts) > 0 {
+		outcome = p.reconcile(memory.Accounts) // Avara may not have done what was planned.
 	}
-	for _, change := range plan.Changes {
-		sentences = append(sentences, change.Sentence())
+	failures, attention := Failures(attempts), slices.Clone(outcome.Attention)
+	for _, r := range attempts {
+		if r.needsAttention() {
+			attention = append(attention, r.DescribeNote())
+		}
 	}
-	return slices.Compact(sentences) // Someone with two accounts gets one sentence.
-}
 
-// Report is the text of the report attribute. Scripts look for its headings "Failed" and "Needs attention".
-func (m Memory) Report(failures, attention []string, zone *time.Location) string {
 	var report strings.Builder
 	section := func(heading string, lines []string) {
 		if len(lines) > 0 {
@@ -43,24 +38,31 @@ func (m Memory) Report(failures, attention []string, zone *time.Location) string
 		}
 	}
 	section("Failed, and left for the next run", words.Abridge(failures, mostReported))
-	section("Needs attention", abridge(attention, "attention"))
+	section("Needs attention", words.Abridge(attention, mostReported))
 	if len(failures)+len(attention) == 0 {
 		report.WriteString("Nothing needs attention.\n\n")
 	}
-	section("The job last changed Avara at "+m.LastChangeAt.In(zone).Format(timeLayout), m.LastChanges)
-	if len(m.LastChanges) == 0 {
+	section("The job last changed Avara at "+memory.LastChangeAt.In(p.config.Zone).Format(timeLayout), memory.LastChanges)
+	if len(memory.LastChanges) == 0 {
 		report.WriteString("The job has not changed anything in Avara yet.\n\n")
 	}
-	section("Notes on the last run that had changes", m.Notes)
-	return strings.TrimSuffix(report.String(), "\n")
+	section("Notes on the last run that had changes", memory.Notes)
+	section("Exceptions, where Avara differs from the list and nobody has to act", outcome.Exceptions)
+	return report.String() + "This report is for " + p.config.Policy.Product.Title() + ".\n"
 }
 
-// abridge cuts a long section short, and says where the rest is.
-func abridge(lines []string, attribute string) []string {
-	if lines = words.Abridge(lines, mostReported); len(lines) > mostReported {
-		lines[mostReported] += ", in " + attribute
-	}
-	return lines
+// IsReportedBy reports whether an earlier report still holds for a plan without changes.
+// One from an older release lacks the exceptions, which is no reason for a run.
+func (p Plan) IsReportedBy(earlier string) bool {
+	report := p.Report(p.Memory, nil)
+	verdict, _, _ := strings.Cut(report, "\n")
+	return earlier == report || p.Memory.JustUpgraded && strings.HasPrefix(earlier, verdict)
+}
+
+// needsAttention is false for a refused deactivation, which is among the exceptions, and for a refusal that is believed.
+func (r Attempt) needsAttention() bool {
+	isRefusedDeactivation := r.Outcome == reconcile.Refused && r.Action == reconcile.Deactivate
+	return r.Note != "" && !isRefusedDeactivation && !r.IsBelieved()
 }
 
 // Bullets lists sentences for a diagnostic.
@@ -76,7 +78,7 @@ func Failures(results []Attempt) (failures []string) {
 		if errors.Is(r.Err, ErrInterrupted) {
 			interrupted++
 		} else if r.Err != nil {
-			failures = append(failures, fmt.Sprintf("%s. This failed: %s. %s", r.Sentence(), strings.Join(strings.Fields(r.Err.Error()), " "), r.advice()))
+			failures = append(failures, fmt.Sprintf("%s. This failed: %s. %s", r.Sentence(), words.Printable(r.Err.Error()), r.advice()))
 		}
 	}
 	if interrupted > 0 {
@@ -103,9 +105,8 @@ func (r Attempt) advice() string {
 	case is(access.ErrInviteUnconfirmed):
 		return "The next run sends it only if Avara confirms that there is no invitation."
 	case is(access.ErrInviteRefused):
-		return "No email was sent. Check the row against Avara's answer. If they were once a user, Avara may be hiding their account: reactivate it in the dashboard."
-	case is(access.ErrNotDeactivated):
-		return "They may still have access. If Avara's dashboard shows them as deactivated, reactivate them there, so that the next run can confirm the deactivation."
+		return "No email was sent. Check the row against Avara's answer. " +
+			"If they were once a user, Avara may be hiding their account: reactivate it in the dashboard."
 	case is(access.ErrNotReactivated):
 		return "Check their status in Avara's dashboard. If it has no such user, invite them there."
 	case r.Action.IsRemoval():
@@ -115,34 +116,4 @@ func (r Attempt) advice() string {
 	default:
 		return "If it keeps failing, check the network and Avara's status."
 	}
-}
-
-// MaxLogLines is how many changes the log keeps.
-const MaxLogLines = 50_000
-
-const logHeader = "time,employee_id,name,email,action,detail\n"
-
-// AppendLog adds the writes that Avara has confirmed to the log_csv attribute.
-func AppendLog(log string, results []Attempt) string {
-	var rows [][]string
-	for _, r := range slices.SortedStableFunc(slices.Values(results), func(a, b Attempt) int { return a.At.Compare(b.At) }) {
-		add := func(action reconcile.Action, detail string) {
-			row := []string{r.At.UTC().Format(time.RFC3339), r.Person.EmployeeID, r.Person.Name(), cmp.Or(r.Account.Email, r.Person.Address), string(action), detail}
-			for i, cell := range row {
-				row[i] = strings.Join(strings.Fields(cell), " ") // so that a change is one line
-			}
-			rows = append(rows, row)
-		}
-		if r.Wrote != "" {
-			add(r.Wrote, r.Detail)
-		}
-		if r.Wrote == reconcile.Invite && r.Err != nil && !r.Now[0].Status.HasAccess() {
-			add(reconcile.Revoke, errUsedAccount.Error())
-		}
-	}
-	lines := strings.TrimPrefix(log, logHeader) + safecsv.Format(rows)
-	for excess := strings.Count(lines, "\n") - MaxLogLines; excess > 0; excess-- {
-		_, lines, _ = strings.Cut(lines, "\n")
-	}
-	return logHeader + lines
 }

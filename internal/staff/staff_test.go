@@ -1,8 +1,12 @@
 package staff
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
@@ -22,10 +26,19 @@ type clinic struct {
 	*sandbox.Sandbox
 	t      *testing.T
 	memory Memory
+
+	dir        string
+	header     string
+	options    roster.Options
+	policy     reconcile.Policy
+	extraLists []List
+
+	planned Plan
+	report  string
 }
 
 func onFakeClock(t *testing.T, config sandbox.Config, test func(*clinic)) {
-	synctest.Test(t, func(t *testing.T) { test(&clinic{Sandbox: sandbox.New(config), t: t}) })
+	synctest.Test(t, func(t *testing.T) { test(&clinic{Sandbox: sandbox.New(config), t: t, dir: t.TempDir()}) })
 }
 
 func (c *clinic) check(err error) {
@@ -41,18 +54,40 @@ func (c *clinic) job() Job {
 	return NewJob(access.NewWriters(api, directory.ListDelay)[profile.Viewer])
 }
 
-func (c *clinic) plan(rows string) (plan reconcile.Plan) {
-	list, err := File{content: []byte("ID,Email,First name,Last name,Role\n" + rows)}.Entries(roster.Options{Columns: map[string]string{"employee_id": "ID"}})
+// configure writes the main list, and returns the configuration that reads it.
+func (c *clinic) configure(rows string) Config {
+	path := filepath.Join(c.dir, "staff.csv")
+	c.check(os.WriteFile(path, []byte(cmp.Or(c.header, "ID,Email,First name,Last name,Role")+"\n"+rows), 0o600))
+	main := List{Path: path, Options: c.options}
+	main.Options.Columns = map[string]string{"employee_id": "ID"}
+	maps.Copy(main.Options.Columns, c.options.Columns)
+	c.policy.Product = profile.Viewer
+	return Config{Lists: append([]List{main}, c.extraLists...), Zone: time.UTC, Policy: c.policy}
+}
+
+// plan makes the calls of a refresh and a plan.
+func (c *clinic) plan(rows string) reconcile.Plan {
+	c.t.Helper()
+	config := c.configure(rows)
+	memory, err := c.job().Refresh(c.t.Context(), c.memory)
 	c.check(err)
-	c.memory, err = c.job().Refresh(c.t.Context(), c.memory)
+	if !c.memory.IsEmpty() {
+		c.memory = config.Observe(memory)
+		memory = c.memory
+	}
+	lists, err := config.ReadLists(c.memory)
 	c.check(err)
-	return reconcile.Reconcile(list, c.memory.Accounts, reconcile.Policy{Product: profile.Viewer})
+	c.planned, err = config.Plan(lists, memory)
+	c.check(err)
+	c.memory = c.planned.Memory
+	return c.planned.Plan
 }
 
 func (c *clinic) apply(rows string) (results []Attempt) {
 	plan := c.plan(rows)
 	memory, results, err := c.job().Apply(c.t.Context(), c.memory, plan)
 	c.check(err)
+	c.report = c.planned.Report(memory, results)
 	encoded, err := memory.Encode()
 	c.check(err)
 	c.memory, err = DecodeMemory(encoded)
@@ -238,8 +273,8 @@ func TestLog(t *testing.T) {
 		return Attempt{Result: reconcile.Result{Change: change}, Wrote: reconcile.Edit, At: time.Unix(0, 0)}
 	}
 	const line = "1970-01-01T00:00:00Z,'+1,'=cmd() Lee,a@b.example,edit,one two\n"
-	full := logHeader + "oldest\n" + strings.Repeat("old\n", MaxLogLines-1)
-	if got := AppendLog(full, []Attempt{result("=cmd()"), {Err: ErrInterrupted}}); got != logHeader+strings.Repeat("old\n", MaxLogLines-1)+line {
+	full := logHeader + "oldest\n" + strings.Repeat("old\n", MaxRecords-1)
+	if got := AppendLog(full, []Attempt{result("=cmd()"), {Err: ErrInterrupted}}); got != logHeader+strings.Repeat("old\n", MaxRecords-1)+line {
 		t.Errorf("the log has %d lines, and ends %q", strings.Count(got, "\n"), got[len(got)-100:])
 	}
 }
@@ -259,7 +294,7 @@ func TestMemoryKeepsAllThatReconcileReads(t *testing.T) {
 	if got, err := DecodeMemory(encoded); err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, %v", got, err)
 	}
-	if _, err := DecodeMemory([]byte(`{"version": 2}`)); !errors.Is(err, ErrNewerMemory) {
+	if _, err := DecodeMemory([]byte(`{"version": 3}`)); !errors.Is(err, ErrNewerMemory) {
 		t.Errorf("a newer version gives %v", err)
 	}
 }

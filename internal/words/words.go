@@ -4,6 +4,7 @@ package words
 import (
 	"fmt"
 	"strings"
+	"unicode"
 )
 
 // Count gives a number with its noun, as in "1 error" and "2 errors".
@@ -36,4 +37,19 @@ func List(items []string, most int) string {
 // Bullets puts each item on a line of its own.
 func Bullets(items []string) string {
 	return "- " + strings.Join(items, "\n- ")
+}
+
+// Printable makes text from a file or from Avara safe to show. It becomes one line, without
+// the characters that control a terminal or change the direction of the text around them.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case unicode.IsSpace(r):
+			return ' '
+		case unicode.IsControl(r), r > unicode.MaxLatin1 && unicode.Is(unicode.Bidi_Control, r):
+			return -1
+		default:
+			return r
+		}
+	}, text)
 }

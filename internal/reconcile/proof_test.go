@@ -1,0 +1,166 @@
+package reconcile
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+)
+
+// Giving takes more proof than ending.
+
+// after returns the memory once each day's list has been planned and applied without a fault.
+func after(avara accounts, days ...rows) accounts {
+	for _, list := range days {
+		plan := Reconcile(list, avara, Policy{})
+		var results []Result
+		for _, change := range plan.Changes {
+			now := change.Account.Person
+			if now.Status = directory.Accepted; change.Action.IsRemoval() {
+				now.Status = directory.Deactivated
+			}
+			results = append(results, Result{Change: change, Outcome: Done, Now: []directory.Person{now}})
+		}
+		avara = plan.After(results)
+	}
+	return avara
+}
+
+func TestLockOutOutlastsAnAbsence(t *testing.T) {
+	const invite, reactivate = "Invite Ana Ruiz (101) at ana@, as Scribe", "Reactivate Ana Ruiz (101), as Scribe"
+	here, current := rows{row(anaRow)}, as("101", Current)
+	examples := map[string]example{}
+	for name, days := range map[string][]rows{
+		"a missing row":            {here, {}},
+		"a row missing at once":    {{}},
+		"a row missing for longer": {{}, {}, {}},
+		"a suspension":             {here, {row(anaRow, suspended)}},
+		"a hold":                   {{row(anaRow, badTitle)}},
+		"a held suspension":        {{row(anaRow, badTitle, suspended)}},
+		"a filter":                 {{row(anaRow, filtered)}},
+	} {
+		examples["deactivated, "+name] = example{list: here, avara: after(ana(directory.Deactivated, current), days...), attention: texts{"deactivated outside"}}
+		examples["revoked, "+name] = example{list: here, avara: after(ana(directory.Revoked, current), days...), attention: texts{"revoked outside"}}
+		examples["declined, "+name] = example{list: here, avara: after(ana(directory.Rejected, current), days...), exceptions: texts{"declined"}}
+	}
+	leaving := []rows{here, {row(anaRow, left)}, {}}
+	examples["deactivated, and rehired"] = example{list: here, avara: after(ana(directory.Deactivated, current), leaving...), changes: texts{reactivate}}
+	examples["declined, and rehired"] = example{list: here, avara: after(ana(directory.Rejected, current), leaving...), changes: texts{invite}}
+	examples["declined at a wrong address"] = example{
+		list: rows{row("101 Ana Ruiz new@")}, avara: after(ana(directory.Rejected, current), here, rows{}),
+		changes: texts{"Invite Ana Ruiz (101) at new@, as Scribe"},
+	}
+	runExamples(t, examples)
+}
+
+func TestAnotherAddressRaisesNoLevel(t *testing.T) {
+	admin, current, admins := level(profile.Admin), as("101", Current), func(address string) Policy { return Policy{Admins: Set{address: true}} }
+	moved := rows{row("101 Ana Ruiz new@")}
+	runExamples(t, map[string]example{
+		"the email column slips": {
+			list: rows{row("101 Ana Ruiz bo@"), row("7 Bo Lind ana@")}, policy: admins("ana@"),
+			avara: accounts{user("Ana Ruiz ana@", current, admin), user("Bo Lind bo@", as("7", Current))}, attention: texts{"stays at ana@", "stays at bo@"},
+		},
+		"it slips over invitations": {
+			list: rows{row("101 Ana Ruiz bo@"), row("7 Bo Lind ana@")}, policy: admins("ana@"),
+			avara:     append(ana(directory.Sent, current, admin), account(directory.Sent, "Bo Lind bo@", as("7", Current))),
+			attention: texts{"stays at ana@", "stays at bo@"},
+		},
+		"an invitation would move to an admin's": {
+			list: moved, avara: ana(directory.Sent, current), policy: admins("new@"), attention: texts{"now has them at new@ as an admin"},
+		},
+		"a lapsed one would": {
+			list: moved, avara: ana(directory.Expired, current), policy: admins("new@"), attention: texts{"now has them at new@ as an admin"},
+		},
+		"a return would make an admin": {
+			list: moved, avara: ana(directory.Deactivated, as("101", Paused)), policy: admins("new@"),
+			changes: texts{"Reactivate Ana Ruiz (101), as Scribe"}, attention: texts{changeAddress},
+		},
+		"a cell would": {
+			list: rows{row("101 Ana Ruiz new@", cell("level", profile.Profile{Level: profile.Admin}))}, avara: ana(directory.Accepted, current),
+			attention: texts{changeAddress},
+		},
+		"a new domain": {
+			list: moved, avara: ana(directory.Accepted, current, admin), policy: admins("ana@"), attention: texts{changeAddress, "ana@ is in admins"},
+		},
+		"a new domain, also in admins": {list: moved, avara: ana(directory.Accepted, current, admin), policy: admins("new@"), attention: texts{changeAddress}},
+		"neither is in admins": {
+			list: moved, avara: ana(directory.Accepted, current, admin), policy: Policy{Admins: Set{}},
+			changes: texts{"Edit Ana Ruiz (101): level admin -> member"}, attention: texts{changeAddress},
+		},
+	})
+}
+
+func TestLeaversComeBackWithLess(t *testing.T) {
+	privileged := func(a *Account) { a.Profile.Level, a.Profile.CanManageStudies = profile.Admin, true }
+	leaver := ana(directory.Deactivated, as("101", Departed), privileged)
+	runExamples(t, map[string]example{
+		"as a member": {list: rows{row(anaRow)}, avara: leaver, changes: texts{"Reactivate Ana Ruiz (101), as Scribe"}},
+		"or with what an argument gives": {
+			list: rows{row(anaRow)}, avara: leaver, policy: Policy{StudyManagers: Set{"Scribe": true}},
+			changes: texts{"Reactivate Ana Ruiz (101), as Scribe, can_manage_studies true"},
+		},
+		"a hire with their ID and first name": {list: rows{row("101 Ana Lopez lopez@")}, avara: leaver, attention: texts{"may or may not be Avara's Ana Ruiz"}},
+	})
+	if fields := Reconcile(rows{row(anaRow)}, leaver, Policy{}).Changes[0].Fields; !slices.Contains(fields, "level") || !slices.Contains(fields, "can_manage_studies") {
+		t.Errorf("the reactivation writes only %q", fields)
+	}
+}
+
+func TestEndingTakesLessProof(t *testing.T) {
+	current := as("101", Current)
+	shifted := func(cells ...string) Row {
+		return Row{Entry: roster.Entry{Row: 2, Standing: roster.Active, Problem: "row 2: shifted.", Shifted: cells}}
+	}
+	runExamples(t, map[string]example{
+		"a held row gives nothing": {
+			list: rows{row("101 Ana Berg ana@", badTitle)}, avara: ana(directory.Accepted, current),
+			policy: Policy{Admins: Set{"ana@": true}, StudyManagers: Set{"Scribe": true}}, attention: texts{"is held"},
+		},
+		"an unknown title keeps what the old one gave": {
+			list: rows{row(anaRow, badTitle)}, avara: ana(directory.Accepted, current, func(a *Account) { a.Profile.CanManageStudies = true }),
+			policy: Policy{StudyManagers: Set{"Scribe": true}}, attention: texts{"is held"},
+		},
+		"a skipped cell": {
+			list:    rows{row(anaRow, func(r *Row) { r.Skipped = "row 2: bad phone." })},
+			changes: texts{"Invite Ana Ruiz (101) at ana@, as Scribe"}, attention: texts{"bad phone"},
+		},
+		"a shifted row with their ID":      {list: rows{shifted("x", "0101")}, avara: ana(directory.Accepted, current), attention: texts{"the access of Ana"}},
+		"a shifted row with their address": {list: rows{shifted("ana@")}, avara: ana(directory.Accepted, current), attention: texts{"the access of Ana"}},
+		"beside their old row": {
+			list: rows{shifted("ana@"), row(anaRow, left)}, avara: ana(directory.Accepted, current), attention: texts{"the access of Ana"},
+		},
+		"a shifted row of someone else": {list: rows{shifted("bo@")}, avara: ana(directory.Accepted, current), changes: texts{anaIsMissing}, attention: texts{"is held"}},
+		"a missing row, and a leaver's namesake": {
+			list: rows{row("7 Ana Ruiz old@", left)}, avara: ana(directory.Accepted, current), changes: texts{anaIsMissing},
+		},
+		"a leaver at an exempt mailbox": {
+			list: rows{row("101 Ana Ruiz desk@", left)}, avara: append(ana(directory.Accepted, current), user("Front Desk desk@")),
+			policy: Policy{Exempt: Set{"desk@": true}}, changes: texts{"Deactivate Ana Ruiz (101): left"}, exceptions: texts{"Front Desk (desk@) is exempt"},
+		},
+	})
+}
+
+func TestAuditNamesWhateverTheRulesMiss(t *testing.T) {
+	m := match(rows{row(anaRow), row("7 Bo Lind bo@", left)}, accounts{user("Bo Lind bo@")}, Policy{})
+	a := newAttention()
+	audit(m, nil, &a) // as if no rule had done anything
+	if got := a.sentences(); !slices.EqualFunc(got, texts{"Ana Ruiz (101) is current on the list, but has no access", "Bo Lind (bo@) has access, but left"}, strings.HasPrefix) {
+		t.Errorf("attention is %q", got)
+	}
+}
+
+func TestAttentionIsBoundedAndPrintable(t *testing.T) {
+	var avara accounts
+	for i := range 300 {
+		avara = append(avara, user(fmt.Sprintf("S\x1b[2Ja\x00m Sam\u202eple p%03d@", i)))
+	}
+	got := Reconcile(rows{row(anaRow, badTitle)}, avara, Policy{}).Attention
+	if len(got) != 22 || !strings.HasPrefix(got[1], "S[2Jam Sample (p000@) has access") || !strings.Contains(got[21], "with 280 more") {
+		t.Errorf("attention is %q", got)
+	}
+}

@@ -1,0 +1,220 @@
+package reconcile
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+)
+
+func listOf(name string, of ...Row) List {
+	list := List{Name: name}
+	for _, r := range of {
+		list.Entries = append(list.Entries, r.Entry)
+	}
+	return list
+}
+
+// combined runs examples whose rows are the main list, beside a list of locums.
+func combined(t *testing.T, locums map[string]rows, examples map[string]example) {
+	for name, e := range examples {
+		lists := []List{listOf("", e.list...)}
+		if locums != nil {
+			lists = append(lists, listOf("locums", locums[name]...))
+		}
+		var err error
+		if e.list, err = Combine(lists, e.avara, e.policy); err != nil {
+			t.Fatalf("%s: %v", name, err)
+		}
+		examples[name] = e
+	}
+	runExamples(t, examples)
+}
+
+func overriding(overrides ...Override) Policy {
+	return Policy{Overrides: overrides}
+}
+
+func TestExtraLists(t *testing.T) {
+	const locum = "7 Ana Ruiz ana@"
+	current, surgeon := as("101", Current), func(r *Row) { r.Profile.ClinicRole = "Surgeon" }
+	combined(t, map[string]rows{
+		"a locum":                     {row(locum)},
+		"on both":                     {row(locum, surgeon)},
+		"moves to the locums":         {row(locum)},
+		"suspended on one":            {row(locum, suspended)},
+		"held on one":                 {row(locum)},
+		"held among the locums":       {row(locum, badTitle)},
+		"the same ID and first name":  {row("101 Ana Berg berg@")},
+		"one address, for two people": {row("7 Bo Lind ana@")},
+	}, map[string]example{
+		"a locum":             {changes: texts{"Invite Ana Ruiz (7, locums) at ana@, as Scribe"}},
+		"on both":             {list: rows{row(anaRow)}, changes: texts{"Invite Ana Ruiz (101) at ana@, as Scribe"}},
+		"moves to the locums": {list: rows{row(anaRow, left)}, avara: ana(directory.Accepted, current)},
+		"suspended on one":    {list: rows{row(anaRow)}, avara: ana(directory.Accepted, current), changes: texts{"Deactivate Ana Ruiz (7, locums): on leave"}},
+		"held on one": {
+			list: rows{row(anaRow, badTitle)}, changes: texts{"Invite Ana Ruiz (7, locums) at ana@, as Scribe"}, attention: texts{"the main list, row 2: bad title"},
+		},
+		"held among the locums": {attention: texts{"Ana Ruiz (7, locums) is held, because of the list locums, row 2"}},
+		"the same ID and first name": {
+			avara: ana(directory.Accepted, current), changes: texts{anaIsMissing, "Invite Ana Berg (101, locums) at berg@, as Scribe"},
+		},
+		"one address, for two people": {list: rows{row(anaRow)}, attention: texts{"also the email address of Bo Lind (7, locums)", "also the email address of Ana"}},
+	})
+}
+
+func TestBlocked(t *testing.T) {
+	const deactivate = "Deactivate Ana Ruiz (101): blocked in overrides (Dismissed)"
+	block, current, named := overriding(Override{Key: "ana@", Blocked: true, Reason: "Dismissed"}), as("101", Current), texts{"is blocked in overrides (Dismissed)"}
+	list := rows{row(anaRow)}
+	combined(t, nil, map[string]example{
+		"current":       {list: list, avara: ana(directory.Accepted, current), policy: block, changes: texts{deactivate}, exceptions: named},
+		"never invited": {list: list, policy: block, exceptions: named},
+		"held": {
+			list: rows{row(anaRow, badTitle)}, avara: ana(directory.Accepted, current), policy: block,
+			changes: texts{deactivate}, attention: texts{"is held"}, exceptions: named,
+		},
+		"without a row, while another is unreadable": {
+			list: rows{row("- - - -", badTitle)}, avara: ana(directory.Accepted, current), policy: block,
+			changes: texts{deactivate}, attention: texts{"Someone is held"}, exceptions: named,
+		},
+		"a stranger": {
+			avara: ana(directory.Accepted), policy: block, changes: texts{"Deactivate Ana Ruiz (ana@): blocked in overrides (Dismissed)"}, exceptions: named,
+		},
+		"by their account, when the email column slips": {
+			list: rows{row("101 Ana Ruiz bo@"), row("7 Bo Lind ana@")}, avara: append(ana(directory.Accepted, current), user("Bo Lind bo@", as("7", Current))),
+			policy: block, changes: texts{deactivate}, attention: texts{"Bo Lind (7) stays at bo@"}, exceptions: named,
+		},
+		"by an account that only may be theirs": {
+			list: rows{row("101 Ana Ruiz work@")}, avara: ana(directory.Deactivated), policy: block, attention: texts{"may or may not"}, exceptions: named,
+		},
+		"by an invitation that has lapsed": {
+			list: rows{row("101 Ana Ruiz new@")}, avara: ana(directory.Revoked, as("101", Paused)), policy: block, exceptions: named,
+		},
+		"with an exempt account": {
+			list: rows{row("101 Ana Ruiz new@")}, avara: ana(directory.Accepted, current),
+			policy:    Policy{Exempt: Set{"ana@": true}, Overrides: []Override{{Key: "new@", Blocked: true}}},
+			attention: texts{"is blocked, but Ana Ruiz (ana@) still has access"}, exceptions: texts{"is blocked"},
+		},
+	})
+}
+
+func TestOverrides(t *testing.T) {
+	current, list := as("101", Current), rows{row(anaRow)}
+	bob := overriding(Override{Key: "robert@", Account: "bob@"})
+	robert, studies := rows{row("7 Robert Ray robert@")}, Override{Key: "ana@", Profile: profile.Profile{CanManageStudies: true}, Fields: texts{"can_manage_studies"}}
+	npi := Override{Key: "ana@", Profile: profile.Profile{NPINumber: "1234567893"}, Fields: texts{"npi_number"}, Reason: "From her CV"}
+	writers := Policy{Product: profile.AutoScribe, ReportWriters: Set{"Scribe": true}}
+	combined(t, nil, map[string]example{
+		"a permission replaces the rule": {
+			list: list, avara: ana(directory.Accepted), policy: Policy{StudyManagers: Set{}, Overrides: []Override{studies}},
+			changes: texts{"Edit Ana Ruiz (101): can_manage_studies false -> true"},
+		},
+		"by the account's address": {
+			list: rows{row("101 Ana Ruiz new@")}, avara: ana(directory.Accepted, current), policy: overriding(studies),
+			changes: texts{"Edit Ana Ruiz (101): can_manage_studies false -> true"}, attention: texts{changeAddress},
+		},
+		"a role settles an unknown title": {
+			list: rows{row(anaRow, badTitle)}, policy: overriding(Override{Key: "ana@", Profile: profile.Profile{ClinicRole: "Surgeon"}, Fields: texts{"clinic_role"}}),
+			changes: texts{"Invite Ana Ruiz (101) at ana@, as Surgeon"},
+		},
+		"a name, while the row's still matches": {
+			list: list, avara: ana(directory.Accepted), policy: overriding(Override{Key: "ana@", Profile: profile.Profile{FirstName: "Annie"}, Fields: texts{"first_name"}}),
+			changes: texts{"Edit Annie Ruiz (101): first_name Ana -> Annie"},
+		},
+		"a preferred name, while the legal one matches": {
+			list: rows{row("101 Annie Ruiz ana@", func(r *Row) { r.LegalFirstName = "Ana" })}, avara: ana(directory.Accepted),
+			changes: texts{"Edit Annie Ruiz (101): first_name Ana -> Annie"},
+		},
+		"Viewer ignores an NPI": {list: list, avara: ana(directory.Accepted), policy: overriding(npi)},
+		"an NPI, with a reason": {
+			list: list, avara: ana(directory.Accepted), policy: Policy{Product: profile.AutoScribe, ReportWriters: writers.ReportWriters, Overrides: []Override{npi}},
+			changes: texts{"Edit Ana Ruiz (101): npi_number (none) -> 1234567893, can_create_reports false -> true (From her CV)"},
+		},
+		"the NPI that Avara has": {
+			list: list, avara: ana(directory.Accepted, func(a *Account) { a.Profile.NPINumber = "1234567893" }), policy: writers,
+			changes: texts{"Edit Ana Ruiz (101): can_create_reports false -> true"},
+		},
+
+		"an account": {
+			list: robert, avara: accounts{user("Bob Ray bob@")}, policy: Policy{Admins: Set{"robert@": true}, Overrides: bob.Overrides},
+			changes: texts{"Edit Robert Ray (7): first_name Bob -> Robert, level member -> admin"},
+		},
+		"a pending one stays where it is": {list: robert, avara: accounts{account(directory.Sent, "Robert Ray bob@")}, policy: bob},
+		"an account that fits nothing":    {list: robert, policy: bob, attention: texts{"Avara has no account of theirs there"}},
+		"the key has passed to a new hire": {
+			list: rows{row("8 Roberta King robert@")}, avara: accounts{account(directory.Deactivated, "Robert Ray bob@", as("7 Robert Ray robert@", Departed))},
+			policy: bob, attention: texts{"Avara has no account of theirs there"},
+		},
+		"a key that fits nothing": {policy: overriding(studies), attention: texts{"ana@ is in overrides, but no row and no account"}},
+		"adopt for the row's address": {
+			list: robert, avara: accounts{user("Bob Ray bob@")}, policy: Policy{Adopt: Set{"robert@": true}},
+			attention: texts{"Bob Ray (bob@) has access", "robert@ is in adopt, but links no row"},
+		},
+	})
+}
+
+func TestIncludeLeavesStatusInForce(t *testing.T) {
+	export, err := roster.ReadEntries([]byte("Email,First name,Last name,Role,Site,Status\n"+
+		"ana@clinic.example,Ana,Ruiz,Scribe,North,Active\nbo@clinic.example,Bo,Lind,Scribe,North,Leave\n"+
+		"cy@clinic.example,Cy,Park,Scribe,North,Active\ndi@clinic.example,Di,Novak,Scribe,North,Active\n"), roster.Options{
+		Columns: map[string]string{"status": "Status"}, Statuses: map[string]string{"Active": "active", "Leave": "suspended"},
+		Only: map[string][]string{"Site": {"South"}}, HoldProblems: true,
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	policy := overriding(Override{Key: "ana@clinic.example", Include: true}, Override{Key: "bo@clinic.example", Include: true})
+	avara := accounts{user("Bo Lind bo@clinic.example"), user("Cy Park cy@clinic.example")}
+	list, err := Combine([]List{{Entries: export.Entries}}, avara, policy)
+	if err != nil {
+		t.Fatal(err)
+	}
+	runExamples(t, map[string]example{"include": {
+		list: list, avara: avara, policy: policy, attention: texts{"set include for them in overrides"},
+		changes: texts{"Deactivate Bo Lind (bo@clinic.example): status is Leave", "Invite Ana Ruiz at ana@clinic.example, as Scribe"},
+	}})
+	if remedy := Reconcile(list, avara, policy).Remedy; !strings.Contains(remedy, `"cy@clinic.example" = { include = true }`) {
+		t.Errorf("the remedy is %s", remedy)
+	}
+}
+
+func TestRemedy(t *testing.T) {
+	list := rows{row(anaRow), row("7 Robert Ray robert@"), row("8 Cy Park cy@")}
+	got := Reconcile(list, accounts{user("Annie Ruiz ana@"), user("Bob Ray bob@"), user("Cy Park ${home}@")}, Policy{}).Remedy
+	const want = `  adopt = [
+    "ana@", # if Ana Ruiz (101) is Avara's Annie Ruiz
+  ]
+  overrides = {
+    "cy@" = { account = "\u0024{home}@" } # if Cy Park (8) is Avara's Cy Park
+    "robert@" = { account = "bob@" } # if Robert Ray (7) is Avara's Bob Ray
+  }
+`
+	if got != want {
+		t.Errorf("the remedy is:\n%s", got)
+	}
+}
+
+func TestConflictsInOverrides(t *testing.T) {
+	list, avara := listOf("", row("101 Ana Ruiz new@"), row("7 Bo Lind bo@")), append(ana(directory.Accepted, as("101", Current)), user("Bo Lind bo@"))
+	for want, policy := range map[string]Policy{
+		"both blocked and include for ana@":          overriding(Override{Key: "ana@", Blocked: true, Include: true}),
+		"blocks ana@, whom exempt":                   {Exempt: Set{"ana@": true}, Overrides: []Override{{Key: "ana@", Blocked: true}}},
+		"two keys for one person, ana@ and ana@":     overriding(Override{Key: "ana@"}, Override{Key: "ana@"}),
+		"two keys for one person, a@ and b@":         overriding(Override{Key: "a@", Account: "b@"}, Override{Key: "b@"}),
+		"two keys for one person, ana@ and new@":     overriding(Override{Key: "ana@"}, Override{Key: "new@"}),
+		"gives the account c@ to both a@ and b@":     overriding(Override{Key: "a@", Account: "c@"}, Override{Key: "b@", Account: "c@"}),
+		"makes bo@ the account of two people, Ana":   overriding(Override{Key: "new@", Account: "bo@"}),
+		"makes new@ the account of two people, Bo L": overriding(Override{Key: "bo@", Account: "new@"}),
+	} {
+		err := policy.Check()
+		if err == nil {
+			_, err = Combine([]List{list}, avara, policy)
+		}
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
