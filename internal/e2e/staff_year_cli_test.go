@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"syscall"
@@ -41,15 +42,23 @@ func (*jobInCLI) wait(d time.Duration) {
 	time.Sleep(d)
 }
 
-func (j *jobInCLI) run(day staffDay, killed chan struct{}) (outcome staffOutcome) {
+func (j *jobInCLI) prepare(day staffDay) {
 	j.check(j.Write("staff.csv", day.export))
 	j.configureStaff("exempt = " + roster.QuoteList(day.exempt))
+}
+
+func (j *jobInCLI) code(day staffDay) string {
+	j.prepare(day)
+	output, _ := j.Run(j.t.Context(), "plan") // It fails if there is a code.
+	return strings.TrimPrefix(regexp.MustCompile(`AVARA_APPROVE=\w+`).FindString(output), "AVARA_APPROVE=")
+}
+
+func (j *jobInCLI) run(day staffDay, killed chan struct{}) (outcome staffOutcome) {
+	j.prepare(day)
 	var output strings.Builder
 	apply := j.Command(j.t.Context(), "apply", "-auto-approve")
 	apply.Stdout, apply.Stderr, apply.SysProcAttr = &output, &output, &syscall.SysProcAttr{Setpgid: true}
-	if day.raisesLimits {
-		apply.Env = append(slices.Clone(apply.Env), "AVARA_MAX_REMOVALS=1000")
-	}
+	apply.Env = append(slices.Clone(apply.Env), "AVARA_APPROVE="+day.approval)
 	j.check(apply.Start())
 	var err error
 	ended := make(chan struct{})

@@ -134,7 +134,8 @@ func (y *staffYear) hire() *colleague {
 }
 
 func (y *staffYear) dismiss(c *colleague) {
-	c.status, c.flaw, c.mend, c.lockedOut = "Terminated", nil, nil, false
+	c.status, c.flaw, c.mend = "Terminated", nil, nil
+	c.lockedOut, c.cutOff, c.declined = false, false, false
 }
 
 func (y *staffYear) deleteRow(c *colleague) {
@@ -143,7 +144,14 @@ func (y *staffYear) deleteRow(c *colleague) {
 }
 
 func (y *staffYear) bringBack(c *colleague) {
-	c.status, c.unlisted, c.declined, c.expiries = "Active", false, false, 0
+	if c.status == "Terminated" {
+		y.returns++
+	}
+	c.status, c.unlisted, c.expiries = "Active", false, 0
+	if c.cutOff {
+		c.cutOff = false
+		y.keepOut(c)
+	}
 }
 
 func (y *staffYear) marry(c *colleague) {
@@ -188,20 +196,28 @@ func (y *staffYear) reuseAddress(leaver *colleague) {
 }
 
 func (y *staffYear) lockOut(c *colleague) {
-	c.lockedOut = true
-	if c.account == "" {
+	if y.keepOut(c); c.account == "" {
 		y.happen(c.email, sandbox.Revoke)
-		y.later(c, func() { y.inviteByHand(c); c.lockedOut = false })
 	} else {
 		y.happen(c.email, sandbox.Deactivate)
-		y.later(c, func() { y.happen(c.email, sandbox.Reactivate, sandbox.SignIn); c.lockedOut = false })
 	}
+}
+
+// keepOut leaves someone without access until a manager gives it back.
+func (y *staffYear) keepOut(c *colleague) {
+	c.lockedOut = true
+	y.later(c, func() {
+		if c.lockedOut = false; c.account == "" {
+			y.inviteByHand(c)
+		} else {
+			y.happen(c.email, sandbox.Reactivate, sandbox.SignIn)
+		}
+	})
 }
 
 func (y *staffYear) loseState(*colleague) {
 	y.job.loseState()
-	// Where deactivated users are listed, every past leaver looks like a removal again.
-	y.today.raisesLimits = y.readings.DeactivatedListed
+	y.lostState = true
 	for _, c := range y.people {
 		if c.status == "Terminated" {
 			hasNewName := !strings.HasPrefix(c.lastName, "Reyes")

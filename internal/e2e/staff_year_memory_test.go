@@ -35,6 +35,11 @@ func (*jobInMemory) wait(d time.Duration) {
 	time.Sleep(d + time.Minute)
 }
 
+func (j *jobInMemory) code(day staffDay) string {
+	_, code := j.plan(day).Excesses(reconcile.Allowance{IsFirstApply: j.state == nil}, nil)
+	return code
+}
+
 func (j *jobInMemory) run(day staffDay, killed chan struct{}) (outcome staffOutcome) {
 	time.Sleep(time.Minute)
 	ctx, kill := context.WithCancel(j.t.Context())
@@ -48,7 +53,7 @@ func (j *jobInMemory) run(day staffDay, killed chan struct{}) (outcome staffOutc
 	}()
 
 	plan := j.plan(day)
-	if excesses, _ := plan.Excesses(reconcile.Allowance{IsFirstApply: j.state == nil}, nil); !day.raisesLimits && len(excesses) > 0 {
+	if excesses, _ := plan.Excesses(reconcile.Allowance{IsFirstApply: j.state == nil}, []string{day.approval}); len(excesses) > 0 {
 		return staffOutcome{failure: fmt.Sprint("over a limit: ", excesses)}
 	}
 	memory, results, err := j.newJob().Apply(ctx, plan.Memory, plan.Plan)

@@ -45,14 +45,16 @@ func randomReadings(r *rand.Rand) sandbox.Readings {
 type dailyJob interface {
 	// run is killed if killed is closed meanwhile.
 	run(day staffDay, killed chan struct{}) staffOutcome
+	// code plans, and returns the code that the error of a limit prints, if any.
+	code(day staffDay) string
 	loseState()
 	wait(time.Duration)
 }
 
 type staffDay struct {
-	export       string
-	exempt       []string
-	raisesLimits bool
+	export   string
+	exempt   []string
+	approval string // for AVARA_APPROVE
 }
 
 type staffOutcome struct {
@@ -70,14 +72,16 @@ type staffYear struct {
 	readings sandbox.Readings
 	job      dailyJob
 
-	day      int
-	today    staffDay
-	trouble  func(*staffYear) // a run that goes wrong, before today's
-	serial   int
-	people   []*colleague
-	holders  map[string]*colleague // who accepted each account, by user ID
-	happened map[string]int
-	diary    []string
+	day       int
+	today     staffDay
+	trouble   func(*staffYear) // a run that goes wrong, before today's
+	returns   int              // rehires since the last run
+	lostState bool             // since the last run
+	serial    int
+	people    []*colleague
+	holders   map[string]*colleague // who accepted each account, by user ID
+	happened  map[string]int
+	diary     []string
 }
 
 // colleague is one human. Each has a first name of their own, by which the judge knows them.
@@ -87,6 +91,7 @@ type colleague struct {
 
 	flaw      func(row *colleague) // what holds their row
 	lockedOut bool
+	cutOff    bool // a killed run ended their access while they were away, so the job takes it for a manager's doing
 	sharesOld bool // they were given the address of a leaver who had an account
 	declined  bool
 	expiries  int
@@ -108,7 +113,7 @@ func (y *staffYear) live(days int) {
 	for y.day = 1; y.day <= days; y.day++ {
 		y.runJob()
 		y.job.wait(y.readings.ListDelay)
-		y.today.raisesLimits = false
+		y.today.approval, y.returns, y.lostState = "", 0, false
 		y.answerInvitations()
 		for _, c := range y.people {
 			if mend := c.mend; mend != nil && c.mendOn <= y.day {
@@ -159,6 +164,9 @@ func (y *staffYear) openClinic() {
 func (y *staffYear) runJob() {
 	before, emails := y.avara.Records(sandbox.Viewer), len(y.avara.Emails())
 	y.today.export = y.export()
+	if y.mayExceedALimit() {
+		y.today.approval = y.job.code(y.today)
+	}
 	if y.trouble != nil {
 		y.trouble(y)
 		y.avara.Heal()
@@ -170,6 +178,11 @@ func (y *staffYear) runJob() {
 		y.happened["red day"]++
 	}
 	y.fail(y.judge(before, y.avara.Emails()[emails:], outcome), outcome)
+}
+
+// mayExceedALimit knows that where deactivated users are listed, every past leaver looks like a removal once the state is lost.
+func (y *staffYear) mayExceedALimit() bool {
+	return y.returns > 1 || y.lostState && y.readings.DeactivatedListed
 }
 
 func (y *staffYear) fail(faults []string, outcome staffOutcome) {
@@ -190,7 +203,14 @@ func (y *staffYear) killedRun() {
 			sandbox.Hang(w, r)
 		}})
 	}
+	before := y.avara.Records(sandbox.Viewer)
 	y.job.run(y.today, killed)
+	after := y.avara.Records(sandbox.Viewer)
+	for _, c := range y.people {
+		lostAccess := len(accessOfColleague(c, before)) > len(accessOfColleague(c, after))
+		isEndedAgain := c.account != "" && y.readings.DeactivatedListed && y.readings.RepeatSucceeds
+		c.cutOff = c.cutOff || lostAccess && !isEndedAgain && (c.status == "Leave" || c.unlisted)
+	}
 }
 
 // refusedRun has every write refused, and must say so.
