@@ -43,6 +43,21 @@ func jobFiles(job string, people int) (map[string]string, error) {
 	return map[string]string{"main.tf": string(config), "staff.csv": staff.String()}, nil
 }
 
+// overridesFiles returns the job of avara_staff with 200 overrides, spread over the list.
+func overridesFiles(people int) (map[string]string, error) {
+	const overrides = 200
+	files, err := jobFiles(staffJob, people)
+	if err != nil {
+		return nil, err
+	}
+	var entries strings.Builder
+	for i := range overrides {
+		fmt.Fprintf(&entries, "%q = { include = true, can_manage_studies = false, reason = \"Exception %d\" }\n", address(i*people/overrides), i)
+	}
+	files["main_override.tf"] = fmt.Sprintf("resource \"avara_staff\" \"viewer\" {\noverrides = {\n%s}\n}\n", entries.String())
+	return files, nil
+}
+
 var (
 	rosterCall     = regexp.MustCompile(`(?s)provider::avara::roster\(.*?\n  \}\)`)
 	newerArguments = regexp.MustCompile(`(?m)^  (max_\w+|employee_id|active|hold) += .*$`)

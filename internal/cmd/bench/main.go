@@ -73,6 +73,9 @@ func run(ctx context.Context) error {
 
 func measure(ctx context.Context, ours, other *harness.Harness, people int, latency time.Duration) error {
 	jobs := []string{"avara_staff"}
+	if people > mostForEach {
+		jobs = append(jobs, "overrides")
+	}
 	if people <= mostForEach {
 		jobs = append(jobs, "for_each")
 	}
@@ -124,6 +127,8 @@ func setUp(ctx context.Context, job string, ours, other *harness.Harness, people
 	switch job {
 	case "avara_staff":
 		files, err = jobFiles(staffJob, people)
+	case "overrides":
+		files, err = overridesFiles(people)
 	case "for_each":
 		files, err = jobFiles(forEachJob, people)
 	default:

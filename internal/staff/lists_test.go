@@ -1,0 +1,108 @@
+package staff
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
+)
+
+func TestNewPermissionColumnWaitsForTheConfiguration(t *testing.T) {
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		c.header = "ID,Email,First name,Last name,Role,Status"
+		c.apply(strings.ReplaceAll(people(0, 2), "\n", ",Active\n"))
+		c.header += ",Level"
+		rows := strings.ReplaceAll(people(0, 2), "\n", ",Active,Admin\n")
+		for range 2 {
+			if attempts := c.apply(rows); len(attempts) > 0 {
+				t.Fatalf("the job made the change %q", attempts[0].Sentence())
+			}
+			c.expectText(c.report, "Needs attention", `has a new column, "Level", which the job ignores`)
+		}
+		c.options.Columns = map[string]string{"level": ""}
+		c.wantQuiet(rows)
+		c.options.Columns["level"] = "Level"
+		if c.apply(rows); c.Person(sandbox.Viewer, p0).Profile.Text("level") != "admin" {
+			t.Error("a column that is named gives no level")
+		}
+	})
+}
+
+func TestPermissionColumnOfAFirstApplyCounts(t *testing.T) {
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		c.header = "ID,Email,First name,Last name,Role,Level"
+		for _, level := range []string{"admin", "member"} {
+			if c.apply(strings.ReplaceAll(people(0, 1), "\n", ","+level+"\n")); c.Person(sandbox.Viewer, p0).Profile.Text("level") != level {
+				t.Errorf("they are no %s: %s", level, c.report)
+			}
+		}
+	})
+}
+
+// A plan under -refresh=false, like the second plan of an apply, has the memory of an earlier refresh.
+func TestListsAreReadAsOfNow(t *testing.T) {
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		c.header, c.options = "ID,Email,First name,Last name,Role,End date", roster.Options{TimeZone: "UTC"}
+		rows := strings.Replace(people(0, 1), "\n", ",2000-01-02\n", 1) + strings.Replace(people(1, 2), "\n", ",\n", 1)
+		c.apply(rows)
+		c.plan(rows)
+		config := c.configure(rows)
+		c.check(os.Chtimes(config.Lists[0].Path, time.Now(), time.Now()))
+		read := func() error {
+			_, err := config.ReadLists(c.memory)
+			return err
+		}
+		time.Sleep(30 * time.Hour)
+		c.check(read())
+		if config.Lists[0].MaxAge = 24 * time.Hour; read() == nil {
+			t.Error("max_age passes an old file")
+		}
+		time.Sleep(30 * time.Hour)
+		if config.Lists[0].MaxAge = 0; !errors.Is(read(), errDayChanged) {
+			t.Errorf("after an end date, the error is %v", read())
+		}
+		c.apply(rows)
+		c.expectAccess(p0, false)
+	})
+}
+
+func TestEveryoneMayLeaveOnceTheJobHasAMemory(t *testing.T) {
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		c.withStatuses()
+		if _, err := c.configure(withStanding("Terminated")).ReadLists(Memory{}); err == nil || !strings.Contains(err.Error(), "Every row is left out") {
+			t.Errorf("a first apply gives %v", err)
+		}
+		c.apply(withStanding("Active"))
+		c.apply(withStanding("Terminated"))
+		c.expectAccess(p0, false)
+	})
+}
+
+func TestExtraListMayBecomeEmpty(t *testing.T) {
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		const header, lee = "Email,Name\n", "lee@locums.example"
+		locums := List{Path: filepath.Join(c.dir, "locums.csv"), Options: roster.Options{ExtraList: "locums", DefaultRole: "Radiologist"}}
+		locums.Options.Columns = map[string]string{"full_name": "Name"}
+		c.extraLists = []List{locums}
+		for _, rows := range []string{lee + ",Lee Park\n", ""} {
+			c.check(os.WriteFile(locums.Path, []byte(header+rows), 0o600))
+			c.apply(people(0, 1))
+			c.expectAccess(lee, rows != "")
+		}
+	})
+}
+
+func TestAFilesPathIsNoNewRule(t *testing.T) {
+	today, tomorrow := Config{Lists: []List{{Path: "1.csv"}}}, Config{Lists: []List{{Path: "2.csv"}}}
+	if !today.HasRulesOf(tomorrow) {
+		t.Error("a path with a date in it lifts the limit on edits")
+	}
+	if tomorrow.Lists[0].Options.DefaultRole = "Other"; today.HasRulesOf(tomorrow) {
+		t.Error("a new default role is no new rule")
+	}
+}

@@ -1,0 +1,81 @@
+package staff
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
+)
+
+// withStatuses gives the list a status and an end date after the role.
+func (c *clinic) withStatuses() {
+	c.header = "ID,Email,First name,Last name,Role,Status,Termination date"
+	c.options = roster.Options{
+		Columns:  map[string]string{"status": "Status"},
+		Statuses: map[string]string{"Active": roster.Active, "Leave": roster.Suspended, "Terminated": roster.Left},
+	}
+}
+
+// withStanding returns a row for each status, which may be followed by a comma and an end date.
+func withStanding(statuses ...string) (rows string) {
+	for i, status := range statuses {
+		if !strings.Contains(status, ",") {
+			status += ","
+		}
+		rows += strings.Replace(people(i, i+1), "\n", ","+status+"\n", 1)
+	}
+	return rows
+}
+
+func TestAccessRecord(t *testing.T) {
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		c.withStatuses()
+		day := func(statuses ...string) {
+			c.apply(withStanding(statuses...))
+			time.Sleep(24 * time.Hour)
+		}
+		c.addByHand(0, 3, sandbox.Accept)
+		c.check(c.Add(sandbox.Viewer, "vendor@clinic.example", `{"firstName": "=V\u001b[0m", "lastName": "\u202eEndor"}`, sandbox.Accept))
+		day("Terminated,1999-12-24", "Active", "Active", "Active", "Active")
+
+		c.happen(1, 2, sandbox.Deactivate)
+		c.check(c.Edit(sandbox.Viewer, emailOf(2), `{"level": "admin"}`))
+		c.happen(3, 4, sandbox.Accept)
+		c.happen(4, 5, sandbox.Reject)
+		day("Terminated,1999-12-24", "Active", "Active", "Active", "Active")
+
+		c.policy.Admins = reconcile.Set{}
+		day("Active", "Terminated,2000-01-01", "Active", "Leave", "Active")
+
+		want := accessHeader + strings.NewReplacer("Jan", "2000-01-0", "Z", "T00:00:00Z", "@", "@clinic.example").Replace(
+			`0,Sam0 Sample,p0@,member,Jan1Z,Jan1Z,status is Terminated,1999-12-24
+1,Sam1 Sample,p1@,member,Jan1Z,Jan2Z,deactivated in the dashboard,2000-01-01
+2,Sam2 Sample,p2@,member,Jan1Z,Jan2Z,level changed to admin in the dashboard,
+,'=V[0m Endor,vendor@,member,Jan1Z,,,
+3,Sam3 Sample,p3@,member,Jan1Z,Jan3Z,status is Leave,
+4,Sam4 Sample,p4@,member,Jan1Z,Jan2Z,invitation declined,
+2,Sam2 Sample,p2@,admin,Jan2Z,Jan3Z,level admin -> member,
+0,Sam0 Sample,p0@,member,Jan3Z,,,
+2,Sam2 Sample,p2@,member,Jan3Z,,,
+`)
+		if diff := cmp.Diff(want, c.memory.AccessCSV()); diff != "" {
+			t.Errorf("access_csv (-want +got):\n%s", diff)
+		}
+	})
+}
+
+func TestAccessRecordKeepsEveryOpenPeriod(t *testing.T) {
+	periods := []Period{{Account: "open", From: 1}, {Account: "long", From: 1, To: 2 * MaxRecords}}
+	for i := range int64(MaxRecords) {
+		periods = append(periods, Period{Account: fmt.Sprint(i), From: 1, To: 1 + i})
+	}
+	if kept := withoutOldest(periods); len(kept) != MaxRecords+1 || kept[0].Account != "open" || kept[1].Account != "long" || kept[2].Account != "1" {
+		t.Errorf("%d periods are kept, starting with %v", len(kept), kept[:3])
+	}
+}
