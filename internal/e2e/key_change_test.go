@@ -114,3 +114,64 @@ func TestAccAnAccountStaysWithItsEmployee(t *testing.T) {
 		}
 	})
 }
+
+const countList = `
+terraform {
+  required_providers {
+    avara = { source = "avara-community/avara" }
+  }
+}
+
+provider "avara" {
+  max_removals = 1
+}
+
+locals {
+  emails = ["%s"]
+}
+
+resource "avara_invitation" "staff" {
+  count          = length(local.emails)
+  product        = "viewer"
+  email          = local.emails[count.index]
+  first_name     = "Kim"
+  last_name      = split("@", local.emails[count.index])[0]
+  clinic_role    = "Radiologist"
+  adopt_existing = %t
+}
+`
+
+func TestAccOnlyTheLeaverOfACountListLosesAccess(t *testing.T) {
+	t.Parallel()
+	for people, adopt := range map[int]bool{3: false, 14: true} {
+		t.Run(fmt.Sprint(people, " users"), func(t *testing.T) {
+			w := newWorkspace(t, sandbox.Readings{})
+			var emails []string
+			for i := range people {
+				emails = append(emails, fmt.Sprintf("p%d@clinic.example", i))
+			}
+			configure := func(emails []string) {
+				w.check(w.Write("main.tf", fmt.Sprintf(countList, strings.Join(emails, `", "`), adopt)))
+			}
+			configure(emails)
+			w.run("init")
+			w.run("apply -auto-approve")
+			for _, email := range emails {
+				w.happen(email, sandbox.Accept)
+			}
+
+			leaver := emails[1]
+			configure(slices.Concat(emails[:1], emails[2:]))
+			w.expect(w.run("apply -auto-approve"), emails[2]+" moves to another resource", "Use for_each")
+			for _, email := range emails {
+				if active := w.Sandbox.Person(sandbox.Viewer, email).Active; active == (email == leaver) {
+					t.Errorf("%s is active: %t", email, active)
+				}
+			}
+			if sent := len(w.Sandbox.Emails()); sent != people {
+				t.Errorf("%d people got %d emails", people, sent)
+			}
+			w.run("plan -detailed-exitcode")
+		})
+	}
+}

@@ -38,6 +38,19 @@ func CanHandOver(person directory.Person, removal Removal, req Request, preview 
 	}
 }
 
+// survivesDestroy reports whether the create gives back what a destroy takes, with no needless email.
+// That matters in a shift: the key stays in use, so the destroy cannot be told to leave the person alone.
+func survivesDestroy(person directory.Person, removal Removal, req Request) bool {
+	switch {
+	case req.Held:
+		return false
+	case person.Status == directory.Accepted:
+		return !person.Profile.IsOwner() || removal.KeepUser
+	default:
+		return req.Suspended || !person.Status.HasAccess() && req.RegainsAccess(person.Status, removal)
+	}
+}
+
 // findsDeactivated reports whether a create, now or later, would find a deactivated user and know them as its own.
 func (r Request) findsDeactivated(user, found directory.Person) bool {
 	// Workaround(deactivated-listed): a suspension would be tried again, and refused.

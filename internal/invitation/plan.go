@@ -110,6 +110,7 @@ const (
 	AccessRemoved      Kind = "removal"             // the resource of Person, who has access, is destroyed
 	AlreadyKnown       Kind = "already known"       // a create finds Person in Avara, and will carry out Decision
 	HandedOver         Kind = "handover"            // Person passes as they are to the new resource for Request
+	Shifted            Kind = "shifted"             // Person is destroyed and created again for Request, as their key stays in use
 	HiddenUser         Kind = "hidden user"         // Request is for the email address of Person, a user whom only state knows
 	UnknownEmail       Kind = "unknown email"       // a create cannot be looked up until apply
 	NotChecked         Kind = "not checked"         // creates cannot be looked up, because of Err

@@ -81,6 +81,19 @@ func (p pair) isReplacement() bool {
 	return p.out.resource == p.in.resource
 }
 
+// keyStaysInUse reports whether either half is a replacement, so that Terraform would refuse a moved block.
+func (p pair) keyStaysInUse() bool {
+	return p.out.Removal.Successor != nil || p.in.resource.has.Removal.Successor != nil
+}
+
+// isShift reports whether a person takes another's key or leaves theirs to another, as in a count list.
+// It is no shift if they have a second resource, before or after.
+func (p pair) isShift() bool {
+	next := p.out.Removal.Successor
+	hasSecondResource := p.out.paired || p.in.resource.has.Person.HasAddress(p.in.Email) || next != nil && p.out.Person.HasAddress(next.Email)
+	return p.keyStaysInUse() && !hasSecondResource
+}
+
 // mayShareEmail reports whether the create may be at the person's email address, or at one that they had before.
 func (p pair) mayShareEmail() bool {
 	person, in := p.out.current, p.in
@@ -130,15 +143,18 @@ func (k *check) handOver(ctx context.Context, p pair) {
 	k.moves = append(k.moves, Move{
 		From: out.Tracked, To: in.Request, Person: out.current, Err: doubt,
 		NameOnly: !p.mayShareEmail() && out.Removal.EmployeeID != in.EmployeeID,
-		KeyInUse: out.Removal.Successor != nil || in.resource.has.Removal.Successor != nil,
+		KeyInUse: p.keyStaysInUse(),
 	})
 	inTime := out.canBeTold && !out.paired && !k.failed
 	// Terraform skips the create of a replacement whose destroy fails, which would leave the person untracked.
 	createWillRun := in.resource.out == nil
 	isSafe := doubt == nil && p.mayShareEmail() && CanHandOver(out.current, out.Removal, in.Request, in.Preview)
-	if inTime && createWillRun && isSafe {
+	switch {
+	case isSafe && inTime && createWillRun:
 		out.handedTo = in
-	} else {
+	case isSafe && p.isShift() && survivesDestroy(out.current, out.Removal, in.Request):
+		k.report(Finding{Kind: Shifted, Person: out.current, Request: in.Request})
+	default:
 		k.needsMoves = true
 	}
 	out.paired, in.described = true, !in.Found.HasOtherAccessThan(out.current)

@@ -2,6 +2,8 @@ package model
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -100,14 +102,70 @@ func TestRenameReportsALockOutThatItMayHaveUndone(t *testing.T) {
 	}
 }
 
-func TestShiftInACountListFailsThePlan(t *testing.T) {
-	const bo = "bo@clinic.example"
-	runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
-		s.configs["bo"] = person(bo)
-		s.hire(sandbox.Accept)
-		check(t, s.Trigger(sandbox.Viewer, bo, sandbox.Accept))
-		wantText(t, s.plan(t.Context(), staff{"ada": person(bo)}).errorText(), movedBlockNeeded, "use for_each", "terraform state rm", bo)
-	})
+const shiftWarning = "moves to another resource, as happens"
+
+// countList numbers the people as count does.
+func countList(first, end int, adopt bool) staff {
+	list := staff{}
+	for i := first; i < end; i++ {
+		list[fmt.Sprintf("staff[%02d]", i-first)] = person(staffAddress(i)).flag("adopt_existing", adopt)
+	}
+	return list
+}
+
+func TestOnlyTheLeaverOfACountListLosesAccess(t *testing.T) {
+	for people, adopt := range map[int]bool{3: false, 14: true} {
+		for _, lastFirst := range []bool{false, true} {
+			t.Run(fmt.Sprintf("%d users, last first: %t", people, lastFirst), func(t *testing.T) {
+				runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
+					s.mustApply(countList(0, people, adopt))
+					s.happenToAll(people, accepts...)
+					s.limit(1)
+					shorter := countList(1, people, adopt)
+					plan := s.plan(t.Context(), shorter)
+					if warnings := fmt.Sprint(plan.warnings); plan.failed() || strings.Count(warnings, shiftWarning) != people-1 {
+						t.Fatalf("warnings %s, errors %s", warnings, plan.errorText())
+					}
+					if wantText(t, fmt.Sprint(plan.warnings), "Use for_each"); lastFirst {
+						slices.Reverse(plan.changes)
+					}
+					if out := s.apply(t.Context(), plan.changes); out.failed() || len(s.Emails()) != people {
+						t.Fatalf("%d emails, errors %s", len(s.Emails()), out.errorText())
+					}
+					for i := range people {
+						if active := s.Person(sandbox.Viewer, staffAddress(i)).Active; active != (i > 0) {
+							t.Errorf("%s is active: %t", staffAddress(i), active)
+						}
+					}
+					s.mustPlanEmpty(shorter)
+				})
+			})
+		}
+	}
+}
+
+func TestShiftThatWouldHarmSomeoneFailsThePlan(t *testing.T) {
+	for name, tc := range map[string]struct {
+		events []sandbox.Event
+		level  string
+	}{
+		"pending":    {nil, "member"},
+		"declined":   {harness.Lapses["rejected"], "member"},
+		"locked out": {harness.Lapses["deactivated"], "member"},
+		"the owner":  {accepts, "owner"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
+				s.configs["ada"] = employee(sandbox.Viewer, "7", "Julia")
+				s.configs["a leaver"] = employee(sandbox.Viewer, "6", "Bo").text("email", "bo@clinic.example").text("last_name", "Lind")
+				if s.hire(tc.events...); tc.level == "owner" {
+					check(t, s.Edit(sandbox.Viewer, ada, `{"level": "owner"}`))
+				}
+				errs := s.plan(t.Context(), staff{"a leaver": s.configs["ada"].text("level", tc.level)}).errorText()
+				wantText(t, errs, movedBlockNeeded, "use for_each", "terraform state rm", ada)
+			})
+		})
+	}
 }
 
 func TestFailedEditInAReplacementLeavesTheUserActive(t *testing.T) {

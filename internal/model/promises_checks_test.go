@@ -160,7 +160,7 @@ func (w *world) checkPromises(r result) {
 		w.Fatalf("%s is held, and went from %+v to %+v", email, was, now)
 	}
 	// The guides state each of these.
-	isReplaced := r.shown.forced || r.shown.newEmail || r.shown.startsAnew
+	isReplaced := r.shown.forced || r.shown.newEmail || r.shown.startsAnew || r.shown.shift
 	stoppedHalfWay := isReplaced && (r.errs != "" || r.blocked || r.ending != finished)
 	isHeldNewcomer := r.config.held() && (r.shown.startsAnew || w.usesIDs && nameOf(was.Profile) != nameIn(r.config))
 	excused := stoppedHalfWay || isHeldNewcomer || r.keptOut || r.shown.unseenDestroy

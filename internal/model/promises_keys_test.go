@@ -50,6 +50,23 @@ func (w *world) runCrowd() {
 	}
 }
 
+// runCountList takes people out of a list in which most are users, as the other sequences seldom do.
+func (w *world) runCountList() {
+	w.hireSoMany(pick(w, "people", 2, 3, 4))
+	w.plainRound()
+	for _, email := range w.people {
+		if w.truth(email).Pending > 0 && pick(w, "accepts", true, true, true, false) {
+			w.happen(email, sandbox.Accept)
+		}
+	}
+	if pick(w, "an event", false, true) {
+		w.outsideEvent(pick(w, "subject", w.people...), true)
+	}
+	w.shift(w.configured(pick(w, "leaver", w.people[:len(w.people)-1]...)))
+	w.round()
+	w.round()
+}
+
 func (w *world) renumber(name string) {
 	w.configs[name] = w.configs[name].text("employee_id", w.newID())
 	w.rename(name)
@@ -98,10 +115,20 @@ func (w *world) mustPass(c keyChange) bool {
 	return isPlain && truth.HasAccess() && nameOf(truth.Profile) == nameIn(c.config) && c.prior.get("id") != ""
 }
 
+// mustShift reports whether a user passes, in any order, although a key stays in use.
+func (w *world) mustShift(c keyChange) bool {
+	hasOneResource := len(w.instancesOf(c.email)) == 1 && !w.engine.state[c.to].tainted
+	isShift := c.keyStaysUsed && hasOneResource && w.truth(c.email).Active && !c.config.held()
+	c.keyStaysUsed = false
+	return isShift && w.mustPass(c)
+}
+
 // checkMovedBlocks makes sure that a plan asks for moved blocks only if it has to, and prints the right ones.
 func (w *world) checkMovedBlocks(errs string) {
 	named := slices.DeleteFunc(w.keyChanges(), func(c keyChange) bool { return !strings.Contains(errs, c.email) })
-	if len(named) == 0 || w.canMeet() && !slices.ContainsFunc(named, func(c keyChange) bool { return !w.mustPass(c) }) {
+	// A refresh may have dropped the resource that had the key, and then the error has a block.
+	allShift := !strings.Contains(errs, "moved {") && !slices.ContainsFunc(named, func(c keyChange) bool { return !w.mustShift(c) })
+	if len(named) == 0 || allShift || w.canMeet() && !slices.ContainsFunc(named, func(c keyChange) bool { return !w.mustPass(c) }) {
 		w.Fatalf("the work gets done: no key that changed needs a moved block\n%s", errs)
 	}
 	if w.engine.parallelism > 1 && strings.Count(errs, movedBlockNeeded) > 1 {

@@ -22,6 +22,7 @@ type shown struct {
 	tainted                  bool
 	unseenDestroy            bool // of a tainted resource, of which Terraform does not tell the plan
 	handover                 bool // the destroy and the create are two resources, for one person
+	shift                    bool // the same, but a key stays in use, so the destroy may deactivate them for a moment
 	newEmail                 bool // one replacement, at another email address
 	lapsedInvitation         bool // the destroyed resource knows of no user
 	create, destroy, forced  bool
@@ -80,6 +81,9 @@ func shownFor(plan *outcome, email string) shown {
 			s.reactivation, s.suspension = true, true
 		}
 		s.reactivation = s.reactivation || strings.Contains(warnings, email+" passes from a resource that is destroyed to a new one. They are reactivated")
+		_, shift, isShift := strings.Cut(warnings, email+" "+shiftWarning)
+		shift, _, _ = strings.Cut(shift, "\n")
+		s.shift, s.reactivation = s.shift || isShift, s.reactivation || strings.Contains(shift, "reactivated")
 		s.reactivation = s.reactivation || strings.Contains(warnings, email+" is a user whose resource is destroyed")
 		s.adoption = s.adoption || strings.Contains(warnings, email+" passes from a resource that is destroyed to a new one. They keep their access, and get")
 	}
@@ -143,7 +147,8 @@ func (w *world) checkHandoverWrite(email string, s shown, write sandbox.Request)
 	asksFirst := path.Base(write.Path) == "reactivate" && !w.canMeet()
 	// Workaround(repeat-succeeds): a stray refusal then makes it believe that it has undone a lock-out.
 	isMisled := w.declining && w.readings.RepeatSucceeds && !w.canMeet()
-	if !asksFirst && !isMisled {
+	isMomentary := s.shift && slices.Contains([]string{"revoke-access", "reactivate"}, path.Base(write.Path))
+	if !asksFirst && !isMisled && !isMomentary {
 		w.Fatalf("only the key of %s changed, and they got %v", email, write)
 	}
 }

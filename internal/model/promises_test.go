@@ -26,6 +26,9 @@ var (
 // One sequence in so many has 15 to 30 people, and costs as much as ten others.
 const sequencesPerCrowd = 40
 
+// So many of those sequences take someone out of a count list.
+const countListsPerCrowd = 3
+
 // TestPromises runs random edits, events and faults through the provider's plan
 // and apply, and holds the five promises against what the sandbox knows to be true.
 func TestPromises(t *testing.T) {
@@ -109,8 +112,12 @@ func runSequence(t *rapid.T) {
 	}
 	w.engine.settings = w.engine.settings.number("max_retries", retries)
 
-	if rand.New(rand.NewPCG(order, 1)).IntN(sequencesPerCrowd) == 0 {
+	switch kind := rand.New(rand.NewPCG(order, 1)).IntN(sequencesPerCrowd); {
+	case kind == 0:
 		w.runCrowd()
+		return
+	case kind <= countListsPerCrowd:
+		w.runCountList()
 		return
 	}
 	// With more than three people, reads come from the shared lists.

@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
 	"github.com/avara-community/terraform-provider-avara/internal/access"
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/invitation"
 	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
@@ -60,6 +61,8 @@ func describeFindings(result invitation.Answer, intent invitation.Intent, planne
 			warnOfCreate(planned, f.Person, f.Decision, &diags)
 		case invitation.HandedOver:
 			warnOfHandover(f.Person, f.Removal, f.Request, &diags)
+		case invitation.Shifted:
+			diags.Append(shiftWarning(f.Person, f.Request))
 		case invitation.HiddenUser:
 			warnOfHiddenUser(f.Person, f.Request, &diags)
 		case invitation.UnknownEmail:
@@ -148,6 +151,25 @@ func keyChangedError(moves []invitation.Move) diag.Diagnostic {
 			"The new one takes the person over if it has employee_id or adopt_existing:", strings.Join(commands, "\n"))
 	}
 	return diag.NewErrorDiagnostic("A changed key needs a moved block", strings.Join(paragraphs, "\n\n"))
+}
+
+// shiftWarning is for a changed key that passes, as no moved block could say it.
+func shiftWarning(person directory.Person, req invitation.Request) diag.Diagnostic {
+	effect := "They get a new invitation."
+	switch {
+	case req.Suspended:
+		effect = "They will have no access, as active is false."
+	case person.Status == directory.Accepted:
+		effect = "They may be deactivated for a moment, and are then reactivated with the configured profile and no email. " +
+			"If the apply fails or stops, they may have no access until you apply again."
+	case person.Status == directory.Deactivated:
+		effect = "They are reactivated with the configured profile, and no email."
+	}
+	return diag.NewWarningDiagnostic(about("A person moves to another resource", person), fmt.Sprintf(
+		"%s moves to another resource, as happens when someone is removed from the middle of a count list. %s%s\n\n"+
+			"That holds even if another warning says that they lose access or are adopted. "+
+			"Use for_each instead of count, so that a change to one person leaves the others alone. Add a moved block for each person when you switch.",
+		req.Email, effect, describeRenaming(person, req.Profile)))
 }
 
 // movedBlock is indented so that Terraform does not wrap it.
