@@ -50,8 +50,23 @@ func (d *Directory) Review(ctx context.Context, policy ReviewPolicy) (Review, er
 	if err != nil {
 		return Review{}, err
 	}
-	everyone, err := d.bestAtEachAddress(ctx, listed)
-	return review(sortAndFilter(everyone, nil), listed, policy), err
+	// Workaround(same-user-id): a stranger's invitation may bear the user ID of the address's former holder.
+	// So a user ID stands for one of the listed accounts: the user, or else the best invitation.
+	holders := map[string]int{}
+	for i, person := range listed {
+		if _, taken := holders[person.UserID]; !taken || person.Status.Joined() {
+			holders[person.UserID] = i
+		}
+	}
+	// Workaround(shared-user): nothing may prove that such a former holder joined this product. A review lists them anyway.
+	for id, i := range holders {
+		if user := d.users.first(id); signedIn(user) && !listed[i].Status.Joined() && !listed[i].HasAddress(user.Email) {
+			holders[id] = len(listed)
+			listed = append(listed, d.withUser(Person{}, *user))
+		}
+	}
+	everyone, err := d.bestAtEachAddress(ctx, slices.SortedFunc(slices.Values(listed), Compare))
+	return review(sortAndFilter(everyone, nil), listed, holders, policy), err
 }
 
 func isAdmin(person Person) bool {
@@ -61,7 +76,7 @@ func isAdmin(person Person) bool {
 // review gives each address one entry.
 //
 // Workaround(second-invitation): its findings cover every user and invitation at the address.
-func review(everyone, listed []Person, policy ReviewPolicy) Review {
+func review(everyone, listed []Person, holders map[string]int, policy ReviewPolicy) Review {
 	expected := map[string]bool{}
 	for _, address := range policy.Expected {
 		expected[profile.Email(address)] = true
@@ -72,14 +87,6 @@ func review(everyone, listed []Person, policy ReviewPolicy) Review {
 	delete(expected, "")
 	missing := maps.Clone(expected)
 
-	// Workaround(same-user-id): a stranger's invitation may bear the user ID of the address's former holder.
-	// So an expected user ID covers one account: the user, or else the best invitation.
-	holders := map[string]int{}
-	for i, person := range listed {
-		if _, taken := holders[person.UserID]; !taken || person.Status.Joined() {
-			holders[person.UserID] = i
-		}
-	}
 	strangers, admins := map[string]bool{}, map[string]bool{}
 	for i, person := range listed {
 		if key := person.key(); person.Status.HasAccess() {
