@@ -103,9 +103,11 @@ resource "avara_staff" "autoscribe" {
 }`)
 	const header = "Email,First name,Last name,Role,NPI\n"
 	w.check(w.Write("staff.csv", header+ana+",Ana,Ruiz,Radiologist,1234567893\n"+bo+",Bo,Lind,Radiologist,\n"))
-	w.expect(w.applies(harness.Invite, harness.Invite, harness.Invite), "attention in AutoScribe", "needs an NPI")
-	if got := w.Sandbox.Person(sandbox.AutoScribe, ana).Profile; string(got["canCreateReports"]) != "true" || w.Sandbox.Person(sandbox.AutoScribe, bo).HasAccess() {
-		t.Errorf("Ana is %s, or Bo was invited", got)
+	w.expect(w.applies(slices.Repeat([]string{harness.Invite}, 4)...), "attention in AutoScribe", "needs an NPI")
+	for email, hasNPI := range map[string]bool{ana: true, bo: false} {
+		if got := w.Sandbox.Person(sandbox.AutoScribe, email); !got.HasAccess() || got.Profile.Flag("canCreateReports") != hasNPI {
+			t.Errorf("%s is %+v", email, got)
+		}
 	}
 
 	w.happen(ana, sandbox.Accept)

@@ -23,9 +23,9 @@ func TestAccStaff_limits(t *testing.T) {
 	w.applies(slices.Repeat([]string{harness.Invite}, 25)...)
 
 	w.list(numbered(manyPeople, 46)...)
-	w.refuses("apply -auto-approve", "21 people would be invited or reactivated, and the limit is 20", "Sam55 Sample (55)", "AVARA_MAX_ADDITIONS=21")
+	w.refuses("apply -auto-approve", "21 people would be invited or reactivated, and the limit is 20", "Sam55 Sample (55)", "AVARA_APPROVE=")
 	w.list(numbered(manyPeople, 19)...)
-	w.refuses("apply -auto-approve", "6 people would lose access or an invitation, and the limit is 5", "AVARA_MAX_REMOVALS=6")
+	w.refuses("apply -auto-approve", "6 people would lose access or an invitation, and the limit is 5", "AVARA_APPROVE=")
 	w.check(w.Write("provider.tf", `provider "avara" { max_removals = 2 }`))
 	w.refuses("apply -auto-approve", "the limit is 2")
 
@@ -39,6 +39,7 @@ func TestAccStaff_failedWritesKeepTheMemory(t *testing.T) {
 	w := newStaffWorkspace(t, sandbox.Readings{})
 	refusal := sandbox.Respond(http.StatusUnprocessableEntity, `{"message":"not today"}`)
 	w.addByHand("Ana", "Ruiz", "ana", accepted...)
+	w.addByHand("Tom", "Gone", "tom", deactivated...) // Avara hides him, so a refusal cannot mean "deactivated already".
 	w.list("2 Ana Ruiz ana Active", "3 Bo Lind bo Active")
 	w.Sandbox.Inject(sandbox.Fault{Route: sandbox.Invite, Reply: refusal, Times: 1})
 	w.expect(w.run("apply -auto-approve"), "Warning: Some changes failed", "Invite Bo Lind (3)", "not today")

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"reflect"
 	"regexp"
 	"strings"
 	"testing"
@@ -34,7 +35,7 @@ func TestAccStaffMemoryOfVersion1(t *testing.T) {
 	))
 	w.loadState(fixture + "state.json")
 	w.giveMemoryTheSandboxesIDs()
-	w.run("plan -detailed-exitcode -refresh=false")
+	w.plansOnlySensitivity()
 	w.run("plan -detailed-exitcode")
 
 	// Only the memory knows Ben's ID, that he is deactivated, and that Ana was on the list.
@@ -42,6 +43,15 @@ func TestAccStaffMemoryOfVersion1(t *testing.T) {
 	w.applies(harness.Deactivate, harness.Reactivate, harness.PatchUser+`{"lastName":"Eze"}`)
 	if log := w.staffState().Log; strings.Count(log, "\n") != 8 {
 		t.Errorf("the log is:\n%s", log)
+	}
+}
+
+// plansOnlySensitivity expects a plan without a refresh to change no value. Terraform may still call it
+// an update, as only a refresh or an apply tells an older state that access_csv is sensitive.
+func (w workspace) plansOnlySensitivity() {
+	w.t.Helper()
+	if change := w.plannedChange("-refresh=false"); change.Before == nil || !reflect.DeepEqual(change.Before, change.After) {
+		w.t.Fatalf("the plan changes %v\nto %v", change.Before, change.After)
 	}
 }
 

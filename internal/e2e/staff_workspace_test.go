@@ -2,9 +2,11 @@ package e2e
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -69,10 +71,44 @@ func (w workspace) applies(writes ...string) string {
 	return output
 }
 
+// approvalCode returns the code that the error of a limit prints.
+func (w workspace) approvalCode(output string) string {
+	w.t.Helper()
+	match := regexp.MustCompile(`AVARA_APPROVE=(\w+)`).FindStringSubmatch(output)
+	if match == nil {
+		w.t.Fatalf("there is no code in: %s", output)
+	}
+	return match[1]
+}
+
+// withEnv returns the workspace with more variables, for its own commands only.
+func (w workspace) withEnv(variables ...string) workspace {
+	inner := *w.Workspace
+	inner.Env = slices.Concat(w.Env, variables)
+	return workspace{&inner, w.t}
+}
+
+type resourceChange struct {
+	Before, After map[string]any
+}
+
+// plannedChange saves a plan as "saved", and returns what a policy check would see of its first resource.
+func (w workspace) plannedChange(flags ...string) resourceChange {
+	w.t.Helper()
+	w.run("plan -out=saved " + strings.Join(flags, " "))
+	var plan struct {
+		Resources []struct{ Change resourceChange } `json:"resource_changes"`
+	}
+	output, err := w.Command(w.t.Context(), "show", "-json", "saved").Output()
+	w.check(errors.Join(err, json.Unmarshal(output, &plan)))
+	return plan.Resources[0].Change
+}
+
 type staffAttributes struct {
 	Changes, Attention []string
 	Report             string
 	Log                string `json:"log_csv"`
+	Access             string `json:"access_csv"`
 }
 
 func (w workspace) staffState() staffAttributes {
