@@ -57,7 +57,7 @@ func (*staffResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *
 		},
 		"time_zone": optionalText("Whose calendar start and end dates follow, such as `America/Los_Angeles`. A date column needs it.",
 			stringCheck(checkTimeZone)),
-		"extra_lists": entries("More files, by name, such as one of locums. Each inherits none of the arguments that it has itself.",
+		"extra_lists": entries("More files, by name, such as one of locums. Each inherits none of the arguments that it can take, and the others cover every list.",
 			listAttributes(func(string) string { return "" })),
 		"overrides": entries("What the clinic knows and no export says, by the email address of the person's row or account.", overrideAttributes()),
 
