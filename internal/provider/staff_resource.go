@@ -52,14 +52,18 @@ func (*staffResource) ValidateConfig(ctx context.Context, req resource.ValidateC
 			diags.AddError("Invalid argument", punctuate(err.Error()))
 		}
 	}
-	// The path has the argument and not the key, as Terraform logs it.
+	var invalid []string
 	for key, override := range sortedEntries(model.Overrides) {
 		if problems := override.problems(key); len(problems) > 0 {
-			diags.AddAttributeError(path.Root("overrides"), "Invalid overrides", fmt.Sprintf("In %q: %s", key, strings.Join(problems, " ")))
+			invalid = append(invalid, fmt.Sprintf("In %q: %s", key, strings.Join(problems, " ")))
 		}
 	}
-	if err := config.Policy.Check(); err != nil {
-		diags.AddAttributeError(path.Root("overrides"), "Invalid overrides", punctuate(err.Error()))
+	for _, conflict := range config.Policy.Conflicts() {
+		invalid = append(invalid, punctuate(conflict.Error()))
+	}
+	// Terraform logs the path, so it has no key. It then prints the whole argument with each error, so there is only one.
+	if len(invalid) > 0 {
+		diags.AddAttributeError(path.Root("overrides"), "Invalid overrides", staff.Bullets(invalid))
 	}
 	if !model.ReportWriters.IsNull() && config.Policy.Product != profile.AutoScribe {
 		diags.AddAttributeError(path.Root("report_writers"), "Invalid report_writers",

@@ -231,7 +231,8 @@ func (a *attention) reportStrangers(accounts []*candidate, people []*person) {
 		var sentence string
 		switch p, leaver := c.owner, leavers[c.address()]; {
 		case p != nil && p.IsFilteredOut():
-			sentence = fmt.Sprintf("%s has access, but %s. End their access in Avara's dashboard, or set include for them in overrides.", c.label(), p.Reason)
+			sentence = c.label() + " has access, but a filter (only or except) leaves out their row. " +
+				"End their access in Avara's dashboard, or set include for them in overrides."
 			a.suggest(p, "include = true", "if "+p.label()+" should keep their access")
 		case p != nil:
 			sentence = fmt.Sprintf("%s has access, but %s. %s", c.label(), p.Reason, remedy)

@@ -2,7 +2,6 @@ package reconcile
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -38,9 +37,8 @@ func (o Override) hasAddress(address string) bool {
 	return address == o.Key || address == o.Account
 }
 
-// Check returns what is wrong with the overrides, whatever the lists say.
-func (p Policy) Check() error {
-	var errs []error
+// Conflicts returns what is wrong with the overrides, whatever the lists say.
+func (p Policy) Conflicts() (errs []error) {
 	byAddress := map[string]Override{}
 	for _, o := range p.Overrides {
 		addresses := including(nil, o.Key, o.Account)
@@ -60,11 +58,15 @@ func (p Policy) Check() error {
 			byAddress[address] = o
 		}
 	}
-	return errors.Join(errs...)
+	return errs
 }
 
 func twoKeys(a, b string) error {
-	return fmt.Errorf("overrides has two keys for one person, %s and %s; join them into one entry", a, b)
+	keys := a + " and " + b
+	if a == b {
+		keys = "both spellings of " + a
+	}
+	return fmt.Errorf("overrides has two keys for one person, %s; join them into one entry", keys)
 }
 
 func accountOfTwo(account string, a, b *Row) error {

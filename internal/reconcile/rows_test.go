@@ -1,6 +1,7 @@
 package reconcile
 
 import (
+	"errors"
 	"strings"
 	"testing"
 
@@ -202,14 +203,14 @@ func TestConflictsInOverrides(t *testing.T) {
 	for want, policy := range map[string]Policy{
 		"both blocked and include for ana@":          overriding(Override{Key: "ana@", Blocked: true, Include: true}),
 		"blocks ana@, whom exempt":                   {Exempt: Set{"ana@": true}, Overrides: []Override{{Key: "ana@", Blocked: true}}},
-		"two keys for one person, ana@ and ana@":     overriding(Override{Key: "ana@"}, Override{Key: "ana@"}),
+		"two keys for one person, both spellings":    overriding(Override{Key: "ana@"}, Override{Key: "ana@"}),
 		"two keys for one person, a@ and b@":         overriding(Override{Key: "a@", Account: "b@"}, Override{Key: "b@"}),
 		"two keys for one person, ana@ and new@":     overriding(Override{Key: "ana@"}, Override{Key: "new@"}),
 		"gives the account c@ to both a@ and b@":     overriding(Override{Key: "a@", Account: "c@"}, Override{Key: "b@", Account: "c@"}),
 		"makes bo@ the account of two people, Ana":   overriding(Override{Key: "new@", Account: "bo@"}),
 		"makes new@ the account of two people, Bo L": overriding(Override{Key: "bo@", Account: "new@"}),
 	} {
-		err := policy.Check()
+		err := errors.Join(policy.Conflicts()...)
 		if err == nil {
 			_, err = Combine([]List{list}, avara, policy)
 		}
