@@ -46,6 +46,61 @@ func TestAccStaffMemoryOfVersion1(t *testing.T) {
 	}
 }
 
+// newUpgradedWorkspace has the clinic of state-format-3. The job deactivated Bo and Cy for a leave, Di and Eve
+// as leavers, and in its last change Flo and Gus, whose rows are missing. A manager deactivated Hal, and Ida declined.
+func newUpgradedWorkspace(t *testing.T) (w workspace, export string) {
+	t.Helper()
+	const fixture = "testdata/state-format-3/"
+	w = newWorkspace(t, sandbox.Readings{}, fixture+"main.tf", fixture+"staff.csv")
+	for _, name := range strings.Fields("Ana Bo Cy Di Eve Flo Gus Hal Ida Vendor") {
+		events, isSpecial := map[string][]sandbox.Event{"Ana": accepted, "Vendor": accepted, "Ida": {sandbox.Reject}}[name]
+		if !isSpecial {
+			events = deactivated
+		}
+		profile := `{"firstName": "` + name + `", "lastName": "Sample", "hasDashboardAccess": true, "canManageStudies": true}`
+		w.check(w.Sandbox.Add(sandbox.Viewer, at(strings.ToLower(name)), profile, events...))
+	}
+	w.loadState(fixture + "state.json")
+	w.giveMemoryTheSandboxesIDs()
+	return w, w.read(fixture + "staff.csv")
+}
+
+func TestAccStateOfFormat3PlansNoChange(t *testing.T) {
+	w, export := newUpgradedWorkspace(t)
+	w.plansOnlySensitivity()
+	w.run("plan -detailed-exitcode")
+	w.expect(w.does(), "0 added, 0 changed, 0 destroyed")
+	w.run("plan -detailed-exitcode -refresh=false")
+	w.expectRed("Hal Sample (108) is current on the list, but they were deactivated outside this job")
+	opened := regexp.MustCompile(`^employee_id,.*\n101,Ana Sample,ana@clinic.example,member,20\S+Z,,,\n,Vendor Sample,vendor@clinic.example,member,20\S+Z,,,\n$`)
+	if access := w.staffState().Access; !opened.MatchString(access) {
+		t.Errorf("access_csv is:\n%s", access)
+	}
+
+	// The list had this column before the upgrade, so it still counts.
+	w.check(w.Write("staff.csv", strings.Replace(export, "yes,Active", "no,Active", 1)))
+	w.does("hasDashboardAccess=false ana")
+	w.expectRed("Hal Sample (108)")
+	w.expect(w.staffState().Report, "Ida Sample (109) is current, but declined their invitation")
+}
+
+func TestAccStateOfFormat3TellsLeaversFromTheRest(t *testing.T) {
+	const missing = "106,flo@clinic.example,Flo,Sample,Radiologist,yes,Active\n107,gus@clinic.example,Gus,Sample,Radiologist,yes,Active\n"
+	w, export := newUpgradedWorkspace(t)
+	export = strings.ReplaceAll(export, "Leave", "Active") + missing
+	allBack := strings.ReplaceAll(export, "Terminated", "Active")
+	w.check(w.Write("staff.csv", allBack))
+	w.refuses(autoApply, "2 people would come back after leaving, and the limit is 1: - Di Sample (104) - Eve Sample (105)")
+
+	w.check(w.Write("staff.csv", export))
+	w.does("opened bo cy flo gus")
+	w.expectRed("Hal Sample (108)")
+	w.expect(w.staffState().Report, "Ida Sample (109) is current, but declined their invitation")
+
+	w.check(w.Write("staff.csv", allBack))
+	w.withEnv("AVARA_APPROVE="+w.approvalCode(w.refuses(autoApply))).does("opened di eve", "canManageStudies=false di eve")
+}
+
 // plansOnlySensitivity expects a plan without a refresh to change no value. Terraform may still call it
 // an update, as only a refresh or an apply tells an older state that access_csv is sensitive.
 func (w workspace) plansOnlySensitivity() {
@@ -57,6 +112,21 @@ func (w workspace) plansOnlySensitivity() {
 
 // giveMemoryTheSandboxesIDs does for private state what loadState does for attributes.
 func (w workspace) giveMemoryTheSandboxesIDs() {
+	w.editMemory(func(text string) string {
+		var memory struct {
+			Accounts []struct{ Email, User, Invitation string }
+		}
+		w.check(json.Unmarshal([]byte(text), &memory))
+		for _, old := range memory.Accounts {
+			truth := w.Sandbox.Person(sandbox.Viewer, old.Email)
+			text = strings.NewReplacer(old.User, truth.UserID, old.Invitation, truth.InvitationID).Replace(text)
+		}
+		return text
+	})
+}
+
+// editMemory changes the JSON of the job's memory in the state file.
+func (w workspace) editMemory(edit func(string) string) {
 	state := w.read(filepath.Join(w.Dir, "terraform.tfstate"))
 	encoded := regexp.MustCompile(`"private": "(.*)"`).FindStringSubmatch(state)[1]
 	var (
@@ -65,24 +135,17 @@ func (w workspace) giveMemoryTheSandboxesIDs() {
 			Version int    `json:"version"`
 			Gzip    []byte `json:"gzip"`
 		}
-		memory struct {
-			Accounts []struct{ Email, User, Invitation string }
-		}
 	)
 	decoded, err := base64.StdEncoding.DecodeString(encoded)
 	w.check(errors.Join(err, json.Unmarshal(decoded, &private), json.Unmarshal(private["memory"], &envelope)))
 	unzip, err := gzip.NewReader(bytes.NewReader(envelope.Gzip))
 	w.check(err)
 	plain, err := io.ReadAll(unzip)
-	w.check(errors.Join(err, json.Unmarshal(plain, &memory)))
+	w.check(err)
 
-	for _, old := range memory.Accounts {
-		truth := w.Sandbox.Person(sandbox.Viewer, old.Email)
-		plain = []byte(strings.NewReplacer(old.User, truth.UserID, old.Invitation, truth.InvitationID).Replace(string(plain)))
-	}
 	var packed bytes.Buffer
 	zip := gzip.NewWriter(&packed)
-	_, err = zip.Write(plain)
+	_, err = io.WriteString(zip, edit(string(plain)))
 	w.check(errors.Join(err, zip.Close()))
 	envelope.Gzip = packed.Bytes()
 	private["memory"], _ = json.Marshal(envelope)

@@ -56,10 +56,11 @@ func TestAccWorkflow(t *testing.T) {
 
 	r.check(os.WriteFile(export, []byte(strings.ReplaceAll(r.read(export), "Leave,", "Terminated,")), 0o600))
 	r.context["inputs.max_removals"] = "0"
-	if summary := r.runs(red, "max_removals", "SUMMARY This run failed"); strings.Contains(summary, "Invite") {
-		t.Errorf("the summary shows an earlier report: %s", summary)
+	log, summary, passed := r.runWorkflow()
+	if r.expect(summary, "This run failed"); passed || strings.Contains(summary, "Invite") {
+		t.Errorf("the run passed, or the summary shows an earlier report: %s", summary)
 	}
-	r.context["inputs.max_removals"] = "1"
+	r.context["inputs.approve"] = "0123456789ab, " + r.approvalCode(log)
 	r.runs(green, "- Deactivate Ben Okafor")
 	r.expectAccess(3, "amara.diallo chloe.martin")
 }

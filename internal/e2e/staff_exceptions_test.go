@@ -1,0 +1,168 @@
+package e2e
+
+import (
+	"fmt"
+	"maps"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
+)
+
+const (
+	locumsHeader = "Email,First name,Last name,Role\n"
+	locumsEntry  = `extra_lists = { locums = { file = "locums.csv" } }`
+	umaAsLocum   = "uma@clinic.example,Uma,Rao,Radiologist\n"
+	valAsLocum   = "val@clinic.example,Val,Vidal,Radiologist\n"
+)
+
+// printedBlock returns the indented HCL that follows a phrase in a plan's error or warning.
+func (w workspace) printedBlock(phrase string) string {
+	w.t.Helper()
+	output, _ := w.Run(w.t.Context(), "plan")
+	match := regexp.MustCompile(strings.ReplaceAll(phrase, " ", `\s`) + `\n\n((?:  .*\n)+)`).FindStringSubmatch(output)
+	if match == nil {
+		w.t.Fatalf("no block follows %q in:\n%s", phrase, output)
+	}
+	return match[1]
+}
+
+func TestAccStaff_badOverrides(t *testing.T) {
+	w, list := newSheetWorkspace(t, sandbox.Readings{}, "ana bo cy")
+	w.send(list.plus("zoe"))
+	w.arguments(`exempt = ["gus@clinic.example"]`, `overrides = {
+  "ana@clinic.example" = { clinic_role = "Radiolgist" }
+  "bo@clinic.example"  = { npi_number = "1234567890" }
+  "cy@clinic.example"  = { include = true }
+  "Cy@Clinic.example"  = { first_name = "Cyrus" }
+  "di@clinic.example"  = { account = "shared@mail.example" }
+  "eve@clinic.example" = { account = "shared@mail.example" }
+  "flo@clinic.example" = { blocked = true, include = true }
+  "gus@clinic.example" = { blocked = true }
+  "hal@clinic.example" = { bloked = true, reason = "Dismissed" }
+}`, `extra_lists = { locums = { file = "locums.csv", default_role = "Surgon" } }`)
+	w.refuses(autoApply,
+		`In "ana@clinic.example": "Radiolgist" is not one of Avara's roles`,
+		`In "bo@clinic.example": The last digit of this NPI`,
+		"two keys for one person, both spellings of cy@clinic.example",
+		"gives the account shared@mail.example to both di@clinic.example and eve@clinic.example",
+		"both blocked and include for flo@clinic.example",
+		"blocks gus@clinic.example, whom exempt says never to touch",
+		`In "hal@clinic.example": It has no field that an override can have`,
+		`In "locums": `, `"Surgon"`)
+
+	// These take the list and Avara to see.
+	w.arguments(`overrides = { "zoe@clinic.example" = { account = "ana@clinic.example" } }`)
+	w.refuses(autoApply, "makes ana@clinic.example the account of two people, Zoe Kerr (126) and Ana Reyes (101)")
+	w.arguments()
+	w.causes(autoApply, "invited zoe")
+	w.send(list.plus("zoe yan").with("ana", "Email", at("reyes")))
+	w.arguments(`overrides = { "ana@clinic.example" = { can_manage_studies = true }, "reyes@clinic.example" = { first_name = "Annie" } }`)
+	w.refuses(autoApply, "two keys for one person, ana@clinic.example and reyes@clinic.example")
+
+	w.arguments(`overrides = { "reyes@clinic.example" = { account = "ana@clinic.example", can_manage_studies = true } }`)
+	w.does("canManageStudies=true ana", "invited yan")
+	w.expectGreen()
+}
+
+func TestAccStaff_extraListThatCannotBeUsed(t *testing.T) {
+	w, list := newSheetWorkspace(t, sandbox.Readings{}, "ana bo cy", locumsEntry)
+	w.refuses(autoApply, `Cannot use the staff list "locums"`, "There is no file at")
+	w.check(w.Write("locums.csv", locumsHeader))
+	w.does()
+	w.expectGreen()
+
+	var many strings.Builder
+	for i := range 25_001 - len(list[1:]) {
+		fmt.Fprintf(&many, "p%[1]d@clinic.example,Sam,Sample%[1]d,Scribe\n", i)
+	}
+	w.check(w.Write("locums.csv", locumsHeader+many.String()))
+	w.refuses(autoApply, `Cannot use the staff list "locums"`, "the lists have 25001 rows", "at most 25000 in all")
+
+	w.check(w.Write("locums.csv", locumsHeader))
+	w.check(w.Write("agency.csv", "Work Contact: Work Email,First Name,Last Name,Job Title,Position Status\n"+
+		"uma@clinic.example,Uma,Rao,RN,Active\nval@clinic.example,Val,Vidal,MRI Tech,Terminated\n"))
+	withAgency := func(arguments string) {
+		w.arguments("extra_lists = {\nlocums = { file = \"locums.csv\" }\nagency = {\nfile = \"agency.csv\"\n" + arguments + "}\n}")
+	}
+	withAgency("")
+	withAgency(w.printedBlock(`the entry "agency" of extra_lists, in place of any of the same name:`))
+	w.expect(w.does("invited uma"), "Invite Uma Rao (agency) at uma@clinic.example, as Registered Nurse")
+
+	// The last locum's row is deleted.
+	w.check(w.Write("locums.csv", locumsHeader+valAsLocum))
+	w.causes(autoApply, "invited val")
+	w.check(w.Write("locums.csv", locumsHeader))
+	w.does("closed val")
+	w.expectGreen()
+}
+
+func TestAccStaff_savedPlanWithSeveralFiles(t *testing.T) {
+	w, list := newSheetWorkspace(t, sandbox.Readings{}, "ana bo cy", locumsEntry)
+	refusesAfterAChangeTo := func(name, content, phrase string) {
+		t.Helper()
+		planned := w.read(filepath.Join(w.Dir, name))
+		w.run("plan -out=saved")
+		w.check(w.Write(name, content))
+		w.refuses("apply saved", phrase)
+		w.check(w.Write(name, planned))
+	}
+
+	// With no refresh to remember a file by, it is Terraform that finds the second plan to differ from the first.
+	const differs = "inconsistent final plan"
+	w.check(w.Write("locums.csv", locumsHeader+umaAsLocum))
+	refusesAfterAChangeTo("staff.csv", list.with("ana", "Status", "Terminated").String(), differs)
+	refusesAfterAChangeTo("locums.csv", locumsHeader+valAsLocum, differs)
+	w.causes(autoApply, "invited uma")
+
+	w.send(list.plus("zoe"))
+	refusesAfterAChangeTo("locums.csv", locumsHeader+valAsLocum, "The file has changed since the plan was made")
+
+	w.arguments(`extra_lists = { locums = { file = "locums.csv" }, agency = { file = "agency.csv" } }`)
+	w.check(w.Write("agency.csv", locumsHeader+valAsLocum))
+	refusesAfterAChangeTo("agency.csv", locumsHeader+strings.Replace(valAsLocum, "Radiologist", "Surgeon", 1), differs)
+	w.run("plan -out=saved")
+	w.causes("apply saved", "invited val zoe")
+}
+
+func TestAccStaff_countsInAPlan(t *testing.T) {
+	w, list := newSheetWorkspace(t, sandbox.Readings{}, everyone(12))
+	w.send(list.with("ana", "Status", "Terminated"))
+	w.causes(autoApply, "closed ana")
+
+	w.arguments(`admins = ["bo@clinic.example", "zoe@clinic.example"]`)
+	w.send(list.plus("xia yan zoe").without("cy di eve flo gus").with("hal ida", "Role", "Surgeon"))
+	want := map[string]any{"removals": 5.0, "additions": 4.0, "returns": 1.0, "edits": 3.0, "new_admins": 2.0}
+	if got, _ := w.plannedChange().After["counts"].(map[string]any); !maps.Equal(got, want) {
+		t.Errorf("counts is %v, want %v", got, want)
+	}
+	w.causes("apply saved", "closed cy di eve flo gus", "invited xia yan zoe", "opened ana", "level=admin bo", "clinicRole=Surgeon hal ida")
+}
+
+func TestAccStaff_pastedBlockSettlesTheAttention(t *testing.T) {
+	const filter = `except = { Role = ["Surgeon"] }`
+	w, list := newSheetWorkspace(t, sandbox.Readings{}, everyone(12), filter)
+	for email, change := range map[string]string{
+		ana:      `{"firstName": "Annie \"${x}\" */", "lastName": "Maiden"}`,
+		bo:       `{"email": "bo@mail.example"}`,
+		at("cy"): `{"clinicRole": "Surgeon"}`,
+	} {
+		w.check(w.Sandbox.Edit(sandbox.Viewer, email, change))
+	}
+	w.send(list.with("cy", "Role", "Surgeon"))
+	w.causes(autoApply)
+	w.expectRed("Ana Reyes (101) is held", "Bo Lind (102) has the email address", "Cy Moss (cy@clinic.example) has access")
+
+	w.arguments(filter, w.printedBlock("entries that it has:"))
+	w.does("firstName=Ana ana", "lastName=Reyes ana")
+	w.expectGreen()
+}
+
+func TestAccStaff_needsNoImport(t *testing.T) {
+	w, _ := newSheetWorkspace(t, sandbox.Readings{}, "ana")
+	w.refuses("import avara_staff.viewer viewer", "avara_staff needs no import")
+	w.check(w.Write("import.tf", "import {\n  to = avara_staff.viewer\n  id = \"viewer\"\n}\n"))
+	w.refuses(autoApply, "avara_staff needs no import", "Remove any import block")
+}
