@@ -347,8 +347,10 @@ func (d *decision) otherHolder(p *person) *candidate {
 	return nil
 }
 
+// blocks stays true for a blocked person's invitation as it is revoked: the next would go to the same mailbox.
 func (d *decision) blocks(c *candidate, p *person) bool {
-	return c.owner != p && (c.Status.Joined() || c.isPending() && !d.ending[c])
+	staysTaken := !d.ending[c] || c.block != nil
+	return c.owner != p && (c.Status.Joined() || c.isPending() && staysTaken)
 }
 
 func (p *person) isOwner() bool {

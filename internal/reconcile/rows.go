@@ -23,10 +23,11 @@ type Row struct {
 
 	aliases       []Listed // as their other rows have them, and as this one did before an override
 	otherProblems []string // of their other rows, which this one makes unnecessary
+	isLastJob     bool     // the job last had them on this list
 }
 
-// Combine makes one list of several, with the overrides applied. It needs Avara's
-// accounts only because the key of an override may be an account's email address.
+// Combine makes one list of several, with the overrides applied. It needs Avara's accounts because
+// the key of an override may be an account's email address, and to know which list a leaver was last on.
 func Combine(lists []List, accounts []Account, policy Policy) ([]Row, error) {
 	var rows []*Row
 	for _, list := range lists {
@@ -38,7 +39,12 @@ func Combine(lists []List, accounts []Account, policy Policy) ([]Row, error) {
 		return nil, err
 	}
 	if len(lists) > 1 {
+		wasOn := map[Listed]bool{}
+		for _, account := range accounts {
+			wasOn[Listed{List: account.Listed.List, Address: account.Listed.Address}] = true
+		}
 		for _, row := range rows {
+			row.isLastJob = wasOn[Listed{List: row.List, Address: row.Email}]
 			row.Problem, row.Skipped = row.inList(row.Problem), row.inList(row.Skipped)
 		}
 	}
@@ -77,9 +83,11 @@ func joinRows(rows []*Row) ([]Row, error) {
 }
 
 // decisiveFirst orders a person's rows: a suspension on any list counts, and otherwise one current row is enough.
+// Of someone who has left every list, their last job says when and why.
 func decisiveFirst(a, b *Row) int {
 	rank := func(r *Row) int {
-		return slices.Index([]bool{r.Standing == roster.Suspended, r.isCurrent() && !r.isHeld(), r.isCurrent(), r.Standing == roster.Left, true}, true)
+		hasLeft := r.Standing == roster.Left
+		return slices.Index([]bool{r.Standing == roster.Suspended, r.isCurrent() && !r.isHeld(), r.isCurrent(), hasLeft && r.isLastJob, hasLeft, true}, true)
 	}
 	if rank(a) == rank(b) && a.Standing == roster.Left {
 		return cmp.Compare(b.EndDate, a.EndDate)

@@ -66,6 +66,19 @@ func TestExtraLists(t *testing.T) {
 	})
 }
 
+func TestRowOnAFormerList(t *testing.T) {
+	current := ana(directory.Accepted, as("101", Current))
+	former := rows{row("7 Ana Ruiz ana@", left, func(r *Row) { r.EndDate, r.Reason = "2020-01-31", "last day was 2020-01-31" })}
+	combined(t, map[string]rows{"a new name": former, "a missing row": former, "leaves again": former}, map[string]example{
+		"a new name": {
+			list: rows{row("101 Ana Berg berg@")}, avara: current,
+			changes: texts{"Edit Ana Berg (101): last_name Ruiz -> Berg"}, attention: texts{"but ana@ in Avara"},
+		},
+		"a missing row": {avara: current, changes: texts{anaIsMissing}},
+		"leaves again":  {list: rows{row(anaRow, left)}, avara: current, changes: texts{"Deactivate Ana Ruiz (101): left"}},
+	})
+}
+
 func TestBlocked(t *testing.T) {
 	const deactivate = "Deactivate Ana Ruiz (101): blocked in overrides (Dismissed)"
 	block, current, named := overriding(Override{Key: "ana@", Blocked: true, Reason: "Dismissed"}), as("101", Current), texts{"is blocked in overrides (Dismissed)"}
@@ -87,6 +100,10 @@ func TestBlocked(t *testing.T) {
 		"by their account, when the email column slips": {
 			list: rows{row("101 Ana Ruiz bo@"), row("7 Bo Lind ana@")}, avara: append(ana(directory.Accepted, current), user("Bo Lind bo@", as("7", Current))),
 			policy: block, changes: texts{deactivate}, attention: texts{"Bo Lind (7) stays at bo@"}, exceptions: named,
+		},
+		"by their invitation, whose email address slips to a hire": {
+			list: rows{row("101 Ana Ruiz bo@"), row("7 Bo Lind ana@")}, avara: ana(directory.Sent, current),
+			policy: block, changes: texts{deactivate}, attention: texts{"Bo Lind (7) is held: ana@ leads to"}, exceptions: named,
 		},
 		"by an account that only may be theirs": {
 			list: rows{row("101 Ana Ruiz work@")}, avara: ana(directory.Deactivated), policy: block, attention: texts{"may or may not"}, exceptions: named,

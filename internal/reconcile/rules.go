@@ -30,7 +30,7 @@ var rules = []rule{
 	{address, isAccountInOverride, onePerson},
 	{address, isToAdopt, adopted},
 	{idAddressAndFirstName, isEmployed, onePerson}, // ahead of a rehire's old row, which may have their former name
-	{addressAndName, always, onePerson},
+	{addressAndName, isNotFromFormerList, onePerson},
 	{idAndAddressOrName, always, onePerson},
 	{idAndFirstName, needsNoReactivation, onePerson},
 	{idAndFirstName, hasNoAccount, inDoubt},
@@ -56,6 +56,12 @@ func idOrAddress(i identity) []string           { return slices.Concat(i.ids, i.
 func always(*person, *candidate) bool { return true }
 
 func isEmployed(p *person, _ *candidate) bool { return p.isEmployed() }
+
+// isNotFromFormerList is false for the leaver's row that stays behind when someone moves to another list.
+// It says nothing of their present job, even if that row is missing, damaged or under a new name.
+func isNotFromFormerList(p *person, c *candidate) bool {
+	return p.Standing != roster.Left || !c.IsRemembered() || p.List == c.Listed.List
+}
 
 // isAccountInOverride is false if the row's email address has passed to someone else since the override was written.
 func isAccountInOverride(p *person, c *candidate) bool {
