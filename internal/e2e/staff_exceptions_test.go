@@ -82,18 +82,30 @@ func TestAccStaff_extraListThatCannotBeUsed(t *testing.T) {
 	w.refuses(autoApply, `Cannot use the staff list "locums"`, "the lists have 25001 rows", "at most 25000 in all")
 
 	w.check(w.Write("locums.csv", locumsHeader))
-	w.check(w.Write("agency.csv", "Work Contact: Work Email,First Name,Last Name,Job Title,Position Status\n"+
-		"uma@clinic.example,Uma,Rao,RN,Active\nval@clinic.example,Val,Vidal,MRI Tech,Terminated\n"))
-	withAgency := func(arguments string) {
-		w.arguments("extra_lists = {\nlocums = { file = \"locums.csv\" }\nagency = {\nfile = \"agency.csv\"\n" + arguments + "}\n}")
+	addList := func(name, content string) {
+		t.Helper()
+		configure := func(arguments string) {
+			w.arguments(`time_zone = "UTC"`, fmt.Sprintf("extra_lists = {\nlocums = { file = \"locums.csv\" }\n%s = {\nfile = \"new.csv\"\n%s}\n}", name, arguments))
+		}
+		w.check(w.Write("new.csv", content))
+		configure("")
+		configure(w.printedBlock(`the entry "` + name + `" of extra_lists, in place of any of the same name:`))
 	}
-	withAgency("")
-	withAgency(w.printedBlock(`the entry "agency" of extra_lists, in place of any of the same name:`))
+	addList("agency", "Work Contact: Work Email,First Name,Last Name,Job Title,Position Status\n"+
+		"uma@clinic.example,Uma,Rao,RN,Active\nval@clinic.example,Val,Vidal,MRI Tech,Terminated\n")
 	w.expect(w.does("invited uma"), "Invite Uma Rao (agency) at uma@clinic.example, as Registered Nurse")
 
-	// The last locum's row is deleted.
+	// In such a list everyone may have a last day, and the printed arguments must not ignore it.
+	addList("temps", "Email,First name,Last name,Role,Last day\n"+
+		"uma@clinic.example,Uma,Rao,Registered Nurse,2021-06-30\nwes@clinic.example,Wes,Oakes,Surgeon,2999-01-01\n")
+	w.causes(autoApply, "closed uma", "invited wes")
+
+	// The last locum's row is damaged, and then deleted.
 	w.check(w.Write("locums.csv", locumsHeader+valAsLocum))
 	w.causes(autoApply, "invited val")
+	w.check(w.Write("locums.csv", locumsHeader+"x,,,\n"))
+	w.causes(autoApply)
+	w.expectRed("Someone is held, because of the list locums, row 2")
 	w.check(w.Write("locums.csv", locumsHeader))
 	w.does("closed val")
 	w.expectGreen()

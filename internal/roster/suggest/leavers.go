@@ -139,12 +139,14 @@ func guessEndDate(list *roster.List, rows rows) (s suggestion) {
 		}
 		heading := list.Heading(end.Column)
 		filled := len(rows) - table.Count(rows, end.Column, vocab.IsNoDate)
+		// In an extra list, such as one of locums, it is usual for everyone to have a last day.
+		mayBeLatestShift := vocab.IsLastWorked(heading) && list.Options.ExtraList == ""
 		switch {
 		case list.DealsWithLeavers() && (filled == 0 || !vocab.IsAccountExpiry(heading)):
 			// The status decides, except that an expired account still shows as enabled.
-		case filled == len(rows) && vocab.IsLastWorked(heading):
+		case filled == len(rows) && mayBeLatestShift:
 			s = column(vocab.EndDate, "", "Everyone has a date under "+roster.Quote(heading)+", so it does not say who has left.")
-		case vocab.SaysWorked(heading), vocab.IsLastWorked(heading) && 2*filled > len(rows):
+		case vocab.SaysWorked(heading), mayBeLatestShift && 2*filled > len(rows):
 			// The error stays until the user decides.
 			s = note("", "", roster.Quote(heading)+" may be each person's latest shift. If only leavers have one, set end_date to it; if not, to null.")
 		case filled > 0:
