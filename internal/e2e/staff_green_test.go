@@ -27,7 +27,7 @@ func TestAccStaff_badCellsDelayNothingElse(t *testing.T) {
 	// The cells of Flo's row shift by one.
 	w.check(w.Write("staff.csv", strings.Replace(list.String(), "106,", ",106,", 1)))
 	w.does()
-	w.expectRed("the access of Flo Berg")
+	w.expectRed("Someone (flo@clinic.example) is held, because of row 7: The cells seem to have shifted")
 
 	w.send(list.with("zoe", "Work phone", "415-555-0142"))
 	w.does("phoneNumber=4155550142 zoe")
@@ -105,7 +105,7 @@ func TestAccStaff_managerDeactivatesBeforeHR(t *testing.T) {
 	w.happen(ana, sandbox.Deactivate)
 	list = list.with("ana", "Status", "Terminated")
 	w.send(list)
-	w.expect(w.causes(autoApply), "The next run asks once more")
+	w.expect(w.causes(autoApply), "The next run asks once more", "The error was: ", "400")
 	w.expect(w.does(), "takes the user to be deactivated already")
 	w.expectGreen("Ana Reyes (ana@clinic.example) should have no access, but Avara has not confirmed their deactivation")
 

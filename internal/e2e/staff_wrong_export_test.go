@@ -70,7 +70,7 @@ func TestAccStaff_wrongEmailColumnMovesNoAdmin(t *testing.T) {
 	w.send(list.slipped("Email"))
 	w.causes(autoApply)
 	w.does()
-	w.expectRed(slices.Repeat([]string{"stays at"}, 12)...)
+	w.expectRed(slices.Repeat([]string{"who has another row. Check the email addresses of both rows"}, 12)...)
 
 	w.check(w.Write("staff.csv", strings.ReplaceAll(list.String(), "@clinic.", "@health.")))
 	w.causes(autoApply)

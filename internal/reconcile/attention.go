@@ -276,6 +276,11 @@ func addressTaken(p *person, holder *candidate, outcome string) string {
 	if holder.Profile.Name() == "" {
 		whose = "a former user's account"
 	}
+	// With a row of their own, they are not one person, and adopt would hand over a colleague's account.
+	if other := holder.owner; other != nil && other.isEmployed() && other.isInAFile() {
+		return fmt.Sprintf("%s %s: %s leads to %s, who has another row. Check the email addresses of both rows, as the column may have slipped.",
+			p.label(), outcome, p.Email, whose)
+	}
 	return fmt.Sprintf("%s %s: %s leads to %s. If they are one person, %s. If not, give %s another email address.",
 		p.label(), outcome, p.Email, whose, toAdopt(holder, "the email address"), p.Profile.Name())
 }
@@ -325,7 +330,14 @@ func unreadable(p *person, c *candidate) string {
 }
 
 func held(p *person) string {
-	sentence := fmt.Sprintf("%s is held, because of %s", cmp.Or(p.label(), "Someone"), p.Problem)
+	who := p.label()
+	// The problem names the row. Shifted cells make no name, and only an email address can be told among them.
+	if i := slices.IndexFunc(p.Shifted, func(cell string) bool { return strings.Contains(cell, "@") }); i >= 0 {
+		who = label("Someone", p.Shifted[i])
+	} else if len(p.Shifted) > 0 || who == p.List {
+		who = "Someone"
+	}
+	sentence := fmt.Sprintf("%s is held, because of %s", who, p.Problem)
 	var kept []string
 	for _, c := range p.doubts {
 		if c.Status.HasAccess() && c.owner == nil {

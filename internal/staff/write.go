@@ -10,6 +10,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
+	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 var errUsedAccount = errors.New("the invitation was sent, and led to a former user's account")
@@ -67,7 +68,7 @@ func (a *applier) endAccess(ctx context.Context, change reconcile.Change, curren
 	case isRefused && makesSure:
 		return done("", current)
 	case isRefused && change.ExpectsRefusal:
-		return refused(change, ended, "deactivated")
+		return refused(change, ended, "deactivated", err)
 	default:
 		return failed(err, errors.Is(err, client.ErrUnclear))
 	}
@@ -97,7 +98,7 @@ func (a *applier) reactivate(ctx context.Context, change reconcile.Change, curre
 	case err == nil:
 		return done(reconcile.Reactivate, outcome.Person)
 	case errors.Is(err, access.ErrNotReactivated) && change.ExpectsRefusal:
-		return refused(change, current, "active")
+		return refused(change, current, "active", err)
 	default:
 		return failed(err, outcome.Tracked)
 	}
@@ -195,11 +196,12 @@ func failed(err error, mayHaveWorked bool) Attempt {
 // refused is for a user who may be in the wanted state already.
 //
 // Workaround(deactivated-listed): a second refusal is the only confirmation that there is.
-func refused(change reconcile.Change, now directory.Person, state string) Attempt {
+func refused(change reconcile.Change, now directory.Person, state string, refusal error) Attempt {
 	result := Attempt{Result: reconcile.Result{Change: change, Outcome: reconcile.Refused, Now: []directory.Person{now}}}
 	result.Note = "Avara refused, as it does if the user is already " + state + ". The next run asks once more."
 	if result.IsBelieved() {
 		result.Note = "Avara refused again, so the job takes the user to be " + state + " already. Avara's dashboard shows whether they are."
 	}
+	result.Note += " The error was: " + words.Printable(refusal.Error())
 	return result
 }
