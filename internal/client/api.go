@@ -3,7 +3,10 @@ package client
 import (
 	"cmp"
 	"context"
+	"encoding/json"
+	"fmt"
 	"net/http"
+	"net/url"
 	"strconv"
 	"strings"
 	"time"
@@ -56,18 +59,18 @@ func (a API) Users(filter UserFilter) *Pager[User] {
 func (a API) Invite(ctx context.Context, email string, p profile.Profile) (User, error) {
 	body := encodeProfile(p, a.product)
 	body["email"] = encode(profile.Email(email))
-	return call(ctx, a, request{method: http.MethodPost, path: a.path("/users"), body: body, sendsEmail: true}, userReply(""))
+	return call(ctx, a, request{method: http.MethodPost, path: a.path("/users"), body: body, sendsEmail: true}, replyAbout(userIDs, "", decodeUser))
 }
 
 // User reads one user.
 func (a API) User(ctx context.Context, id string) (User, error) {
-	return callByID(ctx, a, userIDs, id, request{method: http.MethodGet, path: a.path("/users/" + id)}, userReply(id))
+	return callByID(ctx, a, userIDs, id, request{method: http.MethodGet, path: a.path("/users/" + id)}, replyAbout(userIDs, id, decodeUser))
 }
 
 // UpdateUser changes a user.
 func (a API) UpdateUser(ctx context.Context, id string, patch Patch) (User, error) {
 	req := request{method: http.MethodPatch, path: a.path("/users/" + id), body: patch.body(a.product)}
-	return callByID(ctx, a, userIDs, id, req, userReply(id))
+	return callByID(ctx, a, userIDs, id, req, replyAbout(userIDs, id, decodeUser))
 }
 
 // Deactivate takes away a user's access.
@@ -80,26 +83,14 @@ func (a API) Reactivate(ctx context.Context, id string) error {
 	return a.act(ctx, "/users/reactivate", userIDs, id)
 }
 
-// userReply decodes a reply about the user with this ID, or about any user if it is empty.
-func userReply(id string) decoder[User] {
-	return func(body []byte, product profile.Product) (User, error) {
-		user, err := decodeUser(body, product)
-		return user, cmp.Or(err, userIDs.checkReply(user.ID, id))
-	}
-}
-
-func decodeUser(body []byte, product profile.Product) (User, error) {
-	r, err := parseRecord(body)
-	if err != nil {
-		return User{}, err
-	}
+func decodeUser(r *record) (User, error) {
 	user := User{
 		ID:            r.id(userIDs),
 		Email:         r.nonblank("email"),
-		InvitedSource: optionalField[string](r, "invitedSource"),
-		CreatedAt:     optionalField[time.Time](r, "createdAt"),
-		LastLoginAt:   optionalField[time.Time](r, "lastLoginAt"),
-		Profile:       r.profile(product),
+		InvitedSource: readField(r, "invitedSource", optional[string]),
+		CreatedAt:     readField(r, "createdAt", optional[time.Time]),
+		LastLoginAt:   readField(r, "lastLoginAt", optional[time.Time]),
+		Profile:       r.profile(),
 	}
 	user.Unreadable = r.unreadable
 	return user, r.checkIdentified(userIDs)
@@ -144,13 +135,14 @@ func (a API) Invitations(filter InvitationFilter) *Pager[Invitation] {
 
 // Invitation reads one invitation.
 func (a API) Invitation(ctx context.Context, id string) (Invitation, error) {
-	return callByID(ctx, a, invitationIDs, id, request{method: http.MethodGet, path: a.path("/users/invitations/" + id)}, invitationReply(id))
+	req := request{method: http.MethodGet, path: a.path("/users/invitations/" + id)}
+	return callByID(ctx, a, invitationIDs, id, req, replyAbout(invitationIDs, id, decodeInvitation))
 }
 
 // UpdateInvitation changes a pending invitation.
 func (a API) UpdateInvitation(ctx context.Context, id string, patch Patch) (Invitation, error) {
 	req := request{method: http.MethodPatch, path: a.path("/users/invitations/" + id), body: patch.body(a.product)}
-	return callByID(ctx, a, invitationIDs, id, req, invitationReply(id))
+	return callByID(ctx, a, invitationIDs, id, req, replyAbout(invitationIDs, id, decodeInvitation))
 }
 
 // RevokeInvitation ends a pending invitation.
@@ -158,31 +150,20 @@ func (a API) RevokeInvitation(ctx context.Context, id string) error {
 	return a.act(ctx, "/users/invitations/revoke", invitationIDs, id)
 }
 
-func invitationReply(id string) decoder[Invitation] {
-	return func(body []byte, product profile.Product) (Invitation, error) {
-		invitation, err := decodeInvitation(body, product)
-		return invitation, cmp.Or(err, invitationIDs.checkReply(invitation.ID, id))
-	}
-}
-
-func decodeInvitation(body []byte, product profile.Product) (Invitation, error) {
-	r, err := parseRecord(body)
-	if err != nil {
-		return Invitation{}, err
-	}
+func decodeInvitation(r *record) (Invitation, error) {
 	invitation := Invitation{
 		ID:                r.id(invitationIDs),
 		UserID:            r.id(userIDs),
-		ClinicID:          requiredField[string](r, "clinicId"),
+		ClinicID:          readField(r, "clinicId", require[string]),
 		Email:             r.nonblank("email"),
 		Status:            r.nonblank("status"),
-		InvitedSource:     optionalField[string](r, "invitedSource"),
-		InviterID:         optionalField[string](r, "inviterId"),
-		InvitedByAPIKeyID: optionalField[string](r, "invitedByApiKeyId"),
-		Expiry:            optionalField[time.Time](r, "expiry"),
-		CreatedAt:         optionalField[time.Time](r, "createdAt"),
-		UpdatedAt:         optionalField[time.Time](r, "updatedAt"),
-		Profile:           r.profile(product),
+		InvitedSource:     readField(r, "invitedSource", optional[string]),
+		InviterID:         readField(r, "inviterId", optional[string]),
+		InvitedByAPIKeyID: readField(r, "invitedByApiKeyId", optional[string]),
+		Expiry:            readField(r, "expiry", optional[time.Time]),
+		CreatedAt:         readField(r, "createdAt", optional[time.Time]),
+		UpdatedAt:         readField(r, "updatedAt", optional[time.Time]),
+		Profile:           r.profile(),
 	}
 	invitation.Unreadable = r.unreadable
 	return invitation, r.checkIdentified(invitationIDs)
@@ -200,4 +181,91 @@ func callByID[T any](ctx context.Context, a API, kind idKind, id string, req req
 		return none, err
 	}
 	return call(ctx, a, req, decode)
+}
+
+// PageSize is the most records that the API puts on a page.
+const PageSize = 100
+
+const maxPages = 2000
+
+// Pager reads one list, page by page. It is not safe for concurrent use.
+type Pager[T any] struct {
+	api     API
+	path    string
+	query   url.Values
+	key     string
+	decode  decoder[T]
+	cursors map[string]bool
+	done    bool
+	hasMore bool
+}
+
+type page[T any] struct {
+	records []T
+	cursor  string // empty on the last page
+	hasMore bool
+}
+
+func newPager[T any](api API, path, key string, query url.Values, decode decoder[T]) *Pager[T] {
+	return &Pager[T]{api: api, path: api.path(path), key: key, query: query, decode: decode, cursors: map[string]bool{}}
+}
+
+// Done reports whether the last page has been read.
+func (p *Pager[T]) Done() bool {
+	return p.done
+}
+
+// CutShort reports whether the last page said that there are more, but gave no cursor to reach them.
+func (p *Pager[T]) CutShort() bool {
+	return p.done && p.hasMore
+}
+
+// Next returns the next page. After an error it asks for the same page again.
+func (p *Pager[T]) Next(ctx context.Context) ([]T, error) {
+	next, err := call(ctx, p.api, request{method: http.MethodGet, path: p.path, query: p.query}, p.decodePage)
+	switch {
+	case err != nil:
+		return nil, err
+	case next.cursor == "":
+		p.done, p.hasMore = true, next.hasMore
+	case p.cursors[next.cursor]:
+		return nil, fmt.Errorf("GET %s: the list repeats a cursor and would never end", p.path)
+	case len(p.cursors)+1 >= maxPages:
+		return nil, fmt.Errorf("GET %s: the list is longer than the limit of %d pages", p.path, maxPages)
+	default:
+		p.cursors[next.cursor] = true
+		p.query.Set("cursor", next.cursor)
+	}
+	return next.records, nil
+}
+
+func (p *Pager[T]) decodePage(r *record) (result page[T], err error) {
+	var entries []json.RawMessage
+	if err := cmp.Or(require(r.fields, p.key, &entries), require(r.fields, "hasMore", &result.hasMore)); err != nil {
+		return result, err
+	}
+	result.records = make([]T, len(entries))
+	for i, entry := range entries {
+		if result.records[i], err = p.decode.parse(entry, r.product); err != nil {
+			return result, err
+		}
+	}
+	if result.hasMore {
+		err = optional(r.fields, "cursor", &result.cursor)
+	}
+	return result, err
+}
+
+// filterQuery drops the filters that are not set.
+func filterQuery(limit int, filters map[string]string) url.Values {
+	query := url.Values{}
+	if limit > 0 {
+		query.Set("limit", strconv.Itoa(limit))
+	}
+	for name, value := range filters {
+		if value != "" {
+			query.Set(name, value)
+		}
+	}
+	return query
 }

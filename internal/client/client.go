@@ -156,7 +156,15 @@ func (r request) isWrite() bool {
 }
 
 // decoder turns a reply into a value, or says what the reply lacks.
-type decoder[T any] func(body []byte, product profile.Product) (T, error)
+type decoder[T any] func(*record) (T, error)
+
+func (decode decoder[T]) parse(body []byte, product profile.Product) (none T, err error) {
+	r := record{product: product}
+	if err := json.Unmarshal(body, &r.fields); err != nil {
+		return none, err
+	}
+	return decode(&r)
+}
 
 // call is the one path that every request takes.
 func call[T any](ctx context.Context, a API, req request, decode decoder[T]) (none T, err error) {
@@ -165,7 +173,7 @@ func call[T any](ctx context.Context, a API, req request, decode decoder[T]) (no
 	if err != nil {
 		return none, err
 	}
-	value, err := decode(body, a.product)
+	value, err := decode.parse(body, a.product)
 	if err != nil {
 		return none, exchange.rejectReply(err)
 	}

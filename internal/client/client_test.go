@@ -245,3 +245,16 @@ func FuzzReplies(f *testing.F) {
 		}
 	})
 }
+
+// All returns the rest of the list, or nothing if any page fails.
+func (p *Pager[T]) All(ctx context.Context) ([]T, error) {
+	var all []T
+	for !p.done {
+		records, err := p.Next(ctx)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, records...)
+	}
+	return all, nil
+}

@@ -1,6 +1,7 @@
 package client
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -31,15 +32,16 @@ func (k idKind) check(id string) error {
 	return nil
 }
 
-// checkReply rejects a reply about another record than the wanted one. An empty want accepts any, as for an invite.
-func (k idKind) checkReply(got, want string) error {
-	switch {
-	case got == "":
-		return fmt.Errorf("%s is missing or malformed", k.field)
-	case want != "" && !strings.EqualFold(got, want):
-		return errors.New("it describes another record")
-	default:
-		return nil
+// replyAbout makes a decoder reject a reply about another record than the wanted one. An empty want accepts any, as for an invite.
+func replyAbout[T any](kind idKind, want string, decode decoder[T]) decoder[T] {
+	return func(r *record) (T, error) {
+		value, err := decode(r)
+		if got := r.id(kind); got == "" {
+			err = cmp.Or(err, fmt.Errorf("%s is missing or malformed", kind.field))
+		} else if want != "" && !strings.EqualFold(got, want) {
+			err = errors.New("it describes another record")
+		}
+		return value, err
 	}
 }
 
@@ -106,79 +108,60 @@ func isNull(value json.RawMessage) bool {
 }
 
 // decodeOutcome reads the reply to a revoke, a deactivation or a reactivation.
-func decodeOutcome(body []byte, _ profile.Product) (succeeded bool, err error) {
-	var reply fields
-	if err := json.Unmarshal(body, &reply); err != nil {
-		return false, err
-	}
-	if err := require(reply, "success", &succeeded); err != nil || succeeded {
+func decodeOutcome(r *record) (succeeded bool, err error) {
+	if err := require(r.fields, "success", &succeeded); err != nil || succeeded {
 		return succeeded, err
 	}
-	return false, declined{textOf(reply["message"])}
+	return false, declined{textOf(r.fields["message"])}
 }
 
-// record reads a user or an invitation field by field. It notes a field that it
-// cannot read and goes on, so that one odd record does not fail a whole list.
+// record is a JSON object in a reply. Of a user or an invitation, it notes a field
+// that it cannot read and goes on, so that one odd record does not fail a whole list.
 type record struct {
+	product    profile.Product
 	fields     fields
 	unreadable []string
 }
 
-func parseRecord(body []byte) (*record, error) {
-	var r record
-	err := json.Unmarshal(body, &r.fields)
-	return &r, err
-}
-
-// keepIf returns the value if it is valid, and otherwise notes the field as unreadable.
-func keepIf[T string | bool | time.Time](valid bool, r *record, name string, value T) T {
-	if !valid {
+// readField returns the zero value, and notes the field as unreadable, if read returns an error.
+func readField[T string | bool | time.Time](r *record, name string, read func(fields, string, *T) error) (value T) {
+	if read(r.fields, name, &value) != nil {
 		r.unreadable = append(r.unreadable, name)
-		var zero T
-		return zero
 	}
 	return value
 }
 
-func requiredField[T string | bool](r *record, name string) T {
-	var value T
-	err := require(r.fields, name, &value)
-	return keepIf(err == nil, r, name, value)
-}
-
-func optionalField[T string | time.Time](r *record, name string) T {
-	var value T
-	err := optional(r.fields, name, &value)
-	return keepIf(err == nil, r, name, value)
-}
-
 func (r *record) id(kind idKind) string {
-	var id string
-	err := require(r.fields, kind.field, &id)
-	return keepIf(err == nil && kind.pattern.MatchString(id), r, kind.field, id)
+	return r.text(kind.field, kind.pattern.MatchString)
 }
 
-// nonblank reads a required field, and counts a blank value as unreadable.
 func (r *record) nonblank(name string) string {
-	var text string
-	err := require(r.fields, name, &text)
-	return keepIf(err == nil && strings.TrimSpace(text) != "", r, name, text)
+	return r.text(name, func(text string) bool { return strings.TrimSpace(text) != "" })
 }
 
-func (r *record) profile(product profile.Product) profile.Profile {
+// text reads a required field, and counts a value that is not valid as unreadable.
+func (r *record) text(name string, isValid func(string) bool) (text string) {
+	if require(r.fields, name, &text) != nil || !isValid(text) {
+		r.unreadable = append(r.unreadable, name)
+		return ""
+	}
+	return text
+}
+
+func (r *record) profile() profile.Profile {
 	var p profile.Profile
 	for _, field := range profile.TextFields {
 		switch {
-		case !field.AppliesTo(product):
+		case !field.AppliesTo(r.product):
 		case field.Optional() || field.JSON == "clinicRole": // An invite needs a role, but a PATCH may set it to null.
-			*field.In(&p) = optionalField[string](r, field.JSON)
+			*field.In(&p) = readField(r, field.JSON, optional[string])
 		default:
-			*field.In(&p) = requiredField[string](r, field.JSON)
+			*field.In(&p) = readField(r, field.JSON, require[string])
 		}
 	}
 	for _, field := range profile.FlagFields {
-		if field.AppliesTo(product) {
-			*field.In(&p) = requiredField[bool](r, field.JSON)
+		if field.AppliesTo(r.product) {
+			*field.In(&p) = readField(r, field.JSON, require[bool])
 		}
 	}
 	return p.Canonical()

@@ -1,6 +1,7 @@
 package directory
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -28,15 +29,12 @@ func (d *Directory) Find(ctx context.Context, ref Ref) (Person, error) {
 	default:
 		matches, err = d.findByAddress(ctx, profile.Email(ref.Email))
 	}
-	if err != nil {
-		return Person{}, err
-	}
-	if len(matches) > 0 {
+	if err == nil && len(matches) > 0 {
 		if person, err := d.verify(ctx, matches[0]); err != nil || person.Status != Uninvited {
 			return person, err
 		}
 	}
-	return Person{}, ErrNotFound
+	return Person{}, cmp.Or(err, ErrNotFound)
 }
 
 // verify reads a person again if their status depends on a record's absence from the lists.
@@ -99,26 +97,18 @@ func (d *Directory) findByAddress(ctx context.Context, address string) ([]Person
 
 // FindUser returns the user record that a user ID or an address names, or ErrNotFound.
 func (d *Directory) FindUser(ctx context.Context, ref Ref) (client.User, error) {
+	if user := d.allUsers.lookUp(ctx, cmp.Or(ref.UserID, profile.Email(ref.Email))); user != nil {
+		return *user, nil
+	}
 	if ref.UserID != "" {
-		if user := d.allUsers.lookUp(ctx, ref.UserID); user != nil {
-			return *user, nil
-		}
 		user, err := d.api.User(ctx, ref.UserID)
 		return user, d.proveNotFound(ctx, err)
 	}
-	address := profile.Email(ref.Email)
-	if user := d.allUsers.lookUp(ctx, address); user != nil {
-		return *user, nil
+	users, err := d.Users(ctx, client.UserFilter{Email: ref.Email})
+	if len(users) == 0 {
+		return client.User{}, cmp.Or(err, ErrNotFound)
 	}
-	users, err := d.Users(ctx, client.UserFilter{Email: address})
-	switch {
-	case err != nil:
-		return client.User{}, err
-	case len(users) == 0:
-		return client.User{}, ErrNotFound
-	default:
-		return users[0], nil
-	}
+	return users[0], nil
 }
 
 // JoinedElsewhere reports whether someone whose invitation has lapsed may have become a user through another one.

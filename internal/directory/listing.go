@@ -260,20 +260,10 @@ func (s *store[T]) get(key string) []T {
 	return records
 }
 
-func (s *store[T]) size() int {
-	s.mu.RLock()
-	defer s.mu.RUnlock()
-	return len(s.byID)
-}
-
 func (s *store[T]) all() []T {
 	s.mu.RLock()
 	defer s.mu.RUnlock()
-	records := make([]T, 0, len(s.byID))
-	for _, record := range s.byID {
-		records = append(records, record)
-	}
-	return records
+	return slices.AppendSeq(make([]T, 0, len(s.byID)), maps.Values(s.byID))
 }
 
 // addPage adds a page's records, and returns their IDs. It replaces none, as the page may be older than a write of this run.

@@ -153,22 +153,13 @@ func (d *Directory) JustInvited(user client.User, earlier []string) Person {
 	return p
 }
 
+// ranks orders the statuses for Compare. Sent, and any status that Avara adds later, have rank 0.
+var ranks = map[Status]int{Accepted: -1, Deactivated: 1, Expired: 2, Revoked: 2, Rejected: 2, Uninvited: 2}
+
 // Compare puts first the account that best says where a person stands.
 func Compare(a, b Person) int {
-	rank := func(p Person) int {
-		switch {
-		case p.Status == Accepted:
-			return 0
-		case p.Status.HasAccess():
-			return 1
-		case p.Status == Deactivated:
-			return 2
-		default:
-			return 3
-		}
-	}
 	return cmp.Or(
-		cmp.Compare(rank(a), rank(b)),
+		cmp.Compare(ranks[a.Status], ranks[b.Status]),
 		b.CreatedAt.Compare(a.CreatedAt),
 		cmp.Compare(a.InvitationID, b.InvitationID),
 		cmp.Compare(a.UserID, b.UserID),

@@ -65,12 +65,8 @@ func (d *Directory) Review(ctx context.Context, policy ReviewPolicy) (Review, er
 			listed = append(listed, d.withUser(Person{}, *user))
 		}
 	}
-	everyone, err := d.bestAtEachAddress(ctx, slices.SortedFunc(slices.Values(listed), Compare))
-	return review(sortAndFilter(everyone, nil), listed, holders, policy), err
-}
-
-func isAdmin(person Person) bool {
-	return person.Profile.Level == profile.Admin || person.Profile.IsOwner()
+	everyone, err := d.bestAtEachAddress(ctx, slices.SortedFunc(slices.Values(listed), Compare), nil)
+	return review(everyone, listed, holders, policy), err
 }
 
 // review gives each address one entry.
@@ -92,7 +88,7 @@ func review(everyone, listed []Person, holders map[string]int, policy ReviewPoli
 		if key := person.key(); person.Status.HasAccess() {
 			isExpectedUser := expected[person.UserID] && holders[person.UserID] == i
 			strangers[key] = strangers[key] || !isExpectedUser && !expected[profile.Email(person.Email)]
-			admins[key] = admins[key] || isAdmin(person)
+			admins[key] = admins[key] || person.Profile.Level == profile.Admin || person.Profile.IsOwner()
 			if isExpectedUser {
 				delete(missing, person.UserID)
 			}

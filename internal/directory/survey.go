@@ -67,7 +67,7 @@ func (d *Directory) ReadLists(ctx context.Context, atLeast Passes) error {
 	for pass := 1; pass <= int(atLeast); pass++ {
 		var lists errgroup.Group
 		// If both lists were empty, one more read of the users is enough to confirm that the clinic is new.
-		if pass == 1 || d.invitations.size()+d.users.size() > 0 {
+		if pass == 1 || len(d.invitations.all())+len(d.users.all()) > 0 {
 			lists.Go(func() error { return d.allInvitations.readPasses(ctx, pass) })
 		}
 		lists.Go(func() error { return d.allUsers.readPasses(ctx, pass) })
@@ -85,25 +85,19 @@ func (d *Directory) PeopleAt(ctx context.Context, address string) ([]Person, err
 		return nil, err
 	}
 	address = profile.Email(address)
-	users, err := d.usersAt(ctx, address)
-	if err != nil {
-		return nil, err
+	users := d.users.get(address)
+	// If some user's address is unreadable, Avara's own filter has to say whether it is this one.
+	if d.users.first(noAddress) != nil {
+		filtered, err := listUsers(ctx, d.api, client.UserFilter{Email: address})
+		if err != nil {
+			return nil, err
+		}
+		users = append(users, filtered.all()...)
 	}
 	people, err := d.listedPeople(ctx, d.invitations.get(address), users)
 	// Workaround(same-user-id): a user ID may have invitations to other addresses too.
 	isInvitedElsewhere := func(p Person) bool { return !p.Status.Joined() && p.Email != "" && !p.HasAddress(address) }
 	return slices.DeleteFunc(people, isInvitedElsewhere), err
-}
-
-// usersAt returns the surveyed users at an address. If some user's address is
-// unreadable, Avara's own filter has to say whether it is this one.
-func (d *Directory) usersAt(ctx context.Context, address string) ([]client.User, error) {
-	users := d.users.get(address)
-	if d.users.first(noAddress) == nil {
-		return users, nil
-	}
-	filtered, err := listUsers(ctx, d.api, client.UserFilter{Email: address})
-	return append(users, filtered.all()...), err
 }
 
 // OtherAccessAt finds access at an address that is not the known person's, as
@@ -156,8 +150,7 @@ func (d *Directory) Everyone(ctx context.Context, statuses []Status) ([]Person, 
 	if err != nil {
 		return nil, err
 	}
-	everyone, err := d.bestAtEachAddress(ctx, listed)
-	return sortAndFilter(everyone, statuses), err
+	return d.bestAtEachAddress(ctx, listed, statuses)
 }
 
 func (d *Directory) allListedPeople(ctx context.Context) ([]Person, error) {
@@ -167,7 +160,7 @@ func (d *Directory) allListedPeople(ctx context.Context) ([]Person, error) {
 	return d.listedPeople(ctx, d.invitations.all(), d.users.all())
 }
 
-func (d *Directory) bestAtEachAddress(ctx context.Context, listed []Person) (everyone []Person, err error) {
+func (d *Directory) bestAtEachAddress(ctx context.Context, listed []Person, statuses []Status) (everyone []Person, err error) {
 	seen := map[string]bool{}
 	for _, person := range listed {
 		if seen[person.key()] {
@@ -184,7 +177,7 @@ func (d *Directory) bestAtEachAddress(ctx context.Context, listed []Person) (eve
 			everyone = append(everyone, person)
 		}
 	}
-	return everyone, nil
+	return sortAndFilter(everyone, statuses), nil
 }
 
 // listedPeople returns the accounts to which some stored records belong, best match first.
@@ -206,19 +199,17 @@ func (d *Directory) listedPeople(ctx context.Context, invitations []client.Invit
 	return people, nil
 }
 
-// InvitationFilter narrows Invitations.
-type InvitationFilter struct {
-	Statuses  []Status
-	UserID    string
-	StartDate string
-	EndDate   string
-}
+// apiStatuses gives the API's status behind each derived one.
+var apiStatuses = map[Status]Status{Expired: Sent, Deactivated: Accepted}
 
-// Invitations returns the person of each invitation, sorted by address and then by age.
-func (d *Directory) Invitations(ctx context.Context, filter InvitationFilter) ([]Person, error) {
-	listed, err := listInvitations(ctx, d.api, client.InvitationFilter{
-		Statuses: apiStatuses(filter.Statuses), UserID: filter.UserID, StartDate: filter.StartDate, EndDate: filter.EndDate,
-	})
+// Invitations returns the person of each invitation, sorted by address and then
+// by age. Given statuses, it returns only the people who have one of them.
+func (d *Directory) Invitations(ctx context.Context, filter client.InvitationFilter, statuses []Status) ([]Person, error) {
+	for _, status := range statuses {
+		filter.Statuses = append(filter.Statuses, string(cmp.Or(apiStatuses[status], status)))
+	}
+	filter.Statuses = slices.Compact(slices.Sorted(slices.Values(filter.Statuses)))
+	listed, err := listInvitations(ctx, d.api, filter)
 	if err != nil {
 		return nil, err
 	}
@@ -230,7 +221,7 @@ func (d *Directory) Invitations(ctx context.Context, filter InvitationFilter) ([
 		}
 		people = append(people, person)
 	}
-	return sortAndFilter(people, filter.Statuses), nil
+	return sortAndFilter(people, statuses), nil
 }
 
 // readListed is readFromInvitation for one of many invitations. A user who is missing
@@ -266,22 +257,6 @@ func (d *Directory) Users(ctx context.Context, filter client.UserFilter) ([]clie
 		return cmp.Or(compareAddresses(a.Email, b.Email), cmp.Compare(a.ID, b.ID))
 	})
 	return users, nil
-}
-
-// apiStatuses returns the API's statuses behind the given ones.
-func apiStatuses(statuses []Status) []string {
-	var names []string
-	for _, status := range statuses {
-		switch status {
-		case Expired:
-			status = Sent
-		case Deactivated:
-			status = Accepted
-		}
-		names = append(names, string(status))
-	}
-	slices.Sort(names)
-	return slices.Compact(names)
 }
 
 func sortAndFilter(people []Person, statuses []Status) []Person {

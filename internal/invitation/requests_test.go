@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"testing"
 
+	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
@@ -85,7 +86,7 @@ func TestRequestsOfTheLists(t *testing.T) {
 				return c.Directory(profile.Viewer).Everyone(t.Context(), former)
 			},
 			"invitations": func(c *Clinic) ([]directory.Person, error) {
-				return c.Directory(profile.Viewer).Invitations(t.Context(), directory.InvitationFilter{Statuses: former})
+				return c.Directory(profile.Viewer).Invitations(t.Context(), client.InvitationFilter{}, former)
 			},
 		} {
 			if people, err := list(f.newRun()); err != nil || len(people) != 200 {

@@ -73,12 +73,11 @@ func newInvitationsDataSource() datasource.DataSource {
 }
 
 func readInvitations(ctx context.Context, q query, model *invitationsModel) {
-	people, err := q.Invitations(ctx, directory.InvitationFilter{
-		Statuses:  textsOf[directory.Status](model.Status.Elements()),
+	people, err := q.Invitations(ctx, client.InvitationFilter{
 		UserID:    model.UserID.ValueString(),
 		StartDate: model.StartDate.ValueString(),
 		EndDate:   model.EndDate.ValueString(),
-	})
+	}, textsOf[directory.Status](model.Status.Elements()))
 	if err != nil {
 		q.diags.Append(failure("Cannot list invitations", string(q.product), err))
 		return
