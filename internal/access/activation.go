@@ -57,7 +57,7 @@ func (w Writer) Deactivate(ctx context.Context, user directory.Person) error {
 		}
 	}
 	switch {
-	case w.lastWrites.confirm(user.UserID, deactivated, err):
+	case w.lastWrites.confirm(user.UserID, directory.Deactivation, err):
 		w.dir.NoteDeactivated(user.UserID)
 		return nil
 	case errors.Is(err, client.ErrRefused):
@@ -108,7 +108,7 @@ func (w Writer) Reactivate(ctx context.Context, r Reactivation) (Outcome, error)
 
 	err := w.api.Reactivate(ctx, r.User.UserID)
 	switch {
-	case w.lastWrites.confirm(r.User.UserID, active, err):
+	case w.lastWrites.confirm(r.User.UserID, directory.Reactivation, err):
 		return w.editReactivated(ctx, r)
 	case refusedOutright(err):
 		return Outcome{}, Because(ErrNotReactivated, err)
@@ -134,7 +134,7 @@ func (w Writer) Reactivate(ctx context.Context, r Reactivation) (Outcome, error)
 // Workaround(deactivated-listed): a deactivated user may look the same.
 func (w Writer) TryReactivate(ctx context.Context, user directory.Person, ifDeactivated, ifActive profile.Profile) (Outcome, error) {
 	err := w.api.Reactivate(ctx, user.UserID)
-	w.lastWrites.confirm(user.UserID, active, err)
+	w.lastWrites.confirm(user.UserID, directory.Reactivation, err)
 	switch {
 	case refusedOutright(err):
 		return Outcome{}, Because(ErrNotReactivated, err)
@@ -237,19 +237,12 @@ func (e *NameError) Error() string {
 // Workaround(shared-user): the run may have done it already, through the other product.
 type lastWrites struct {
 	mu     sync.Mutex
-	byUser map[string]userState
+	byUser map[string]directory.Write
 }
 
-type userState int
-
-const (
-	active userState = iota + 1
-	deactivated
-)
-
-// confirm reports whether a user is in the wanted state, given Avara's answer to
-// the write: it has succeeded, or it was refused because this run has made it before.
-func (l *lastWrites) confirm(userID string, want userState, answer error) bool {
+// confirm reports whether a write is in effect, given Avara's answer to
+// it: it has succeeded, or it was refused because this run has made it before.
+func (l *lastWrites) confirm(userID string, want directory.Write, answer error) bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if answer == nil {

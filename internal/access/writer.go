@@ -40,7 +40,7 @@ type Writers map[profile.Product]Writer
 
 // NewWriters returns writers that know nothing of the clinic yet.
 func NewWriters(c *client.Client, listDelay time.Duration) Writers {
-	writers, shared := Writers{}, &lastWrites{byUser: map[string]userState{}}
+	writers, shared := Writers{}, &lastWrites{byUser: map[string]directory.Write{}}
 	for _, product := range profile.Products {
 		dir := directory.New(c, product, listDelay)
 		writers[product] = Writer{api: c.For(product), dir: dir, lastWrites: shared, maxResends: min(c.MaxRetries(), mostResends)}

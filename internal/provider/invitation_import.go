@@ -143,7 +143,16 @@ func (*invitationResource) ListResourceConfigSchema(_ context.Context, _ list.Li
 }
 
 func (r *invitationResource) List(ctx context.Context, req list.ListRequest, stream *list.ListResultsStream) {
-	people, diags := r.everyone(ctx, req)
+	var config invitationListModel
+	diags := req.Config.Get(ctx, &config)
+	if r.requireConnection(&diags); diags.HasError() {
+		stream.Results = list.ListResultsStreamDiagnostics(diags)
+		return
+	}
+	people, err := r.clinic.Directory(productOf(config.Product)).Everyone(ctx, textsOf[directory.Status](config.Status.Elements()))
+	if err != nil {
+		diags.Append(failure("Cannot list people", string(productOf(config.Product)), err))
+	}
 	for _, person := range people {
 		warnOfStoredValues(person, &diags)
 	}
@@ -171,17 +180,4 @@ func (r *invitationResource) List(ctx context.Context, req list.ListRequest, str
 			}
 		}
 	}
-}
-
-func (r *invitationResource) everyone(ctx context.Context, req list.ListRequest) ([]directory.Person, diag.Diagnostics) {
-	var config invitationListModel
-	diags := req.Config.Get(ctx, &config)
-	if r.requireConnection(&diags); diags.HasError() {
-		return nil, diags
-	}
-	people, err := r.clinic.Directory(productOf(config.Product)).Everyone(ctx, textsOf[directory.Status](config.Status.Elements()))
-	if err != nil {
-		diags.Append(failure("Cannot list people", string(productOf(config.Product)), err))
-	}
-	return people, diags
 }

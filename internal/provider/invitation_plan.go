@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
@@ -12,6 +14,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/invitation"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 // ModifyPlan works out what the resource intends, and has that checked against the rest of the plan.
@@ -74,6 +77,23 @@ func (r *invitationResource) planUpdate(ctx context.Context, req resource.Modify
 		planned.IfReplaced = state.IfReplaced // An older release may have worded it differently, or left it null. That is no change.
 	}
 	planned.encode(ctx, &resp.Plan.Raw, &resp.Diagnostics)
+}
+
+// hasOtherAccess reports whether someone whose access has ended was let in again,
+// through an invitation that their resource should take over. Like a refresh, it
+// is skipped under -refresh=false and in an apply.
+func (r *run) hasOtherAccess(ctx context.Context, wants invitation.Request, known directory.Person, diags *diag.Diagnostics) bool {
+	endsAnyAccess := wants.Suspended && wants.Adopt && !wants.Held
+	followsEmployee := wants.EmployeeID != "" && wants.Email != "" && !wants.Held
+	wouldTakeOver, mayRead := endsAnyAccess || followsEmployee, r.refreshed.Load() && r.connected()
+	if known.Status.HasAccess() || !wouldTakeOver || !mayRead {
+		return false
+	}
+	other, found, err := r.clinic.Directory(known.Product).OtherAccessAt(ctx, wants.Email, known)
+	if err != nil {
+		diags.Append(failure("Cannot refresh access", wants.Email, err))
+	}
+	return found && profile.Email(other.Email) == wants.Email && (endsAnyAccess || wants.Recognizes(other))
 }
 
 // update plans a resource that is both in state and configured. It takes the place of plan modifiers on
@@ -167,10 +187,11 @@ func (u update) restoreAccess() invitation.Operation {
 	planned, status := u.planned, u.known.Status
 	lapse := describeLapse(u.state.address(), status)
 	returning := status == directory.Uninvited || u.state.suspended() && invitation.ReturnsWhenActive(status)
+	reinviteIsUnknown := planned.ReinviteWhen.IsUnknown() || slices.ContainsFunc(planned.ReinviteWhen.Elements(), attr.Value.IsUnknown)
 
 	var why string
 	switch {
-	case !returning && hasUnknown(planned.ReinviteWhen):
+	case !returning && reinviteIsUnknown:
 		return u.needs("reinvite_when", lapse)
 	case !returning && !slices.Contains(planned.request().ReinviteWhen, status):
 		u.resp.Diagnostics.AddWarning("No access: "+string(status), fmt.Sprintf(
@@ -218,7 +239,8 @@ func (u update) warn(summary, detail string) {
 
 // replacements returns the arguments that now mean another person or product.
 func (u update) replacements() (paths path.Paths) {
-	if u.changesAddress() && !u.followsEmployee() {
+	keepsAccount := u.planned.employeeID() != "" && u.known.Status.Joined() // whatever the address
+	if u.changesAddress() && !keepsAccount {
 		paths.Append(path.Root("email"))
 	}
 	// Terraform ignores an argument that has not changed, so name both that can have.
@@ -246,11 +268,6 @@ func (u update) refuseRelative() invitation.Operation {
 
 func (u update) changesAddress() bool {
 	return !u.planned.Email.Equal(u.state.Email) && !u.known.HasAddress(u.planned.address())
-}
-
-// followsEmployee reports whether the resource has an account to keep, whatever the address.
-func (u update) followsEmployee() bool {
-	return u.planned.employeeID() != "" && u.known.Status.Joined()
 }
 
 // undecidedIdentity names an unknown argument on which a replacement depends, if there is one.

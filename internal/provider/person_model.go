@@ -241,3 +241,13 @@ func (m *profileModel) keepPrior(prior *profileModel, same func(field profile.Te
 func isRespelling(field profile.TextField, planned, prior types.String) bool {
 	return !planned.IsUnknown() && field.Same(planned.ValueString(), prior.ValueString())
 }
+
+// keeping returns the planned profile, with each unset field filled in from kept.
+func (m profileModel) keeping(kept profile.Profile) *profileModel {
+	for _, field := range profile.TextFields {
+		if value := m.text(field.Name); !value.IsUnknown() && value.ValueString() == "" {
+			*value = textOrNull(*field.In(&kept))
+		}
+	}
+	return &m
+}

@@ -29,7 +29,6 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/invitation"
-	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 	"github.com/avara-community/terraform-provider-avara/internal/staff"
 )
@@ -79,7 +78,10 @@ func (p *avaraProvider) Configure(ctx context.Context, req provider.ConfigureReq
 	case req.ClientCapabilities.DeferralAllowed:
 		resp.Deferred = &provider.Deferred{Reason: provider.DeferredReasonProviderConfigUnknown}
 	}
-	limits := model.limits(&resp.Diagnostics)
+	limits := invitation.Limits{
+		Removals:  limit("max_removals", model.MaxRemovals, envMaxRemovals, &resp.Diagnostics),
+		Additions: limit("max_additions", model.MaxAdditions, envMaxAdditions, &resp.Diagnostics),
+	}
 	current.checker = invitation.NewChecker(current.clinic, current.calls, limits)
 	p.staff.begin(staff.Limits{Removals: limits.Removals, Additions: limits.Additions})
 	resp.ResourceData, resp.DataSourceData, resp.ListResourceData = current, current, current
@@ -140,23 +142,6 @@ func (r *run) beginWrite(diags *diag.Diagnostics) {
 		diags.AddError("Not applied", "This run exceeds max_removals or max_additions, so it changes nothing. Plan again.")
 	}
 	r.requireConnection(diags)
-}
-
-// hasOtherAccess reports whether someone whose access has ended was let in again,
-// through an invitation that their resource should take over. Like a refresh, it
-// is skipped under -refresh=false and in an apply.
-func (r *run) hasOtherAccess(ctx context.Context, wants invitation.Request, known directory.Person, diags *diag.Diagnostics) bool {
-	endsAnyAccess := wants.Suspended && wants.Adopt && !wants.Held
-	followsEmployee := wants.EmployeeID != "" && wants.Email != "" && !wants.Held
-	wouldTakeOver, mayRead := endsAnyAccess || followsEmployee, r.refreshed.Load() && r.connected()
-	if known.Status.HasAccess() || !wouldTakeOver || !mayRead {
-		return false
-	}
-	other, found, err := r.clinic.Directory(known.Product).OtherAccessAt(ctx, wants.Email, known)
-	if err != nil {
-		diags.Append(failure("Cannot refresh access", wants.Email, err))
-	}
-	return found && profile.Email(other.Email) == wants.Email && (endsAnyAccess || wants.Recognizes(other))
 }
 
 type resourceBase struct{ *run }
@@ -235,13 +220,6 @@ func limitArgument(what, variable string, staffDefault int) schema.Int32Attribut
 	}
 }
 
-func (m providerModel) limits(diags *diag.Diagnostics) invitation.Limits {
-	return invitation.Limits{
-		Removals:  limit("max_removals", m.MaxRemovals, envMaxRemovals, diags),
-		Additions: limit("max_additions", m.MaxAdditions, envMaxAdditions, diags),
-	}
-}
-
 // limit reads one limit. Unlike for other settings, the environment overrides the configuration, so that one run can raise a limit.
 func limit(name string, configured types.Int32, variable string, diags *diag.Diagnostics) *int32 {
 	if configured.IsUnknown() {
@@ -280,10 +258,7 @@ func (p *avaraProvider) newClient(m providerModel, terraformVersion string, diag
 	if err := client.CheckBaseURL(config.BaseURL); err != nil {
 		diags.AddAttributeError(path.Root("base_url"), "Invalid base URL", sentence(err)+" It comes from base_url, or else from "+envBaseURL+".")
 	}
-	api, err := client.New(config)
-	if err != nil && !diags.HasError() {
-		diags.AddError("Invalid provider configuration", sentence(err))
-	}
+	api, _ := client.New(config) // It fails only for those two.
 	return api
 }
 

@@ -123,28 +123,19 @@ func rosterOptions(arguments []types.Dynamic) (*roster.Options, error) {
 		return nil, fmt.Errorf("the second argument %w", err)
 	}
 	var options roster.Options
+	texts := map[string]*string{"default_role": &options.DefaultRole, "today": &options.Today, "date_order": &options.DateOrder, "sheet": &options.Sheet}
+	mappings := map[string]*map[string]string{"columns": &options.Columns, "statuses": &options.Statuses, "roles": &options.Roles}
+	filters := map[string]*map[string][]string{"only": &options.Only, "except": &options.Except}
 	for _, key := range slices.Sorted(maps.Keys(entries)) {
-		switch value := entries[key]; key {
-		case "columns":
-			options.Columns, err = optionEntries(value, optionText)
-		case "statuses":
-			options.Statuses, err = optionEntries(value, optionText)
-		case "hold_problems":
+		switch value := entries[key]; {
+		case texts[key] != nil:
+			*texts[key], err = optionText(value)
+		case mappings[key] != nil:
+			*mappings[key], err = optionEntries(value, optionText)
+		case filters[key] != nil:
+			*filters[key], err = optionEntries(value, optionList)
+		case key == "hold_problems":
 			options.HoldProblems, err = optionBool(value)
-		case "only":
-			options.Only, err = optionEntries(value, optionList)
-		case "except":
-			options.Except, err = optionEntries(value, optionList)
-		case "roles":
-			options.Roles, err = optionEntries(value, optionText)
-		case "default_role":
-			options.DefaultRole, err = optionText(value)
-		case "today":
-			options.Today, err = optionText(value)
-		case "date_order":
-			options.DateOrder, err = optionText(value)
-		case "sheet":
-			options.Sheet, err = optionText(value)
 		default:
 			err = errors.New("is unknown; the options are columns, statuses, hold_problems, only, except, roles, default_role, today, date_order and sheet")
 		}

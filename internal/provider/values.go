@@ -69,10 +69,6 @@ func textSet[T ~string](texts []T) types.Set {
 	return types.SetValueMust(types.StringType, elements)
 }
 
-func hasUnknown(set types.Set) bool {
-	return set.IsUnknown() || slices.ContainsFunc(set.Elements(), attr.Value.IsUnknown)
-}
-
 func names[T ~string](values []T) []string {
 	texts := make([]string, len(values))
 	for i, value := range values {
