@@ -41,7 +41,7 @@ var (
 	// ErrUnclear means that some attempt at the call may have taken effect.
 	ErrUnclear = errors.New("outcome unknown")
 	// ErrDoNotRetry means that the server forbade a retry, or asked for too long a wait.
-	ErrDoNotRetry = errors.New("not to be retried")
+	ErrDoNotRetry = errors.New("try again later")
 )
 
 func (e *Error) Error() string {
@@ -75,12 +75,8 @@ func (e *Error) Is(target error) bool {
 	}
 }
 
-// declined is a reply of 200 with "success": false.
-type declined struct{ message string }
-
-func (d declined) Error() string {
-	return strings.TrimSpace("success: false. " + d.message)
-}
+// errDeclined is a reply of 200 with "success": false.
+var errDeclined = errors.New("success: false")
 
 // messageOf returns what an error body says.
 func messageOf(body []byte) string {
@@ -150,7 +146,7 @@ func (e *exchange) statusError() *Error {
 
 // rejectReply reports a 2xx reply that the decoder rejected.
 func (e *exchange) rejectReply(cause error) *Error {
-	if _, ok := errors.AsType[declined](cause); ok {
+	if errors.Is(cause, errDeclined) {
 		failure := e.failure(cause)
 		failure.refused = true
 		return failure

@@ -47,6 +47,8 @@ func (e *exchange) run(ctx context.Context) ([]byte, error) {
 	if err != nil {
 		return nil, e.failure(err)
 	}
+	// Following a redirect could send the API key to another host.
+	refuseRedirect := func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 	retrying := retryablehttp.Client{
 		HTTPClient:   &http.Client{Transport: e, CheckRedirect: refuseRedirect},
 		RetryMax:     e.client.config.MaxRetries,
@@ -63,11 +65,6 @@ func (e *exchange) run(ctx context.Context) ([]byte, error) {
 		return nil, e.statusError()
 	}
 	return e.body, nil
-}
-
-// refuseRedirect keeps the API key from being sent to another host.
-func refuseRedirect(*http.Request, []*http.Request) error {
-	return http.ErrUseLastResponse
 }
 
 func (e *exchange) build(ctx context.Context) (*retryablehttp.Request, error) {

@@ -1,6 +1,7 @@
 package client
 
 import (
+	"cmp"
 	"context"
 	"crypto/tls"
 	"errors"
@@ -47,7 +48,8 @@ func (e *exchange) shouldRetry(ctx context.Context, resp *http.Response, err err
 		return false, nil
 	}
 	if wait, asked := askedWait(resp.Header); asked && wait > maxWait {
-		return false, waitTooLong{wait}
+		//nolint:staticcheck // Avara is a name.
+		return false, fmt.Errorf("Avara asks for a wait of %s, and the provider waits five minutes at most; %w", wait.Round(time.Second), ErrDoNotRetry)
 	}
 	return mayRepeat, nil
 }
@@ -57,16 +59,6 @@ func isTransient(resp *http.Response) bool {
 		return told == "true"
 	}
 	return slices.Contains(transientStatuses, resp.StatusCode) || resp.StatusCode >= http.StatusInternalServerError
-}
-
-type waitTooLong struct{ wait time.Duration }
-
-func (w waitTooLong) Error() string {
-	return fmt.Sprintf("Avara asks for a wait of %s, and the provider waits five minutes at most; try again later", w.wait.Round(time.Second))
-}
-
-func (waitTooLong) Unwrap() error {
-	return ErrDoNotRetry
 }
 
 // backoff is the wait that the server asked for, or else an exponential one with jitter.
@@ -120,10 +112,7 @@ type pacer struct {
 }
 
 func newPacer(requestsPerSecond float64) *pacer {
-	ceiling := rate.Inf
-	if requestsPerSecond > 0 {
-		ceiling = rate.Limit(requestsPerSecond)
-	}
+	ceiling := cmp.Or(rate.Limit(requestsPerSecond), rate.Inf)
 	return &pacer{limiter: rate.NewLimiter(ceiling, 1), ceiling: ceiling}
 }
 

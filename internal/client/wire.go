@@ -112,7 +112,7 @@ func decodeOutcome(r *record) (succeeded bool, err error) {
 	if err := require(r.fields, "success", &succeeded); err != nil || succeeded {
 		return succeeded, err
 	}
-	return false, declined{textOf(r.fields["message"])}
+	return false, fmt.Errorf("%w. %s", errDeclined, textOf(r.fields["message"]))
 }
 
 // record is a JSON object in a reply. Of a user or an invitation, it notes a field

@@ -58,8 +58,7 @@ type Directory struct {
 	allInvitations      *listing[client.Invitation]
 	allUsers            *listing[client.User]
 
-	observeOnce sync.Once
-	observed    observedBehavior
+	observed func() observedBehavior // of the survey, worked out once
 
 	clinicLock *semaphore.Weighted // guards the next two
 	clinicRead bool
@@ -82,6 +81,7 @@ func New(c *client.Client, product profile.Product, listDelay time.Duration) *Di
 	d.answeredInvitations = invitationListing(d.api, d.invitations, client.InvitationFilter{Statuses: answered})
 	d.allInvitations = invitationListing(d.api, d.invitations, client.InvitationFilter{})
 	d.allUsers = userListing(d.api, d.users, client.UserFilter{})
+	d.observed = sync.OnceValue(func() observedBehavior { return d.observe(d.allGroups(nil)) })
 	return d
 }
 

@@ -2,6 +2,7 @@ package directory
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -99,18 +100,14 @@ func (d *Directory) person(known Person, r records) Person {
 	if r.invitation != nil {
 		known = d.invitee(*r.invitation).OrKnown(known)
 	}
-	switch {
-	case status == Accepted:
+	if status == Accepted {
 		return d.withUser(known, *r.user)
-	case status == Sent && r.invitation == nil:
-		return d.JustInvited(*r.user, nil)
-	default:
-		if r.user == nil {
-			known.DeactivatedByUs = nil // Avara shows the deactivation by itself.
-		}
-		known.Status = status
-		return known
 	}
+	if r.user == nil {
+		known.DeactivatedByUs = nil // Avara shows the deactivation by itself.
+	}
+	known.Status = status
+	return known
 }
 
 // invitee describes a person by their invitation alone.
@@ -166,27 +163,20 @@ func Compare(a, b Person) int {
 	)
 }
 
-// UnreadableError names a record that Avara sent with missing or malformed fields. Such a record
+// ErrUnreadable marks a record that Avara sent with missing or malformed fields. Such a record
 // still counts: its person is not absent, and everyone else can still be managed.
-type UnreadableError struct {
-	ID     string   // empty if that is unreadable too
-	Fields []string // by their names in the API
-}
+var ErrUnreadable = errors.New("missing or malformed")
 
-func (e *UnreadableError) Error() string {
-	return fmt.Sprintf("Avara's record %s has a missing or malformed %s", cmp.Or(e.ID, "for this address"), strings.Join(e.Fields, ", "))
-}
-
-// CheckReadable returns an UnreadableError if part of the person's record could not be read.
+// CheckReadable returns an ErrUnreadable if part of the person's record could not be read.
 func (p Person) CheckReadable() error {
-	switch {
-	case len(p.Unreadable) == 0:
+	if len(p.Unreadable) == 0 {
 		return nil
-	case p.Status == Accepted:
-		return &UnreadableError{cmp.Or(p.UserID, p.InvitationID), p.Unreadable}
-	default:
-		return &UnreadableError{cmp.Or(p.InvitationID, p.UserID), p.Unreadable}
 	}
+	id := cmp.Or(p.InvitationID, p.UserID, "for this address")
+	if p.Status == Accepted {
+		id = cmp.Or(p.UserID, id)
+	}
+	return fmt.Errorf("Avara's record %s has a %w %s", id, ErrUnreadable, strings.Join(p.Unreadable, ", ")) //nolint:staticcheck // Avara is a name.
 }
 
 // UnreadableProfileFields returns the Terraform names of the profile fields that could not be read.

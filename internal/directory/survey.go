@@ -130,8 +130,7 @@ func (d *Directory) behavior() observedBehavior {
 	if !d.isSurveyed() {
 		return observedBehavior{}
 	}
-	d.observeOnce.Do(func() { d.observed = d.observe(d.allGroups(nil)) })
-	return d.observed
+	return d.observed()
 }
 
 // InvitationsAt returns the invitations to an address that the run has seen so far.

@@ -32,7 +32,7 @@ func (c Change) patch() client.Patch {
 // Change updates a person, whatever their status is by now. With an error, the
 // result is the best that is known.
 func (c *Clinic) Change(ctx context.Context, known directory.Person, change Change) (directory.Person, error) {
-	_, unlock := c.ledger.lock(known.Email)
+	_, unlock := c.lock(known.Email)
 	defer unlock()
 
 	w := c.writer(known.Product)
@@ -124,7 +124,7 @@ func (c *Clinic) Remove(ctx context.Context, known directory.Person, removal Rem
 	w := c.writer(known.Product)
 	current, readErr := w.follow(ctx, w.dir.Reread, known, removal)
 	person := &outgoingPerson{Person: current, known: known, removal: removal, wasActive: current.Status == directory.Accepted}
-	locked, unlock := c.ledger.lock(removal.Email, known.Email, current.Email, cmp.Or(removal.Handover, &Handover{known.Email}).Email)
+	locked, unlock := c.lock(removal.Email, known.Email, current.Email, cmp.Or(removal.Handover, &Handover{known.Email}).Email)
 	defer unlock()
 
 	var created *creation

@@ -23,13 +23,17 @@ import (
 // concurrent use. It remembers what it has done, so it must not outlive the run.
 type Clinic struct {
 	writers access.Writers
-	ledger  ledger
 	calls   *Calls
+
+	// The ledger records what this run has done at each email address. Terraform starts a
+	// destroy and a create in either order, so the second looks here for the first.
+	mu     sync.Mutex
+	ledger map[string]*entry
 }
 
 // NewClinic returns a clinic in which the run has done nothing yet.
 func NewClinic(writers access.Writers, calls *Calls) *Clinic {
-	return &Clinic{writers: writers, ledger: ledger{entries: map[string]*entry{}}, calls: calls}
+	return &Clinic{writers: writers, calls: calls, ledger: map[string]*entry{}}
 }
 
 // Directory returns the run's view of a product, which includes the run's own writes.
@@ -47,14 +51,7 @@ func (c *Clinic) writer(product profile.Product) writer {
 	return writer{c.writers[product], c.Directory(product)}
 }
 
-// ledger records what this run has done at each email address. Terraform starts a
-// destroy and a create in either order, so the second looks here for the first.
-type ledger struct {
-	mu      sync.Mutex
-	entries map[string]*entry
-}
-
-// entry is one email address.
+// entry is one email address in the ledger.
 //
 // Workaround(shared-user): it covers both products.
 type entry struct {
@@ -70,13 +67,13 @@ type creation struct {
 }
 
 // lock locks the entries for email addresses, always in the same order.
-func (l *ledger) lock(emails ...string) (locked []*entry, unlock func()) {
+func (c *Clinic) lock(emails ...string) (locked []*entry, unlock func()) {
 	for i := range emails {
 		emails[i] = profile.Email(emails[i])
 	}
 	slices.Sort(emails)
 	for _, email := range slices.Compact(emails) {
-		e := l.entry(email)
+		e := c.entry(email)
 		e.inUse <- struct{}{}
 		locked = append(locked, e)
 	}
@@ -87,13 +84,13 @@ func (l *ledger) lock(emails ...string) (locked []*entry, unlock func()) {
 	}
 }
 
-func (l *ledger) entry(email string) *entry {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if l.entries[email] == nil {
-		l.entries[email] = &entry{make(chan struct{}, 1), map[profile.Product]*creation{}, map[profile.Product]*outgoingPerson{}}
+func (c *Clinic) entry(email string) *entry {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.ledger[email] == nil {
+		c.ledger[email] = &entry{make(chan struct{}, 1), map[profile.Product]*creation{}, map[profile.Product]*outgoingPerson{}}
 	}
-	return l.entries[email]
+	return c.ledger[email]
 }
 
 // QuietPeriod is how long Terraform must make no call for a run to count as over.

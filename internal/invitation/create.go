@@ -71,7 +71,7 @@ func (w writer) peopleAt(ctx context.Context, req Request) ([]directory.Person, 
 func (c *Clinic) Create(ctx context.Context, req Request) (outcome access.Outcome, err error) {
 	req.Email = profile.Email(req.Email)
 	lookupErr := c.awaitDestroy(ctx, req)
-	locked, unlock := c.ledger.lock(req.Email)
+	locked, unlock := c.lock(req.Email)
 	defer unlock()
 
 	w, earlier, former := c.writer(req.Product), locked[0].created[req.Product], locked[0].destroyed[req.Product]

@@ -156,11 +156,6 @@ func ReturnsWhenActive(status directory.Status) bool {
 	return !status.HasAccess() && status != directory.Rejected
 }
 
-// EndsAccess reports whether a destroy takes away access that the person has.
-func EndsAccess(status directory.Status, removal Removal) bool {
-	return status.HasAccess() && decideRemoval(status, removal) != Nothing
-}
-
 // An email address can pass to another person, and so can an employee ID. So a
 // request that has an ID goes by the name as well.
 

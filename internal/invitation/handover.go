@@ -63,7 +63,7 @@ func (r Request) findsDeactivated(user, found directory.Person) bool {
 // fail or make a needless request. It returns the error of its own lookup.
 func (c *Clinic) awaitDestroy(ctx context.Context, req Request) error {
 	destroyed := func() bool {
-		locked, unlock := c.ledger.lock(req.Email)
+		locked, unlock := c.lock(req.Email)
 		defer unlock()
 		return locked[0].destroyed[req.Product] != nil
 	}
@@ -80,7 +80,7 @@ func (c *Clinic) awaitDestroy(ctx context.Context, req Request) error {
 
 // handOver leaves a person to the promised create, and reports false if that has already run.
 func (c *Clinic) handOver(known directory.Person, removal Removal) bool {
-	locked, unlock := c.ledger.lock(removal.Handover.Email)
+	locked, unlock := c.lock(removal.Handover.Email)
 	defer unlock()
 	locked[0].destroyed[known.Product] = &outgoingPerson{Person: known, known: known, removal: removal}
 	return locked[0].created[known.Product] == nil

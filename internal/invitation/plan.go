@@ -160,10 +160,12 @@ type Checker struct {
 
 	mu        sync.Mutex // guards the rest, and is released for each request and wait
 	resources []*resource
-	limits    limits
 	claims    claims
 	destroys  map[evidence][]*outgoing
 	creates   map[evidence][]*incoming
+
+	removals, additions counter
+	unknownEmails       int // how many creates have been counted under a made-up label
 
 	moves      []Move // the changed keys that no error has named yet
 	needsMoves bool   // one of them cannot pass without a moved block
@@ -174,10 +176,11 @@ type Checker struct {
 // NewChecker returns a checker for an empty plan. The clinic is nil if the provider cannot reach Avara yet.
 func NewChecker(clinic *Clinic, calls *Calls, most Limits) *Checker {
 	return &Checker{
-		lookups: &lookups{clinic: clinic, surveying: semaphore.NewWeighted(1), surveys: map[profile.Product]survey{}},
-		claims:  claims{allNew: map[evidence]bool{}, byUser: map[string][]*claim{}},
-		calls:   calls, limits: newLimits(most),
-		destroys: map[evidence][]*outgoing{}, creates: map[evidence][]*incoming{},
+		lookups:   &lookups{clinic: clinic, surveying: semaphore.NewWeighted(1), surveys: map[profile.Product]survey{}},
+		claims:    claims{allNew: map[evidence]bool{}, byUser: map[string][]*claim{}},
+		removals:  counter{MaxRemovals, most.Removals, map[string][]*tally{}},
+		additions: counter{MaxAdditions, most.Additions, map[string][]*tally{}},
+		calls:     calls, destroys: map[evidence][]*outgoing{}, creates: map[evidence][]*incoming{},
 	}
 }
 
@@ -254,7 +257,7 @@ func (k *check) awaitCreate(ctx context.Context) {
 // can name everyone. A count may also fall, when a destroy turns out to be half of a handover.
 func (k *check) awaitVerdict(ctx context.Context) {
 	passes := func() bool {
-		needsLimitError := k.limits.exceeded() && !k.failed
+		needsLimitError := (k.removals.exceeded() || k.additions.exceeded()) && !k.failed
 		return k.applying || !k.needsMoves && !needsLimitError
 	}
 	if k.awaitingVerdict || passes() {
@@ -269,7 +272,7 @@ func (k *check) awaitVerdict(ctx context.Context) {
 			k.report(Finding{Kind: KeyChanged, Moves: k.moves})
 			k.needsMoves, k.moves = false, nil
 		} else {
-			k.report(k.limits.finding())
+			k.report(limitFinding(&k.removals, &k.additions))
 		}
 		k.failed = true
 	}

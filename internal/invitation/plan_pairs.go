@@ -72,11 +72,6 @@ func meet[Half, Other comparable](half Half, all []evidence, halves map[evidence
 	return met
 }
 
-// isSuperseded reports whether the second plan of a replacement has withdrawn one half.
-func (p pair) isSuperseded() bool {
-	return p.out.resource.out != p.out || p.in.resource.in != p.in
-}
-
 func (p pair) isReplacement() bool {
 	return p.out.resource == p.in.resource
 }
@@ -119,7 +114,7 @@ func (p pair) isDifferentPerson() bool {
 // checkPair decides what becomes of someone who may be in both a destroy and a create.
 func (k *check) checkPair(ctx context.Context, p pair) {
 	switch {
-	case p.isSuperseded():
+	case p.out.resource.out != p.out || p.in.resource.in != p.in: // The second plan of a replacement has withdrawn one half.
 	case p.isDifferentPerson():
 		if p.mayShareEmail() && !p.in.couldBeAnyone() && !p.in.Held {
 			k.checkReusedEmail(p)
@@ -176,7 +171,7 @@ func (k *check) countAsOnePerson(p pair, keepsAccess bool) {
 	out, in, status := p.out, p.in, p.out.current.Status
 	cancel(out.resource.removal)
 	if status.HasAccess() && (in.Suspended || in.unknownValue() != nil) {
-		out.resource.removal = k.limits.removals.count(out.Removal.Email, in.unknownValue())
+		out.resource.removal = k.removals.count(out.Removal.Email, in.unknownValue())
 	}
 	isResend := status == directory.Expired && in.Found.Status == directory.Expired
 	switch {
@@ -206,6 +201,6 @@ func (k *check) checkReusedEmail(p pair) {
 func (k *check) countAddition(p pair) {
 	in := p.in
 	if in.resource.addition == nil && !in.Suspended && !in.Held && !in.Found.HasOtherAccessThan(p.out.current) {
-		in.resource.addition = k.limits.additions.count(in.label, cmp.Or(p.out.lookupErr, in.doubt()))
+		in.resource.addition = k.additions.count(in.label, cmp.Or(p.out.lookupErr, in.doubt()))
 	}
 }

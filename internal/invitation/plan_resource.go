@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"sync/atomic"
 
 	"golang.org/x/sync/semaphore"
@@ -36,11 +37,11 @@ func (k *check) add(ctx context.Context, intent Intent) {
 	case OpSuspend:
 		if !person.Profile.IsOwner() { // The apply fails for an owner.
 			k.claim(claim{Person: person, ends: true})
-			k.removal = k.limits.removals.count(k.has.Removal.Email, nil)
+			k.removal = k.removals.count(k.has.Removal.Email, nil)
 		}
 	case OpReactivate:
 		k.claim(claim{Person: person, keeps: true, reactivates: true})
-		k.addition = k.limits.additions.count(k.has.Removal.Email, nil)
+		k.addition = k.additions.count(k.has.Removal.Email, nil)
 	case OpReplace:
 		k.replace(ctx, intent.Wants)
 	case OpDestroy:
@@ -85,13 +86,13 @@ func (k *check) destroy(ctx context.Context) {
 	k.unlocked(func() { out.current, out.lookupErr = k.lookups.current(ctx, out.Tracked) })
 	out.current = out.current.WithUnconfirmedDeactivation(out.Removal.Suspended)
 
-	endsAccess := EndsAccess(out.current.Status, out.Removal)
+	endsAccess := out.current.Status.HasAccess() && decideRemoval(out.current.Status, out.Removal) != Nothing
 	if endsAccess {
 		k.claim(claim{Person: out.current, ends: true})
 	}
 	// If the lookup failed, someone who has no access in state may have it again.
 	if endsAccess || out.lookupErr != nil && !out.Removal.LeavesAlone(out.current.Status) {
-		k.removal = k.limits.removals.count(out.Removal.Email, out.lookupErr)
+		k.removal = k.removals.count(out.Removal.Email, out.lookupErr)
 	}
 	k.out = out
 	for _, in := range meet(out, out.evidence(), k.destroys, k.creates) {
@@ -101,8 +102,13 @@ func (k *check) destroy(ctx context.Context) {
 
 // create looks up whom Avara has at the email address, and counts what the apply will do about them.
 func (k *check) create(ctx context.Context, wants Wanted) {
-	in := &incoming{Wanted: wants, resource: k.resource, label: k.limits.label(wants)}
-	k.lookUp(ctx, in, k.limits.Limits != (Limits{}) || wants.maySuspend())
+	in := &incoming{Wanted: wants, resource: k.resource, label: wants.Email}
+	if wants.Unknown.Email {
+		k.unknownEmails++
+		in.label = fmt.Sprintf("(unknown email address %d)", k.unknownEmails)
+	}
+	hasLimit := k.removals.most != nil || k.additions.most != nil
+	k.lookUp(ctx, in, hasLimit || wants.maySuspend())
 	k.reportLookup(in)
 
 	switch {
@@ -115,10 +121,10 @@ func (k *check) create(ctx context.Context, wants Wanted) {
 		k.claim(claim{Person: in.Found, takesOver: true})
 	}
 	if in.mayEndAccess() {
-		k.suspension = k.limits.removals.count(in.label, in.doubt())
+		k.suspension = k.removals.count(in.label, in.doubt())
 	}
 	if in.mayGiveAccess() {
-		k.addition = k.limits.additions.count(in.label, in.doubt())
+		k.addition = k.additions.count(in.label, in.doubt())
 	}
 	k.in = in
 	for _, out := range meet(in, in.evidence(), k.creates, k.destroys) {

@@ -3,7 +3,6 @@ package invitation
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 
@@ -99,47 +98,19 @@ type Limits struct {
 	Removals, Additions *int32
 }
 
-type limits struct {
-	Limits
-	removals, additions *counter
-	unknownEmails       int
-}
-
-func newLimits(most Limits) limits {
-	return limits{
-		Limits:    most,
-		removals:  &counter{MaxRemovals, most.Removals, map[string][]*tally{}},
-		additions: &counter{MaxAdditions, most.Additions, map[string][]*tally{}},
-	}
-}
-
-// label returns the email address to count a person under.
-func (l *limits) label(wants Wanted) string {
-	if !wants.Unknown.Email {
-		return wants.Email
-	}
-	l.unknownEmails++
-	return fmt.Sprintf("(unknown email address %d)", l.unknownEmails)
-}
-
-func (l *limits) exceeded() bool {
-	return l.removals.exceeded() || l.additions.exceeded()
-}
-
-// finding is LimitExceeded if a limit is exceeded even without the people whose lookup failed, and else LimitUnchecked.
-func (l *limits) finding() Finding {
+// limitFinding is LimitExceeded if a limit is exceeded even without the people whose lookup failed, and else LimitUnchecked.
+func limitFinding(counters ...*counter) Finding {
 	exceeded, unchecked := Finding{Kind: LimitExceeded}, Finding{Kind: LimitUnchecked}
-	for _, c := range []*counter{l.removals, l.additions} {
+	for _, c := range counters {
 		if !c.exceeded() {
 			continue
 		}
 		excess := Excess{Limit: c.limit, Most: int(*c.most)}
 		var unanswered []string
 		for _, email := range slices.Sorted(maps.Keys(c.people)) {
-			switch doubt := c.doubtAbout(email); {
-			case doubt != nil && !errors.Is(doubt, ErrUnknownValue):
+			if doubt := c.doubtAbout(email); doubt != nil && !errors.Is(doubt, ErrUnknownValue) {
 				unanswered, unchecked.Err = append(unanswered, email), doubt
-			default:
+			} else {
 				excess.Emails, exceeded.Err = append(excess.Emails, email), cmp.Or(exceeded.Err, doubt)
 			}
 		}

@@ -59,30 +59,21 @@ func (f TextField) problem(written, value string) string {
 	}
 }
 
-func (r Rules) checkTogether(p Profile) []Problem {
-	var problems []Problem
+// checkTogether applies the rules that read more than one value.
+func (r Rules) checkTogether(p Profile) (problems []Problem) {
+	report := func(field, because, message string) {
+		problems = append(problems, Problem{Field: field, Because: because, Message: message})
+	}
 	if p.ClinicRole != "" && !r.AllowUnlistedRole && !IsListedRole(p.ClinicRole) {
-		problems = append(problems, Problem{
-			Field: "clinic_role", Because: "allow_unlisted_role",
-			Message: UnlistedRoleMessage(p.ClinicRole),
-		})
+		report("clinic_role", "allow_unlisted_role", UnlistedRoleMessage(p.ClinicRole))
 	}
 	if p.Level == Admin && !p.HasDashboardAccess {
-		problems = append(problems, Problem{
-			Field: "has_dashboard_access", Because: "level",
-			Message: `An admin needs dashboard access. Set has_dashboard_access to true, or level to "member".`,
-		})
+		report("has_dashboard_access", "level", `An admin needs dashboard access. Set has_dashboard_access to true, or level to "member".`)
 	}
-	if r.Product != AutoScribe {
-		return problems
+	if r.Product == AutoScribe && p.CanCreateReports && p.NPINumber == "" {
+		report("npi_number", "can_create_reports", "Creating reports needs an NPI. Set npi_number, or set can_create_reports to false.")
 	}
-	if p.CanCreateReports && p.NPINumber == "" {
-		problems = append(problems, Problem{
-			Field: "npi_number", Because: "can_create_reports",
-			Message: "Creating reports needs an NPI. Set npi_number, or set can_create_reports to false.",
-		})
-	}
-	if checkNPI(p.NPINumber) == "" && !hasNPICheckDigit(p.NPINumber) {
+	if r.Product == AutoScribe && checkNPI(p.NPINumber) == "" && !hasNPICheckDigit(p.NPINumber) {
 		problems = append(problems, Problem{
 			Field: "npi_number", Warning: true,
 			Message: "The last digit of this NPI does not match the other nine. Check it for a typo.",

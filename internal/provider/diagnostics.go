@@ -158,6 +158,7 @@ var advice = []struct {
 	{access.ErrNotRevoked, "They stay in state, and can still accept. Apply again, or revoke the invitation in Avara's dashboard."},
 	{client.ErrNotFound, "Check base_url and any proxy, and that Avara's dashboard shows the person as pending or active. Then try again."},
 	{client.ErrRefused, "Check the values against Avara's answer, and that its dashboard shows the person as pending or active. Then try again."},
+	{directory.ErrUnreadable, "Correct the record in Avara's dashboard, or ask Avara about it. Other people are not affected."},
 }
 
 func adviceFor(err error) string {
@@ -187,9 +188,6 @@ func adviceFor(err error) string {
 		if errors.Is(err, entry.err) {
 			return entry.text
 		}
-	}
-	if _, ok := errors.AsType[*directory.UnreadableError](err); ok {
-		return "Correct the record in Avara's dashboard, or ask Avara about it. Other people are not affected."
 	}
 	if _, ok := errors.AsType[*access.IgnoredError](err); ok {
 		return "Check the values in Avara's dashboard, then make the configuration match or ask Avara why."
