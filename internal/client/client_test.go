@@ -74,7 +74,8 @@ func viewerAPI(t *testing.T, h handler) API {
 func TestRequestsMatchTheVendorsSDK(t *testing.T) {
 	ctx := t.Context()
 	zoe := profile.Profile{FirstName: "Zoë", LastName: "O'Neil", ClinicRole: "Pathologists' Assistant", Level: "member"}
-	const zoeJSON = `"firstName":"Zoë","lastName":"O'Neil","clinicRole":"Pathologists' Assistant","level":"member","canManageStudies":false,"hasDashboardAccess":false`
+	const zoeJSON = `"firstName":"Zoë","lastName":"O'Neil","clinicRole":"Pathologists' Assistant",` +
+		`"level":"member","canManageStudies":false,"hasDashboardAccess":false`
 	const everyFilter = "GET /v1/viewer/users/invitations?status=sent%2Caccepted&expired=all&startDate=2026-01-01&endDate=2099-12-31&limit=1"
 
 	var got []string
@@ -218,7 +219,9 @@ func TestListsEnd(t *testing.T) {
 }
 
 func FuzzReplies(f *testing.F) {
-	for _, seed := range []string{exampleReply, `{"users":[` + exampleReply + `],"hasMore":false}`, `{"success":false,"message":{"a":1}}`, "null", "<html>" + testKey} {
+	for _, seed := range []string{
+		exampleReply, `{"users":[` + exampleReply + `],"hasMore":false}`, `{"success":false,"message":{"a":1}}`, "null", "<html>" + testKey,
+	} {
 		f.Add(seed, true)
 		f.Add(seed, false)
 	}

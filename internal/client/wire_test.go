@@ -48,7 +48,9 @@ func TestOddInvitationKeepsWhatCanBeRead(t *testing.T) {
 		"null level":     {exampleWith(t, `{"level":null}`), func(i *Invitation) { i.Profile.Level = "" }, []string{"level"}},
 		"blank email":    {exampleWith(t, `{"email":" "}`), func(i *Invitation) { i.Email = "" }, []string{"email"}},
 		"unsafe user ID": {exampleWith(t, `{"userId":"../`+userID+`"}`), func(i *Invitation) { i.UserID = "" }, []string{"userId"}},
-		"two fields":     {exampleWith(t, `{"status":1,"expiry":"soon"}`), func(i *Invitation) { i.Status, i.Expiry = "", time.Time{} }, []string{"status", "expiry"}},
+		"two fields": {
+			exampleWith(t, `{"status":1,"expiry":"soon"}`), func(i *Invitation) { i.Status, i.Expiry = "", time.Time{} }, []string{"status", "expiry"},
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			want := sound

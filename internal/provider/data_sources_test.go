@@ -30,7 +30,9 @@ output "users" { value = distinct([for u in local.users : "${u.id} ${lower(u.ema
 
 	const nobody = "usr_00000000000000000000000000000000"
 	c.run(
-		resource.TestStep{Config: lookup("invitation", "email", "eve@clinic.example"), ExpectError: says("No such invitation", `"eve@clinic.example"`, `"autoscribe"`)},
+		resource.TestStep{
+			Config: lookup("invitation", "email", "eve@clinic.example"), ExpectError: says("No such invitation", `"eve@clinic.example"`, `"autoscribe"`),
+		},
 		resource.TestStep{Config: lookup("user", "id", nobody), ExpectError: says("No such user", nobody)},
 		resource.TestStep{Config: `data "avara_user" "x" {}` + "\n", ExpectError: says("Exactly one of")},
 		resource.TestStep{Config: config, ConfigStateChecks: expect(
@@ -75,7 +77,8 @@ func TestAccDataSources_lists(t *testing.T) {
 		{"users", `first_name = "Nobody"`, nil},
 		{"users", "product = \"autoscribe\"\ncan_create_reports = false", []string{"s@clinic.example"}},
 	} {
-		step.Config += fmt.Sprintf("data \"avara_%[1]s\" \"d%[2]d\" {\n%[3]s\n}\noutput \"d%[2]d\" { value = data.avara_%[1]s.d%[2]d.%[1]s[*].email }\n", tc.kind, i, tc.filters)
+		step.Config += fmt.Sprintf("data \"avara_%[1]s\" \"d%[2]d\" {\n%[3]s\n}\noutput \"d%[2]d\" { value = data.avara_%[1]s.d%[2]d.%[1]s[*].email }\n",
+			tc.kind, i, tc.filters)
 		step.ConfigStateChecks = append(step.ConfigStateChecks, outputs(fmt.Sprint("d", i), tc.want...))
 	}
 	c.run(
@@ -96,6 +99,8 @@ output "role" { value = [data.avara_invitation.ada.clinic_role] }
 `
 	c.run(
 		resource.TestStep{Config: invitationConfig() + reading, ConfigStateChecks: expect(outputs("role", "Surgeon"))},
-		resource.TestStep{PreConfig: c.after(sandbox.Accept), Config: invitationConfig(asDoctor) + reading, ConfigStateChecks: expect(outputs("role", "Doctor"))},
+		resource.TestStep{
+			PreConfig: c.after(sandbox.Accept), Config: invitationConfig(asDoctor) + reading, ConfigStateChecks: expect(outputs("role", "Doctor")),
+		},
 	)
 }

@@ -56,7 +56,9 @@ func TestAccInvitation_outageLeavesStateAlone(t *testing.T) {
 			PreConfig: func() { c.Inject(sandbox.Fault{Reply: sandbox.Outage}) },
 			Config:    invitationConfig(), ExpectError: says("Cannot refresh access", ada, "HTTP 503: service unavailable"),
 		},
-		resource.TestStep{PreConfig: c.Heal, Config: invitationConfig() + providerBlock(c.url+"/wrong", sandbox.DefaultKey), ExpectError: says("HTTP 404", "Check base_url")},
+		resource.TestStep{
+			PreConfig: c.Heal, Config: invitationConfig() + providerBlock(c.url+"/wrong", sandbox.DefaultKey), ExpectError: says("HTTP 404", "Check base_url"),
+		},
 		resource.TestStep{Config: invitationConfig() + providerBlock(serve(t, other), "sk_other"), ExpectError: says("another clinic")},
 		resource.TestStep{
 			PreConfig: func() { c.Inject(sandbox.Fault{Route: sandbox.RevokeInvitation, Reply: sandbox.Decline, Times: 1}) },
@@ -82,9 +84,15 @@ func TestAccInvitation_createBeforeDestroy(t *testing.T) {
 	replaced := plans(plancheck.ResourceActionCreateBeforeDestroy)
 	c.run(
 		resource.TestStep{Config: config},
-		resource.TestStep{PreConfig: c.after(sandbox.Expire), Config: config, ConfigPlanChecks: replaced, ConfigStateChecks: expect(c.wrote(harness.Invite, harness.Revoke), c.stands(2, true))},
+		resource.TestStep{
+			PreConfig: c.after(sandbox.Expire), Config: config, ConfigPlanChecks: replaced,
+			ConfigStateChecks: expect(c.wrote(harness.Invite, harness.Revoke), c.stands(2, true)),
+		},
 		resource.TestStep{Taint: []string{adaResource}, Config: config, ConfigPlanChecks: replaced, ConfigStateChecks: expect(c.wrote(), c.stands(2, true))},
-		resource.TestStep{PreConfig: c.after(sandbox.Accept), Taint: []string{adaResource}, Config: config, ConfigPlanChecks: replaced, ConfigStateChecks: expect(c.stands(2, true))},
+		resource.TestStep{
+			PreConfig: c.after(sandbox.Accept), Taint: []string{adaResource}, Config: config, ConfigPlanChecks: replaced,
+			ConfigStateChecks: expect(c.stands(2, true)),
+		},
 	)
 }
 
@@ -92,6 +100,8 @@ func TestAccInvitation_renamedWithoutMoved(t *testing.T) {
 	c := newClinic(t, sandbox.Readings{AcceptedGone: true})
 	c.run(
 		resource.TestStep{Config: named("before")},
-		resource.TestStep{PreConfig: c.after(sandbox.Accept), Config: invitationConfig(adoptingFlag), ConfigStateChecks: expect(has("status", "accepted"), c.stands(1, true))},
+		resource.TestStep{
+			PreConfig: c.after(sandbox.Accept), Config: invitationConfig(adoptingFlag), ConfigStateChecks: expect(has("status", "accepted"), c.stands(1, true)),
+		},
 	)
 }

@@ -25,9 +25,12 @@ func TestAccImport_byEachID(t *testing.T) {
 			for _, name := range []string{"invitation", "user", "email"} {
 				for status, events := range map[string][]sandbox.Event{"sent": nil, "accepted": {sandbox.Accept}} {
 					email := name + "." + status + "@clinic.example"
-					check(t, c.Add(product, strings.ToUpper(email), `{"firstName": "Ada", "lastName": "Obi", "clinicRole": "Surgeon", "phoneNumber": "5550100123"}`, events...))
+					check(t, c.Add(product, strings.ToUpper(email),
+						`{"firstName": "Ada", "lastName": "Obi", "clinicRole": "Surgeon", "phoneNumber": "5550100123"}`, events...))
 					truth := c.Person(product, email)
-					id := map[string]string{"invitation": truth.InvitationID, "user": truth.UserID, "email": strings.Replace(email, "clinic", "Clinic", 1)}[name]
+					id := map[string]string{
+						"invitation": truth.InvitationID, "user": truth.UserID, "email": strings.Replace(email, "clinic", "Clinic", 1),
+					}[name]
 
 					config += named(name+status, fmt.Sprintf("email = %q", email), fmt.Sprintf("product = %q", product), `phone_number = "555-010-0123"`)
 					config += fmt.Sprintf("import {\n to = avara_invitation.%s\n id = %q\n}\n", name+status, prefix+id)
@@ -45,7 +48,9 @@ func TestAccImport_command(t *testing.T) {
 		resource.TestStep{Config: invitationConfig(`suffix1 = "MD"`)},
 		resource.TestStep{ResourceName: adaResource, ImportState: true, ImportStateVerify: true},
 		resource.TestStep{ResourceName: adaResource, ImportState: true, ImportStateId: "autoscribe/" + ada, ExpectError: says(`"`+ada+`"`, `"autoscribe"`)},
-		resource.TestStep{ResourceName: adaResource, ImportState: true, ImportStateId: "inv_../../users", ExpectError: says("Invalid import ID", "32 hex digits")},
+		resource.TestStep{
+			ResourceName: adaResource, ImportState: true, ImportStateId: "inv_../../users", ExpectError: says("Invalid import ID", "32 hex digits"),
+		},
 	)
 }
 
@@ -65,7 +70,9 @@ func TestAccImport_byIdentity(t *testing.T) {
 
 func FuzzImportID(f *testing.F) {
 	const hex = "0123456789abcdef0123456789abcdef"
-	for _, seed := range []string{"inv_" + hex, "autoscribe/usr_" + hex, "AutoScribe/A/b@clinic.example", "inv_" + hex + "/..", "usr_" + hex + "\n", "viewer/", ""} {
+	for _, seed := range []string{
+		"inv_" + hex, "autoscribe/usr_" + hex, "AutoScribe/A/b@clinic.example", "inv_" + hex + "/..", "usr_" + hex + "\n", "viewer/", "",
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, id string) {

@@ -29,7 +29,9 @@ func TestAccInvitation_lifeCycleUnderEveryReading(t *testing.T) {
 			c := newClinic(t, readings)
 			sameUser := statecheck.CompareValue(compare.ValuesSame())
 			c.run(
-				resource.TestStep{Config: invitationConfig(), ConfigStateChecks: expect(has("status", "sent"), has("invited_source", "api"), c.wrote(harness.Invite))},
+				resource.TestStep{
+					Config: invitationConfig(), ConfigStateChecks: expect(has("status", "sent"), has("invited_source", "api"), c.wrote(harness.Invite)),
+				},
 				resource.TestStep{
 					PreConfig:         c.after(sandbox.Expire),
 					Config:            invitationConfig(),
@@ -37,14 +39,16 @@ func TestAccInvitation_lifeCycleUnderEveryReading(t *testing.T) {
 					ConfigStateChecks: expect(c.wrote(harness.Revoke, harness.Invite), sameUser.AddStateValue(adaResource, tfjsonpath.New("user_id"))),
 				},
 				resource.TestStep{
-					PreConfig:         c.after(sandbox.Accept),
-					Config:            invitationConfig(asDoctor),
-					ConfigStateChecks: expect(has("status", "accepted"), c.wrote(harness.PatchUser+doctorPatch), sameUser.AddStateValue(adaResource, tfjsonpath.New("user_id"))),
+					PreConfig: c.after(sandbox.Accept),
+					Config:    invitationConfig(asDoctor),
+					ConfigStateChecks: expect(has("status", "accepted"), c.wrote(harness.PatchUser+doctorPatch),
+						sameUser.AddStateValue(adaResource, tfjsonpath.New("user_id"))),
 				},
 				resource.TestStep{
-					Taint:             []string{adaResource},
-					Config:            invitationConfig(asDoctor),
-					ConfigStateChecks: expect(c.wrote(harness.Deactivate, harness.Reactivate), c.stands(2, true), sameUser.AddStateValue(adaResource, tfjsonpath.New("user_id"))),
+					Taint:  []string{adaResource},
+					Config: invitationConfig(asDoctor),
+					ConfigStateChecks: expect(c.wrote(harness.Deactivate, harness.Reactivate), c.stands(2, true),
+						sameUser.AddStateValue(adaResource, tfjsonpath.New("user_id"))),
 				},
 				resource.TestStep{Config: noResources, ConfigStateChecks: expect(c.wrote(harness.Deactivate), c.stands(2, false))},
 			)
@@ -176,7 +180,8 @@ func TestAccInvitation_rehiring(t *testing.T) {
 	for _, listed := range []bool{false, true} {
 		t.Run(fmt.Sprint("deactivated users listed: ", listed), func(t *testing.T) {
 			c := newClinic(t, sandbox.Readings{DeactivatedListed: listed})
-			check(t, c.Add(c.product, ada, `{"firstName": "Ada", "lastName": "Obi", "clinicRole": "Surgeon", "canManageStudies": true}`, sandbox.Accept, sandbox.Deactivate))
+			check(t, c.Add(c.product, ada, `{"firstName": "Ada", "lastName": "Obi", "clinicRole": "Surgeon", "canManageStudies": true}`,
+				sandbox.Accept, sandbox.Deactivate))
 			c.Inject(sandbox.Fault{Route: sandbox.UpdateUser, Reply: sandbox.Outage, Times: 1})
 			c.run(
 				resource.TestStep{Config: invitationConfig(), ExpectError: says("service unavailable", "deactivated again")},

@@ -30,7 +30,9 @@ func TestAccInvitation_editsAndDriftArePatchedInPlace(t *testing.T) {
 			const body = `{"clinicRole":"Radiation Oncologist","hasDashboardAccess":true,"lastName":"O'Neil",` +
 				`"level":"admin","middleName":null,"phoneNumber":"15550100123"}`
 			c.run(
-				resource.TestStep{Config: invitationConfig(`product = "autoscribe"`, `middle_name = "Ngozi"`), ConfigStateChecks: expect(c.wrote(harness.Invite))},
+				resource.TestStep{
+					Config: invitationConfig(`product = "autoscribe"`, `middle_name = "Ngozi"`), ConfigStateChecks: expect(c.wrote(harness.Invite)),
+				},
 				resource.TestStep{
 					PreConfig: c.after(events...),
 					Config:    edited,

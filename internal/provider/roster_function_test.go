@@ -73,7 +73,10 @@ func TestRosterOptions(t *testing.T) {
 		{argument: one("hold_problems", null), want: &roster.Options{}},
 		{argument: one("hold_problems", text("yes")), wantError: "must be true or false"},
 		{argument: one("only", one("Enabled", mixed)), want: &roster.Options{Only: map[string][]string{"Enabled": {"true", "512"}}}},
-		{argument: one("except", types.MapValueMust(set.Type(t.Context()), map[string]attr.Value{"Email": set})), want: &roster.Options{Except: map[string][]string{"Email": {""}}}},
+		{
+			argument: one("except", types.MapValueMust(set.Type(t.Context()), map[string]attr.Value{"Email": set})),
+			want:     &roster.Options{Except: map[string][]string{"Email": {""}}},
+		},
 		{argument: one("roles", one("Chef", text("Other"))), want: &roster.Options{Roles: map[string]string{"Chef": "Other"}}},
 		{argument: one("default_role", text("Other")), want: &roster.Options{DefaultRole: "Other"}},
 		{argument: one("today", text("2026-06-30")), want: &roster.Options{Today: "2026-06-30"}},

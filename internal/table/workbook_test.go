@@ -204,7 +204,9 @@ func TestDatesFrom1904(t *testing.T) {
 }
 
 func TestPartsInOtherEncodings(t *testing.T) {
-	for label, e := range map[string]encoding.Encoding{"UTF-16": unicode.UTF16(unicode.BigEndian, unicode.UseBOM), "utf-16": unicode.UTF8BOM, "ISO-8859-1": charmap.ISO8859_1} {
+	for label, e := range map[string]encoding.Encoding{
+		"UTF-16": unicode.UTF16(unicode.BigEndian, unicode.UseBOM), "utf-16": unicode.UTF8BOM, "ISO-8859-1": charmap.ISO8859_1,
+	} {
 		p := withCell(`<c t="s"><v>0</v></c>`)
 		for name, content := range p {
 			var err error
@@ -267,8 +269,9 @@ func TestAreas(t *testing.T) {
 
 func TestASmallFileCannotTakeMuchMemory(t *testing.T) {
 	for name, p := range map[string]parts{
-		"a long text repeated": newParts(strings.Repeat(`<row><c t="s"><v>0</v></c></row>`, 300), "").with(t, "book/words.xml", "Peña", strings.Repeat("x", 1<<20)),
-		"overlapping merges":   newParts(strings.Repeat(row("k"), 1000), strings.Repeat(`<mergeCell ref="B2:IV9999"/>`, 100)),
+		"a long text repeated": newParts(strings.Repeat(`<row><c t="s"><v>0</v></c></row>`, 300), "").
+			with(t, "book/words.xml", "Peña", strings.Repeat("x", 1<<20)),
+		"overlapping merges": newParts(strings.Repeat(row("k"), 1000), strings.Repeat(`<mergeCell ref="B2:IV9999"/>`, 100)),
 	} {
 		if _, err := p.read(t); !errors.Is(err, errTooManyCells) {
 			t.Errorf("%s: %v", name, err)
