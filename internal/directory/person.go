@@ -2,6 +2,7 @@ package directory
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -99,18 +100,14 @@ func (d *Directory) person(known Person, r records) Person {
 	if r.invitation != nil {
 		known = d.invitee(*r.invitation).OrKnown(known)
 	}
-	switch {
-	case status == Accepted:
+	if status == Accepted {
 		return d.withUser(known, *r.user)
-	case status == Sent && r.invitation == nil:
-		return d.JustInvited(*r.user, nil)
-	default:
-		if r.user == nil {
-			known.DeactivatedByUs = nil // Avara shows the deactivation by itself.
-		}
-		known.Status = status
-		return known
 	}
+	if r.user == nil {
+		known.DeactivatedByUs = nil // Avara shows the deactivation by itself.
+	}
+	known.Status = status
+	return known
 }
 
 // invitee describes a person by their invitation alone.
@@ -153,49 +150,33 @@ func (d *Directory) JustInvited(user client.User, earlier []string) Person {
 	return p
 }
 
+// ranks orders the statuses for Compare. Sent, and any status that Avara adds later, have rank 0.
+var ranks = map[Status]int{Accepted: -1, Deactivated: 1, Expired: 2, Revoked: 2, Rejected: 2, Uninvited: 2}
+
 // Compare puts first the account that best says where a person stands.
 func Compare(a, b Person) int {
-	rank := func(p Person) int {
-		switch {
-		case p.Status == Accepted:
-			return 0
-		case p.Status.HasAccess():
-			return 1
-		case p.Status == Deactivated:
-			return 2
-		default:
-			return 3
-		}
-	}
 	return cmp.Or(
-		cmp.Compare(rank(a), rank(b)),
+		cmp.Compare(ranks[a.Status], ranks[b.Status]),
 		b.CreatedAt.Compare(a.CreatedAt),
 		cmp.Compare(a.InvitationID, b.InvitationID),
 		cmp.Compare(a.UserID, b.UserID),
 	)
 }
 
-// UnreadableError names a record that Avara sent with missing or malformed fields. Such a record
+// ErrUnreadable marks a record that Avara sent with missing or malformed fields. Such a record
 // still counts: its person is not absent, and everyone else can still be managed.
-type UnreadableError struct {
-	ID     string   // empty if that is unreadable too
-	Fields []string // by their names in the API
-}
+var ErrUnreadable = errors.New("missing or malformed")
 
-func (e *UnreadableError) Error() string {
-	return fmt.Sprintf("Avara's record %s has a missing or malformed %s", cmp.Or(e.ID, "for this address"), strings.Join(e.Fields, ", "))
-}
-
-// CheckReadable returns an UnreadableError if part of the person's record could not be read.
+// CheckReadable returns an ErrUnreadable if part of the person's record could not be read.
 func (p Person) CheckReadable() error {
-	switch {
-	case len(p.Unreadable) == 0:
+	if len(p.Unreadable) == 0 {
 		return nil
-	case p.Status == Accepted:
-		return &UnreadableError{cmp.Or(p.UserID, p.InvitationID), p.Unreadable}
-	default:
-		return &UnreadableError{cmp.Or(p.InvitationID, p.UserID), p.Unreadable}
 	}
+	id := cmp.Or(p.InvitationID, p.UserID, "for this address")
+	if p.Status == Accepted {
+		id = cmp.Or(p.UserID, id)
+	}
+	return fmt.Errorf("Avara's record %s has a %w %s", id, ErrUnreadable, strings.Join(p.Unreadable, ", ")) //nolint:staticcheck // Avara is a name.
 }
 
 // UnreadableProfileFields returns the Terraform names of the profile fields that could not be read.
