@@ -8,40 +8,47 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
-// The judge of a year of avara_staff. It goes by what the sandbox really has.
+// What a run of avara_staff must achieve with the right files. It goes by what the sandbox really has.
 
-func (y *staffYear) judge(before []sandbox.Record, emails []sandbox.Email, outcome staffOutcome) (faults []string) {
-	after := y.avara.Records(sandbox.Viewer)
-	for _, r := range after {
+func (y *staffYear) judgeRightRun(run staffRun) []string {
+	if !run.applied || run.failure != "" {
+		return []string{"the run failed"}
+	}
+	faults := y.judgeEmails(run)
+	for _, r := range run.after {
 		if holder := y.holders[r.UserID]; r.Joined && holder != nil && r.Profile.Text("firstName") != holder.firstName {
 			faults = append(faults, fmt.Sprintf("the account of %s has passed to %s", holder.firstName, r.Profile.Text("firstName")))
 		}
 	}
 	for _, c := range y.people {
-		isNamed := slices.ContainsFunc(outcome.attention, c.isNamedIn)
-		if fault := y.judgeAccess(c, accessOfColleague(c, before), accessOfColleague(c, after), isNamed, outcome.notes); fault != "" {
+		isNamed := slices.ContainsFunc(run.attention, c.isNamedIn)
+		if fault := y.judgeAccess(c, accessOfColleague(c, run.before), accessOfColleague(c, run.after), isNamed, run.notes); fault != "" {
 			faults = append(faults, c.firstName+" "+fault)
 		}
 	}
-	for i, email := range emails {
-		isDue := func(c *colleague) bool {
-			hadOne := slices.ContainsFunc(accessOfColleague(c, before), func(r sandbox.Record) bool { return r.Joined || r.Email == email.To })
-			return c.email == email.To && c.status == "Active" && c.account == "" && !hadOne
-		}
-		if !slices.ContainsFunc(y.people, isDue) || slices.Contains(emails[:i], email) {
-			faults = append(faults, email.To+" got an email too many")
-		}
-	}
-	for _, sentence := range outcome.attention {
-		if !slices.ContainsFunc(y.people, func(c *colleague) bool { return c.isNamedIn(sentence) && y.needsAPerson(c, after) }) {
+	for _, sentence := range run.attention {
+		if !slices.ContainsFunc(y.people, func(c *colleague) bool { return c.isNamedIn(sentence) && y.needsAPerson(c, run.after) }) {
 			faults = append(faults, "nobody has anything to do about: "+sentence)
 		}
 	}
-	if outcome.failure != "" {
-		faults = append(faults, "the run failed")
+	if run.verdict() == "red" && len(run.attention) == 0 {
+		faults = append(faults, "the run is red, with nothing in attention")
 	}
-	if outcome.unsettled != "" && !outcome.notes {
+	if run.unsettled != "" && !run.notes {
 		faults = append(faults, "the next plan is not empty")
+	}
+	return faults
+}
+
+func (y *staffYear) judgeEmails(run staffRun) (faults []string) {
+	for i, email := range run.emails {
+		isDue := func(c *colleague) bool {
+			hadOne := slices.ContainsFunc(accessOfColleague(c, run.before), func(r sandbox.Record) bool { return r.Joined || r.Email == email.To })
+			return c.email == email.To && c.isCurrent() && c.account == "" && !hadOne
+		}
+		if !slices.ContainsFunc(y.people, isDue) || slices.Contains(run.emails[:i], email) {
+			faults = append(faults, email.To+" got an email too many")
+		}
 	}
 	return faults
 }
@@ -51,7 +58,7 @@ func (y *staffYear) judgeAccess(c *colleague, before, after []sandbox.Record, is
 	switch {
 	case len(after) > 1:
 		return "has access twice"
-	case c.status != "Active" || c.lockedOut || c.sharesOld || c.declined:
+	case !c.isCurrent() || c.lockedOut || c.sharesOld || c.declined:
 		if len(after) > 0 {
 			return "should have no access"
 		}
@@ -72,6 +79,8 @@ func (y *staffYear) judgeAccess(c *colleague, before, after []sandbox.Record, is
 		return "is at a former address"
 	case !hasNotes && (after[0].Profile.Text("lastName") != c.lastName || after[0].Profile.Text("clinicRole") != c.role()):
 		return "has an old name or role"
+	case !hasNotes && isAdmin(after[0]) != c.isAdmin && after[0].Email == c.email:
+		return "has the wrong level"
 	}
 	return ""
 }
@@ -84,17 +93,18 @@ func (y *staffYear) needsAPerson(c *colleague, records []sandbox.Record) bool {
 }
 
 func (c *colleague) isNamedIn(sentence string) bool {
-	return strings.HasPrefix(sentence, c.firstName+" ")
+	return strings.HasPrefix(sentence, c.firstName+" ") || strings.HasPrefix(sentence, c.email+" is in admins")
 }
 
-func (c *colleague) role() string {
-	return strings.NewReplacer("RN", "Registered Nurse", "MRI Tech", "Imaging Technologist").Replace(c.title)
+func (c *colleague) isCurrent() bool {
+	return c.status == "Active" && !c.blocked
 }
 
+// accessOfColleague knows a user by who accepted, and an invitation by its first name.
 func accessOfColleague(c *colleague, records []sandbox.Record) (access []sandbox.Record) {
 	name := `"` + c.firstName + `"`
 	for _, r := range records {
-		if r.HasAccess && string(r.Profile["firstName"]) == name {
+		if r.HasAccess && (r.Joined && r.UserID == c.account || !r.Joined && string(r.Profile["firstName"]) == name) {
 			access = append(access, r)
 		}
 	}

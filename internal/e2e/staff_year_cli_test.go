@@ -42,15 +42,29 @@ func (*jobInCLI) wait(d time.Duration) {
 	time.Sleep(d)
 }
 
-func (j *jobInCLI) prepare(day staffDay) {
-	j.check(j.Write("staff.csv", day.export))
-	j.configureStaff("exempt = " + roster.QuoteList(day.exempt))
-}
+const locumsArguments = `
+  time_zone = "UTC"
+  extra_lists = {
+    locums = {
+      file     = "locums.csv"
+      columns  = { employee_id = "Locum No", status = "Booking", clinic_role = "Specialty", end_date = "Until" }
+      statuses = { Booked = "active", Paused = "suspended" }
+    }
+  }`
 
-func (j *jobInCLI) code(day staffDay) string {
-	j.prepare(day)
-	output, _ := j.Run(j.t.Context(), "plan") // It fails if there is a code.
-	return strings.TrimPrefix(regexp.MustCompile(`AVARA_APPROVE=\w+`).FindString(output), "AVARA_APPROVE=")
+var approvalCode = regexp.MustCompile(`AVARA_APPROVE=(\w+)`)
+
+func (j *jobInCLI) prepare(day staffDay) {
+	for name, content := range day.files() {
+		j.check(j.Write(name, content))
+	}
+	overrides := "overrides = {\n"
+	for _, address := range day.blocked {
+		overrides += fmt.Sprintf("%q = { blocked = true, reason = %q }\n", address, blockReason)
+	}
+	arguments := fmt.Sprintf("%s\nexempt = %s\nadopt = %s\n%s}%s",
+		roster.QuoteList(day.admins), roster.QuoteList(day.exempt), roster.QuoteList(day.adopt), overrides, locumsArguments)
+	j.configure(strings.NewReplacer(`"active" # or`, `"suspended" # or`, `["`+amara+`"]`, arguments).Replace(j.read(staffExample[0])))
 }
 
 func (j *jobInCLI) run(day staffDay, killed chan struct{}) (outcome staffOutcome) {
@@ -74,12 +88,23 @@ func (j *jobInCLI) run(day staffDay, killed chan struct{}) (outcome staffOutcome
 		return outcome
 	case <-ended:
 	}
-	state := j.staffState()
-	outcome = staffOutcome{attention: state.Attention, notes: strings.Contains(output.String(), "Some changes were not made")}
-	if err != nil || strings.HasPrefix(state.Report, "Failed") {
-		outcome.failure = output.String()
+	printed := output.String()
+	if hasPlanFailed := err != nil && !strings.Contains(printed, "avara_staff.viewer: Modifying..."); hasPlanFailed {
+		if match := approvalCode.FindStringSubmatch(printed); match != nil {
+			outcome.code = match[1]
+		}
+		outcome.failure = printed
+		return outcome
 	}
-	if j.runs++; j.runs%5 == 0 {
+	state := j.staffState()
+	outcome = staffOutcome{
+		applied: true, notes: strings.Contains(printed, "Some changes were not made"),
+		attention: state.Attention, report: state.Report, accessCSV: state.Access,
+	}
+	if err != nil || strings.HasPrefix(state.Report, "Failed") {
+		outcome.failure = printed
+	}
+	if j.runs++; day.mustSettle && j.runs%5 == 0 {
 		if plan, err := j.Run(j.t.Context(), "plan", "-detailed-exitcode"); err != nil {
 			outcome.unsettled = plan
 		}

@@ -16,10 +16,14 @@ type staffEvent struct {
 	happen func(*staffYear, *colleague)
 }
 
+var titles = []string{"Nurse Manager", "Scribe", "MRI Tech"}
+
 var staffEvents = []staffEvent{
 	// In HR.
 	{"hire", (*staffYear).isAtWork, func(y *staffYear, _ *colleague) { y.hire() }},
 	{"another hire", (*staffYear).isAtWork, func(y *staffYear, _ *colleague) { y.hire() }},
+	{"locum", (*staffYear).isAtWork, func(y *staffYear, _ *colleague) { y.changeList(y.hire()) }},
+	{"move to the other list", (*staffYear).isKnown, (*staffYear).move},
 	{"leaver", (*staffYear).mayLeave, (*staffYear).dismiss},
 	{"row deleted", (*staffYear).isKnown, (*staffYear).deleteRow},
 	{"leave", (*staffYear).isAtWork, func(y *staffYear, c *colleague) {
@@ -29,13 +33,13 @@ var staffEvents = []staffEvent{
 	{"rehire", (*staffYear).mayReturn, (*staffYear).bringBack},
 	{"rehire under a new name", (*staffYear).mayReturn, func(y *staffYear, c *colleague) { y.bringBack(c); c.lastName = y.unique("Novak") }},
 	{"marriage", (*staffYear).isKnown, (*staffYear).marry},
-	{"promotion", (*staffYear).isAtWork, func(y *staffYear, c *colleague) { c.title = []string{"Nurse Manager", "Scribe", "MRI Tech"}[y.IntN(3)] }},
+	{"promotion", (*staffYear).isAtWork, func(y *staffYear, c *colleague) { c.title = titles[y.IntN(len(titles))] }},
 	{"renumbering", (*staffYear).mayRenumber, (*staffYear).renumber},
-	{"row typed over", (*staffYear).isKnown, func(y *staffYear, c *colleague) { y.deleteRow(c); y.hire().id, c.forgotten = c.id, true }},
+	{"row typed over", (*staffYear).isKnown, (*staffYear).typeOver},
 	{"address reused", (*staffYear).isKnown, (*staffYear).reuseAddress},
-	holdRow("new title", func(row *colleague) { row.title = "Chief Vibe Officer" }),
-	holdRow("blank address", func(row *colleague) { row.email = "" }),
-	holdRow("damaged ID", func(row *colleague) { row.id = "1.23E+11" }),
+	holdRow("new title", func(row *hrRow) { row.title = "Chief Vibe Officer" }),
+	holdRow("blank address", func(row *hrRow) { row.email = "" }),
+	holdRow("damaged ID", func(row *hrRow) { row.id = "1.23E+11" }),
 
 	// In the dashboard.
 	{"invited before HR lists them", (*staffYear).isAtWork, func(y *staffYear, _ *colleague) {
@@ -52,14 +56,18 @@ var staffEvents = []staffEvent{
 	}},
 	{"lock-out", (*staffYear).isKnown, (*staffYear).lockOut},
 
-	// To the job. The last two come with work to do.
+	{"made an admin by hand", (*staffYear).isKnown, func(y *staffYear, c *colleague) {
+		email := accessOfColleague(c, y.avara.Records(sandbox.Viewer))[0].Email
+		y.check(y.avara.Edit(sandbox.Viewer, email, `{"level": "admin", "hasDashboardAccess": true}`))
+	}},
+
+	// In the configuration, and to the job.
+	{"new admin", (*staffYear).isKnown, (*staffYear).makeAdmin},
+	{"block", (*staffYear).isKnown, (*staffYear).block},
 	{"lost state", (*staffYear).mayLoseState, (*staffYear).loseState},
-	{"killed apply", (*staffYear).mayGoWrong, func(y *staffYear, c *colleague) { y.dismiss(c); y.hire(); y.trouble = (*staffYear).killedRun }},
-	{"killed invite", (*staffYear).mayGoWrong, func(y *staffYear, _ *colleague) { y.hire(); y.trouble = (*staffYear).killedRun }},
-	{"refused writes", (*staffYear).mayGoWrong, func(y *staffYear, c *colleague) { y.dismiss(c); y.hire(); y.trouble = (*staffYear).refusedRun }},
 }
 
-func holdRow(name string, flaw func(*colleague)) staffEvent {
+func holdRow(name string, flaw func(*hrRow)) staffEvent {
 	return staffEvent{name, (*staffYear).isKnown, func(y *staffYear, c *colleague) {
 		c.flaw = flaw
 		y.later(c, func() { c.flaw = nil })
@@ -112,13 +120,9 @@ func (y *staffYear) mayRenumber(*colleague) bool {
 	return !slices.ContainsFunc(y.people, func(c *colleague) bool { return c.busyOn == y.day || c.flaw != nil })
 }
 
-func (y *staffYear) mayGoWrong(c *colleague) bool {
-	return y.trouble == nil && y.isKnown(c)
-}
-
 // mayLoseState is false while someone is half way through something that only the memory explains.
 func (y *staffYear) mayLoseState(c *colleague) bool {
-	return y.mayRenumber(c) && !slices.ContainsFunc(y.people, func(c *colleague) bool { return c.lockedOut || c.status == "Leave" || c.sharesOld })
+	return y.mayRenumber(c) && y.count(func(c *colleague) bool { return c.lockedOut || c.status == "Leave" || c.blocked || c.sharesOld }) == 0
 }
 
 func (y *staffYear) unique(prefix string) string {
@@ -127,15 +131,15 @@ func (y *staffYear) unique(prefix string) string {
 }
 
 func (y *staffYear) hire() *colleague {
-	c := &colleague{id: y.unique("005"), firstName: y.unique("Kim"), lastName: y.unique("Reyes"), title: "RN", status: "Active", busyOn: y.day}
+	c := &colleague{hrRow: hrRow{id: y.unique("005"), firstName: y.unique("Kim"), lastName: y.unique("Reyes"), title: "RN", status: "Active"}, busyOn: y.day}
 	c.email = y.unique("p") + "@clinic.example"
 	y.people = append(y.people, c)
 	return c
 }
 
 func (y *staffYear) dismiss(c *colleague) {
-	c.status, c.flaw, c.mend = "Terminated", nil, nil
-	c.lockedOut, c.cutOff, c.declined = false, false, false
+	c.status, c.flaw, c.mend, c.isAdmin = "Terminated", nil, nil, false
+	c.startAfresh()
 }
 
 func (y *staffYear) deleteRow(c *colleague) {
@@ -143,10 +147,52 @@ func (y *staffYear) deleteRow(c *colleague) {
 	c.unlisted = true
 }
 
-func (y *staffYear) bringBack(c *colleague) {
-	if c.status == "Terminated" {
-		y.returns++
+func (y *staffYear) typeOver(leaver *colleague) {
+	y.deleteRow(leaver)
+	c := y.hire()
+	c.id, c.isLocum, leaver.forgotten = leaver.id, leaver.isLocum, true
+}
+
+// changeList gives someone an ID on the other list. Those of the locums overlap with HR's.
+func (y *staffYear) changeList(c *colleague) {
+	if c.isLocum = !c.isLocum; c.isLocum {
+		y.locums++
+		c.id = fmt.Sprint(50 + y.locums)
+	} else {
+		c.id = y.unique("005")
 	}
+}
+
+// move may leave a row behind, which says that they have left.
+func (y *staffYear) move(c *colleague) {
+	former := c.hrRow
+	former.status, c.formerRow = "Terminated", nil
+	if y.changeList(c); y.IntN(2) == 0 {
+		c.formerRow = &former
+	}
+}
+
+// makeAdmin keeps the clinic at two or three admins beside the owner.
+func (y *staffYear) makeAdmin(c *colleague) {
+	if admins := slices.DeleteFunc(slices.Clone(y.people), func(c *colleague) bool { return !c.isAdmin }); len(admins) > 2 {
+		admins[0].isAdmin = false
+	}
+	c.isAdmin = true
+}
+
+// block lasts until the person is cleared, or HR has them as a leaver.
+func (y *staffYear) block(c *colleague) {
+	c.blocked = true
+	y.later(c, func() {
+		if c.blocked = false; y.IntN(3) == 0 {
+			y.dismiss(c)
+		} else {
+			y.bringBack(c)
+		}
+	})
+}
+
+func (y *staffYear) bringBack(c *colleague) {
 	c.status, c.unlisted, c.expiries = "Active", false, 0
 	if c.cutOff {
 		c.cutOff = false
@@ -165,7 +211,7 @@ func (y *staffYear) marry(c *colleague) {
 // renumber is a new HR system, which drops the zeros or gives everyone a colleague's ID.
 func (y *staffYear) renumber(*colleague) {
 	dropsZeros := y.IntN(2) == 0
-	listed := slices.DeleteFunc(slices.Clone(y.people), func(c *colleague) bool { return c.unlisted })
+	listed := slices.DeleteFunc(slices.Clone(y.people), func(c *colleague) bool { return c.unlisted || c.isLocum })
 	first := listed[0].id
 	for i, c := range listed {
 		switch {
@@ -217,15 +263,15 @@ func (y *staffYear) keepOut(c *colleague) {
 
 func (y *staffYear) loseState(*colleague) {
 	y.job.loseState()
-	y.lostState = true
+	y.lostState, y.history = true, newAccessHistory()
 	for _, c := range y.people {
 		if c.status == "Terminated" {
 			hasNewName := !strings.HasPrefix(c.lastName, "Reyes")
 			c.forgotten = c.forgotten || c.unlisted || hasNewName || c.account != "" && y.leavesNoTrace()
 		}
 		// And one who has no row looks like a stranger, until IT has looked in the dashboard.
-		if y.looksLikeStranger(c) && !slices.Contains(y.today.exempt, c.email) {
-			y.later(c, func() { y.today.exempt = append(y.today.exempt, c.email) })
+		if y.looksLikeStranger(c) && !slices.Contains(y.exempt, c.email) {
+			y.later(c, func() { y.exempt = append(y.exempt, c.email) })
 		}
 	}
 	y.endDay()
@@ -277,5 +323,8 @@ func (y *staffYear) accept(c *colleague) {
 func (y *staffYear) happen(email string, events ...sandbox.Event) {
 	for _, event := range events {
 		y.check(y.avara.Trigger(sandbox.Viewer, email, event))
+		if reasonsOutside[event] != "" {
+			y.history.endedBy[email] = event
+		}
 	}
 }

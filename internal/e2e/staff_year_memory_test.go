@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -21,10 +22,11 @@ import (
 
 // jobInMemory makes the calls that the resource makes.
 type jobInMemory struct {
-	t     *testing.T
-	avara *sandbox.Sandbox
-	dir   string
-	state []byte
+	t      *testing.T
+	avara  *sandbox.Sandbox
+	dir    string
+	state  []byte
+	config staff.Config // of the last apply
 }
 
 func (j *jobInMemory) loseState() {
@@ -33,11 +35,6 @@ func (j *jobInMemory) loseState() {
 
 func (*jobInMemory) wait(d time.Duration) {
 	time.Sleep(d + time.Minute)
-}
-
-func (j *jobInMemory) code(day staffDay) string {
-	_, code := j.plan(day).Excesses(reconcile.Allowance{IsFirstApply: j.state == nil}, nil)
-	return code
 }
 
 func (j *jobInMemory) run(day staffDay, killed chan struct{}) (outcome staffOutcome) {
@@ -52,53 +49,92 @@ func (j *jobInMemory) run(day staffDay, killed chan struct{}) (outcome staffOutc
 		}
 	}()
 
-	plan := j.plan(day)
-	if excesses, _ := plan.Excesses(reconcile.Allowance{IsFirstApply: j.state == nil}, []string{day.approval}); len(excesses) > 0 {
-		return staffOutcome{failure: fmt.Sprint("over a limit: ", excesses)}
+	config := j.configure(day)
+	plan, err := j.plan(config)
+	if err != nil {
+		return staffOutcome{failure: err.Error()}
 	}
-	memory, results, err := j.newJob().Apply(ctx, plan.Memory, plan.Plan)
-	if j.check(err); ctx.Err() != nil {
+	allowance := reconcile.Allowance{IsFirstApply: j.state == nil, HasNewArguments: !config.HasRulesOf(j.config)}
+	if excesses, code := plan.Excesses(allowance, []string{day.approval}); len(excesses) > 0 {
+		return staffOutcome{failure: fmt.Sprint("over a limit: ", excesses), code: code}
+	}
+	memory, attempts, applyErr := j.newJob().Apply(ctx, plan.Memory, plan.Plan)
+	if ctx.Err() != nil {
 		return outcome
 	}
+	j.config = config
 	j.state, err = memory.Encode()
 	j.check(err)
-	outcome = staffOutcome{attention: plan.Attention, failure: strings.Join(staff.Failures(results), "\n"), notes: len(results) > 0 && len(memory.Notes) > 0}
-
-	if len(results)+plan.Relearned > 0 {
-		next := j.plan(day).Plan
-		outcome.unsettled = strings.Join(staff.Sentences(next, false), "\n")
-		if strings.Join(next.Attention, "\n") != strings.Join(plan.Attention, "\n") {
+	outcome = staffOutcome{
+		applied: true, failure: strings.Join(staff.Failures(attempts), "\n"), notes: len(attempts) > 0 && len(memory.Notes) > 0,
+		attention: plan.Attention, report: plan.Report(memory, attempts), accessCSV: memory.AccessCSV(),
+	}
+	if applyErr != nil {
+		outcome.failure = applyErr.Error()
+	}
+	if day.mustSettle && len(attempts)+plan.Relearned > 0 {
+		next, err := j.plan(config)
+		j.check(err)
+		outcome.unsettled = strings.Join(staff.Sentences(next.Plan, false), "\n")
+		if !slices.Equal(next.Attention, plan.Attention) {
 			outcome.unsettled += strings.Join(next.Attention, "\n") + " (attention)"
 		}
 	}
 	return outcome
 }
 
-func (j *jobInMemory) plan(day staffDay) staff.Plan {
-	list := staff.List{Path: filepath.Join(j.dir, "staff.csv"), Options: roster.Options{
-		Columns:  map[string]string{"employee_id": "File Number", "status": "Position Status", "email": "Work Contact: Work Email", "clinic_role": "Job Title Description"},
+// configure writes the files, and returns the arguments that the CLI's year has in HCL.
+func (j *jobInMemory) configure(day staffDay) staff.Config {
+	for name, content := range day.files() {
+		j.check(os.WriteFile(filepath.Join(j.dir, name), []byte(content), 0o600))
+	}
+	main := staff.List{Path: filepath.Join(j.dir, "staff.csv"), Options: roster.Options{
+		TimeZone: "UTC",
+		Columns: map[string]string{
+			"employee_id": "File Number", "status": "Position Status", "email": "Work Contact: Work Email", "clinic_role": "Job Title Description",
+		},
 		Statuses: map[string]string{"Active": roster.Active, "Leave": roster.Suspended, "Terminated": roster.Left},
 		Roles:    map[string]string{"MRI Tech": "Imaging Technologist", "RN": "Registered Nurse"},
 	}}
-	j.check(os.WriteFile(list.Path, []byte(day.export), 0o600))
-	policy := reconcile.Policy{Product: profile.Viewer, Admins: reconcile.Set{amara: true}, StudyManagers: reconcile.Set{"Imaging Technologist": true}, Exempt: reconcile.Set{}}
-	for _, address := range day.exempt {
-		policy.Exempt[address] = true
+	locums := staff.List{Path: filepath.Join(j.dir, "locums.csv"), Options: roster.Options{
+		ExtraList: "locums", TimeZone: "UTC",
+		Columns:  map[string]string{"employee_id": "Locum No", "status": "Booking", "clinic_role": "Specialty", "end_date": "Until"},
+		Statuses: map[string]string{"Booked": roster.Active, "Paused": roster.Suspended},
+	}}
+	policy := reconcile.Policy{
+		Product: profile.Viewer, Admins: setOf(day.admins...), Exempt: setOf(day.exempt...), Adopt: setOf(day.adopt...),
+		StudyManagers: setOf("Radiologist", "Imaging Technologist"),
 	}
-	config := staff.Config{Lists: []staff.List{list}, Zone: time.UTC, Policy: policy}
+	for _, address := range day.blocked {
+		policy.Overrides = append(policy.Overrides, reconcile.Override{Key: address, Blocked: true, Reason: blockReason})
+	}
+	return staff.Config{Lists: []staff.List{main, locums}, Zone: time.UTC, Policy: policy}
+}
 
+func setOf(values ...string) reconcile.Set {
+	set := reconcile.Set{}
+	for _, value := range values {
+		set[value] = true
+	}
+	return set
+}
+
+func (j *jobInMemory) plan(config staff.Config) (staff.Plan, error) {
 	before, err := staff.DecodeMemory(j.state)
 	j.check(err)
 	memory, err := j.newJob().Refresh(j.t.Context(), before)
-	if j.check(err); j.state != nil {
+	if err != nil {
+		return staff.Plan{}, err
+	}
+	if j.state != nil {
 		memory = config.Observe(memory)
 		before = memory
 	}
 	lists, err := config.ReadLists(before)
-	j.check(err)
-	plan, err := config.Plan(lists, memory)
-	j.check(err)
-	return plan
+	if err != nil {
+		return staff.Plan{}, err
+	}
+	return config.Plan(lists, memory)
 }
 
 func (j *jobInMemory) newJob() staff.Job {

@@ -4,7 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
-	"net/http"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -13,6 +13,15 @@ import (
 
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
+
+// A year of avara_staff. The test knows the clinic's true staff, and the sandbox who really has access.
+//
+//	events   what happens in HR, in the configuration and in the dashboard
+//	export   the files, and the ways in which they are wrong
+//	trouble  runs that go wrong, each followed by one that must put things right
+//	green    what any run must keep to, whatever it was given
+//	checks   what a run with the right files must achieve
+//	records  whether access_csv tells what the sandbox saw
 
 var staffYears = flag.Int("years", 6, "how many years TestStaffYears runs")
 
@@ -41,27 +50,40 @@ func randomReadings(r *rand.Rand) sandbox.Readings {
 	}
 }
 
-// dailyJob runs the onboarding example, with leave as a suspension.
+// dailyJob runs the onboarding example, with leave as a suspension and a list of locums.
 type dailyJob interface {
 	// run is killed if killed is closed meanwhile.
 	run(day staffDay, killed chan struct{}) staffOutcome
-	// code plans, and returns the code that the error of a limit prints, if any.
-	code(day staffDay) string
 	loseState()
 	wait(time.Duration)
 }
 
+// staffDay is all that a run is given.
 type staffDay struct {
-	export   string
-	exempt   []string
-	approval string // for AVARA_APPROVE
+	staffExport
+	admins, blocked, exempt, adopt []string
+	approval                       string // for AVARA_APPROVE
+	mustSettle                     bool   // so plan again afterwards
 }
 
 type staffOutcome struct {
-	attention []string
+	applied   bool   // the plan succeeded, so there is a new state
 	failure   string // the errors, or a first apply's failed changes
+	code      string // that the error of a limit prints
 	notes     bool
 	unsettled string // the next plan, if that is not empty
+
+	attention         []string
+	report, accessCSV string
+}
+
+// staffRun is a run, with the sandbox's truth around it.
+type staffRun struct {
+	staffDay
+	staffOutcome
+	before, after []sandbox.Record
+	emails        []sandbox.Email
+	start, end    time.Time
 }
 
 // staffYear is a clinic with HR, managers who use the dashboard, and a job that nobody watches.
@@ -72,30 +94,46 @@ type staffYear struct {
 	readings sandbox.Readings
 	job      dailyJob
 
-	day       int
-	today     staffDay
+	day     int
+	today   staffDay
+	exports []staffExport // the right one of each day so far
+	exempt  []string
+	people  []*colleague
+	holders map[string]*colleague // who accepted each account, by user ID
+	history accessHistory
+
+	// Since the last run with the right files.
 	trouble   func(*staffYear) // a run that goes wrong, before today's
-	returns   int              // rehires since the last run
-	lostState bool             // since the last run
-	serial    int
-	people    []*colleague
-	holders   map[string]*colleague // who accepted each account, by user ID
-	happened  map[string]int
-	diary     []string
+	lostState bool
+	wasWrong  bool                      // a wrong export was applied
+	wasMisled bool                      // and it was not just short
+	hides     func(sandbox.Record) bool // what Avara's lists leave out, during a run in which they are spoiled
+
+	serial, locums int
+	happened       map[string]int
+	diary          []string
+	wrongRunLog    string // of today
 }
 
 // colleague is one human. Each has a first name of their own, by which the judge knows them.
 type colleague struct {
-	id, firstName, lastName, email, title, status string
-	unlisted                                      bool // HR has no row for them
+	hrRow
+	formerRow *hrRow // on the list from which they have moved
+	unlisted  bool   // HR has no row for them
+	isAdmin   bool
+	blocked   bool
 
-	flaw      func(row *colleague) // what holds their row
+	flaw      func(row *hrRow) // what holds their row
 	lockedOut bool
 	cutOff    bool // a killed run ended their access while they were away, so the job takes it for a manager's doing
 	sharesOld bool // they were given the address of a leaver who had an account
 	declined  bool
 	expiries  int
 	forgotten bool // they had no access when the state was lost, and nothing that Avara shows is theirs for sure
+
+	// What the files have told the job since they last had access, rightly or not.
+	markedAsLeft bool
+	runsMissing  int
 
 	account string // the user ID that they must keep
 	mend    func() // what someone gets round to
@@ -104,7 +142,10 @@ type colleague struct {
 }
 
 func newStaffYear(t *testing.T, r *rand.Rand, avara *sandbox.Sandbox, readings sandbox.Readings, job dailyJob) *staffYear {
-	return &staffYear{Rand: r, t: t, avara: avara, readings: readings, job: job, holders: map[string]*colleague{}, happened: map[string]int{}}
+	return &staffYear{
+		Rand: r, t: t, avara: avara, readings: readings, job: job,
+		holders: map[string]*colleague{}, history: newAccessHistory(), happened: map[string]int{},
+	}
 }
 
 func (y *staffYear) live(days int) {
@@ -112,8 +153,6 @@ func (y *staffYear) live(days int) {
 	var deck, due []staffEvent
 	for y.day = 1; y.day <= days; y.day++ {
 		y.runJob()
-		y.job.wait(y.readings.ListDelay)
-		y.today.approval, y.returns, y.lostState = "", 0, false
 		y.answerInvitations()
 		for _, c := range y.people {
 			if mend := c.mend; mend != nil && c.mendOn <= y.day {
@@ -124,7 +163,7 @@ func (y *staffYear) live(days int) {
 		// Drawing from a deck gets every kind of event into even a short run.
 		for range 2 {
 			if len(deck) == 0 {
-				deck = append(deck, staffEvents...)
+				deck = slices.Concat(staffEvents, staffTroubles)
 				y.Shuffle(len(deck), func(i, j int) { deck[i], deck[j] = deck[j], deck[i] })
 			}
 			due, deck = append(due, deck[0]), deck[1:]
@@ -156,95 +195,127 @@ func (y *staffYear) openClinic() {
 		if i < 2 {
 			c.status = "Terminated"
 		}
+		if i%7 == 1 {
+			y.changeList(c)
+		}
+		c.isAdmin = i == 2 || i == 3
 	}
 	y.happen(y.people[0].email, sandbox.Deactivate)
 	y.people[0].forgotten = y.leavesNoTrace()
 }
 
+// runJob is one day: any run that goes wrong, and then one with the right files.
 func (y *staffYear) runJob() {
-	before, emails := y.avara.Records(sandbox.Viewer), len(y.avara.Emails())
-	y.today.export = y.export()
-	if y.mayExceedALimit() {
-		y.today.approval = y.job.code(y.today)
-	}
+	y.today, y.wrongRunLog = y.rightDay(), ""
+	y.exports = append(y.exports, y.today.staffExport)
 	if y.trouble != nil {
 		y.trouble(y)
 		y.avara.Heal()
-		y.trouble = nil
-		y.job.wait(y.readings.ListDelay)
+		y.trouble, y.hides = nil, nil
 	}
-	outcome := y.job.run(y.today, nil)
-	if len(outcome.attention) > 0 || outcome.failure != "" {
+	y.today.mustSettle = true
+	run := y.runApproved(nil)
+	if y.today.adopt = y.toAdopt(run); y.wasWrong && len(y.today.adopt) > 0 {
+		y.happened["adoption"]++
+		y.fail(y.judgeAnyRun(run), run)
+		run = y.runApproved(nil)
+	}
+	if len(run.attention) > 0 {
 		y.happened["red day"]++
 	}
-	y.fail(y.judge(before, y.avara.Emails()[emails:], outcome), outcome)
+	y.fail(slices.Concat(y.judgeAnyRun(run), y.judgeRightRun(run)), run)
+	y.learn(run)
+	y.lostState, y.wasWrong, y.wasMisled = false, false, false
 }
 
-// mayExceedALimit knows that where deactivated users are listed, every past leaver looks like a removal once the state is lost.
+// runApproved runs the right files. The operator approves what a limit has stopped, if the day gives cause for that.
+func (y *staffYear) runApproved(killed chan struct{}) staffRun {
+	run := y.run(y.today, killed)
+	if run.code != "" && y.mayExceedALimit() {
+		y.happened["approval"]++
+		y.today.approval = run.code
+		return y.run(y.today, killed)
+	}
+	return run
+}
+
+var doubtInReport = regexp.MustCompile(`(\w+) \w+ \(.* may or may not be Avara's (\w+) .* add (\S+) to adopt`)
+
+// toAdopt answers the report's doubts about a row and an account that are one person.
+// A wrong export can end the access of someone who has a new name and email address that very day.
+func (y *staffYear) toAdopt(run staffRun) (addresses []string) {
+	for _, match := range doubtInReport.FindAllStringSubmatch(run.report, -1) {
+		if match[1] == match[2] {
+			addresses = append(addresses, match[3])
+		}
+	}
+	return addresses
+}
+
 func (y *staffYear) mayExceedALimit() bool {
-	return y.returns > 1 || y.lostState && y.readings.DeactivatedListed
+	returns := y.count(func(c *colleague) bool { return c.status == "Active" && (c.markedAsLeft || c.runsMissing > 1) })
+	// Where deactivated users are listed, every past leaver looks like a removal once the state is lost.
+	return returns > 1 || y.wasMisled || y.lostState && y.readings.DeactivatedListed
 }
 
-func (y *staffYear) fail(faults []string, outcome staffOutcome) {
-	if len(faults) > 0 {
-		y.t.Fatalf("day %d under %+v:\n%s\n\nafter:\n%s\n\n%+v", y.day, y.readings, strings.Join(faults, "\n"), strings.Join(y.diary[max(0, len(y.diary)-60):], "\n"), outcome)
-	}
+func (y *staffYear) run(day staffDay, killed chan struct{}) staffRun {
+	run := staffRun{staffDay: day, before: y.avara.Records(sandbox.Viewer), start: time.Now()}
+	sent := len(y.avara.Emails())
+	run.staffOutcome = y.job.run(day, killed)
+	run.after, run.emails, run.end = y.avara.Records(sandbox.Viewer), y.avara.Emails()[sent:], time.Now()
+	y.job.wait(y.readings.ListDelay)
+	return run
 }
 
-// killedRun dies as Avara carries out its first write.
-func (y *staffYear) killedRun() {
-	killed := make(chan struct{}, 1)
-	for _, route := range writeRoutes {
-		y.avara.Inject(sandbox.Fault{Route: route, After: true, Reply: func(w http.ResponseWriter, r *http.Request) {
-			select {
-			case killed <- struct{}{}:
-			default:
+// learn notes what a run's files have told the job of each person.
+func (y *staffYear) learn(run staffRun) {
+	for _, c := range y.people {
+		switch row := run.rowOf(c); {
+		case row == nil:
+			c.runsMissing++
+			// Avara shows no lock-out then, and lets the job deactivate them as if it were the first.
+			if c.account != "" && y.readings.DeactivatedListed && y.readings.RepeatSucceeds {
+				c.startAfresh()
 			}
-			sandbox.Hang(w, r)
-		}})
-	}
-	before := y.avara.Records(sandbox.Viewer)
-	y.job.run(y.today, killed)
-	after := y.avara.Records(sandbox.Viewer)
-	for _, c := range y.people {
-		lostAccess := len(accessOfColleague(c, before)) > len(accessOfColleague(c, after))
-		isEndedAgain := c.account != "" && y.readings.DeactivatedListed && y.readings.RepeatSucceeds
-		c.cutOff = c.cutOff || lostAccess && !isEndedAgain && (c.status == "Leave" || c.unlisted)
+		case row.status == "Terminated":
+			c.markedAsLeft = true
+			c.startAfresh()
+		case len(accessOfColleague(c, run.after)) > 0:
+			c.markedAsLeft, c.runsMissing = false, 0
+			c.declined = c.declined && row.email == c.email // Another email address counts as a correction, and is invited.
+		}
 	}
 }
 
-// refusedRun has every write refused, and must say so.
-func (y *staffYear) refusedRun() {
-	for _, route := range writeRoutes {
-		y.avara.Inject(sandbox.Fault{Route: route, Reply: []http.HandlerFunc{sandbox.Forbidden, sandbox.Respond(422, `{"message":"no"}`)}[y.IntN(2)]})
+// startAfresh ends what keeps someone out although the list has them as current.
+func (c *colleague) startAfresh() {
+	if c.lockedOut {
+		c.mend = nil
 	}
-	y.avara.TakeRequests()
-	outcome := y.job.run(y.today, nil)
-	if len(sandbox.Writes(y.avara.TakeRequests())) > 0 && outcome.failure == "" && !outcome.notes {
-		y.fail([]string{"a refused write was not reported"}, outcome)
-	}
+	c.lockedOut, c.cutOff, c.declined = false, false, false
 }
 
-var writeRoutes = []sandbox.Route{sandbox.Invite, sandbox.UpdateInvitation, sandbox.RevokeInvitation, sandbox.UpdateUser, sandbox.DeactivateUser, sandbox.ReactivateUser}
-
-func (y *staffYear) export() string {
-	lines := []string{exportHeader, "1,Diallo,Amara," + amara + ",Active,Radiologist"}
+func (y *staffYear) count(fits func(*colleague) bool) (n int) {
 	for _, c := range y.people {
-		row := *c
-		if c.flaw != nil {
-			c.flaw(&row)
-		}
-		if !c.unlisted {
-			lines = append(lines, strings.Join([]string{row.id, row.lastName, row.firstName, row.email, row.status, row.title}, ","))
+		if fits(c) {
+			n++
 		}
 	}
-	y.Shuffle(len(lines)-1, func(i, j int) { lines[i+1], lines[j+1] = lines[j+1], lines[i+1] })
-	return strings.Join(lines, "\n") + "\n"
+	return n
+}
+
+func (y *staffYear) fail(faults []string, run staffRun) {
+	y.t.Helper()
+	if len(faults) > 0 {
+		diary := y.diary[max(0, len(y.diary)-60):]
+		y.t.Fatalf("day %d under %+v:\n%s\n\nafter:\n%s\n\n%s\nThis run:\n%s\n%s\n%s",
+			y.day, y.readings, strings.Join(faults, "\n"), strings.Join(diary, "\n"), y.wrongRunLog, run.failure, run.report, run.unsettled)
+	}
 }
 
 func (y *staffYear) check(err error) {
 	y.t.Helper()
 	if err != nil {
-		y.fail([]string{err.Error()}, staffOutcome{})
+		y.fail([]string{err.Error()}, staffRun{})
 	}
 }

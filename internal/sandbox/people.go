@@ -189,6 +189,7 @@ type Record struct {
 	Profile       Fields
 	Joined        bool
 	HasAccess     bool
+	InvitationID  string // "" for a user
 }
 
 // Records returns the truth about a whole product, where Person goes by address.
@@ -198,12 +199,12 @@ func (s *Sandbox) Records(productName string) (records []Record) {
 	p := s.products[productName]
 	for _, u := range p.users {
 		if u.joined[p] {
-			records = append(records, Record{u.id, u.email, maps.Clone(u.profile), true, !u.deactivated})
+			records = append(records, Record{u.id, u.email, maps.Clone(u.profile), true, !u.deactivated, ""})
 		}
 	}
 	for _, inv := range p.invitations {
 		if inv.pending() {
-			records = append(records, Record{inv.user.id, inv.email, maps.Clone(inv.profile), false, true})
+			records = append(records, Record{inv.user.id, inv.email, maps.Clone(inv.profile), false, true, inv.id})
 		}
 	}
 	return records
