@@ -105,6 +105,10 @@ func TestLeaversComeBackWithLess(t *testing.T) {
 			changes: texts{"Reactivate Ana Ruiz (101), as Scribe, can_manage_studies true"},
 		},
 		"a hire with their ID and first name": {list: rows{row("101 Ana Lopez lopez@")}, avara: leaver, attention: texts{"may or may not be Avara's Ana Ruiz"}},
+		"even if an invitation of theirs once expired": {
+			list: rows{row("101 Ana Lopez lopez@")}, avara: append(ana(directory.Expired, as("101", Departed)), leaver...),
+			attention: texts{"may or may not be Avara's Ana Ruiz"},
+		},
 	})
 	if fields := Reconcile(rows{row(anaRow)}, leaver, Policy{}).Changes[0].Fields; !slices.Contains(fields, "level") || !slices.Contains(fields, "can_manage_studies") {
 		t.Errorf("the reactivation writes only %q", fields)

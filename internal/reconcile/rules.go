@@ -32,8 +32,8 @@ var rules = []rule{
 	{idAddressAndFirstName, isEmployed, onePerson}, // ahead of a rehire's old row, which may have their former name
 	{addressAndName, isNotFromFormerList, onePerson},
 	{idAndAddressOrName, always, onePerson},
-	{idAndFirstName, needsNoReactivation, onePerson},
-	{idAndFirstName, hasNoAccount, inDoubt},
+	{idAndFirstName, needsReactivation, inDoubt},
+	{idAndFirstName, isBeyondDoubt, onePerson},
 	{idAndFirstName, mayBeSecondAccount, inDoubt},
 	{idAndLastName, hasNoAccount, inDoubt},
 	{name, mayBeTheirAccess, inDoubt},
@@ -79,9 +79,14 @@ func hasNoAccount(p *person, _ *candidate) bool {
 	return len(p.accounts) == 0
 }
 
-// needsNoReactivation keeps a leaver's account from a hire who has their ID and first name.
-func needsNoReactivation(p *person, c *candidate) bool {
-	return hasNoAccount(p, c) && !c.NeedsReactivation()
+// needsReactivation keeps a leaver's account from a hire who has their ID and first name.
+func needsReactivation(p *person, c *candidate) bool {
+	return hasNoAccount(p, c) && c.NeedsReactivation()
+}
+
+// isBeyondDoubt is false for that leaver's lapsed invitations too. With one of those, the row would be invited without a question.
+func isBeyondDoubt(p *person, c *candidate) bool {
+	return hasNoAccount(p, c) && !c.NeedsReactivation() && (c.Status.HasAccess() || len(p.doubts) == 0)
 }
 
 // mayBeSecondAccount is for a row whose own account is new to the job. Either they
