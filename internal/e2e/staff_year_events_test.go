@@ -202,6 +202,7 @@ func (y *staffYear) bringBack(c *colleague) {
 
 func (y *staffYear) marry(c *colleague) {
 	old := c.email
+	y.hasWedding = true
 	c.lastName, c.email, c.expiries = y.unique("Berg"), y.unique("p")+"@clinic.example", 0
 	if c.account != "" {
 		y.later(c, func() { y.check(y.avara.Edit(sandbox.Viewer, old, fmt.Sprintf(`{"email": %q}`, c.email))) })

@@ -118,13 +118,12 @@ type column func(*exportRow) *string
 func emailColumn(r *exportRow) *string  { return &r.email }
 func statusColumn(r *exportRow) *string { return &r.status }
 
+// anyColumn spares the ID and the first name on the day of a wedding. They are then all that
+// the person can be followed by, so without either the job sees a leaver and a hire.
 func (y *staffYear) anyColumn() column {
-	columns := []column{
-		emailColumn, statusColumn,
-		func(r *exportRow) *string { return &r.id },
-		func(r *exportRow) *string { return &r.lastName },
-		func(r *exportRow) *string { return &r.firstName },
-		func(r *exportRow) *string { return &r.title },
+	columns := []column{emailColumn, statusColumn, func(r *exportRow) *string { return &r.lastName }, func(r *exportRow) *string { return &r.title }}
+	if !y.hasWedding {
+		columns = append(columns, func(r *exportRow) *string { return &r.id }, func(r *exportRow) *string { return &r.firstName })
 	}
 	return columns[y.IntN(len(columns))]
 }

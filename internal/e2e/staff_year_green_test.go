@@ -51,7 +51,7 @@ func (y *staffYear) judgeGreen(run staffRun) (faults []string) {
 		isCurrent[row.email] = true
 		accounts := slices.DeleteFunc(slices.Clone(run.after), func(r sandbox.Record) bool { return r.Email != row.email || !r.HasAccess })
 		switch {
-		case len(accounts) == 0 && !y.isLockedOutUnseen(row.email):
+		case len(accounts) == 0 && !y.isDeactivatedUnseen(row.email):
 			differs(row.firstName, row.email, "has no access")
 		case len(accounts) > 0 && row.email != amara && !run.agrees(row, accounts[0]):
 			differs(row.firstName, row.email, "has another name, role or level")
@@ -70,9 +70,12 @@ func (day staffDay) agrees(row exportRow, r sandbox.Record) bool {
 		r.Profile.Text("clinicRole") == row.role() && isAdmin(r) == slices.Contains(day.admins, row.email)
 }
 
-// isLockedOutUnseen is the first thing that Avara does not show: where deactivated users are listed, that a manager has deactivated one.
-func (y *staffYear) isLockedOutUnseen(email string) bool {
-	return y.readings.DeactivatedListed && y.count(func(c *colleague) bool { return c.email == email && c.lockedOut && c.account != "" }) > 0
+// isDeactivatedUnseen is the first thing that Avara does not show. Where it lists deactivated users, the job
+// does not know of a manager's lock-out, nor of a leaver who had no row when the state was lost.
+func (y *staffYear) isDeactivatedUnseen(email string) bool {
+	return y.readings.DeactivatedListed && slices.ContainsFunc(y.people, func(c *colleague) bool {
+		return c.email == email && c.account != "" && (c.lockedOut || c.unlisted && c.forgotten)
+	})
 }
 
 // isNewAndHidden is the second: access that the dashboard has given since the last run, while a list leaves it out.

@@ -4,7 +4,6 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -19,6 +18,7 @@ import (
 //	events   what happens in HR, in the configuration and in the dashboard
 //	export   the files, and the ways in which they are wrong
 //	trouble  runs that go wrong, each followed by one that must put things right
+//	operator what a person does about a red run
 //	green    what any run must keep to, whatever it was given
 //	checks   what a run with the right files must achieve
 //	records  whether access_csv tells what the sandbox saw
@@ -94,20 +94,22 @@ type staffYear struct {
 	readings sandbox.Readings
 	job      dailyJob
 
-	day     int
-	today   staffDay
-	exports []staffExport // the right one of each day so far
-	exempt  []string
-	people  []*colleague
-	holders map[string]*colleague // who accepted each account, by user ID
-	history accessHistory
+	day        int
+	today      staffDay
+	exports    []staffExport // the right one of each day so far
+	exempt     []string
+	people     []*colleague
+	holders    map[string]*colleague // who accepted each account, by user ID
+	history    accessHistory
+	lastEmails []sandbox.Email // of the last run
 
 	// Since the last run with the right files.
-	trouble   func(*staffYear) // a run that goes wrong, before today's
-	lostState bool
-	wasWrong  bool                      // a wrong export was applied
-	wasMisled bool                      // and it was not just short
-	hides     func(sandbox.Record) bool // what Avara's lists leave out, during a run in which they are spoiled
+	trouble    func(*staffYear) // a run that goes wrong, before today's
+	lostState  bool
+	hasWedding bool                      // someone has both a new name and a new email address
+	wasWrong   bool                      // a wrong export was applied
+	wasMisled  bool                      // and it was not just short
+	hides      func(sandbox.Record) bool // what Avara's lists leave out, during a run in which they are spoiled
 
 	serial, locums int
 	happened       map[string]int
@@ -215,8 +217,7 @@ func (y *staffYear) runJob() {
 	}
 	y.today.mustSettle = true
 	run := y.runApproved(nil)
-	if y.today.adopt = y.toAdopt(run); y.wasWrong && len(y.today.adopt) > 0 {
-		y.happened["adoption"]++
+	if y.wasWrong && y.followReport(run) {
 		y.fail(y.judgeAnyRun(run), run)
 		run = y.runApproved(nil)
 	}
@@ -225,37 +226,7 @@ func (y *staffYear) runJob() {
 	}
 	y.fail(slices.Concat(y.judgeAnyRun(run), y.judgeRightRun(run)), run)
 	y.learn(run)
-	y.lostState, y.wasWrong, y.wasMisled = false, false, false
-}
-
-// runApproved runs the right files. The operator approves what a limit has stopped, if the day gives cause for that.
-func (y *staffYear) runApproved(killed chan struct{}) staffRun {
-	run := y.run(y.today, killed)
-	if run.code != "" && y.mayExceedALimit() {
-		y.happened["approval"]++
-		y.today.approval = run.code
-		return y.run(y.today, killed)
-	}
-	return run
-}
-
-var doubtInReport = regexp.MustCompile(`(\w+) \w+ \(.* may or may not be Avara's (\w+) .* add (\S+) to adopt`)
-
-// toAdopt answers the report's doubts about a row and an account that are one person.
-// A wrong export can end the access of someone who has a new name and email address that very day.
-func (y *staffYear) toAdopt(run staffRun) (addresses []string) {
-	for _, match := range doubtInReport.FindAllStringSubmatch(run.report, -1) {
-		if match[1] == match[2] {
-			addresses = append(addresses, match[3])
-		}
-	}
-	return addresses
-}
-
-func (y *staffYear) mayExceedALimit() bool {
-	returns := y.count(func(c *colleague) bool { return c.status == "Active" && (c.markedAsLeft || c.runsMissing > 1) })
-	// Where deactivated users are listed, every past leaver looks like a removal once the state is lost.
-	return returns > 1 || y.wasMisled || y.lostState && y.readings.DeactivatedListed
+	y.lostState, y.hasWedding, y.wasWrong, y.wasMisled = false, false, false, false
 }
 
 func (y *staffYear) run(day staffDay, killed chan struct{}) staffRun {
@@ -263,6 +234,7 @@ func (y *staffYear) run(day staffDay, killed chan struct{}) staffRun {
 	sent := len(y.avara.Emails())
 	run.staffOutcome = y.job.run(day, killed)
 	run.after, run.emails, run.end = y.avara.Records(sandbox.Viewer), y.avara.Emails()[sent:], time.Now()
+	y.lastEmails = run.emails
 	y.job.wait(y.readings.ListDelay)
 	return run
 }
@@ -270,7 +242,11 @@ func (y *staffYear) run(day staffDay, killed chan struct{}) staffRun {
 // learn notes what a run's files have told the job of each person.
 func (y *staffYear) learn(run staffRun) {
 	for _, c := range y.people {
-		switch row := run.rowOf(c); {
+		row := run.rowOf(c)
+		if row != nil && row.email != c.email && slices.Contains(run.emails, sandbox.Email{To: row.email, Product: sandbox.Viewer}) {
+			c.declined = false // To the job, their email address has been corrected.
+		}
+		switch {
 		case row == nil:
 			c.runsMissing++
 			// Avara shows no lock-out then, and lets the job deactivate them as if it were the first.
@@ -282,7 +258,6 @@ func (y *staffYear) learn(run staffRun) {
 			c.startAfresh()
 		case len(accessOfColleague(c, run.after)) > 0:
 			c.markedAsLeft, c.runsMissing = false, 0
-			c.declined = c.declined && row.email == c.email // Another email address counts as a correction, and is invited.
 		}
 	}
 }

@@ -112,6 +112,10 @@ func (y *staffYear) emptyListRun() {
 func (y *staffYear) omissionRun() {
 	records := y.avara.Records(sandbox.Viewer)
 	email, times := records[y.IntN(len(records))].Email, y.IntN(2)
+	// An invitation that no list has ever shown cannot be read by its ID. To leave it out for good is to say that it is gone.
+	if y.readings.ListDelay > 0 && slices.Contains(y.lastEmails, sandbox.Email{To: email, Product: sandbox.Viewer}) {
+		times = 1
+	}
 	y.spoiledRun(func(r sandbox.Record) bool { return r.Email == email },
 		sandbox.Fault{Route: sandbox.ListUsers, Omit: email, Times: times}, sandbox.Fault{Route: sandbox.ListInvitations, Omit: email, Times: times})
 }

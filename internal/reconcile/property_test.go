@@ -186,7 +186,7 @@ func (c *clinic) run(seen map[Action]int) string {
 		return fmt.Sprintf("renumbering every row gives %q", sentences(renumbered))
 	}
 	for _, h := range c.people {
-		if fault := c.judge(h, before, plan.Attention); fault != "" {
+		if fault := c.judge(h, before, plan); fault != "" {
 			return fmt.Sprintf("%+v %s", *h, fault)
 		}
 		h.touched, h.wasListed = false, h.wasListed || !h.missing && slices.ContainsFunc(c.accounts, func(a Account) bool { return c.holders[a.UserID] == h })
@@ -219,7 +219,7 @@ func (c *clinic) write(change Change) (_ Result, fault string) {
 	return Result{Change: change, Outcome: Done, Now: []directory.Person{now}}, ""
 }
 
-func (c *clinic) judge(h *human, before []Account, attention texts) string {
+func (c *clinic) judge(h *human, before []Account, plan Plan) string {
 	count := func(among []Account, test func(directory.Status) bool) (n int) {
 		for _, a := range among {
 			if c.holders[a.UserID] == h && test(a.Status) {
@@ -229,9 +229,10 @@ func (c *clinic) judge(h *human, before []Account, attention texts) string {
 		return n
 	}
 	had, has := count(before, directory.Status.HasAccess), count(c.accounts, directory.Status.HasAccess)
-	isNamed := slices.ContainsFunc(attention, func(sentence string) bool {
+	namesThem := func(sentence string) bool {
 		return strings.Contains(sentence, h.Name()+" ") || strings.Contains(sentence, h.Name()+".")
-	})
+	}
+	isNamed, isException := slices.ContainsFunc(plan.Attention, namesThem), slices.ContainsFunc(plan.Exceptions, namesThem)
 	switch {
 	case h.missing && !h.wasListed:
 		if has > 0 && !isNamed {
@@ -245,8 +246,10 @@ func (c *clinic) judge(h *human, before []Account, attention texts) string {
 		return "was invited twice"
 	case has == 0 && count(before, func(s directory.Status) bool { return s == directory.Accepted }) > 0:
 		return "has lost their account"
-	case has == 0 && !isNamed && !c.hasDeclinedOrLetExpire(h):
+	case has == 0 && !isNamed && !isException:
 		return "has no access, and nobody is told"
+	case isException && !c.hasDeclinedOrLetExpire(h):
+		return "is among the exceptions, although someone has to act"
 	}
 	return ""
 }
