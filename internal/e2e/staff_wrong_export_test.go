@@ -46,7 +46,8 @@ func TestAccStaff_lockOutOutlastsAMissingRow(t *testing.T) {
 	w.happen(ana, sandbox.Deactivate)
 	w.happen(at("zoe"), sandbox.Reject)
 
-	for _, day := range []sheet{list.without("ana zoe"), list, list.with("ana zoe", "Status", "Leave"), list.with("ana zoe", "Role", "Juggler")} {
+	missing, onLeave, held := list.without("ana zoe"), list.with("ana zoe", "Status", "Leave"), list.with("ana zoe", "Role", "Juggler")
+	for _, day := range []sheet{missing, list, onLeave, missing, held} {
 		w.send(day)
 		w.causes(autoApply)
 	}
