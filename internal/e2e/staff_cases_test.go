@@ -22,7 +22,8 @@ func TestAccStaff_example(t *testing.T) {
 	w := newWorkspace(t, sandbox.Readings{}, staffExample...)
 	w.addByHand("Dan", "Evans", "dan.evans", accepted...)
 	w.expect(w.applies(harness.Deactivate, harness.Invite, harness.Invite, harness.Invite), "Remember 1 person on the list whom Avara already has")
-	if got := w.Sandbox.Person(sandbox.Viewer, amara).Profile; got.Text("level") != "admin" || string(got["canManageStudies"]) != "true" || string(got["hasDashboardAccess"]) != "true" {
+	got := w.Sandbox.Person(sandbox.Viewer, amara).Profile
+	if got.Text("level") != "admin" || !got.Flag("canManageStudies") || !got.Flag("hasDashboardAccess") {
 		t.Errorf("Amara is %s", got)
 	}
 

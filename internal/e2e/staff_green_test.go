@@ -74,7 +74,8 @@ func TestAccStaff_activeWithAnOldEndDate(t *testing.T) {
 	daysAgo := func(days int) string { return time.Now().UTC().AddDate(0, 0, -days).Format(time.DateOnly) }
 
 	// Bo's date may be left over from an earlier job. Cy was rehired since hers, and Di has only just left.
-	list = list.with("", "Hire date", "01/15/2020").with("bo cy", "Last day", "06/30/2021").with("cy", "Hire date", "03/16/2022").with("di", "Last day", daysAgo(3))
+	list = list.with("", "Hire date", "01/15/2020").with("bo cy", "Last day", "06/30/2021")
+	list = list.with("cy", "Hire date", "03/16/2022").with("di", "Last day", daysAgo(3))
 	w.send(list)
 	w.does("closed di")
 	w.expectRed("Bo Lind (102) is held")

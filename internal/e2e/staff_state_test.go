@@ -52,7 +52,7 @@ func newUpgradedWorkspace(t *testing.T) (w workspace, export string) {
 	t.Helper()
 	const fixture = "testdata/state-format-3/"
 	w = newWorkspace(t, sandbox.Readings{}, fixture+"main.tf", fixture+"staff.csv")
-	for _, name := range strings.Fields("Ana Bo Cy Di Eve Flo Gus Hal Ida Vendor") {
+	for name := range strings.FieldsSeq("Ana Bo Cy Di Eve Flo Gus Hal Ida Vendor") {
 		events, isSpecial := map[string][]sandbox.Event{"Ana": accepted, "Vendor": accepted, "Ida": {sandbox.Reject}}[name]
 		if !isSpecial {
 			events = deactivated
@@ -160,7 +160,8 @@ func TestAccForEachJobMovesToStaff(t *testing.T) {
 	w.check(errors.Join(
 		w.Sandbox.Add(sandbox.Viewer, amara, amaraAsAdmin, accepted...),
 		w.Sandbox.Add(sandbox.Viewer, ben, `{"firstName": "Ben", "lastName": "Okafor", `+nurse, deactivated...),
-		w.Sandbox.Add(sandbox.Viewer, chloe, `{"firstName": "Chloé", "lastName": "Martin", "clinicRole": "Imaging Technologist", "canManageStudies": true, "hasDashboardAccess": true}`),
+		w.Sandbox.Add(sandbox.Viewer, chloe, `{"firstName": "Chloé", "lastName": "Martin",
+			"clinicRole": "Imaging Technologist", "canManageStudies": true, "hasDashboardAccess": true}`),
 		w.Sandbox.Add(sandbox.Viewer, ana, `{"firstName": "Ana", "lastName": "Ruiz", `+nurse, accepted...),
 		w.Sandbox.Add(sandbox.Viewer, bo, `{"firstName": "Bo", "lastName": "Lind", `+nurse, sandbox.Revoke),
 	))

@@ -31,7 +31,8 @@ func newStaffWorkspace(t *testing.T, readings sandbox.Readings) workspace {
 
 func (w workspace) configureStaff(arguments ...string) {
 	w.t.Helper()
-	w.configure(strings.NewReplacer(`"active" # or`, `"suspended" # or`, "  admins ", strings.Join(arguments, "\n")+"\n  admins ").Replace(w.read(staffExample[0])))
+	edits := strings.NewReplacer(`"active" # or`, `"suspended" # or`, "  admins ", strings.Join(arguments, "\n")+"\n  admins ")
+	w.configure(edits.Replace(w.read(staffExample[0])))
 }
 
 // list writes the export, from rows such as "501 Ana Ruiz ana Active".

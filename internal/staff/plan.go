@@ -43,7 +43,8 @@ func (c Config) Observe(memory Memory) Memory {
 	}
 	memory.Periods = updatePeriods(memory.Periods, memory.Accounts, nil, memory.RefreshedAt)
 
-	hasNews := before.FileHashes != nil && !(maps.Equal(before.FileHashes, memory.FileHashes) && slices.Equal(before.Periods, memory.Periods))
+	isAsBefore := maps.Equal(before.FileHashes, memory.FileHashes) && slices.Equal(before.Periods, memory.Periods)
+	hasNews := before.FileHashes != nil && !isAsBefore
 	memory.JustUpgraded = memory.JustUpgraded && !hasNews
 	return memory
 }
