@@ -22,6 +22,8 @@ type Listed struct {
 	List                                                     string // the name of an extra list, or ""
 	EmployeeID, Address, FirstName, LegalFirstName, LastName string
 	EndDate                                                  string
+	Override                                                 string // the key of theirs, which stays theirs if the email address passes on
+	HasOldRow                                                bool   // the list also has them as a leaver, under another ID
 
 	State   State
 	KeptOut bool // a manager ended their access, or they declined it, so the list's return does not bring it back
@@ -59,6 +61,11 @@ func (l Listed) Name() string {
 // IsRemembered reports whether the job has ever managed the account's access.
 func (a *Account) IsRemembered() bool {
 	return a.Listed.State != ""
+}
+
+// HoldsAddress reports whether an invitation to the account's email address would be a second one, or lead to this user.
+func (a *Account) HoldsAddress() bool {
+	return a.Status.HasAccess() || a.Status.Joined()
 }
 
 func (a *Account) address() string {
@@ -142,6 +149,8 @@ func dropBeliefs(accounts []Account) {
 type Result struct {
 	Change
 	Outcome Outcome
+	// EndedByManager is true if a deactivation found the access ended since the plan.
+	EndedByManager bool
 	// Now holds the account as it was last seen. An invitation is followed by the former user into whose account it leads, if any.
 	Now []directory.Person
 }
@@ -210,9 +219,14 @@ func (a *Account) record(r Result) {
 		a.Listed.State = Paused // If no invitation follows, the next run must not take this for a lock-out.
 	case r.Action == Deactivate:
 		a.recordDeactivation(r)
+	case r.Action == Edit && r.Outcome == Done:
+		a.Listed.State = r.Person.State
 	case r.Action == Reactivate && (r.Outcome == Done || r.IsBelieved()):
-		a.Person, a.Listed.State = a.AsActive(), Current
-		a.Unconfirmed = ""
+		a.Person = a.AsActive()
+		// After a refusal, a leaver's old privileges have yet to be taken away.
+		if a.Unconfirmed = ""; r.Outcome == Done || !a.Listed.State.isLeaver() {
+			a.Listed.State = Current
+		}
 	case r.Action == Reactivate && r.Outcome != NotDone:
 		a.Unconfirmed = directory.Reactivation
 	}
@@ -223,7 +237,9 @@ func (a *Account) recordDeactivation(r Result) {
 	switch {
 	case r.Outcome == Done:
 		a.Unconfirmed = ""
-		a.Listed.KeptOut = a.Listed.KeptOut && !r.Account.Status.HasAccess()
+		if r.Account.Status.HasAccess() {
+			a.Listed.KeptOut = r.EndedByManager && r.Person.State != Departed
+		}
 	case r.IsBelieved():
 		a.Person = a.AsDeactivated()
 	case r.Outcome == Refused:
@@ -232,7 +248,7 @@ func (a *Account) recordDeactivation(r Result) {
 	case r.Outcome == Unclear:
 		a.Unconfirmed = directory.Deactivation
 	}
-	// Someone who only may have joined is tried again for as long as they count as current.
+	// Avara does not show whether they joined, so only their state makes the next run try again.
 	if r.Outcome != Done && a.MayHaveJoined {
 		a.Listed.State = Current
 	}

@@ -28,7 +28,7 @@ type kind string
 
 const (
 	heldRows          kind = "held rows"
-	skippedParts      kind = "skipped cells and rows"
+	skippedCells      kind = "skipped cells"
 	doubts            kind = "rows and accounts that may be one person"
 	takenAddresses    kind = "email addresses that someone else has"
 	otherAddresses    kind = "people who have another email address in Avara"
@@ -142,10 +142,7 @@ func (d *decision) reportDoubts(p *person) {
 
 func (d *decision) reportSkipped(p *person) {
 	if p.Skipped != "" {
-		d.attend(skippedParts, p.label()+" has a cell that the job skips, because of "+p.Skipped, nil)
-	}
-	for _, problem := range p.otherProblems {
-		d.attend(skippedParts, p.label()+" has another row, which the job skips because of "+problem, nil)
+		d.attend(skippedCells, p.label()+" has a cell that the job skips, because of "+p.Skipped, nil)
 	}
 }
 
@@ -159,7 +156,7 @@ func (d *decision) reportLackOfNPI(p *person, want grant) {
 func (d *decision) reportTakenAddress(p *person, holder *candidate, outcome string) {
 	d.attend(takenAddresses, addressTaken(p, holder, outcome), p, holder)
 	// Pasting that for an account that another row has would hand it to the wrong person.
-	if holder.owner == nil && len(p.accounts) == 0 {
+	if holder.person == nil && len(p.accounts) == 0 {
 		d.suggestSamePerson(p, holder)
 	}
 }
@@ -183,34 +180,35 @@ func (d *decision) checkAddress(p *person, c *candidate) {
 
 // reportUnusedEntries reports each email address in the configuration that fits nobody, as it may have a typo.
 func (d *decision) reportUnusedEntries() {
-	report := func(sentence string) { d.attend(unusedEntries, sentence, nil) }
-	onARow, isMatched, isOverridden := Set{}, Set{}, Set{}
+	rowAt, isMatched, isApplied := map[string]*person{}, Set{}, Set{}
 	for _, p := range d.people {
-		isOverridden[p.Override.Key] = true
+		isApplied[p.Override.Key] = true
 		for _, address := range slices.Concat(p.is.addresses, p.Shifted) {
-			onARow[address] = true
+			if rowAt[address] == nil || p.isCurrent() {
+				rowAt[address] = p
+			}
 			isMatched[address] = isMatched[address] || len(p.accounts) > 0 || p.Standing == roster.Excluded
 		}
-		isFound := slices.ContainsFunc(d.atAddress[p.Override.Account], func(c *candidate) bool { return c.owner == p })
+		isFound := slices.ContainsFunc(d.atAddress[p.Override.Account], func(c *candidate) bool { return c.person == p })
 		if p.Override.Account != "" && p.isCurrent() && !isFound {
-			report(fmt.Sprintf("%s has the account %s in overrides, but Avara has no account of theirs there. "+
-				"Correct it, or take it out to have the job invite them.", p.label(), p.Override.Account))
+			d.attend(unusedEntries, fmt.Sprintf("%s has the account %s in overrides, but Avara has no account of theirs there. "+
+				"Correct it, or take it out for this product, to have the job invite them.", p.label(), p.Override.Account), p)
 		}
 	}
 	for address := range d.policy.Admins {
-		if !onARow[address] && !d.policy.Exempt[address] {
-			report(address + " is in admins, but no row has that email address. Correct it, or take it out of admins.")
+		if rowAt[address] == nil && !d.policy.Exempt[address] {
+			d.attend(unusedEntries, address+" is in admins, but no row has that email address. Correct it, or take it out of admins.", nil)
 		}
 	}
 	for address := range d.policy.Adopt {
-		if !isMatched[address] && !slices.ContainsFunc(d.atAddress[address], func(c *candidate) bool { return c.owner != nil }) {
-			report(address + " is in adopt, but links no row to an account, and is not invited. " +
-				"If the row and the account have different email addresses, use account in overrides. If not, take it out of adopt.")
+		if !isMatched[address] && !slices.ContainsFunc(d.atAddress[address], func(c *candidate) bool { return c.person != nil }) {
+			d.attend(unusedEntries, address+" is in adopt, but links no row to an account, and is not invited. "+
+				"If the row and the account have different email addresses, use account in overrides. If not, take it out of adopt.", rowAt[address])
 		}
 	}
 	for _, o := range d.policy.Overrides {
-		if !isOverridden[o.Key] && !onARow[o.Key] && len(d.atAddress[o.Key]) == 0 {
-			report(o.Key + " is in overrides, but no row and no account has that email address. Correct it, or take it out of overrides.")
+		if !isApplied[o.Key] && rowAt[o.Key] == nil && len(d.atAddress[o.Key]) == 0 {
+			d.attend(unusedEntries, o.Key+" is in overrides, but no row and no account has that email address. Correct it, or take it out of overrides.", nil)
 		}
 	}
 }
@@ -229,7 +227,7 @@ func (a *attention) reportStrangers(accounts []*candidate, people []*person) {
 	}
 	for _, c := range accounts {
 		var sentence string
-		switch p, leaver := c.owner, leavers[c.address()]; {
+		switch p, leaver := c.person, leavers[c.address()]; {
 		case p != nil && p.IsFilteredOut():
 			sentence = c.label() + " has access, but a filter (only or except) leaves out their row. " +
 				"End their access in Avara's dashboard, or set include for them in overrides."
@@ -277,7 +275,7 @@ func addressTaken(p *person, holder *candidate, outcome string) string {
 		whose = "a former user's account"
 	}
 	// With a row of their own, they are not one person, and adopt would hand over a colleague's account.
-	if other := holder.owner; other != nil && other.isEmployed() && other.isInAFile() {
+	if other := holder.person; other != nil && other.isEmployed() && other.isInAFile() {
 		return fmt.Sprintf("%s %s: %s leads to %s, who has another row. Check the email addresses of both rows, as the column may have slipped.",
 			p.label(), outcome, p.Email, whose)
 	}
@@ -298,7 +296,7 @@ func addressPassedOn(p *person, user *candidate, other *person) string {
 }
 
 func adminByNewAddress(p *person, c *candidate) string {
-	return fmt.Sprintf("%s was invited at %s as a member, and the list now has them at %s as an admin. "+
+	return fmt.Sprintf("%s was invited at %s, and the list now has them at %s as an admin. "+
 		"If that is right, invite them there in Avara's dashboard. If not, correct the list.", p.label(), c.address(), p.Email)
 }
 
@@ -340,7 +338,7 @@ func held(p *person) string {
 	sentence := fmt.Sprintf("%s is held, because of %s", who, p.Problem)
 	var kept []string
 	for _, c := range p.doubts {
-		if c.Status.HasAccess() && c.owner == nil {
+		if c.Status.HasAccess() && c.person == nil {
 			kept = append(kept, "the access of "+c.label())
 		}
 	}

@@ -1,7 +1,6 @@
 package reconcile
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
@@ -37,13 +36,13 @@ func audit(m matching, changes []Change, a *attention) (exceptions []string) {
 
 	var unexplained []*candidate
 	for _, c := range m.accounts {
-		switch p := c.owner; {
-		case p != nil && p.isCurrent():
+		switch p := c.person; {
+		case p != nil && p.isCurrent() && !c.override.Blocked:
 		case c.HasUnconfirmedDeactivation():
 			except(c.label(), "should have no access, but Avara has not confirmed their deactivation. Its dashboard shows whether they are active")
 		case !accountIsOpen[c] || a.namedAccounts[c]:
-		case p != nil && p.Override.Blocked:
-			a.attend(strangers, fmt.Sprintf("%s is blocked, but %s still has access. Take that email address out of exempt.", p.label(), c.label()), p)
+		case c.override.Blocked || p != nil && p.Override.Blocked:
+			a.attend(strangers, c.label()+" is blocked, but still has access. End it in Avara's dashboard, or take them out of exempt.", p)
 		case c.isExempt:
 			except(c.label(), "is exempt, and keeps their access although "+whyNotCurrent(p))
 		case c.Profile.IsOwner():
@@ -72,7 +71,7 @@ func accessAfter(m matching, changes []Change) (accounts map[*candidate]bool, pe
 	}
 	for _, c := range m.accounts {
 		if c.Status.HasAccess() && !ended[c.key()] {
-			accounts[c], people[c.owner] = true, true
+			accounts[c], people[c.person] = true, true
 		}
 	}
 	return accounts, people

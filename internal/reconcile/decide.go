@@ -32,8 +32,8 @@ func decide(m matching, policy Policy) *decision {
 	d.isForeign = true
 	for i, c := range m.accounts {
 		d.hidesDeactivated = d.hidesDeactivated || c.IsHidden()
-		d.isForeign = d.isForeign && (c.owner == nil || !c.owner.isInAFile())
-		if c.Listed.State == Missing && c.owner != nil && !c.owner.isInAFile() {
+		d.isForeign = d.isForeign && (c.person == nil || !c.person.isInAFile())
+		if c.Listed.State == Missing && c.person != nil && !c.person.isInAFile() {
 			d.stillMissing = append(d.stillMissing, i)
 		}
 	}
@@ -69,8 +69,8 @@ func decide(m matching, policy Policy) *decision {
 
 	for _, c := range m.accounts {
 		// The job does not manage this account, but its records can still say whose it is.
-		if c.owner != nil && (c.isExempt || !c.IsRemembered()) {
-			c.Listed = c.owner.listedAs(c.Listed)
+		if c.person != nil && (c.isExempt || !c.IsRemembered()) {
+			c.Listed = c.person.listedAs(c.Listed)
 		}
 		d.Accounts = append(d.Accounts, c.Account)
 	}
@@ -85,8 +85,7 @@ func (d *decision) giveAccess(p *person) {
 		return
 	}
 	isBack := was.State.isAway() && !was.KeptOut
-	// A corrected email address is invited, unless a manager has ended the invitation to the old one.
-	hasNewAddress := was.State != "" && !best.Status.Joined() && !p.hasAddress(best.address()) && (!was.KeptOut || best.Status == directory.Rejected)
+	hasNewAddress := was.State != "" && !best.Status.Joined() && !p.hasAddress(best.address())
 	switch {
 	case p.isMisdirected() && best.Status.Joined() && (best.Status.HasAccess() || best.address() == p.Email):
 		d.attend(formerAccounts, joinedMisdirected(p), p, best)
@@ -153,7 +152,7 @@ func (p *person) staysKeptOut() bool {
 
 // revokeAtFormerAddress is the first half of moving an invitation.
 func (d *decision) revokeAtFormerAddress(p *person) {
-	if slices.ContainsFunc(d.atAddress[p.Email], func(c *candidate) bool { return d.blocks(c, p) && !d.isMoving(c) }) {
+	if slices.ContainsFunc(d.atAddress[p.Email], func(c *candidate) bool { return d.standsInTheWay(c, p) && !d.isMoving(c) }) {
 		return
 	}
 	for _, c := range p.accounts {
@@ -179,7 +178,7 @@ func (d *decision) revoke(p *person, invitation *candidate, why string) {
 
 // isMoving reports whether an invitation is to a current person's former email address, and can follow them.
 func (d *decision) isMoving(c *candidate) bool {
-	p := c.owner
+	p := c.person
 	if p == nil || d.current[p.Email] != p || p.isExempt {
 		return false
 	}
@@ -188,7 +187,8 @@ func (d *decision) isMoving(c *candidate) bool {
 
 // newAddressMakesAdmin reports whether only a change of email address, which may be a slip, would invite someone as an admin.
 func (d *decision) newAddressMakesAdmin(p *person) bool {
-	isProof := func(c *candidate) bool { return p.hasAddress(c.address()) || isAdmin(c.Profile) }
+	isAColleagues := slices.ContainsFunc(d.atAddress[p.Email], func(c *candidate) bool { return c.person != p && c.HoldsAddress() })
+	isProof := func(c *candidate) bool { return p.hasAddress(c.address()) || isAdmin(c.Profile) && !isAColleagues }
 	return len(p.accounts) > 0 && !slices.ContainsFunc(p.accounts, isProof) && isAdmin(d.policy.invitationFor(p).Profile)
 }
 
@@ -204,11 +204,10 @@ func (d *decision) invite(p *person, action Action, resends int) {
 	case d.newAddressMakesAdmin(p):
 		d.attend(otherAddresses, adminByNewAddress(p, p.accounts[0]), p)
 		return
-	case len(p.accounts) == 0 && (p.adopts || p.Override.Account != ""):
-		d.named[p] = true // The configuration says that they have an account, and reportUnusedEntries that it is not found.
-		return
+	case len(p.accounts) == 0 && (p.Override.Account != "" || p.adopts && len(d.atAddress[p.Email]) == 0):
+		return // The configuration says that they have an account, and reportUnusedEntries that it is not found.
 	}
-	change := Change{Action: action, Person: Listed{Resends: resends}, Profile: want.Profile, Detail: describeInvitation(want.Profile, resends)}
+	change := Change{Action: action, Person: Listed{Resends: resends}, Profile: want.Profile, Detail: describeInvitation(p, want.Profile, resends)}
 	for _, c := range p.accounts {
 		change.Earlier = append(change.Earlier, c.Account)
 	}
@@ -228,34 +227,38 @@ func (d *decision) reactivate(p *person, user *candidate) {
 		d.attend(takenAddresses, addressPassedOn(p, user, other), p)
 		return
 	}
-	want := d.policy.returnFor(p, user)
+	want := d.policy.updateFor(p, user)
 	d.change(p, Current, Change{
 		Action: Reactivate, Account: user.Account, Profile: want.Profile, Fields: want.fields,
-		Detail: describeReactivation(want.Profile, user), ExpectsRefusal: !user.IsHidden(),
+		Detail: describeReactivation(p, want.Profile, user), ExpectsRefusal: !user.IsHidden(),
 	})
 	d.reportLackOfNPI(p, want)
 	d.checkAddress(p, user)
 }
 
 func (d *decision) edit(p *person) {
-	d.remember(p, Current, false)
+	state, planned := Current, len(d.Changes)
 	for _, c := range p.accounts {
 		switch {
 		case !c.Status.HasAccess() || d.ending[c]:
 		case len(c.Unreadable) > 0:
 			d.attend(unreadableRecords, unreadable(p, c), p)
 		default:
-			want := d.policy.grantFor(&p.Row, c.address(), c.Profile)
-			d.editTo(p, c, want.Profile)
+			want := d.policy.updateFor(p, c)
+			d.editTo(p, Current, c, want.Profile)
 			d.reportLackOfNPI(p, want)
 			d.checkAddress(p, c)
 		}
 	}
+	if was := p.memory().State; was.isLeaver() && len(d.Changes) > planned {
+		state = was // until their old privileges are gone
+	}
+	d.remember(p, state, false)
 }
 
-func (d *decision) editTo(p *person, c *candidate, want profile.Profile) {
+func (d *decision) editTo(p *person, state State, c *candidate, want profile.Profile) {
 	if fields := c.Profile.Differences(want); len(fields) > 0 {
-		d.change(p, Current, Change{Action: Edit, Account: c.Account, Profile: want, Fields: fields, Detail: describeEdit(c.Profile, want)})
+		d.change(p, state, Change{Action: Edit, Account: c.Account, Profile: want, Fields: fields, Detail: describeEdit(c.Profile, want)})
 	}
 }
 
@@ -266,13 +269,13 @@ func (d *decision) hold(p *person) {
 		d.endAccess(p)
 		return
 	}
-	for _, c := range p.accounts {
-		if c.Status.HasAccess() && len(c.Unreadable) == 0 {
-			d.editTo(p, c, d.policy.grantFor(&p.Row, c.address(), c.Profile).withoutLost(c.Profile))
-		}
-	}
 	if p.memory().State == "" {
 		d.remember(p, Current, false)
+	}
+	for _, c := range p.accounts {
+		if c.Status.HasAccess() && len(c.Unreadable) == 0 {
+			d.editTo(p, p.memory().State, c, d.policy.grantFor(&p.Row, c.address(), c.Profile).withoutLost(c.Profile))
+		}
 	}
 }
 
@@ -314,7 +317,7 @@ func (p *person) listedAs(history Listed) Listed {
 // change adds a change that leaves the person in a state.
 func (d *decision) change(p *person, state State, change Change) {
 	change.person, change.Person = p, p.listedAs(Listed{State: state, Resends: change.Person.Resends, Adopted: p.adopts})
-	change.isReturn = change.Action.IsAddition() && p.memory().State.isLeaver()
+	change.wasLeaver = p.memory().State.isLeaver()
 	if p.Override.Reason != "" && p.Override.Blocked == (change.Action == Deactivate) {
 		change.Detail += " (" + p.Override.Reason + ")"
 	}
@@ -325,7 +328,7 @@ func (d *decision) change(p *person, state State, change Change) {
 // bestRemaining returns the account that says where a person stands once this run's removals are made.
 func (d *decision) bestRemaining(p *person) *candidate {
 	for _, c := range p.accounts {
-		// With their invitation on the move, their older ones say nothing.
+		// If this run revokes their newest invitation, the lapsed ones before it decide nothing.
 		if !d.ending[c] && (c.Status.HasAccess() || !d.ending[p.accounts[0]]) {
 			return c
 		}
@@ -336,21 +339,19 @@ func (d *decision) bestRemaining(p *person) *candidate {
 // otherHolder returns someone else's account that keeps a person from being invited at their email address.
 func (d *decision) otherHolder(p *person) *candidate {
 	for _, c := range d.atAddress[p.Email] {
-		if d.blocks(c, p) {
+		if d.standsInTheWay(c, p) {
 			return c
 		}
 		// Workaround(same-user-id): an earlier invitation shows where the next would lead.
-		if user := d.users[c.UserID]; user != nil && d.blocks(user, p) {
+		if user := d.users[c.UserID]; user != nil && d.standsInTheWay(user, p) {
 			return user
 		}
 	}
 	return nil
 }
 
-// blocks stays true for a blocked person's invitation as it is revoked: the next would go to the same mailbox.
-func (d *decision) blocks(c *candidate, p *person) bool {
-	staysTaken := !d.ending[c] || c.block != nil
-	return c.owner != p && (c.Status.Joined() || c.isPending() && staysTaken)
+func (d *decision) standsInTheWay(c *candidate, p *person) bool {
+	return c.person != p && (c.Status.Joined() || c.isPending() && !d.ending[c])
 }
 
 func (p *person) isOwner() bool {

@@ -44,7 +44,7 @@ const unlimited = math.MaxInt
 
 var limits = []limit{
 	{
-		name: "max_removals", would: "lose access or an invitation", counts: Change.isRemoval,
+		name: "max_removals", would: "lose access or an invitation", counts: Change.takesAccess,
 		cause: "The export may be cut short or old, or a status, filter or dashboard column may be wrong.",
 		most: func(size clinicSize, a Allowance) int {
 			return orDefault(a.Removals, max(DefaultRemovals, size.people/10))
@@ -65,7 +65,7 @@ var limits = []limit{
 		},
 	},
 	{
-		name: "the limit on returns", would: "come back after leaving", counts: func(c Change) bool { return c.isReturn },
+		name: "the limit on returns", would: "come back after leaving", counts: Change.isReturn,
 		cause: "The export may be an old one, from before they left.",
 		most: func(size clinicSize, a Allowance) int {
 			if a.IsForOneRun {
@@ -93,8 +93,8 @@ func orDefault(setting *int32, fallback int) int {
 	return int(*setting)
 }
 
-// isRemoval is false for a deactivation that only makes sure. Without the dashboard, someone may be unable to sign in.
-func (c Change) isRemoval() bool {
+// takesAccess is false for a deactivation that only makes sure. Without the dashboard, someone may be unable to sign in.
+func (c Change) takesAccess() bool {
 	if c.Action == Edit {
 		return c.Account.Profile.HasDashboardAccess && !c.Profile.HasDashboardAccess
 	}
@@ -105,8 +105,14 @@ func (c Change) isAddition() bool {
 	return c.Action.IsAddition()
 }
 
+func (c Change) isReturn() bool {
+	return c.isAddition() && c.wasLeaver
+}
+
+// isEdit also counts an NPI that replaces another, as reports would bear it.
 func (c Change) isEdit() bool {
-	return c.Action == Edit && (overlap(c.Fields, privileges) || overlap(c.Fields, []string{"first_name", "last_name", "clinic_role"}))
+	replacesNPI := slices.Contains(c.Fields, "npi_number") && c.Account.Profile.NPINumber != ""
+	return c.Action == Edit && (overlap(c.Fields, privileges) || overlap(c.Fields, []string{"first_name", "last_name", "clinic_role"}) || replacesNPI)
 }
 
 func (c Change) makesAdmin() bool {
@@ -157,7 +163,7 @@ type Counts struct {
 func (p Plan) Counts() Counts {
 	count := func(counts func(Change) bool) int { return len(labels(p.changesThat(counts))) }
 	return Counts{
-		Removals: count(Change.isRemoval), Additions: count(Change.isAddition), Returns: count(func(c Change) bool { return c.isReturn }),
+		Removals: count(Change.takesAccess), Additions: count(Change.isAddition), Returns: count(Change.isReturn),
 		Edits: count(Change.isEdit), NewAdmins: count(Change.makesAdmin),
 	}
 }

@@ -25,7 +25,7 @@ func changing(list rows, count int, change func(*Row)) rows {
 }
 
 func exceeded(list rows, avara accounts, a Allowance) (limits string) {
-	excesses, _ := Reconcile(list, avara, Policy{}).CheckLimits(a, "clinic")
+	excesses, _ := Reconcile(list, avara, Policy{Product: profile.AutoScribe}).CheckLimits(a, "clinic")
 	for _, e := range excesses {
 		limits += fmt.Sprintf("%s %d>%d;", e.Limit, len(e.People), e.Most)
 	}
@@ -37,6 +37,10 @@ func TestLimits(t *testing.T) {
 	large, largeAvara := staffOf(300)
 	retitled := func(r *Row) { r.Profile.ClinicRole = "Surgeon" }
 	newPhone, noDashboard := cell("phone_number", profile.Profile{PhoneNumber: "5550100100"}), cell("has_dashboard_access", profile.Profile{})
+	newNPI, withNPIs := cell("npi_number", profile.Profile{NPINumber: "1234567893"}), append(accounts{}, avara...)
+	for i := range withNPIs {
+		withNPIs[i].Profile.NPINumber = "1987654328"
+	}
 	strangers := accounts{user("A A a@"), user("B B b@"), user("C C c@"), user("D D d@"), user("E E e@")}
 	first, number := Allowance{IsFirstApply: true}, func(n int32) *int32 { return &n }
 
@@ -65,6 +69,8 @@ func TestLimits(t *testing.T) {
 		"after a change since":        {exceeded(list, after(avara, list[4:], list[5:]), Allowance{}), "the limit on returns 4>1;"},
 		"leavers whose rows are gone": {exceeded(list, after(avara, changing(list, 2, left), list[2:]), Allowance{}), "the limit on returns 2>1;"},
 
+		"other NPIs":         {exceeded(changing(list, 11, newNPI), withNPIs, Allowance{}), "the limit on edits 11>10;"},
+		"first NPIs":         {exceeded(changing(list, 11, newNPI), avara, Allowance{}), ""},
 		"10 edits":           {exceeded(changing(list, 10, retitled), avara, Allowance{}), ""},
 		"11 edits":           {exceeded(changing(list, 11, retitled), avara, Allowance{}), "the limit on edits 11>10;"},
 		"with new arguments": {exceeded(changing(list, 40, retitled), avara, Allowance{HasNewArguments: true}), ""},

@@ -32,21 +32,26 @@ type candidate struct {
 	is              identity
 	isBestAtAddress bool
 	isExempt        bool
-	block           *Override // if one has an email address of the account
+	override        Override // that the job has applied to it, or else that has its email address
 
-	owner   *person
+	person  *person // whose it is
 	adopted bool
 	inDoubt bool
 }
 
 func match(list []Row, accounts []Account, policy Policy) matching {
 	m := matching{people: newPeople(list, policy), atAddress: map[string][]*candidate{}, users: map[string]*candidate{}}
-	blocks := policy.blocks()
+	overrides := map[string]Override{}
+	for _, o := range policy.Overrides {
+		overrides[o.Key], overrides[o.accountAddress()] = o, o
+	}
 	for _, account := range accounts {
 		isStillInAdopt := policy.Adopt[account.address()] || policy.Adopt[account.Listed.Address]
 		account.Listed.Adopted = account.Listed.Adopted && isStillInAdopt
-		block := cmp.Or(blocks[account.address()], blocks[account.Listed.Address])
-		m.accounts = append(m.accounts, &candidate{Account: account, is: account.identity(), isExempt: policy.Exempt[account.address()], block: block})
+		account.Listed.Override = overrides[account.Listed.Override].Key
+		c := &candidate{Account: account, is: account.identity(), isExempt: policy.Exempt[account.address()]}
+		c.override = overrides[cmp.Or(account.Listed.Override, account.address())]
+		m.accounts = append(m.accounts, c)
 	}
 	slices.SortFunc(m.accounts, bestFirst)
 	for _, c := range m.accounts {
@@ -68,23 +73,11 @@ func match(list []Row, accounts []Account, policy Policy) matching {
 
 	for _, p := range m.people {
 		slices.SortFunc(p.accounts, bestFirst)
-		p.applyAccountRules(policy)
+		isExempt := func(c *candidate) bool { return c.isExempt }
+		p.isExempt = policy.Exempt[p.Email] || slices.ContainsFunc(p.accounts, isExempt)
+		p.accounts = slices.DeleteFunc(p.accounts, isExempt)
 	}
 	return m
-}
-
-// applyAccountRules applies exempt and blocked where they name a person's account.
-func (p *person) applyAccountRules(policy Policy) {
-	for i, c := range p.accounts {
-		// The email address of an old, lapsed invitation may be someone else's by now.
-		isInUse := i == 0 || c.Status.HasAccess() || c.Status.Joined()
-		if isInUse && c.block != nil && c.block.hasAddress(c.address()) && !p.Override.Blocked {
-			p.block(*c.block)
-		}
-		p.isExempt = p.isExempt || c.isExempt
-	}
-	p.isExempt = p.isExempt || policy.Exempt[p.Email]
-	p.accounts = slices.DeleteFunc(p.accounts, func(c *candidate) bool { return c.isExempt })
 }
 
 // shareMemory lets an invitation that was sent again by hand be known by all that the first one was.
@@ -168,9 +161,12 @@ func (m matching) protectForUnreadableRows() {
 	for _, c := range m.accounts {
 		keys := idOrAddress(c.is)
 		switch i := slices.IndexFunc(keys, func(key string) bool { return mentions[key] != nil }); {
-		case i >= 0 && (c.owner == nil || !c.owner.isEmployed()):
-			c.leaveOwner()
+		case i >= 0 && (c.person == nil || !c.person.isEmployed()):
+			c.unmatch()
 			mentions[keys[i]].doubt(c)
+		case i >= 0 && mentions[keys[i]].List == c.Listed.List && c.person.List != c.Listed.List:
+			// Their row on another list must not stand in for the one that may have a suspension.
+			c.person.Problem = cmp.Or(c.person.Problem, mentions[keys[i]].Problem)
 		case anyones != nil && !c.isTaken() && c.IsRemembered():
 			anyones.doubt(c)
 		}
@@ -182,7 +178,7 @@ func (m matching) peopleWithoutARow() (people []*person) {
 	byIdentity := map[Listed]*person{}
 	for _, c := range m.accounts {
 		isMissing := c.IsRemembered() && !c.inDoubt
-		if c.owner != nil || !isMissing && c.block == nil {
+		if c.person != nil || !isMissing && !c.override.Blocked {
 			continue
 		}
 		was := c.Listed
@@ -190,13 +186,11 @@ func (m matching) peopleWithoutARow() (people []*person) {
 			was = Listed{Address: c.address(), FirstName: c.Profile.FirstName, LastName: c.Profile.LastName}
 		}
 		if was = was.withoutHistory(); byIdentity[was] == nil {
-			byIdentity[was] = &person{Row: was.missingRow()}
-			people = append(people, byIdentity[was])
+			p := &person{Row: was.missingRow()}
+			_ = p.override(c.override) // It fails only for a row that has another.
+			byIdentity[was], people = p, append(people, p)
 		}
 		byIdentity[was].join(c, onePerson)
-		if c.block != nil {
-			byIdentity[was].block(*c.block)
-		}
 	}
 	return people
 }
@@ -240,21 +234,21 @@ func bestFirst(a, b *candidate) int {
 }
 
 func (c *candidate) isTaken() bool {
-	return c.owner != nil || c.inDoubt
+	return c.person != nil || c.inDoubt
 }
 
 func (p *person) join(c *candidate, how verdict) {
-	p.accounts, c.owner, c.adopted = append(p.accounts, c), p, how == adopted
+	p.accounts, c.person, c.adopted = append(p.accounts, c), p, how == adopted
 }
 
 func (p *person) doubt(c *candidate) {
 	p.doubts, c.inDoubt = append(p.doubts, c), true
 }
 
-func (c *candidate) leaveOwner() {
-	if c.owner != nil {
-		c.owner.accounts = slices.DeleteFunc(c.owner.accounts, func(other *candidate) bool { return other == c })
-		c.owner = nil
+func (c *candidate) unmatch() {
+	if c.person != nil {
+		c.person.accounts = slices.DeleteFunc(c.person.accounts, func(other *candidate) bool { return other == c })
+		c.person = nil
 	}
 }
 

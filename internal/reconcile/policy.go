@@ -21,69 +21,6 @@ type Policy struct {
 // Set holds values in their canonical spelling.
 type Set map[string]bool
 
-// Override is what the clinic knows of one person and no export says.
-type Override struct {
-	Key     string // the email address of their row or of their account
-	Account string // the email address of their account, if it is not the row's
-	Reason  string
-
-	Blocked, Include bool
-
-	Profile profile.Profile
-	Fields  []string // those of Profile that replace the cells and the rules
-}
-
-func (o Override) hasAddress(address string) bool {
-	return address == o.Key || address == o.Account
-}
-
-// Conflicts returns what is wrong with the overrides, whatever the lists say.
-func (p Policy) Conflicts() (errs []error) {
-	byAddress := map[string]Override{}
-	for _, o := range p.Overrides {
-		addresses := including(nil, o.Key, o.Account)
-		switch {
-		case o.Blocked && o.Include:
-			errs = append(errs, fmt.Errorf("overrides has both blocked and include for %s; remove one", o.Key))
-		case o.Blocked && (p.Exempt[o.Key] || p.Exempt[o.Account]):
-			errs = append(errs, fmt.Errorf("overrides blocks %s, whom exempt says never to touch; take them out of one", o.Key))
-		}
-		for _, address := range addresses {
-			switch other, isTaken := byAddress[address]; {
-			case isTaken && other.Account == address && o.Account == address && other.Key != o.Key:
-				errs = append(errs, fmt.Errorf("overrides gives the account %s to both %s and %s; correct one", address, other.Key, o.Key))
-			case isTaken:
-				errs = append(errs, twoKeys(other.Key, o.Key))
-			}
-			byAddress[address] = o
-		}
-	}
-	return errs
-}
-
-func twoKeys(a, b string) error {
-	keys := a + " and " + b
-	if a == b {
-		keys = "both spellings of " + a
-	}
-	return fmt.Errorf("overrides has two keys for one person, %s; join them into one entry", keys)
-}
-
-func accountOfTwo(account string, a, b *Row) error {
-	return fmt.Errorf("overrides makes %s the account of two people, %s and %s; correct the override or the list", account, a.label(), b.label())
-}
-
-// blocks returns the overrides that block someone, by each of their email addresses.
-func (p Policy) blocks() map[string]*Override {
-	blocks := map[string]*Override{}
-	for _, o := range p.Overrides {
-		if o.Blocked {
-			blocks[o.Key], blocks[cmp.Or(o.Account, o.Key)] = &o, &o
-		}
-	}
-	return blocks
-}
-
 // fit returns a row without what the product does not have, and held if it asks for the impossible.
 func (p Policy) fit(row Row) Row {
 	row.Given = p.fieldsOf(row.Given...)
@@ -96,6 +33,9 @@ func (p Policy) fit(row Row) Row {
 
 // fieldsOf returns those of the named fields that the product has.
 func (p Policy) fieldsOf(names ...string) (fields []string) {
+	if len(names) == 0 {
+		return nil
+	}
 	for _, field := range profile.Fields() {
 		if field.AppliesTo(p.Product) && slices.Contains(names, field.Name) {
 			fields = append(fields, field.Name)
@@ -119,7 +59,9 @@ type grant struct {
 
 // grantFor returns what someone should have, given the email address and the profile of their account.
 func (p Policy) grantFor(row *Row, address string, have profile.Profile) grant {
-	g := grant{Profile: have.With(row.Given, row.Profile), fields: slices.Clone(row.Given)}
+	// An override's role counts for the rules, and its permissions replace what they give.
+	overridden := p.fieldsOf(row.Override.Fields...)
+	g := grant{Profile: have.With(row.Given, row.Profile).With(overridden, row.Override.Profile), fields: slices.Concat(row.Given, overridden)}
 	if p.Admins != nil {
 		g.fields, g.Level = append(g.fields, "level"), profile.Member
 		if p.Admins[row.Email] || p.Admins[row.Override.Account] {
@@ -132,9 +74,7 @@ func (p Policy) grantFor(row *Row, address string, have profile.Profile) grant {
 	if p.ReportWriters != nil {
 		g.fields, g.CanCreateReports = append(g.fields, "can_create_reports"), p.ReportWriters[g.ClinicRole]
 	}
-	if len(row.Override.Fields) > 0 {
-		g.Profile = g.With(p.fieldsOf(row.Override.Fields...), row.Override.Profile)
-	}
+	g.Profile = g.With(overridden, row.Override.Profile)
 
 	// The email column may have slipped, so a level that goes by the row's email address is not to be trusted.
 	if !row.hasAddress(address) && !isAdmin(have) {
@@ -165,9 +105,9 @@ func (p Policy) invitationFor(who *person) grant {
 	return p.grantFor(&who.Row, who.Email, base)
 }
 
-// returnFor returns what to reactivate a user with. A leaver's old privileges do not come back with them.
-func (p Policy) returnFor(who *person, user *candidate) grant {
-	if !who.memory().State.isLeaver() {
+// updateFor returns what to edit or reactivate an account to. A leaver's old privileges do not come back with their user.
+func (p Policy) updateFor(who *person, user *candidate) grant {
+	if !who.memory().State.isLeaver() || !user.Status.Joined() {
 		return p.grantFor(&who.Row, user.address(), user.Profile)
 	}
 	g := p.grantFor(&who.Row, user.address(), user.Profile.With(privileges, plainInvitation))

@@ -70,6 +70,11 @@ func TestAnotherAddressRaisesNoLevel(t *testing.T) {
 			avara:     append(ana(directory.Sent, current, admin), account(directory.Sent, "Bo Lind bo@", as("7", Current))),
 			attention: texts{"stays at ana@", "stays at bo@"},
 		},
+		"an admin's invitation would move to a colleague": {
+			list:      rows{row("101 Ana Ruiz bo@"), row("7 Bo Lind ana@")},
+			avara:     append(ana(directory.Sent, current, admin), account(directory.Sent, "Bo Lind bo@", as("7", Current))),
+			attention: texts{"stays at ana@", "stays at bo@"},
+		},
 		"an invitation would move to an admin's": {
 			list: moved, avara: ana(directory.Sent, current), policy: admins("new@"), attention: texts{"now has them at new@ as an admin"},
 		},

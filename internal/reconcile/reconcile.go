@@ -97,9 +97,9 @@ type Change struct {
 	// Workaround(deactivated-listed): no read shows which state that is.
 	ExpectsRefusal bool
 
-	person   *person
-	sentence string
-	isReturn bool // the person was a leaver
+	person    *person
+	sentence  string
+	wasLeaver bool
 }
 
 // Reconcile compares a staff list with Avara's accounts. The order of either does not matter.

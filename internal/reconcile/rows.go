@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
-	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
 )
 
 // List is one file's entries. The name of the main list is "".
@@ -21,9 +20,9 @@ type Row struct {
 	List     string
 	Override Override // zero if they have none
 
-	aliases       []Listed // as their other rows have them, and as this one did before an override
-	otherProblems []string // of their other rows, which this one makes unnecessary
-	isLastJob     bool     // the job last had them on this list
+	aliases   []Listed // as their other rows have them
+	isLastJob bool     // the job last knew them by this row
+	hasOldRow bool     // of an earlier employment, under another ID
 }
 
 // Combine makes one list of several, with the overrides applied. It needs Avara's accounts because
@@ -38,13 +37,13 @@ func Combine(lists []List, accounts []Account, policy Policy) ([]Row, error) {
 	if err := applyOverrides(rows, accounts, policy); err != nil {
 		return nil, err
 	}
-	if len(lists) > 1 {
-		wasOn := map[Listed]bool{}
-		for _, account := range accounts {
-			wasOn[Listed{List: account.Listed.List, Address: account.Listed.Address}] = true
-		}
-		for _, row := range rows {
-			row.isLastJob = wasOn[Listed{List: row.List, Address: row.Email}]
+	lastKnown := map[Listed]bool{}
+	for _, a := range accounts {
+		lastKnown[Listed{List: a.Listed.List, EmployeeID: a.Listed.EmployeeID, Address: a.Listed.Address}] = true
+	}
+	for _, row := range rows {
+		row.isLastJob = lastKnown[Listed{List: row.List, EmployeeID: row.EmployeeID, Address: row.Email}]
+		if len(lists) > 1 {
 			row.Problem, row.Skipped = row.inList(row.Problem), row.inList(row.Skipped)
 		}
 	}
@@ -54,40 +53,48 @@ func Combine(lists []List, accounts []Account, policy Policy) ([]Row, error) {
 // joinRows makes one person of the rows that have the same email address and name.
 func joinRows(rows []*Row) ([]Row, error) {
 	slices.SortStableFunc(rows, decisiveFirst)
-	var kept []*Row
-	byAddress := map[string][]*Row{}
+	rowsAt := map[string]int{}
 	for _, row := range rows {
-		addresses := including(nil, row.Email, row.Override.Account)
-		var others []*Row
-		for _, address := range addresses {
-			others = append(others, byAddress[address]...)
-		}
-		var err error
-		if i := slices.IndexFunc(others, row.hasNameOf); i >= 0 {
-			err = others[i].absorb(row)
-		} else {
-			err, kept = row.holdForSharedAddress(others), append(kept, row)
-			for _, address := range addresses {
-				byAddress[address] = append(byAddress[address], row)
-			}
-		}
-		if err != nil {
-			return nil, err
+		for _, address := range including(nil, row.Email, row.Override.Account) {
+			rowsAt[address]++
 		}
 	}
-	joined := make([]Row, len(kept))
-	for i, row := range kept {
-		joined[i] = *row
+	joined := make([]Row, 0, len(rows))
+	byKey, byAddress := map[string]*Row{}, map[string]*Row{}
+	for _, row := range rows {
+		if rowsAt[row.Email] < 2 && rowsAt[row.Override.Account] < 2 {
+			joined = append(joined, *row)
+			continue
+		}
+		keys := addressAndName(row.identity())
+		if i := slices.IndexFunc(keys, func(key string) bool { return byKey[key] != nil }); i >= 0 {
+			if err := byKey[keys[i]].absorb(row); err != nil {
+				return nil, err
+			}
+			continue
+		}
+		joined = append(joined, *row)
+		row = &joined[len(joined)-1] // The slice has room for every row, so it never moves.
+		for _, key := range keys {
+			byKey[key] = row
+		}
+		// The reader holds two people at one email address only within a list.
+		if first := byAddress[row.Email]; first == nil {
+			byAddress[row.Email] = row
+		} else if row.isEmployed() {
+			row.holdForAddressOf(first)
+			first.holdForAddressOf(row)
+		}
 	}
 	return joined, nil
 }
 
-// decisiveFirst orders a person's rows: a suspension on any list counts, and otherwise one current row is enough.
-// Of someone who has left every list, their last job says when and why.
+// decisiveFirst orders a person's rows: a suspension on any list counts, and so does a problem, which may
+// hide one. Otherwise one current row is enough. Of someone who has left every list, their last job says when.
 func decisiveFirst(a, b *Row) int {
 	rank := func(r *Row) int {
 		hasLeft := r.Standing == roster.Left
-		return slices.Index([]bool{r.Standing == roster.Suspended, r.isCurrent() && !r.isHeld(), r.isCurrent(), hasLeft && r.isLastJob, hasLeft, true}, true)
+		return slices.Index([]bool{r.Standing == roster.Suspended, r.isHeld(), r.isCurrent(), hasLeft && r.isLastJob, hasLeft, true}, true)
 	}
 	if rank(a) == rank(b) && a.Standing == roster.Left {
 		return cmp.Compare(b.EndDate, a.EndDate)
@@ -97,9 +104,13 @@ func decisiveFirst(a, b *Row) int {
 
 // absorb takes in another row of the same person.
 func (r *Row) absorb(other *Row) error {
-	r.aliases = slices.Concat(r.aliases, other.aliases, []Listed{other.listed()})
-	if other.isHeld() && other.Problem != r.Problem {
-		r.otherProblems = append(r.otherProblems, other.Problem)
+	r.aliases = append(r.aliases, other.listed())
+	r.hasOldRow = r.hasOldRow || other.Standing == roster.Left && other.EmployeeID != r.EmployeeID
+	if r.isCurrent() && other.List != r.List {
+		// A suspension counts even on a row that a filter leaves out.
+		if unfiltered := other.Included(); unfiltered.Standing == roster.Suspended {
+			r.Standing, r.Reason = roster.Suspended, unfiltered.Reason
+		}
 	}
 	if other.Override.Key == "" || other.Override.Key == r.Override.Key {
 		return nil
@@ -107,23 +118,11 @@ func (r *Row) absorb(other *Row) error {
 	return r.override(other.Override)
 }
 
-// holdForSharedAddress holds two people whom different lists have at one email address, as the reader does within a list.
-func (r *Row) holdForSharedAddress(others []*Row) error {
-	for _, other := range others {
-		switch {
-		case !r.isEmployed() || !other.isEmployed():
-		case r.Email != other.Email:
-			return accountOfTwo(cmp.Or(r.Override.Account, other.Override.Account), r, other)
-		default:
-			r.Problem, other.Problem = cmp.Or(r.Problem, r.sharedAddress(other)), cmp.Or(other.Problem, other.sharedAddress(r))
-		}
+func (r *Row) holdForAddressOf(other *Row) {
+	if !r.isHeld() {
+		r.Problem = r.inList(fmt.Sprintf("row %d: %s is also the email address of %s. Give both rows the same name, or one of them another email address.",
+			r.Row, r.Email, other.label()))
 	}
-	return nil
-}
-
-func (r *Row) sharedAddress(other *Row) string {
-	return r.inList(fmt.Sprintf("row %d: %s is also the email address of %s. Give both rows the same name, or one of them another email address.",
-		r.Row, r.Email, other.label()))
 }
 
 // inList names the list in front of a problem, which starts with a row's number.
@@ -138,108 +137,9 @@ func (r *Row) inList(problem string) string {
 	}
 }
 
-// applyOverrides gives each override to the rows of its person.
-func applyOverrides(rows []*Row, accounts []Account, policy Policy) error {
-	if len(policy.Overrides) == 0 {
-		return nil
-	}
-	rowsAt := map[string][]*Row{}
-	for _, row := range rows {
-		rowsAt[row.Email] = append(rowsAt[row.Email], row)
-	}
-	owners := findOwners(rows, accounts, policy)
-	for _, o := range policy.Overrides {
-		fitting := rowsAt[o.Key]
-		switch owner := owners[cmp.Or(o.Account, o.Key)]; {
-		case owner == nil || owner.Email == o.Key:
-		case o.Account != "" && len(fitting) > 0:
-			if !slices.ContainsFunc(fitting, owner.hasNameOf) {
-				return accountOfTwo(o.Account, fitting[0], owner)
-			}
-		// From here on, the account says whose the key is, even if the list has that email address for someone else.
-		case owner.Email == "":
-			fitting = []*Row{owner}
-		default:
-			fitting = slices.DeleteFunc(slices.Clone(rowsAt[owner.Email]), func(row *Row) bool { return !owner.hasNameOf(row) })
-		}
-		// A leaver's row beside another may be that of the email address's former holder.
-		hasOther := slices.ContainsFunc(fitting, func(row *Row) bool { return row.Standing != roster.Left })
-		for _, row := range fitting {
-			if row.Standing == roster.Left && hasOther {
-				continue
-			}
-			if err := row.override(o); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-// findOwners returns, by email address, the row of each account that an override names, unless it is a leaver's.
-func findOwners(rows []*Row, accounts []Account, policy Policy) map[string]*Row {
-	isNamed, keys := Set{}, Set{}
-	for _, o := range policy.Overrides {
-		isNamed[cmp.Or(o.Account, o.Key)] = true
-	}
-	var named []Account
-	for _, a := range accounts {
-		if isNamed[a.address()] && (a.Status.HasAccess() || a.Status.Joined()) {
-			named = append(named, a)
-			for _, key := range idOrAddress(a.identity()) {
-				keys[key] = true
-			}
-		}
-	}
-	// Only a row with an account's ID or email address can be that person's, so the rest need no matching.
-	var near []Row
-	source := map[Listed]*Row{}
-	for _, row := range rows {
-		if keys[row.Email] || keys[idKey(row.List, row.EmployeeID)] {
-			near, source[row.listed()] = append(near, *row), row
-		}
-	}
-	owners := map[string]*Row{}
-	for _, c := range slices.Backward(match(near, named, Policy{Adopt: policy.Adopt}).accounts) {
-		if c.owner != nil && c.owner.Standing != roster.Left {
-			owners[c.address()] = source[c.owner.listed()]
-		}
-	}
-	return owners
-}
-
-func (r *Row) override(o Override) error {
-	if r.Override.Key != "" {
-		return twoKeys(r.Override.Key, o.Key)
-	}
-	if o.Include {
-		r.Entry = r.Included()
-	}
-	r.Override, r.aliases = o, append(r.aliases, r.listed())
-	r.Profile, r.Given = r.Profile.With(o.Fields, o.Profile), including(slices.Clone(r.Given), o.Fields...)
-
-	// A cell that is replaced can no longer hold the row. A whole name is in doubt only together with its parts.
-	isSettled := func(field string) bool { return slices.Contains(o.Fields, field) || field == vocab.FullName }
-	if len(r.InDoubt) > 0 && len(r.Shifted) == 0 && !slices.ContainsFunc(r.InDoubt, func(field string) bool { return !isSettled(field) }) {
-		r.Problem, r.InDoubt = "", nil
-	}
-	if o.Blocked {
-		r.block(o)
-	}
-	return nil
-}
-
-// block ends a person's access as a suspension does, so that the lists decide again without it.
-func (r *Row) block(o Override) {
-	r.Override.Key, r.Override.Blocked, r.Override.Reason = cmp.Or(r.Override.Key, o.Key), true, o.Reason
-	if !r.isMarkedAsLeft() {
-		r.Standing, r.Reason = roster.Suspended, "blocked in overrides"
-	}
-}
-
 // missingRow stands in for the row of someone whom no list has any more.
 func (l Listed) missingRow() Row {
-	row := Row{List: l.List, Entry: roster.Entry{
+	row := Row{List: l.List, hasOldRow: l.HasOldRow, Entry: roster.Entry{
 		EmployeeID: l.EmployeeID, Email: l.Address, LegalFirstName: l.LegalFirstName, EndDate: l.EndDate,
 		Standing: roster.Left, Reason: ReasonMissing,
 	}}
@@ -253,7 +153,7 @@ const ReasonMissing = "no longer on the list"
 // listed is the person as the row has them.
 func (r *Row) listed() Listed {
 	return Listed{
-		List: r.List, EmployeeID: r.EmployeeID, Address: r.Email, EndDate: r.EndDate,
+		List: r.List, EmployeeID: r.EmployeeID, Address: r.Email, EndDate: r.EndDate, Override: r.Override.Key, HasOldRow: r.hasOldRow,
 		FirstName: r.Profile.FirstName, LegalFirstName: r.LegalFirstName, LastName: r.Profile.LastName,
 	}
 }

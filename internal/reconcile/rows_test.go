@@ -38,6 +38,10 @@ func overriding(overrides ...Override) Policy {
 	return Policy{Overrides: overrides}
 }
 
+func withOverride(key string) func(*Account) {
+	return func(a *Account) { a.Listed.Override = key }
+}
+
 func TestExtraLists(t *testing.T) {
 	const locum = "7 Ana Ruiz ana@"
 	current, surgeon := as("101", Current), func(r *Row) { r.Profile.ClinicRole = "Surgeon" }
@@ -56,7 +60,7 @@ func TestExtraLists(t *testing.T) {
 		"moves to the locums": {list: rows{row(anaRow, left)}, avara: ana(directory.Accepted, current)},
 		"suspended on one":    {list: rows{row(anaRow)}, avara: ana(directory.Accepted, current), changes: texts{"Deactivate Ana Ruiz (7, locums): on leave"}},
 		"held on one": {
-			list: rows{row(anaRow, badTitle)}, changes: texts{"Invite Ana Ruiz (7, locums) at ana@, as Scribe"}, attention: texts{"the main list, row 2: bad title"},
+			list: rows{row(anaRow, badTitle)}, attention: texts{"the main list, row 2: bad title"},
 		},
 		"held among the locums": {attention: texts{"Ana Ruiz (7, locums) is held, because of the list locums, row 2"}},
 		"the same ID and first name": {
@@ -99,11 +103,11 @@ func TestBlocked(t *testing.T) {
 		},
 		"by their account, when the email column slips": {
 			list: rows{row("101 Ana Ruiz bo@"), row("7 Bo Lind ana@")}, avara: append(ana(directory.Accepted, current), user("Bo Lind bo@", as("7", Current))),
-			policy: block, changes: texts{deactivate}, attention: texts{"Bo Lind (7) stays at bo@"}, exceptions: named,
+			policy: block, changes: texts{deactivate}, attention: texts{"the key of an override for Avara's Ana Ruiz"}, exceptions: named,
 		},
 		"by their invitation, whose email address slips to a hire": {
 			list: rows{row("101 Ana Ruiz bo@"), row("7 Bo Lind ana@")}, avara: ana(directory.Sent, current),
-			policy: block, changes: texts{deactivate}, attention: texts{"Bo Lind (7) is held: ana@ leads to"}, exceptions: named,
+			policy: block, changes: texts{deactivate}, attention: texts{"the key of an override for Avara's Ana Ruiz"}, exceptions: named,
 		},
 		"by an account that only may be theirs": {
 			list: rows{row("101 Ana Ruiz work@")}, avara: ana(directory.Deactivated), policy: block, attention: texts{"may or may not"}, exceptions: named,
@@ -111,10 +115,14 @@ func TestBlocked(t *testing.T) {
 		"by an invitation that has lapsed": {
 			list: rows{row("101 Ana Ruiz new@")}, avara: ana(directory.Revoked, as("101", Paused)), policy: block, exceptions: named,
 		},
+		"after their row has lost the key": {
+			list: rows{row("101 Ana Ruiz old@")}, avara: accounts{account(directory.Deactivated, "Ana Ruiz old@", as("101", Paused), withOverride("ana@"))},
+			policy: block, exceptions: named,
+		},
 		"with an exempt account": {
 			list: rows{row("101 Ana Ruiz new@")}, avara: ana(directory.Accepted, current),
 			policy:    Policy{Exempt: Set{"ana@": true}, Overrides: []Override{{Key: "new@", Blocked: true}}},
-			attention: texts{"is blocked, but Ana Ruiz (ana@) still has access"}, exceptions: texts{"is blocked"},
+			attention: texts{"Ana Ruiz (ana@) is blocked, but still has access"}, exceptions: texts{"is blocked"},
 		},
 	})
 }
@@ -140,7 +148,11 @@ func TestOverrides(t *testing.T) {
 		},
 		"a name, while the row's still matches": {
 			list: list, avara: ana(directory.Accepted), policy: overriding(Override{Key: "ana@", Profile: profile.Profile{FirstName: "Annie"}, Fields: texts{"first_name"}}),
-			changes: texts{"Edit Annie Ruiz (101): first_name Ana -> Annie"},
+			changes: texts{"Edit Ana Ruiz (101): first_name Ana -> Annie"},
+		},
+		"an invitation shows the name that it takes": {
+			list: list, policy: overriding(Override{Key: "ana@", Profile: profile.Profile{FirstName: "Annie"}, Fields: texts{"first_name"}}),
+			changes: texts{"Invite Ana Ruiz (101) at ana@, as Scribe, first_name Annie"},
 		},
 		"a preferred name, while the legal one matches": {
 			list: rows{row("101 Annie Ruiz ana@", func(r *Row) { r.LegalFirstName = "Ana" })}, avara: ana(directory.Accepted),
@@ -163,8 +175,21 @@ func TestOverrides(t *testing.T) {
 		"a pending one stays where it is": {list: robert, avara: accounts{account(directory.Sent, "Robert Ray bob@")}, policy: bob},
 		"an account that fits nothing":    {list: robert, policy: bob, attention: texts{"Avara has no account of theirs there"}},
 		"the key has passed to a new hire": {
-			list: rows{row("8 Roberta King robert@")}, avara: accounts{account(directory.Deactivated, "Robert Ray bob@", as("7 Robert Ray robert@", Departed))},
-			policy: bob, attention: texts{"Avara has no account of theirs there"},
+			list: rows{row("8 Rita Ray robert@")}, policy: bob, attention: texts{"the key of an override for Avara's Robert Ray"},
+			avara: accounts{account(directory.Deactivated, "Robert Ray bob@", as("7 Robert Ray bob@", Departed), withOverride("robert@"))},
+		},
+		"a leaver's key slips to a colleague": {
+			list: rows{row("7 Bo Lind ana@"), row("101 Ana Ruiz bo@", left)}, policy: overriding(studies),
+			avara:     append(ana(directory.Deactivated, as("101", Departed)), user("Bo Lind bo@", as("7", Current))),
+			attention: texts{"the key of an override for Avara's Ana Ruiz"},
+		},
+		"it follows an invitation that has moved": {
+			list: rows{row("101 Ana Ruiz new@")}, avara: accounts{account(directory.Sent, "Ana Ruiz new@", current, withOverride("ana@"))},
+			policy: overriding(studies), changes: texts{"Edit Ana Ruiz (101): can_manage_studies false -> true"},
+		},
+		"adopt that is used up stops no invitation": {
+			list: rows{row("7 Bo Lind ana@")}, avara: ana(directory.Revoked, as("101", Departed), func(a *Account) { a.Listed.Adopted = true }),
+			policy: Policy{Adopt: Set{"ana@": true}}, changes: texts{"Invite Bo Lind (7) at ana@, as Scribe"},
 		},
 		"a key that fits nothing": {policy: overriding(studies), attention: texts{"ana@ is in overrides, but no row and no account"}},
 		"adopt for the row's address": {
@@ -216,7 +241,7 @@ func TestRemedy(t *testing.T) {
 }
 
 func TestConflictsInOverrides(t *testing.T) {
-	list, avara := listOf("", row("101 Ana Ruiz new@"), row("7 Bo Lind bo@")), append(ana(directory.Accepted, as("101", Current)), user("Bo Lind bo@"))
+	list, avara := listOf("", row("101 Ana Ruiz new@"), row("7 Bo Lind bo@"), row("8 Cy Park cy@")), append(ana(directory.Accepted, as("101", Current)), user("Bo Lind bo@"))
 	for want, policy := range map[string]Policy{
 		"both blocked and include for ana@":          overriding(Override{Key: "ana@", Blocked: true, Include: true}),
 		"blocks ana@, whom exempt":                   {Exempt: Set{"ana@": true}, Overrides: []Override{{Key: "ana@", Blocked: true}}},
@@ -224,6 +249,7 @@ func TestConflictsInOverrides(t *testing.T) {
 		"two keys for one person, a@ and b@":         overriding(Override{Key: "a@", Account: "b@"}, Override{Key: "b@"}),
 		"two keys for one person, ana@ and new@":     overriding(Override{Key: "ana@"}, Override{Key: "new@"}),
 		"gives the account c@ to both a@ and b@":     overriding(Override{Key: "a@", Account: "c@"}, Override{Key: "b@", Account: "c@"}),
+		"makes cy@ the account of two people":        overriding(Override{Key: "bo@", Account: "cy@"}),
 		"makes bo@ the account of two people, Ana":   overriding(Override{Key: "new@", Account: "bo@"}),
 		"makes new@ the account of two people, Bo L": overriding(Override{Key: "bo@", Account: "new@"}),
 	} {

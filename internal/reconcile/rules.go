@@ -1,6 +1,7 @@
 package reconcile
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -30,7 +31,7 @@ var rules = []rule{
 	{address, isAccountInOverride, onePerson},
 	{address, isToAdopt, adopted},
 	{idAddressAndFirstName, isEmployed, onePerson}, // ahead of a rehire's old row, which may have their former name
-	{addressAndName, isNotFromFormerList, onePerson},
+	{addressAndName, isNotAnOldRow, onePerson},
 	{idAndAddressOrName, always, onePerson},
 	{idAndFirstName, needsReactivation, inDoubt},
 	{idAndFirstName, isBeyondDoubt, onePerson},
@@ -57,16 +58,15 @@ func always(*person, *candidate) bool { return true }
 
 func isEmployed(p *person, _ *candidate) bool { return p.isEmployed() }
 
-// isNotFromFormerList is false for the leaver's row that stays behind when someone moves to another list.
+// isNotAnOldRow is false for the leaver's row that stays behind after a rehire, or a move to another list.
 // It says nothing of their present job, even if that row is missing, damaged or under a new name.
-func isNotFromFormerList(p *person, c *candidate) bool {
-	return p.Standing != roster.Left || !c.IsRemembered() || p.List == c.Listed.List
+func isNotAnOldRow(p *person, c *candidate) bool {
+	isOfAnotherJob := p.List != c.Listed.List || c.Listed.HasOldRow && !overlap(p.is.ids, c.is.ids)
+	return p.Standing != roster.Left || !c.IsRemembered() || !isOfAnotherJob
 }
 
-// isAccountInOverride is false if the row's email address has passed to someone else since the override was written.
 func isAccountInOverride(p *person, c *candidate) bool {
-	hasPassedOn := c.Listed.Address == p.Email && !overlap(p.is.ids, c.is.ids) && !overlap(p.is.names, c.is.names)
-	return p.Override.Account == c.address() && c.isBestAtAddress && !hasPassedOn
+	return p.Override.Account == c.address() && c.isBestAtAddress
 }
 
 // isToAdopt leaves an entry unused by a leaver's own row, as it may be meant for their return.
@@ -97,7 +97,7 @@ func mayBeSecondAccount(p *person, c *candidate) bool {
 
 // mayBeTheirAccess also holds for a blocked account, or its person would be invited at the row's email address.
 func mayBeTheirAccess(p *person, c *candidate) bool {
-	return hasNoAccount(p, c) && (c.Status.HasAccess() || c.block != nil)
+	return hasNoAccount(p, c) && (c.Status.HasAccess() || c.override.Blocked)
 }
 
 // hasNoIDToTell keeps a corrected name from passing for a leaver and a hire.
@@ -123,7 +123,10 @@ func (r *Row) identity() (i identity) {
 		for _, l := range append([]Listed{r.listed()}, r.aliases...) {
 			i.addListed(l)
 		}
-		i.addresses = including(i.addresses, r.Override.Account)
+		if o := r.Override; o.Key != "" {
+			i.addresses = including(i.addresses, o.Account)
+			i.addName(cmp.Or(o.Profile.FirstName, r.Profile.FirstName), cmp.Or(o.Profile.LastName, r.Profile.LastName))
+		}
 	}
 	return i
 }

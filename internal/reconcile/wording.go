@@ -51,9 +51,9 @@ func label(name string, keys ...string) string {
 }
 
 // describeProfile gives the role, and each field that differs from a plain invitation's.
-func describeProfile(p profile.Profile) string {
+func describeProfile(who *person, p profile.Profile) string {
 	parts := []string{"as " + p.ClinicRole}
-	usual := plainInvitation.With([]string{"first_name", "last_name", "clinic_role"}, p)
+	usual := plainInvitation.With([]string{"first_name", "last_name"}, who.Profile).With([]string{"clinic_role"}, p)
 	for _, field := range profile.TextFields {
 		if value := *field.In(&p); !field.Same(value, *field.In(&usual)) {
 			parts = append(parts, field.Name+" "+value)
@@ -67,19 +67,19 @@ func describeProfile(p profile.Profile) string {
 	return strings.Join(parts, ", ")
 }
 
-func describeInvitation(p profile.Profile, resends int) string {
+func describeInvitation(who *person, p profile.Profile, resends int) string {
 	if resends == 0 {
-		return describeProfile(p)
+		return describeProfile(who, p)
 	}
-	return fmt.Sprintf("%s: the last invitation expired (resend %d of %d)", describeProfile(p), resends, maxResends)
+	return fmt.Sprintf("%s: the last invitation expired (resend %d of %d)", describeProfile(who, p), resends, maxResends)
 }
 
-func describeReactivation(want profile.Profile, user *candidate) string {
+func describeReactivation(who *person, want profile.Profile, user *candidate) string {
 	// Avara may show nothing of them, not even a name.
 	if user.Profile.Name() == "" || user.Profile.HasNameOf(want) {
-		return describeProfile(want)
+		return describeProfile(who, want)
 	}
-	return describeProfile(want) + ": the account was in the name of " + user.Profile.Name()
+	return describeProfile(who, want) + ": the account was in the name of " + user.Profile.Name()
 }
 
 func describeEdit(have, want profile.Profile) string {

@@ -191,6 +191,8 @@ type storedListed struct {
 	LegalFirstName string `json:"legal_first,omitempty"`
 	LastName       string `json:"last,omitempty"`
 	EndDate        string `json:"end_date,omitempty"`
+	Override       string `json:"override,omitempty"`
+	HasOldRow      bool   `json:"has_old_row,omitempty"`
 
 	State   reconcile.State `json:"state"`
 	KeptOut bool            `json:"kept_out,omitempty"`

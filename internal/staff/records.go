@@ -102,13 +102,17 @@ func updatePeriods(periods []Period, accounts []reconcile.Account, attempts []At
 	removals, others := writesByAccount(attempts)
 
 	periods = slices.Clone(periods)
-	unrecorded := maps.Clone(best)
+	unrecorded, lastOf := maps.Clone(best), map[[2]string]int{}
+	for i, period := range periods {
+		lastOf[[2]string{period.EmployeeID, period.Email}] = i
+	}
 	for i := range periods {
 		period := &periods[i]
 		account, removal := best[period.Account], removals[period.Account]
 		switch {
-		case period.To != 0:
+		case period.To != 0 && lastOf[[2]string{period.EmployeeID, period.Email}] == i:
 			period.addEndDate(account)
+		case period.To != 0:
 		case removal != nil:
 			period.identify(removal.Account.Person, removal.Person)
 			period.To, period.Reason = removal.At.Unix(), removal.endReason()
@@ -183,13 +187,10 @@ func (p *Period) identify(person directory.Person, listed reconcile.Listed) {
 	p.EmployeeID, p.EndDate = listed.EmployeeID, listed.EndDate
 }
 
-// addEndDate is for someone whose access ended before HR said so. A date after the period may be that of a later employment.
+// addEndDate is for the last period of someone whose access ended before HR said so.
 func (p *Period) addEndDate(account *reconcile.Account) {
-	if account == nil || account.Listed.State != reconcile.Departed || account.Listed.EndDate == "" {
-		return
-	}
-	if p.EndDate == "" || account.Listed.EndDate <= timestamp(p.To) {
-		p.EndDate = account.Listed.EndDate
+	if account != nil && account.Listed.State == reconcile.Departed {
+		p.EndDate = cmp.Or(account.Listed.EndDate, p.EndDate)
 	}
 }
 

@@ -70,6 +70,17 @@ func TestAccessRecord(t *testing.T) {
 	})
 }
 
+func TestOnlyTheLastPeriodGetsALaterEndDate(t *testing.T) {
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		c.withStatuses()
+		c.addByHand(0, 2, sandbox.Accept)
+		for _, status := range []string{"Active", "Leave", "Active", "Terminated,2000-01-01", "Terminated,2000-01-01"} {
+			c.apply(withStanding(status, "Active"))
+		}
+		c.expectText(c.memory.AccessCSV(), "status is Leave,\n", "status is Terminated,2000-01-01\n")
+	})
+}
+
 func TestAccessRecordKeepsEveryOpenPeriod(t *testing.T) {
 	periods := []Period{{Account: "open", From: 1}, {Account: "long", From: 1, To: 2 * MaxRecords}}
 	for i := range int64(MaxRecords) {

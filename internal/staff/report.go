@@ -30,6 +30,13 @@ func (p Plan) Report(memory Memory, attempts []Attempt) string {
 			attention = append(attention, r.DescribeNote())
 		}
 	}
+	if len(attempts) > 0 && len(failures)+len(attention) == 0 {
+		for _, change := range outcome.Changes {
+			if !change.Account.HasUnconfirmedDeactivation() {
+				attention = append(attention, change.Sentence()+". This is left for the next run.")
+			}
+		}
+	}
 
 	var report strings.Builder
 	section := func(heading string, lines []string) {

@@ -52,10 +52,15 @@ func (a *applier) endAccess(ctx context.Context, change reconcile.Change, curren
 		user = user.AsActive()
 	}
 	if !user.Status.HasAccess() {
-		if slices.ContainsFunc(a.holders[profile.Email(current.Email)], func(h reconcile.Account) bool { return h.Status.HasAccess() && !h.IsRemembered() }) {
+		holders := a.holders[profile.Email(current.Email)]
+		if slices.ContainsFunc(holders, func(h reconcile.Account) bool { return h.Status.HasAccess() && !h.IsRemembered() }) {
 			return skipped("someone has invited them again since the plan. Apply again to end that access", current)
 		}
-		return done("", current)
+		// Workaround(shared-user): if they still had access when this apply began, the other product's may have ended it.
+		hadAccess := slices.ContainsFunc(holders, func(h reconcile.Account) bool { return h.Status.HasAccess() })
+		result := done("", current)
+		result.EndedByManager = !hadAccess && current.Status != directory.Expired
+		return result
 	}
 	ended, err := a.writer.EndAccess(ctx, user)
 	switch isRefused := errors.Is(err, access.ErrNotDeactivated); {
