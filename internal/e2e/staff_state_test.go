@@ -128,7 +128,7 @@ func (w workspace) giveMemoryTheSandboxesIDs() {
 // editMemory changes the JSON of the job's memory in the state file.
 func (w workspace) editMemory(edit func(string) string) {
 	state := w.read(filepath.Join(w.Dir, "terraform.tfstate"))
-	encoded := regexp.MustCompile(`"private": "(.*)"`).FindStringSubmatch(state)[1]
+	encoded := regexp.MustCompile(`"private": ?"([^"]*)"`).FindStringSubmatch(state)[1]
 	var (
 		private  map[string][]byte
 		envelope struct {
