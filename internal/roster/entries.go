@@ -67,7 +67,7 @@ func (e Entry) Included() Entry {
 
 // ReadEntries reads a list for avara_staff, which needs the leavers too.
 func ReadEntries(file []byte, options Options) (Export, error) {
-	l, err := open(file, options, Mode{ForStaff: true, HoldsProblems: options.HoldProblems, infersStatus: options.AreUnset(), mostRows: MaxEntries})
+	l, err := open(file, options, Mode{ForStaff: true, infersStatus: options.AreUnset(), mostRows: MaxEntries})
 	if err != nil {
 		return Export{}, err
 	}

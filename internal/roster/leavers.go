@@ -295,8 +295,9 @@ func (l *List) mayHaveEnded(cell string) bool {
 	case l.Options.Today != "":
 		return latest(dates).Before(l.today)
 	default:
+		// Only an error may depend on the clock, because a result must be the same in the plan and the apply.
 		// After two days, a last working day is over in every time zone.
-		return !l.mayReadClock || latest(dates).Before(time.Now().AddDate(0, 0, -2))
+		return l.ForStaff || l.Options.HoldProblems || latest(dates).Before(time.Now().AddDate(0, 0, -2))
 	}
 }
 

@@ -22,7 +22,6 @@ type List struct {
 	DateOrder  string // the option, else the order that the file's dates prove, else ""
 
 	columns        map[string]int // by field
-	extras         []string       // for each column, its key in Member.Extra or ""
 	columnProblems problems
 	filters        []filter
 	roles          map[string]string // by folded title
@@ -51,7 +50,6 @@ func newList(sheet Sheet, options Options, mode Mode, known []Indicator) (*List,
 	if status := l.Column(Status); status >= 0 && !l.Topics[status].IsStatus() {
 		l.Topics[status] = vocab.StatusText
 	}
-	l.extras = l.extraKeys()
 	l.Indicators = l.findIndicators(known)
 	l.DateOrder = l.findDateOrder()
 	err := cmp.Or(l.addFilters("only", options.Only), l.addFilters("except", options.Except))
@@ -61,11 +59,10 @@ func newList(sheet Sheet, options Options, mode Mode, known []Indicator) (*List,
 	return l, err
 }
 
-// With returns the same sheet under other options.
-func (l *List) With(options Options) (*List, error) {
-	mode := l.Mode
-	mode.infersStatus = false
-	return newList(l.Sheet, options, mode, l.Indicators)
+// With returns the same sheet under other options, whose filters must name headings that it has.
+func (l *List) With(options Options) *List {
+	list, _ := newList(l.Sheet, options, Mode{ForStaff: l.ForStaff, mostRows: l.mostRows}, l.Indicators)
+	return list
 }
 
 // ColumnsAbout returns the columns on a topic.
@@ -153,8 +150,8 @@ func (l *List) usesKnownHeading(field string) bool {
 // checkColumns checks the sheet and its header. It reports whether the rows can be read.
 func (l *List) checkColumns(found *problems) bool {
 	*found = append(*found, l.columnProblems...)
-	if len(l.Rivals) > 0 && l.Options.Sheet == "" {
-		found.addForList(severalSheets, QuoteAll(append([]string{l.Name}, l.Rivals...)))
+	if len(l.rivals) > 0 && l.Options.Sheet == "" {
+		found.addForList(severalSheets, QuoteAll(append([]string{l.Name}, l.rivals...)))
 	}
 	for _, row := range table.Where(l.Above, looksLikePerson) {
 		found.add(row, -1, personAboveHeader)

@@ -240,9 +240,9 @@ func (l *List) MappedRole(row table.Row) string {
 	return lookUp(l.roles, row, l.Column(vocab.Role))
 }
 
-func (p *person) extra() map[string]string {
+func (p *person) extra(keys []string) map[string]string {
 	extra := map[string]string{}
-	for column, key := range p.list.extras {
+	for column, key := range keys {
 		// An empty column without a heading is only a spacer.
 		if value := vocab.Unguard(p.row.Cell(column)); key != "" && (p.list.Heading(column) != "" || value != "") {
 			extra[key] = value

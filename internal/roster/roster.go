@@ -34,11 +34,9 @@ type Member struct {
 
 // Mode is how a list is read. Read and ReadEntries each resolve it once, from their options.
 type Mode struct {
-	ForStaff      bool // whether the caller is avara_staff, and not the roster function
-	HoldsProblems bool // whether a problem with one row holds that person, instead of being an error
+	ForStaff bool // whether the caller is avara_staff, and not the roster function
 
 	infersStatus bool // there are no options, so words such as "Terminated" leave a row out
-	mayReadClock bool // only for an error, because a result must be the same in the plan and the apply
 	mostRows     int  // 0 if only the size of the result is limited
 }
 
@@ -57,8 +55,7 @@ func ReadBase64(encoded string, options *Options) ([]Member, error) {
 // Read returns the current staff in the list's order. Nil options are not the
 // same as empty ones: only then does the reader act on a status by itself.
 func Read(file []byte, options *Options) ([]Member, error) {
-	given := *cmp.Or(options, &Options{})
-	list, err := open(file, given, Mode{HoldsProblems: given.HoldProblems, infersStatus: options == nil, mayReadClock: !given.HoldProblems})
+	list, err := open(file, *cmp.Or(options, &Options{}), Mode{infersStatus: options == nil})
 	if err != nil {
 		return nil, err
 	}
@@ -88,13 +85,13 @@ func (l *List) Members() ([]Member, error) {
 	if len(people) == 0 {
 		return nil, l.nobodyError()
 	}
-	members := make([]Member, len(people))
+	members, keys := make([]Member, len(people)), l.extraKeys()
 	for i, p := range people {
 		if len(p.problems) > 0 {
 			p.hold()
 		}
 		members[i] = p.Member
-		members[i].Extra = p.extra()
+		members[i].Extra = p.extra(keys)
 	}
 	return members, nil
 }
@@ -117,7 +114,7 @@ func (l *List) read() (people []*person, leftOut []table.Row, err error) {
 	}
 	l.checkStructure(&errs)
 	people = l.readPeople(people, leftOut)
-	if !l.HoldsProblems {
+	if !l.Options.HoldProblems {
 		for _, p := range people {
 			errs = append(errs, p.problems...)
 		}

@@ -16,7 +16,7 @@ import (
 type Sheet struct {
 	*table.Table
 	Name   string   // "" for a text file
-	Rivals []string // the other sheets that hold a staff list, if the options chose none
+	rivals []string // the other sheets that hold a staff list, if the options chose none
 }
 
 // Title names the list in a message.
@@ -168,7 +168,7 @@ func chooseSheet(candidates []*candidate) (Sheet, error) {
 		// A sheet of addresses without names, such as shared mailboxes, is no rival to one with names.
 		isRival := other.hasAddresses && other.hasNameHeading == chosen.hasNameHeading
 		if isRival && other != chosen {
-			sheet.Rivals = append(sheet.Rivals, other.Name)
+			sheet.rivals = append(sheet.rivals, other.Name)
 		} else if err := other.doubt(chosen, i < position); err != nil && other.isTooWide {
 			return Sheet{}, explainSheet(other.Name, other.err, len(candidates))
 		} else if err != nil {

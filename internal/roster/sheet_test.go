@@ -38,7 +38,7 @@ func TestNoSheetStandsInForAnother(t *testing.T) {
 		"a logo, and a list":          {book("", old, logo), "", `error: sheet "Sheet1" is empty`},
 		"broken links, and a list":    {book("Staff\n#REF!,#REF!,#REF!", old), "", `error: sheet "Sheet1" is mostly formulas`},
 		"a lost column, and a list":   {book("First name,Last name,Role\nC,Lee,Scribe", old), "", noPeople},
-		"two pages with headers":      {book(staff, withSheet("Page 2", onlyHeader+"\n"+page)), "", `error: no current staff are only in "Page 2"`},
+		"two pages with headers":      {book(staff, withSheet("Page 2", onlyHeader+"\n"+page)), "", `error: "Sheet1", "Page 2". If one list goes on across them`},
 		"a notice, and a hidden list": {book("The report failed", old, hide), "", `error: sheet "Sheet1" holds no staff list, and sheet "2025" is hidden`},
 		"no header, and a list":       {book(page, old), "", `error: sheet "Sheet1" holds people`},
 		"other headings, and a list":  {book("Email,Prénom,Nom\nc@clinic.example,C,Lee", old), "", `error: sheet "Sheet1" holds people`},

@@ -124,7 +124,7 @@ func TestWorkbooks(t *testing.T) {
 		"side note":        {book(withCell("H2", "call", excelize.Style{})), "", "AB"},
 		"cover sheet":      {string(asWorkbook(t, "Read me\nAsk,hr@clinic.example", withSheet("Staff", staff))), "", "AB"},
 		"mailboxes":        {book(withSheet("Shared", "Purpose,Email\nFax,fax@clinic.example")), "", "AB"},
-		"two lists":        {book(leavers), "", `error: sheet = "Sheet1"`},
+		"two lists":        {book(leavers), "", `error: Several sheets hold a staff list: "Sheet1", "Leavers"`},
 		"chosen sheet":     {book(leavers), `{ sheet = "LEAVERS" }`, "A"},
 		"unknown sheet":    {book(leavers), `{ sheet = "Staff" }`, `error: its sheets are "Sheet1", "Leavers"`},
 		"merged status":    {book(func(b *excelize.File) error { return b.MergeCell(firstSheet, "E2", "E3") }), onlyActive, "AB"},

@@ -5,7 +5,7 @@ package suggest
 import (
 	"cmp"
 	"errors"
-	"maps"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -26,17 +26,17 @@ func Options(err error) error {
 	if !ok || !failed.OptionsCouldHelp() {
 		return nil
 	}
-	list, suggested, ok := suggest(failed.List)
-	if !ok {
+	d := suggest(failed.List)
+	if d == nil {
 		return nil
 	}
 
-	message := list.Title() + suggested.instructions(list.Mode)
+	message := d.Title() + d.instructions()
 	solved, _ := failed.Messages()
-	remaining, effect, noun := tryOut(list, list.HoldsProblems || list.ForStaff), "the list still has ", "error"
-	if remaining == nil && list.ForStaff {
+	remaining, effect, noun := d.tryOut(d.Options.HoldProblems || d.ForStaff), "the list still has ", "error"
+	if remaining == nil && d.ForStaff {
 		effect = "the plan works, but changes nothing for the people in some rows. Until they are corrected, attention lists "
-		remaining, noun = tryOut(list, false), "problem"
+		remaining, noun = d.tryOut(false), "problem"
 	}
 	if remaining != nil {
 		message += "\n\nWith them, " + effect + remaining.Summary(noun)
@@ -49,67 +49,52 @@ func Options(err error) error {
 	return errors.New(message + "\n\nTo copy the options without a border, run the command with -no-color")
 }
 
-// A guess returns what to add to a list's options. It gets the rows that they keep.
-type guess func(list *roster.List, rows rows) suggestion
-
-// suggest returns the failed list under better options, and those options with
-// their comments. ok is false if it has nothing to change.
-func suggest(failed *roster.List) (list *roster.List, s suggestion, ok bool) {
-	given := failed.Options
-	s.Options = given
-	s.Columns = maps.Clone(s.Columns)
-	maps.DeleteFunc(s.Columns, func(_, heading string) bool {
-		_, err := failed.Find(heading)
-		return heading != "" && err != nil
-	})
-	list, _ = failed.With(s.Options)
+// suggest returns the failed list under better options, or nil if it has nothing to change.
+func suggest(failed *roster.List) *draft {
+	d := newDraft(failed)
 
 	// The columns come first, then who is current, and then what only their rows need.
-	list, needed := combine(list,
-		guessSheet, guessColumns, guessToday,
-		guessGuests, guessStatusColumn, guessStatuses, guessEndDate, guessOtherLeavers, guessPrimaryPosition,
-		guessLevel, guessRoles,
-	)
-	_, order := combine(list, guessDateOrder)
-	if needed.with(order).isEmpty() && len(s.Columns) == len(given.Columns) {
-		return nil, s, false
+	d.guessColumns()
+	d.guessToday()
+	d.guessGuests()
+	d.guessStatusColumn()
+	d.guessStatuses()
+	d.guessEndDate()
+	d.guessOtherLeavers()
+	d.guessPrimaryPosition()
+	d.guessLevel()
+	d.guessRoles()
+	if len(d.comments) == 0 && reflect.DeepEqual(d.Options, editable(failed.Options)) {
+		return nil
 	}
 
-	// The remaining guesses are only offers, so they are made only when options are printed anyway.
-	isInUse := len(given.Columns)+len(given.Only)+len(given.Except)+len(given.Roles) > 0
-	offerID := func(list *roster.List, rows rows) suggestion { return offerEmployeeID(list, rows, isInUse) }
-	list, offered := combine(list, warnOfNoStatus, offerID, offerPreferredName, offerStartDate, guessDateOrder, offerHolding)
-	if given.Today != "" {
-		s = s.with(note("today", "", "Keep your own expression for this."))
+	// The rest are only offers, so they are made only when options are printed anyway.
+	d.warnOfNoStatus()
+	d.offerEmployeeID(failed.Options)
+	d.offerPreferredName()
+	d.offerStartDate()
+	if !d.ForStaff && !d.Options.HoldProblems {
+		// This is only a comment, because the resource has to change with it.
+		d.note("", "", "For unattended runs, add hold_problems = true, and pass each person's problem to hold on the resource.")
 	}
-	return list, s.with(needed).with(offered), true
-}
-
-// combine makes each guess about the list as the guesses before it leave it.
-func combine(list *roster.List, guesses ...guess) (_ *roster.List, all suggestion) {
-	rows := list.KeptRows()
-	for _, guess := range guesses {
-		if s := guess(list, rows); !s.isEmpty() {
-			all, list = all.with(s), apply(list, s)
-			rows = list.KeptRows()
-		}
+	if failed.Options.Today != "" {
+		d.note("today", "", "Keep your own expression for this.")
 	}
-	return list, all
+	return d
 }
 
 // tryOut returns what would still be wrong once the user has filled in the roles.
-func tryOut(list *roster.List, holdProblems bool) *roster.Error {
+func (d *draft) tryOut(holdProblems bool) *roster.Error {
 	const anyRole = "Other"
-	filled := suggestion{Options: roster.Options{Roles: map[string]string{}}}
-	for title, role := range list.Options.Roles {
-		filled.Roles[title] = cmp.Or(strings.TrimSpace(role), anyRole)
+	options := editable(d.Options)
+	options.HoldProblems = holdProblems
+	for title, role := range options.Roles {
+		options.Roles[title] = cmp.Or(strings.TrimSpace(role), anyRole)
 	}
-	if !list.Has(vocab.Role) {
-		filled.DefaultRole = anyRole
+	if !d.Has(vocab.Role) {
+		options.DefaultRole = anyRole
 	}
-	trial := apply(list, filled)
-	trial.HoldsProblems = holdProblems
-	_, err := trial.Members()
+	_, err := d.With(options).Members()
 	remaining, _ := errors.AsType[*roster.Error](err)
 	return remaining
 }

@@ -60,7 +60,7 @@ func TestSuggestions(t *testing.T) {
 		"another phone":      {headings: "Phone,Office Phone", rows: []string{"201,555-010-0140"}, want: []string{`phone_number = "Office Phone"`}},
 		"another language":   {headings: "Situación", rows: []string{"Alta", "Baja"}, want: []string{noStatus}},
 		"a latest shift":     {headings: "Status,Last Day Worked", rows: []string{"Active,2020-01-31", "Terminated,2019-01-31"}, absent: []string{"end_date =", "still has"}},
-		"only shifts":        {headings: "Last Day Worked", rows: []string{"2020-01-31"}, want: []string{"end_date = null", noStatus}},
+		"only shifts":        {headings: "Last Day Worked", rows: []string{"2020-01-31"}, want: []string{"latest shift", noStatus}, absent: []string{"end_date ="}},
 		"shifts and a hire":  {headings: "Last Day Worked", rows: []string{daysAgo(3), daysAgo(4), ""}, want: []string{"latest shift", "still has"}, absent: []string{"end_date ="}},
 		"an old shift":       {headings: "Last Day Worked", rows: []string{daysAgo(3), daysAgo(400), ""}, want: []string{"latest shift", "still has"}, absent: []string{"end_date ="}},
 		"one leaver's shift": {headings: "Last Day Worked", rows: []string{"", daysAgo(400), ""}, want: []string{"latest shift"}, absent: []string{"end_date ="}},
