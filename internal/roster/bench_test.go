@@ -44,6 +44,25 @@ func BenchmarkRead(b *testing.B) {
 	}
 }
 
+// Each of a clinic's overrides may include a row that a filter leaves out.
+func BenchmarkIncluded(b *testing.B) {
+	file := []byte(export(10_000, func(int) string { return "Scribe" }))
+	options := roster.Options{
+		Columns: map[string]string{roster.EmployeeID: "Employee #", vocab.Role: "Job Title"},
+		Except:  map[string][]string{"Department": {"Imaging"}},
+	}
+	for b.Loop() {
+		b.StopTimer()
+		entries := must(roster.ReadEntries(file, options)).Entries
+		b.StartTimer()
+		for _, entry := range entries[:200] {
+			if included := entry.Included(); included.Standing != roster.Active {
+				b.Fatal(included)
+			}
+		}
+	}
+}
+
 func export(rows int, title func(i int) string) string {
 	var text strings.Builder
 	text.WriteString("Employee #,First Name,Last Name,Work Email,Work Phone,Hire Date,Termination Date,Status,Department,Job Title\n")

@@ -192,15 +192,8 @@ func isSkippable(field string) bool {
 }
 
 func (p *person) skipMinorProblems() {
-	all := p.problems
-	p.problems = nil
-	for _, problem := range all {
-		if isSkippable(problem.Field) {
-			p.skipped = append(p.skipped, problem)
-		} else {
-			p.problems = append(p.problems, problem)
-		}
-	}
+	p.skipped = slices.DeleteFunc(slices.Clone(p.problems), func(problem Problem) bool { return !isSkippable(problem.Field) })
+	p.problems = slices.DeleteFunc(p.problems, func(problem Problem) bool { return isSkippable(problem.Field) })
 }
 
 // leftOutEntry explains the choice of chooseRows. Its reason repeats no cell but a status or a date.
@@ -230,17 +223,37 @@ func (l *List) withoutFilters(row table.Row) Entry {
 	unfiltered := *l
 	// An empty except list leaves nobody out, and says to ignore its column.
 	unfiltered.filters = slices.DeleteFunc(slices.Clone(l.filters), func(f filter) bool { return f.isOnly || len(f.values) > 0 })
-	shares := func(other table.Row, column int) bool {
-		return strings.EqualFold(other.Cell(column), row.Cell(column)) && !vocab.IsBlank(row.Cell(column))
+	var related []int
+	for _, cell := range l.keyCells(row) {
+		related = append(related, l.rowsByKey()[strings.ToLower(cell)]...)
 	}
-	id, email := l.Column(EmployeeID), l.Column(vocab.Email)
+	slices.Sort(related)
 	unfiltered.Table = new(*l.Table)
-	unfiltered.Rows = append([]table.Row{row}, table.Where(l.Rows, func(other table.Row) bool {
-		return other.Number != row.Number && (shares(other, id) || shares(other, email))
-	})...)
+	unfiltered.Rows = []table.Row{row}
+	for _, i := range slices.Compact(related) {
+		if l.Rows[i].Number != row.Number {
+			unfiltered.Rows = append(unfiltered.Rows, l.Rows[i])
+		}
+	}
 	people, leftOut, _ := unfiltered.chooseRows()
 	entries := unfiltered.entries(unfiltered.readPeople(people, leftOut), leftOut)
 	return entries[slices.IndexFunc(entries, func(e Entry) bool { return e.Row == row.Number })]
+}
+
+// indexRows returns the positions of the rows that have each ID or address, in lower case.
+func (l *List) indexRows() map[string][]int {
+	byKey := make(map[string][]int, 2*len(l.Rows))
+	for i, row := range l.Rows {
+		for _, cell := range l.keyCells(row) {
+			key := strings.ToLower(cell)
+			byKey[key] = append(byKey[key], i)
+		}
+	}
+	return byKey
+}
+
+func (l *List) keyCells(row table.Row) []string {
+	return slices.DeleteFunc([]string{row.Cell(l.Column(EmployeeID)), row.Cell(l.Column(vocab.Email))}, vocab.IsBlank)
 }
 
 // endDate is "" unless the cell is surely a date that ends the person's latest employment.

@@ -150,8 +150,7 @@ func (l *List) statusOverrules(column int, row table.Row) bool {
 // DealsWithLeavers is false for a filter on anything else, such as a department.
 func (l *List) DealsWithLeavers() bool {
 	return l.Has(Status) || l.Has(vocab.EndDate) || slices.ContainsFunc(l.Indicators, func(in Indicator) bool {
-		return (in.Topic.IsStatus() || in.Topic == vocab.OtherStatus || in.Topic == vocab.Ended) &&
-			slices.ContainsFunc(l.filters, func(f filter) bool { return f.column == in.Column && len(f.values) > 0 })
+		return (in.Topic.IsStatus() || in.Topic == vocab.OtherStatus || in.Topic == vocab.Ended) && l.mayFilterBy(in.Column)
 	})
 }
 
@@ -272,19 +271,14 @@ func (l *List) findDateOrder() string {
 	if l.Options.DateOrder != "" {
 		return vocab.Fold(l.Options.DateOrder)
 	}
-	proven := map[string]bool{}
+	var cells []string
 	for column, heading := range l.Header.Cells {
 		isDateField := l.Fields[column] == vocab.StartDate || l.Fields[column] == vocab.EndDate
 		if isDateField || l.Topics[column] == vocab.Ended || l.Topics[column] == vocab.Effective || strings.Contains(vocab.Fold(heading), "date") {
-			for _, cell := range l.spellings(column) {
-				proven[vocab.ProvenOrder(cell)] = true
-			}
+			cells = append(cells, l.spellings(column)...)
 		}
 	}
-	if delete(proven, ""); len(proven) != 1 {
-		return ""
-	}
-	return sortedKeys(proven)[0]
+	return vocab.ProvenOrder(cells)
 }
 
 // mayHaveEnded reports whether a cell in a column of end dates is anything but a date that is yet to pass.

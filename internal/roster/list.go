@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
@@ -27,7 +28,10 @@ type List struct {
 	roles          map[string]string // by folded title
 	statuses       map[string]string // by folded status
 	today          time.Time
-	shifted        map[int]bool // by row number, for avara_staff only
+
+	// Only for avara_staff.
+	shifted   map[int]bool            // by row number
+	rowsByKey func() map[string][]int // indexRows, which few reads need
 }
 
 func newList(sheet Sheet, options Options, mode Mode, known []Indicator) (*List, error) {
@@ -54,7 +58,7 @@ func newList(sheet Sheet, options Options, mode Mode, known []Indicator) (*List,
 	l.DateOrder = l.findDateOrder()
 	err := cmp.Or(l.addFilters("only", options.Only), l.addFilters("except", options.Except))
 	if mode.ForStaff {
-		l.shifted = l.findShifted()
+		l.shifted, l.rowsByKey = l.findShifted(), sync.OnceValue(l.indexRows)
 	}
 	return l, err
 }

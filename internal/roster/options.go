@@ -215,6 +215,11 @@ func plainSpelling(value string) string {
 	return vocab.PlainWords(value)
 }
 
+// mayFilterBy is false for an empty except list, which says to ignore its column.
+func (l *List) mayFilterBy(column int) bool {
+	return slices.ContainsFunc(l.filters, func(f filter) bool { return f.column == column && len(f.values) > 0 })
+}
+
 // IsFiltered reports whether only or except names the column.
 func (l *List) IsFiltered(column int) bool {
 	return slices.ContainsFunc(l.filters, func(f filter) bool { return f.column == column })

@@ -32,29 +32,61 @@ func (l *List) findShifted() map[int]bool {
 		mark(long)
 	}
 
-	// Some writers leave out a row's last empty cells, as a workbook does, so a short row needs a second sign.
-	var short []table.Row
-	if isText := l.Name == ""; isText {
-		width := l.Header.Width()
-		short = table.Where(records, func(row table.Row) bool { return len(row.Cells) < width })
-		keepsEmptyCells := slices.ContainsFunc(records, func(row table.Row) bool { return len(row.Cells) >= width && row.Width() < width })
-		if keepsEmptyCells {
-			mark(table.Where(short, func(row table.Row) bool { return len(row.Cells) == width-1 }))
-		}
-	}
-
+	short := l.oddlyShort(records)
 	for column := range l.Header.Cells {
 		fits := l.expectedValues(records, column)
-		if fits == nil {
-			continue
+		if fits != nil {
+			mark(l.withStrayValue(records, column, fits))
 		}
-		mark(l.withStrayValue(records, column, fits))
-		// The file's only short row may have lost the very cell that would keep it in.
-		if len(short) == 1 && (column == l.Column(Status) || l.isSelectedBy(column)) && !fits(short[0].Cell(column)) {
-			mark(short)
+		if len(short) > 0 && l.decidesAccess(column) {
+			mark(table.Where(short, l.hasLostCell(records, column, fits)))
 		}
 	}
 	return shifted
+}
+
+// oddlyShort returns the rows of a text file that are shorter than its writer makes the others.
+func (l *List) oddlyShort(records []table.Row) []table.Row {
+	isText, width := l.Name == "", l.Header.Width()
+	short := table.Where(records, func(row table.Row) bool { return isText && len(row.Cells) < width })
+	keepsEmptyCells := slices.ContainsFunc(records, func(row table.Row) bool { return len(row.Cells) >= width && row.Width() < width })
+	return table.Where(short, func(row table.Row) bool { return len(short) == 1 || keepsEmptyCells && len(row.Cells) == width-1 })
+}
+
+// hasLostCell returns a test of a short row. People who type a row leave out its last
+// commas, so it takes a second sign, in a column that decides access.
+func (l *List) hasLostCell(records []table.Row, column int, fits func(cell string) bool) func(table.Row) bool {
+	counts := map[string]int{}
+	for _, row := range records {
+		counts[vocab.Fold(row.Cell(column))]++
+	}
+	mustFit := fits != nil && (column == l.Column(Status) || l.isSelectedBy(column))
+	belongsHere := vocab.IsDate
+	if slices.Contains(permissionFields, l.Fields[column]) {
+		belongsHere = isFlag
+	}
+	hasStray := column > 0 && !l.decidesAccess(column-1) && table.Count(records, column-1, belongsHere) == 1
+
+	return func(row table.Row) bool {
+		isMissing, isUnique := column >= row.Width(), counts[vocab.Fold(row.Cell(column))] == 1
+		othersFillIt := isMissing && isUnique && len(records) > 1
+		hasSlidLeft := isMissing && hasStray && belongsHere(row.Cell(column-1))
+		hasOddValue := mustFit && isUnique && !fits(row.Cell(column))
+		return othersFillIt || hasSlidLeft || hasOddValue
+	}
+}
+
+// decidesAccess reports whether a column holds a status, a filter's values, a date of employment or a permission.
+func (l *List) decidesAccess(column int) bool {
+	isAboutLeaving := l.Topics[column].IsStatus() || l.Topics[column] == vocab.Ended
+	return l.mayFilterBy(column) || isAboutLeaving || slices.Contains(accessFields, l.Fields[column])
+}
+
+var accessFields = append([]string{vocab.StartDate, vocab.EndDate}, permissionFields...)
+
+func isFlag(cell string) bool {
+	_, ok := vocab.YesOrNo(cell)
+	return ok
 }
 
 // expectedValues returns a test of whether a cell belongs in a column, or nil if any cell might.
@@ -71,7 +103,7 @@ func (l *List) expectedValues(records []table.Row, column int) func(cell string)
 	}
 	// Yes and no are one kind of value, so that opposite flags can stand side by side.
 	kind := func(cell string) string {
-		if _, isFlag := vocab.YesOrNo(cell); isFlag {
+		if isFlag(cell) {
 			return "yes"
 		}
 		return vocab.Fold(cell)

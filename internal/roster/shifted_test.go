@@ -104,6 +104,39 @@ func TestAShortRowIsShifted(t *testing.T) {
 	}
 }
 
+// People who type a row leave out its last commas.
+func TestATypedRowNeedsASecondSign(t *testing.T) {
+	north := roster.Options{Only: map[string][]string{"Site": {"North"}}}
+	notSouth := roster.Options{Except: map[string][]string{"Site": {"South"}}}
+	dated := roster.Options{Today: "2026-10-31"}
+	const shifted = "shifted"
+	for name, tc := range map[string]struct {
+		file    string // row 3 is short
+		options roster.Options
+		want    string
+	}{
+		"no note":                  {people("Status,Notes", "Active,", "Active", "Active,x"), roster.Options{}, roster.Active},
+		"a leaver without a note":  {people("Status,Notes", "Active,", "Terminated"), roster.Options{}, roster.Left},
+		"no end date":              {people("Hire date,End date", "2020-01-06,", "2021-02-15"), dated, roster.Active},
+		"no permission":            {people("Manage studies,Dashboard", "no,", "no", "yes,yes"), roster.Options{}, roster.Active},
+		"a bad phone number":       {people("Phone,Dashboard", "5550100140,", "4417"), roster.Options{}, roster.Active},
+		"no desk, unlike the rest": {people("Site,Desk", "North,4", "North"), north, roster.Active},
+		"a colleague's site":       {people("Site,Notes", "North,", "West", "West,"), north, roster.Excluded},
+		"no site, like another":    {people("Desk,Site", "4,", "5", "6,South"), notSouth, roster.Active},
+
+		"no site, unlike the rest":       {people("Desk,Site", "4,North", "5", "6,South"), notSouth, shifted},
+		"no permission, unlike the rest": {people("Desk,Dashboard", "4,no", "5", "6,yes"), roster.Options{}, shifted},
+		"a note for a site":              {people("Site,Notes", "North,", "Mondays", "North"), north, shifted},
+		"an end date for a desk":         {people("Desk,End date", "4,", "2021-06-30"), dated, shifted},
+	} {
+		tc.options.HoldProblems = true
+		e := entryInRow(t, must(roster.ReadEntries([]byte(tc.file), tc.options)), 3)
+		if got := outcome(e); (e.Shifted != nil) != (tc.want == shifted) || e.Shifted == nil && got != tc.want {
+			t.Errorf("%s: want %s, got %+v", name, tc.want, e)
+		}
+	}
+}
+
 func TestOtherLongRowsStayAnError(t *testing.T) {
 	for name, file := range map[string]string{
 		"two rows on one line": unshifted[0] + "\n" + unshifted[1] + "\n" + unshifted[2] + unshifted[3] + "\n",

@@ -154,7 +154,9 @@ func TestIncluded(t *testing.T) {
 		"Scribe,Terminated,South,,":       "left",
 		"Scribe,Active,South,2026-10-15,": "left",
 		"Wizard,Active,South,,":           "active, held for clinic_role",
-		"Scribe,Active,South,,\n9,kofi@clinic.example,Ama,Lee,Scribe,Active,North,,": "active, held for email",
+		"Scribe,Active,South,,\n9,kofi@clinic.example,Ama,Lee,Scribe,Active,North,,":   "active, held for email",
+		"Scribe,Active,South,,\n9,KOFI@clinic.example,Ama,Lee,Scribe,Active,North,,":   "active, held for email",
+		"Scribe,Active,South,,\n8,km@clinic.example,Kofi,Mensah,Scribe,Active,North,,": "active, held for email employee_id",
 	} {
 		e := readRow(t, options, "Site,Until,Notes", cells)
 		if got := e.Included(); e.Standing == roster.Active || outcome(got) != want || got.EmployeeID != "8" {

@@ -76,14 +76,19 @@ func HasUnclearCentury(cell string, date time.Time) bool {
 	return !date.After(time.Date(2001, 1, 1, 0, 0, 0, 0, time.UTC)) && !strings.Contains(cell, date.Format("2006"))
 }
 
-// ProvenOrder returns the only order in which a date such as 09/30/2026 can be read, or "".
-func ProvenOrder(cell string) string {
-	switch asMonthFirst, asDayFirst := len(PossibleDates(cell, MonthFirst)), len(PossibleDates(cell, DayFirst)); {
-	case asMonthFirst > asDayFirst:
-		return MonthFirst
-	case asDayFirst > asMonthFirst:
-		return DayFirst
-	default:
+// ProvenOrder returns the order that dates such as 09/30/2026 prove, or "" if none does or they disagree.
+func ProvenOrder(cells []string) string {
+	var monthFirst, dayFirst bool
+	for _, cell := range cells {
+		asMonthFirst, asDayFirst := len(PossibleDates(cell, MonthFirst)), len(PossibleDates(cell, DayFirst))
+		monthFirst, dayFirst = monthFirst || asMonthFirst > asDayFirst, dayFirst || asDayFirst > asMonthFirst
+	}
+	switch {
+	case monthFirst == dayFirst:
 		return ""
+	case monthFirst:
+		return MonthFirst
+	default:
+		return DayFirst
 	}
 }
