@@ -11,13 +11,8 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
-// checkAcrossRows returns one person for each key, with the problems of all their rows.
-func (l *List) checkAcrossRows(rows []*person, leftOut []table.Row) []*person {
-	shareIDs(rows)
-	l.checkHistory(rows, leftOut)
-	checkSharedAddresses(rows)
-
-	var people []*person
+// mergeByKey returns one person for each key, with the problems of all their rows.
+func mergeByKey(rows []*person) (people []*person) {
 	byKey := map[string]*person{}
 	for _, p := range rows {
 		p.Key = p.key()

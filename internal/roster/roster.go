@@ -140,7 +140,10 @@ func (l *List) readPeople(rows []*person, leftOut []table.Row) []*person {
 		p.readValues()
 		people = append(people, p)
 	}
-	people = l.checkAcrossRows(people, leftOut)
+	shareIDs(people)
+	l.checkHistory(people, leftOut)
+	checkSharedAddresses(people)
+	people = mergeByKey(people)
 	if l.ForStaff {
 		for _, p := range people {
 			p.skipMinorProblems()

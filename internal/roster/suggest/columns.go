@@ -3,7 +3,6 @@ package suggest
 import (
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
@@ -16,11 +15,9 @@ func (d *draft) guessColumns() {
 	for _, field := range vocab.Fields {
 		likely[field] = d.likelyColumn(field)
 	}
-	hasParts := likely[vocab.FirstName] >= 0 && likely[vocab.LastName] >= 0
 	// A preferred first name is blank for most people, so it stands in for the first name only if nothing else can.
-	if d.ForStaff && vocab.Likelihood(vocab.PreferredName, d.Heading(likely[vocab.FirstName])) > 0 && !d.IsNamed(vocab.FirstName) {
-		hasParts = false
-	}
+	isPreferred := vocab.Likelihood(vocab.PreferredName, d.Heading(likely[vocab.FirstName])) > 0 && !d.IsNamed(vocab.FirstName)
+	hasParts := likely[vocab.FirstName] >= 0 && likely[vocab.LastName] >= 0 && !isPreferred
 	if d.Options.Columns[vocab.FullName] != "" || !hasParts && likely[vocab.FullName] >= 0 {
 		delete(likely, vocab.FirstName)
 		delete(likely, vocab.LastName)
@@ -111,10 +108,6 @@ func (d *draft) rankColumn(field string, column int) []int {
 var fitsField = map[string]func(cell string) bool{
 	vocab.Phone: regexp.MustCompile(`(\d\D*){10}`).MatchString,              // not an extension
 	vocab.Role:  func(cell string) bool { return !vocab.IsHonorific(cell) }, // not the "Title" of Dr. and Mrs.
-	vocab.PreferredName: func(cell string) bool {
-		_, isFlag := vocab.YesOrNo(cell)
-		return !isFlag && !strings.ContainsAny(cell, "@0123456789")
-	},
 }
 
 func score(condition bool) int {
@@ -122,13 +115,6 @@ func score(condition bool) int {
 		return 1
 	}
 	return 0
-}
-
-func (d *draft) offerPreferredName() {
-	found := d.likelyColumn(vocab.PreferredName)
-	if d.ForStaff && !d.IsNamed(vocab.PreferredName) && found >= 0 && d.canName(found) {
-		d.name(vocab.PreferredName, d.Heading(found), "Where this is filled in, Avara shows it in place of the first name.")
-	}
 }
 
 // guessLevel sets aside a "Level" that is a pay grade or a seniority.
