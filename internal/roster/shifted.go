@@ -61,18 +61,22 @@ func (l *List) hasLostCell(records []table.Row, column int, fits func(cell strin
 		counts[vocab.Fold(row.Cell(column))]++
 	}
 	mustFit := fits != nil && (column == l.Column(Status) || l.isSelectedBy(column))
-	belongsHere := vocab.IsDate
-	if slices.Contains(permissionFields, l.Fields[column]) {
+	isPermission, belongsHere := slices.Contains(permissionFields, l.Fields[column]), vocab.IsDate
+	if isPermission {
 		belongsHere = isFlag
 	}
 	hasStray := column > 0 && !l.decidesAccess(column-1) && table.Count(records, column-1, belongsHere) == 1
 
 	return func(row table.Row) bool {
-		isMissing, isUnique := column >= row.Width(), counts[vocab.Fold(row.Cell(column))] == 1
-		othersFillIt := isMissing && isUnique && len(records) > 1
-		hasSlidLeft := isMissing && hasStray && belongsHere(row.Cell(column-1))
+		isUnique := counts[vocab.Fold(row.Cell(column))] == 1
 		hasOddValue := mustFit && isUnique && !fits(row.Cell(column))
-		return othersFillIt || hasSlidLeft || hasOddValue
+		// Holding someone who plainly has no access would let them keep it.
+		if column < row.Width() || l.Status(row) == Suspended || l.endsEmployment(row) {
+			return hasOddValue
+		}
+		othersFillIt := isUnique && len(records) > 1 && !isPermission
+		hasSlidLeft := hasStray && belongsHere(row.Cell(column-1))
+		return hasOddValue || othersFillIt || hasSlidLeft
 	}
 }
 

@@ -109,6 +109,8 @@ func TestATypedRowNeedsASecondSign(t *testing.T) {
 	north := roster.Options{Only: map[string][]string{"Site": {"North"}}}
 	notSouth := roster.Options{Except: map[string][]string{"Site": {"South"}}}
 	dated := roster.Options{Today: "2026-10-31"}
+	leavers := staffOptions(roster.EmployeeID, "")
+	leavers.Except = notSouth.Except
 	const shifted = "shifted"
 	for name, tc := range map[string]struct {
 		file    string // row 3 is short
@@ -119,15 +121,18 @@ func TestATypedRowNeedsASecondSign(t *testing.T) {
 		"a leaver without a note":  {people("Status,Notes", "Active,", "Terminated"), roster.Options{}, roster.Left},
 		"no end date":              {people("Hire date,End date", "2020-01-06,", "2021-02-15"), dated, roster.Active},
 		"no permission":            {people("Manage studies,Dashboard", "no,", "no", "yes,yes"), roster.Options{}, roster.Active},
+		"the only one without it":  {people("Desk,Dashboard", "4,no", "5", "6,yes"), roster.Options{}, roster.Active},
+		"a leaver without a site":  {people("Status,Site", "Active,North", "Terminated"), leavers, roster.Left},
+		"a leave without a site":   {people("Status,Site", "Active,North", "Leave"), leavers, roster.Suspended},
 		"a bad phone number":       {people("Phone,Dashboard", "5550100140,", "4417"), roster.Options{}, roster.Active},
 		"no desk, unlike the rest": {people("Site,Desk", "North,4", "North"), north, roster.Active},
 		"a colleague's site":       {people("Site,Notes", "North,", "West", "West,"), north, roster.Excluded},
 		"no site, like another":    {people("Desk,Site", "4,", "5", "6,South"), notSouth, roster.Active},
 
-		"no site, unlike the rest":       {people("Desk,Site", "4,North", "5", "6,South"), notSouth, shifted},
-		"no permission, unlike the rest": {people("Desk,Dashboard", "4,no", "5", "6,yes"), roster.Options{}, shifted},
-		"a note for a site":              {people("Site,Notes", "North,", "Mondays", "North"), north, shifted},
-		"an end date for a desk":         {people("Desk,End date", "4,", "2021-06-30"), dated, shifted},
+		"no site, unlike the rest": {people("Desk,Site", "4,North", "5", "6,South"), notSouth, shifted},
+		"no end, unlike the rest":  {people("Desk,End date", "4,2027-01-31", "5"), dated, shifted},
+		"a note for a site":        {people("Site,Notes", "North,", "Mondays", "North"), north, shifted},
+		"an end date for a desk":   {people("Desk,End date", "4,", "2021-06-30"), dated, shifted},
 	} {
 		tc.options.HoldProblems = true
 		e := entryInRow(t, must(roster.ReadEntries([]byte(tc.file), tc.options)), 3)
