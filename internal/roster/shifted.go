@@ -11,7 +11,7 @@ import (
 
 // A deleted or inserted cell, or a comma without quotes, moves the rest of a row by one column.
 // A status or a filter would then be applied to its neighbor's value, so avara_staff holds
-// such a row before anything else. There are two signs: the row's length, and a stray value.
+// such a row before anything else. The signs are the row's length, and a stray or missing value.
 
 // findShifted returns the numbers of the rows whose cells have shifted.
 func (l *List) findShifted() map[int]bool {
