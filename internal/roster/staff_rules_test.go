@@ -223,6 +223,16 @@ func TestAWholeNameIsSuggestedBeforeAPreferredName(t *testing.T) {
 	}
 }
 
+// Every locum has a last day. In the main list, such a column may be everyone's latest shift.
+func TestALastDayIsSuggestedForAnExtraList(t *testing.T) {
+	for list, want := range map[string]string{"locums": `end_date = "Last day"`, "": "latest shift"} {
+		_, err := roster.ReadEntries([]byte(people("Last day", "2021-06-30", "2999-01-31")), roster.Options{ExtraList: list})
+		if message := fmt.Sprint(suggest.Options(err)); !strings.Contains(message, want) {
+			t.Errorf("want %q in: %s", want, message)
+		}
+	}
+}
+
 func TestWhereToPaste(t *testing.T) {
 	for _, tc := range []struct {
 		options      roster.Options
