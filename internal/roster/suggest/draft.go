@@ -51,9 +51,8 @@ func (d *draft) reread() {
 }
 
 func (d *draft) note(option, key string, comments ...string) {
-	for _, text := range comments {
-		d.comments[place{option, key}] = append(d.comments[place{option, key}], text)
-	}
+	at := place{option, key}
+	d.comments[at] = append(d.comments[at], comments...)
 }
 
 // name gives a field its column, or none if the heading is "".
