@@ -216,10 +216,16 @@ func TestPreferredName(t *testing.T) {
 	}
 }
 
-func TestAWholeNameIsSuggestedBeforeAPreferredName(t *testing.T) {
-	message := firstError(t, "Email,Job title,Name,Last name,Preferred First Name\nkofi@clinic.example,Scribe,Kofi Mensah,Mensah,Kay\n")
-	if block, _, _ := strings.Cut(message, "because"); !strings.Contains(block, `full_name = "Name"`) || strings.Contains(block, "first_name") {
-		t.Error(message)
+func TestPreferredNameIsSuggested(t *testing.T) {
+	for _, tc := range []struct{ headings, cells, want, absent string }{
+		{"First name,Last name,Known As", "Kofi,Mensah,Kay", `preferred_name = "Known As"`, "first_name"},
+		{"Name,Last name,Preferred First Name", "Kofi Mensah,Mensah,Kay", `preferred_name = "Preferred First Name"`, "first_name"},
+		{"First name,Last name,Nickname", "Kofi,Mensah,kmensah01", "clinic_role", "preferred_name"},
+	} {
+		message := firstError(t, "Email,Job title,"+tc.headings+"\nkofi@clinic.example,Scribe,"+tc.cells+"\n")
+		if block, _, _ := strings.Cut(message, "because"); !strings.Contains(block, tc.want) || strings.Contains(block, tc.absent) {
+			t.Errorf("want %q and no %q in: %s", tc.want, tc.absent, message)
+		}
 	}
 }
 

@@ -3,6 +3,7 @@ package suggest
 import (
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
@@ -108,6 +109,10 @@ func (d *draft) rankColumn(field string, column int) []int {
 var fitsField = map[string]func(cell string) bool{
 	vocab.Phone: regexp.MustCompile(`(\d\D*){10}`).MatchString,              // not an extension
 	vocab.Role:  func(cell string) bool { return !vocab.IsHonorific(cell) }, // not the "Title" of Dr. and Mrs.
+	vocab.PreferredName: func(cell string) bool {
+		_, isFlag := vocab.YesOrNo(cell)
+		return !isFlag && !strings.ContainsAny(cell, "@0123456789")
+	},
 }
 
 func score(condition bool) int {
@@ -115,6 +120,14 @@ func score(condition bool) int {
 		return 1
 	}
 	return 0
+}
+
+// offerPreferredName keeps a first apply from giving everyone who has a nickname in Avara their legal name.
+func (d *draft) offerPreferredName() {
+	found := d.likelyColumn(vocab.PreferredName)
+	if d.ForStaff && !d.IsNamed(vocab.PreferredName) && found >= 0 && d.canName(found) {
+		d.name(vocab.PreferredName, d.Heading(found), "Where this is filled in, Avara shows it in place of the first name.")
+	}
 }
 
 // guessLevel sets aside a "Level" that is a pay grade or a seniority.

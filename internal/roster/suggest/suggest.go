@@ -71,6 +71,7 @@ func suggest(failed *roster.List) *draft {
 	// The rest are only offers, so they are made only when options are printed anyway.
 	d.warnOfNoStatus()
 	d.offerEmployeeID(failed.Options)
+	d.offerPreferredName()
 	d.offerStartDate()
 	if !d.ForStaff && !d.Options.HoldProblems {
 		// This is only a comment, because the resource has to change with it.
