@@ -21,7 +21,7 @@ import (
 
 const defaultDormantDays = 90
 
-// accessReviewModel holds email addresses in lists, which Terraform sees as sets. The server package says why, at largeSetServer.
+// accessReviewModel holds email addresses in lists, which Terraform sees as sets. The server package says why, at schemaServer.
 type accessReviewModel struct {
 	Product         types.String    `tfsdk:"product"`
 	Expected        types.List      `tfsdk:"expected"`

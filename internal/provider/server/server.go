@@ -64,7 +64,7 @@ func New(p provider.Provider, logging bool) tfprotov6.ProviderServer {
 	if !ok {
 		return framework
 	}
-	server := upgradingServer{largeSetServer{lists}, sync.OnceValue(func() tftypes.Type {
+	server := schemaServer{lists, sync.OnceValue(func() tftypes.Type {
 		resp, _ := framework.GetProviderSchema(context.Background(), &tfprotov6.GetProviderSchemaRequest{}) // The framework returns no error.
 		return resp.ResourceSchemas["avara_invitation"].ValueType()
 	})}
@@ -79,12 +79,16 @@ type listingServer interface {
 	tfprotov6.ListResourceServer
 }
 
-// largeSetServer declares the access review's lists of addresses as sets. The
+// schemaServer does two things with the schemas that the framework cannot.
+type schemaServer struct {
+	listingServer
+	stateType func() tftypes.Type // of avara_invitation
+}
+
+// GetProviderSchema declares the access review's lists of addresses as sets. The
 // framework compares each element of a set with every other, which takes minutes for
 // 10,000. Sets and lists are the same on the wire, so the framework is told that they are lists.
-type largeSetServer struct{ listingServer }
-
-func (s largeSetServer) GetProviderSchema(ctx context.Context, req *tfprotov6.GetProviderSchemaRequest) (*tfprotov6.GetProviderSchemaResponse, error) {
+func (s schemaServer) GetProviderSchema(ctx context.Context, req *tfprotov6.GetProviderSchemaRequest) (*tfprotov6.GetProviderSchemaResponse, error) {
 	resp, err := s.listingServer.GetProviderSchema(ctx, req)
 	if err != nil || resp.DataSourceSchemas["avara_access_review"] == nil {
 		return resp, err
@@ -95,6 +99,34 @@ func (s largeSetServer) GetProviderSchema(ctx context.Context, req *tfprotov6.Ge
 		}
 	}
 	return resp, nil
+}
+
+// UpgradeResourceState gives older state the default of a newer argument, which would
+// otherwise plan as a change. The framework can do that only with a new schema
+// version, and then `terraform show` fails on the old state until an apply.
+func (s schemaServer) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
+	if req.TypeName == "avara_invitation" && req.RawState != nil && req.Version == 0 {
+		if state, err := s.upgrade(req.RawState); err == nil {
+			return &tfprotov6.UpgradeResourceStateResponse{UpgradedState: &state}, nil
+		}
+	}
+	return s.listingServer.UpgradeResourceState(ctx, req) // The framework says what is wrong.
+}
+
+func (s schemaServer) upgrade(raw *tfprotov6.RawState) (tfprotov6.DynamicValue, error) {
+	var attributes map[string]tftypes.Value
+	state, err := raw.UnmarshalWithOpts(s.stateType(), tfprotov6.UnmarshalOpts{ValueFromJSONOpts: tftypes.ValueFromJSONOpts{IgnoreUndefinedAttributes: true}})
+	if err == nil {
+		err = state.As(&attributes)
+	}
+	if err != nil {
+		return tfprotov6.DynamicValue{}, err
+	}
+	if !state.IsNull() && attributes["active"].IsNull() {
+		attributes["active"] = tftypes.NewValue(tftypes.Bool, true)
+		state = tftypes.NewValue(s.stateType(), attributes)
+	}
+	return tfprotov6.NewDynamicValue(s.stateType(), state)
 }
 
 // quietServer drops the loggers from the context of the calls that are made for each resource.
@@ -139,39 +171,4 @@ func (s quietServer) ApplyResourceChange(ctx context.Context, req *tfprotov6.App
 
 func (s quietServer) ImportResourceState(ctx context.Context, req *tfprotov6.ImportResourceStateRequest) (*tfprotov6.ImportResourceStateResponse, error) {
 	return quietly(ctx, req, s.listingServer.ImportResourceState)
-}
-
-// upgradingServer gives older state the default of a newer argument, which would
-// otherwise plan as a change. The framework can do that only with a new schema
-// version, and then `terraform show` fails on the old state until an apply.
-type upgradingServer struct {
-	listingServer
-	stateType func() tftypes.Type
-}
-
-func (s upgradingServer) UpgradeResourceState(
-	ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest,
-) (*tfprotov6.UpgradeResourceStateResponse, error) {
-	if req.TypeName == "avara_invitation" && req.RawState != nil && req.Version == 0 {
-		if state, err := s.upgrade(req.RawState); err == nil {
-			return &tfprotov6.UpgradeResourceStateResponse{UpgradedState: &state}, nil
-		}
-	}
-	return s.listingServer.UpgradeResourceState(ctx, req) // The framework says what is wrong.
-}
-
-func (s upgradingServer) upgrade(raw *tfprotov6.RawState) (tfprotov6.DynamicValue, error) {
-	var attributes map[string]tftypes.Value
-	state, err := raw.UnmarshalWithOpts(s.stateType(), tfprotov6.UnmarshalOpts{ValueFromJSONOpts: tftypes.ValueFromJSONOpts{IgnoreUndefinedAttributes: true}})
-	if err == nil {
-		err = state.As(&attributes)
-	}
-	if err != nil {
-		return tfprotov6.DynamicValue{}, err
-	}
-	if !state.IsNull() && attributes["active"].IsNull() {
-		attributes["active"] = tftypes.NewValue(tftypes.Bool, true)
-		state = tftypes.NewValue(s.stateType(), attributes)
-	}
-	return tfprotov6.NewDynamicValue(s.stateType(), state)
 }
