@@ -189,12 +189,8 @@ func (*avaraProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *
 				envMaxRemovals, reconcile.DefaultRemovals),
 			"max_additions": limitArgument("be invited or reactivated. Sending a tracked invitation again after it has expired does not count.",
 				envMaxAdditions, reconcile.DefaultAdditions),
-			"max_retries": schema.Int32Attribute{
-				MarkdownDescription: fmt.Sprintf("How many times to retry a request that fails with a transient error. Defaults to `%d`.",
-					client.DefaultMaxRetries),
-				Optional:   true,
-				Validators: []validator.Int32{int32validator.AtLeast(0)},
-			},
+			"max_retries": countArgument(fmt.Sprintf("How many times to retry a request that fails with a transient error. Defaults to `%d`.",
+				client.DefaultMaxRetries)),
 			"request_timeout": schema.StringAttribute{
 				MarkdownDescription: fmt.Sprintf("How long to wait for each reply, such as `\"90s\"` or `\"2m\"`. Defaults to `\"%.0fs\"`.",
 					client.DefaultTimeout.Seconds()),
@@ -210,14 +206,14 @@ func (*avaraProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *
 	}
 }
 
+func countArgument(description string) schema.Int32Attribute {
+	return schema.Int32Attribute{MarkdownDescription: description, Optional: true, Validators: []validator.Int32{int32validator.AtLeast(0)}}
+}
+
 func limitArgument(what, variable string, staffDefault int) schema.Int32Attribute {
-	return schema.Int32Attribute{
-		MarkdownDescription: fmt.Sprintf("The plan fails if more people than this would %s The `%s` environment variable overrides it, as for one run. "+
-			"With neither, `avara_invitation` has no limit, and `avara_staff` allows %d, or a tenth of the people who have access if that is more.",
-			what, variable, staffDefault),
-		Optional:   true,
-		Validators: []validator.Int32{int32validator.AtLeast(0)},
-	}
+	return countArgument(fmt.Sprintf("The plan fails if more people than this would %s The `%s` environment variable overrides it, as for one run. "+
+		"With neither, `avara_invitation` has no limit, and `avara_staff` allows %d, or a tenth of the people who have access if that is more.",
+		what, variable, staffDefault))
 }
 
 // limit reads one limit. Unlike for other settings, the environment overrides the configuration, so that one run can raise a limit.
