@@ -164,20 +164,18 @@ func (r *invitationResource) List(ctx context.Context, req list.ListRequest, str
 		people = people[:req.Limit]
 	}
 
-	stream.Results = func(push func(list.ListResult) bool) {
-		if len(diags) > 0 && !push(list.ListResult{Diagnostics: diags}) {
-			return
-		}
-		for _, person := range people {
-			model, result := importedModel(person), req.NewListResult(ctx)
-			result.DisplayName = fmt.Sprintf("%s (%s)", model.address(), person.Status)
-			result.Diagnostics.Append(result.Identity.Set(ctx, model.identity())...)
-			if req.IncludeResource {
-				result.Diagnostics.Append(result.Resource.Set(ctx, &model)...)
-			}
-			if !push(result) {
-				return
-			}
-		}
+	var results []list.ListResult
+	if len(diags) > 0 {
+		results = append(results, list.ListResult{Diagnostics: diags})
 	}
+	for _, person := range people {
+		model, result := importedModel(person), req.NewListResult(ctx)
+		result.DisplayName = fmt.Sprintf("%s (%s)", model.address(), person.Status)
+		result.Diagnostics.Append(result.Identity.Set(ctx, model.identity())...)
+		if req.IncludeResource {
+			model.encode(ctx, &result.Resource.Raw, &result.Diagnostics)
+		}
+		results = append(results, result)
+	}
+	stream.Results = slices.Values(results)
 }
