@@ -1,9 +1,11 @@
 package provider
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -20,63 +22,42 @@ import (
 // ModifyPlan works out what the resource intends, and has that checked against the rest of the plan.
 func (r *invitationResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	defer r.calls.Begin()()
-	switch {
-	case req.State.Raw.IsNull():
-		r.planCreate(ctx, req, resp)
-	case req.Plan.Raw.IsNull():
-		r.planDestroy(ctx, req, resp)
-	default:
-		r.planUpdate(ctx, req, resp)
-	}
-}
-
-func (r *invitationResource) planCreate(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	planned := decodeInvitation(ctx, req.Plan.Raw, &resp.Diagnostics)
-	if resp.Diagnostics.HasError() {
+	diags := &resp.Diagnostics
+	state, planned := loadState(ctx, req.State, req.Private, diags), decodeInvitation(ctx, req.Plan.Raw, diags)
+	if diags.HasError() {
 		return
 	}
-	// Terraform passes private state from a replacement's first plan to its second.
-	ticket := loadPrivate[invitation.Ticket](ctx, req.Private, ticketKey, &resp.Diagnostics)
-	intent := invitation.Intent{Operation: invitation.OpCreate, Wants: planned.wanted(), Replaces: ticket}
-	if planned.held() {
-		warnOfHold(&planned, directory.Person{}, &resp.Diagnostics)
-	}
-	resp.Diagnostics.Append(describeFindings(r.checker.Check(ctx, intent), intent, &planned)...)
-	if intent.Replaces != 0 {
-		savePrivate(ctx, resp.Private, successorKey, &intent.Wants.Request, &resp.Diagnostics)
-	}
-}
-
-func (r *invitationResource) planDestroy(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	state := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
-	if resp.Diagnostics.HasError() {
-		return
-	}
-	intent := invitation.Intent{Operation: invitation.OpDestroy, Has: state.tracked()}
-	result := r.checker.Check(ctx, intent)
-	resp.Diagnostics.Append(describeFindings(result, intent, nil)...)
-	savePrivate(ctx, resp.Private, handoverKey, result.Handover, &resp.Diagnostics)
-}
-
-func (r *invitationResource) planUpdate(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	state := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
-	planned := decodeInvitation(ctx, req.Plan.Raw, &resp.Diagnostics)
-	if resp.Diagnostics.HasError() {
-		return
+	check := func(intent invitation.Intent) invitation.Answer {
+		answer := r.checker.Check(ctx, intent)
+		diags.Append(describeFindings(answer, intent, &planned)...)
+		return answer
 	}
 	wants := planned.wanted() // as configured, before any prior value is kept
 
-	u := update{planned: &planned, state: &state, known: state.known, resp: resp}
-	u.otherAccess = r.hasOtherAccess(ctx, wants.Request, state.known, &resp.Diagnostics)
-	intent := invitation.Intent{Operation: u.plan(), Has: state.tracked(), Wants: wants}
-	result := r.checker.Check(ctx, intent)
-	resp.Diagnostics.Append(describeFindings(result, intent, &planned)...)
-
-	savePrivate(ctx, resp.Private, ticketKey, result.Ticket, &resp.Diagnostics)
-	if planned.IfReplaced = planned.ifReplaced(); planned.IfReplaced == state.ifReplaced() {
-		planned.IfReplaced = state.IfReplaced // An older release may have worded it differently, or left it null. That is no change.
+	switch {
+	case req.State.Raw.IsNull():
+		if planned.held() {
+			warnOfHold(&planned, directory.Person{}, diags)
+		}
+		// Terraform passes private state from a replacement's first plan to its second.
+		replaces := loadPrivate[invitation.Ticket](ctx, req.Private, ticketKey, diags)
+		check(invitation.Intent{Operation: invitation.OpCreate, Wants: wants, Replaces: replaces})
+		if replaces != 0 {
+			savePrivate(ctx, resp.Private, successorKey, &wants.Request, diags)
+		}
+	case req.Plan.Raw.IsNull():
+		answer := check(invitation.Intent{Operation: invitation.OpDestroy, Has: state.tracked()})
+		savePrivate(ctx, resp.Private, handoverKey, answer.Handover, diags)
+	default:
+		u := update{planned: &planned, state: &state, known: state.known, resp: resp}
+		u.otherAccess = r.hasOtherAccess(ctx, wants.Request, state.known, diags)
+		answer := check(invitation.Intent{Operation: u.plan(), Has: state.tracked(), Wants: wants})
+		savePrivate(ctx, resp.Private, ticketKey, answer.Ticket, diags)
+		if planned.IfReplaced = planned.ifReplaced(); planned.IfReplaced == state.ifReplaced() {
+			planned.IfReplaced = state.IfReplaced // An older release may have worded it differently, or left it null. That is no change.
+		}
+		planned.encode(ctx, &resp.Plan.Raw, diags)
 	}
-	planned.encode(ctx, &resp.Plan.Raw, &resp.Diagnostics)
 }
 
 // hasOtherAccess reports whether someone whose access has ended was let in again,
@@ -152,6 +133,53 @@ func (u update) planWithoutHold() invitation.Operation {
 		return invitation.OpKeep
 	default:
 		return u.restoreAccess()
+	}
+}
+
+// hold plans a held resource. The only change that it allows is the end of access.
+func (u update) hold() invitation.Operation {
+	planned, state := u.planned, u.state
+	warnOfHold(planned, u.known, &u.resp.Diagnostics)
+	// A resource that tracks nobody yet is replaced when its row names someone new, as only a create can take a person over from a destroy.
+	namesSomeoneNew := planned.address() != "" && (planned.address() != state.address() || !planned.profile().HasNameOf(state.profile()))
+	if u.known.Status == directory.Uninvited && namesSomeoneNew {
+		return u.renew()
+	}
+
+	planned.keepPrior(&state.profileModel, func(profile.TextField, types.String, types.String) bool { return true })
+	for _, field := range profile.FlagFields {
+		*planned.flag(field.Name) = *state.flag(field.Name)
+	}
+	planned.Email, planned.Product = state.Email, state.Product
+	if state.employeeID() != "" && !planned.EmployeeID.IsNull() {
+		planned.EmployeeID = state.EmployeeID
+	}
+	if u.known.Status.HasAccess() && planned.mayBeSuspended() {
+		return u.suspend()
+	}
+	if state.suspended() {
+		planned.Active = state.Active // The return waits for the end of the hold.
+	}
+	return invitation.OpKeep
+}
+
+func warnOfHold(planned *invitationModel, known directory.Person, diags *diag.Diagnostics) {
+	diags.AddWarning(about("A person is on hold", known), fmt.Sprintf(
+		"%s\n\nUntil hold is cleared, %s is not invited, edited or reactivated. "+
+			"They keep any access that they have, unless active is false or the resource is destroyed.",
+		planned.Hold.ValueString(), cmp.Or(planned.address(), "this person")))
+}
+
+// warnOfDeferred names the deferred edits. Terraform's plan does not show them, because state has their values already.
+func (u update) warnOfDeferred() {
+	var lines []string
+	for _, field := range profile.TextFields {
+		if slices.Contains(u.state.deferred, field.Name) {
+			lines = append(lines, fmt.Sprintf("  %s = %s", field.Name, asInPlan(*u.planned.text(field.Name))))
+		}
+	}
+	if len(lines) > 0 {
+		u.warn("Edits that waited for a hold will be sent", u.planned.address()+" also gets these values:\n\n"+strings.Join(lines, "\n"))
 	}
 }
 

@@ -250,9 +250,9 @@ func (r *invitationResource) refresh(ctx context.Context, state *invitationState
 	}
 	if state.known = person; person.Status != directory.Uninvited {
 		warnIfUnreadable(person, diags)
-		before := state.profileModel
+		// Avara does not have the deferred fields yet. Refreshed, they would show as changed in every plan.
+		person.Profile = person.Profile.With(state.deferred, state.profile())
 		state.observe(person)
-		state.deferred.keep(&state.profileModel, &before)
 	}
 	return true
 }

@@ -40,6 +40,10 @@ func (m *invitationModel) identity() identityModel {
 	return identityModel{Product: m.Product, UserID: m.UserID}
 }
 
+func (m *invitationModel) held() bool {
+	return m.Hold.ValueString() != ""
+}
+
 func (m *invitationModel) suspended() bool {
 	return m.Active.Equal(types.BoolValue(false))
 }
@@ -105,9 +109,12 @@ var invitationFields = slices.DeleteFunc(reflect.VisibleFields(reflect.TypeFor[i
 	return field.Anonymous
 })
 
-// decodeInvitation converts a configuration, a plan or a state.
+// decodeInvitation converts a configuration, a plan or a state. If that is null, so is each attribute.
 func decodeInvitation(ctx context.Context, raw tftypes.Value, diags *diag.Diagnostics) invitationModel {
 	model := invitationModel{ReinviteWhen: types.SetNull(types.StringType)} // A zero set has no element type.
+	if raw.IsNull() {
+		return model
+	}
 	var values map[string]tftypes.Value
 	err := raw.As(&values)
 	for _, field := range invitationFields {
@@ -233,4 +240,26 @@ func (s *invitationState) saveRefreshed(ctx context.Context, state *tfsdk.State,
 	s.IfReplaced = s.ifReplaced()
 	s.encode(ctx, &state.Raw, diags)
 	savePrivate(ctx, private, memoKey, s.known.Memo, diags)
+}
+
+// deferredFields names the profile fields that are sent to Avara when a hold ends.
+//
+// A held resource plans its prior values, so that nothing changes. Terraform does not allow that if the prior
+// or the configured value is null. Such a field takes the configured value in state only, and is deferred.
+type deferredFields []string
+
+// unconfirmedDeactivation is among them to store a directory.Belief: a held create took over a user who only looks active.
+const unconfirmedDeactivation = "active"
+
+// awaitsReactivation reports whether active = true has to ask Avara for the person's access.
+func (s *invitationState) awaitsReactivation() bool {
+	return s.suspended() || s.status() == directory.Accepted && slices.Contains(s.deferred, unconfirmedDeactivation)
+}
+
+// after returns the fields that wait once an update has been applied.
+func (d deferredFields) after(planned, state *invitationModel) deferredFields {
+	if !planned.held() {
+		return nil
+	}
+	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(d, planned.profile().Differences(state.profile())))))
 }
