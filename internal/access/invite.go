@@ -52,10 +52,10 @@ func (w Writer) Invite(ctx context.Context, email string, want profile.Profile) 
 		}
 
 		// Even a refusal now may mean that an earlier attempt arrived late.
-		person, found, readErr := w.dir.AwaitNewAt(ctx, email, earlier)
+		person, readErr := w.dir.AwaitNewAt(ctx, email, earlier)
 		switch {
-		case found:
-			return w.checkAccountWithoutReply(ctx, person), nil
+		case person != nil:
+			return w.checkAccountWithoutReply(ctx, *person), nil
 		case readErr != nil:
 			return Outcome{}, Because(ErrInviteUnconfirmed, errors.Join(err, readErr))
 		case !unclear || resends >= w.maxResends || errors.Is(err, client.ErrDoNotRetry):

@@ -5,8 +5,10 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"net/http"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -41,13 +43,14 @@ type UserFilter struct {
 
 // Users lists users.
 func (a API) Users(filter UserFilter) *Pager[User] {
-	query := filterQuery(PageSize, map[string]string{
-		"email":         filter.Email,
-		"firstName":     filter.FirstName,
-		"lastName":      filter.LastName,
-		"level":         filter.Level,
-		"invitedSource": filter.InvitedSource,
-	})
+	query := url.Values{
+		"limit":         {strconv.Itoa(PageSize)},
+		"email":         {filter.Email},
+		"firstName":     {filter.FirstName},
+		"lastName":      {filter.LastName},
+		"level":         {filter.Level},
+		"invitedSource": {filter.InvitedSource},
+	}
 	if filter.CanCreateReports != nil {
 		query.Set("canCreateReports", strconv.FormatBool(*filter.CanCreateReports))
 	}
@@ -59,18 +62,17 @@ func (a API) Users(filter UserFilter) *Pager[User] {
 func (a API) Invite(ctx context.Context, email string, p profile.Profile) (User, error) {
 	body := encodeProfile(p, a.product)
 	body["email"] = encode(profile.Email(email))
-	return call(ctx, a, request{method: http.MethodPost, path: a.path("/users"), body: body, sendsEmail: true}, replyAbout(userIDs, "", decodeUser))
+	return call(ctx, a, request{method: http.MethodPost, path: a.path("/users"), body: body, sendsEmail: true}, decodeUser)
 }
 
 // User reads one user.
 func (a API) User(ctx context.Context, id string) (User, error) {
-	return callByID(ctx, a, userIDs, id, request{method: http.MethodGet, path: a.path("/users/" + id)}, replyAbout(userIDs, id, decodeUser))
+	return callByID(ctx, a, userIDs, request{method: http.MethodGet, path: a.path("/users/" + id), id: id}, decodeUser)
 }
 
 // UpdateUser changes a user.
 func (a API) UpdateUser(ctx context.Context, id string, patch Patch) (User, error) {
-	req := request{method: http.MethodPatch, path: a.path("/users/" + id), body: patch.body(a.product)}
-	return callByID(ctx, a, userIDs, id, req, replyAbout(userIDs, id, decodeUser))
+	return callByID(ctx, a, userIDs, request{method: http.MethodPatch, path: a.path("/users/" + id), id: id, body: patch.body(a.product)}, decodeUser)
 }
 
 // Deactivate takes away a user's access.
@@ -87,13 +89,13 @@ func decodeUser(r *record) (User, error) {
 	user := User{
 		ID:            r.id(userIDs),
 		Email:         r.nonblank("email"),
-		InvitedSource: readField(r, "invitedSource", optional[string]),
-		CreatedAt:     readField(r, "createdAt", optional[time.Time]),
-		LastLoginAt:   readField(r, "lastLoginAt", optional[time.Time]),
+		InvitedSource: optional[string](r, "invitedSource"),
+		CreatedAt:     optional[time.Time](r, "createdAt"),
+		LastLoginAt:   optional[time.Time](r, "lastLoginAt"),
 		Profile:       r.profile(),
 	}
 	user.Unreadable = r.unreadable
-	return user, r.checkIdentified(userIDs)
+	return user, r.checkID(userIDs, user.ID)
 }
 
 // Invitation is an invitation as the API reports it. Null is the zero value.
@@ -124,25 +126,28 @@ type InvitationFilter struct {
 
 // Invitations lists invitations.
 func (a API) Invitations(filter InvitationFilter) *Pager[Invitation] {
-	return newPager(a, "/users/invitations", "invitations", filterQuery(filter.Limit, map[string]string{
-		"userId":    filter.UserID,
-		"status":    strings.Join(filter.Statuses, ","),
-		"expired":   "all", // the default is undocumented
-		"startDate": filter.StartDate,
-		"endDate":   filter.EndDate,
-	}), decodeInvitation)
+	query := url.Values{
+		"userId":    {filter.UserID},
+		"status":    {strings.Join(filter.Statuses, ",")},
+		"expired":   {"all"}, // the default is undocumented
+		"startDate": {filter.StartDate},
+		"endDate":   {filter.EndDate},
+	}
+	if filter.Limit > 0 {
+		query.Set("limit", strconv.Itoa(filter.Limit))
+	}
+	return newPager(a, "/users/invitations", "invitations", query, decodeInvitation)
 }
 
 // Invitation reads one invitation.
 func (a API) Invitation(ctx context.Context, id string) (Invitation, error) {
-	req := request{method: http.MethodGet, path: a.path("/users/invitations/" + id)}
-	return callByID(ctx, a, invitationIDs, id, req, replyAbout(invitationIDs, id, decodeInvitation))
+	return callByID(ctx, a, invitationIDs, request{method: http.MethodGet, path: a.path("/users/invitations/" + id), id: id}, decodeInvitation)
 }
 
 // UpdateInvitation changes a pending invitation.
 func (a API) UpdateInvitation(ctx context.Context, id string, patch Patch) (Invitation, error) {
-	req := request{method: http.MethodPatch, path: a.path("/users/invitations/" + id), body: patch.body(a.product)}
-	return callByID(ctx, a, invitationIDs, id, req, replyAbout(invitationIDs, id, decodeInvitation))
+	req := request{method: http.MethodPatch, path: a.path("/users/invitations/" + id), id: id, body: patch.body(a.product)}
+	return callByID(ctx, a, invitationIDs, req, decodeInvitation)
 }
 
 // RevokeInvitation ends a pending invitation.
@@ -154,30 +159,30 @@ func decodeInvitation(r *record) (Invitation, error) {
 	invitation := Invitation{
 		ID:                r.id(invitationIDs),
 		UserID:            r.id(userIDs),
-		ClinicID:          readField(r, "clinicId", require[string]),
+		ClinicID:          required[string](r, "clinicId"),
 		Email:             r.nonblank("email"),
 		Status:            r.nonblank("status"),
-		InvitedSource:     readField(r, "invitedSource", optional[string]),
-		InviterID:         readField(r, "inviterId", optional[string]),
-		InvitedByAPIKeyID: readField(r, "invitedByApiKeyId", optional[string]),
-		Expiry:            readField(r, "expiry", optional[time.Time]),
-		CreatedAt:         readField(r, "createdAt", optional[time.Time]),
-		UpdatedAt:         readField(r, "updatedAt", optional[time.Time]),
+		InvitedSource:     optional[string](r, "invitedSource"),
+		InviterID:         optional[string](r, "inviterId"),
+		InvitedByAPIKeyID: optional[string](r, "invitedByApiKeyId"),
+		Expiry:            optional[time.Time](r, "expiry"),
+		CreatedAt:         optional[time.Time](r, "createdAt"),
+		UpdatedAt:         optional[time.Time](r, "updatedAt"),
 		Profile:           r.profile(),
 	}
 	invitation.Unreadable = r.unreadable
-	return invitation, r.checkIdentified(invitationIDs)
+	return invitation, r.checkID(invitationIDs, invitation.ID)
 }
 
 // act posts an ID to an endpoint that replies only whether it succeeded.
 func (a API) act(ctx context.Context, path string, kind idKind, id string) error {
-	_, err := callByID(ctx, a, kind, id, request{method: http.MethodPost, path: a.path(path), body: fields{kind.field: encode(id)}}, decodeOutcome)
+	_, err := callByID(ctx, a, kind, request{method: http.MethodPost, path: a.path(path), id: id, body: fields{kind.field: encode(id)}}, decodeOutcome)
 	return err
 }
 
 // callByID sends nothing if the ID is malformed, as it could change the request's path.
-func callByID[T any](ctx context.Context, a API, kind idKind, id string, req request, decode decoder[T]) (none T, err error) {
-	if err := kind.check(id); err != nil {
+func callByID[T any](ctx context.Context, a API, kind idKind, req request, decode decoder[T]) (none T, err error) {
+	if err := kind.check(req.id); err != nil {
 		return none, err
 	}
 	return call(ctx, a, req, decode)
@@ -188,84 +193,55 @@ const PageSize = 100
 
 const maxPages = 2000
 
-// Pager reads one list, page by page. It is not safe for concurrent use.
+// Pager reads one list, page by page. After the last page it starts again. It is not safe for concurrent use.
 type Pager[T any] struct {
+	Name    string // "users" or "invitations"
+	Done    bool   // the latest page was the last
+	HasMore bool   // what the latest page said. The last page too may say so, and give no cursor.
+
 	api     API
-	path    string
-	query   url.Values
-	key     string
+	request request
 	decode  decoder[T]
-	cursors map[string]bool
-	done    bool
-	hasMore bool
+	cursor  string   // of the latest page
+	used    []string // the cursors since the first page
 }
 
-type page[T any] struct {
-	records []T
-	cursor  string // empty on the last page
-	hasMore bool
-}
-
-func newPager[T any](api API, path, key string, query url.Values, decode decoder[T]) *Pager[T] {
-	return &Pager[T]{api: api, path: api.path(path), key: key, query: query, decode: decode, cursors: map[string]bool{}}
-}
-
-// Done reports whether the last page has been read.
-func (p *Pager[T]) Done() bool {
-	return p.done
-}
-
-// CutShort reports whether the last page said that there are more, but gave no cursor to reach them.
-func (p *Pager[T]) CutShort() bool {
-	return p.done && p.hasMore
+func newPager[T any](api API, path, name string, query url.Values, decode decoder[T]) *Pager[T] {
+	maps.DeleteFunc(query, func(_ string, values []string) bool { return values[0] == "" }) // filters that are not set
+	return &Pager[T]{Name: name, api: api, request: request{method: http.MethodGet, path: api.path(path), query: query}, decode: decode}
 }
 
 // Next returns the next page. After an error it asks for the same page again.
 func (p *Pager[T]) Next(ctx context.Context) ([]T, error) {
-	next, err := call(ctx, p.api, request{method: http.MethodGet, path: p.path, query: p.query}, p.decodePage)
+	records, err := call(ctx, p.api, p.request, p.decodePage)
 	switch {
 	case err != nil:
 		return nil, err
-	case next.cursor == "":
-		p.done, p.hasMore = true, next.hasMore
-	case p.cursors[next.cursor]:
-		return nil, fmt.Errorf("GET %s: the list repeats a cursor and would never end", p.path)
-	case len(p.cursors)+1 >= maxPages:
-		return nil, fmt.Errorf("GET %s: the list is longer than the limit of %d pages", p.path, maxPages)
+	case p.cursor == "":
+		p.Done, p.used = true, nil
+		p.request.query.Del("cursor")
+	case slices.Contains(p.used, p.cursor):
+		return nil, fmt.Errorf("GET %s: the list repeats a cursor and would never end", p.request.path)
+	case len(p.used)+1 >= maxPages:
+		return nil, fmt.Errorf("GET %s: the list is longer than the limit of %d pages", p.request.path, maxPages)
 	default:
-		p.cursors[next.cursor] = true
-		p.query.Set("cursor", next.cursor)
+		p.Done, p.used = false, append(p.used, p.cursor)
+		p.request.query.Set("cursor", p.cursor)
 	}
-	return next.records, nil
+	return records, nil
 }
 
-func (p *Pager[T]) decodePage(r *record) (result page[T], err error) {
-	var entries []json.RawMessage
-	if err := cmp.Or(require(r.fields, p.key, &entries), require(r.fields, "hasMore", &result.hasMore)); err != nil {
-		return result, err
+func (p *Pager[T]) decodePage(r *record) (records []T, err error) {
+	entries := required[[]json.RawMessage](r, p.Name)
+	p.HasMore, p.cursor = required[bool](r, "hasMore"), ""
+	if p.HasMore {
+		p.cursor = optional[string](r, "cursor")
 	}
-	result.records = make([]T, len(entries))
+	records = make([]T, len(entries))
 	for i, entry := range entries {
-		if result.records[i], err = p.decode.parse(entry, r.product); err != nil {
-			return result, err
+		if records[i], err = p.decode.parse(entry, record{product: r.product, isListed: true}); err != nil {
+			break
 		}
 	}
-	if result.hasMore {
-		err = optional(r.fields, "cursor", &result.cursor)
-	}
-	return result, err
-}
-
-// filterQuery drops the filters that are not set.
-func filterQuery(limit int, filters map[string]string) url.Values {
-	query := url.Values{}
-	if limit > 0 {
-		query.Set("limit", strconv.Itoa(limit))
-	}
-	for name, value := range filters {
-		if value != "" {
-			query.Set(name, value)
-		}
-	}
-	return query
+	return records, cmp.Or(r.err, err)
 }

@@ -6,7 +6,6 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"net/http"
@@ -131,51 +130,4 @@ func (a API) path(rest string) string {
 		return "/v1/autoScribe" + rest
 	}
 	return "/v1/viewer" + rest
-}
-
-// fields is a request body.
-type fields map[string]json.RawMessage
-
-func encode[T string | bool](value T) json.RawMessage {
-	encoded, _ := json.Marshal(value) // cannot fail for these types
-	return encoded
-}
-
-// request is one call of the API.
-type request struct {
-	method string
-	path   string
-	query  url.Values
-	body   fields
-	// sendsEmail marks the call that must not be repeated once Avara may have seen it.
-	sendsEmail bool
-}
-
-func (r request) isWrite() bool {
-	return r.method != http.MethodGet
-}
-
-// decoder turns a reply into a value, or says what the reply lacks.
-type decoder[T any] func(*record) (T, error)
-
-func (decode decoder[T]) parse(body []byte, product profile.Product) (none T, err error) {
-	r := record{product: product}
-	if err := json.Unmarshal(body, &r.fields); err != nil {
-		return none, err
-	}
-	return decode(&r)
-}
-
-// call is the one path that every request takes.
-func call[T any](ctx context.Context, a API, req request, decode decoder[T]) (none T, err error) {
-	exchange := exchange{client: a.client, request: req}
-	body, err := exchange.run(ctx)
-	if err != nil {
-		return none, err
-	}
-	value, err := decode.parse(body, a.product)
-	if err != nil {
-		return none, exchange.rejectReply(err)
-	}
-	return value, nil
 }

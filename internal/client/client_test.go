@@ -252,7 +252,7 @@ func FuzzReplies(f *testing.F) {
 // All returns the rest of the list, or nothing if any page fails.
 func (p *Pager[T]) All(ctx context.Context) ([]T, error) {
 	var all []T
-	for !p.done {
+	for !p.Done {
 		records, err := p.Next(ctx)
 		if err != nil {
 			return nil, err

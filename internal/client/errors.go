@@ -8,21 +8,16 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"unicode"
 )
 
 // Error is a failed call. Test it with errors.Is against the values below.
 type Error struct {
-	Method string
-	Path   string
-	Status int    // 0 without a reply
-	Reason string // the server's message, or the connection error
-
-	refused  bool
-	conflict bool
-	unclear  bool
-	cause    error
+	Status  int // 0 without a reply
+	text    string
+	matches []error // some of the values below, and the cause
 }
 
 // What an Error can match.
@@ -44,35 +39,26 @@ var (
 	ErrDoNotRetry = errors.New("try again later")
 )
 
+// Errors by status. A refusal counts only once its reply is complete and the retries are over.
+var (
+	keyErrors = map[int][]error{
+		http.StatusUnauthorized: {ErrUnauthorized},
+		http.StatusForbidden:    {ErrUnauthorized, ErrForbidden},
+	}
+	refusals = map[int][]error{
+		http.StatusBadRequest:          {ErrRefused},
+		http.StatusNotFound:            {ErrRefused, ErrNotFound},
+		http.StatusConflict:            {ErrConflict},
+		http.StatusUnprocessableEntity: {ErrRefused},
+	}
+)
+
 func (e *Error) Error() string {
-	if e.Status == 0 {
-		return fmt.Sprintf("%s %s: %s", e.Method, e.Path, e.Reason)
-	}
-	return fmt.Sprintf("%s %s: HTTP %d: %s", e.Method, e.Path, e.Status, e.Reason)
+	return e.text
 }
 
-func (e *Error) Unwrap() error {
-	return e.cause
-}
-
-// Is makes the sentinel errors work with errors.Is.
-func (e *Error) Is(target error) bool {
-	switch target {
-	case ErrRefused:
-		return e.refused
-	case ErrConflict:
-		return e.conflict
-	case ErrNotFound:
-		return e.refused && e.Status == http.StatusNotFound
-	case ErrUnauthorized:
-		return e.Status == http.StatusUnauthorized || e.Status == http.StatusForbidden
-	case ErrForbidden:
-		return e.Status == http.StatusForbidden
-	case ErrUnclear:
-		return e.unclear
-	default:
-		return false
-	}
+func (e *Error) Unwrap() []error {
+	return e.matches
 }
 
 // errDeclined is a reply of 200 with "success": false.
@@ -80,9 +66,7 @@ var errDeclined = errors.New("success: false")
 
 // messageOf returns what an error body says.
 func messageOf(body []byte) string {
-	var reply struct {
-		Message json.RawMessage `json:"message"`
-	}
+	var reply struct{ Message json.RawMessage }
 	if json.Unmarshal(body, &reply) != nil || isNull(reply.Message) {
 		return string(body)
 	}
@@ -117,39 +101,32 @@ func (e *exchange) failure(cause error) *Error {
 	if wrapped, ok := errors.AsType[*url.Error](cause); ok {
 		cause = wrapped.Err
 	}
-	failure := e.newError(cause.Error())
-	failure.cause = cause
-	return failure
+	return e.newError(cause.Error(), cause)
 }
 
 // statusError reports a reply that is not a 2xx.
 func (e *exchange) statusError() *Error {
-	reason := cmp.Or(messageOf(e.body), http.StatusText(e.status))
+	reason := cmp.Or(messageOf(e.reply), http.StatusText(e.status))
 	switch {
 	case e.status/100 == 3:
 		reason = "a redirect, which is not followed; check base_url"
 	case e.isWebPage():
 		reason = "a web page, so check base_url and any proxy: " + reason
 	}
-	failure := e.newError(reason)
-	switch e.status {
-	case http.StatusBadRequest, http.StatusNotFound, http.StatusUnprocessableEntity:
-		failure.refused = true
-	case http.StatusConflict:
-		failure.conflict, failure.refused = true, e.request.isWrite()
+	matches := slices.Clone(refusals[e.status])
+	if e.status == http.StatusConflict && e.isWrite() {
+		matches = append(matches, ErrRefused)
 	}
 	if e.header.Get(shouldRetryHeader) == "false" {
-		failure.cause = ErrDoNotRetry
+		matches = append(matches, ErrDoNotRetry)
 	}
-	return failure
+	return e.newError(reason, matches...)
 }
 
 // rejectReply reports a 2xx reply that the decoder rejected.
 func (e *exchange) rejectReply(cause error) *Error {
 	if errors.Is(cause, errDeclined) {
-		failure := e.failure(cause)
-		failure.refused = true
-		return failure
+		return e.newError(cause.Error(), ErrRefused)
 	}
 	if e.isWebPage() {
 		cause = errors.New("it is a web page")
@@ -159,15 +136,17 @@ func (e *exchange) rejectReply(cause error) *Error {
 }
 
 func (e *exchange) isWebPage() bool {
-	return bytes.HasPrefix(bytes.TrimSpace(e.body), []byte("<"))
+	return bytes.HasPrefix(bytes.TrimSpace(e.reply), []byte("<"))
 }
 
-func (e *exchange) newError(reason string) *Error {
-	return &Error{
-		Method:  e.request.method,
-		Path:    e.request.path,
-		Status:  e.status,
-		Reason:  readable(reason, e.client.config.APIKey),
-		unclear: e.unclear,
+func (e *exchange) newError(reason string, matches ...error) *Error {
+	text := e.method + " " + e.path + ": "
+	if e.status != 0 {
+		text += fmt.Sprintf("HTTP %d: ", e.status)
 	}
+	matches = append(matches, keyErrors[e.status]...)
+	if e.unclear {
+		matches = append(matches, ErrUnclear)
+	}
+	return &Error{Status: e.status, text: text + readable(reason, e.client.config.APIKey), matches: matches}
 }

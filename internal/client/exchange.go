@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"context"
 	"crypto/tls"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"net/http"
 	"net/http/httptrace"
+	"net/url"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -28,24 +28,40 @@ const (
 
 var errReplyTooLarge = fmt.Errorf("the reply is larger than the limit of %d MiB", maxReplyBytes>>20)
 
+// request is one call of the API.
+type request struct {
+	method string
+	path   string
+	query  url.Values
+	body   fields
+	id     string // of the record that it is about, if any
+	// sendsEmail marks the call that must not be repeated once Avara may have seen it.
+	sendsEmail bool
+}
+
+func (r request) isWrite() bool {
+	return r.method != http.MethodGet
+}
+
 // exchange carries one request through its attempts.
 type exchange struct {
-	client  *Client
-	request request
+	request
+	client *Client
 
 	attempts  int
 	conflicts int // attempts that got a 409
 	status    int // of the last attempt
 	header    http.Header
-	body      []byte
+	reply     []byte
 	unclear   bool // some attempt may have taken effect, although no reply confirmed it
 }
 
-// run returns the body of a 2xx reply.
-func (e *exchange) run(ctx context.Context) ([]byte, error) {
+// call is the one path that every request takes.
+func call[T any](ctx context.Context, a API, r request, decode decoder[T]) (none T, err error) {
+	e := &exchange{request: r, client: a.client}
 	req, err := e.build(ctx)
 	if err != nil {
-		return nil, e.failure(err)
+		return none, e.failure(err)
 	}
 	// Following a redirect could send the API key to another host.
 	refuseRedirect := func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
@@ -59,42 +75,42 @@ func (e *exchange) run(ctx context.Context) ([]byte, error) {
 		ErrorHandler: retryablehttp.PassthroughErrorHandler,
 	}
 	if _, err := retrying.Do(req); err != nil { //nolint:bodyclose // RoundTrip has read and closed it.
-		return nil, e.failure(err)
+		return none, e.failure(err)
 	}
 	if e.status/100 != 2 {
-		return nil, e.statusError()
+		return none, e.statusError()
 	}
-	return e.body, nil
+	value, err := decode.parse(e.reply, record{product: a.product, wantID: r.id})
+	if err != nil {
+		return none, e.rejectReply(err)
+	}
+	return value, nil
 }
 
 func (e *exchange) build(ctx context.Context) (*retryablehttp.Request, error) {
-	target := e.client.config.BaseURL + e.request.path
-	if len(e.request.query) > 0 {
+	target := e.client.config.BaseURL + e.path
+	if len(e.query) > 0 {
 		// Every server reads %20 as a space, but only some read + as one.
-		target += "?" + strings.ReplaceAll(e.request.query.Encode(), "+", "%20")
+		target += "?" + strings.ReplaceAll(e.query.Encode(), "+", "%20")
 	}
-	req, err := retryablehttp.NewRequestWithContext(ctx, e.request.method, target, nil)
+	req, err := retryablehttp.NewRequestWithContext(ctx, e.method, target, nil)
 	if err != nil {
 		return nil, err
 	}
 	req.Header.Set("Authorization", "Bearer "+e.client.config.APIKey)
 	req.Header.Set("Accept", "application/json")
 	req.Header.Set("User-Agent", e.client.config.UserAgent)
-	if e.request.body == nil {
+	if e.body == nil {
 		return req, nil
 	}
-	body, err := json.Marshal(e.request.body)
-	if err != nil {
-		return nil, err
-	}
 	req.Header.Set("Content-Type", "application/json")
-	return req, req.SetBody(body)
+	return req, req.SetBody([]byte(encode(e.body)))
 }
 
 // RoundTrip makes one attempt. It reads the whole reply, so that a truncated
 // one is retried like any other connection error.
 func (e *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
-	e.status, e.header, e.body = 0, nil, nil
+	e.status, e.header, e.reply = 0, nil, nil
 	if err := e.client.pacer.wait(req.Context()); err != nil {
 		return nil, err
 	}
@@ -105,8 +121,8 @@ func (e *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
 
 	// The query, the bodies and the error can all hold personal data.
 	tflog.Debug(req.Context(), "Avara API request", map[string]any{
-		"method":      e.request.method,
-		"path":        e.request.path,
+		"method":      e.method,
+		"path":        e.path,
 		"status":      e.status,
 		"duration_ms": time.Since(start).Milliseconds(),
 		"attempt":     e.attempts,
@@ -131,7 +147,7 @@ func (e *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
 
 func (e *exchange) send(req *http.Request, delivery *delivery) error {
 	ctx := req.Context()
-	if e.request.sendsEmail {
+	if e.sendsEmail {
 		var release context.CancelFunc
 		ctx, release = WithGrace(ctx, inviteGrace)
 		defer release()
@@ -147,11 +163,11 @@ func (e *exchange) send(req *http.Request, delivery *delivery) error {
 	defer resp.Body.Close()
 
 	e.status, e.header = resp.StatusCode, resp.Header
-	e.body, err = io.ReadAll(io.LimitReader(resp.Body, maxReplyBytes+1))
+	e.reply, err = io.ReadAll(io.LimitReader(resp.Body, maxReplyBytes+1))
 	switch {
 	case err != nil:
 		return fmt.Errorf("the reply was cut short: %w", cmp.Or(context.Cause(ctx), err))
-	case len(e.body) > maxReplyBytes:
+	case len(e.reply) > maxReplyBytes:
 		return errReplyTooLarge
 	default:
 		return nil

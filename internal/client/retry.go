@@ -38,12 +38,12 @@ func (e *exchange) shouldRetry(ctx context.Context, resp *http.Response, err err
 	if ctx.Err() != nil {
 		return false, ctx.Err()
 	}
-	mayRepeat := !e.request.sendsEmail || !e.unclear
+	mayRepeat := !e.sendsEmail || !e.unclear
 	if err != nil {
 		_, badCertificate := errors.AsType[*tls.CertificateVerificationError](err)
 		return mayRepeat && !badCertificate && !errors.Is(err, errReplyTooLarge), nil
 	}
-	stillConflicts := resp.StatusCode == http.StatusConflict && e.request.isWrite() && e.conflicts > maxConflictRetries
+	stillConflicts := resp.StatusCode == http.StatusConflict && e.isWrite() && e.conflicts > maxConflictRetries
 	if !isTransient(resp) || stillConflicts {
 		return false, nil
 	}

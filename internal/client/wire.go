@@ -8,7 +8,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
@@ -32,19 +31,6 @@ func (k idKind) check(id string) error {
 	return nil
 }
 
-// replyAbout makes a decoder reject a reply about another record than the wanted one. An empty want accepts any, as for an invite.
-func replyAbout[T any](kind idKind, want string, decode decoder[T]) decoder[T] {
-	return func(r *record) (T, error) {
-		value, err := decode(r)
-		if got := r.id(kind); got == "" {
-			err = cmp.Or(err, fmt.Errorf("%s is missing or malformed", kind.field))
-		} else if want != "" && !strings.EqualFold(got, want) {
-			err = errors.New("it describes another record")
-		}
-		return value, err
-	}
-}
-
 // CheckInvitationID says why id is not an invitation ID.
 func CheckInvitationID(id string) error {
 	return invitationIDs.check(id)
@@ -53,6 +39,14 @@ func CheckInvitationID(id string) error {
 // CheckUserID says why id is not a user ID.
 func CheckUserID(id string) error {
 	return userIDs.check(id)
+}
+
+// fields is a JSON object.
+type fields map[string]json.RawMessage
+
+func encode[T string | bool | fields](value T) json.RawMessage {
+	encoded, _ := json.Marshal(value) // cannot fail for these types
+	return encoded
 }
 
 // Patch is a change to some fields of a profile.
@@ -89,46 +83,57 @@ func encodeProfile(p profile.Profile, product profile.Product) fields {
 	return body
 }
 
-func require[T any](reply fields, name string, into *T) error {
-	if isNull(reply[name]) {
-		return fmt.Errorf("%s is missing", name)
-	}
-	return optional(reply, name, into)
+// record is a JSON object in a reply. It notes a field that it cannot read and
+// goes on, so that one odd user or invitation does not fail a whole list.
+type record struct {
+	product  profile.Product
+	isListed bool
+	wantID   string // the ID that the request named, if any
+
+	fields     fields
+	unreadable []string
+	err        error // what is wrong with the first unreadable field
 }
 
-func optional[T any](reply fields, name string, into *T) error {
-	if !isNull(reply[name]) && json.Unmarshal(reply[name], into) != nil {
-		return fmt.Errorf("%s is malformed", name)
+// decoder turns a record into a value, or says what the record lacks.
+type decoder[T any] func(*record) (T, error)
+
+func (decode decoder[T]) parse(object []byte, into record) (none T, err error) {
+	if err := json.Unmarshal(object, &into.fields); err != nil {
+		return none, err
 	}
-	return nil
+	return decode(&into)
+}
+
+// decodeOutcome reads the reply to a revoke, a deactivation or a reactivation.
+func decodeOutcome(r *record) (bool, error) {
+	if succeeded := required[bool](r, "success"); succeeded || r.err != nil {
+		return succeeded, r.err
+	}
+	return false, fmt.Errorf("%w. %s", errDeclined, textOf(r.fields["message"]))
+}
+
+func required[T any](r *record, name string) T {
+	if isNull(r.fields[name]) {
+		r.markUnreadable(name, "missing")
+	}
+	return optional[T](r, name)
+}
+
+func optional[T any](r *record, name string) (value T) {
+	if !isNull(r.fields[name]) && json.Unmarshal(r.fields[name], &value) != nil {
+		r.markUnreadable(name, "malformed")
+	}
+	return value
 }
 
 func isNull(value json.RawMessage) bool {
 	return value == nil || string(value) == "null"
 }
 
-// decodeOutcome reads the reply to a revoke, a deactivation or a reactivation.
-func decodeOutcome(r *record) (succeeded bool, err error) {
-	if err := require(r.fields, "success", &succeeded); err != nil || succeeded {
-		return succeeded, err
-	}
-	return false, fmt.Errorf("%w. %s", errDeclined, textOf(r.fields["message"]))
-}
-
-// record is a JSON object in a reply. Of a user or an invitation, it notes a field
-// that it cannot read and goes on, so that one odd record does not fail a whole list.
-type record struct {
-	product    profile.Product
-	fields     fields
-	unreadable []string
-}
-
-// readField returns the zero value, and notes the field as unreadable, if read returns an error.
-func readField[T string | bool | time.Time](r *record, name string, read func(fields, string, *T) error) (value T) {
-	if read(r.fields, name, &value) != nil {
-		r.unreadable = append(r.unreadable, name)
-	}
-	return value
+func (r *record) markUnreadable(name, problem string) {
+	r.unreadable = append(r.unreadable, name)
+	r.err = cmp.Or(r.err, fmt.Errorf("%s is %s", name, problem))
 }
 
 func (r *record) id(kind idKind) string {
@@ -141,8 +146,8 @@ func (r *record) nonblank(name string) string {
 
 // text reads a required field, and counts a value that is not valid as unreadable.
 func (r *record) text(name string, isValid func(string) bool) (text string) {
-	if require(r.fields, name, &text) != nil || !isValid(text) {
-		r.unreadable = append(r.unreadable, name)
+	if json.Unmarshal(r.fields[name], &text) != nil || !isValid(text) {
+		r.markUnreadable(name, "missing or malformed")
 		return ""
 	}
 	return text
@@ -154,23 +159,29 @@ func (r *record) profile() profile.Profile {
 		switch {
 		case !field.AppliesTo(r.product):
 		case field.Optional() || field.JSON == "clinicRole": // An invite needs a role, but a PATCH may set it to null.
-			*field.In(&p) = readField(r, field.JSON, optional[string])
+			*field.In(&p) = optional[string](r, field.JSON)
 		default:
-			*field.In(&p) = readField(r, field.JSON, require[string])
+			*field.In(&p) = required[string](r, field.JSON)
 		}
 	}
 	for _, field := range profile.FlagFields {
 		if field.AppliesTo(r.product) {
-			*field.In(&p) = readField(r, field.JSON, require[bool])
+			*field.In(&p) = required[bool](r, field.JSON)
 		}
 	}
 	return p.Canonical()
 }
 
-// checkIdentified rejects a record with neither an ID nor an email address, as it could be anyone's.
-func (r *record) checkIdentified(kind idKind) error {
-	if slices.Contains(r.unreadable, kind.field) && slices.Contains(r.unreadable, "email") {
+// checkID rejects a record that could be anyone's, or that is not the one asked for.
+func (r *record) checkID(kind idKind, id string) error {
+	switch {
+	case id == "" && slices.Contains(r.unreadable, "email"):
 		return fmt.Errorf("a record has neither a valid %s nor an email", kind.field)
+	case id == "" && !r.isListed:
+		return fmt.Errorf("%s is missing or malformed", kind.field)
+	case r.wantID != "" && !strings.EqualFold(id, r.wantID):
+		return errors.New("it describes another record")
+	default:
+		return nil
 	}
-	return nil
 }

@@ -106,10 +106,10 @@ func (d *Directory) allGroups(known []Person) []userGroup {
 func (d *Directory) groupByUser(invitations []client.Invitation, users []client.User, known []Person) []userGroup {
 	byID := map[string][]Person{}
 	for _, inv := range invitations {
-		byID[cmp.Or(inv.UserID, invitationKey(inv))] = nil
+		byID[cmp.Or(inv.UserID, invitationKeys(inv)[0])] = nil
 	}
 	for _, user := range users {
-		byID[userKey(user)] = nil
+		byID[userKeys(user)[0]] = nil
 	}
 	for _, person := range known {
 		byID[person.UserID] = append(byID[person.UserID], person)

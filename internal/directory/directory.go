@@ -15,8 +15,6 @@ import (
 	"sync"
 	"time"
 
-	"golang.org/x/sync/semaphore"
-
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
@@ -57,12 +55,9 @@ type Directory struct {
 	answeredInvitations *listing[client.Invitation]
 	allInvitations      *listing[client.Invitation]
 	allUsers            *listing[client.User]
+	anyInvitation       *listing[client.Invitation] // read only to learn the key's clinic
 
 	observed func() observedBehavior // of the survey, worked out once
-
-	clinicLock *semaphore.Weighted // guards the next two
-	clinicRead bool
-	clinicID   string
 }
 
 // New returns a directory that has read nothing yet.
@@ -73,14 +68,14 @@ func New(c *client.Client, product profile.Product, listDelay time.Duration) *Di
 	}
 	d := &Directory{
 		api: c.For(product), otherProduct: c.For(other), product: product, credential: c.Fingerprint(),
-		listDelay: listDelay, started: time.Now(), clinicLock: semaphore.NewWeighted(1),
-		invitations: newInvitationStore(), users: newUserStore(),
+		listDelay: listDelay, started: time.Now(), invitations: newStore(invitationKeys), users: newStore(userKeys),
 	}
-	d.pendingInvitations = invitationListing(d.api, d.invitations, client.InvitationFilter{Statuses: []string{string(Sent)}})
 	answered := []string{string(Accepted), string(Rejected), string(Revoked)}
-	d.answeredInvitations = invitationListing(d.api, d.invitations, client.InvitationFilter{Statuses: answered})
-	d.allInvitations = invitationListing(d.api, d.invitations, client.InvitationFilter{})
-	d.allUsers = userListing(d.api, d.users, client.UserFilter{})
+	d.pendingInvitations = d.invitationListing(client.InvitationFilter{Statuses: []string{string(Sent)}}, d.invitations)
+	d.answeredInvitations = d.invitationListing(client.InvitationFilter{Statuses: answered}, d.invitations)
+	d.allInvitations = d.invitationListing(client.InvitationFilter{}, d.invitations)
+	d.allUsers = newListing(d.api.Users(client.UserFilter{}), d.users)
+	d.anyInvitation = d.invitationListing(client.InvitationFilter{Limit: 1}, newStore(invitationKeys))
 	d.observed = sync.OnceValue(func() observedBehavior { return d.observe(d.allGroups(nil)) })
 	return d
 }
@@ -116,8 +111,12 @@ func (d *Directory) Credential() string {
 }
 
 // ListedClinicID returns the clinic that the invitations read so far name, or "".
-func (d *Directory) ListedClinicID() (clinicID string) {
-	for _, inv := range d.invitations.all() {
+func (d *Directory) ListedClinicID() string {
+	return clinicOf(d.invitations)
+}
+
+func clinicOf(invitations *store[client.Invitation]) (clinicID string) {
+	for _, inv := range invitations.all() {
 		clinicID = max(clinicID, inv.ClinicID)
 	}
 	return clinicID

@@ -88,11 +88,11 @@ func (d *Directory) findByAddress(ctx context.Context, address string) ([]Person
 	if matches, err := d.PeopleAt(ctx, address); err != nil || len(matches) > 0 {
 		return matches, err
 	}
-	person, found, err := d.NewAt(ctx, address, nil)
-	if !found {
+	person, err := d.NewAt(ctx, address, nil)
+	if person == nil {
 		return nil, err
 	}
-	return []Person{person}, nil
+	return []Person{*person}, nil
 }
 
 // FindUser returns the user record that a user ID or an address names, or ErrNotFound.
@@ -114,7 +114,7 @@ func (d *Directory) FindUser(ctx context.Context, ref Ref) (client.User, error) 
 // JoinedElsewhere reports whether someone whose invitation has lapsed may have become a user through another one.
 // A user record with the lapsed invitation's own user ID proves nothing either way. It counts only if suspectOwnUser is true.
 func (d *Directory) JoinedElsewhere(ctx context.Context, lapsed Person, suspectOwnUser bool) (bool, error) {
-	users, err := listUsers(ctx, d.api, client.UserFilter{Email: lapsed.Email})
+	users, err := d.listUsers(ctx, client.UserFilter{Email: lapsed.Email})
 	if err != nil {
 		return false, err
 	}
@@ -159,67 +159,58 @@ func (d *Directory) AwaitInvitationID(ctx context.Context, person Person) (Perso
 	return d.invitee(*inv), true, nil
 }
 
-func (d *Directory) awaitInvitation(ctx context.Context, known Person) (inv *client.Invitation, err error) {
+func (d *Directory) awaitInvitation(ctx context.Context, known Person) (*client.Invitation, error) {
 	// The state may have been written under a clock that is ahead of this one.
-	deadline := time.Now().Add(d.listDelay - max(time.Since(known.InvitedAt), 0))
-	_, err = poll(ctx, deadline, func() (bool, error) {
-		inv, err = d.searchInvitation(ctx, known)
-		return inv != nil, err
-	})
-	return inv, err
+	age := max(time.Since(known.InvitedAt), 0)
+	return poll(ctx, d.listDelay-age, func() (*client.Invitation, error) { return d.searchInvitation(ctx, known) })
 }
 
 // AwaitNewAt repeats NewAt for as long as a new invitation may take to be listed.
-func (d *Directory) AwaitNewAt(ctx context.Context, address string, earlier []string) (person Person, found bool, err error) {
-	found, err = poll(ctx, time.Now().Add(d.listDelay), func() (bool, error) {
-		person, found, err = d.NewAt(ctx, address, earlier)
-		return found, err
-	})
-	return person, found, err
+func (d *Directory) AwaitNewAt(ctx context.Context, address string, earlier []string) (*Person, error) {
+	return poll(ctx, d.listDelay, func() (*Person, error) { return d.NewAt(ctx, address, earlier) })
 }
 
-// NewAt looks for someone who was invited at an address after the survey.
+// NewAt returns someone who was invited at an address after the survey, or nil.
 // earlier holds the IDs of the invitations that were there before.
-func (d *Directory) NewAt(ctx context.Context, address string, earlier []string) (Person, bool, error) {
+func (d *Directory) NewAt(ctx context.Context, address string, earlier []string) (*Person, error) {
 	recent, err := d.listRecentInvitations(ctx)
 	if err != nil {
-		return Person{}, false, err
+		return nil, err
 	}
 	for _, inv := range recent.get(address) {
 		if !slices.Contains(earlier, inv.ID) {
-			return d.NoteInvitation(inv), true, nil
+			return new(d.NoteInvitation(inv)), nil
 		}
 	}
 	// Workaround(accepted-gone): a quick acceptance may have left only a user.
-	users, err := listUsers(ctx, d.api, client.UserFilter{Email: address})
+	users, err := d.listUsers(ctx, client.UserFilter{Email: address})
 	if err != nil {
-		return Person{}, false, err
+		return nil, err
 	}
 	for _, user := range users.get(address) {
-		surveyed := d.users.first(user.ID)
-		isNew := surveyed == nil && d.invitations.first(user.ID) == nil
-		if isNew || signedIn(&user) && !signedIn(surveyed) {
-			return d.JustInvited(user, earlier), true, nil
+		if !d.HasSeen(user.ID) || signedIn(&user) && !signedIn(d.users.first(user.ID)) {
+			return new(d.JustInvited(user, earlier)), nil
 		}
 	}
-	return Person{}, false, nil
+	return nil, nil
 }
 
 func (d *Directory) listRecentInvitations(ctx context.Context) (*store[client.Invitation], error) {
 	// Two days allow for any time zone and a wrong clock.
 	since := d.started.UTC().AddDate(0, 0, -2).Format(time.DateOnly)
-	return listInvitations(ctx, d.api, client.InvitationFilter{StartDate: since})
+	return d.listInvitations(ctx, client.InvitationFilter{StartDate: since})
 }
 
-// poll calls look until it succeeds or fails. The last call is made after the deadline.
-func poll(ctx context.Context, deadline time.Time, look func() (found bool, err error)) (bool, error) {
+// poll calls look until it finds something or fails. The last call is made after the patience has run out.
+func poll[T any](ctx context.Context, patience time.Duration, look func() (*T, error)) (*T, error) {
+	deadline := time.Now().Add(patience)
 	for wait := 250 * time.Millisecond; ; wait = min(2*wait, 8*time.Second) {
 		last := !time.Now().Before(deadline)
-		if found, err := look(); found || err != nil || last {
+		if found, err := look(); found != nil || err != nil || last {
 			return found, err
 		}
 		if err := client.Sleep(ctx, min(wait, time.Until(deadline))); err != nil {
-			return false, err
+			return nil, err
 		}
 	}
 }

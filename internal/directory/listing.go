@@ -34,13 +34,12 @@ const (
 // it must. That costs at most about twice the cheaper of "every page" and
 // "every person".
 type listing[T any] struct {
-	name   string
 	store  *store[T]
-	open   func() *client.Pager[T]
 	misses atomic.Int64
 
-	reading  *semaphore.Weighted // held during a request, and guards the next four
+	reading  *semaphore.Weighted // held during a request, and guards the next five
 	pager    *client.Pager[T]
+	pages    int // in the current pass
 	served   int // records in the current pass, repeats included
 	attempts int // passes that have ended, including those that were cut short
 	failures int
@@ -53,29 +52,25 @@ type listing[T any] struct {
 	length int
 }
 
-func invitationListing(api reader, into *store[client.Invitation], filter client.InvitationFilter) *listing[client.Invitation] {
-	filter.Limit = client.PageSize
-	return newListing("invitations", into, func() *client.Pager[client.Invitation] { return api.Invitations(filter) })
+func newListing[T any](pager *client.Pager[T], into *store[T]) *listing[T] {
+	return &listing[T]{pager: pager, store: into, reading: semaphore.NewWeighted(1), seen: map[string]bool{}}
 }
 
-func userListing(api reader, into *store[client.User], filter client.UserFilter) *listing[client.User] {
-	return newListing("users", into, func() *client.Pager[client.User] { return api.Users(filter) })
-}
-
-func newListing[T any](name string, store *store[T], open func() *client.Pager[T]) *listing[T] {
-	return &listing[T]{name: name, store: store, open: open, reading: semaphore.NewWeighted(1), seen: map[string]bool{}}
+func (d *Directory) invitationListing(filter client.InvitationFilter, into *store[client.Invitation]) *listing[client.Invitation] {
+	filter.Limit = cmp.Or(filter.Limit, client.PageSize)
+	return newListing(d.api.Invitations(filter), into)
 }
 
 // listInvitations reads a whole list now, without using or changing the run's shared listings.
-func listInvitations(ctx context.Context, api reader, filter client.InvitationFilter) (*store[client.Invitation], error) {
-	found := newInvitationStore()
-	return found, invitationListing(api, found, filter).readAll(ctx)
+func (d *Directory) listInvitations(ctx context.Context, filter client.InvitationFilter) (*store[client.Invitation], error) {
+	list := d.invitationListing(filter, newStore(invitationKeys))
+	return list.store, list.readUntil(ctx, list.complete)
 }
 
 // listUsers is listInvitations for users.
-func listUsers(ctx context.Context, api reader, filter client.UserFilter) (*store[client.User], error) {
-	found := newUserStore()
-	return found, userListing(api, found, filter).readAll(ctx)
+func (d *Directory) listUsers(ctx context.Context, filter client.UserFilter) (*store[client.User], error) {
+	list := newListing(d.api.Users(filter), newStore(userKeys))
+	return list.store, list.readUntil(ctx, list.complete)
 }
 
 // hasPasses reports whether every page has been read at least n times.
@@ -117,11 +112,6 @@ func (l *listing[T]) readPageUnless(ctx context.Context, satisfied func() bool) 
 	_ = l.readPage(ctx, func() bool { return satisfied() || l.failures >= maxFailures })
 }
 
-// readAll reads until the list is complete.
-func (l *listing[T]) readAll(ctx context.Context) error {
-	return l.readUntil(ctx, l.complete)
-}
-
 // readPasses reads until every page has been read n times.
 func (l *listing[T]) readPasses(ctx context.Context, n int) error {
 	return l.readUntil(ctx, func() bool { return l.hasPasses(n) })
@@ -145,13 +135,9 @@ func (l *listing[T]) readPage(ctx context.Context, needless func() bool) error {
 	}
 	if l.attempts >= maxPasses {
 		return fmt.Errorf("the list of %s is still incomplete after %d tries: Avara's pages repeat records, or promise more without a cursor",
-			l.name, maxPasses)
+			l.pager.Name, maxPasses)
 	}
-	pager, isFirstPage := l.pager, l.pager == nil
-	if isFirstPage {
-		pager, l.served = l.open(), 0
-	}
-	records, err := pager.Next(ctx)
+	records, err := l.pager.Next(ctx)
 	if err != nil {
 		if ctx.Err() == nil {
 			l.failures++
@@ -159,8 +145,9 @@ func (l *listing[T]) readPage(ctx context.Context, needless func() bool) error {
 		return err
 	}
 	l.served += l.add(records...)
-	if l.pager = pager; pager.Done() {
-		l.endPass(isFirstPage)
+	l.pages++
+	if l.pager.Done {
+		l.endPass(l.pager.HasMore)
 	}
 	return nil
 }
@@ -185,22 +172,22 @@ func (l *listing[T]) add(records ...T) int {
 	return len(ids)
 }
 
-func (l *listing[T]) endPass(wasOnePage bool) {
+func (l *listing[T]) endPass(isCutShort bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if !l.pager.CutShort() {
+	if !isCutShort {
 		l.passes++
-		if !wasOnePage {
+		if l.pages > 1 {
 			l.length = min(cmp.Or(l.length, l.served), l.served)
 		}
 	}
-	l.pager = nil
+	l.pages, l.served = 0, 0
 	l.attempts++
 }
 
 // store holds the records that a run has seen, by ID and by other keys.
 type store[T any] struct {
-	keys func(T) (id string, others []string)
+	keys func(T) []string // the ID first
 
 	mu      sync.RWMutex
 	byID    map[string]T
@@ -208,36 +195,22 @@ type store[T any] struct {
 	dropped map[string]bool
 }
 
-func newStore[T any](keys func(T) (string, []string)) *store[T] {
+func newStore[T any](keys func(T) []string) *store[T] {
 	return &store[T]{keys: keys, byID: map[string]T{}, index: map[string][]string{}, dropped: map[string]bool{}}
 }
 
-// newInvitationStore also indexes by user ID and by address.
-func newInvitationStore() *store[client.Invitation] {
-	return newStore(func(inv client.Invitation) (string, []string) {
-		return invitationKey(inv), []string{inv.UserID, profile.Email(inv.Email)}
-	})
+// A record whose ID is unreadable gets one that is made from its address.
+
+func invitationKeys(inv client.Invitation) []string {
+	return []string{cmp.Or(inv.ID, "invitation to "+inv.Email), inv.UserID, profile.Email(inv.Email)}
 }
 
-// noAddress is the store's key for the records whose address is unreadable.
+func userKeys(user client.User) []string {
+	return []string{cmp.Or(user.ID, "user at "+user.Email), cmp.Or(profile.Email(user.Email), noAddress)}
+}
+
+// noAddress is the key of the users whose address is unreadable.
 const noAddress = "(no address)"
-
-// newUserStore also indexes by address.
-func newUserStore() *store[client.User] {
-	return newStore(func(user client.User) (string, []string) {
-		return userKey(user), []string{cmp.Or(profile.Email(user.Email), noAddress)}
-	})
-}
-
-// A record whose ID is unreadable is stored under a key made from its address.
-
-func invitationKey(inv client.Invitation) string {
-	return cmp.Or(inv.ID, "invitation to "+inv.Email)
-}
-
-func userKey(user client.User) string {
-	return cmp.Or(user.ID, "user at "+user.Email)
-}
 
 // first returns a record under an ID or another key, or nil.
 func (s *store[T]) first(key string) *T {
@@ -272,7 +245,7 @@ func (s *store[T]) addPage(records []T) map[string]bool {
 	defer s.mu.Unlock()
 	ids := map[string]bool{}
 	for _, record := range records {
-		id, _ := s.keys(record)
+		id := s.keys(record)[0]
 		ids[id] = true
 		if _, known := s.byID[id]; !known && !s.dropped[id] {
 			s.set(record)
@@ -305,7 +278,8 @@ func (s *store[T]) drop(id string) {
 }
 
 func (s *store[T]) set(record T) {
-	id, others := s.keys(record)
+	keys := s.keys(record)
+	id, others := keys[0], keys[1:]
 	s.byID[id] = record
 	for _, key := range others {
 		if key != "" && !slices.Contains(s.index[key], id) {

@@ -94,22 +94,6 @@ func (p Person) key() string {
 	return cmp.Or(profile.Email(p.Email), p.UserID, p.InvitationID)
 }
 
-// person brings what was known of someone up to date with their records.
-func (d *Directory) person(known Person, r records) Person {
-	status := r.status(time.Now())
-	if r.invitation != nil {
-		known = d.invitee(*r.invitation).OrKnown(known)
-	}
-	if status == Accepted {
-		return d.withUser(known, *r.user)
-	}
-	if r.user == nil {
-		known.DeactivatedByUs = nil // Avara shows the deactivation by itself.
-	}
-	known.Status = status
-	return known
-}
-
 // invitee describes a person by their invitation alone.
 func (d *Directory) invitee(inv client.Invitation) Person {
 	return Person{

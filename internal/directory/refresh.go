@@ -1,9 +1,11 @@
 package directory
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 )
@@ -27,61 +29,55 @@ func (d *Directory) Reread(ctx context.Context, known Person) (Person, error) {
 	return d.read(ctx, known, direct)
 }
 
-func (d *Directory) read(ctx context.Context, known Person, from source) (Person, error) {
+func (d *Directory) read(ctx context.Context, known Person, from source) (current Person, err error) {
 	if known.Status == Uninvited {
 		return known, nil // There is no record to read.
 	}
 	var invitation *client.Invitation
-	var err error
 	if !known.Status.Joined() {
 		if invitation, err = d.readInvitation(ctx, known, from); err != nil {
 			return known, err
 		}
 	}
-	current, err := d.readFromInvitation(ctx, known, invitation, from)
-	if err != nil {
+	if current, err = d.readFromInvitation(ctx, known, invitation, from); err != nil {
 		return known, err
 	}
 	return current, nil
 }
 
 // readFromInvitation reads whatever else a status depends on, given the invitation or nil.
-func (d *Directory) readFromInvitation(ctx context.Context, known Person, invitation *client.Invitation, from source) (Person, error) {
-	r := records{previous: known.Status, invitation: invitation, belief: known.Belief}
+func (d *Directory) readFromInvitation(ctx context.Context, person Person, invitation *client.Invitation, from source) (_ Person, err error) {
+	r := records{previous: person.Status, invitation: invitation, belief: person.Belief}
 	if invitation != nil {
-		if known = d.invitee(*invitation).OrKnown(known); known.Status != Accepted || known.UserID == "" {
-			return known, nil
+		if person = d.invitee(*invitation).OrKnown(person); person.Status != Accepted || person.UserID == "" {
+			return person, nil
 		}
 	}
-	var err error
-	if r.user, err = d.readUser(ctx, known, from); err != nil {
-		return known, err
+	if r.user, err = d.readUser(ctx, person, from); err != nil {
+		return person, err
 	}
-	if !known.Status.Joined() && !signedIn(r.user) {
-		r.invitation = d.otherInvitation(known.UserID)
+	// Workaround(same-user-id): if the person's own invitation is missing, another that is pending or accepted gives their status.
+	if !person.Status.Joined() && !signedIn(r.user) {
+		if other := d.group(person.UserID, nil).invitation; other != nil && d.invitee(*other).Status.HasAccess() {
+			r.invitation, person = other, d.invitee(*other).OrKnown(person)
+		}
 	}
 
-	current := d.person(known, r)
-	if current.Status.HasAccess() || current.IsDeactivatedByUs() {
-		return d.withClinicID(ctx, current)
+	person.Status = r.status(time.Now())
+	switch {
+	case person.Status == Accepted:
+		person = d.withUser(person, *r.user)
+	case r.user == nil:
+		person.DeactivatedByUs = nil // Avara shows the deactivation by itself.
 	}
-	current, err = d.proveClinic(ctx, current)
+	if person.Status.HasAccess() || person.IsDeactivatedByUs() {
+		return d.withClinicID(ctx, person)
+	}
+	person, err = d.proveClinic(ctx, person)
 	if errors.Is(err, ErrUnprovenClinic) && r.previous == Deactivated && from == shared {
 		err = nil // The user was already deactivated, so their absence needs no proof.
 	}
-	return current, err
-}
-
-// otherInvitation returns a pending or accepted invitation of the user, or nil.
-//
-// Workaround(same-user-id): if the person's own invitation is missing, this one gives their status.
-func (d *Directory) otherInvitation(userID string) *client.Invitation {
-	for _, inv := range d.invitations.get(userID) {
-		if d.invitee(inv).Status.HasAccess() {
-			return &inv
-		}
-	}
-	return nil
+	return person, err
 }
 
 // readInvitation returns a person's invitation, or nil if a working list confirms that there is none.
@@ -165,7 +161,7 @@ func (d *Directory) searchInvitation(ctx context.Context, known Person) (*client
 
 // listInvitationsOf reads a user's invitations into the store, and returns them oldest first.
 func (d *Directory) listInvitationsOf(ctx context.Context, userID string) ([]client.Invitation, error) {
-	found, err := listInvitations(ctx, d.api, client.InvitationFilter{UserID: userID})
+	found, err := d.listInvitations(ctx, client.InvitationFilter{UserID: userID})
 	listed := found.get(userID)
 	slices.SortStableFunc(listed, func(a, b client.Invitation) int { return a.CreatedAt.Compare(b.CreatedAt) })
 	d.invitations.put(listed...)
@@ -180,7 +176,7 @@ func (d *Directory) searchUser(ctx context.Context, known Person) (*client.User,
 			continue
 		}
 		// This follows a direct read, so one whole pass is enough.
-		list := userListing(d.api, newUserStore(), filter)
+		list := newListing(d.api.Users(filter), newStore(userKeys))
 		err := list.readUntil(ctx, func() bool { return list.hasPasses(1) && !list.hasGaps() })
 		if user := list.store.first(known.UserID); user != nil || err != nil {
 			return user, err
@@ -213,10 +209,8 @@ func (d *Directory) proveNotFound(ctx context.Context, err error) error {
 	if !errors.Is(err, client.ErrNotFound) {
 		return err
 	}
-	if _, err := d.readClinicID(ctx); err != nil {
-		return err
-	}
-	return ErrNotFound
+	_, err = d.readClinicID(ctx)
+	return cmp.Or(err, ErrNotFound)
 }
 
 // withClinicID fills in the clinic of a user who has no invitation to name it.
@@ -229,17 +223,7 @@ func (d *Directory) withClinicID(ctx context.Context, person Person) (_ Person, 
 
 // readClinicID returns the key's clinic, or "" if it has no invitation to tell by.
 func (d *Directory) readClinicID(ctx context.Context) (string, error) {
-	if err := d.clinicLock.Acquire(ctx, 1); err != nil {
-		return "", err
-	}
-	defer d.clinicLock.Release(1)
-	if d.clinicRead {
-		return d.clinicID, nil
-	}
-	sample, err := d.api.Invitations(client.InvitationFilter{Limit: 1}).Next(ctx)
-	if len(sample) > 0 {
-		d.clinicID = sample[0].ClinicID
-	}
-	d.clinicRead = err == nil
-	return d.clinicID, err
+	list := d.anyInvitation
+	err := list.readUntil(ctx, func() bool { return list.hasPasses(1) || len(list.store.all()) > 0 })
+	return clinicOf(list.store), err
 }

@@ -16,10 +16,10 @@ import (
 // Survey reads both lists in full, once for the run. Invitations go first, so
 // that someone who accepts meanwhile is in one list or the other.
 func (d *Directory) Survey(ctx context.Context) error {
-	if err := d.allInvitations.readAll(ctx); err != nil {
+	if err := d.allInvitations.readUntil(ctx, d.allInvitations.complete); err != nil {
 		return err
 	}
-	return d.allUsers.readAll(ctx)
+	return d.allUsers.readUntil(ctx, d.allUsers.complete)
 }
 
 const (
@@ -88,7 +88,7 @@ func (d *Directory) PeopleAt(ctx context.Context, address string) ([]Person, err
 	users := d.users.get(address)
 	// If some user's address is unreadable, Avara's own filter has to say whether it is this one.
 	if d.users.first(noAddress) != nil {
-		filtered, err := listUsers(ctx, d.api, client.UserFilter{Email: address})
+		filtered, err := d.listUsers(ctx, client.UserFilter{Email: address})
 		if err != nil {
 			return nil, err
 		}
@@ -208,7 +208,7 @@ func (d *Directory) Invitations(ctx context.Context, filter client.InvitationFil
 		filter.Statuses = append(filter.Statuses, string(cmp.Or(apiStatuses[status], status)))
 	}
 	filter.Statuses = slices.Compact(slices.Sorted(slices.Values(filter.Statuses)))
-	listed, err := listInvitations(ctx, d.api, filter)
+	listed, err := d.listInvitations(ctx, filter)
 	if err != nil {
 		return nil, err
 	}
@@ -230,7 +230,9 @@ func (d *Directory) readListed(ctx context.Context, inv client.Invitation) (Pers
 		missing := func() bool { return d.users.first(inv.UserID) == nil }
 		d.allUsers.readPageUnless(ctx, func() bool { return d.allUsers.complete() || !missing() })
 		if d.allUsers.complete() && missing() {
-			return d.person(Person{}, records{invitation: &inv}), nil
+			person := d.invitee(inv)
+			person.Status = records{invitation: &inv}.status(time.Now())
+			return person, nil
 		}
 	}
 	return d.readFromInvitation(ctx, Person{}, &inv, shared)
@@ -240,10 +242,10 @@ func (d *Directory) readListed(ctx context.Context, inv client.Invitation) (Pers
 func (d *Directory) Users(ctx context.Context, filter client.UserFilter) ([]client.User, error) {
 	address := profile.Email(filter.Email)
 	filter.Email = address
-	listed, err := listUsers(ctx, d.api, filter)
+	listed, err := d.listUsers(ctx, filter)
 	if err == nil && address != "" && len(listed.get(address)) == 0 {
 		filter.Email = "" // Workaround(normalise): the filter may be case-sensitive.
-		listed, err = listUsers(ctx, d.api, filter)
+		listed, err = d.listUsers(ctx, filter)
 	}
 	if err != nil {
 		return nil, err

@@ -128,8 +128,8 @@ func (w writer) create(ctx context.Context, req Request) (access.Outcome, error)
 	}
 	if errors.Is(err, access.ErrInviteRefused) {
 		// Someone else may have invited the email address since the survey.
-		if person, found, _ := w.dir.NewAt(ctx, req.Email, earlier); found {
-			if outcome, handled, err := w.createForKnown(ctx, person, req); handled {
+		if person, _ := w.dir.NewAt(ctx, req.Email, earlier); person != nil {
+			if outcome, handled, err := w.createForKnown(ctx, *person, req); handled {
 				return outcome, err
 			}
 		}
