@@ -147,7 +147,8 @@ func (l *listing[T]) readPage(ctx context.Context, needless func() bool) error {
 	l.served += l.add(records...)
 	l.pages++
 	if l.pager.Done {
-		l.endPass(l.pager.HasMore)
+		// Avara documents that a list may end without a cursor. That is suspect only after a full page.
+		l.endPass(l.pager.HasMore && len(records) >= client.PageSize)
 	}
 	return nil
 }
