@@ -31,9 +31,12 @@ func TestLikelyRole(t *testing.T) {
 }
 
 func TestUsualTitlesNameListedRoles(t *testing.T) {
-	for _, usual := range usualTitles {
-		if rolesByKey[roleKey(usual.role)] != usual.role {
-			t.Errorf("%q is not a role", usual.role)
+	for _, listed := range listedRoles {
+		if rolesByKey[roleKey(listed.name)] != listed.name {
+			t.Errorf("%q is not a role", listed.name)
+		}
+		if got := LikelyRole(listed.name); got != listed.name {
+			t.Errorf("%q is taken for a title of %q", listed.name, got)
 		}
 	}
 }
