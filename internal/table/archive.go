@@ -46,19 +46,6 @@ func openArchive(file []byte) (archive, error) {
 
 // open returns a decoder that has read the start of a part's root element.
 func (a archive) open(name string) (*xml.Decoder, error) {
-	decoder, err := a.decoder(name)
-	for err == nil {
-		var token xml.Token
-		token, err = decoder.Token()
-		if _, isRoot := token.(xml.StartElement); isRoot {
-			return decoder, nil
-		}
-	}
-	return nil, err
-}
-
-// decoder reads a part in whatever encoding it has.
-func (a archive) decoder(name string) (*xml.Decoder, error) {
 	if a[name] == nil {
 		return nil, errors.New("its content is missing")
 	}
@@ -88,13 +75,19 @@ func (a archive) decoder(name string) (*xml.Decoder, error) {
 		}
 		return declared.NewDecoder().Reader(input), nil
 	}
-	return xml.NewTokenDecoder(&plainMarkup{source: decoder}), nil
+	plain := xml.NewTokenDecoder(&plainMarkup{source: decoder})
+	for {
+		token, err := plain.Token()
+		if _, isRoot := token.(xml.StartElement); isRoot || err != nil {
+			return plain, err
+		}
+	}
 }
 
 func decodePart[T any](a archive, name string) (content T, err error) {
-	decoder, err := a.decoder(name)
+	decoder, err := a.open(name)
 	if err == nil {
-		err = decoder.Decode(&content)
+		err = decoder.DecodeElement(&content, &xml.StartElement{})
 	}
 	return content, err
 }

@@ -27,73 +27,48 @@ func (*HeaderError) Error() string {
 
 // headerSearch is the row that looks most like a header among the first rows.
 type headerSearch struct {
-	rows  []Row
-	index int
-	score int // 0 if no row is a header
+	rows   []Row
+	index  int
+	score  int // 0 if it is no header
+	filled int // its cells that are not empty, or 0 if it may be data
 }
 
 func (h Hints) findHeader(rows []Row) headerSearch {
 	top := rows[:min(len(rows), rowsToSearch)]
 	firstRecord := slices.IndexFunc(top, func(r Row) bool { return r.Has(h.IsKey) })
 	best := headerSearch{rows: rows}
-	for i, r := range top[:min(len(top), maxRowsAboveHeader+1)] {
-		if r.Flaw != NoFlaw && r.Flaw != TooWide || r.Has(h.IsKey) {
-			continue
+	for i, r := range top {
+		candidate := headerSearch{rows: rows, index: i}
+		if isAboveRecords := firstRecord < 0 || i < firstRecord; isAboveRecords && !r.Has(dataLike.MatchString) {
+			candidate.filled = r.Filled()
 		}
-		score := h.scoreHeadings(r)
-		// A header in another language is known only by the record below it.
-		if score == 0 && i+1 == firstRecord && r.Filled() >= max(2, top[firstRecord].Filled()) && !r.Has(dataLike.MatchString) {
-			score = 1
+		isIntact := r.Flaw == NoFlaw || r.Flaw == TooWide
+		if isIntact && i <= maxRowsAboveHeader && !r.Has(h.IsKey) {
+			if headings := count(r.Cells, func(cell string) bool { return cell != "" && h.IsHeading(cell) }); headings >= 2 {
+				candidate.score = headings
+			} else if i+1 == firstRecord && candidate.filled >= max(2, top[firstRecord].Filled()) {
+				candidate.score = 1 // A header in another language is known only by the record below it.
+			}
 		}
-		if score > best.score {
-			best = headerSearch{rows, i, score}
+		if candidate.beats(best) {
+			best = candidate
 		}
-	}
-	if best.score == 0 {
-		best.index = h.widestWithoutData(top)
 	}
 	return best
 }
 
-// scoreHeadings is 0 unless at least two cells read as headings.
-func (h Hints) scoreHeadings(r Row) int {
-	score := 0
-	for _, cell := range r.Cells {
-		if cell != "" && h.IsHeading(cell) {
-			score++
-		}
-	}
-	if score < 2 {
-		return 0
-	}
-	return score
-}
-
-// widestWithoutData returns the row to show when no header is found, or -1.
-func (h Hints) widestWithoutData(top []Row) int {
-	widest := -1
-	for i, r := range top {
-		if r.Has(h.IsKey) {
-			break
-		}
-		if r.Filled() > 0 && !r.Has(dataLike.MatchString) && (widest < 0 || r.Filled() > top[widest].Filled()) {
-			widest = i
-		}
-	}
-	return widest
-}
-
+// beats prefers the better header. If neither is one, it prefers the fuller row, for the error to show.
 func (s headerSearch) beats(other headerSearch) bool {
-	if s.score > 0 || other.score > 0 || s.index < 0 {
+	if s.score > 0 || other.score > 0 {
 		return s.score > other.score
 	}
-	return other.index < 0 || s.rows[s.index].Filled() > other.rows[other.index].Filled()
+	return s.filled > other.filled
 }
 
 // table returns a table that has no rows yet.
 func (s headerSearch) table() (*Table, error) {
 	switch {
-	case s.index < 0:
+	case s.score == 0 && s.filled == 0:
 		return nil, &HeaderError{Rows: s.rows}
 	case s.score == 0, s.rows[s.index].Flaw == TooWide:
 		return nil, &HeaderError{Closest: s.rows[s.index], Rows: s.rows}

@@ -25,6 +25,11 @@ type section struct {
 	operand          float64
 	hasOwnSign       bool // whether it is only for negative numbers, and so shows no minus by itself
 	hasDate, hasTime bool
+
+	whole, fraction string // where it puts digits, with one of 0, # and ? for each place
+	hasPoint        bool
+	isGrouped       bool // in thousands
+	scale           int  // the power of ten by which percent signs and trailing commas multiply
 }
 
 func parseNumberFormat(code string) (format numberFormat) {
@@ -56,6 +61,7 @@ func parseNumberFormat(code string) (format numberFormat) {
 func newSection(tokens []nfp.Token) *section {
 	s := &section{tokens: tokens}
 	for i, token := range tokens {
+		places := strings.Join(strings.FieldsFunc(token.TValue, func(r rune) bool { return !isPlace(r) }), "")
 		switch {
 		case token.TType == nfp.TokenTypeCondition && len(token.Parts) == 2:
 			s.operator = token.Parts[0].Token.TValue
@@ -64,6 +70,19 @@ func newSection(tokens []nfp.Token) *section {
 			code := strings.ToLower(token.TValue)
 			s.hasDate = s.hasDate || strings.ContainsAny(code, "dy") || strings.HasPrefix(code, "m") && !s.isMinutes(i)
 			s.hasTime = s.hasTime || strings.ContainsAny(code, "hs")
+		case isPlaceholder(token) && s.hasPoint:
+			s.fraction += places
+		case isPlaceholder(token):
+			s.whole += places
+		case token.TType == nfp.TokenTypeDecimalPoint:
+			s.hasPoint = true
+		case token.TType == nfp.TokenTypePercent:
+			s.scale += 2 * len(token.TValue)
+		case token.TType != nfp.TokenTypeThousandsSeparator:
+		case !s.hasPoint && slices.ContainsFunc(tokens[i:], isPlaceholder):
+			s.isGrouped = true
+		default:
+			s.scale -= 3
 		}
 	}
 	return s
@@ -175,14 +194,6 @@ func (s *section) isMinutes(i int) bool {
 	return strings.HasPrefix(neighbor(-1), "h") || strings.HasPrefix(neighbor(1), "s")
 }
 
-// digitLayout is where a section puts digits, with one of 0, # and ? for each place.
-type digitLayout struct {
-	whole, fraction string
-	hasPoint        bool
-	isGrouped       bool // in thousands
-	scale           int  // the power of ten by which percent signs and trailing commas multiply
-}
-
 func isPlaceholder(token nfp.Token) bool {
 	return token.TType == nfp.TokenTypeZeroPlaceHolder || token.TType == nfp.TokenTypeHashPlaceHolder || token.TType == nfp.TokenTypeDigitalPlaceHolder
 }
@@ -191,34 +202,10 @@ func isPlace(r rune) bool {
 	return r == '0' || r == '#' || r == '?'
 }
 
-func (s *section) layout() (l digitLayout) {
-	for i, token := range s.tokens {
-		places := strings.Join(strings.FieldsFunc(token.TValue, func(r rune) bool { return !isPlace(r) }), "")
-		switch {
-		case isPlaceholder(token) && l.hasPoint:
-			l.fraction += places
-		case isPlaceholder(token):
-			l.whole += places
-		case token.TType == nfp.TokenTypeDecimalPoint:
-			l.hasPoint = true
-		case token.TType == nfp.TokenTypePercent:
-			l.scale += 2 * len(token.TValue)
-		case token.TType != nfp.TokenTypeThousandsSeparator:
-		case !l.hasPoint && slices.ContainsFunc(s.tokens[i:], isPlaceholder):
-			l.isGrouped = true
-		default:
-			l.scale -= 3
-		}
-	}
-	return l
-}
-
 // showNumber also tells a code, such as 0420, E-17 or Yes, from an amount, such as 1,200 or 0.50.
 func (s *section) showNumber(number float64) (shown string, isCode bool) {
-	l := s.layout()
-	whole, fraction, isExact := l.digits(number)
-	wholePlaces, fractionPlaces := l.spread(whole, fraction)
-	places := append(wholePlaces, fractionPlaces...)
+	whole, fraction, isExact := s.digits(number)
+	places := s.spread(whole, fraction)
 
 	var text strings.Builder
 	if number < 0 && !s.hasOwnSign && (len(places) > 0 || s.has(nfp.TokenTypeGeneral)) {
@@ -230,7 +217,7 @@ func (s *section) showNumber(number float64) (shown string, isCode bool) {
 			text.WriteString(strconv.FormatFloat(math.Abs(number), 'G', 15, 64))
 		case token.TType == nfp.TokenTypeDecimalPoint:
 			// Without a place of their own, the whole digits stand before the point.
-			if l.whole == "" {
+			if s.whole == "" {
 				text.WriteString(whole)
 				whole = ""
 			}
@@ -248,36 +235,36 @@ func (s *section) showNumber(number float64) (shown string, isCode bool) {
 			text.WriteString(literal(token))
 		}
 	}
-	isPadded := strings.HasPrefix(l.whole, "00")
-	isAmount := number < 0 || l.isGrouped || l.scale != 0 || l.hasPoint && !isPadded || !isExact && l.whole != ""
+	isPadded := strings.HasPrefix(s.whole, "00")
+	isAmount := number < 0 || s.isGrouped || s.scale != 0 || s.hasPoint && !isPadded || !isExact && s.whole != ""
 	return text.String(), !isAmount
 }
 
 // digits rounds in decimal and away from zero, as a spreadsheet does. The whole part has no leading zero.
-func (l digitLayout) digits(number float64) (whole, fraction string, isExact bool) {
+func (s *section) digits(number float64) (whole, fraction string, isExact bool) {
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(math.Abs(number), 'e', 14, 64), "e")
 	power, _ := strconv.Atoi(exponent)
-	scaled, _ := new(big.Rat).SetString(mantissa + "e" + strconv.Itoa(power+l.scale))
+	scaled, _ := new(big.Rat).SetString(mantissa + "e" + strconv.Itoa(power+s.scale))
 	decimals, _ := scaled.FloatPrec()
-	whole, fraction, _ = strings.Cut(scaled.FloatString(len(l.fraction)), ".")
-	return strings.TrimLeft(whole, "0"), strings.TrimRight(fraction, "0"), decimals <= len(l.fraction)
+	whole, fraction, _ = strings.Cut(scaled.FloatString(len(s.fraction)), ".")
+	return strings.TrimLeft(whole, "0"), strings.TrimRight(fraction, "0"), decimals <= len(s.fraction)
 }
 
 // spread returns what each place shows. The first takes the digits that have no place.
-func (l digitLayout) spread(whole, fraction string) (wholePlaces, fractionPlaces []string) {
-	wholePlaces = make([]string, len(l.whole))
-	for power := 0; l.whole != "" && power < max(len(whole), len(l.whole)); power++ {
-		place := max(0, len(l.whole)-1-power)
-		digit := digitAt(whole, len(whole)-1-power, l.whole[place])
-		if l.isGrouped && digit != "" && power > 0 && power%3 == 0 {
+func (s *section) spread(whole, fraction string) []string {
+	places := make([]string, len(s.whole))
+	for power := 0; s.whole != "" && power < max(len(whole), len(s.whole)); power++ {
+		place := max(0, len(s.whole)-1-power)
+		digit := digitAt(whole, len(whole)-1-power, s.whole[place])
+		if s.isGrouped && digit != "" && power > 0 && power%3 == 0 {
 			digit += ","
 		}
-		wholePlaces[place] = digit + wholePlaces[place]
+		places[place] = digit + places[place]
 	}
-	for place := range len(l.fraction) {
-		fractionPlaces = append(fractionPlaces, digitAt(fraction, place, l.fraction[place]))
+	for place := range len(s.fraction) {
+		places = append(places, digitAt(fraction, place, s.fraction[place]))
 	}
-	return wholePlaces, fractionPlaces
+	return places
 }
 
 func digitAt(digits string, i int, place byte) string {

@@ -169,13 +169,12 @@ type value struct {
 }
 
 type detail struct {
-	alias    string
-	hasAlias bool
-	mark     Mark
+	alias string
+	mark  Mark
 }
 
 func (v value) isEmpty() bool {
-	return v.text == "" && !v.hasAlias
+	return v.text == "" && v.alias == ""
 }
 
 // Cell allows for a missing column, and for rows that leave out their last empty cells.
@@ -204,7 +203,7 @@ func (r Row) Mark(column int) Mark {
 // amount or a date in a spelling for every region (0.5), and this has it as shown (50%).
 func (r Row) Alias(column int) (alias string, ok bool) {
 	v := r.value(column)
-	return v.alias, v.hasAlias
+	return v.alias, v.alias != ""
 }
 
 func (r Row) value(column int) value {
@@ -245,13 +244,7 @@ func (r Row) width() int {
 
 // Filled counts the cells that are not empty.
 func (r Row) Filled() int {
-	count := 0
-	for _, cell := range r.Cells {
-		if cell != "" {
-			count++
-		}
-	}
-	return count
+	return count(r.Cells, func(cell string) bool { return cell != "" })
 }
 
 // FirstFilled returns the first column whose cell is not empty, or -1.
@@ -266,9 +259,12 @@ func (r Row) Has(test func(cell string) bool) bool {
 
 // Count returns how many rows have a cell in the column that passes the test.
 func Count(rows []Row, column int, test func(cell string) bool) int {
-	total := 0
-	for _, r := range rows {
-		if test(r.Cell(column)) {
+	return count(rows, func(r Row) bool { return test(r.Cell(column)) })
+}
+
+func count[T any](items []T, test func(T) bool) (total int) {
+	for _, item := range items {
+		if test(item) {
 			total++
 		}
 	}

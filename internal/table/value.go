@@ -119,7 +119,7 @@ func (w *workbook) number(saved string, format numberFormat) value {
 	shown, isCode := section.showNumber(number)
 	// A blank for zero is the usual way to show that a lookup found nothing.
 	if number == 0 && w.hints.Clean(shown) == "" {
-		return value{detail: detail{alias: stored, hasAlias: true}}
+		return value{detail: detail{alias: stored}}
 	}
 	return w.spelled(stored, shown, isCode)
 }
@@ -164,9 +164,9 @@ func (w *workbook) spelled(stored, shown string, isCode bool) value {
 	case shown == "":
 		return value{stored, detail{mark: Concealed}}
 	case isCode:
-		return value{shown, detail{alias: stored, hasAlias: true}}
+		return value{shown, detail{alias: stored}}
 	default:
-		return value{stored, detail{alias: shown, hasAlias: true}}
+		return value{stored, detail{alias: shown}}
 	}
 }
 
