@@ -228,8 +228,8 @@ type check struct {
 	isSecondPlan bool // of a replacement. Terraform drops the warnings of that plan.
 }
 
-func (k *check) report(findings ...Finding) {
-	k.Findings = append(k.Findings, findings...)
+func (k *check) report(finding Finding) {
+	k.Findings = append(k.Findings, finding)
 }
 
 // unlocked lets the other calls go on while this one reads or waits.

@@ -49,10 +49,6 @@ func (k *check) add(ctx context.Context, intent Intent) {
 	}
 }
 
-func (k *check) claim(added claim) {
-	k.report(k.claims.add(added)...)
-}
-
 func (k *check) replace(ctx context.Context, wants Wanted) {
 	k.has.Removal.Successor = &wants.Request
 	k.destroy(ctx)
@@ -114,7 +110,7 @@ func (k *check) create(ctx context.Context, wants Wanted) {
 	switch {
 	case in.mayEndAccess() && in.lookupErr != nil:
 		k.claims.endsUnknown = in.lookupErr
-		k.report(k.claims.possibleLockOut()...)
+		k.reportPossibleLockOut()
 	case in.mayEndAccess():
 		k.claim(claim{Person: in.Found, ends: true})
 	case in.mayTakeOver():

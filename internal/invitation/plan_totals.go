@@ -26,35 +26,41 @@ type claim struct {
 	suspended, reactivates bool // of a person whom it keeps
 }
 
-// conflictWith is the table of claims that cannot both hold.
+// claim records a claim, and reports its conflicts with the earlier ones.
+func (k *check) claim(added claim) {
+	for _, earlier := range k.claims.byUser[added.UserID] {
+		k.reportConflict(&added, earlier)
+		k.reportConflict(earlier, &added)
+	}
+	k.claims.byUser[added.UserID] = append(k.claims.byUser[added.UserID], &added)
+	if added.keeps && added.Status.HasAccess() && !k.claims.keepsAccess {
+		k.claims.keepsAccess = true
+		k.reportPossibleLockOut()
+	}
+}
+
+// reportConflict is the table of claims that cannot both hold.
 //
 // Workaround(shared-user): a write in one product may also take effect in the other.
-func (c *claim) conflictWith(other *claim) []Finding {
+func (k *check) reportConflict(c, other *claim) {
 	switch {
 	case !other.keeps:
 	case c.ends && c.SharesAccessWith(other.Person):
-		return []Finding{{Kind: LockOut, Person: c.Person}}
+		k.report(Finding{Kind: LockOut, Person: c.Person})
 	case c.ends && c.Status == directory.Accepted && other.Status == directory.Accepted:
-		return []Finding{{Kind: SharedDeactivation, Person: c.Person, OtherProduct: other.Product}}
+		k.report(Finding{Kind: SharedDeactivation, Person: c.Person, OtherProduct: other.Product})
 	case c.takesOver && c.SharesAccessWith(other.Person): // The other resource may have another email address for them.
-		return []Finding{{Kind: AlreadyKept, Email: c.Email}}
+		k.report(Finding{Kind: AlreadyKept, Email: c.Email})
 	case c.reactivates && other.suspended:
-		return []Finding{{Kind: SharedReactivation, Person: c.Person, OtherProduct: other.Product}}
+		k.report(Finding{Kind: SharedReactivation, Person: c.Person, OtherProduct: other.Product})
 	}
-	return nil
 }
 
-// add records a claim, and returns its conflicts with the earlier ones.
-func (c *claims) add(added claim) (findings []Finding) {
-	for _, earlier := range c.byUser[added.UserID] {
-		findings = slices.Concat(findings, added.conflictWith(earlier), earlier.conflictWith(&added))
+// reportPossibleLockOut is for a create that may end the access of someone whom the plan cannot identify.
+func (k *check) reportPossibleLockOut() {
+	if k.claims.keepsAccess && k.claims.endsUnknown != nil {
+		k.report(Finding{Kind: PossibleLockOut, Err: k.claims.endsUnknown})
 	}
-	c.byUser[added.UserID] = append(c.byUser[added.UserID], &added)
-	if added.keeps && added.Status.HasAccess() && !c.keepsAccess {
-		c.keepsAccess = true
-		findings = append(findings, c.possibleLockOut()...)
-	}
-	return findings
 }
 
 // release takes back one claim to keep a person, whose resource turns out to be replaced.
@@ -63,14 +69,6 @@ func (c *claims) release(person directory.Person) {
 	if i := slices.IndexFunc(all, func(other *claim) bool { return other.keeps && person.SharesAccessWith(other.Person) }); i >= 0 {
 		all[i].keeps = false
 	}
-}
-
-// possibleLockOut is for a create that may end the access of someone whom the plan cannot identify.
-func (c *claims) possibleLockOut() []Finding {
-	if !c.keepsAccess || c.endsUnknown == nil {
-		return nil
-	}
-	return []Finding{{Kind: PossibleLockOut, Err: c.endsUnknown}}
 }
 
 // isDuplicate records a configured email address. Two new resources are left to
