@@ -218,6 +218,23 @@ func TestListsEnd(t *testing.T) {
 	}
 }
 
+func TestPagerStartsAgainAfterTheLastPage(t *testing.T) {
+	var cursors []string
+	pager := viewerAPI(t, func(w http.ResponseWriter, r *http.Request) {
+		cursor := r.URL.Query().Get("cursor")
+		cursors = append(cursors, cursor)
+		_, _ = fmt.Fprintf(w, `{"users":[],"hasMore":%t,"cursor":"a"}`, cursor == "")
+	}).Users(UserFilter{})
+	for _, wantDone := range []bool{false, true, false, true} {
+		if _, err := pager.Next(t.Context()); err != nil || pager.Done != wantDone {
+			t.Errorf("after the cursors %q: done %t, error %v", cursors, pager.Done, err)
+		}
+	}
+	if want := []string{"", "a", "", "a"}; !slices.Equal(cursors, want) {
+		t.Errorf("got the cursors %q, want %q", cursors, want)
+	}
+}
+
 func FuzzReplies(f *testing.F) {
 	for _, seed := range []string{
 		exampleReply, `{"users":[` + exampleReply + `],"hasMore":false}`, `{"success":false,"message":{"a":1}}`, "null", "<html>" + testKey,
