@@ -19,11 +19,14 @@ type Account struct {
 
 // Listed is a person as the list last had them.
 type Listed struct {
-	List                                                     string // the name of an extra list, or ""
-	EmployeeID, Address, FirstName, LegalFirstName, LastName string
-	EndDate                                                  string
-	Override                                                 string // the key of theirs, which stays theirs if the email address passes on
-	HasOldRow                                                bool   // the list also has them as a leaver, under another ID
+	List string // the name of an extra list, or ""
+
+	EmployeeID, Address                 string
+	FirstName, LegalFirstName, LastName string
+
+	EndDate   string
+	Override  string // the key of their override, which stays theirs if that email address passes on
+	HasOldRow bool   // the list also has them as a leaver, under another ID
 
 	State   State
 	KeptOut bool // a manager ended their access, or they declined it, so the list's return does not bring it back

@@ -156,7 +156,7 @@ func (d *decision) reportLackOfNPI(p *person, want grant) {
 func (d *decision) reportTakenAddress(p *person, holder *candidate, outcome string) {
 	d.attend(takenAddresses, addressTaken(p, holder, outcome), p, holder)
 	// Pasting that for an account that another row has would hand it to the wrong person.
-	if holder.person == nil && len(p.accounts) == 0 {
+	if holder.belongsTo == nil && len(p.accounts) == 0 {
 		d.suggestSamePerson(p, holder)
 	}
 }
@@ -189,7 +189,7 @@ func (d *decision) reportUnusedEntries() {
 			}
 			isMatched[address] = isMatched[address] || len(p.accounts) > 0 || p.Standing == roster.Excluded
 		}
-		isFound := slices.ContainsFunc(d.atAddress[p.Override.Account], func(c *candidate) bool { return c.person == p })
+		isFound := slices.ContainsFunc(d.atAddress[p.Override.Account], func(c *candidate) bool { return c.belongsTo == p })
 		if p.Override.Account != "" && p.isCurrent() && !isFound {
 			d.attend(unusedEntries, fmt.Sprintf("%s has the account %s in overrides, but Avara has no account of theirs there. "+
 				"Correct it, or take it out for this product, to have the job invite them.", p.label(), p.Override.Account), p)
@@ -201,7 +201,7 @@ func (d *decision) reportUnusedEntries() {
 		}
 	}
 	for address := range d.policy.Adopt {
-		if !isMatched[address] && !slices.ContainsFunc(d.atAddress[address], func(c *candidate) bool { return c.person != nil }) {
+		if !isMatched[address] && !slices.ContainsFunc(d.atAddress[address], func(c *candidate) bool { return c.belongsTo != nil }) {
 			d.attend(unusedEntries, address+" is in adopt, but links no row to an account, and is not invited. "+
 				"If the row and the account have different email addresses, use account in overrides. If not, take it out of adopt.", rowAt[address])
 		}
@@ -227,7 +227,7 @@ func (a *attention) reportStrangers(accounts []*candidate, people []*person) {
 	}
 	for _, c := range accounts {
 		var sentence string
-		switch p, leaver := c.person, leavers[c.address()]; {
+		switch p, leaver := c.belongsTo, leavers[c.address()]; {
 		case p != nil && p.IsFilteredOut():
 			sentence = c.label() + " has access, but a filter (only or except) leaves out their row. " +
 				"End their access in Avara's dashboard, or set include for them in overrides."
@@ -275,7 +275,7 @@ func addressTaken(p *person, holder *candidate, outcome string) string {
 		whose = "a former user's account"
 	}
 	// With a row of their own, they are not one person, and adopt would hand over a colleague's account.
-	if other := holder.person; other != nil && other.isEmployed() && other.isInAFile() {
+	if other := holder.belongsTo; other != nil && other.isEmployed() && other.isInAFile() {
 		return fmt.Sprintf("%s %s: %s leads to %s, who has another row. Check the email addresses of both rows, as the column may have slipped.",
 			p.label(), outcome, p.Email, whose)
 	}
@@ -338,7 +338,7 @@ func held(p *person) string {
 	sentence := fmt.Sprintf("%s is held, because of %s", who, p.Problem)
 	var kept []string
 	for _, c := range p.doubts {
-		if c.Status.HasAccess() && c.person == nil {
+		if c.Status.HasAccess() && c.belongsTo == nil {
 			kept = append(kept, "the access of "+c.label())
 		}
 	}

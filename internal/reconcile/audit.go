@@ -36,7 +36,7 @@ func audit(m matching, changes []Change, a *attention) (exceptions []string) {
 
 	var unexplained []*candidate
 	for _, c := range m.accounts {
-		switch p := c.person; {
+		switch p := c.belongsTo; {
 		case p != nil && p.isCurrent() && !c.override.Blocked:
 		case c.HasUnconfirmedDeactivation():
 			except(c.label(), "should have no access, but Avara has not confirmed their deactivation. Its dashboard shows whether they are active")
@@ -71,7 +71,7 @@ func accessAfter(m matching, changes []Change) (accounts map[*candidate]bool, pe
 	}
 	for _, c := range m.accounts {
 		if c.Status.HasAccess() && !ended[c.key()] {
-			accounts[c], people[c.person] = true, true
+			accounts[c], people[c.belongsTo] = true, true
 		}
 	}
 	return accounts, people

@@ -32,8 +32,8 @@ func decide(m matching, policy Policy) *decision {
 	d.isForeign = true
 	for i, c := range m.accounts {
 		d.hidesDeactivated = d.hidesDeactivated || c.IsHidden()
-		d.isForeign = d.isForeign && (c.person == nil || !c.person.isInAFile())
-		if c.Listed.State == Missing && c.person != nil && !c.person.isInAFile() {
+		d.isForeign = d.isForeign && (c.belongsTo == nil || !c.belongsTo.isInAFile())
+		if c.Listed.State == Missing && c.belongsTo != nil && !c.belongsTo.isInAFile() {
 			d.stillMissing = append(d.stillMissing, i)
 		}
 	}
@@ -69,8 +69,8 @@ func decide(m matching, policy Policy) *decision {
 
 	for _, c := range m.accounts {
 		// The job does not manage this account, but its records can still say whose it is.
-		if c.person != nil && (c.isExempt || !c.IsRemembered()) {
-			c.Listed = c.person.listedAs(c.Listed)
+		if c.belongsTo != nil && (c.isExempt || !c.IsRemembered()) {
+			c.Listed = c.belongsTo.listedAs(c.Listed)
 		}
 		d.Accounts = append(d.Accounts, c.Account)
 	}
@@ -178,7 +178,7 @@ func (d *decision) revoke(p *person, invitation *candidate, why string) {
 
 // isMoving reports whether an invitation is to a current person's former email address, and can follow them.
 func (d *decision) isMoving(c *candidate) bool {
-	p := c.person
+	p := c.belongsTo
 	if p == nil || d.current[p.Email] != p || p.isExempt {
 		return false
 	}
@@ -187,7 +187,7 @@ func (d *decision) isMoving(c *candidate) bool {
 
 // newAddressMakesAdmin reports whether only a change of email address, which may be a slip, would invite someone as an admin.
 func (d *decision) newAddressMakesAdmin(p *person) bool {
-	isAColleagues := slices.ContainsFunc(d.atAddress[p.Email], func(c *candidate) bool { return c.person != p && c.HoldsAddress() })
+	isAColleagues := slices.ContainsFunc(d.atAddress[p.Email], func(c *candidate) bool { return c.belongsTo != p && c.HoldsAddress() })
 	isProof := func(c *candidate) bool { return p.hasAddress(c.address()) || isAdmin(c.Profile) && !isAColleagues }
 	return len(p.accounts) > 0 && !slices.ContainsFunc(p.accounts, isProof) && isAdmin(d.policy.invitationFor(p).Profile)
 }
@@ -351,7 +351,7 @@ func (d *decision) otherHolder(p *person) *candidate {
 }
 
 func (d *decision) standsInTheWay(c *candidate, p *person) bool {
-	return c.person != p && (c.Status.Joined() || c.isPending() && !d.ending[c])
+	return c.belongsTo != p && (c.Status.Joined() || c.isPending() && !d.ending[c])
 }
 
 func (p *person) isOwner() bool {

@@ -34,9 +34,9 @@ type candidate struct {
 	isExempt        bool
 	override        Override // that the job has applied to it, or else that has its email address
 
-	person  *person // whose it is
-	adopted bool
-	inDoubt bool
+	belongsTo *person
+	adopted   bool
+	inDoubt   bool
 }
 
 func match(list []Row, accounts []Account, policy Policy) matching {
@@ -161,12 +161,12 @@ func (m matching) protectForUnreadableRows() {
 	for _, c := range m.accounts {
 		keys := idOrAddress(c.is)
 		switch i := slices.IndexFunc(keys, func(key string) bool { return mentions[key] != nil }); {
-		case i >= 0 && (c.person == nil || !c.person.isEmployed()):
+		case i >= 0 && (c.belongsTo == nil || !c.belongsTo.isEmployed()):
 			c.unmatch()
 			mentions[keys[i]].doubt(c)
-		case i >= 0 && mentions[keys[i]].List == c.Listed.List && c.person.List != c.Listed.List:
+		case i >= 0 && mentions[keys[i]].List == c.Listed.List && c.belongsTo.List != c.Listed.List:
 			// Their row on another list must not stand in for the one that may have a suspension.
-			c.person.Problem = cmp.Or(c.person.Problem, mentions[keys[i]].Problem)
+			c.belongsTo.Problem = cmp.Or(c.belongsTo.Problem, mentions[keys[i]].Problem)
 		case anyones != nil && !c.isTaken() && c.IsRemembered():
 			anyones.doubt(c)
 		}
@@ -178,7 +178,7 @@ func (m matching) peopleWithoutARow() (people []*person) {
 	byIdentity := map[Listed]*person{}
 	for _, c := range m.accounts {
 		isMissing := c.IsRemembered() && !c.inDoubt
-		if c.person != nil || !isMissing && !c.override.Blocked {
+		if c.belongsTo != nil || !isMissing && !c.override.Blocked {
 			continue
 		}
 		was := c.Listed
@@ -234,11 +234,11 @@ func bestFirst(a, b *candidate) int {
 }
 
 func (c *candidate) isTaken() bool {
-	return c.person != nil || c.inDoubt
+	return c.belongsTo != nil || c.inDoubt
 }
 
 func (p *person) join(c *candidate, how verdict) {
-	p.accounts, c.person, c.adopted = append(p.accounts, c), p, how == adopted
+	p.accounts, c.belongsTo, c.adopted = append(p.accounts, c), p, how == adopted
 }
 
 func (p *person) doubt(c *candidate) {
@@ -246,9 +246,9 @@ func (p *person) doubt(c *candidate) {
 }
 
 func (c *candidate) unmatch() {
-	if c.person != nil {
-		c.person.accounts = slices.DeleteFunc(c.person.accounts, func(other *candidate) bool { return other == c })
-		c.person = nil
+	if c.belongsTo != nil {
+		c.belongsTo.accounts = slices.DeleteFunc(c.belongsTo.accounts, func(other *candidate) bool { return other == c })
+		c.belongsTo = nil
 	}
 }
 

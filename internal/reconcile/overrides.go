@@ -139,15 +139,15 @@ func matchNamedAccounts(rows []*Row, accounts []Account, policy Policy) map[stri
 // isKnownFor reports whether an override is for the person of an account, which may be nil, whatever row has its key.
 // A new override with account is the user's word that the account is that row's.
 func (c *candidate) isKnownFor(o Override) bool {
-	return c != nil && (c.Listed.Override == o.Key || o.Account == "" && c.person != nil && c.HoldsAddress())
+	return c != nil && (c.Listed.Override == o.Key || o.Account == "" && c.belongsTo != nil && c.HoldsAddress())
 }
 
 // rowsAmong returns the rows of the person of an account, which may be nil.
 func (c *candidate) rowsAmong(byAddress map[string][]*Row) []*Row {
-	if c == nil || c.person == nil || !c.person.isInAFile() {
+	if c == nil || c.belongsTo == nil || !c.belongsTo.isInAFile() {
 		return nil
 	}
-	p := c.person
+	p := c.belongsTo
 	return slices.DeleteFunc(slices.Clone(byAddress[p.Email]), func(row *Row) bool {
 		isTheRow := row.List == p.List && row.Row == p.Row.Row
 		return !isTheRow && (p.Email == "" || !p.hasNameOf(row))

@@ -121,8 +121,8 @@ func newColumn(list, field, heading string) string {
 	if list != "" {
 		which, columns = "The list "+list, "its columns"
 	}
-	return words.Printable(fmt.Sprintf("%s has a new column, %s, which the job ignores. If it gives %s in Avara, add %[3]s = %[2]s to %[4]s. If not, add %[3]s = null.",
-		which, roster.Quote(heading), field, columns))
+	return words.Printable(fmt.Sprintf("%s has a new column, %s, which the job ignores. "+
+		"If it gives %s in Avara, add %[3]s = %[2]s to %[4]s. If not, add %[3]s = null.", which, roster.Quote(heading), field, columns))
 }
 
 // file is an export as it was read from disk.
