@@ -14,6 +14,7 @@ func (y *staffYear) judgeRightRun(run staffRun) []string {
 	if !run.applied || run.failure != "" {
 		return []string{"the run failed"}
 	}
+	run.before = withNamesOf(run.before, run.after)
 	faults := y.judgeEmails(run)
 	for _, r := range run.after {
 		if holder := y.holders[r.UserID]; r.Joined && holder != nil && r.Profile.Text("firstName") != holder.firstName {
@@ -38,6 +39,17 @@ func (y *staffYear) judgeRightRun(run staffRun) []string {
 		faults = append(faults, "the next plan is not empty")
 	}
 	return faults
+}
+
+// withNamesOf undoes a slipped column of names, which makes an invitation look like a colleague's until it is edited back.
+func withNamesOf(before, after []sandbox.Record) []sandbox.Record {
+	before, now := slices.Clone(before), withAccess(after)
+	for i, r := range before {
+		if !r.Joined && now[r.UserID].InvitationID == r.InvitationID {
+			before[i].Profile = now[r.UserID].Profile
+		}
+	}
+	return before
 }
 
 func (y *staffYear) judgeEmails(run staffRun) (faults []string) {

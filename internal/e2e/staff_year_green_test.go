@@ -102,7 +102,7 @@ func (y *staffYear) judgeGifts(run staffRun) (faults []string) {
 		case c == nil || !r.Joined:
 		case c.lockedOut:
 			faults = append(faults, c.firstName+" was locked out, and the job has let them in")
-		case c.markedAsLeft:
+		case c.markedAsLeft && c.status == "Terminated":
 			returns++
 		}
 	}

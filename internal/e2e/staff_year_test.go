@@ -243,8 +243,10 @@ func (y *staffYear) run(day staffDay, killed chan struct{}) staffRun {
 func (y *staffYear) learn(run staffRun) {
 	for _, c := range y.people {
 		row := run.rowOf(c)
-		if row != nil && row.email != c.email && slices.Contains(run.emails, sandbox.Email{To: row.email, Product: sandbox.Viewer}) {
-			c.declined = false // To the job, their email address has been corrected.
+		// A wrong email address looks like the correction of one at which an invitation was declined, or revoked since the last run.
+		isInvitedElsewhere := row != nil && row.email != c.email && slices.Contains(run.emails, sandbox.Email{To: row.email, Product: sandbox.Viewer})
+		if isInvitedElsewhere && (c.declined || c.account == "" && c.busyOn == y.day-1) {
+			c.startAfresh()
 		}
 		switch {
 		case row == nil:
