@@ -203,6 +203,11 @@ func (d *Directory) accountsOf(ctx context.Context, g userGroup, observed observ
 		r.userIsNew = g.user.InvitedSource == "api" && g.user.CreatedAt.After(d.started.Add(-d.listDelay))
 	}
 
+	// Workaround(invitees-listed): a user record that was no proof last time does not become one as other invitees come and go.
+	if slices.ContainsFunc(g.known, func(p Person) bool { return p.MayHaveJoined }) {
+		r.hidesInvitees = false
+	}
+
 	// Workaround(shared-user): this costs a request, so ask only where it decides the status.
 	now, ifShared := time.Now(), r
 	if ifShared.userInOtherProduct = true; ifShared.status(now) != r.status(now) {

@@ -202,3 +202,22 @@ func TestAccountsWithAMemoryAgreeWithTheSandbox(t *testing.T) {
 		}
 	})
 }
+
+// Former users whose accepted invitation is gone look like invitees whom Avara hides, and can come to outnumber the real ones.
+func TestWhoeverDeclinedStaysSoAsOthersAccept(t *testing.T) {
+	s := sandbox.New(sandbox.Config{Readings: sandbox.Readings{SameUserID: true, InviteesListed: true, AcceptedGone: true}})
+	declined, pending := historyAddress(3), historyAddress(4)
+	for i := range 3 {
+		must(0, s.Add(sandbox.Viewer, historyAddress(i), "", sandbox.Expire))
+		must(0, s.Add(sandbox.Viewer, historyAddress(i), "", sandbox.Accept, sandbox.Deactivate))
+	}
+	must(0, s.Add(sandbox.Viewer, declined, "", sandbox.Reject))
+	must(0, s.Add(sandbox.Viewer, pending, ""))
+	must(0, s.Add(sandbox.Viewer, historyAddress(5), "", sandbox.Accept))
+	accounts := must(newDirectory(s).Accounts(t.Context(), nil))
+
+	must(0, s.Trigger(sandbox.Viewer, pending, sandbox.Accept))
+	if got := bestStatus(must(newDirectory(s).Accounts(t.Context(), accounts)), declined); got != Rejected {
+		t.Errorf("got %s, want %s", got, Rejected)
+	}
+}
