@@ -294,6 +294,9 @@ func (d *decision) leaveOwner(p *person) {
 // remember records today's row on each of the person's accounts.
 func (d *decision) remember(p *person, state State, keptOut bool) {
 	now, isNews := p.listedAs(Listed{State: state, KeptOut: keptOut, Resends: p.memory().Resends}), false
+	if state.isAway() {
+		now.Resends = 0 // Their return starts a new count, whoever sends its invitation.
+	}
 	for i, c := range p.accounts {
 		now.Adopted = c.Listed.Adopted || c.adopted
 		// An older, lapsed invitation decides nothing, so it is no reason for a run.

@@ -194,3 +194,10 @@ func TestLocksOutOf(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 }
+
+func TestAbsenceEndsARowOfResends(t *testing.T) {
+	avara := ana(directory.Sent, as("101", Current), func(a *Account) { a.Listed.Resends = 2 })
+	if got := Reconcile(rows{row(anaRow, suspended)}, avara, Policy{}).Accounts[0].Listed.Resends; got != 0 {
+		t.Errorf("an invitation by hand after their return would count as resend %d", got)
+	}
+}
