@@ -45,7 +45,9 @@ func (y *staffYear) judgeGreen(run staffRun) (faults []string) {
 
 	isCurrent := map[string]bool{}
 	for _, row := range run.rows() {
-		if row.status != "Active" || slices.Contains(run.blocked, row.email) {
+		// Of someone's rows on both lists, a suspension counts, and otherwise the first that is current.
+		isOnLeave := slices.ContainsFunc(run.rows(), func(r exportRow) bool { return r.email == row.email && r.status == "Leave" })
+		if row.status != "Active" || isOnLeave || isCurrent[row.email] || slices.Contains(run.blocked, row.email) {
 			continue
 		}
 		isCurrent[row.email] = true
@@ -54,7 +56,7 @@ func (y *staffYear) judgeGreen(run staffRun) (faults []string) {
 		case len(accounts) == 0 && !y.isDeactivatedUnseen(row.email):
 			differs(row.firstName, row.email, "has no access")
 		case len(accounts) > 0 && row.email != amara && !run.agrees(row, accounts[0]):
-			differs(row.firstName, row.email, "has another name, role or level")
+			differs(row.firstName, row.email, fmt.Sprintf("has another name, role or level: %s", accounts[0].Profile))
 		}
 	}
 	for _, r := range run.after {

@@ -284,7 +284,7 @@ func (y *staffYear) count(fits func(*colleague) bool) (n int) {
 func (y *staffYear) fail(faults []string, run staffRun) {
 	y.t.Helper()
 	if len(faults) > 0 {
-		diary := y.diary[max(0, len(y.diary)-60):]
+		diary := y.diary[max(0, len(y.diary)-150):]
 		y.t.Fatalf("day %d under %+v:\n%s\n\nafter:\n%s\n\n%s\nThis run:\n%s\n%s\n%s",
 			y.day, y.readings, strings.Join(faults, "\n"), strings.Join(diary, "\n"), y.wrongRunLog, run.failure, run.report, run.unsettled)
 	}
