@@ -122,7 +122,20 @@ func (y *staffYear) mayRenumber(*colleague) bool {
 
 // mayLoseState is false while someone is half way through something that only the memory explains.
 func (y *staffYear) mayLoseState(c *colleague) bool {
-	return y.mayRenumber(c) && y.count(func(c *colleague) bool { return c.lockedOut || c.status == "Leave" || c.blocked || c.sharesOld }) == 0
+	return y.mayRenumber(c) && !y.seemsToHideInvitees() &&
+		y.count(func(c *colleague) bool { return c.lockedOut || c.status == "Leave" || c.blocked || c.sharesOld }) == 0
+}
+
+// seemsToHideInvitees is a limit of a first run. Under these readings, a former user who once let an invitation lapse looks like an
+// invitee whom Avara hides. If they outnumber the invitees two to one, the job takes a listed one whose invitation has lapsed for a user.
+func (y *staffYear) seemsToHideInvitees() bool {
+	r, records := y.readings, y.avara.Records(sandbox.Viewer)
+	if !r.InviteesListed || !r.AcceptedGone || r.DeactivatedListed || !r.SameUserID && !r.SharedUser {
+		return false
+	}
+	formerUsers := y.count(func(c *colleague) bool { return c.account != "" && len(accessOfColleague(c, records)) == 0 })
+	invitees := y.count(func(c *colleague) bool { return c.account == "" && (c.declined || len(accessOfColleague(c, records)) > 0) })
+	return formerUsers > 2*invitees
 }
 
 func (y *staffYear) unique(prefix string) string {

@@ -137,8 +137,12 @@ func (y *staffYear) someRows(e *staffExport) []exportRow {
 	return e.main[start:min(start+2+y.IntN(6), len(e.main))]
 }
 
+// makeOld has the limit of anyColumn: on the day of a wedding, it brings back no former IDs.
 func (y *staffYear) makeOld(e *staffExport) {
 	*e = y.exports[max(0, len(y.exports)-2-y.IntN(12))]
+	if y.hasWedding && slices.ContainsFunc(e.rows(), func(row exportRow) bool { return row.who != nil && row.id != row.who.id }) {
+		*e = y.exports[len(y.exports)-2]
+	}
 }
 
 func (y *staffYear) cutShort(e *staffExport) {
