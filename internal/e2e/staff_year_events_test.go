@@ -134,7 +134,9 @@ func (y *staffYear) seemsToHideInvitees() bool {
 		return false
 	}
 	formerUsers := y.count(func(c *colleague) bool { return c.account != "" && len(accessOfColleague(c, records)) == 0 })
-	invitees := y.count(func(c *colleague) bool { return c.account == "" && (c.declined || len(accessOfColleague(c, records)) > 0) })
+	invitees := y.count(func(c *colleague) bool {
+		return c.account == "" && (c.declined || len(accessOfColleague(c, records)) > 0)
+	})
 	return formerUsers > 2*invitees
 }
 

@@ -31,6 +31,7 @@ var advices = []struct {
 	follow  func(y *staffYear, c *colleague, match []string) (fits bool)
 }{
 	{"adoption", regexp.MustCompile(`^(\w+) .* may or may not be Avara's (\w+) .* add (\S+) to adopt`), (*staffYear).adoptOwnAccount},
+	{"adoption", regexp.MustCompile(`^(\w+) .* is held: \S+ leads to an account in the name of (\w+) .* to adopt`), (*staffYear).adoptAfterRehire},
 	{"another address", regexp.MustCompile(`^(\w+) .* stays at .* another email address`), (*staffYear).giveAnotherAddress},
 	{"invitation by hand", regexp.MustCompile(`^(\w+) .* was invited at .* as an admin`), (*staffYear).inviteAdmin},
 }
@@ -40,6 +41,15 @@ func (y *staffYear) adoptOwnAccount(c *colleague, match []string) bool {
 	fits := match[2] == c.firstName && y.hasWedding
 	if fits {
 		y.today.adopt = append(y.today.adopt, match[3])
+	}
+	return fits
+}
+
+// adoptAfterRehire is for someone who comes back under a new name just as the job has been given another ID for them.
+func (y *staffYear) adoptAfterRehire(c *colleague, match []string) bool {
+	fits := match[2] == c.firstName && y.wasMisled && c.markedAsLeft
+	if fits {
+		y.today.adopt = append(y.today.adopt, c.email)
 	}
 	return fits
 }

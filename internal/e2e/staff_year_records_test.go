@@ -61,13 +61,13 @@ func (y *staffYear) judgeRecords(run staffRun) (faults []string) {
 			continue
 		case was.from != "" && was.from != p.from:
 			fault("has another start")
-		case was.from == "" && !(run.includes(p.from) && takeOut(&starts, p.isOf)):
+		case was.from == "" && (!run.includes(p.from) || !takeOut(&starts, p.isOf)):
 			fault("did not start in this run")
 		}
 		if p.to == "" && !takeOut(&open, p.isOf) {
 			fault("is open, and has no such account")
 		}
-		if p.to != "" && !(run.includes(p.to) && takeOut(&ends, p.endsAs)) {
+		if p.to != "" && (!run.includes(p.to) || !takeOut(&ends, p.endsAs)) {
 			fault("did not end in this run, or not like that")
 		}
 	}

@@ -24,7 +24,7 @@ var staffTroubles = []staffEvent{
 	// In the export.
 	wrongExport("old export", misleading, (*staffYear).makeOld),
 	wrongExport("short export", short, (*staffYear).cutShort),
-	wrongExport("email column slipped", misleading, func(y *staffYear, e *staffExport) { slip(e.main, emailColumn) }),
+	wrongExport("email column slipped", misleading, func(_ *staffYear, e *staffExport) { slip(e.main, emailColumn) }),
 	wrongExport("column slipped", misleading, func(y *staffYear, e *staffExport) { slip(y.someRows(e), y.anyColumn()) }),
 	wrongExport("status filled down", misleading, func(y *staffYear, e *staffExport) { fillDown(y.someRows(e), statusColumn) }),
 	wrongExport("column filled down", misleading, func(y *staffYear, e *staffExport) { fillDown(y.someRows(e), y.anyColumn()) }),
