@@ -20,9 +20,10 @@ type Row struct {
 	List     string
 	Override Override // zero if they have none
 
-	aliases   []Listed // as their other rows have them
-	isLastJob bool     // the job last knew them by this row
-	hasOldRow bool     // of an earlier employment, under another ID
+	aliases    []Listed // as their other rows have them
+	isLastJob  bool     // the job last knew them by this row
+	isLastList bool     // likewise, but under any ID, as HR may have renumbered
+	hasOldRow  bool     // of an earlier employment, under another ID
 }
 
 // Combine makes one list of several, with the overrides applied. It needs Avara's accounts because
@@ -40,9 +41,11 @@ func Combine(lists []List, accounts []Account, policy Policy) ([]Row, error) {
 	lastKnown := map[Listed]bool{}
 	for _, a := range accounts {
 		lastKnown[Listed{List: a.Listed.List, EmployeeID: a.Listed.EmployeeID, Address: a.Listed.Address}] = true
+		lastKnown[Listed{List: a.Listed.List, Address: a.Listed.Address}] = true
 	}
 	for _, row := range rows {
 		row.isLastJob = lastKnown[Listed{List: row.List, EmployeeID: row.EmployeeID, Address: row.Email}]
+		row.isLastList = lastKnown[Listed{List: row.List, Address: row.Email}]
 		if len(lists) > 1 {
 			row.Problem, row.Skipped = row.inList(row.Problem), row.inList(row.Skipped)
 		}
@@ -94,7 +97,9 @@ func joinRows(rows []*Row) ([]Row, error) {
 func decisiveFirst(a, b *Row) int {
 	rank := func(r *Row) int {
 		hasLeft := r.Standing == roster.Left
-		return slices.Index([]bool{r.Standing == roster.Suspended, r.isHeld(), r.isCurrent(), hasLeft && r.isLastJob, hasLeft, true}, true)
+		return slices.Index([]bool{
+			r.Standing == roster.Suspended, r.isHeld(), r.isCurrent(), hasLeft && r.isLastJob, hasLeft && r.isLastList, hasLeft, true,
+		}, true)
 	}
 	if rank(a) == rank(b) && a.Standing == roster.Left {
 		return cmp.Compare(b.EndDate, a.EndDate)
