@@ -47,7 +47,7 @@ func (y *staffYear) adoptOwnAccount(c *colleague, match []string) bool {
 
 // adoptAfterRehire is for someone who comes back under a new name just as the job has been given another ID for them.
 func (y *staffYear) adoptAfterRehire(c *colleague, match []string) bool {
-	fits := match[2] == c.firstName && y.wasMisled && c.markedAsLeft
+	fits := match[2] == c.firstName && y.wasMisled && (c.markedAsLeft || c.runsMissing > 0)
 	if fits {
 		y.today.adopt = append(y.today.adopt, c.email)
 	}
