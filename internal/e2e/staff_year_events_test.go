@@ -283,7 +283,8 @@ func (y *staffYear) loseState(*colleague) {
 	for _, c := range y.people {
 		if c.status == "Terminated" {
 			hasNewName := !strings.HasPrefix(c.lastName, "Reyes")
-			c.forgotten = c.forgotten || c.unlisted || hasNewName || c.account != "" && y.leavesNoTrace()
+			hasLeftBothLists := c.formerRow != nil // Only the memory said which came last, and so what their ID is.
+			c.forgotten = c.forgotten || c.unlisted || hasNewName || hasLeftBothLists || c.account != "" && y.leavesNoTrace()
 		}
 		// And one who has no row looks like a stranger, until IT has looked in the dashboard.
 		if y.looksLikeStranger(c) && !slices.Contains(y.exempt, c.email) {

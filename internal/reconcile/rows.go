@@ -41,7 +41,9 @@ func Combine(lists []List, accounts []Account, policy Policy) ([]Row, error) {
 	lastKnown := map[Listed]bool{}
 	for _, a := range accounts {
 		lastKnown[Listed{List: a.Listed.List, EmployeeID: a.Listed.EmployeeID, Address: a.Listed.Address}] = true
-		lastKnown[Listed{List: a.Listed.List, Address: a.Listed.Address}] = true
+		if a.IsRemembered() { // Avara's email address too, as the column may have slipped in the last run.
+			lastKnown[Listed{List: a.Listed.List, Address: a.Listed.Address}], lastKnown[Listed{List: a.Listed.List, Address: a.address()}] = true, true
+		}
 	}
 	for _, row := range rows {
 		row.isLastJob = lastKnown[Listed{List: row.List, EmployeeID: row.EmployeeID, Address: row.Email}]

@@ -73,14 +73,17 @@ func TestExtraLists(t *testing.T) {
 func TestRowOnAFormerList(t *testing.T) {
 	current := ana(directory.Accepted, as("101", Current))
 	former := rows{row("7 Ana Ruiz ana@", left, func(r *Row) { r.EndDate, r.Reason = "2020-01-31", "last day was 2020-01-31" })}
-	combined(t, map[string]rows{"a new name": former, "a missing row": former, "leaves again": former, "renumbered": former}, map[string]example{
+	combined(t, map[string]rows{"a new name": former, "a missing row": former, "leaves again": former, "renumbered": former, "slipped": former}, map[string]example{
 		"a new name": {
 			list: rows{row("101 Ana Berg berg@")}, avara: current,
 			changes: texts{"Edit Ana Berg (101): last_name Ruiz -> Berg"}, attention: texts{"but ana@ in Avara"},
 		},
 		"a missing row": {avara: current, changes: texts{anaIsMissing}},
 		"renumbered":    {list: rows{row("9 Ana Ruiz ana@", left)}, avara: current, changes: texts{"Deactivate Ana Ruiz (9): left"}},
-		"leaves again":  {list: rows{row(anaRow, left)}, avara: current, changes: texts{"Deactivate Ana Ruiz (101): left"}},
+		"slipped": {
+			list: rows{row(anaRow, left)}, avara: ana(directory.Accepted, as("101 Ana Ruiz bo@", Current)), changes: texts{"Deactivate Ana Ruiz (101): left"},
+		},
+		"leaves again": {list: rows{row(anaRow, left)}, avara: current, changes: texts{"Deactivate Ana Ruiz (101): left"}},
 	})
 }
 
