@@ -265,8 +265,11 @@ func doubt(p *person, c *candidate) string {
 	if p.Reason != "" {
 		row += ", whose access should end,"
 	}
-	return fmt.Sprintf("%s may or may not be Avara's %s, so both are left alone. If they are one person, %s. If not, %s.",
-		row, c.label(), toAdopt(c, c.address()), otherwise)
+	ifSame := toAdopt(c, c.address())
+	if p.Email != "" && p.Email != c.address() {
+		ifSame += ", or make it their account in overrides to keep that email address"
+	}
+	return fmt.Sprintf("%s may or may not be Avara's %s, so both are left alone. If they are one person, %s. If not, %s.", row, c.label(), ifSame, otherwise)
 }
 
 func addressTaken(p *person, holder *candidate, outcome string) string {

@@ -109,7 +109,11 @@ func TestLeaversComeBackWithLess(t *testing.T) {
 			list: rows{row(anaRow)}, avara: leaver, policy: Policy{StudyManagers: Set{"Scribe": true}},
 			changes: texts{"Reactivate Ana Ruiz (101), as Scribe, can_manage_studies true"},
 		},
-		"a hire with their ID and first name": {list: rows{row("101 Ana Lopez lopez@")}, avara: leaver, attention: texts{"may or may not be Avara's Ana Ruiz"}},
+		"a hire with their ID and first name": {
+			list: rows{row("101 Ana Lopez lopez@")}, avara: leaver,
+			attention: texts{"may or may not be Avara's Ana Ruiz (ana@), so both are left alone. " +
+				"If they are one person, add ana@ to adopt, or make it their account in overrides"},
+		},
 		"even if an invitation of theirs once expired": {
 			list: rows{row("101 Ana Lopez lopez@")}, avara: append(ana(directory.Expired, as("101", Departed)), leaver...),
 			attention: texts{"may or may not be Avara's Ana Ruiz"},
