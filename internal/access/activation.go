@@ -28,7 +28,7 @@ var (
 
 // EndAccess revokes or deactivates a person who has just been read, and returns them as they are after that.
 func (w Writer) EndAccess(ctx context.Context, current directory.Person) (_ directory.Person, err error) {
-	if isPending(current) {
+	if current.Status.IsPending() {
 		current, err = w.Revoke(ctx, current)
 	}
 	if err == nil && current.Status == directory.Accepted {

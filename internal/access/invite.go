@@ -128,14 +128,10 @@ func (w Writer) Revoke(ctx context.Context, current directory.Person) (directory
 	switch {
 	case err != nil && revokeErr == nil:
 		err = Because(ErrRevokedUnread, err)
-	case err == nil && isPending(latest):
+	case err == nil && latest.Status.IsPending():
 		err = Because(ErrNotRevoked, revokeErr)
 	}
 	return latest, err
-}
-
-func isPending(person directory.Person) bool {
-	return person.Status.HasAccess() && !person.Status.Joined()
 }
 
 // needsRead reports whether only a read can show if a failed write is in effect.

@@ -18,10 +18,11 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
-// The errors of CheckLevel.
+// The errors of CheckLevel and CheckStored.
 var (
 	ErrOwner    = errors.New("this person is the owner, whom the provider never changes in level or deactivates")
 	ErrNotOwner = errors.New(`level is "owner", but this person is not one`)
+	ErrIgnored  = errors.New("Avara accepted the request, but did not store") //nolint:staticcheck // Avara is a name.
 )
 
 // Writer makes the writes of one product, and notes them in its directory.
@@ -88,21 +89,13 @@ func (w Writer) Edit(ctx context.Context, current directory.Person, want client.
 
 // WholeProfile returns the patch that names every field.
 func WholeProfile(want profile.Profile) client.Patch {
-	patch := client.Patch{To: want}
-	for _, field := range profile.Fields() {
-		patch.Fields = append(patch.Fields, field.Name)
-	}
-	return patch
+	return client.Patch{To: want, Fields: profile.FieldNames}
 }
 
 func (w Writer) patch(ctx context.Context, current directory.Person, want client.Patch) (directory.Person, error) {
 	target := current.Profile.With(want.Fields, want.To)
-	patch := client.Patch{To: target, Fields: current.Profile.Differences(target)}
-	for _, field := range current.UnreadableProfileFields() {
-		if slices.Contains(want.Fields, field) {
-			patch.Fields = append(patch.Fields, field) // It may differ.
-		}
-	}
+	mayDiffer := slices.DeleteFunc(current.UnreadableProfileFields(), func(field string) bool { return !slices.Contains(want.Fields, field) })
+	patch := client.Patch{To: target, Fields: current.Profile.Differences(target, mayDiffer...)}
 	if !current.Status.HasAccess() || len(patch.Fields) == 0 {
 		return current, nil
 	}
@@ -142,21 +135,12 @@ func CheckLevel(have, want profile.Profile) error {
 	}
 }
 
-// CheckStored returns an IgnoredError if Avara holds another profile than it was sent.
+// CheckStored returns ErrIgnored if Avara holds another profile than it was sent.
 func CheckStored(person directory.Person, sent profile.Profile) error {
 	if fields := person.Profile.Differences(sent); len(fields) > 0 {
-		return &IgnoredError{fields}
+		return fmt.Errorf("%w %s as sent", ErrIgnored, strings.Join(fields, ", "))
 	}
 	return nil
-}
-
-// IgnoredError says that the API accepted a change and did not make it.
-type IgnoredError struct {
-	Fields []string
-}
-
-func (e *IgnoredError) Error() string {
-	return fmt.Sprintf("Avara accepted the request, but did not store %s as sent", strings.Join(e.Fields, ", "))
 }
 
 // Because wraps an error that callers tell apart around its cause, which may be nil.

@@ -148,7 +148,7 @@ func TestEdit(t *testing.T) {
 	inClinic(t, "an ignored field", sandbox.Readings{}, func(t *testing.T, c *clinic) {
 		c.Inject(sandbox.Fault{Route: sandbox.UpdateUser, IgnoreField: "clinicRole"})
 		_, err := c.Writer.Edit(t.Context(), c.addAda(user...), toDoctor)
-		if _, ignored := errors.AsType[*IgnoredError](err); !ignored {
+		if !errors.Is(err, ErrIgnored) {
 			t.Errorf("got %v", err)
 		}
 	})

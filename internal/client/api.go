@@ -67,27 +67,27 @@ func (a API) Invite(ctx context.Context, email string, p profile.Profile) (User,
 
 // User reads one user.
 func (a API) User(ctx context.Context, id string) (User, error) {
-	return callByID(ctx, a, userIDs, request{method: http.MethodGet, path: a.path("/users/" + id), id: id}, decodeUser)
+	return callByID(ctx, a, UserIDs, request{method: http.MethodGet, path: a.path("/users/" + id), id: id}, decodeUser)
 }
 
 // UpdateUser changes a user.
 func (a API) UpdateUser(ctx context.Context, id string, patch Patch) (User, error) {
-	return callByID(ctx, a, userIDs, request{method: http.MethodPatch, path: a.path("/users/" + id), id: id, body: patch.body(a.product)}, decodeUser)
+	return callByID(ctx, a, UserIDs, request{method: http.MethodPatch, path: a.path("/users/" + id), id: id, body: patch.body(a.product)}, decodeUser)
 }
 
 // Deactivate takes away a user's access.
 func (a API) Deactivate(ctx context.Context, id string) error {
-	return a.act(ctx, "/users/revoke-access", userIDs, id)
+	return a.act(ctx, "/users/revoke-access", UserIDs, id)
 }
 
 // Reactivate gives a deactivated user the access that they had.
 func (a API) Reactivate(ctx context.Context, id string) error {
-	return a.act(ctx, "/users/reactivate", userIDs, id)
+	return a.act(ctx, "/users/reactivate", UserIDs, id)
 }
 
 func decodeUser(r *record) (User, error) {
 	user := User{
-		ID:            r.id(userIDs),
+		ID:            r.id(UserIDs),
 		Email:         r.nonblank("email"),
 		InvitedSource: optional[string](r, "invitedSource"),
 		CreatedAt:     optional[time.Time](r, "createdAt"),
@@ -95,7 +95,7 @@ func decodeUser(r *record) (User, error) {
 		Profile:       r.profile(),
 	}
 	user.Unreadable = r.unreadable
-	return user, r.checkID(userIDs, user.ID)
+	return user, r.checkID(UserIDs, user.ID)
 }
 
 // Invitation is an invitation as the API reports it. Null is the zero value.
@@ -141,24 +141,24 @@ func (a API) Invitations(filter InvitationFilter) *Pager[Invitation] {
 
 // Invitation reads one invitation.
 func (a API) Invitation(ctx context.Context, id string) (Invitation, error) {
-	return callByID(ctx, a, invitationIDs, request{method: http.MethodGet, path: a.path("/users/invitations/" + id), id: id}, decodeInvitation)
+	return callByID(ctx, a, InvitationIDs, request{method: http.MethodGet, path: a.path("/users/invitations/" + id), id: id}, decodeInvitation)
 }
 
 // UpdateInvitation changes a pending invitation.
 func (a API) UpdateInvitation(ctx context.Context, id string, patch Patch) (Invitation, error) {
 	req := request{method: http.MethodPatch, path: a.path("/users/invitations/" + id), id: id, body: patch.body(a.product)}
-	return callByID(ctx, a, invitationIDs, req, decodeInvitation)
+	return callByID(ctx, a, InvitationIDs, req, decodeInvitation)
 }
 
 // RevokeInvitation ends a pending invitation.
 func (a API) RevokeInvitation(ctx context.Context, id string) error {
-	return a.act(ctx, "/users/invitations/revoke", invitationIDs, id)
+	return a.act(ctx, "/users/invitations/revoke", InvitationIDs, id)
 }
 
 func decodeInvitation(r *record) (Invitation, error) {
 	invitation := Invitation{
-		ID:                r.id(invitationIDs),
-		UserID:            r.id(userIDs),
+		ID:                r.id(InvitationIDs),
+		UserID:            r.id(UserIDs),
 		ClinicID:          required[string](r, "clinicId"),
 		Email:             r.nonblank("email"),
 		Status:            r.nonblank("status"),
@@ -171,18 +171,18 @@ func decodeInvitation(r *record) (Invitation, error) {
 		Profile:           r.profile(),
 	}
 	invitation.Unreadable = r.unreadable
-	return invitation, r.checkID(invitationIDs, invitation.ID)
+	return invitation, r.checkID(InvitationIDs, invitation.ID)
 }
 
 // act posts an ID to an endpoint that replies only whether it succeeded.
-func (a API) act(ctx context.Context, path string, kind idKind, id string) error {
+func (a API) act(ctx context.Context, path string, kind IDKind, id string) error {
 	_, err := callByID(ctx, a, kind, request{method: http.MethodPost, path: a.path(path), id: id, body: fields{kind.field: encode(id)}}, decodeOutcome)
 	return err
 }
 
 // callByID sends nothing if the ID is malformed, as it could change the request's path.
-func callByID[T any](ctx context.Context, a API, kind idKind, req request, decode decoder[T]) (none T, err error) {
-	if err := kind.check(req.id); err != nil {
+func callByID[T any](ctx context.Context, a API, kind IDKind, req request, decode decoder[T]) (none T, err error) {
+	if err := kind.Check(req.id); err != nil {
 		return none, err
 	}
 	return call(ctx, a, req, decode)

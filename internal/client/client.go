@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"net/http"
@@ -111,7 +110,7 @@ func (c *Client) MaxRetries() int {
 // Fingerprint identifies the key and base URL without revealing them.
 func (c *Client) Fingerprint() string {
 	sum := sha256.Sum256([]byte(c.config.BaseURL + "\n" + c.config.APIKey))
-	return hex.EncodeToString(sum[:8])
+	return fmt.Sprintf("%x", sum[:8])
 }
 
 // API is the part of the API that belongs to one product.

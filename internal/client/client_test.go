@@ -250,11 +250,11 @@ func FuzzReplies(f *testing.F) {
 		api, ctx := viewerAPI(t, replying(status, body)), context.Background()
 		inv, invErr := api.Invitation(ctx, invitationID)
 		users, usersErr := api.Users(UserFilter{}).Next(ctx)
-		if invErr == nil && (CheckInvitationID(inv.ID) != nil || (CheckUserID(inv.UserID) != nil) != slices.Contains(inv.Unreadable, "userId")) {
+		if invErr == nil && (InvitationIDs.Check(inv.ID) != nil || (UserIDs.Check(inv.UserID) != nil) != slices.Contains(inv.Unreadable, "userId")) {
 			t.Errorf("decoded %+v", inv)
 		}
 		for _, user := range users {
-			if CheckUserID(user.ID) != nil && (user.ID != "" || user.Email == "") {
+			if UserIDs.Check(user.ID) != nil && (user.ID != "" || user.Email == "") {
 				t.Errorf("decoded %+v", user)
 			}
 		}

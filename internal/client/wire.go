@@ -12,33 +12,25 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
-// idKind describes the IDs of one kind of record.
-type idKind struct {
+// IDKind describes the IDs of one kind of record.
+type IDKind struct {
 	field   string // in the API
 	pattern *regexp.Regexp
 	meaning string
 }
 
+// The kinds of ID.
 var (
-	invitationIDs = idKind{"invitationId", regexp.MustCompile(`^inv_[0-9a-fA-F]{32}$`), "an invitation ID, which is inv_ and 32 hex digits"}
-	userIDs       = idKind{"userId", regexp.MustCompile(`^usr_[0-9a-fA-F]{32}$`), "a user ID, which is usr_ and 32 hex digits"}
+	InvitationIDs = IDKind{"invitationId", regexp.MustCompile(`^inv_[0-9a-fA-F]{32}$`), "an invitation ID, which is inv_ and 32 hex digits"}
+	UserIDs       = IDKind{"userId", regexp.MustCompile(`^usr_[0-9a-fA-F]{32}$`), "a user ID, which is usr_ and 32 hex digits"}
 )
 
-func (k idKind) check(id string) error {
+// Check says why id is not of this kind.
+func (k IDKind) Check(id string) error {
 	if !k.pattern.MatchString(id) {
 		return fmt.Errorf("%.80q is not %s", id, k.meaning)
 	}
 	return nil
-}
-
-// CheckInvitationID says why id is not an invitation ID.
-func CheckInvitationID(id string) error {
-	return invitationIDs.check(id)
-}
-
-// CheckUserID says why id is not a user ID.
-func CheckUserID(id string) error {
-	return userIDs.check(id)
 }
 
 // fields is a JSON object.
@@ -136,7 +128,7 @@ func (r *record) markUnreadable(name, problem string) {
 	r.err = cmp.Or(r.err, fmt.Errorf("%s is %s", name, problem))
 }
 
-func (r *record) id(kind idKind) string {
+func (r *record) id(kind IDKind) string {
 	return r.text(kind.field, kind.pattern.MatchString)
 }
 
@@ -173,7 +165,7 @@ func (r *record) profile() profile.Profile {
 }
 
 // checkID rejects a record that could be anyone's, or that is not the one asked for.
-func (r *record) checkID(kind idKind, id string) error {
+func (r *record) checkID(kind IDKind, id string) error {
 	switch {
 	case id == "" && slices.Contains(r.unreadable, "email"):
 		return fmt.Errorf("a record has neither a valid %s nor an email", kind.field)

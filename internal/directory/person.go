@@ -165,13 +165,7 @@ func (p Person) CheckReadable() error {
 
 // UnreadableProfileFields returns the Terraform names of the profile fields that could not be read.
 func (p Person) UnreadableProfileFields() []string {
-	var names []string
-	for _, field := range profile.Fields() {
-		if slices.Contains(p.Unreadable, field.JSON) {
-			names = append(names, field.Name)
-		}
-	}
-	return names
+	return profile.FieldsWhere(func(field profile.Field) bool { return slices.Contains(p.Unreadable, field.JSON) })
 }
 
 // OrKnown fills in what could not be read from what was known before, so that it does not look like a change.

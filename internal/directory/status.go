@@ -43,6 +43,16 @@ func (s Status) Joined() bool {
 	return s == Accepted || s == Deactivated
 }
 
+// IsPending reports whether the person has an invitation that they can still accept.
+func (s Status) IsPending() bool {
+	return s.HasAccess() && !s.Joined()
+}
+
+// HoldsAddress reports whether a new invitation to the person's email address would be a second one, or lead to their user.
+func (s Status) HoldsAddress() bool {
+	return s.HasAccess() || s.Joined()
+}
+
 // records is what has been read about one user ID.
 type records struct {
 	observedBehavior

@@ -189,7 +189,7 @@ func (d *Directory) listedPeople(ctx context.Context, invitations []client.Invit
 		}
 		slices.SortFunc(accounts, Compare)
 		for i, account := range accounts {
-			if i == 0 || account.Status.HasAccess() || account.Status.Joined() {
+			if i == 0 || account.Status.HoldsAddress() {
 				people = append(people, account)
 			}
 		}

@@ -61,7 +61,7 @@ func (w writer) peopleAt(ctx context.Context, req Request) ([]directory.Person, 
 	}
 	listed, err := w.dir.PeopleAt(ctx, req.Email)
 	// Of the invitations that have lapsed, only the newest says where the person stands.
-	if i := slices.IndexFunc(listed, func(p directory.Person) bool { return !hasAccount(p) }); i >= 0 {
+	if i := slices.IndexFunc(listed, func(p directory.Person) bool { return !p.Status.HoldsAddress() }); i >= 0 {
 		listed = listed[:i+1]
 	}
 	return listed, err

@@ -49,11 +49,6 @@ func refuse(reason error) Decision {
 	return Decision{Step: Refuse, Reason: reason}
 }
 
-// hasAccount reports whether a person is pending, or is a user, active or not.
-func hasAccount(person directory.Person) bool {
-	return person.Status.HasAccess() || person.Status.Joined()
-}
-
 // decideCreate says what a create does about someone whom Avara has at its email address.
 // With deactivatedHidden, Avara is known to show active users only.
 func decideCreate(found directory.Person, req Request, deactivatedHidden bool) Decision {
@@ -66,7 +61,7 @@ func decideCreate(found directory.Person, req Request, deactivatedHidden bool) D
 		return Decision{Step: Track}
 	case req.Held:
 		return decideHeldCreate(found, req)
-	case len(found.Unreadable) > 0 && hasAccount(found):
+	case len(found.Unreadable) > 0 && status.HoldsAddress():
 		return refuse(found.CheckReadable())
 	case req.isOthersAccount(found) && req.Suspended:
 		return Decision{Step: Nothing}

@@ -45,7 +45,7 @@ func (in *incoming) evidence() []evidence {
 	case in.couldBeAnyone():
 		return []evidence{{}}
 	// They have an account of their own, so a shared name or ID means nothing.
-	case in.Recognizes(in.Found) && hasAccount(in.Found):
+	case in.Recognizes(in.Found) && in.Found.Status.HoldsAddress():
 		return []evidence{in.mailbox(), {product: in.Product, email: profile.Email(in.Found.Email)}}
 	default:
 		return append(employeeEvidence(in.Product, in.EmployeeID, in.Profile), in.mailbox())

@@ -137,3 +137,19 @@ func Fields() (fields []Field) {
 	}
 	return fields
 }
+
+// FieldsWhere returns the Terraform names of the fields that pass a test, in the order of Fields.
+func FieldsWhere(test func(Field) bool) (names []string) {
+	for _, field := range Fields() {
+		if test(field) {
+			names = append(names, field.Name)
+		}
+	}
+	return names
+}
+
+// FieldNames has the Terraform name of every field, and Privileges those that say what someone may do.
+var (
+	FieldNames = FieldsWhere(func(Field) bool { return true })
+	Privileges = append([]string{"level"}, FieldNames[len(TextFields):]...)
+)

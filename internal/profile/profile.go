@@ -62,24 +62,24 @@ func (p Profile) IsOwner() bool {
 // Edit describes the change of one field, for a message. A flag's values are "true" and "false".
 type Edit struct{ Field, From, To string }
 
-// Edits lists the fields whose values differ by more than spelling, and those that are named as unknown.
-func (p Profile) Edits(want Profile, unknown ...string) (edits []Edit) {
+// Edits lists the fields whose values differ by more than spelling, and also those that are named.
+func (p Profile) Edits(want Profile, also ...string) (edits []Edit) {
 	for _, field := range TextFields {
-		if from, to := *field.In(&p), *field.In(&want); !field.Same(from, to) || slices.Contains(unknown, field.Name) {
+		if from, to := *field.In(&p), *field.In(&want); !field.Same(from, to) || slices.Contains(also, field.Name) {
 			edits = append(edits, Edit{field.Name, from, to})
 		}
 	}
 	for _, field := range FlagFields {
-		if from, to := *field.In(&p), *field.In(&want); from != to || slices.Contains(unknown, field.Name) {
+		if from, to := *field.In(&p), *field.In(&want); from != to || slices.Contains(also, field.Name) {
 			edits = append(edits, Edit{field.Name, strconv.FormatBool(from), strconv.FormatBool(to)})
 		}
 	}
 	return edits
 }
 
-// Differences names the fields whose values differ by more than spelling.
-func (p Profile) Differences(other Profile) (names []string) {
-	for _, edit := range p.Edits(other) {
+// Differences names the fields that Edits lists.
+func (p Profile) Differences(other Profile, also ...string) (names []string) {
+	for _, edit := range p.Edits(other, also...) {
 		names = append(names, edit.Field)
 	}
 	return names

@@ -1,6 +1,7 @@
 package profile
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 	"unicode"
@@ -109,8 +110,7 @@ var Roles, rolesByKey = func() (names []string, byKey map[string]string) {
 
 // IsListedRole reports whether name is a spelling of one of Roles.
 func IsListedRole(name string) bool {
-	_, listed := rolesByKey[roleKey(name)]
-	return listed
+	return rolesByKey[roleKey(name)] != ""
 }
 
 // roleKey is the same for a role's name and its constant in Avara's SDKs.
@@ -119,10 +119,7 @@ func roleKey(name string) string {
 }
 
 func role(name string) string {
-	if listed, ok := rolesByKey[roleKey(name)]; ok {
-		return listed
-	}
-	return Text(name)
+	return cmp.Or(rolesByKey[roleKey(name)], Text(name))
 }
 
 // grade matches the words for seniority and hours, which do not change a role.

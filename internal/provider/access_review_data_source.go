@@ -3,7 +3,6 @@ package provider
 import (
 	"context"
 	"fmt"
-	"strconv"
 	"strings"
 	"time"
 
@@ -16,7 +15,7 @@ import (
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
-	"github.com/avara-community/terraform-provider-avara/internal/safecsv"
+	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 const defaultDormantDays = 90
@@ -125,22 +124,16 @@ func newReviewedModel(p directory.Reviewed) reviewedModel {
 }
 
 func reviewCSV(people []directory.Reviewed) string {
-	header := []string{"email", "findings", "status"}
-	for _, field := range profile.Fields() {
-		header = append(header, field.Name)
-	}
+	header := append([]string{"email", "findings", "status"}, profile.FieldNames...)
 	rows := [][]string{append(header, "invited_source", "created_at", "last_login_at", "user_id")}
 
 	for _, p := range people {
 		row := []string{profile.Email(p.Email), strings.Join(names(p.Findings), " "), string(p.Status)}
-		for _, field := range profile.TextFields {
-			row = append(row, *field.In(&p.Profile))
-		}
-		for _, field := range profile.FlagFields {
-			row = append(row, strconv.FormatBool(*field.In(&p.Profile)))
+		for _, field := range (profile.Profile{}).Edits(p.Profile, profile.FieldNames...) {
+			row = append(row, field.To)
 		}
 		row = append(row, p.InvitedSource, timeOrNull(p.CreatedAt).ValueString(), timeOrNull(p.LastLoginAt).ValueString(), p.UserID)
 		rows = append(rows, row)
 	}
-	return safecsv.Format(rows)
+	return words.CSV(rows)
 }

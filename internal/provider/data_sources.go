@@ -100,7 +100,7 @@ func filter(description string, validators ...validator.String) schema.StringAtt
 
 // lookupKey is an output that can also be given, to look a record up by.
 func lookupKey(description string, check stringCheck) schema.StringAttribute {
-	return schema.StringAttribute{MarkdownDescription: description, Optional: true, Computed: true, Validators: checked(check)}
+	return schema.StringAttribute{MarkdownDescription: description, Optional: true, Computed: true, Validators: []validator.String{check}}
 }
 
 func listOutput(description string, attributes dataAttributes) schema.ListNestedAttribute {
@@ -117,8 +117,8 @@ func newInvitationDataSource() datasource.DataSource {
 		description: "Where one person stands, looked up by exactly one of `id`, `user_id` and `email`. " +
 			"Of several invitations, it takes the accepted one, else the pending one, else the newest.",
 		attributes: profileOutputs(recordDescriptions, dataAttributes{
-			"id":      lookupKey(recordDescriptions["id"], client.CheckInvitationID),
-			"user_id": lookupKey(recordDescriptions["user_id"], client.CheckUserID),
+			"id":      lookupKey(recordDescriptions["id"], client.InvitationIDs.Check),
+			"user_id": lookupKey(recordDescriptions["user_id"], client.UserIDs.Check),
 			"email":   lookupKey("The person's address, in any case.", profile.CheckEmail),
 		}),
 		validators: []datasource.ConfigValidator{datasourcevalidator.ExactlyOneOf(path.MatchRoot("id"), path.MatchRoot("user_id"), path.MatchRoot("email"))},
@@ -159,7 +159,7 @@ func newInvitationsDataSource() datasource.DataSource {
 				Optional:            true,
 				Validators:          append(subsetOf(directory.Statuses), setvalidator.SizeAtLeast(1)),
 			},
-			"user_id":     filter("Only this user's invitations.", stringCheck(client.CheckUserID)),
+			"user_id":     filter("Only this user's invitations.", stringCheck(client.UserIDs.Check)),
 			"start_date":  filter("Only invitations made on or after this day, as `YYYY-MM-DD`.", stringCheck(checkDate)),
 			"end_date":    filter("Only invitations made on or before this day, as `YYYY-MM-DD`.", stringCheck(checkDate)),
 			"invitations": listOutput("The invitations, by address and then oldest first.", invitation),
@@ -223,7 +223,7 @@ func newUserDataSource() datasource.DataSource {
 		name:        "user",
 		description: "One user, looked up by either `id` or `email`." + userCaveat,
 		attributes: profileOutputs(userDescriptions, dataAttributes{
-			"id":    lookupKey(userDescriptions["id"], client.CheckUserID),
+			"id":    lookupKey(userDescriptions["id"], client.UserIDs.Check),
 			"email": lookupKey("The user's address, in any case.", profile.CheckEmail),
 		}),
 		validators: []datasource.ConfigValidator{datasourcevalidator.ExactlyOneOf(path.MatchRoot("id"), path.MatchRoot("email"))},

@@ -33,23 +33,33 @@ func about(summary string, person directory.Person) string {
 	return fmt.Sprintf("%s (%s)", summary, importID(person.Product, person.UserID))
 }
 
+// textsByError says something about an error. The first match counts.
+type textsByError []struct {
+	err  error
+	text string
+}
+
+func (texts textsByError) lookUp(err error, fallback string) string {
+	for _, entry := range texts {
+		if errors.Is(err, entry.err) {
+			return entry.text
+		}
+	}
+	return fallback
+}
+
+var warningSummaries = textsByError{
+	{access.ErrIgnored, "Profile not stored as sent"},
+	{invitation.ErrProfilePending, "Profile not checked"},
+	{invitation.ErrUnlisted, "Invitation ID not known yet"},
+	{access.ErrAdoptedInDoubt, "A user was adopted or reactivated"},
+	{access.ErrAccountReused, "An invitation leads to an existing account"},
+	{invitation.ErrLockedOut, "A user stays deactivated"},
+}
+
 // outcomeWarning reports a problem that did not stop a create or a destroy.
 func outcomeWarning(person directory.Person, address string, warning error) diag.Diagnostic {
-	summary := "The person may still have access"
-	switch _, ignored := errors.AsType[*access.IgnoredError](warning); {
-	case ignored:
-		summary = "Profile not stored as sent"
-	case errors.Is(warning, invitation.ErrProfilePending):
-		summary = "Profile not checked"
-	case errors.Is(warning, invitation.ErrUnlisted):
-		summary = "Invitation ID not known yet"
-	case errors.Is(warning, access.ErrAdoptedInDoubt):
-		summary = "A user was adopted or reactivated"
-	case errors.Is(warning, access.ErrAccountReused):
-		summary = "An invitation leads to an existing account"
-	case errors.Is(warning, invitation.ErrLockedOut):
-		summary = "A user stays deactivated"
-	}
+	summary := warningSummaries.lookUp(warning, "The person may still have access")
 	return diag.NewWarningDiagnostic(about(summary, person), explain(address, warning))
 }
 
@@ -112,11 +122,8 @@ func punctuate(text string) string {
 	return text + "."
 }
 
-// advice says what to do about an error. The first match counts.
-var advice = []struct {
-	err  error
-	text string
-}{
+// advice says what to do about an error.
+var advice = textsByError{
 	{access.ErrLeftActive, "They may be active with their old permissions, so they are in state. Apply again, or deactivate them in Avara's dashboard."},
 	{invitation.ErrLeftDeactivated, "They have no access now. Fix the cause, and the next apply reactivates them."},
 	{access.ErrReactivationUnfinished, "They may have no access, or their old profile. They are in state: fix the cause and apply again."},
@@ -159,7 +166,10 @@ var advice = []struct {
 	{client.ErrNotFound, "Check base_url and any proxy, and that Avara's dashboard shows the person as pending or active. Then try again."},
 	{client.ErrRefused, "Check the values against Avara's answer, and that its dashboard shows the person as pending or active. Then try again."},
 	{directory.ErrUnreadable, "Correct the record in Avara's dashboard, or ask Avara about it. Other people are not affected."},
+	{access.ErrIgnored, "Check the values in Avara's dashboard, then make the configuration match or ask Avara why."},
 }
+
+const adviceForOutage = "It is safe to try again. If it keeps failing, check base_url, the network, and any proxy or company CA."
 
 func adviceFor(err error) string {
 	if exists, ok := errors.AsType[*invitation.ExistsError](err); ok {
@@ -184,15 +194,7 @@ func adviceFor(err error) string {
 	if errors.Is(err, access.ErrNotSuspended) && errors.Is(err, access.ErrOwner) {
 		return "Set active = true, or first hand ownership to someone else in Avara's dashboard."
 	}
-	for _, entry := range advice {
-		if errors.Is(err, entry.err) {
-			return entry.text
-		}
-	}
-	if _, ok := errors.AsType[*access.IgnoredError](err); ok {
-		return "Check the values in Avara's dashboard, then make the configuration match or ask Avara why."
-	}
-	return "It is safe to try again. If it keeps failing, check base_url, the network, and any proxy or company CA."
+	return advice.lookUp(err, adviceForOutage)
 }
 
 func importID(product profile.Product, id string) string {

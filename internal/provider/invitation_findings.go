@@ -15,6 +15,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/invitation"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
 	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
@@ -200,10 +201,8 @@ func oldKey(move invitation.Move) string {
 	return cmp.Or(from.EmployeeID, from.Email)
 }
 
-var templateEscapes = strings.NewReplacer("${", "$${", "%{", "%%{")
-
 func instanceAddress(key string) string {
-	return fmt.Sprintf("avara_invitation.staff[%q]", templateEscapes.Replace(key))
+	return "avara_invitation.staff[" + roster.Quote(key) + "]"
 }
 
 const ownershipWarning = "Ownership cannot change here: the apply will fail"

@@ -100,9 +100,9 @@ func parseImportID(id string) (profile.Product, directory.Ref, error) {
 	case strings.Contains(id, "@"):
 		return product, directory.Ref{Email: id}, profile.CheckEmail(id)
 	case strings.HasPrefix(id, "inv_"):
-		return product, directory.Ref{InvitationID: id}, client.CheckInvitationID(id)
+		return product, directory.Ref{InvitationID: id}, client.InvitationIDs.Check(id)
 	case strings.HasPrefix(id, "usr_"):
-		return product, directory.Ref{UserID: id}, client.CheckUserID(id)
+		return product, directory.Ref{UserID: id}, client.UserIDs.Check(id)
 	default:
 		return product, directory.Ref{}, fmt.Errorf("%.80q is neither an ID nor an address", id)
 	}
@@ -113,7 +113,7 @@ func parseIdentity(identity identityModel) (profile.Product, directory.Ref, erro
 	if !slices.Contains(profile.Products, product) {
 		return product, ref, fmt.Errorf("%.80q is not a product; use %s", product, choices(profile.Products))
 	}
-	return product, ref, client.CheckUserID(ref.UserID)
+	return product, ref, client.UserIDs.Check(ref.UserID)
 }
 
 var _ list.ListResourceWithConfigure = (*invitationResource)(nil)

@@ -206,13 +206,8 @@ func (m *profileModel) profile() (p profile.Profile) {
 }
 
 // unknown names the attributes that are not known yet.
-func (m *profileModel) unknown() (unknown []string) {
-	for _, field := range profile.Fields() {
-		if m.attribute(field.Name).IsUnknown() {
-			unknown = append(unknown, field.Name)
-		}
-	}
-	return unknown
+func (m *profileModel) unknown() []string {
+	return profile.FieldsWhere(func(field profile.Field) bool { return m.attribute(field.Name).IsUnknown() })
 }
 
 // observe copies Avara's values, except those that differ only in spelling.

@@ -182,7 +182,7 @@ func (*avaraProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *
 				MarkdownDescription: fmt.Sprintf("Where the API is: an `https` URL, or an `http` one on this machine. "+
 					"Defaults to the `%s` environment variable, or else `%s`.", envBaseURL, client.DefaultBaseURL),
 				Optional:   true,
-				Validators: checked(client.CheckBaseURL),
+				Validators: []validator.String{stringCheck(client.CheckBaseURL)},
 			},
 			"max_removals": limitArgument("lose access or a pending invitation: "+
 				"by leaving the staff list, by a destroy, by `active = false`, or to another address.",
@@ -195,7 +195,7 @@ func (*avaraProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *
 				MarkdownDescription: fmt.Sprintf("How long to wait for each reply, such as `\"90s\"` or `\"2m\"`. Defaults to `\"%.0fs\"`.",
 					client.DefaultTimeout.Seconds()),
 				Optional:   true,
-				Validators: checked(checkTimeout),
+				Validators: []validator.String{stringCheck(checkTimeout)},
 			},
 			"requests_per_second": schema.Float64Attribute{
 				MarkdownDescription: "A cap shared by the whole run. By default there is none, and the provider slows down when Avara asks it to.",

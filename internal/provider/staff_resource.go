@@ -151,15 +151,11 @@ func sharedLockOutWarning(people []string) diag.Diagnostic {
 }
 
 func unreadAvara(err error) diag.Diagnostic {
-	advice := "It is safe to try again. If it keeps failing, check base_url, the network, and any proxy or company CA."
-	switch {
-	case errors.Is(err, directory.ErrOtherClinic):
-		advice = "Use this clinic's key. " + whereTheKeyGoes
-	case errors.Is(err, staff.ErrUnprovenClinic):
-		advice = "Check that both are this clinic's. If they are, forget the resource with terraform state rm, and plan again."
-	case errors.Is(err, client.ErrUnauthorized):
-		advice = "Check that the API key is valid, and that it has this product. " + whereTheKeyGoes
-	}
+	advice := textsByError{
+		{directory.ErrOtherClinic, "Use this clinic's key. " + whereTheKeyGoes},
+		{staff.ErrUnprovenClinic, "Check that both are this clinic's. If they are, forget the resource with terraform state rm, and plan again."},
+		{client.ErrUnauthorized, "Check that the API key is valid, and that it has this product. " + whereTheKeyGoes},
+	}.lookUp(err, adviceForOutage)
 	return diag.NewErrorDiagnostic("Cannot read the clinic's people", sentence(err)+"\n\nNothing was changed in Avara. "+advice)
 }
 

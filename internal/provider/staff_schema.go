@@ -200,14 +200,6 @@ func setOf(value types.Set, canonical func(string) string) reconcile.Set {
 	return set
 }
 
-func textList(texts []string) types.List {
-	elements := make([]attr.Value, len(texts))
-	for i, text := range texts {
-		elements[i] = types.StringValue(text)
-	}
-	return types.ListValueMust(types.StringType, elements)
-}
-
 // staffMemoryKey is the key of the job's memory in private state.
 const staffMemoryKey = "memory"
 

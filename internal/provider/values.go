@@ -61,12 +61,20 @@ func textsOf[T ~string](elements []attr.Value) []T {
 	return texts
 }
 
-func textSet[T ~string](texts []T) types.Set {
+func elementsOf[T ~string](texts []T) []attr.Value {
 	elements := make([]attr.Value, len(texts))
 	for i, text := range texts {
 		elements[i] = types.StringValue(string(text))
 	}
-	return types.SetValueMust(types.StringType, elements)
+	return elements
+}
+
+func textSet[T ~string](texts []T) types.Set {
+	return types.SetValueMust(types.StringType, elementsOf(texts))
+}
+
+func textList(texts []string) types.List {
+	return types.ListValueMust(types.StringType, elementsOf(texts))
 }
 
 func names[T ~string](values []T) []string {
@@ -103,10 +111,6 @@ func (c stringCheck) ValidateString(_ context.Context, req validator.StringReque
 	if err := c(req.ConfigValue.ValueString()); err != nil {
 		resp.Diagnostics.AddAttributeError(req.Path, "Invalid "+req.Path.String(), sentence(err))
 	}
-}
-
-func checked(check stringCheck) []validator.String {
-	return []validator.String{check}
 }
 
 func oneOf[T ~string](values []T) []validator.String {

@@ -48,10 +48,6 @@ func (a *Account) address() string {
 	return profile.Email(a.Email)
 }
 
-func (a *Account) isPending() bool {
-	return a.Status.HasAccess() && !a.Status.Joined()
-}
-
 func (a *Account) key() string {
 	if a.Status.Joined() {
 		return cmp.Or(a.UserID, a.Email)
@@ -161,7 +157,7 @@ func (p Plan) After(results []Result) []Account {
 			switch {
 			case person.Status == directory.Revoked: // The job has taken the invitation back, so it is no lock-out.
 				account.Listed.State = EndedByList
-			case account.isPending() && len(r.Now) > 1:
+			case account.Status.IsPending() && len(r.Now) > 1:
 				account.Listed.State = Misdirected
 			}
 			accounts = append(accounts, account)

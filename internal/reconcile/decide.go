@@ -132,7 +132,7 @@ func (d *decision) revokeAtFormerAddress(p *person) {
 // revokeMisdirected tries again to take back an invitation into a former user's account.
 func (d *decision) revokeMisdirected(p *person) {
 	for _, c := range p.accounts {
-		if p.isMisdirected() && c.isPending() && !d.ending[c] {
+		if p.isMisdirected() && c.Status.IsPending() && !d.ending[c] {
 			d.ending[c] = true
 			d.change(p, Change{Action: Revoke, Account: c.Account, Detail: "it leads to a former user's account"})
 		}
@@ -146,7 +146,7 @@ func (p *person) isMisdirected() bool {
 
 // isMoving reports whether an invitation is to a current person's former address.
 func (d *decision) isMoving(c *candidate) bool {
-	return c.isPending() && len(c.Unreadable) == 0 && c.owner != nil && d.current[c.owner.Email] == c.owner && c.address() != c.owner.Email
+	return c.Status.IsPending() && len(c.Unreadable) == 0 && c.owner != nil && d.current[c.owner.Email] == c.owner && c.address() != c.owner.Email
 }
 
 func (d *decision) invite(p *person, action Action, resends int) {
@@ -272,7 +272,7 @@ func (d *decision) otherHolder(p *person) *candidate {
 }
 
 func (d *decision) blocks(c *candidate, p *person) bool {
-	return c.owner != p && (c.Status.Joined() || c.isPending() && !d.ending[c])
+	return c.owner != p && (c.Status.Joined() || c.Status.IsPending() && !d.ending[c])
 }
 
 func (d *decision) isExempt(p *person) bool {

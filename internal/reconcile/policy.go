@@ -43,12 +43,9 @@ func (p Policy) apply(row roster.Entry) roster.Entry {
 		given, want.HasDashboardAccess = append(given, "has_dashboard_access"), true
 	}
 
-	row.Given = nil
-	for _, field := range profile.Fields() {
-		if field.AppliesTo(p.Product) && slices.Contains(given, field.Name) {
-			row.Given = append(row.Given, field.Name)
-		}
-	}
+	row.Given = profile.FieldsWhere(func(field profile.Field) bool {
+		return field.AppliesTo(p.Product) && slices.Contains(given, field.Name)
+	})
 	row.Profile = plainInvitation.With(row.Given, *want)
 
 	switch {

@@ -54,15 +54,8 @@ func label(name, key string) string {
 func describeProfile(p profile.Profile) string {
 	parts := []string{"as " + p.ClinicRole}
 	usual := plainInvitation.With([]string{"first_name", "last_name", "clinic_role"}, p)
-	for _, field := range profile.TextFields {
-		if value := *field.In(&p); !field.Same(value, *field.In(&usual)) {
-			parts = append(parts, field.Name+" "+value)
-		}
-	}
-	for _, field := range profile.FlagFields {
-		if value := *field.In(&p); value != *field.In(&usual) {
-			parts = append(parts, fmt.Sprintf("%s %t", field.Name, value))
-		}
+	for _, edit := range usual.Edits(p) {
+		parts = append(parts, edit.Field+" "+edit.To)
 	}
 	return strings.Join(parts, ", ")
 }

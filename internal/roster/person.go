@@ -18,13 +18,7 @@ var rules = profile.Rules{Product: profile.AutoScribe}
 var nameFields = []string{vocab.FullName, vocab.FirstName, vocab.MiddleName, vocab.LastName, vocab.Suffix1, vocab.Suffix2}
 
 // permissionFields decide what someone may do.
-var permissionFields = func() []string {
-	fields := []string{vocab.Role, vocab.Level}
-	for _, flag := range profile.FlagFields {
-		fields = append(fields, flag.Name)
-	}
-	return fields
-}()
+var permissionFields = append([]string{vocab.Role}, profile.Privileges...)
 
 // person is a row of the current staff while it is read. It has at most one problem for each field.
 type person struct {

@@ -54,7 +54,7 @@ func (j Job) Apply(ctx context.Context, memory Memory, plan reconcile.Plan) (Mem
 		}
 	}
 	for _, account := range a.memory.Accounts {
-		if address := profile.Email(account.Email); account.Status.HasAccess() || account.Status.Joined() {
+		if address := profile.Email(account.Email); account.Status.HoldsAddress() {
 			a.holders[address] = append(a.holders[address], account)
 		}
 	}

@@ -11,7 +11,6 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
-	"github.com/avara-community/terraform-provider-avara/internal/safecsv"
 	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
@@ -140,7 +139,7 @@ func AppendLog(log string, results []Attempt) string {
 			add(reconcile.Revoke, errUsedAccount.Error())
 		}
 	}
-	lines := strings.TrimPrefix(log, logHeader) + safecsv.Format(rows)
+	lines := strings.TrimPrefix(log, logHeader) + words.CSV(rows)
 	for excess := strings.Count(lines, "\n") - MaxLogLines; excess > 0; excess-- {
 		_, lines, _ = strings.Cut(lines, "\n")
 	}

@@ -75,7 +75,7 @@ func (a *applier) endAccess(ctx context.Context, change reconcile.Change, curren
 
 func (a *applier) revoke(ctx context.Context, current directory.Person) Attempt {
 	var wrote reconcile.Action
-	if current.Status.HasAccess() && !current.Status.Joined() {
+	if current.Status.IsPending() {
 		var err error
 		switch current, err = a.writer.Revoke(ctx, current); {
 		case errors.Is(err, access.ErrRevokedUnread):

@@ -1,8 +1,10 @@
-// Package words has the few phrases that every kind of message needs.
+// Package words has what every message and record needs: counts, lists, and text that is safe to show.
 package words
 
 import (
+	"encoding/csv"
 	"fmt"
+	"regexp"
 	"strings"
 )
 
@@ -36,4 +38,23 @@ func List(items []string, most int) string {
 // Bullets puts each item on a line of its own.
 func Bullets(items []string) string {
 	return "- " + strings.Join(items, "\n- ")
+}
+
+// formulaStart matches where a spreadsheet could see a formula begin. Some split
+// cells at a semicolon or a tab, whatever the quotes say, and some accept full-width signs.
+var formulaStart = regexp.MustCompile(`(^|[;\t\r\n])([\s"]*[-+=@－＋＝＠])`)
+
+// CSV returns rows as CSV in which no cell runs as a formula.
+func CSV(rows [][]string) string {
+	var text strings.Builder
+	writer := csv.NewWriter(&text)
+	for _, row := range rows {
+		guarded := make([]string, len(row))
+		for i, cell := range row {
+			guarded[i] = formulaStart.ReplaceAllString(cell, "$1'$2")
+		}
+		_ = writer.Write(guarded) // cannot fail on a strings.Builder
+	}
+	writer.Flush()
+	return text.String()
 }

@@ -28,13 +28,7 @@ const (
 )
 
 // Fields lists the fields that a heading can mean by itself.
-var Fields = func() []string {
-	fields := []string{Email, FullName}
-	for _, field := range profile.Fields() {
-		fields = append(fields, field.Name)
-	}
-	return append(fields, StartDate, EndDate)
-}()
+var Fields = slices.Concat([]string{Email, FullName}, profile.FieldNames, []string{StartDate, EndDate})
 
 var fieldsByKey = func() map[string]string {
 	byKey := map[string]string{}
