@@ -1,5 +1,7 @@
 package profile
 
+import "sync"
+
 // Field is what text fields and flags have in common.
 type Field struct {
 	Name           string // in Terraform
@@ -128,7 +130,7 @@ var (
 )
 
 // Fields returns the text fields and the flags.
-func Fields() (fields []Field) {
+var Fields = sync.OnceValue(func() (fields []Field) {
 	for _, field := range TextFields {
 		fields = append(fields, field.Field)
 	}
@@ -136,4 +138,20 @@ func Fields() (fields []Field) {
 		fields = append(fields, field.Field)
 	}
 	return fields
+})
+
+// FieldsWhere returns the Terraform names of the fields that pass a test, in the order of Fields.
+func FieldsWhere(test func(Field) bool) (names []string) {
+	for _, field := range Fields() {
+		if test(field) {
+			names = append(names, field.Name)
+		}
+	}
+	return names
 }
+
+// FieldNames has the Terraform name of every field, and Privileges those that say what someone may do.
+var (
+	FieldNames = FieldsWhere(func(Field) bool { return true })
+	Privileges = append([]string{"level"}, FieldNames[len(TextFields):]...)
+)

@@ -66,17 +66,8 @@ func (a *Account) IsRemembered() bool {
 	return a.Listed.State != ""
 }
 
-// HoldsAddress reports whether an invitation to the account's email address would be a second one, or lead to this user.
-func (a *Account) HoldsAddress() bool {
-	return a.Status.HasAccess() || a.Status.Joined()
-}
-
 func (a *Account) address() string {
 	return profile.Email(a.Email)
-}
-
-func (a *Account) isPending() bool {
-	return a.Status.HasAccess() && !a.Status.Joined()
 }
 
 func (a *Account) key() string {
@@ -203,7 +194,7 @@ func (p Plan) After(results []Result) []Account {
 			switch {
 			case person.Status == directory.Revoked: // The job has taken the invitation back, so it is no lock-out.
 				account.Listed.State = Paused
-			case account.isPending() && len(r.Now) > 1:
+			case account.Status.IsPending() && len(r.Now) > 1:
 				account.Listed.State = Misdirected
 			}
 			accounts = append(accounts, account)

@@ -169,7 +169,7 @@ func (d *decision) checkAddress(p *person, c *candidate) {
 	switch holder := d.otherHolder(p); {
 	case holder != nil:
 		d.reportTakenAddress(p, holder, "stays at "+c.address())
-	case c.isPending() && d.newAddressMakesAdmin(p):
+	case c.Status.IsPending() && d.newAddressMakesAdmin(p):
 		d.attend(otherAddresses, adminByNewAddress(p, c), nil)
 	default:
 		d.attend(otherAddresses, fmt.Sprintf("%s has the email address %s on the list, but %s in Avara, where the job cannot change it. "+

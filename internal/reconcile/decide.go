@@ -165,7 +165,7 @@ func (d *decision) revokeAtFormerAddress(p *person) {
 // revokeMisdirected tries again to take back an invitation into a former user's account.
 func (d *decision) revokeMisdirected(p *person) {
 	for _, c := range p.accounts {
-		if p.isMisdirected() && c.isPending() && !d.ending[c] {
+		if p.isMisdirected() && c.Status.IsPending() && !d.ending[c] {
 			d.revoke(p, c, "it leads to a former user's account")
 		}
 	}
@@ -182,12 +182,12 @@ func (d *decision) isMoving(c *candidate) bool {
 	if p == nil || d.current[p.Email] != p || p.isExempt {
 		return false
 	}
-	return c.isPending() && len(c.Unreadable) == 0 && !p.hasAddress(c.address()) && !d.newAddressMakesAdmin(p)
+	return c.Status.IsPending() && len(c.Unreadable) == 0 && !p.hasAddress(c.address()) && !d.newAddressMakesAdmin(p)
 }
 
 // newAddressMakesAdmin reports whether only a change of email address, which may be a slip, would invite someone as an admin.
 func (d *decision) newAddressMakesAdmin(p *person) bool {
-	isAColleagues := slices.ContainsFunc(d.atAddress[p.Email], func(c *candidate) bool { return c.belongsTo != p && c.HoldsAddress() })
+	isAColleagues := slices.ContainsFunc(d.atAddress[p.Email], func(c *candidate) bool { return c.belongsTo != p && c.Status.HoldsAddress() })
 	isProof := func(c *candidate) bool { return p.hasAddress(c.address()) || isAdmin(c.Profile) && !isAColleagues }
 	return len(p.accounts) > 0 && !slices.ContainsFunc(p.accounts, isProof) && isAdmin(d.policy.invitationFor(p).Profile)
 }
@@ -354,7 +354,7 @@ func (d *decision) otherHolder(p *person) *candidate {
 }
 
 func (d *decision) standsInTheWay(c *candidate, p *person) bool {
-	return c.belongsTo != p && (c.Status.Joined() || c.isPending() && !d.ending[c])
+	return c.belongsTo != p && (c.Status.Joined() || c.Status.IsPending() && !d.ending[c])
 }
 
 func (p *person) isOwner() bool {

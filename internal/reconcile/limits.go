@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 // The least that the default limits allow. A large clinic gets more.
@@ -112,7 +114,7 @@ func (c Change) isReturn() bool {
 // isEdit also counts an NPI that replaces another, as reports would bear it.
 func (c Change) isEdit() bool {
 	replacesNPI := slices.Contains(c.Fields, "npi_number") && c.Account.Profile.NPINumber != ""
-	return c.Action == Edit && (overlap(c.Fields, privileges) || overlap(c.Fields, []string{"first_name", "last_name", "clinic_role"}) || replacesNPI)
+	return c.Action == Edit && (overlap(c.Fields, profile.Privileges) || overlap(c.Fields, []string{"first_name", "last_name", "clinic_role"}) || replacesNPI)
 }
 
 func (c Change) makesAdmin() bool {

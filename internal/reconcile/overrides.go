@@ -129,7 +129,7 @@ func matchNamedAccounts(rows []*Row, accounts []Account, policy Policy) map[stri
 	for _, o := range policy.Overrides {
 		at := m.atAddress[o.accountAddress()]
 		i := slices.IndexFunc(at, func(c *candidate) bool { return c.address() == o.accountAddress() })
-		if i >= 0 && (at[i].HoldsAddress() || named[o.Key] == nil) {
+		if i >= 0 && (at[i].Status.HoldsAddress() || named[o.Key] == nil) {
 			named[o.Key] = at[i]
 		}
 	}
@@ -139,7 +139,7 @@ func matchNamedAccounts(rows []*Row, accounts []Account, policy Policy) map[stri
 // isKnownFor reports whether an override is for the person of an account, which may be nil, whatever row has its key.
 // A new override with account is the user's word that the account is that row's.
 func (c *candidate) isKnownFor(o Override) bool {
-	return c != nil && (c.Listed.Override == o.Key || o.Account == "" && c.belongsTo != nil && c.HoldsAddress())
+	return c != nil && (c.Listed.Override == o.Key || o.Account == "" && c.belongsTo != nil && c.Status.HoldsAddress())
 }
 
 // rowsAmong returns the rows of the person of an account, which may be nil.

@@ -32,23 +32,14 @@ func (p Policy) fit(row Row) Row {
 }
 
 // fieldsOf returns those of the named fields that the product has.
-func (p Policy) fieldsOf(names ...string) (fields []string) {
-	if len(names) == 0 {
-		return nil
-	}
-	for _, field := range profile.Fields() {
-		if field.AppliesTo(p.Product) && slices.Contains(names, field.Name) {
-			fields = append(fields, field.Name)
-		}
-	}
-	return fields
+func (p Policy) fieldsOf(names ...string) []string {
+	return profile.FieldsWhere(func(field profile.Field) bool {
+		return field.AppliesTo(p.Product) && slices.Contains(names, field.Name)
+	})
 }
 
-var (
-	// plainInvitation is what someone gets where neither the list nor an argument says more.
-	plainInvitation = profile.Profile{Level: profile.Member, HasDashboardAccess: true}
-	privileges      = []string{"level", "can_manage_studies", "has_dashboard_access", "can_create_reports"}
-)
+// plainInvitation is what someone gets where neither the list nor an argument says more.
+var plainInvitation = profile.Profile{Level: profile.Member, HasDashboardAccess: true}
 
 // grant is what an account should be like.
 type grant struct {
@@ -110,8 +101,8 @@ func (p Policy) updateFor(who *person, user *candidate) grant {
 	if !who.memory().State.isLeaver() || !user.Status.Joined() {
 		return p.grantFor(&who.Row, user.address(), user.Profile)
 	}
-	g := p.grantFor(&who.Row, user.address(), user.Profile.With(privileges, plainInvitation))
-	g.fields = append(g.fields, p.fieldsOf(privileges...)...)
+	g := p.grantFor(&who.Row, user.address(), user.Profile.With(profile.Privileges, plainInvitation))
+	g.fields = append(g.fields, p.fieldsOf(profile.Privileges...)...)
 	return g
 }
 

@@ -82,7 +82,7 @@ func ReadEntries(file []byte, options Options) (Export, error) {
 	if len(people) == 0 {
 		export.Nobody = l.nobodyError()
 	}
-	for _, field := range permissionFields {
+	for _, field := range profile.Privileges {
 		if l.Has(field) && !l.IsNamed(field) {
 			export.UnnamedPermissions[field] = l.Heading(l.Column(field))
 		}

@@ -17,15 +17,6 @@ var rules = profile.Rules{Product: profile.AutoScribe}
 
 var nameFields = []string{vocab.FullName, vocab.FirstName, vocab.MiddleName, vocab.LastName, vocab.Suffix1, vocab.Suffix2, vocab.PreferredName}
 
-// permissionFields decide what someone may do, as their role does.
-var permissionFields = func() []string {
-	fields := []string{vocab.Level}
-	for _, flag := range profile.FlagFields {
-		fields = append(fields, flag.Name)
-	}
-	return fields
-}()
-
 // person is a row of the current staff while it is read. It has at most one problem for each field.
 type person struct {
 	Member
@@ -118,7 +109,7 @@ func (p *person) cell(field string) string {
 }
 
 func (p *person) profile() profile.Profile {
-	for _, field := range append([]string{vocab.Role}, permissionFields...) {
+	for _, field := range append([]string{vocab.Role}, profile.Privileges...) {
 		if p.cell(field) != "" {
 			p.checkTrusted(field)
 		}

@@ -61,7 +61,7 @@ func (l *List) hasLostCell(records []table.Row, column int, fits func(cell strin
 		counts[vocab.Fold(row.Cell(column))]++
 	}
 	mustFit := fits != nil && (column == l.Column(Status) || l.isSelectedBy(column))
-	isPermission, belongsHere := slices.Contains(permissionFields, l.Fields[column]), vocab.IsDate
+	isPermission, belongsHere := slices.Contains(profile.Privileges, l.Fields[column]), vocab.IsDate
 	if isPermission {
 		belongsHere = isFlag
 	}
@@ -86,7 +86,7 @@ func (l *List) decidesAccess(column int) bool {
 	return l.mayFilterBy(column) || isAboutLeaving || slices.Contains(accessFields, l.Fields[column])
 }
 
-var accessFields = append([]string{vocab.StartDate, vocab.EndDate}, permissionFields...)
+var accessFields = append([]string{vocab.StartDate, vocab.EndDate}, profile.Privileges...)
 
 func isFlag(cell string) bool {
 	_, ok := vocab.YesOrNo(cell)
@@ -158,10 +158,7 @@ func (p *person) shiftedEntry() Entry {
 	name := p.list.readPerson(p.row).Profile
 	entry := Entry{
 		Row: p.row.Number, Profile: profile.Profile{FirstName: name.FirstName, LastName: name.LastName}, Standing: Active,
-		Problem: p.list.describeAll(p.problems), InDoubt: []string{vocab.Email, EmployeeID, Status},
-	}
-	for _, field := range profile.Fields() {
-		entry.InDoubt = append(entry.InDoubt, field.Name)
+		Problem: p.list.describeAll(p.problems), InDoubt: append([]string{vocab.Email, EmployeeID, Status}, profile.FieldNames...),
 	}
 	for _, cell := range p.row.AllCells() {
 		if address := embeddedAddress.FindString(profile.Email(cell)); address != "" {

@@ -10,7 +10,6 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
-	"github.com/avara-community/terraform-provider-avara/internal/safecsv"
 	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
@@ -53,7 +52,7 @@ func formatLines(rows [][]string) string {
 			row[i] = words.Printable(cell)
 		}
 	}
-	return safecsv.Format(rows)
+	return words.CSV(rows)
 }
 
 func timestamp(unix int64) string {

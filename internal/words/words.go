@@ -1,8 +1,10 @@
-// Package words has the few phrases that every kind of message needs.
+// Package words has what every message and record needs: counts, lists, and text that is safe to show.
 package words
 
 import (
+	"encoding/csv"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode"
 )
@@ -52,4 +54,23 @@ func Printable(text string) string {
 			return r
 		}
 	}, text)
+}
+
+// formulaStart matches where a spreadsheet could see a formula begin. Some split
+// cells at a semicolon or a tab, whatever the quotes say, and some accept full-width signs.
+var formulaStart = regexp.MustCompile(`(^|[;\t\r\n])([\s"]*[-+=@－＋＝＠])`)
+
+// CSV returns rows as CSV in which no cell runs as a formula.
+func CSV(rows [][]string) string {
+	var text strings.Builder
+	writer := csv.NewWriter(&text)
+	for _, row := range rows {
+		guarded := make([]string, len(row))
+		for i, cell := range row {
+			guarded[i] = formulaStart.ReplaceAllString(cell, "$1'$2")
+		}
+		_ = writer.Write(guarded) // cannot fail on a strings.Builder
+	}
+	writer.Flush()
+	return text.String()
 }
