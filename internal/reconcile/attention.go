@@ -106,14 +106,18 @@ func (a *attention) suggest(p *person, setting, comment string) {
 	}
 }
 
-func (a *attention) remedy() string {
+func (a *attention) remedy(existing []Override) string {
 	var adopt, overrides []string
 	for _, address := range slices.Sorted(maps.Keys(a.toAdopt)) {
 		adopt = append(adopt, roster.Quote(address)+", # "+a.toAdopt[address])
 	}
 	for _, key := range slices.Sorted(maps.Keys(a.toOverride)) {
-		entry := a.toOverride[key]
-		overrides = append(overrides, fmt.Sprintf("%s = { %s } # %s", roster.Quote(key), strings.Join(entry.settings, ", "), entry.comment))
+		entry, format := a.toOverride[key], "%s = { %s } # %s"
+		// Terraform lets a repeated key replace the first without a word, which could lift a block.
+		if slices.ContainsFunc(existing, func(o Override) bool { return o.Key == key }) {
+			format = "# Add to the entry %s: %s # %s"
+		}
+		overrides = append(overrides, fmt.Sprintf(format, roster.Quote(key), strings.Join(entry.settings, ", "), entry.comment))
 	}
 	var hcl strings.Builder
 	argument := func(start string, lines []string, end string) {

@@ -36,12 +36,13 @@ func audit(m matching, changes []Change, a *attention) (exceptions []string) {
 
 	var unexplained []*candidate
 	for _, c := range m.accounts {
+		isBlockedAddress := c.override.Blocked && c.override.accountAddress() == c.address()
 		switch p := c.belongsTo; {
-		case p != nil && p.isCurrent() && !c.override.Blocked:
+		case p != nil && p.isCurrent() && !isBlockedAddress:
 		case c.HasUnconfirmedDeactivation():
 			except(c.label(), "should have no access, but Avara has not confirmed their deactivation. Its dashboard shows whether they are active")
 		case !accountIsOpen[c] || a.namedAccounts[c]:
-		case c.override.Blocked || p != nil && p.Override.Blocked:
+		case isBlockedAddress || p != nil && p.Override.Blocked:
 			a.attend(strangers, c.label()+" is blocked, but still has access. End it in Avara's dashboard, or take them out of exempt.", p)
 		case c.isExempt:
 			except(c.label(), "is exempt, and keeps their access although "+whyNotCurrent(p))

@@ -32,7 +32,7 @@ type candidate struct {
 	is              identity
 	isBestAtAddress bool
 	isExempt        bool
-	override        Override // that the job has applied to it, or else that has its email address
+	override        Override // that the job has applied to it, or else that has its email address or its last row's
 
 	belongsTo *person
 	adopted   bool
@@ -50,7 +50,7 @@ func match(list []Row, accounts []Account, policy Policy) matching {
 		account.Listed.Adopted = account.Listed.Adopted && isStillInAdopt
 		account.Listed.Override = overrides[account.Listed.Override].Key
 		c := &candidate{Account: account, is: account.identity(), isExempt: policy.Exempt[account.address()]}
-		c.override = overrides[cmp.Or(account.Listed.Override, account.address())]
+		c.override = overrides[cmp.Or(account.Listed.Override, overrides[account.address()].Key, account.Listed.Address)]
 		m.accounts = append(m.accounts, c)
 	}
 	slices.SortFunc(m.accounts, bestFirst)

@@ -65,24 +65,30 @@ func applyOverrides(rows []*Row, accounts []Account, policy Policy) error {
 	if len(policy.Overrides) == 0 {
 		return nil
 	}
-	rowsAt := map[string][]*Row{}
-	for _, row := range rows {
-		rowsAt[row.Email] = append(rowsAt[row.Email], row)
+	rowsAt, plain := map[string][]*Row{}, make([]Row, len(rows))
+	for i, row := range rows {
+		rowsAt[row.Email], plain[i] = append(rowsAt[row.Email], row), *row
 	}
-	named := matchNamedAccounts(rows, accounts, policy)
+	named := match(plain, accounts, policy).namedAccounts(policy.Overrides)
 	for _, o := range policy.Overrides {
 		fitting, account := rowsAt[o.Key], named[o.Key]
 		theirs := account.rowsAmong(rowsAt)
 		switch {
-		case account.isKnownFor(o) || len(fitting) == 0:
-			for _, row := range fitting {
-				if row.isCurrent() && !row.isHeld() && !slices.Contains(theirs, row) {
-					row.Problem = fmt.Sprintf("row %d: Its email address is the key of an override for Avara's %s. Correct the row, or take the override out.",
-						row.Row, account.label())
+		case account.isKnownFor(o) || account != nil && len(fitting) == 0:
+			hasOwnRow := len(theirs) > 0
+			for _, row := range slices.Concat(fitting, rowsAt[o.accountAddress()]) {
+				// A row whose name cannot be read has nothing but its email address to be known by.
+				isTheirs := slices.ContainsFunc(theirs, row.hasNameOf) || !hasOwnRow && row.Profile.Name() == ""
+				switch {
+				case slices.Contains(theirs, row):
+				case isTheirs:
+					theirs = append(theirs, row)
+				default:
+					row.holdForOverrideOf(account, o, hasOwnRow)
 				}
 			}
 			fitting = theirs
-		case o.Account != "":
+		case o.Account != "" && len(fitting) > 0:
 			for _, rival := range slices.Concat(theirs, rowsAt[o.Account]) {
 				if rival.Standing != roster.Left && !slices.ContainsFunc(fitting, rival.hasNameOf) {
 					return fmt.Errorf("overrides makes %s the account of two people, %s and %s; correct the override or the list",
@@ -99,34 +105,29 @@ func applyOverrides(rows []*Row, accounts []Account, policy Policy) error {
 	return nil
 }
 
-// matchNamedAccounts returns, by key, the account that each override names, as it is matched without overrides.
-// That is the best at its email address, unless that has lapsed and the job has applied the override to another.
-func matchNamedAccounts(rows []*Row, accounts []Account, policy Policy) map[string]*candidate {
-	isNamed, keys := Set{}, Set{}
-	for _, o := range policy.Overrides {
-		isNamed[o.Key], isNamed[o.accountAddress()] = true, true
+// holdForOverrideOf holds a row that has an email address from the override of someone else's account.
+func (r *Row) holdForOverrideOf(account *candidate, o Override, hasOwnRow bool) {
+	advice := "Correct the row, or take the override out."
+	if !hasOwnRow {
+		advice = "If they are one person, add " + r.Email + " to adopt. If not, correct the row, or take the override out."
 	}
-	var few []Account
-	for _, a := range accounts {
-		if isNamed[a.address()] || isNamed[a.Listed.Override] {
-			few = append(few, a)
-			for _, key := range idOrAddress(a.identity()) {
-				keys[key] = true
-			}
-		}
+	// It may be their row under a corrected name. Left out by a filter, it would not protect their account.
+	if o.Include && !hasOwnRow {
+		r.Entry = r.Included()
 	}
-	// Only a row with an account's ID or email address can be that person's, so the rest need no matching.
-	var near []Row
-	for _, row := range rows {
-		if keys[row.Email] || keys[idKey(row.List, row.EmployeeID)] {
-			near = append(near, *row)
-		}
+	if r.isCurrent() && !r.isHeld() {
+		r.Problem = fmt.Sprintf("row %d: Its email address is in an override for Avara's %s. %s", r.Row, account.label(), advice)
 	}
-	m, named := match(near, few, policy), map[string]*candidate{}
+}
+
+// namedAccounts returns, by key, the account that each override names. That is the best at
+// its email address, unless that has lapsed and the job remembers another by the key.
+func (m matching) namedAccounts(overrides []Override) map[string]*candidate {
+	named := map[string]*candidate{}
 	for _, c := range slices.Backward(m.accounts) {
-		named[c.Listed.Override] = c
+		named[c.override.Key] = c
 	}
-	for _, o := range policy.Overrides {
+	for _, o := range overrides {
 		at := m.atAddress[o.accountAddress()]
 		i := slices.IndexFunc(at, func(c *candidate) bool { return c.address() == o.accountAddress() })
 		if i >= 0 && (at[i].Status.HoldsAddress() || named[o.Key] == nil) {
@@ -137,9 +138,17 @@ func matchNamedAccounts(rows []*Row, accounts []Account, policy Policy) map[stri
 }
 
 // isKnownFor reports whether an override is for the person of an account, which may be nil, whatever row has its key.
-// A new override with account is the user's word that the account is that row's.
 func (c *candidate) isKnownFor(o Override) bool {
-	return c != nil && (c.Listed.Override == o.Key || o.Account == "" && c.belongsTo != nil && c.Status.HoldsAddress())
+	switch {
+	case c == nil:
+		return false
+	case c.address() != o.accountAddress():
+		// If their row and their account agree on another email address, the key had only slipped to them.
+		return c.Listed.Override == o.Key && (c.belongsTo == nil || !c.belongsTo.isInAFile() || c.belongsTo.Email != c.address())
+	default:
+		// A new override with account is the user's word that the account is that row's.
+		return c.Listed.Override == o.Key || o.Account == "" && c.belongsTo != nil && c.Status.HoldsAddress()
+	}
 }
 
 // rowsAmong returns the rows of the person of an account, which may be nil.
@@ -161,6 +170,7 @@ func (r *Row) override(o Override) error {
 	if r.Override = o; o.Include {
 		r.Entry = r.Included()
 	}
+	r.Profile.FirstName, r.Profile.LastName = cmp.Or(r.Profile.FirstName, o.Profile.FirstName), cmp.Or(r.Profile.LastName, o.Profile.LastName)
 	// A cell that is replaced no longer holds the row. If a whole name is in doubt, InDoubt also has the first and last name.
 	stillHolds := func(field string) bool { return !slices.Contains(o.Fields, field) && field != vocab.FullName }
 	if len(r.InDoubt) > 0 && len(r.Shifted) == 0 && !slices.ContainsFunc(r.InDoubt, stillHolds) {

@@ -51,8 +51,11 @@ type grant struct {
 // grantFor returns what someone should have, given the email address and the profile of their account.
 func (p Policy) grantFor(row *Row, address string, have profile.Profile) grant {
 	// An override's role counts for the rules, and its permissions replace what they give.
-	overridden := p.fieldsOf(row.Override.Fields...)
-	g := grant{Profile: have.With(row.Given, row.Profile).With(overridden, row.Override.Profile), fields: slices.Concat(row.Given, overridden)}
+	overridden, override := p.fieldsOf(row.Override.Fields...), row.Override.Profile
+	if !row.hasAddress(address) && row.Override.Key != address {
+		override = grant{Profile: override}.withoutLost(have) // The key may have slipped to this row, so it gives nothing.
+	}
+	g := grant{Profile: have.With(row.Given, row.Profile).With(overridden, override), fields: slices.Concat(row.Given, overridden)}
 	if p.Admins != nil {
 		g.fields, g.Level = append(g.fields, "level"), profile.Member
 		if p.Admins[row.Email] || p.Admins[row.Override.Account] {
@@ -65,7 +68,7 @@ func (p Policy) grantFor(row *Row, address string, have profile.Profile) grant {
 	if p.ReportWriters != nil {
 		g.fields, g.CanCreateReports = append(g.fields, "can_create_reports"), p.ReportWriters[g.ClinicRole]
 	}
-	g.Profile = g.With(overridden, row.Override.Profile)
+	g.Profile = g.With(overridden, override)
 
 	// The email column may have slipped, so a level that goes by the row's email address is not to be trusted.
 	if !row.hasAddress(address) && !isAdmin(have) {

@@ -107,7 +107,7 @@ func Reconcile(list []Row, accounts []Account, policy Policy) Plan {
 	d := decide(match(list, accounts, policy), policy)
 	plan := d.Plan
 	plan.Exceptions = audit(d.matching, plan.Changes, &d.attention)
-	plan.Attention, plan.Remedy = d.sentences(), d.remedy()
+	plan.Attention, plan.Remedy = d.sentences(), d.remedy(policy.Overrides)
 	slices.SortFunc(plan.Changes, func(a, b Change) int {
 		return cmp.Or(cmp.Compare(a.Sentence(), b.Sentence()), cmp.Compare(a.Account.key(), b.Account.key()))
 	})

@@ -107,11 +107,11 @@ func TestBlocked(t *testing.T) {
 		},
 		"by their account, when the email column slips": {
 			list: rows{row("101 Ana Ruiz bo@"), row("7 Bo Lind ana@")}, avara: append(ana(directory.Accepted, current), user("Bo Lind bo@", as("7", Current))),
-			policy: block, changes: texts{deactivate}, attention: texts{"the key of an override for Avara's Ana Ruiz"}, exceptions: named,
+			policy: block, changes: texts{deactivate}, attention: texts{"in an override for Avara's Ana Ruiz"}, exceptions: named,
 		},
 		"by their invitation, whose email address slips to a hire": {
 			list: rows{row("101 Ana Ruiz bo@"), row("7 Bo Lind ana@")}, avara: ana(directory.Sent, current),
-			policy: block, changes: texts{deactivate}, attention: texts{"the key of an override for Avara's Ana Ruiz"}, exceptions: named,
+			policy: block, changes: texts{deactivate}, attention: texts{"in an override for Avara's Ana Ruiz"}, exceptions: named,
 		},
 		"by an account that only may be theirs": {
 			list: rows{row("101 Ana Ruiz work@")}, avara: ana(directory.Deactivated), policy: block, attention: texts{"may or may not"}, exceptions: named,
@@ -179,13 +179,13 @@ func TestOverrides(t *testing.T) {
 		"a pending one stays where it is": {list: robert, avara: accounts{account(directory.Sent, "Robert Ray bob@")}, policy: bob},
 		"an account that fits nothing":    {list: robert, policy: bob, attention: texts{"Avara has no account of theirs there"}},
 		"the key has passed to a new hire": {
-			list: rows{row("8 Rita Ray robert@")}, policy: bob, attention: texts{"the key of an override for Avara's Robert Ray"},
+			list: rows{row("8 Rita Ray robert@")}, policy: bob, attention: texts{"in an override for Avara's Robert Ray"},
 			avara: accounts{account(directory.Deactivated, "Robert Ray bob@", as("7 Robert Ray bob@", Departed), withOverride("robert@"))},
 		},
 		"a leaver's key slips to a colleague": {
 			list: rows{row("7 Bo Lind ana@"), row("101 Ana Ruiz bo@", left)}, policy: overriding(studies),
 			avara:     append(ana(directory.Deactivated, as("101", Departed)), user("Bo Lind bo@", as("7", Current))),
-			attention: texts{"the key of an override for Avara's Ana Ruiz"},
+			attention: texts{"in an override for Avara's Ana Ruiz"},
 		},
 		"it follows an invitation that has moved": {
 			list: rows{row("101 Ana Ruiz new@")}, avara: accounts{account(directory.Sent, "Ana Ruiz new@", current, withOverride("ana@"))},
@@ -199,6 +199,78 @@ func TestOverrides(t *testing.T) {
 		"adopt for the row's address": {
 			list: robert, avara: accounts{user("Bob Ray bob@")}, policy: Policy{Adopt: Set{"robert@": true}},
 			attention: texts{"Bob Ray (bob@) has access", "robert@ is in adopt, but links no row"},
+		},
+	})
+}
+
+// An override reaches its person through a damaged row, and reaches nobody else.
+func TestOverrideStaysWithItsPerson(t *testing.T) {
+	const deactivate = "Deactivate Ana Ruiz (101): blocked in overrides"
+	block, named := overriding(Override{Key: "ana@", Blocked: true}), texts{"is blocked"}
+	atHome := accounts{user("Ana Ruiz home@", as(anaRow, Current))}
+	shifted := Row{Entry: roster.Entry{Row: 2, Standing: roster.Active, Problem: "row 2: shifted.", Shifted: texts{"ana@"}}}
+	unreadableName := func(r *Row) { r.Problem, r.InDoubt = "row 2: bad name.", texts{"full_name", "first_name", "last_name"} }
+	name := overriding(Override{Key: "ana@", Profile: profile.Profile{FirstName: "Ana", LastName: "Ruiz"}, Fields: texts{"first_name", "last_name"}})
+	studies := Override{Key: "di@", Profile: profile.Profile{CanManageStudies: true}, Fields: texts{"can_manage_studies"}}
+	combined(t, map[string][]Row{
+		"a block, and adopt for a row on another list": {row("7 Ana Ruiz home@")},
+		"a block, and another name at its account":     {row("7 Annie Ruiz home@")},
+		"an account, and their other row at it":        {row("7 Ana Ruiz home@")},
+	}, map[string]example{
+		"a block, and a blank email address": {
+			list: rows{row("101 Ana Ruiz -", badTitle)}, avara: atHome, policy: block,
+			changes: texts{deactivate}, attention: texts{"is held"}, exceptions: named,
+		},
+		"a block, and shifted cells": {
+			list: rows{shifted}, avara: atHome, policy: block, changes: texts{deactivate}, attention: texts{"is held"}, exceptions: named,
+		},
+		"a block, and adopt for a row on another list": {
+			avara:  ana(directory.Deactivated, as("101", Paused), withOverride("ana@")),
+			policy: Policy{Adopt: Set{"ana@": true}, Overrides: block.Overrides}, exceptions: named,
+		},
+		"a block, and another name at its account": {
+			list: rows{row(anaRow)}, avara: accounts{account(directory.Revoked, "Ana Ruiz home@", as(anaRow, Paused), withOverride("ana@"))},
+			policy:    overriding(Override{Key: "ana@", Account: "home@", Blocked: true}),
+			attention: texts{"Annie Ruiz (7, locums) is held"}, exceptions: named,
+		},
+		"an account, and their other row at it": {
+			list: rows{row(anaRow)}, avara: accounts{user("Ana Ruiz home@", as(anaRow, Current), withOverride("ana@"))},
+			policy: overriding(Override{Key: "ana@", Account: "home@"}),
+		},
+		"a block that had slipped to a colleague": {
+			list: rows{row(anaRow), row("7 Di Novak di@")}, avara: ana(directory.Deactivated, as("101 Ana Ruiz di@", Paused), withOverride("di@")),
+			policy:  overriding(Override{Key: "di@", Blocked: true}),
+			changes: texts{"Reactivate Ana Ruiz (101), as Scribe"}, exceptions: texts{"Di Novak (7) is blocked"},
+		},
+		"a permission that slips to a colleague": {
+			list: rows{row("101 Ana Ruiz di@")}, avara: ana(directory.Accepted, as("101", Current)), policy: overriding(studies), attention: texts{changeAddress},
+		},
+		"a name, for a row that has none": {
+			list: rows{row("- - - ana@", unreadableName)}, policy: name, changes: texts{"Invite Ana Ruiz at ana@, as Scribe"},
+		},
+		"and on the next day": {
+			list: rows{row("- - - ana@", unreadableName)}, avara: ana(directory.Sent, as("-", Current), withOverride("ana@")), policy: name,
+		},
+	})
+}
+
+func TestIncludeProtectsARowWithACorrectedName(t *testing.T) {
+	const lou = "lou@clinic.example"
+	export, err := roster.ReadEntries([]byte("Email,First name,Last name,Role,Site\n"+lou+",Lou,Kim,Scribe,North\n"),
+		roster.Options{Only: map[string][]string{"Site": {"South"}}, HoldProblems: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var list rows
+	for _, entry := range export.Entries {
+		list = append(list, Row{Entry: entry})
+	}
+	avara, include := accounts{user("Lou Kimm "+lou, as("-", Current), withOverride(lou))}, []Override{{Key: lou, Include: true}}
+	combined(t, nil, map[string]example{
+		"in doubt": {list: list, avara: avara, policy: overriding(include...), attention: texts{"If they are one person, add " + lou + " to adopt"}},
+		"adopted": {
+			list: list, avara: avara, policy: Policy{Adopt: Set{lou: true}, Overrides: include},
+			changes: texts{"Edit Lou Kim (" + lou + "): last_name Kimm -> Kim"},
 		},
 	})
 }
@@ -240,6 +312,13 @@ func TestRemedy(t *testing.T) {
   }
 `
 	if got != want {
+		t.Errorf("the remedy is:\n%s", got)
+	}
+}
+
+func TestRemedyReplacesNoOverride(t *testing.T) {
+	got := Reconcile(rows{row(anaRow)}, accounts{user("Ana Ruiz home@")}, overriding(Override{Key: "ana@", Include: true})).Remedy
+	if want := `    # Add to the entry "ana@": account = "home@" #`; !strings.Contains(got, want) {
 		t.Errorf("the remedy is:\n%s", got)
 	}
 }
