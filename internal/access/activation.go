@@ -67,6 +67,13 @@ func (w Writer) Deactivate(ctx context.Context, user directory.Person) error {
 	}
 }
 
+// HasDeactivated reports whether this run has deactivated a user, through either product.
+func (w Writer) HasDeactivated(user directory.Person) bool {
+	w.lastWrites.mu.Lock()
+	defer w.lastWrites.mu.Unlock()
+	return user.Status.Joined() && w.lastWrites.byUser[user.UserID] == directory.Deactivation
+}
+
 // EnsureDeactivated is for a user who is probably deactivated already, so a refusal is no failure.
 //
 // Workaround(deactivated-listed): no read would show that someone has reactivated them.

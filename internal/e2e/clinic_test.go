@@ -38,10 +38,6 @@ func TestAccClinicExample(t *testing.T) {
 		}
 	}
 
-	// Four leavers, someone on leave and the dismissal are one more than the limit.
-	output, _ := w.Run(t.Context(), "plan")
-	_, code, _ := strings.Cut(output, "AVARA_APPROVE=")
-	w.Env = append(w.Env, "AVARA_APPROVE="+strings.TrimSpace(code))
 	if output := w.run("apply -auto-approve"); strings.Contains(output, "Warning") || strings.Contains(output, "first_name Bob") {
 		t.Errorf("the apply warns, or renames someone: %s", output)
 	}

@@ -123,6 +123,29 @@ resource "avara_staff" "autoscribe" {
 	}
 }
 
+func TestAccStaff_sharedUserLeavesByTheJobInBothRecords(t *testing.T) {
+	w := newConfigured(t, sandbox.Readings{SharedUser: true}, `
+resource "avara_staff" "both" {
+  for_each = toset(["viewer", "autoscribe"])
+  product  = each.key
+  file     = "staff.csv"
+}
+output "records" {
+  value     = join("", values(avara_staff.both)[*].access_csv)
+  sensitive = true
+}`)
+	const stays = "Email,First name,Last name,Role\n" + bo + ",Bo,Lind,Radiologist\n"
+	w.check(w.Write("staff.csv", stays+ana+",Ana,Ruiz,Radiologist\n"))
+	w.run("apply -auto-approve")
+	w.happen(ana, sandbox.Accept)
+	w.check(w.Sandbox.Trigger(sandbox.AutoScribe, ana, sandbox.Accept))
+	w.check(w.Write("staff.csv", stays))
+	w.run("apply -auto-approve -parallelism=1")
+	if records := w.run("output -raw records"); strings.Count(records, "no longer on the list") != 2 {
+		t.Errorf("the records are %s", records)
+	}
+}
+
 func TestAccStaff_datesFollowTheTimeZone(t *testing.T) {
 	w := newConfigured(t, sandbox.Readings{}, `resource "avara_staff" "viewer" {
   file    = "staff.csv"

@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"github.com/avara-community/terraform-provider-avara/internal/invitation"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
@@ -56,5 +57,13 @@ func TestChangesAreShownAsInAPlan(t *testing.T) {
   can_manage_studies: false -> true`
 	if got := describeChanges(have, &planned); got != want {
 		t.Errorf("got:\n%s\nwant:\n%s", got, want)
+	}
+}
+
+func TestAKeyStaysTextInAPrintedCommand(t *testing.T) {
+	move := invitation.Move{KeyInUse: true, From: invitation.Tracked{Removal: invitation.Removal{Email: "o'neil${x}@clinic.example"}}}
+	const want = `terraform state rm 'avara_invitation.staff["o\u0027neil\u0024{x}@clinic.example"]'`
+	if got := keyChangedError([]invitation.Move{move}).Detail(); !strings.Contains(got, want) {
+		t.Errorf("got %s", got)
 	}
 }

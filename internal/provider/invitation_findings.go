@@ -124,7 +124,8 @@ func keyChangedError(moves []invitation.Move) diag.Diagnostic {
 	var cause error
 	for _, move := range moves {
 		if cause = cmp.Or(cause, move.Err); move.KeyInUse {
-			commands = append(commands, fmt.Sprintf("  terraform state rm '%s' # %s", instanceAddress(oldKey(move)), describeMoved(move)))
+			address := strings.ReplaceAll(instanceAddress(oldKey(move)), "'", `\u0027`) // so that O'Neil does not end the shell's quotes
+			commands = append(commands, fmt.Sprintf("  terraform state rm '%s' # %s", address, describeMoved(move)))
 		} else {
 			blocks = append(blocks, movedBlock(move))
 		}

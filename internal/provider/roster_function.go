@@ -143,7 +143,7 @@ func rosterOptions(arguments []types.Dynamic) (*roster.Options, error) {
 			return nil, fmt.Errorf("the option %q %w", key, err)
 		}
 	}
-	return &options, options.Check()
+	return &options, options.Check(roster.Mode{})
 }
 
 // optionEntries converts an object or a map. Null has no entries.

@@ -15,6 +15,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
 	"github.com/avara-community/terraform-provider-avara/internal/staff"
 )
 
@@ -45,7 +46,7 @@ func (*staffResource) ValidateConfig(ctx context.Context, req resource.ValidateC
 	}
 	config := model.config()
 	for _, list := range config.Lists {
-		switch err, name := list.Options.CheckForStaff(), list.Options.ExtraList; {
+		switch err, name := list.Options.Check(roster.Mode{ForStaff: true}), list.Options.ExtraList; {
 		case err != nil && name != "":
 			diags.AddAttributeError(path.Root("extra_lists").AtMapKey(name), "Invalid extra_lists", fmt.Sprintf("In %q: %s", name, punctuate(err.Error())))
 		case err != nil:

@@ -137,7 +137,16 @@ func (a *attention) remedy(existing []Override) string {
 
 func (d *decision) reportDoubts(p *person) {
 	for _, c := range p.doubts {
-		if p.isCurrent() || c.Status.HasAccess() && !c.Profile.IsOwner() {
+		// With a colleague's email address in the row, adopt would hand over the colleague's account.
+		colleague := slices.IndexFunc(d.atAddress[p.Email], func(other *candidate) bool {
+			return other != c && other.Status.HasAccess() && other.IsRemembered() && other.belongsTo != p && !slices.Contains(p.doubts, other)
+		})
+		switch {
+		case !p.isCurrent() && (!c.Status.HasAccess() || c.Profile.IsOwner()):
+		case colleague >= 0:
+			d.attend(doubts, fmt.Sprintf("%s may be Avara's %s, but has the email address of %s, so the job leaves them alone. %s",
+				p.label(), c.label(), d.atAddress[p.Email][colleague].label(), checkForASlip), p, c)
+		default:
 			d.attend(doubts, doubt(p, c), p, c)
 			d.suggestSamePerson(p, c)
 		}
@@ -254,6 +263,8 @@ func (a *attention) reportStrangers(accounts []*candidate, people []*person) {
 	}
 }
 
+const checkForASlip = "Check the email addresses of both rows, as the column may have slipped."
+
 func doubt(p *person, c *candidate) string {
 	otherwise := "invite " + p.Profile.Name() + " in Avara's dashboard"
 	switch {
@@ -283,8 +294,7 @@ func addressTaken(p *person, holder *candidate, outcome string) string {
 	}
 	// With a row of their own, they are not one person, and adopt would hand over a colleague's account.
 	if other := holder.belongsTo; other != nil && other.isEmployed() && other.isInAFile() {
-		return fmt.Sprintf("%s %s: %s leads to %s, who has another row. Check the email addresses of both rows, as the column may have slipped.",
-			p.label(), outcome, p.Email, whose)
+		return fmt.Sprintf("%s %s: %s leads to %s, who has another row. %s", p.label(), outcome, p.Email, whose, checkForASlip)
 	}
 	return fmt.Sprintf("%s %s: %s leads to %s. If they are one person, %s. If not, give %s another email address.",
 		p.label(), outcome, p.Email, whose, toAdopt(holder, "the email address"), p.Profile.Name())

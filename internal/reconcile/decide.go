@@ -32,7 +32,7 @@ func decide(m matching, policy Policy) *decision {
 	d.isForeign = true
 	for i, c := range m.accounts {
 		d.hidesDeactivated = d.hidesDeactivated || c.IsHidden()
-		d.isForeign = d.isForeign && (c.belongsTo == nil || !c.belongsTo.isInAFile())
+		d.isForeign = d.isForeign && (c.belongsTo == nil || !c.belongsTo.isInAFile() || !c.belongsTo.isEmployed())
 		if c.Listed.State == Missing && c.belongsTo != nil && !c.belongsTo.isInAFile() {
 			d.stillMissing = append(d.stillMissing, i)
 		}
@@ -186,9 +186,11 @@ func (d *decision) isMoving(c *candidate) bool {
 }
 
 // newAddressMakesAdmin reports whether only a change of email address, which may be a slip, would invite someone as an admin.
+// An admin's invitation moves only to an email address in admins.
 func (d *decision) newAddressMakesAdmin(p *person) bool {
-	isAColleagues := slices.ContainsFunc(d.atAddress[p.Email], func(c *candidate) bool { return c.belongsTo != p && c.Status.HoldsAddress() })
-	isProof := func(c *candidate) bool { return p.hasAddress(c.address()) || isAdmin(c.Profile) && !isAColleagues }
+	isProof := func(c *candidate) bool {
+		return p.hasAddress(c.address()) || isAdmin(c.Profile) && d.policy.Admins[p.Email]
+	}
 	return len(p.accounts) > 0 && !slices.ContainsFunc(p.accounts, isProof) && isAdmin(d.policy.invitationFor(p).Profile)
 }
 
@@ -320,7 +322,7 @@ func (p *person) listedAs(history Listed) Listed {
 // change adds a change that leaves the person in a state.
 func (d *decision) change(p *person, state State, change Change) {
 	change.person, change.Person = p, p.listedAs(Listed{State: state, Resends: change.Person.Resends, Adopted: p.adopts})
-	change.wasLeaver = p.memory().State.isLeaver()
+	change.wasLeaver = p.wasLeaver()
 	if p.Override.Reason != "" && p.Override.Blocked == (change.Action == Deactivate) {
 		change.Detail += " (" + p.Override.Reason + ")"
 	}
@@ -355,6 +357,10 @@ func (d *decision) otherHolder(p *person) *candidate {
 
 func (d *decision) standsInTheWay(c *candidate, p *person) bool {
 	return c.belongsTo != p && (c.Status.Joined() || c.Status.IsPending() && !d.ending[c])
+}
+
+func (p *person) wasLeaver() bool {
+	return p.memory().State.isLeaver() || p.hasLeft && len(p.accounts) == 0
 }
 
 func (p *person) isOwner() bool {

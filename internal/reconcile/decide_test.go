@@ -43,8 +43,8 @@ func TestWhatARunDoes_current(t *testing.T) {
 			list: moved, avara: append(ana(directory.Sent, current), account(directory.Sent, "Bo Lind new@")), attention: texts{"new@ leads to an account in the name of Bo Lind"},
 		},
 		"a move keeps what the dashboard set": {
-			list: moved, avara: ana(directory.Sent, current, level(profile.Admin), func(a *Account) { a.Profile.Suffix1 = "MD" }),
-			changes: texts{inviteAtNew + ", suffix1 MD, level admin", revoke},
+			list: moved, avara: ana(directory.Sent, current, func(a *Account) { a.Profile.Suffix1, a.Profile.CanManageStudies = "MD", true }),
+			changes: texts{inviteAtNew + ", suffix1 MD, can_manage_studies true", revoke},
 		},
 		"a rehire does not":                     {list: list, avara: ana(directory.Revoked, gone, level(profile.Admin)), changes: texts{invite}},
 		"a new address, after a resend by hand": {list: moved, avara: append(ana(directory.Revoked, current), ana(directory.Sent)...), changes: texts{inviteAtNew, revoke}},

@@ -26,7 +26,7 @@ type Allowance struct {
 	IsForOneRun         bool   // Additions comes from the environment, so a person has seen this run's additions
 
 	IsFirstApply, HasNewArguments bool
-	AdditionsLeft                 int // from the last apply
+	AdditionsLeft, EditsLeft      int // from the last apply
 }
 
 // limit is one row of the table of limits.
@@ -39,6 +39,7 @@ type limit struct {
 // clinicSize is what the default limits go by.
 type clinicSize struct {
 	people    int // who have access
+	missing   int // who had it until their row went missing, and get it back when a short file is corrected
 	isForeign bool
 }
 
@@ -62,7 +63,7 @@ var limits = []limit{
 			case a.IsFirstApply:
 				return orDefault(a.Additions, unlimited)
 			default:
-				return orDefault(a.Additions, max(DefaultAdditions, size.people/10)+a.AdditionsLeft)
+				return orDefault(a.Additions, max(DefaultAdditions, (size.people+size.missing)/10)+a.AdditionsLeft)
 			}
 		},
 	},
@@ -83,7 +84,7 @@ var limits = []limit{
 			if a.IsFirstApply || a.HasNewArguments {
 				return unlimited
 			}
-			return max(defaultEdits, size.people/10)
+			return max(defaultEdits, size.people/10) + a.EditsLeft
 		},
 	},
 }
@@ -133,13 +134,15 @@ type Excess struct {
 // CheckLimits returns the limits that the plan exceeds, and a code that stands for exactly the changes that they count.
 // The scope, which names the clinic and the product, keeps the code from fitting anywhere else.
 func (p Plan) CheckLimits(a Allowance, scope string) (excesses []Excess, code string) {
-	haveAccess := Set{}
+	haveAccess, areMissing := Set{}, Set{}
 	for _, account := range p.Accounts {
 		if account.Status.HasAccess() {
 			haveAccess[account.address()] = true
+		} else if account.Listed.State == Missing {
+			areMissing[account.address()] = true
 		}
 	}
-	size := clinicSize{people: len(haveAccess), isForeign: p.isForeign && len(haveAccess) >= foreignClinic}
+	size := clinicSize{people: len(haveAccess), missing: len(areMissing), isForeign: p.isForeign && len(haveAccess) >= foreignClinic}
 
 	var counted []string
 	for _, l := range limits {

@@ -53,6 +53,8 @@ func TestLimits(t *testing.T) {
 
 		"21 additions":                {exceeded(large[:61], avara, Allowance{}), "max_additions 21>20;"},
 		"some left from yesterday":    {exceeded(large[:61], avara, Allowance{AdditionsLeft: 1}), ""},
+		"a short file is corrected":   {exceeded(large, after(largeAvara, large[30:]), Allowance{}), ""},
+		"another site's key":          {exceeded(changing(large[:46], 40, filtered), Recall(nil, People(avara)), first), "max_additions 6>0;"},
 		"a first apply":               {exceeded(large, avara, first), ""},
 		"beside four strangers":       {exceeded(list, strangers[:4], first), ""},
 		"with another clinic's key":   {exceeded(list, strangers, first), "max_additions 40>0;"},

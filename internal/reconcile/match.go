@@ -239,6 +239,16 @@ func (c *candidate) isTaken() bool {
 
 func (p *person) join(c *candidate, how verdict) {
 	p.accounts, c.belongsTo, c.adopted = append(p.accounts, c), p, how == adopted
+	if c.Listed.State == Missing && p.isNewJobFor(c) {
+		c.Listed.State = Departed
+	}
+}
+
+// isNewJobFor tells a rehire from the correction of a short file, which brings a row back as it was.
+func (p *person) isNewJobFor(c *candidate) bool {
+	hasNewIDAndRole := !overlap(p.is.ids, c.is.ids) && len(p.is.ids) > 0 && p.Profile.ClinicRole != c.Profile.ClinicRole
+	startsLater := p.Standing == roster.Excluded && !p.IsFilteredOut()
+	return p.isCurrent() && !p.isHeld() && hasNewIDAndRole || startsLater
 }
 
 func (p *person) doubt(c *candidate) {

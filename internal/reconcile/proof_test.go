@@ -50,6 +50,9 @@ func TestLockOutOutlastsAnAbsence(t *testing.T) {
 	leaving := []rows{here, {row(anaRow, left)}, {}}
 	examples["deactivated, and rehired"] = example{list: here, avara: after(ana(directory.Deactivated, current), leaving...), changes: texts{reactivate}}
 	examples["declined, and rehired"] = example{list: here, avara: after(ana(directory.Rejected, current), leaving...), changes: texts{invite}}
+	examples["declined, and a corrected name without an ID"] = example{
+		list: rows{row("- Ana Ruis ana@")}, avara: ana(directory.Rejected, as("-", Current)), attention: texts{"may or may not"},
+	}
 	examples["declined at a wrong address"] = example{
 		list: rows{row("101 Ana Ruiz new@")}, avara: after(ana(directory.Rejected, current), here, rows{}),
 		changes: texts{"Invite Ana Ruiz (101) at new@, as Scribe"},
@@ -74,6 +77,19 @@ func TestAnotherAddressRaisesNoLevel(t *testing.T) {
 			list:      rows{row("101 Ana Ruiz bo@"), row("7 Bo Lind ana@")},
 			avara:     append(ana(directory.Sent, current, admin), account(directory.Sent, "Bo Lind bo@", as("7", Current))),
 			attention: texts{"stays at ana@", "stays at bo@"},
+		},
+		"or to a hire": {
+			list: rows{row("101 Ana Ruiz bo@"), row("7 Bo Lind ana@")}, avara: ana(directory.Sent, current, admin),
+			attention: texts{"now has them at bo@ as an admin", "Bo Lind (7) is held"},
+		},
+		"it moves to an email address in admins": {
+			list: moved, avara: ana(directory.Sent, current, admin), policy: admins("new@"),
+			changes: texts{"Invite Ana Ruiz (101) at new@, as Scribe, level admin", "Revoke the invitation of Ana Ruiz (101) at ana@: their email address is now new@"},
+		},
+		"it slips in a list without IDs": {
+			list:      rows{row("- Ana Ruiz bo@"), row("- Bo Lind ana@")},
+			avara:     accounts{user("Ana Ruiz ana@", as("-", Current)), user("Bo Lind bo@", as("-", Current))},
+			attention: texts{"has the email address of Bo Lind (bo@), so the job leaves them alone. " + checkForASlip, checkForASlip},
 		},
 		"an invitation would move to an admin's": {
 			list: moved, avara: ana(directory.Sent, current), policy: admins("new@"), attention: texts{"now has them at new@ as an admin"},
@@ -121,6 +137,27 @@ func TestLeaversComeBackWithLess(t *testing.T) {
 	})
 	if fields := Reconcile(rows{row(anaRow)}, leaver, Policy{}).Changes[0].Fields; !slices.Contains(fields, "level") || !slices.Contains(fields, "can_manage_studies") {
 		t.Errorf("the reactivation writes only %q", fields)
+	}
+}
+
+func TestOnlyAnUnchangedRowCorrectsAShortFile(t *testing.T) {
+	missing := ana(directory.Deactivated, as("101", Missing), level(profile.Admin))
+	surgeon := func(r *Row) { r.Profile.ClinicRole = "Surgeon" }
+	for name, tc := range map[string]struct {
+		days  []rows
+		level string
+	}{
+		"as it was":             {[]rows{{row(anaRow)}}, profile.Admin},
+		"renumbered":            {[]rows{{row("7 Ana Ruiz ana@")}}, profile.Admin},
+		"promoted":              {[]rows{{row(anaRow, surgeon)}}, profile.Admin},
+		"a new ID and role":     {[]rows{{row("7 Ana Ruiz ana@", surgeon)}}, profile.Member},
+		"a start date, to come": {[]rows{{row(anaRow, filtered)}, {row(anaRow)}}, profile.Member},
+	} {
+		last := len(tc.days) - 1
+		change := Reconcile(tc.days[last], after(missing, tc.days[:last]...), Policy{}).Changes[0]
+		if change.Action != Reactivate || change.Profile.Level != tc.level || change.isReturn() != (tc.level == profile.Member) {
+			t.Errorf("%s: %s, with the level %s", name, change.Sentence(), change.Profile.Level)
+		}
 	}
 }
 

@@ -46,7 +46,7 @@ type Plan struct {
 	Relearned int
 
 	stillMissing []int // in Accounts: those whose row was missing before this run too
-	isForeign    bool  // no row is for any of Avara's accounts
+	isForeign    bool  // none of Avara's accounts is an employee's. Sites may share an export, so a row that is left out proves nothing.
 }
 
 // Action is a kind of write.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
 )
 
@@ -24,6 +25,7 @@ type Row struct {
 	isLastJob  bool     // the job last knew them by this row
 	isLastList bool     // likewise, but under any ID, as HR may have renumbered
 	hasOldRow  bool     // of an earlier employment, under another ID
+	hasLeft    bool     // by an earlier list
 }
 
 // Combine makes one list of several, with the overrides applied. It needs Avara's accounts because
@@ -53,6 +55,21 @@ func Combine(lists []List, accounts []Account, policy Policy) ([]Row, error) {
 		}
 	}
 	return joinRows(rows)
+}
+
+// RecallLeavers marks the rows of those whom an earlier list had as leavers, and returns them with today's.
+// An old export brings back people who have no account too, and nothing else remembers those.
+func RecallLeavers(rows []Row, leavers []string) []string {
+	all := slices.Clone(leavers)
+	for i := range rows {
+		row := &rows[i]
+		key := row.Email + " " + profile.NameKey(row.Profile.FirstName)
+		if _, row.hasLeft = slices.BinarySearch(leavers, key); !row.hasLeft && row.isMarkedAsLeft() {
+			all = append(all, key)
+		}
+	}
+	slices.Sort(all)
+	return all
 }
 
 // joinRows makes one person of the rows that have the same email address and name.
@@ -159,8 +176,12 @@ const ReasonMissing = "no longer on the list"
 
 // listed is the person as the row has them.
 func (r *Row) listed() Listed {
+	endDate := r.EndDate
+	if r.Standing == roster.Excluded {
+		endDate = "" // It is that of a job that has given no access, such as a locum's next booking.
+	}
 	return Listed{
-		List: r.List, EmployeeID: r.EmployeeID, Address: r.Email, EndDate: r.EndDate, Override: r.Override.Key, HasOldRow: r.hasOldRow,
+		List: r.List, EmployeeID: r.EmployeeID, Address: r.Email, EndDate: endDate, Override: r.Override.Key, HasOldRow: r.hasOldRow,
 		FirstName: r.Profile.FirstName, LegalFirstName: r.LegalFirstName, LastName: r.Profile.LastName,
 	}
 }

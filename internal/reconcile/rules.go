@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
 )
@@ -100,10 +101,11 @@ func mayBeTheirAccess(p *person, c *candidate) bool {
 	return hasNoAccount(p, c) && (c.Status.HasAccess() || c.override.Blocked)
 }
 
-// hasNoIDToTell keeps a corrected name from passing for a leaver and a hire.
+// hasNoIDToTell keeps a corrected name from passing for a leaver and a hire, who would be invited despite a lock-out.
 func hasNoIDToTell(p *person, c *candidate) bool {
 	lacksID := p.EmployeeID == "" || c.Listed.EmployeeID == "" || p.List != c.Listed.List
-	return lacksID && p.Standing == roster.Active && c.IsRemembered() && mayBeTheirAccess(p, c)
+	isKeptOut := c.Listed.KeptOut || c.Listed.State == Current && c.Status != directory.Expired
+	return lacksID && p.Standing == roster.Active && c.IsRemembered() && (mayBeTheirAccess(p, c) || isKeptOut && hasNoAccount(p, c))
 }
 
 // isHeldWithoutAccount takes less proof, as the row's problem may have cost it the rest.

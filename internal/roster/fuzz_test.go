@@ -76,7 +76,7 @@ func checkRead(t *testing.T, file []byte, options *roster.Options) []roster.Memb
 		t.Fatalf("%d people and %v", len(members), err)
 	}
 	if err != nil && printedBlock.MatchString(err.Error()) {
-		if invalid := evaluate(t, printedBlock.FindString(err.Error())).Check(); invalid != nil {
+		if invalid := evaluate(t, printedBlock.FindString(err.Error())).Check(roster.Mode{}); invalid != nil {
 			t.Fatalf("%v in: %v", invalid, err)
 		}
 	}

@@ -46,6 +46,10 @@ func newList(sheet Sheet, options Options, mode Mode, known []Indicator) (*List,
 	}
 	l.today, _ = parseToday(options.Today)
 	for column, heading := range l.Header.Cells {
+		// In a list of contractors, that is the end of their contract. In HR's, it may be the end of a leave.
+		if options.ExtraList != "" && vocab.IsUntil(heading) {
+			heading = "End"
+		}
 		l.Topics = append(l.Topics, vocab.TopicOf(heading, func() bool {
 			return slices.ContainsFunc(l.Rows, func(row table.Row) bool { return len(datesOrDayCount(row.Cell(column), "")) > 0 })
 		}))

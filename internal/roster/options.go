@@ -43,19 +43,10 @@ type Options struct {
 	HoldProblems  bool     // whether a problem with one row holds that person, instead of being an error
 }
 
-// Check returns the first error in the function's options that does not depend on the file.
-func (o Options) Check() error {
-	return o.check(false)
-}
-
-// CheckForStaff is Check for the arguments of avara_staff.
-func (o Options) CheckForStaff() error {
-	return o.check(true)
-}
-
-func (o Options) check(forStaff bool) error {
+// Check returns the first error that does not depend on the file.
+func (o Options) Check(mode Mode) error {
 	fields := append([]string{EmployeeID, Status}, vocab.Fields...)
-	if forStaff {
+	if mode.ForStaff {
 		fields = append(fields, vocab.PreferredName)
 	}
 	for _, field := range sortedKeys(o.Columns) {

@@ -129,7 +129,8 @@ func (p *person) profile() profile.Profile {
 	}
 	values.ClinicRole, values.PhoneNumber = p.role(values.ClinicRole), p.phone(values.PhoneNumber)
 	for _, problem := range rules.Check(values) {
-		if !problem.Warning && !p.doubts(problem.Because) {
+		isLeftToTheJob := p.list.ForStaff && problem.Because == "can_create_reports" // Avara or an override may have the NPI.
+		if !problem.Warning && !p.doubts(problem.Because) && !isLeftToTheJob {
 			p.report(problem.Field, invalidValue, problem.Message)
 		}
 	}

@@ -63,7 +63,7 @@ func Read(file []byte, options *Options) ([]Member, error) {
 }
 
 func open(file []byte, options Options, mode Mode) (*List, error) {
-	if err := options.check(mode.ForStaff); err != nil {
+	if err := options.Check(mode); err != nil {
 		return nil, err
 	}
 	sheet, err := openSheet(file, options, mode)

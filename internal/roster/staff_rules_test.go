@@ -211,7 +211,7 @@ func TestPreferredName(t *testing.T) {
 	if e := readRow(t, staffOptions(), "Preferred name", "Scribe,Active,Kay"); e.Profile.FirstName != "Kofi" {
 		t.Errorf("a column that is not named: %+v", e)
 	}
-	if err := options.Check(); !strings.Contains(fmt.Sprint(err), "unknown field") || options.CheckForStaff() != nil {
+	if err := options.Check(roster.Mode{}); !strings.Contains(fmt.Sprint(err), "unknown field") || options.Check(roster.Mode{ForStaff: true}) != nil {
 		t.Errorf("the function's check gives %v", err)
 	}
 }

@@ -109,7 +109,7 @@ func (a *applier) addInvitationIDs(ctx context.Context, results []Attempt) {
 func (m Memory) after(plan reconcile.Plan, results []Attempt) Memory {
 	var outcomes []reconcile.Result
 	var made, notes []string
-	m.AdditionsLeft = 0
+	m.AdditionsLeft, m.EditsLeft = 0, 0
 	for _, r := range results {
 		outcomes = append(outcomes, r.Result)
 		if r.Wrote != "" {
@@ -123,6 +123,8 @@ func (m Memory) after(plan reconcile.Plan, results []Attempt) Memory {
 		}
 		if r.Err != nil && r.Action.IsAddition() {
 			m.AdditionsLeft++
+		} else if r.Err != nil && r.Action == reconcile.Edit {
+			m.EditsLeft++
 		}
 		if errors.Is(r.Err, access.ErrInviteUnconfirmed) {
 			m.ListsLagUntil = time.Now().Add(directory.ListDelay)

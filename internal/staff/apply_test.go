@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
@@ -182,6 +183,19 @@ func TestInviteThatAlwaysFailsWaitsForOneListDelay(t *testing.T) {
 		c.Inject(sandbox.Fault{Route: sandbox.Invite, Reply: sandbox.Outage, Times: 1})
 		if failures := Failures(c.apply(people(0, 1))); len(failures) > 0 || len(c.Emails()) != 1 {
 			t.Errorf("one failed request gives the failures %q and the emails %v", failures, c.Emails())
+		}
+	})
+}
+
+func TestUnfinishedEditsFailNoLimit(t *testing.T) {
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		c.settleUsers(15)
+		c.policy.StudyManagers = reconcile.Set{"Scribe": true}
+		c.Inject(sandbox.Fault{Route: sandbox.UpdateUser, Reply: sandbox.Forbidden})
+		c.apply(people(0, 15))
+		edits := c.plan(people(0, 15)).Counts().Edits
+		if excesses, _ := c.planned.Excesses(reconcile.Allowance{}, nil); edits != 15 || len(excesses) > 0 {
+			t.Errorf("%d edits exceed %v", edits, excesses)
 		}
 	})
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
 	"github.com/avara-community/terraform-provider-avara/internal/roster/suggest"
+	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
 	"github.com/avara-community/terraform-provider-avara/internal/table"
 	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
@@ -99,8 +100,8 @@ func (read *Lists) add(list List, memory Memory, zone *time.Location) (export ro
 	// A heading such as "Level" may mean anything, so a new one decides nothing until the configuration says so.
 	read.permissionColumns[list.name()] = []string{}
 	for _, field := range slices.Sorted(maps.Keys(export.UnnamedPermissions)) {
-		if heading := export.UnnamedPermissions[field]; !isKnown || slices.Contains(known, heading) {
-			read.permissionColumns[list.name()] = append(read.permissionColumns[list.name()], heading)
+		if heading := export.UnnamedPermissions[field]; !isKnown || slices.Contains(known, vocab.HeadingKey(heading)) {
+			read.permissionColumns[list.name()] = append(read.permissionColumns[list.name()], vocab.HeadingKey(heading))
 		} else {
 			list.Options.IgnoredFields = append(list.Options.IgnoredFields, field)
 			read.attention = append(read.attention, newColumn(list.name(), field, heading))

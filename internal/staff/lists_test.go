@@ -2,6 +2,7 @@ package staff
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -35,8 +36,8 @@ func TestNewPermissionColumnWaitsForTheConfiguration(t *testing.T) {
 
 func TestPermissionColumnOfAFirstApplyCounts(t *testing.T) {
 	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
-		c.header = "ID,Email,First name,Last name,Role,Level"
-		for _, level := range []string{"admin", "member"} {
+		for i, level := range []string{"admin", "member", "admin"} {
+			c.header = "ID,Email,First name,Last name,Role," + []string{"Level", "Level", "LEVEL"}[i]
 			if c.apply(strings.ReplaceAll(people(0, 1), "\n", ","+level+"\n")); c.Person(sandbox.Viewer, p0).Profile.Text("level") != level {
 				t.Errorf("they are no %s: %s", level, c.report)
 			}
@@ -105,4 +106,27 @@ func TestAFilesPathIsNoNewRule(t *testing.T) {
 	if tomorrow.Lists[0].Options.DefaultRole = "Other"; today.HasRulesOf(tomorrow) {
 		t.Error("a new default role is no new rule")
 	}
+}
+
+func TestUntilEndsAContract(t *testing.T) {
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		c.withLocum()
+		locums := &c.extraLists[0]
+		c.check(os.WriteFile(locums.Path, []byte("Email,First name,Last name,Until\n"+p0+",Sam0,Sample,1999-12-01\n"), 0o600))
+		c.apply(people(1, 2))
+		c.expectAccess(p0, false)
+		c.expectReport(red, "This looks like an end date")
+
+		locums.Options.DefaultRole = ""
+		_, err := c.configure(people(1, 2)).ReadLists(Memory{})
+		c.expectText(fmt.Sprint(err), `end_date = "Until"`, "also need time_zone")
+	})
+}
+
+func TestReportsCellTakesTheNPIFromElsewhere(t *testing.T) {
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		c.header = "ID,Email,First name,Last name,Role,Create reports"
+		c.apply(strings.ReplaceAll(people(0, 1), "\n", ",yes\n"))
+		c.expectAccess(p0, true)
+	})
 }

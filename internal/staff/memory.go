@@ -40,12 +40,15 @@ type Memory struct {
 	// PermissionColumns has, by list, the headings that may give levels and permissions without being named in the configuration.
 	PermissionColumns map[string][]string `json:"permission_columns,omitzero"`
 	Periods           []Period            `json:"periods,omitempty"`
+	Leavers           []string            `json:"leavers,omitempty"` // see reconcile.RecallLeavers
 
 	// JustUpgraded is set from the reading of an older version until anything changes, so that the upgrade itself plans nothing.
 	JustUpgraded bool `json:"just_upgraded,omitempty"`
 
-	// AdditionsLeft is how many the last apply did not get done. The default limit allows for them.
-	AdditionsLeft int       `json:"additions_left,omitempty"`
+	// What the last apply did not get done. The default limits allow for it.
+	AdditionsLeft int `json:"additions_left,omitempty"`
+	EditsLeft     int `json:"edits_left,omitempty"`
+
 	ListsLagUntil time.Time `json:"lists_lag_until,omitzero"`
 
 	// For the report.

@@ -66,6 +66,7 @@ func (c Config) Plan(lists Lists, memory Memory) (Plan, error) {
 		return Plan{}, err
 	}
 	plan := Plan{Memory: memory, config: c, lists: lists, rows: rows}
+	plan.Memory.Leavers = reconcile.RecallLeavers(rows, memory.Leavers)
 	plan.Plan, plan.Memory.PermissionColumns = plan.reconcile(memory.Accounts), lists.permissionColumns
 	if memory.JustUpgraded {
 		plan.Relearned = 0 // The memory holds more than it did, which is no reason for a run.
@@ -81,7 +82,7 @@ func (p Plan) reconcile(accounts []reconcile.Account) reconcile.Plan {
 
 // Excesses returns the limits that the plan exceeds, and the code that lifts them. With that code among the approved ones, there are none.
 func (p Plan) Excesses(allowance reconcile.Allowance, approved []string) ([]reconcile.Excess, string) {
-	allowance.AdditionsLeft = p.Memory.AdditionsLeft
+	allowance.AdditionsLeft, allowance.EditsLeft = p.Memory.AdditionsLeft, p.Memory.EditsLeft
 	// Workaround(accepted-gone): without an invitation that names the clinic, the key stands for it.
 	scope := cmp.Or(p.Memory.ClinicID, p.Memory.Credential) + " " + string(p.config.Policy.Product)
 	excesses, code := p.CheckLimits(allowance, scope)

@@ -101,15 +101,16 @@ func updatePeriods(periods []Period, accounts []reconcile.Account, attempts []At
 	removals, others := writesByAccount(attempts)
 
 	periods = slices.Clone(periods)
-	unrecorded, lastOf := maps.Clone(best), map[[2]string]int{}
+	// A person's periods share an account or, if they were invited again, an ID and an email address.
+	unrecorded, lastOf := maps.Clone(best), map[string]int{}
 	for i, period := range periods {
-		lastOf[[2]string{period.EmployeeID, period.Email}] = i
+		lastOf[period.Account], lastOf[period.EmployeeID+" "+period.Email] = i, i
 	}
 	for i := range periods {
 		period := &periods[i]
 		account, removal := best[period.Account], removals[period.Account]
 		switch {
-		case period.To != 0 && lastOf[[2]string{period.EmployeeID, period.Email}] == i:
+		case period.To != 0 && lastOf[period.Account] == i && lastOf[period.EmployeeID+" "+period.Email] == i:
 			period.addEndDate(account)
 		case period.To != 0:
 		case removal != nil:
@@ -183,7 +184,7 @@ func levelOf(p directory.Person) string {
 // identify says whose period it is: as Avara has them, and with what the list adds.
 func (p *Period) identify(person directory.Person, listed reconcile.Listed) {
 	p.Name, p.Email = cmp.Or(person.Profile.Name(), p.Name), cmp.Or(profile.Email(person.Email), p.Email)
-	p.EmployeeID, p.EndDate = listed.EmployeeID, listed.EndDate
+	p.EmployeeID, p.EndDate = cmp.Or(listed.EmployeeID, p.EmployeeID), listed.EndDate
 }
 
 // addEndDate is for the last period of someone whose access ended before HR said so.

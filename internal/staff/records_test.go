@@ -81,6 +81,22 @@ func TestOnlyTheLastPeriodGetsALaterEndDate(t *testing.T) {
 	})
 }
 
+func TestALaterJobLeavesAnEndDateAlone(t *testing.T) {
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		c.header, c.options = "ID,Email,First name,Last name,Role,Hire date,Termination date", roster.Options{TimeZone: "UTC"}
+		c.addByHand(0, 2, sandbox.Accept)
+		booking := func(id, dates string) {
+			c.apply(id + "," + p0 + ",Sam0,Sample,Scribe," + dates + "\n" + strings.Replace(people(1, 2), "\n", ",,\n", 1))
+			c.plan(people(1, 2)) // Its refresh adds what the memory has of the dates.
+		}
+		booking("0", "1999-11-01,1999-11-30")
+		booking("0", "2000-02-01,2000-02-28")
+		booking("7", "1999-12-01,")
+		booking("7", "1999-12-01,1999-12-30")
+		c.expectText(c.memory.AccessCSV(), "last day was 1999-11-30,1999-11-30\n", "last day was 1999-12-30,1999-12-30\n")
+	})
+}
+
 func TestAccessRecordKeepsEveryOpenPeriod(t *testing.T) {
 	periods := []Period{{Account: "open", From: 1}, {Account: "long", From: 1, To: 2 * MaxRecords}}
 	for i := range int64(MaxRecords) {

@@ -111,3 +111,17 @@ func TestLockOutBetweenPlanAndApplyLasts(t *testing.T) {
 		c.expectReport(red, "deactivated outside this job")
 	})
 }
+
+func TestLeaversWithoutAnAccountCountAsReturns(t *testing.T) {
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		c.withStatuses()
+		c.apply(withStanding("Active", "Terminated", "Terminated"))
+		c.apply(withStanding("Active"))
+		if counts := c.plan(withStanding("Active", "Active", "Active", "Active")).Counts(); counts != (reconcile.Counts{Additions: 3, Returns: 2}) {
+			t.Errorf("the counts are %+v", counts)
+		}
+		if excesses, _ := c.planned.Excesses(reconcile.Allowance{}, nil); len(excesses) != 1 {
+			t.Errorf("the plan exceeds %v", excesses)
+		}
+	})
+}

@@ -56,7 +56,10 @@ func (a *applier) endAccess(ctx context.Context, change reconcile.Change, curren
 		if slices.ContainsFunc(holders, func(h reconcile.Account) bool { return h.Status.HasAccess() && !h.IsRemembered() }) {
 			return skipped("someone has invited them again since the plan. Apply again to end that access", current)
 		}
-		// Workaround(shared-user): if they still had access when this apply began, the other product's may have ended it.
+		// Workaround(shared-user): the other product's apply has ended it, or may be about to say so if they had access when this one began.
+		if a.writer.HasDeactivated(current) {
+			return done(reconcile.Deactivate, current)
+		}
 		hadAccess := slices.ContainsFunc(holders, func(h reconcile.Account) bool { return h.Status.HasAccess() })
 		result := done("", current)
 		result.EndedByManager = !hadAccess && current.Status != directory.Expired

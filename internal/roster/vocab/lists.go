@@ -122,6 +122,8 @@ var (
 	IsLastWorked = inHeading(anyPart(`last.*(day|work)`))
 	// SaysWorked is false for "Last day", which is more often an end date.
 	SaysWorked = inHeading(anyPart(`worked`))
+	// IsUntil matches a heading such as "Booked until".
+	IsUntil = inHeading(anyOf(`(access|booked|contract|valid)?(until|through)`))
 	// IsAccountExpiry matches a heading such as AccountExpirationDate.
 	IsAccountExpiry = inHeading(anyPart(`^accountexpir`))
 	// IsAboutEmployment matches a heading such as "Payroll status", and not "Pager status".
