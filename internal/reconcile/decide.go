@@ -160,6 +160,11 @@ func (d *decision) revokeAtFormerAddress(p *person) {
 			d.revoke(p, c, "their email address is now "+p.Email)
 		}
 	}
+	// If the move ends at their own user, they need no invitation, and that account says where they stand.
+	isOwnUser := func(c *candidate) bool { return c.Status.Joined() && p.hasAddress(c.address()) }
+	if i := slices.IndexFunc(p.accounts, isOwnUser); i > 0 && d.ending[p.accounts[0]] {
+		p.accounts[0], p.accounts[i] = p.accounts[i], p.accounts[0]
+	}
 }
 
 // revokeMisdirected tries again to take back an invitation into a former user's account.

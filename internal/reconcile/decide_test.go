@@ -48,7 +48,11 @@ func TestWhatARunDoes_current(t *testing.T) {
 		},
 		"a rehire does not":                     {list: list, avara: ana(directory.Revoked, gone, level(profile.Admin)), changes: texts{invite}},
 		"a new address, after a resend by hand": {list: moved, avara: append(ana(directory.Revoked, current), ana(directory.Sent)...), changes: texts{inviteAtNew, revoke}},
-		"a move that was cut short":             {list: moved, avara: ana(directory.Revoked, current), changes: texts{inviteAtNew}},
+		"a move to their own user": {
+			list: moved, avara: append(ana(directory.Sent, current), account(directory.Deactivated, "Ana Ruiz new@", as("7", Departed))),
+			changes: texts{"Reactivate Ana Ruiz (101), as Scribe", revoke},
+		},
+		"a move that was cut short": {list: moved, avara: ana(directory.Revoked, current), changes: texts{inviteAtNew}},
 
 		"expired": {
 			list: list, avara: ana(directory.Expired, current, resent(2)), changes: texts{"Invite Ana Ruiz (101) at ana@ again, as Scribe: the last invitation expired (resend 3 of 3)"},
