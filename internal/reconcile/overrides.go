@@ -65,11 +65,11 @@ func applyOverrides(rows []*Row, accounts []Account, policy Policy) error {
 	if len(policy.Overrides) == 0 {
 		return nil
 	}
-	rowsAt, plain := map[string][]*Row{}, make([]Row, len(rows))
-	for i, row := range rows {
-		rowsAt[row.Email], plain[i] = append(rowsAt[row.Email], row), *row
+	rowsAt := map[string][]*Row{}
+	for _, row := range rows {
+		rowsAt[row.Email] = append(rowsAt[row.Email], row)
 	}
-	named := match(plain, accounts, policy).namedAccounts(policy.Overrides)
+	named := matchAroundOverrides(rows, accounts, policy).namedAccounts(policy.Overrides)
 	for _, o := range policy.Overrides {
 		fitting, account := rowsAt[o.Key], named[o.Key]
 		theirs := account.rowsAmong(rowsAt)
@@ -118,6 +118,41 @@ func (r *Row) holdForOverrideOf(account *candidate, o Override, hasOwnRow bool) 
 	if r.isCurrent() && !r.isHeld() {
 		r.Problem = fmt.Sprintf("row %d: Its email address is in an override for Avara's %s. %s", r.Row, account.label(), advice)
 	}
+}
+
+// matchAroundOverrides saves matching the whole clinic twice. It takes the accounts that the overrides
+// name, the rows that may be theirs, and the other accounts that those rows may have instead.
+func matchAroundOverrides(rows []*Row, accounts []Account, policy Policy) matching {
+	keys := Set{}
+	add := func(more []string) {
+		for _, key := range more {
+			keys[key] = true
+		}
+	}
+	accountsWithAKey := func() (found []Account) {
+		for _, a := range accounts {
+			if keys[a.address()] || keys[a.Listed.Address] || keys[a.Listed.Override] || keys[idKey(a.Listed.List, a.Listed.EmployeeID)] {
+				found = append(found, a)
+			}
+		}
+		return found
+	}
+	for _, o := range policy.Overrides {
+		add(including(nil, o.Key, o.Account))
+	}
+	for _, account := range accountsWithAKey() {
+		add(idAddressOrName(account.identity()))
+	}
+	var near []Row
+	for _, row := range rows {
+		if row.isHeld() || slices.ContainsFunc(idAddressOrName(row.identity()), func(key string) bool { return keys[key] }) {
+			near = append(near, *row)
+		}
+	}
+	for _, row := range near {
+		add(idOrAddress(row.identity()))
+	}
+	return match(near, accountsWithAKey(), policy)
 }
 
 // namedAccounts returns, by key, the account that each override names. That is the best at

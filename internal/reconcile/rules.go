@@ -54,6 +54,7 @@ func idAndFirstName(i identity) []string        { return both(i.ids, i.firstName
 func idAndLastName(i identity) []string         { return both(i.ids, i.lastNames) }
 func idAddressAndFirstName(i identity) []string { return both(both(i.ids, i.addresses), i.firstNames) }
 func idOrAddress(i identity) []string           { return slices.Concat(i.ids, i.addresses) }
+func idAddressOrName(i identity) []string       { return slices.Concat(i.ids, i.addresses, i.names) }
 
 func always(*person, *candidate) bool { return true }
 
