@@ -33,8 +33,10 @@ func (*staffResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *
 		}
 	}
 	entries := func(description string, attributes map[string]schema.Attribute) schema.Attribute {
+		entry := schema.NestedAttributeObject{Attributes: attributes}
+		entry.CustomType = entry.Type() // Otherwise the framework builds the type again for every field of every entry.
 		return schema.MapNestedAttribute{
-			MarkdownDescription: description, Optional: true, NestedObject: schema.NestedAttributeObject{Attributes: attributes},
+			MarkdownDescription: description, Optional: true, NestedObject: entry,
 			Validators: []validator.Map{mapvalidator.NoNullValues(), mapvalidator.KeysAre(stringvalidator.LengthAtLeast(1))},
 		}
 	}
