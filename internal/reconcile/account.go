@@ -29,7 +29,7 @@ type Listed struct {
 	HasOldRow bool   // the list also has them as a leaver, under another ID
 
 	State   State
-	KeptOut bool // a manager ended their access, or they declined it, so the list's return does not bring it back
+	KeptOut bool // they declined, or a manager last changed their access, so the list's return does not bring it back
 	Resends int  // invitations sent again in a row
 	Adopted bool // adopt has been used for them, and must not hand the account on again
 }

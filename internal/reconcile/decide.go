@@ -280,6 +280,11 @@ func (d *decision) hold(p *person) {
 		d.remember(p, Current, false)
 	}
 	for _, c := range p.accounts {
+		// A manager has let them in ahead of the list, so the end of the hold must not undo a later lock-out.
+		if c.Listed.State.isAway() && !c.Listed.KeptOut && c.Status.HasAccess() && !c.MayBeDeactivated() {
+			c.Listed.KeptOut = true
+			d.Relearned++
+		}
 		if c.Status.HasAccess() && len(c.Unreadable) == 0 {
 			d.editTo(p, p.memory().State, c, d.policy.grantFor(&p.Row, c.address(), c.Profile).withoutLost(c.Profile))
 		}

@@ -60,6 +60,29 @@ func TestLockOutOutlastsAnAbsence(t *testing.T) {
 	runExamples(t, examples)
 }
 
+// The row of someone who returns is held. Meanwhile a manager lets them in, and may lock them out again.
+func TestLockOutDuringAHeldReturn(t *testing.T) {
+	here, held := rows{row(anaRow)}, rows{row(anaRow, badTitle)}
+	examples := map[string]example{}
+	for _, away := range []State{Paused, Missing, Departed} {
+		letIn := ana(directory.Accepted, as("101", away))
+		lockedOut := after(letIn, held)
+		if first, second := Reconcile(held, letIn, Policy{}), Reconcile(held, lockedOut, Policy{}); first.Relearned != 1 || second.Relearned != 0 {
+			t.Errorf("%s: the memory learns %d, and then %d", away, first.Relearned, second.Relearned)
+		}
+		lockedOut[0].Status = directory.Deactivated
+		examples[string(away)+", locked out"] = example{list: here, avara: lockedOut, attention: texts{"deactivated outside"}}
+		examples[string(away)+", never let in"] = example{
+			list: here, avara: after(ana(directory.Deactivated, as("101", away)), held), changes: texts{"Reactivate Ana Ruiz (101), as Scribe"},
+		}
+	}
+	examples["a leaver who stays in"] = example{
+		list: here, avara: after(ana(directory.Accepted, as("101", Departed), level(profile.Admin)), held),
+		changes: texts{"Edit Ana Ruiz (101): level admin -> member"},
+	}
+	runExamples(t, examples)
+}
+
 func TestAnotherAddressRaisesNoLevel(t *testing.T) {
 	admin, current, admins := level(profile.Admin), as("101", Current), func(address string) Policy { return Policy{Admins: Set{address: true}} }
 	moved := rows{row("101 Ana Ruiz new@")}
