@@ -144,6 +144,34 @@ func TestOnlyTheLeaverOfACountListLosesAccess(t *testing.T) {
 	}
 }
 
+// Only the destroy could restore a lock-out that Avara does not show. If Terraform skips it, no later run may pass.
+func TestShiftWhoseDestroyIsSkippedStopsTheNextPlan(t *testing.T) {
+	for name, inviteFails := range map[string]bool{"the destroy runs": false, "it is skipped": true} {
+		t.Run(name, func(t *testing.T) {
+			runScenario(t, sandbox.Config{Readings: sandbox.Readings{DeactivatedListed: true}}, func(t *testing.T, s *scenario) {
+				s.configs["ada"], s.createFirst = employee(sandbox.Viewer, "7", "Julia"), true
+				s.hire(sandbox.Accept, sandbox.Deactivate)
+				hire := employee(sandbox.Viewer, "6", "Bo").text("email", "bo@clinic.example").text("last_name", "Lind")
+				shifted := staff{"ada": hire, "next": s.configs["ada"]}
+				plan := s.plan(t.Context(), shifted)
+				wantText(t, fmt.Sprint(plan.warnings), shiftWarning, "reactivated")
+				if inviteFails {
+					s.Inject(sandbox.Fault{Route: sandbox.Invite, Reply: sandbox.Outage})
+				}
+				slices.SortFunc(plan.changes, func(a, b change) int { return strings.Compare(b.name, a.name) })
+				s.parallelism = 1
+				out := s.apply(t.Context(), plan.changes)
+				if active := s.Person(sandbox.Viewer, ada).Active; out.failed() != inviteFails || active != inviteFails {
+					t.Fatalf("active: %t, errors %s", active, out.errorText())
+				}
+				if s.Heal(); inviteFails {
+					wantText(t, s.plan(t.Context(), shifted).errorText(), "Two resources for one person", ada)
+				}
+			})
+		})
+	}
+}
+
 func TestShiftThatWouldHarmSomeoneFailsThePlan(t *testing.T) {
 	for name, tc := range map[string]struct {
 		events []sandbox.Event

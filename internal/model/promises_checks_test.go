@@ -179,8 +179,9 @@ func (w *world) checkLockOuts(r result) {
 		visible := !w.readings.DeactivatedListed || !w.readings.RepeatSucceeds
 		// Nor does anything show it after a lost reply, but then the apply must say so.
 		visible = visible && !strings.Contains(r.warnings, "may have reactivated")
-		// A create that runs first leaves it to the destroy to lock them out again.
-		stoppedEarly := r.ending == killed || r.ending == interrupted && w.readings.DeactivatedListed && r.shown.reactivation && len(w.instancesOf(email)) > 1
+		// A create that runs first leaves it to the destroy to lock them out again, and Terraform may never start that.
+		skipsDestroy := r.ending == interrupted || r.blocked && w.engine.createFirst
+		stoppedEarly := r.ending == killed || skipsDestroy && w.readings.DeactivatedListed && r.shown.reactivation && len(w.instancesOf(email)) > 1
 		if visible && r.shown.destroy && !r.shown.lapsedInvitation && !r.shown.wasSuspended && !r.shown.sameResource && !r.shown.startsAnew && !w.flagged[email] && !r.config.reinvites("deactivated") && r.errs == "" && !stoppedEarly && now.Active {
 			w.Fatalf("no surprise: %s was locked out, and is back only because their resource changed", email)
 		}
