@@ -5,8 +5,10 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"net/http"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -14,6 +16,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework-validators/float64validator"
 	"github.com/hashicorp/terraform-plugin-framework-validators/int32validator"
+	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/function"
@@ -29,6 +32,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/invitation"
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 )
 
@@ -66,7 +70,7 @@ func (p *avaraProvider) Configure(ctx context.Context, req provider.ConfigureReq
 	if resp.Diagnostics.Append(req.Config.Get(ctx, &model)...); resp.Diagnostics.HasError() {
 		return
 	}
-	current := &run{calls: invitation.NewCalls(p.QuietPeriod)}
+	current := &run{calls: invitation.NewCalls(p.QuietPeriod), dismissed: model.dismissals(&resp.Diagnostics)}
 	switch {
 	// An unknown value does not fall back to the environment, whose key may be another clinic's.
 	case !model.APIKey.IsUnknown() && !model.BaseURL.IsUnknown():
@@ -119,7 +123,8 @@ type run struct {
 	clinic    *invitation.Clinic // nil then too
 	calls     *invitation.Calls
 	checker   *invitation.Checker
-	refreshed atomic.Bool // Terraform has refreshed a resource, which it never does in an apply
+	dismissed map[string]string // the reason, by email address
+	refreshed atomic.Bool       // Terraform has refreshed a resource, which it never does in an apply
 }
 
 func (r *run) connected() bool {
@@ -167,6 +172,24 @@ type providerModel struct {
 	RequestsPerSecond types.Float64 `tfsdk:"requests_per_second"`
 	MaxRemovals       types.Int32   `tfsdk:"max_removals"`
 	MaxAdditions      types.Int32   `tfsdk:"max_additions"`
+	Dismissed         types.Map     `tfsdk:"dismissed"`
+}
+
+// dismissals returns the reason for each dismissal, by canonical email address.
+func (m providerModel) dismissals(diags *diag.Diagnostics) map[string]string {
+	reasons := m.Dismissed.Elements()
+	if m.Dismissed.IsUnknown() || slices.ContainsFunc(slices.Collect(maps.Values(reasons)), attr.Value.IsUnknown) {
+		diags.AddAttributeError(path.Root("dismissed"), "dismissed not known yet",
+			"The plan shows whose access ends, so dismissed cannot depend on a value that is unknown until apply.")
+		return nil
+	}
+	dismissed := map[string]string{}
+	for _, key := range slices.Sorted(maps.Keys(reasons)) {
+		reason, _ := reasons[key].(types.String) // The schema has checked the type.
+		address := profile.Email(key)
+		dismissed[address] = cmp.Or(dismissed[address], profile.Text(reason.ValueString()))
+	}
+	return dismissed
 }
 
 func (*avaraProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *provider.SchemaResponse) {
@@ -183,6 +206,12 @@ func (*avaraProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *
 					"Defaults to the `%s` environment variable, or else `%s`.", envBaseURL, client.DefaultBaseURL),
 				Optional:   true,
 				Validators: []validator.String{stringCheck(client.CheckBaseURL)},
+			},
+			"dismissed": schema.MapAttribute{
+				MarkdownDescription: "People who must have no access in either product, whatever any list, override or `exempt` says. " +
+					"The key is any of the person's email addresses, and the value is the reason, for the records.",
+				Optional:    true,
+				ElementType: types.StringType,
 			},
 			"max_removals": limitArgument("lose access or a pending invitation: "+
 				"by leaving the staff list, by a destroy, by `active = false`, or to another address.",
