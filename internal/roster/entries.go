@@ -25,6 +25,8 @@ type Export struct {
 	// UnnamedPermissions has, by field, the heading of each column of levels or
 	// permissions that was recognized by its heading alone, and not named in the options.
 	UnnamedPermissions map[string]string
+	// MissingPeopleColumns has the headings of Options.PeopleColumns that this list lacks.
+	MissingPeopleColumns []string
 	// Nobody is set if the statuses, dates and filters leave out every row. The caller decides whether that is an error.
 	Nobody error
 }
@@ -36,17 +38,24 @@ type Entry struct {
 	Email          string
 	Profile        profile.Profile // a field in doubt is blank, except for the name
 	Given          []string        // the fields of Profile that a cell gives
+	Cleared        []string        // the privileges that have a column, and a blank cell in it
 	LegalFirstName string          // set if the preferred name has replaced it in Profile
+	StartDate      string          // of this employment or period, as 2026-09-30, or ""
 	EndDate        string          // HR's, as 2026-09-30, or ""
+	Extra          []string        // the cell for each of Options.PeopleColumns
 
 	Standing string // Active, Suspended, Left or Excluded
 	Reason   string // why they are not active, as in "status is Terminated"
 	Skipped  string // what is wrong with the cells that were skipped, without holding the row
 
+	// Notices are for a person to look at, and hold nobody. Each starts with "row N: ".
+	Notices []string
+
 	// Set only for a row that is held.
-	Problem string
-	InDoubt []string // the fields that the problem puts in doubt
-	Shifted []string // if its cells have shifted: each that could be an ID or an email address, in place of EmployeeID and Email
+	Problem  string
+	InDoubt  []string // the fields that the problem puts in doubt
+	Mentions []string // the email addresses in any of its cells
+	Shifted  []string // if its cells have shifted: each that could be an ID or an email address, in place of EmployeeID and Email
 
 	included func() Entry
 }
@@ -87,6 +96,11 @@ func ReadEntries(file []byte, options Options) (Export, error) {
 			export.UnnamedPermissions[field] = l.Heading(l.Column(field))
 		}
 	}
+	for i, column := range l.peopleColumns {
+		if column < 0 {
+			export.MissingPeopleColumns = append(export.MissingPeopleColumns, options.PeopleColumns[i])
+		}
+	}
 	return export, nil
 }
 
@@ -95,7 +109,11 @@ func (o Options) AreUnset() bool {
 	if o.ExtraList != "" {
 		o.Today, o.TimeZone = "", "" // These come from the resource, not from the list's own entry.
 	}
-	o.HoldProblems, o.ExtraList, o.IgnoredFields = false, "", nil
+	o.HoldProblems = false
+	o.ExtraList = ""
+	o.IgnoredFields = nil
+	o.PeopleColumns = nil
+	o.InviteDaysBefore = 0
 	return reflect.ValueOf(o).IsZero()
 }
 
@@ -131,7 +149,8 @@ func (p *person) entry() Entry {
 	entry := Entry{
 		Row: p.row.Number, EmployeeID: p.EmployeeID, Email: p.address, Standing: Active,
 		Profile: p.Profile.With(p.InDoubt, profile.Profile{}), LegalFirstName: p.legalFirstName,
-		EndDate: p.list.endDate(p.row, p.list.Column(vocab.EndDate)),
+		EndDate:   p.list.endDate(p.row, p.list.Column(vocab.EndDate)),
+		StartDate: p.list.startOf(p.row), Cleared: p.clearedPrivileges(), Extra: p.list.peopleCells(p.row),
 	}
 	entry.Profile.FirstName, entry.Profile.LastName = p.Profile.FirstName, p.Profile.LastName
 	for _, field := range profile.TextFields {
@@ -148,6 +167,51 @@ func (p *person) entry() Entry {
 	return entry
 }
 
+// clearedPrivileges leaves out a blank that may not be one, as under a merged cell.
+func (p *person) clearedPrivileges() (fields []string) {
+	for _, field := range profile.Privileges {
+		isBlank := p.list.Has(field) && vocab.IsBlank(p.cell(field))
+		if isBlank && !p.doubts(field) {
+			fields = append(fields, field)
+		}
+	}
+	return fields
+}
+
+func (l *List) peopleCells(row table.Row) (cells []string) {
+	for _, column := range l.peopleColumns {
+		cells = append(cells, vocab.Unguard(row.Cell(column)))
+	}
+	return cells
+}
+
+// startOf returns the latest day on which a row says that its person starts, or "".
+func (l *List) startOf(row table.Row) string {
+	var start time.Time
+	for _, column := range l.hireColumns() {
+		if date := l.date(row, column, new(problems)); date.After(start) {
+			start = date
+		}
+	}
+	if start.IsZero() {
+		return ""
+	}
+	return start.Format(time.DateOnly)
+}
+
+// mentions returns the email addresses in the cells of a person's rows.
+func (p *person) mentions() (addresses []string) {
+	for _, each := range append([]*person{p}, p.merged...) {
+		for _, cell := range each.row.AllCells() {
+			if strings.Contains(cell, "@") {
+				addresses = append(addresses, embeddedAddress.FindAllString(profile.Email(cell), -1)...)
+			}
+		}
+	}
+	slices.Sort(addresses)
+	return slices.Compact(addresses)
+}
+
 // currentEntries returns one entry, or more if different people share an ID or an
 // address. They are all held: without an entry, one of them would seem to have left.
 func (p *person) currentEntries() []Entry {
@@ -160,8 +224,15 @@ func (p *person) currentEntries() []Entry {
 	inDoubt := p.fieldsInDoubt(len(entries) > 1)
 	for i := range entries {
 		e := &entries[i]
-		if e.Problem, e.Skipped, e.InDoubt = p.list.describeAll(p.problems), p.list.describeAll(p.skipped), inDoubt; p.Suspended {
-			e.Standing, e.Reason = Suspended, "status is "+cmp.Or(p.cell(Status), "blank")
+		e.Problem = p.list.describeAll(p.problems)
+		e.Skipped = p.list.describeAll(p.skipped)
+		e.InDoubt = inDoubt
+		if e.Problem != "" {
+			e.Mentions = p.mentions()
+		}
+		if p.Suspended {
+			e.Standing = Suspended
+			e.Reason = "status is " + cmp.Or(p.cell(Status), "blank")
 		}
 	}
 	return entries
@@ -210,7 +281,7 @@ func (l *List) leftOutEntry(row table.Row) Entry {
 	case !end.IsZero() && end.Before(l.today):
 		e.Standing, e.Reason = Left, "last day was "+end.Format(time.DateOnly)
 	default:
-		e.Standing, e.Reason = Excluded, "their start date is yet to come"
+		e.Standing, e.Reason = Excluded, "they start on "+cmp.Or(e.StartDate, "a day that is yet to come")
 	}
 	if e.Standing == Left && !l.Has(vocab.EndDate) && !l.IsNamed(vocab.EndDate) {
 		e.EndDate = l.endDate(row, l.evidentEndColumn())

@@ -121,3 +121,29 @@ func TestMisleadingHeadings(t *testing.T) {
 		})
 	}
 }
+
+func TestWhatAnEntryTellsTheRecords(t *testing.T) {
+	options := staffOptions()
+	options.PeopleColumns = []string{"manager", "Site"}
+	const headings = "Hire date,Rehire date,Level,Dashboard,Manager"
+
+	e := readRow(t, options, headings, "Scribe,Active,2020-01-15,2024-03-18,,yes,Ines@clinic.example")
+	if e.StartDate != "2024-03-18" || e.Mentions != nil {
+		t.Errorf("%+v", e)
+	}
+	if diff := cmp.Diff([][]string{{"level"}, {"Ines@clinic.example", ""}}, [][]string{e.Cleared, e.Extra}); diff != "" {
+		t.Error(diff)
+	}
+	held := readRow(t, options, headings, "Wizard,Active,,,,,Inés <Ines@clinic.example>")
+	if diff := cmp.Diff([]string{"ines@clinic.example", "kofi@clinic.example"}, held.Mentions); diff != "" {
+		t.Error(diff)
+	}
+	if hire := readRow(t, options, headings, "Scribe,Active,2027-02-01,,,,"); hire.Reason != "they start on 2027-02-01" {
+		t.Errorf("%+v", hire)
+	}
+
+	export := must(roster.ReadEntries([]byte(people("Manager", "")), roster.Options{PeopleColumns: options.PeopleColumns}))
+	if diff := cmp.Diff([]string{"Site"}, export.MissingPeopleColumns); diff != "" {
+		t.Error(diff)
+	}
+}

@@ -30,8 +30,9 @@ type List struct {
 	today          time.Time
 
 	// Only for avara_staff.
-	shifted   map[int]bool            // by row number
-	rowsByKey func() map[string][]int // indexRows, which few reads need
+	peopleColumns []int                   // for each of Options.PeopleColumns, its column or -1
+	shifted       map[int]bool            // by row number
+	rowsByKey     func() map[string][]int // indexRows, which few reads need
 }
 
 func newList(sheet Sheet, options Options, mode Mode, known []Indicator) (*List, error) {
@@ -61,6 +62,10 @@ func newList(sheet Sheet, options Options, mode Mode, known []Indicator) (*List,
 	l.Indicators = l.findIndicators(known)
 	l.DateOrder = l.findDateOrder()
 	err := cmp.Or(l.addFilters("only", options.Only), l.addFilters("except", options.Except))
+	for _, heading := range options.PeopleColumns {
+		column, _ := l.Find(heading)
+		l.peopleColumns = append(l.peopleColumns, column)
+	}
 	if mode.ForStaff {
 		l.shifted, l.rowsByKey = l.findShifted(), sync.OnceValue(l.indexRows)
 	}

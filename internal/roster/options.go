@@ -39,6 +39,9 @@ type Options struct {
 	Sheet       string
 	ExtraList   string // only to print: the entry of extra_lists that these options come from
 
+	PeopleColumns    []string // for avara_staff: headings whose cells go into Entry.Extra
+	InviteDaysBefore int      // for avara_staff: how many days before their start date a hire is current
+
 	IgnoredFields []string // for avara_staff: fields whose columns to pass over, as if Columns had them as ""
 	HoldProblems  bool     // whether a problem with one row holds that person, instead of being an error
 }

@@ -159,6 +159,7 @@ func (p *person) shiftedEntry() Entry {
 	entry := Entry{
 		Row: p.row.Number, Profile: profile.Profile{FirstName: name.FirstName, LastName: name.LastName}, Standing: Active,
 		Problem: p.list.describeAll(p.problems), InDoubt: append([]string{vocab.Email, EmployeeID, Status}, profile.FieldNames...),
+		Mentions: p.mentions(), Extra: p.list.peopleCells(table.Row{}),
 	}
 	for _, cell := range p.row.AllCells() {
 		if address := embeddedAddress.FindString(profile.Email(cell)); address != "" {
