@@ -5,15 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"sync"
-	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
-
-// An interrupted run gets this long to undo a reactivation.
-const undoGrace = 5 * time.Second
 
 // The errors of a deactivation or a reactivation. Most arrive wrapped around their cause.
 var (
@@ -110,6 +106,8 @@ type Reactivation struct {
 // Reactivate gives a user their access back and edits them, or else leaves them
 // as they were. With an error, Tracked means that they may be active.
 func (w Writer) Reactivate(ctx context.Context, r Reactivation) (Outcome, error) {
+	ctx, release := client.WithTimeToUndo(ctx)
+	defer release()
 	hidden := r.User.IsHidden()
 	r.User.Belief = directory.Belief{} // so that reads show the user again
 
@@ -140,6 +138,8 @@ func (w Writer) Reactivate(ctx context.Context, r Reactivation) (Outcome, error)
 //
 // Workaround(deactivated-listed): a deactivated user may look the same.
 func (w Writer) TryReactivate(ctx context.Context, user directory.Person, ifDeactivated, ifActive profile.Profile) (Outcome, error) {
+	ctx, release := client.WithTimeToUndo(ctx)
+	defer release()
 	err := w.api.Reactivate(ctx, user.UserID)
 	w.lastWrites.confirm(user.UserID, directory.Reactivation, err)
 	switch {
@@ -210,7 +210,7 @@ func (w Writer) undoReactivation(ctx context.Context, r Reactivation, cause erro
 		return Track(user), Because(ErrReactivationUnfinished, cause)
 	}
 
-	ctx, release := client.WithGrace(ctx, undoGrace)
+	ctx, release := client.WithGrace(ctx, client.InterruptGrace)
 	defer release()
 	if err := w.Deactivate(ctx, user); err != nil {
 		return Track(user), errors.Join(cause, Because(ErrLeftActive, err))

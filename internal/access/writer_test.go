@@ -223,13 +223,60 @@ func TestReactivateIsCompleteOrUndone(t *testing.T) {
 			}
 		})
 	}
-	inClinic(t, "an interruption", sandbox.Readings{}, func(t *testing.T, c *clinic) {
-		known := c.addAda(formerUser...)
-		c.Inject(sandbox.Fault{Route: sandbox.UpdateUser, Reply: sandbox.Hang})
-		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
-		defer cancel()
-		if outcome, err := c.Reactivate(ctx, Reactivation{User: known, Patch: toDoctor}); err == nil || outcome.Tracked || c.truth().Active {
+}
+
+// inInterruptedRun interrupts a write that hangs, alone and inside a batch's grace period.
+// Either way, it must be over by the one deadline.
+func inInterruptedRun(t *testing.T, name string, write func(context.Context, *testing.T, *clinic, directory.Person)) {
+	const untilInterrupt = 10 * time.Second
+	for suffix, inBatch := range map[string]bool{", alone": false, ", in a batch": true} {
+		inClinic(t, name+suffix, sandbox.Readings{}, func(t *testing.T, c *clinic) {
+			known := c.addAda(formerUser...)
+			c.check(c.dir.Survey(t.Context()))
+			deadline := time.Now().Add(untilInterrupt + client.InterruptGrace)
+			ctx, cancel := context.WithTimeout(t.Context(), untilInterrupt)
+			defer cancel()
+			if inBatch {
+				var release context.CancelFunc
+				ctx, release = client.WithGrace(ctx, client.InterruptGrace)
+				defer release()
+			}
+			write(ctx, t, c, known)
+			if late := time.Since(deadline); late > 0 {
+				t.Errorf("it ended %s after the deadline", late)
+			}
+		})
+	}
+}
+
+func TestInterruptedWritesShareOneDeadline(t *testing.T) {
+	hang := func(route sandbox.Route) sandbox.Fault { return sandbox.Fault{Route: route, Reply: sandbox.Hang} }
+	inInterruptedRun(t, "an invite", func(ctx context.Context, t *testing.T, c *clinic, _ directory.Person) {
+		c.Inject(hang(sandbox.Invite))
+		if _, err := c.Invite(ctx, "ben@clinic.example", doctor); !errors.Is(err, ErrInviteUnconfirmed) {
+			t.Errorf("got %v", err)
+		}
+	})
+	inInterruptedRun(t, "a reactivation", func(ctx context.Context, t *testing.T, c *clinic, known directory.Person) {
+		c.Inject(hang(sandbox.UpdateUser))
+		outcome, err := c.Reactivate(ctx, Reactivation{User: known, Patch: toDoctor})
+		if err == nil || outcome.Tracked || c.truth().Active {
 			t.Errorf("got %v, tracked %t, and Avara has %+v", err, outcome.Tracked, c.truth())
+		}
+	})
+	inInterruptedRun(t, "a tried reactivation", func(ctx context.Context, t *testing.T, c *clinic, known directory.Person) {
+		c.Inject(hang(sandbox.UpdateUser))
+		known.Belief = directory.Belief{}
+		outcome, err := c.TryReactivate(ctx, known, doctor, doctor)
+		if err == nil || outcome.Tracked || c.truth().Active {
+			t.Errorf("got %v, tracked %t, and Avara has %+v", err, outcome.Tracked, c.truth())
+		}
+	})
+	inInterruptedRun(t, "an undo", func(ctx context.Context, t *testing.T, c *clinic, known directory.Person) {
+		c.Inject(hang(sandbox.UpdateUser), hang(sandbox.DeactivateUser))
+		outcome, err := c.Reactivate(ctx, Reactivation{User: known, Patch: toDoctor})
+		if !errors.Is(err, ErrLeftActive) || !outcome.Tracked {
+			t.Errorf("got %v, tracked %t", err, outcome.Tracked)
 		}
 	})
 }

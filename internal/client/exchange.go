@@ -18,13 +18,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-log/tflog"
 )
 
-const (
-	maxReplyBytes = 8 << 20
-
-	// An interrupted invite gets this long to finish, because its reply is the
-	// only record that an email was sent.
-	inviteGrace = 5 * time.Second
-)
+const maxReplyBytes = 8 << 20
 
 var errReplyTooLarge = fmt.Errorf("the reply is larger than the limit of %d MiB", maxReplyBytes>>20)
 
@@ -148,8 +142,9 @@ func (e *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
 func (e *exchange) send(req *http.Request, delivery *delivery) error {
 	ctx := req.Context()
 	if e.sendsEmail {
+		// The reply is the only record that an email was sent.
 		var release context.CancelFunc
-		ctx, release = WithGrace(ctx, inviteGrace)
+		ctx, release = WithGrace(ctx, InterruptGrace)
 		defer release()
 	}
 	timeout := e.client.config.Timeout
@@ -172,14 +167,6 @@ func (e *exchange) send(req *http.Request, delivery *delivery) error {
 	default:
 		return nil
 	}
-}
-
-// WithGrace returns a context that ends some time after its parent does, for
-// work that must not be left half done.
-func WithGrace(parent context.Context, grace time.Duration) (context.Context, context.CancelFunc) {
-	ctx, cancel := context.WithCancel(context.WithoutCancel(parent))
-	stop := context.AfterFunc(parent, func() { time.AfterFunc(grace, cancel) })
-	return ctx, func() { stop(); cancel() }
 }
 
 var errInterrupted = errors.New("the server ended the request without a reply")
