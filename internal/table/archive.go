@@ -14,6 +14,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // archive is a workbook's zip file. Its parts may have any names, and are found through relationships.
@@ -64,12 +66,8 @@ func (a archive) open(name string) (*xml.Decoder, error) {
 		return nil, err
 	}
 	// A declaration in UTF-16 cannot be read until it is decoded.
-	if utf16 := utf16Of(content); utf16 != nil {
-		if content, err = utf16.NewDecoder().Bytes(content); err != nil {
-			return nil, err
-		}
-	}
-	decoder := xml.NewDecoder(bytes.NewReader(content))
+	text := transform.NewReader(bytes.NewReader(content), unicode.BOMOverride(transform.Nop))
+	decoder := xml.NewDecoder(text)
 	decoder.CharsetReader = func(label string, input io.Reader) (io.Reader, error) {
 		if strings.HasPrefix(strings.ToLower(label), "utf-16") {
 			return input, nil
