@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"regexp"
 	"strings"
+	"sync"
 	"unicode"
 )
 
@@ -13,8 +14,8 @@ var listedRoles = []listedRole{
 	newRole("Doctor", `dr`),
 	newRole("Physician", `md|do|medical doctor|referring physician`),
 	newRole("Surgeon", `(general|orthopedic|orthopaedic|vascular|breast|trauma|plastic) surgeon|neurosurgeon`),
-	newRole("Radiologist", `(`+specialty+` )*(neuro|tele)?radiologist( md| do)?|radiology `+physician),
-	newRole("Cardiologist", `(interventional|pediatric) cardiologist`),
+	inAnyDepartment("Radiologist", `(`+physician+` )?(neuro|tele)?radiologist( `+physician+`| do)?|radiology `+physician+`|physician (diagnostic |interventional )?radiology`),
+	inAnyDepartment("Cardiologist"),
 	newRole("Neurologist"),
 	newRole("Urologist"),
 	newRole("Gynecologist"),
@@ -41,18 +42,17 @@ var listedRoles = []listedRole{
 	newRole("Pain Management Specialist"),
 	newRole("Infectious Disease Specialist"),
 	newRole("Immunologist"),
-	newRole("Physician Assistant", `pa( c)?|physicians? (assistant|associate)( pa)?( c)?`),
-	newRole("Nurse Practitioner", `(np|fnp|crnp|arnp|agnp)( c| bc)?|(family |certified )?nurse practitioner( np)?`),
+	inAnyDepartment("Physician Assistant", `pa( c)?|physicians? (assistant|associate)( pa)?( c)?`),
+	inAnyDepartment("Nurse Practitioner", `(np|fnp|crnp|arnp|agnp)( c| bc)?|(family |certified )?nurse practitioner( np)?`),
 	newRole("Certified Registered Nurse Anesthetist", `crna|nurse anesthetist`),
 	newRole("Psychologist"),
-	newRole("Medical Assistant", `ma|cma|rma|ccma|(certified|registered|clinical) medical assistant`),
-	newRole("Scribe", `(medical|clinical) scribe`),
-	newRole("Registered Nurse", `(`+modality+` |charge )?(rn|registered nurse)( rn| bsn| `+modality+`)?`),
-	newRole("Nurse Manager", `(rn|nursing|clinical nurse) manager`),
-	newRole("Patient Care Coordinator", `pcc|(patient|care) coordinator`),
-	newRole("Imaging Technologist", `(`+specialty+` )*((`+modality+` )+`+technologist+`|`+
-		`(`+modality+` )*(radio|sono|ultrasono|mammo|echocardio)grapher)|`+
-		technologist+`( `+modality+`)+|rt( (r|mr|ct|m|n))+|rdms|cnmt`),
+	inAnyDepartment("Medical Assistant", `ma|med assistant|cma|rma|ccma|(certified|registered|clinical) medical assistant`),
+	inAnyDepartment("Scribe", `(medical|clinical) scribe`),
+	inAnyDepartment("Registered Nurse", `(charge )?(rn|registered nurse)( rn| bsn)?`),
+	inAnyDepartment("Nurse Manager", `(rn|nursing|clinical nurse) manager`),
+	inAnyDepartment("Patient Care Coordinator", `pcc|(patient|care) coordinator`),
+	inAnyDepartment("Imaging Technologist", `(registered )?`+modality+` `+technologist+`|`+technologist+` `+modality+`|`+
+		`(radio|sono|ultrasono|mammo|echocardio)grapher|registered diagnostic medical sonographer|rt( (r|mr|ct|m|n))+|rdms|cnmt`),
 	newRole("Laboratory Technician", `mlt|(medical )?(lab|laboratory) (tech|technician)`),
 	newRole("Medical Laboratory Scientist", `mls|(medical|clinical) (lab|laboratory) scientist`),
 	newRole("Pathologists' Assistant"),
@@ -64,12 +64,12 @@ var listedRoles = []listedRole{
 	newRole("Speech-Language Pathologist", `slp|speech (therapist|pathologist)`),
 	newRole("Respiratory Therapist", `rrt`),
 	newRole("Nutritionist", `rd|rdn|(registered )?dieti[tc]ian`),
-	newRole("Front Desk Operator", `(medical |front desk |front office )?reception(ist)?|`+
+	inAnyDepartment("Front Desk Operator", `(medical |front desk |front office )?reception(ist)?|`+
 		`front (desk|office)( associate| clerk| coordinator| representative| rep| specialist)?|`+
 		`patient (access|services?|registration) (representative|rep|specialist)`),
 	newRole("Revenue Cycle Manager", `(billing|rcm) manager`),
-	newRole("Administrative Director"),
-	newRole("Administrative Assistant", `(admin|administrative|executive|office) (assistant|asst)|(medical )?secretary`),
+	newRole("Administrative Director", `admin director`),
+	inAnyDepartment("Administrative Assistant", `(admin|administrative|executive|office) assistant|(medical )?secretary`),
 	newRole("Legal Administrator"),
 	newRole("IT Administrator", `(it|systems?|network|pacs|ris pacs|pacs ris) admin(istrator)?|sysadmin`),
 	newRole("IT Support", `(it )?(help ?desk|service desk|desktop support)( `+technologist+`| analyst| specialist)?|`+
@@ -83,18 +83,37 @@ const (
 		`nuc med|nuclear med|nuclear medicine|nm|ir|interventional|dexa|dxa|bone density|echo|fluoro|fluoroscopy|vascular|` +
 		`computed tomography|magnetic resonance|multi ?modality|special procedures)`
 	technologist = `(tech|technologist|technician)`
-	specialty    = `(diagnostic|interventional|pediatric|breast|body|msk|musculoskeletal|neuro|cardiac|vascular|general|emergency|imaging|medical|registered)`
 	physician    = `(physician|doctor|md)`
+
+	// department matches the words for where someone works. Any other word may name another job, so it prevents a guess.
+	department = `(` + modality + `|diagnostic|pediatric|pediatrics|peds|breast|body|msk|musculoskeletal|neuro|neuroradiology|` +
+		`cardiac|cardiology|chest|thoracic|cardiothoracic|abdominal|womens|general|emergency|er|ed|medical|oncology|` +
+		`teleradiology|nighthawk|outpatient|inpatient|clinic|hospital|center|mobile|department|and)`
 )
 
 type listedRole struct {
 	name, key string
-	titles    *regexp.Regexp // matches the key or a usual title, whole and as titleWords spells it
+	titles    func() *regexp.Regexp // matches the key or a usual title, whole and as titleWords spells it
 }
 
 func newRole(name string, titles ...string) listedRole {
-	key := roleKey(name)
-	return listedRole{name, key, regexp.MustCompile(`^(` + strings.Join(append(titles, key), "|") + `)$`)}
+	return listedRole{name, roleKey(name), compileOnUse(`^` + anyTitle(name, titles) + `$`)}
+}
+
+// inAnyDepartment is newRole for a role that stays the same with a department before or after it.
+// Not every role does: a Physician in Neuro may be a Neurologist, and a Vascular Lab Tech scans patients.
+func inAnyDepartment(name string, titles ...string) listedRole {
+	pattern := `^(` + department + ` )*` + anyTitle(name, titles) + `( ` + department + `)*$`
+	return listedRole{name, roleKey(name), compileOnUse(pattern)}
+}
+
+// compileOnUse keeps the patterns out of the provider's start, as most runs guess no role.
+func compileOnUse(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}
+
+func anyTitle(name string, titles []string) string {
+	return `(` + strings.Join(append(titles, roleKey(name)), "|") + `)`
 }
 
 var rolePunctuation = strings.NewReplacer("_", " ", "-", " ", "'", "", "’", "", "‘", "", "ʼ", "")
@@ -122,9 +141,22 @@ func role(name string) string {
 	return cmp.Or(rolesByKey[roleKey(name)], Text(name))
 }
 
-// grade matches the words for seniority and hours, which do not change a role.
+// grade matches the words for seniority, contract and hours, which do not change a role.
 var grade = regexp.MustCompile(`\b(senior|sr|junior|jr|lead|chief|staff|attending|locum( tenens)?|travel|prn|per diem|` +
-	`(full|part) time|(level )?(i{1,3}|iv|[1-4]))\b`)
+	`partner|shareholder|contractor|1099|temp|temporary|float( pool)?|remote|on call|(day|evening|night|overnight|weekend)s?( shift)?|` +
+	`(full|part) time|ft|(level )?(i{1,3}|iv|[1-4]))\b`)
+
+// abbreviations has the short forms that mean one thing in a job title.
+var abbreviations = map[string]string{
+	"asst":   "assistant",
+	"coord":  "coordinator",
+	"dir":    "director",
+	"exec":   "executive",
+	"mgr":    "manager",
+	"pract":  "practitioner",
+	"recept": "receptionist",
+	"svcs":   "services",
+}
 
 // LikelyRole returns the role that a job title or a typo clearly means, or "".
 func LikelyRole(title string) string {
@@ -134,7 +166,7 @@ func LikelyRole(title string) string {
 	}
 	key := titleWords(title)
 	for _, listed := range listedRoles {
-		if listed.titles.MatchString(key) {
+		if listed.titles().MatchString(key) {
 			return listed.name
 		}
 	}
@@ -150,6 +182,9 @@ func titleWords(title string) string {
 	words := strings.FieldsFunc(strings.ReplaceAll(roleKey(title), ".", ""), func(r rune) bool {
 		return !unicode.IsLetter(r) && !unicode.IsDigit(r)
 	})
+	for i, word := range words {
+		words[i] = cmp.Or(abbreviations[word], word)
+	}
 	return Text(grade.ReplaceAllString(strings.Join(words, " "), ""))
 }
 
