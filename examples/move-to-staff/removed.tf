@@ -2,6 +2,6 @@ removed {
   from = avara_invitation.staff
 
   lifecycle {
-    destroy = false # Without this, everyone loses access.
+    destroy = false # Everyone keeps their access.
   }
 }

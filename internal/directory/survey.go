@@ -152,6 +152,15 @@ func (d *Directory) Everyone(ctx context.Context, statuses []Status) ([]Person, 
 	return d.bestAtEachAddress(ctx, listed, statuses)
 }
 
+// CountUsers returns how many active users the survey shows.
+//
+// Workaround(deactivated-listed): deactivated users who look active are among them.
+func (d *Directory) CountUsers(ctx context.Context) (int, error) {
+	listed, err := d.allListedPeople(ctx)
+	users := slices.DeleteFunc(listed, func(p Person) bool { return p.Status != Accepted })
+	return len(users), err
+}
+
 func (d *Directory) allListedPeople(ctx context.Context) ([]Person, error) {
 	if err := d.Survey(ctx); err != nil {
 		return nil, err

@@ -46,7 +46,7 @@ type Preview struct {
 
 // Preview says what Create would do, without writing.
 func (c *Clinic) Preview(ctx context.Context, req Request) (Preview, error) {
-	found, dir := directory.Person{Status: directory.Uninvited}, c.Directory(req.Product)
+	found, dir := directory.Person{Product: req.Product, Status: directory.Uninvited}, c.Directory(req.Product)
 	listed, err := c.writer(req.Product).peopleAt(ctx, req)
 	if len(listed) > 0 {
 		found = listed[0]

@@ -142,13 +142,6 @@ type Move struct {
 	Err      error // what kept the plan from checking the handover, if anything
 }
 
-// Excess is a limit that the plan exceeds.
-type Excess struct {
-	Limit  Limit
-	Most   int
-	Emails []string // sorted
-}
-
 // Checker makes the checks that span the resources of one plan: limits, two resources
 // for one person, and people whose key changes. It is safe for concurrent use.
 //
@@ -164,8 +157,8 @@ type Checker struct {
 	destroys  map[evidence][]*outgoing
 	creates   map[evidence][]*incoming
 
-	removals, additions counter
-	unknownEmails       int // how many creates have been counted under a made-up label
+	totals        totals
+	unknownEmails int // how many creates have been counted under a made-up label
 
 	moves      []Move // the changed keys that no error has named yet
 	needsMoves bool   // one of them cannot pass without a moved block
@@ -176,11 +169,10 @@ type Checker struct {
 // NewChecker returns a checker for an empty plan. The clinic is nil if the provider cannot reach Avara yet.
 func NewChecker(clinic *Clinic, calls *Calls, most Limits) *Checker {
 	return &Checker{
-		lookups:   &lookups{clinic: clinic, surveying: semaphore.NewWeighted(1), surveys: map[profile.Product]survey{}},
-		claims:    claims{allNew: map[evidence]bool{}, byUser: map[string][]*claim{}},
-		removals:  counter{MaxRemovals, most.Removals, map[string][]*tally{}},
-		additions: counter{MaxAdditions, most.Additions, map[string][]*tally{}},
-		calls:     calls, destroys: map[evidence][]*outgoing{}, creates: map[evidence][]*incoming{},
+		lookups: &lookups{clinic: clinic, surveying: semaphore.NewWeighted(1), surveys: map[profile.Product]survey{}},
+		claims:  claims{allNew: map[evidence]bool{}, byUser: map[string][]*claim{}},
+		totals:  newTotals(most),
+		calls:   calls, destroys: map[evidence][]*outgoing{}, creates: map[evidence][]*incoming{},
 	}
 }
 
@@ -257,7 +249,7 @@ func (k *check) awaitCreate(ctx context.Context) {
 // can name everyone. A count may also fall, when a destroy turns out to be half of a handover.
 func (k *check) awaitVerdict(ctx context.Context) {
 	passes := func() bool {
-		needsLimitError := (k.removals.exceeded() || k.additions.exceeded()) && !k.failed
+		needsLimitError := len(k.totals.exceeded()) > 0 && !k.failed
 		return k.applying || !k.needsMoves && !needsLimitError
 	}
 	if k.awaitingVerdict || passes() {
@@ -268,11 +260,19 @@ func (k *check) awaitVerdict(ctx context.Context) {
 		if k.await(ctx, k.calls.AwaitEnd, passes) || passes() {
 			continue
 		}
+		// Only now is it worth asking for the product's size: a plan within the least limit, or an apply, never gets here.
+		if limit := k.totals.unscaled(); limit != nil && !k.needsMoves {
+			var users int
+			var err error
+			k.unlocked(func() { users, err = k.lookups.countUsers(ctx, limit.defaultIn) })
+			limit.scale(users, err)
+			continue
+		}
 		if k.needsMoves {
 			k.report(Finding{Kind: KeyChanged, Moves: k.moves})
 			k.needsMoves, k.moves = false, nil
 		} else {
-			k.report(limitFinding(&k.removals, &k.additions))
+			k.report(k.totals.finding())
 		}
 		k.failed = true
 	}

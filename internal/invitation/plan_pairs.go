@@ -169,16 +169,16 @@ func (k *check) checkReplacement(p pair) {
 // countAsOnePerson corrects the limits, which have counted the destroy as a leaver and the create as a hire.
 func (k *check) countAsOnePerson(p pair, keepsAccess bool) {
 	out, in, status := p.out, p.in, p.out.current.Status
-	cancel(out.resource.removal)
+	out.resource.removal.cancel()
 	if status.HasAccess() && (in.Suspended || in.unknownValue() != nil) {
-		out.resource.removal = k.removals.count(out.Removal.Email, in.unknownValue())
+		out.resource.removal = k.totals.countRemoval(out.Removal.Email, out.current, in.unknownValue())
 	}
 	isResend := status == directory.Expired && in.Found.Status == directory.Expired
 	switch {
 	case out.current.MayBeDeactivated(): // So this may be a reactivation.
 		k.countAddition(p)
 	case (keepsAccess || isResend) && out.lookupErr == nil && in.unknownValue() == nil:
-		cancel(in.resource.addition)
+		in.resource.addition.cancel()
 	case p.isReplacement() || in.RegainsAccess(status, out.Removal):
 		k.countAddition(p)
 	}
@@ -201,6 +201,6 @@ func (k *check) checkReusedEmail(p pair) {
 func (k *check) countAddition(p pair) {
 	in := p.in
 	if in.resource.addition == nil && !in.Suspended && !in.Held && !in.Found.HasOtherAccessThan(p.out.current) {
-		in.resource.addition = k.additions.count(in.label, cmp.Or(p.out.lookupErr, in.doubt()))
+		in.resource.addition = k.totals.countAddition(in.label, cmp.Or(p.out.lookupErr, in.doubt()))
 	}
 }

@@ -37,11 +37,11 @@ func (k *check) add(ctx context.Context, intent Intent) {
 	case OpSuspend:
 		if !person.Profile.IsOwner() { // The apply fails for an owner.
 			k.claim(claim{Person: person, ends: true})
-			k.removal = k.removals.count(k.has.Removal.Email, nil)
+			k.removal = k.totals.countRemoval(k.has.Removal.Email, person, nil)
 		}
 	case OpReactivate:
 		k.claim(claim{Person: person, keeps: true, reactivates: true})
-		k.addition = k.additions.count(k.has.Removal.Email, nil)
+		k.addition = k.totals.countAddition(k.has.Removal.Email, nil)
 	case OpReplace:
 		k.replace(ctx, intent.Wants)
 	case OpDestroy:
@@ -67,7 +67,9 @@ func (k *check) replaceAgain(ctx context.Context, wants Wanted) {
 	case k.in.mailbox() == wants.mailbox():
 		return
 	}
-	cancel(k.removal, k.addition, k.suspension)
+	k.removal.cancel()
+	k.addition.cancel()
+	k.suspension.cancel()
 	*k.resource = resource{has: k.has}
 	k.replace(ctx, wants)
 }
@@ -88,7 +90,7 @@ func (k *check) destroy(ctx context.Context) {
 	}
 	// If the lookup failed, someone who has no access in state may have it again.
 	if endsAccess || out.lookupErr != nil && !out.Removal.LeavesAlone(out.current.Status) {
-		k.removal = k.removals.count(out.Removal.Email, out.lookupErr)
+		k.removal = k.totals.countRemoval(out.Removal.Email, out.current, out.lookupErr)
 	}
 	k.out = out
 	for _, in := range meet(out, out.evidence(), k.destroys, k.creates) {
@@ -103,7 +105,7 @@ func (k *check) create(ctx context.Context, wants Wanted) {
 		k.unknownEmails++
 		in.label = fmt.Sprintf("(unknown email address %d)", k.unknownEmails)
 	}
-	hasLimit := k.removals.most != nil || k.additions.most != nil
+	hasLimit := k.totals.limits != Limits{}
 	k.lookUp(ctx, in, hasLimit || wants.maySuspend())
 	k.reportLookup(in)
 
@@ -117,10 +119,10 @@ func (k *check) create(ctx context.Context, wants Wanted) {
 		k.claim(claim{Person: in.Found, takesOver: true})
 	}
 	if in.mayEndAccess() {
-		k.suspension = k.removals.count(in.label, in.doubt())
+		k.suspension = k.totals.countRemoval(in.label, in.Found, in.doubt())
 	}
 	if in.mayGiveAccess() {
-		k.addition = k.additions.count(in.label, in.doubt())
+		k.addition = k.totals.countAddition(in.label, in.doubt())
 	}
 	k.in = in
 	for _, out := range meet(in, in.evidence(), k.creates, k.destroys) {
@@ -162,7 +164,7 @@ func (k *check) lookUp(ctx context.Context, in *incoming, patient bool) {
 	if in.Unknown.Identity {
 		req.EmployeeID, req.Adopt = "", true // The account may turn out to be theirs.
 	}
-	preview, err := Preview{Found: directory.Person{Status: directory.Uninvited}}, error(nil)
+	preview, err := Preview{Found: directory.Person{Product: req.Product, Status: directory.Uninvited}}, error(nil)
 	switch {
 	case !req.LooksUp():
 	case in.couldBeAnyone():
@@ -253,6 +255,14 @@ func (l *lookups) survey(ctx context.Context, product profile.Product, patient b
 	}
 	l.surveys[product] = survey{patient, read(ctx)}
 	return l.surveys[product].err
+}
+
+// countUsers returns how many users a product has.
+func (l *lookups) countUsers(ctx context.Context, product profile.Product) (int, error) {
+	if err := l.survey(ctx, product, true); err != nil {
+		return 0, err
+	}
+	return l.clinic.Directory(product).CountUsers(ctx)
 }
 
 // current returns a person as they are now, or with an error as state has them. Some

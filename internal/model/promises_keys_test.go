@@ -17,17 +17,18 @@ import (
 func (w *world) runCrowd() {
 	w.hireSoMany(rapid.IntRange(15, 30).Draw(w.T, "crowd"))
 	w.plainRound()
-	for _, email := range w.people {
+	leavers := pick(w, "leavers", 12, 0, 2, defaultLimit, defaultLimit+1)
+	invitees := min(leavers, pick(w, "leavers who are only invited", 0, 1, 7))
+	for _, email := range w.people[invitees:] {
 		if w.truth(email).Pending > 0 && (!w.usesIDs || pick(w, "accepts", true, true, false)) {
 			w.happen(email, sandbox.Accept)
 		}
 	}
-	leavers := pick(w, "leavers", 0, 2, 12)
 	changed := pick(w, "changed keys", len(w.people), 12, 1)
 	for i, email := range w.people {
 		switch name := w.configured(email); {
 		case i < leavers:
-			if w.truth(email).Pending > 0 {
+			if i >= invitees && w.truth(email).Pending > 0 {
 				w.resendByHand(email)
 			}
 			delete(w.configs, name)

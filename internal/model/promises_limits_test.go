@@ -2,12 +2,47 @@ package model
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
+	"strings"
 )
 
 // The limits in TestPromises.
 
 var advisedLimit = regexp.MustCompile(`-var (max_\w+)=(\d+)`)
+
+// No clinic of the model is so large that a tenth of its users is more than this.
+const defaultLimit = 5
+
+// planPastDefaultLimit plans with no limit set, and sets the limits if the default one stops the plan.
+func (w *world) planPastDefaultLimit(plan func() *outcome, faultless bool) *outcome {
+	w.dropLimits()
+	out := plan()
+	if !strings.Contains(out.errorText(), "AVARA_MAX_REMOVALS=") {
+		return out
+	}
+	if faultless {
+		w.checkDefaultLimitIsExceeded(out.errorText())
+	}
+	return w.planWithinLimits(plan, faultless)
+}
+
+// checkDefaultLimitIsExceeded makes sure that the default limit stops a plan only for users who would be deactivated.
+func (w *world) checkDefaultLimitIsExceeded(errs string) {
+	users := 0
+	for _, email := range w.people {
+		// Workaround(list-delay): until an invitation is listed, its person may be a user.
+		isUnlisted := slices.ContainsFunc(w.instancesOf(email), func(i instance) bool { return i.get("id") == "" })
+		// With one call at a time, the plan may stop before it has seen a person's new resource.
+		mayLeave := !w.configs[w.configured(email)].is("active") || w.engine.parallelism == 1
+		if mayLeave && (w.hasJoined(email) || isUnlisted) {
+			users++
+		}
+	}
+	if users <= defaultLimit {
+		w.Fatalf("the work gets done: the default limit stops a plan that would deactivate %d users\n%s", users, errs)
+	}
+}
 
 // planWithinLimits starts from limits of 0, and raises them only as far as the
 // errors advise. They are then as tight as the provider's own count.
@@ -56,6 +91,7 @@ func (w *world) dropLimits() {
 // the resource's page says is not counted.
 func (w *world) checkLimits(results []result) {
 	changed := map[string][]string{}
+	var deactivated []string
 	for _, r := range results {
 		lookedActive := w.readings.DeactivatedListed && (r.shown.adoption || r.was.lockedOut)
 		switch {
@@ -64,10 +100,16 @@ func (w *world) checkLimits(results []result) {
 			// A replacement may fail half way.
 			if !r.shown.create || !r.anyFailed && r.ending == finished {
 				changed["max_removals"] = append(changed["max_removals"], r.email)
+				if r.was.Active {
+					deactivated = append(deactivated, r.email)
+				}
 			}
 		case r.sent > 0 && !r.was.expired, r.now.Active && !r.was.Active && !lookedActive:
 			changed["max_additions"] = append(changed["max_additions"], r.email)
 		}
+	}
+	if w.limits == nil && len(deactivated) > defaultLimit {
+		w.Fatalf("no limit is set, and the apply deactivated %v", deactivated)
 	}
 	for name, most := range w.limits {
 		if len(changed[name]) > most {

@@ -217,11 +217,13 @@ func errorsAbout(out *outcome, email string) string {
 
 // plainRound is a plan and an apply in which nothing goes wrong.
 func (w *world) plainRound() {
-	plan := w.checkedPlan(nil, false)
+	defer w.dropLimits()
+	makePlan := func() *outcome { return w.checkedPlan(nil, false) }
+	plan := w.planPastDefaultLimit(makePlan, true)
 	if plan.failed() {
 		w.checkRefusal(plan, nil)
 		w.addMovedBlocks(plan.errorText())
-		if plan = w.checkedPlan(nil, false); plan.failed() {
+		if plan = w.planPastDefaultLimit(makePlan, true); plan.failed() {
 			w.Fatalf("the work gets done: the moved blocks do not help\n%s", plan.errorText())
 		}
 	}
@@ -254,10 +256,12 @@ func (w *world) round() {
 	}
 	w.engine.skipRefresh = stale
 	defer w.dropLimits()
-	makePlan := func() *outcome { return w.checkedPlan(replace, faulty) }
+	planWithLimits := w.planPastDefaultLimit
 	if pick(w, "limits", false, false, false, false, true) {
-		unlimited := makePlan
-		makePlan = func() *outcome { return w.planWithinLimits(unlimited, !faulty && !stale) }
+		planWithLimits = w.planWithinLimits
+	}
+	makePlan := func() *outcome {
+		return planWithLimits(func() *outcome { return w.checkedPlan(replace, faulty) }, !faulty && !stale)
 	}
 	plan := makePlan()
 	for attempts := 0; plan.failed(); attempts++ {

@@ -16,7 +16,6 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/invitation"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
-	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 const possibleCreates = "The apply invites a new person, reactivates a deactivated user, " +
@@ -54,9 +53,7 @@ func describeFindings(result invitation.Answer, intent invitation.Intent, planne
 		case invitation.LimitExceeded:
 			diags.Append(limitError(f))
 		case invitation.LimitUnchecked:
-			diags.AddError("Cannot check "+strings.Join(limitNames(f), " and "), fmt.Sprintf(
-				"The plan could not read from Avara: %s\n\nWithout an answer it assumes the worst, which would be over the limit. "+
-					"Nothing was changed. Do not raise the limit: fix the cause, or wait for the outage to end, and plan again.", punctuate(f.Err.Error())))
+			diags.Append(uncheckedLimitError(f))
 
 		case invitation.AccessRemoved:
 			warnOfRemoval(f.Person, intent.Has.Removal, &diags)
@@ -88,30 +85,6 @@ func describeFindings(result invitation.Answer, intent invitation.Intent, planne
 		}
 	}
 	return diags
-}
-
-var limitVerbs = map[invitation.Limit]string{invitation.MaxRemovals: "lose access", invitation.MaxAdditions: "be invited or reactivated"}
-
-func limitError(f invitation.Finding) diag.Diagnostic {
-	const mostNamed = 50
-	var paragraphs, flags []string
-	for _, excess := range f.Excess {
-		paragraphs = append(paragraphs, fmt.Sprintf("%s is %d, and at least %s would %s: %s.",
-			excess.Limit, excess.Most, words.People(len(excess.Emails)), limitVerbs[excess.Limit], words.List(excess.Emails, mostNamed)))
-		flags = append(flags, fmt.Sprintf("-var %s=%d", excess.Limit, len(excess.Emails)))
-	}
-	if f.Err != nil {
-		paragraphs = append(paragraphs, "A value that is unknown until apply counts as its worse outcome. If it comes from timestamp(), use plantimestamp().")
-	}
-	return limitsExceeded(limitNames(f), paragraphs, "If you renamed resources, add moved blocks. "+
-		"If the plan is right, raise the limit in the provider block for this run. With a variable of the same name, that is:\n\n  "+strings.Join(flags, " "))
-}
-
-func limitNames(f invitation.Finding) (limits []string) {
-	for _, excess := range f.Excess {
-		limits = append(limits, string(excess.Limit))
-	}
-	return limits
 }
 
 // Terraform never tells a provider a resource's name or key. So the printed blocks

@@ -1,9 +1,6 @@
 package invitation
 
 import (
-	"cmp"
-	"errors"
-	"maps"
 	"slices"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
@@ -80,91 +77,4 @@ func (c *claims) isDuplicate(wants Wanted, isNew bool) bool {
 	allNew, claimed := c.allNew[wants.mailbox()]
 	c.allNew[wants.mailbox()] = isNew && (allNew || !claimed)
 	return claimed && (!allNew || !isNew)
-}
-
-// Limit names a limit by its provider argument.
-type Limit string
-
-// The limits.
-const (
-	MaxRemovals  Limit = "max_removals"
-	MaxAdditions Limit = "max_additions"
-)
-
-// Limits says how many people may lose and gain access in one run. Nil is no limit.
-type Limits struct {
-	Removals, Additions *int32
-}
-
-// limitFinding is LimitExceeded if a limit is exceeded even without the people whose lookup failed, and else LimitUnchecked.
-func limitFinding(counters ...*counter) Finding {
-	exceeded, unchecked := Finding{Kind: LimitExceeded}, Finding{Kind: LimitUnchecked}
-	for _, c := range counters {
-		if !c.exceeded() {
-			continue
-		}
-		excess := Excess{Limit: c.limit, Most: int(*c.most)}
-		var unanswered []string
-		for _, email := range slices.Sorted(maps.Keys(c.people)) {
-			if doubt := c.doubtAbout(email); doubt != nil && !errors.Is(doubt, ErrUnknownValue) {
-				unanswered, unchecked.Err = append(unanswered, email), doubt
-			} else {
-				excess.Emails, exceeded.Err = append(excess.Emails, email), cmp.Or(exceeded.Err, doubt)
-			}
-		}
-		if len(excess.Emails) > excess.Most {
-			exceeded.Excess = append(exceeded.Excess, excess)
-		} else {
-			excess.Emails = append(excess.Emails, unanswered...)
-			unchecked.Excess = append(unchecked.Excess, excess)
-		}
-	}
-	if len(exceeded.Excess) > 0 {
-		return exceeded
-	}
-	return unchecked
-}
-
-// counter counts people by email address, so someone in both products counts once.
-type counter struct {
-	limit  Limit
-	most   *int32
-	people map[string][]*tally // by email address
-}
-
-// tally is one resource's entry in a counter.
-type tally struct {
-	counter *counter
-	email   string
-	doubt   error // set if the person counts only because the plan assumes the worst
-}
-
-func (c *counter) count(email string, doubt error) *tally {
-	t := &tally{c, email, doubt}
-	c.people[email] = append(c.people[email], t)
-	return t
-}
-
-// cancel takes entries back. They may be nil.
-func cancel(tallies ...*tally) {
-	for _, t := range slices.DeleteFunc(tallies, func(t *tally) bool { return t == nil }) {
-		people := t.counter.people
-		if people[t.email] = slices.DeleteFunc(people[t.email], func(other *tally) bool { return other == t }); len(people[t.email]) == 0 {
-			delete(people, t.email)
-		}
-	}
-}
-
-func (c *counter) exceeded() bool {
-	return c.most != nil && len(c.people) > int(*c.most)
-}
-
-// doubtAbout returns nil if the person counts for certain.
-func (c *counter) doubtAbout(email string) (doubt error) {
-	for _, t := range c.people[email] {
-		if doubt = t.doubt; doubt == nil {
-			break
-		}
-	}
-	return doubt
 }
