@@ -94,6 +94,7 @@ type Kind string
 // These kinds fail the plan.
 const (
 	DuplicateEmail  Kind = "duplicate email"   // another resource is configured for Email
+	Dismissed       Kind = "dismissed"         // the resource is active, and Email is one of its person's
 	NotOwner        Kind = "not an owner"      // a create would have to make Email an owner
 	HeldReplacement Kind = "held replacement"  // -replace would leave someone who is held without their access
 	AlreadyKept     Kind = "already kept"      // a create would adopt the account at Email, which another resource keeps
@@ -148,8 +149,9 @@ type Move struct {
 // Terraform plans resources in parallel, in any order. Each tells the Checker
 // once what it intends, and whichever completes a conflict gets the finding.
 type Checker struct {
-	lookups *lookups
-	calls   *Calls
+	lookups    *lookups
+	calls      *Calls
+	dismissals Dismissals
 
 	mu        sync.Mutex // guards the rest, and is released for each request and wait
 	resources []*resource
@@ -167,12 +169,13 @@ type Checker struct {
 }
 
 // NewChecker returns a checker for an empty plan. The clinic is nil if the provider cannot reach Avara yet.
-func NewChecker(clinic *Clinic, calls *Calls, most Limits) *Checker {
+func NewChecker(clinic *Clinic, calls *Calls, most Limits, dismissals Dismissals) *Checker {
 	return &Checker{
-		lookups: &lookups{clinic: clinic, surveying: semaphore.NewWeighted(1), surveys: map[profile.Product]survey{}},
-		claims:  claims{allNew: map[evidence]bool{}, byUser: map[string][]*claim{}},
-		totals:  newTotals(most),
-		calls:   calls, destroys: map[evidence][]*outgoing{}, creates: map[evidence][]*incoming{},
+		dismissals: dismissals,
+		lookups:    &lookups{clinic: clinic, surveying: semaphore.NewWeighted(1), surveys: map[profile.Product]survey{}},
+		claims:     claims{allNew: map[evidence]bool{}, byUser: map[string][]*claim{}},
+		totals:     newTotals(most),
+		calls:      calls, destroys: map[evidence][]*outgoing{}, creates: map[evidence][]*incoming{},
 	}
 }
 
@@ -180,9 +183,9 @@ func NewChecker(clinic *Clinic, calls *Calls, most Limits) *Checker {
 func (c *Checker) Check(ctx context.Context, intent Intent) Answer {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	// An apply plans each change again. Once it has begun to write, it is too late to warn or refuse.
+	// An apply plans each change again. Once it has begun to write, it is too late to warn or to stop the run.
 	if c.applying {
-		return Answer{}
+		return Answer{Findings: c.dismissals.check(intent, nil)} // The plan may not have known the email address.
 	}
 	k := &check{Checker: c}
 	if k.isSecondPlan = intent.Replaces > 0 && int(intent.Replaces) <= len(c.resources); k.isSecondPlan {
@@ -194,6 +197,7 @@ func (c *Checker) Check(ctx context.Context, intent Intent) Answer {
 		k.Ticket = Ticket(len(c.resources))
 		k.add(ctx, intent)
 	}
+	k.Findings = append(k.Findings, c.dismissals.check(intent, k.in)...)
 	k.awaitCreate(ctx)
 	if !c.applying {
 		k.describe()

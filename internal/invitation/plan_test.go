@@ -82,7 +82,7 @@ func (f planFixture) intents(steps []step) []Intent {
 // plan checks the intents as Terraform would: each starts once the earlier ones are done or waiting.
 func (f planFixture) plan(most Limits, intents []Intent) (findings []Finding) {
 	calls := NewCalls(QuietPeriod)
-	checker, results := NewChecker(f.clinic(), calls, most), make(chan Answer)
+	checker, results := NewChecker(f.clinic(), calls, most, nil), make(chan Answer)
 	for _, intent := range intents {
 		go func() {
 			end := calls.Begin()

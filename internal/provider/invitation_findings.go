@@ -27,6 +27,10 @@ func describeFindings(result invitation.Answer, intent invitation.Intent, planne
 		switch f.Kind {
 		case invitation.DuplicateEmail:
 			diags.AddAttributeError(path.Root("email"), "Two resources for one person", explain(f.Email, invitation.ErrDuplicate))
+		case invitation.Dismissed:
+			diags.AddAttributeError(path.Root("active"), "A dismissed person's resource is active", f.Email+
+				" is in the provider's dismissed, and this resource would keep or give their access.\n\n"+
+				"Set active = false, or remove the resource. If the resource is for someone else, give them another email address.")
 		case invitation.NotOwner:
 			diags.AddAttributeError(path.Root("level"), "Not an owner", explain(f.Email, access.ErrNotOwner))
 		case invitation.HeldReplacement:

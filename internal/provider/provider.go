@@ -85,7 +85,7 @@ func (p *avaraProvider) Configure(ctx context.Context, req provider.ConfigureReq
 		Removals:  limit("max_removals", model.MaxRemovals, envMaxRemovals, &resp.Diagnostics),
 		Additions: limit("max_additions", model.MaxAdditions, envMaxAdditions, &resp.Diagnostics),
 	}
-	current.checker = invitation.NewChecker(current.clinic, current.calls, limits)
+	current.checker = invitation.NewChecker(current.clinic, current.calls, limits, current.dismissed)
 	p.staff.begin(limits.Removals, limits.Additions)
 	resp.ResourceData, resp.DataSourceData, resp.ListResourceData = current, current, current
 }
