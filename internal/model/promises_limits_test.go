@@ -32,7 +32,7 @@ func (w *world) checkDefaultLimitIsExceeded(errs string) {
 	users := 0
 	for _, email := range w.people {
 		// Workaround(list-delay): until an invitation is listed, its person may be a user.
-		isUnlisted := slices.ContainsFunc(w.instancesOf(email), func(i instance) bool { return i.get("id") == "" })
+		isUnlisted := slices.ContainsFunc(w.instancesOf(email), func(i instance) bool { return i.get("status") == "sent" && i.get("id") == "" })
 		// With one call at a time, the plan may stop before it has seen a person's new resource.
 		mayLeave := !w.configs[w.configured(email)].is("active") || w.engine.parallelism == 1
 		if mayLeave && (w.hasJoined(email) || isUnlisted) {
