@@ -23,6 +23,8 @@ func invitation(name, email string, arguments ...string) string {
   first_name  = "Sam"
   last_name   = "Sample"
   clinic_role = "Radiologist"
+
+  has_dashboard_access = false
   %s
 }
 `, name, email, strings.Join(arguments, "\n  "))

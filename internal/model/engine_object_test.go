@@ -30,7 +30,8 @@ func must[T any](value T, err error) T {
 type object map[string]tftypes.Value
 
 func person(email string) object {
-	return object{}.text("email", email).text("first_name", "Sam").text("last_name", "Sample").text("clinic_role", "Radiologist")
+	return object{}.text("email", email).text("first_name", "Sam").text("last_name", "Sample").text("clinic_role", "Radiologist").
+		flag("has_dashboard_access", false)
 }
 
 func (o object) with(name string, value tftypes.Value) object {

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
@@ -119,5 +120,30 @@ func TestPlanSaysThatALookupFailed(t *testing.T) {
 		check(t, s.Add(sandbox.Viewer, ada, "", sandbox.Expire))
 		s.Inject(sandbox.Fault{Route: sandbox.GetUser, Reply: sandbox.Outage})
 		wantText(t, s.plan(t.Context(), s.configs).warnings["ada"], "Creates not checked", "503")
+	})
+}
+
+func TestNewViewerResourceWithoutDashboardAccessWarns(t *testing.T) {
+	const warning = "may be unable to sign in"
+	runScenario(t, sandbox.Config{}, func(t *testing.T, s *scenario) {
+		leftOut := person(ada).without("has_dashboard_access")
+		s.configs["ada"] = leftOut
+		s.hire()
+		for name, config := range map[string]object{
+			"left-out":   leftOut,
+			"false":      leftOut.flag("has_dashboard_access", false),
+			"true":       leftOut.flag("has_dashboard_access", true),
+			"autoscribe": leftOut.text("product", sandbox.AutoScribe),
+			"suspended":  leftOut.flag("active", false),
+			"held":       leftOut.text("hold", "bad row"),
+		} {
+			s.configs[name] = config.text("email", name+"@clinic.example")
+		}
+		plan := s.plan(t.Context(), s.configs)
+		for name := range s.configs {
+			if got := plan.warnings[name]; strings.Contains(got, warning) != (name == "left-out") {
+				t.Errorf("%s has the warnings %q", name, got)
+			}
+		}
 	})
 }

@@ -21,7 +21,7 @@ import (
 const possibleCreates = "The apply invites a new person, reactivates a deactivated user, " +
 	"and fails for someone who has access unless adopt_existing is set, or employee_id is set and the name matches."
 
-// describeFindings words the result of a check. For a destroy, the planned values are null.
+// describeFindings words the result of a check. For a destroy, planned is nil.
 func describeFindings(result invitation.Answer, intent invitation.Intent, planned *invitationModel) (diags diag.Diagnostics) {
 	for _, f := range result.Findings {
 		switch f.Kind {

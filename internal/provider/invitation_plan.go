@@ -22,41 +22,77 @@ import (
 // ModifyPlan works out what the resource intends, and has that checked against the rest of the plan.
 func (r *invitationResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	defer r.calls.Begin()()
-	diags := &resp.Diagnostics
-	state, planned := loadState(ctx, req.State, req.Private, diags), decodeInvitation(ctx, req.Plan.Raw, diags)
-	if diags.HasError() {
+	state := loadState(ctx, req.State, req.Private, &resp.Diagnostics)
+	planned := decodeInvitation(ctx, req.Plan.Raw, &resp.Diagnostics)
+	if resp.Diagnostics.HasError() {
 		return
 	}
-	check := func(intent invitation.Intent) invitation.Answer {
-		answer := r.checker.Check(ctx, intent)
-		diags.Append(describeFindings(answer, intent, &planned)...)
-		return answer
-	}
-	wants := planned.wanted() // as configured, before any prior value is kept
-
 	switch {
 	case req.State.Raw.IsNull():
-		if planned.held() {
-			warnOfHold(&planned, directory.Person{}, diags)
-		}
-		// Terraform passes private state from a replacement's first plan to its second.
-		replaces := loadPrivate[invitation.Ticket](ctx, req.Private, ticketKey, diags)
-		check(invitation.Intent{Operation: invitation.OpCreate, Wants: wants, Replaces: replaces})
-		if replaces != 0 {
-			savePrivate(ctx, resp.Private, successorKey, &wants.Request, diags)
-		}
+		r.planCreate(ctx, &planned, req, resp)
 	case req.Plan.Raw.IsNull():
-		answer := check(invitation.Intent{Operation: invitation.OpDestroy, Has: state.tracked()})
-		savePrivate(ctx, resp.Private, handoverKey, answer.Handover, diags)
+		r.planDestroy(ctx, &state, resp)
 	default:
-		u := update{planned: &planned, state: &state, known: state.known, resp: resp}
-		u.otherAccess = r.hasOtherAccess(ctx, wants.Request, state.known, diags)
-		answer := check(invitation.Intent{Operation: u.plan(), Has: state.tracked(), Wants: wants})
-		savePrivate(ctx, resp.Private, ticketKey, answer.Ticket, diags)
-		if planned.IfReplaced = planned.ifReplaced(); planned.IfReplaced == state.ifReplaced() {
-			planned.IfReplaced = state.IfReplaced // An older release may have worded it differently, or left it null. That is no change.
-		}
-		planned.encode(ctx, &resp.Plan.Raw, diags)
+		r.planUpdate(ctx, &planned, &state, resp)
+	}
+}
+
+// planCreate plans a new resource, or the create of a replacement.
+func (r *invitationResource) planCreate(ctx context.Context, planned *invitationModel, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
+	diags := &resp.Diagnostics
+	if planned.held() {
+		warnOfHold(planned, directory.Person{}, diags)
+	}
+	config := decodeInvitation(ctx, req.Config.Raw, diags)
+	warnIfUnableToSignIn(&config, diags)
+
+	// Terraform passes private state from a replacement's first plan to its second.
+	replaces := loadPrivate[invitation.Ticket](ctx, req.Private, ticketKey, diags)
+	wants := planned.wanted()
+	r.check(ctx, invitation.Intent{Operation: invitation.OpCreate, Wants: wants, Replaces: replaces}, planned, diags)
+	if replaces != 0 {
+		savePrivate(ctx, resp.Private, successorKey, &wants.Request, diags)
+	}
+}
+
+func (r *invitationResource) planDestroy(ctx context.Context, state *invitationState, resp *resource.ModifyPlanResponse) {
+	answer := r.check(ctx, invitation.Intent{Operation: invitation.OpDestroy, Has: state.tracked()}, nil, &resp.Diagnostics)
+	savePrivate(ctx, resp.Private, handoverKey, answer.Handover, &resp.Diagnostics)
+}
+
+// planUpdate plans a resource that is both in state and configured. It may turn out to need no change, or a replacement.
+func (r *invitationResource) planUpdate(ctx context.Context, planned *invitationModel, state *invitationState, resp *resource.ModifyPlanResponse) {
+	diags := &resp.Diagnostics
+	wants := planned.wanted() // as configured, before any prior value is kept
+	u := updatePlanner{planned: planned, state: state, known: state.known, resp: resp}
+	u.hasOtherAccess = r.hasOtherAccess(ctx, wants.Request, state.known, diags)
+	operation := u.plan()
+
+	answer := r.check(ctx, invitation.Intent{Operation: operation, Has: state.tracked(), Wants: wants}, planned, diags)
+	savePrivate(ctx, resp.Private, ticketKey, answer.Ticket, diags)
+
+	planned.IfReplaced = planned.ifReplaced()
+	if planned.IfReplaced == state.ifReplaced() {
+		planned.IfReplaced = state.IfReplaced // An older release may have worded it differently, or left it null. That is no change.
+	}
+	planned.encode(ctx, &resp.Plan.Raw, diags)
+}
+
+// check adds an intent to the plan, and reports the findings.
+func (r *invitationResource) check(ctx context.Context, intent invitation.Intent, planned *invitationModel, diags *diag.Diagnostics) invitation.Answer {
+	answer := r.checker.Check(ctx, intent)
+	diags.Append(describeFindings(answer, intent, planned)...)
+	return answer
+}
+
+// warnIfUnableToSignIn is for a new resource in Viewer that leaves has_dashboard_access to its default.
+// The summary is the same for everyone, so that Terraform shows a for_each one warning.
+func warnIfUnableToSignIn(config *invitationModel, diags *diag.Diagnostics) {
+	getsAccess := !config.suspended() && !config.held()
+	if getsAccess && productOf(config.Product) == profile.Viewer && config.HasDashboardAccess.IsNull() {
+		diags.AddWarning("A person may be unable to sign in", cmp.Or(config.address(), "This person")+
+			" will have no dashboard access, as has_dashboard_access is left out. Avara says that signing in to Viewer needs it.\n\n"+
+			"Set has_dashboard_access = true, or false if they need no sign-in.")
 	}
 }
 
@@ -77,18 +113,18 @@ func (r *run) hasOtherAccess(ctx context.Context, wants invitation.Request, know
 	return found && profile.Email(other.Email) == wants.Email && (endsAnyAccess || wants.Recognizes(other))
 }
 
-// update plans a resource that is both in state and configured. It takes the place of plan modifiers on
+// updatePlanner plans a resource that is both in state and configured. It takes the place of plan modifiers on
 // the attributes: what an edit means depends on the status, and the planned status depends on the edits.
-type update struct {
-	planned     *invitationModel
-	state       *invitationState
-	known       directory.Person
-	otherAccess bool // the person has been let in through an invitation that the resource does not track
-	resp        *resource.ModifyPlanResponse
+type updatePlanner struct {
+	planned        *invitationModel
+	state          *invitationState
+	known          directory.Person
+	hasOtherAccess bool // the person has been let in through an invitation that the resource does not track
+	resp           *resource.ModifyPlanResponse
 }
 
 // plan completes the planned values, and returns what they amount to.
-func (u update) plan() invitation.Operation {
+func (u updatePlanner) plan() invitation.Operation {
 	planned, state := u.planned, u.state
 	planned.recordModel = state.recordModel
 	if planned.held() {
@@ -102,7 +138,7 @@ func (u update) plan() invitation.Operation {
 	return operation
 }
 
-func (u update) planWithoutHold() invitation.Operation {
+func (u updatePlanner) planWithoutHold() invitation.Operation {
 	planned, state := u.planned, u.state
 	planned.keepPrior(&state.profileModel, isRespelling)
 	if isSet(planned.Email) && planned.address() == state.address() {
@@ -127,7 +163,7 @@ func (u update) planWithoutHold() invitation.Operation {
 		return u.suspend()
 	case hasAccess:
 		return u.keepAccess()
-	case u.otherAccess:
+	case u.hasOtherAccess:
 		return u.renew() // The create takes that access over, and ends it if active is false.
 	case planned.suspended():
 		return invitation.OpKeep
@@ -137,7 +173,7 @@ func (u update) planWithoutHold() invitation.Operation {
 }
 
 // hold plans a held resource. The only change that it allows is the end of access.
-func (u update) hold() invitation.Operation {
+func (u updatePlanner) hold() invitation.Operation {
 	planned, state := u.planned, u.state
 	warnOfHold(planned, u.known, &u.resp.Diagnostics)
 	// A resource that tracks nobody yet is replaced when its row names someone new, as only a create can take a person over from a destroy.
@@ -171,7 +207,7 @@ func warnOfHold(planned *invitationModel, known directory.Person, diags *diag.Di
 }
 
 // warnOfDeferred names the deferred edits. Terraform's plan does not show them, because state has their values already.
-func (u update) warnOfDeferred() {
+func (u updatePlanner) warnOfDeferred() {
 	var lines []string
 	for _, field := range profile.TextFields {
 		if slices.Contains(u.state.deferred, field.Name) {
@@ -184,7 +220,7 @@ func (u update) warnOfDeferred() {
 }
 
 // suspend plans the end of someone's access. If active is unknown, the apply may leave them as they are.
-func (u update) suspend() invitation.Operation {
+func (u updatePlanner) suspend() invitation.Operation {
 	u.planned.planEdit()
 	if u.planned.Status = types.StringUnknown(); u.known.Status == directory.Accepted && u.planned.suspended() {
 		u.planned.Status = textOrNull(directory.Deactivated)
@@ -196,7 +232,7 @@ func (u update) suspend() invitation.Operation {
 	return invitation.OpSuspend
 }
 
-func (u update) keepAccess() invitation.Operation {
+func (u updatePlanner) keepAccess() invitation.Operation {
 	// Only a warning: the dashboard can cause this, and a failed plan would hold up everyone else.
 	if err := access.CheckLevel(u.state.profile(), u.planned.profile()); err != nil && !u.planned.Level.IsUnknown() {
 		u.resp.Diagnostics.AddAttributeWarning(path.Root("level"), about(ownershipWarning, u.known), explain(u.planned.address(), err))
@@ -211,7 +247,7 @@ func (u update) keepAccess() invitation.Operation {
 }
 
 // restoreAccess plans someone who should be active, and has no access.
-func (u update) restoreAccess() invitation.Operation {
+func (u updatePlanner) restoreAccess() invitation.Operation {
 	planned, status := u.planned, u.known.Status
 	lapse := describeLapse(u.state.address(), status)
 	returning := status == directory.Uninvited || u.state.suspended() && invitation.ReturnsWhenActive(status)
@@ -248,25 +284,25 @@ func (u update) restoreAccess() invitation.Operation {
 }
 
 // renew plans a replacement although no argument has changed. Terraform needs an attribute that does, so the status becomes unknown.
-func (u update) renew() invitation.Operation {
+func (u updatePlanner) renew() invitation.Operation {
 	u.planned.Status = types.StringUnknown()
 	u.resp.RequiresReplace.Append(path.Root("status"))
 	return invitation.OpReplace
 }
 
 // needs fails the plan, as it cannot choose an action without the argument.
-func (u update) needs(argument, because string) invitation.Operation {
+func (u updatePlanner) needs(argument, because string) invitation.Operation {
 	u.resp.Diagnostics.AddAttributeError(path.Root(argument), argument+" not known yet",
 		fmt.Sprintf("%s, so this plan depends on %s, which is unknown until apply. Give it a known value.", because, argument))
 	return invitation.OpKeep
 }
 
-func (u update) warn(summary, detail string) {
+func (u updatePlanner) warn(summary, detail string) {
 	u.resp.Diagnostics.AddWarning(about(summary, u.known), detail)
 }
 
 // replacements returns the arguments that now mean another person or product.
-func (u update) replacements() (paths path.Paths) {
+func (u updatePlanner) replacements() (paths path.Paths) {
 	keepsAccount := u.planned.employeeID() != "" && u.known.Status.Joined() // whatever the address
 	if u.changesAddress() && !keepsAccount {
 		paths.Append(path.Root("email"))
@@ -281,11 +317,11 @@ func (u update) replacements() (paths path.Paths) {
 	return paths
 }
 
-func (u update) isDifferentPerson() bool {
+func (u updatePlanner) isDifferentPerson() bool {
 	return u.state.employeeID() != "" && u.planned.request().IsDifferentPerson(u.state.employeeID(), u.known)
 }
 
-func (u update) refuseRelative() invitation.Operation {
+func (u updatePlanner) refuseRelative() invitation.Operation {
 	u.resp.Diagnostics.AddAttributeError(path.Root("employee_id"), "An employee ID may have passed to someone else", fmt.Sprintf(
 		"Employee %s is %s (%s) in Avara, and %s (%s) in the configuration. The plan cannot tell whether that is one person or two.\n\n"+
 			"Nothing was changed. If it is one person, change their first name or email address in Avara's dashboard. "+
@@ -294,12 +330,12 @@ func (u update) refuseRelative() invitation.Operation {
 	return invitation.OpKeep
 }
 
-func (u update) changesAddress() bool {
+func (u updatePlanner) changesAddress() bool {
 	return !u.planned.Email.Equal(u.state.Email) && !u.known.HasAddress(u.planned.address())
 }
 
 // undecidedIdentity names an unknown argument on which a replacement depends, if there is one.
-func (u update) undecidedIdentity() string {
+func (u updatePlanner) undecidedIdentity() string {
 	planned, state := u.planned, u.state
 	mayBeSomeoneElse := state.employeeID() != "" && !planned.profile().HasNameOf(state.profile())
 	sameID := planned.employeeID() == state.employeeID()
@@ -320,7 +356,7 @@ func (u update) undecidedIdentity() string {
 }
 
 // keepAccount plans the address that Avara has for an employee, as its API cannot change one.
-func (u update) keepAccount() {
+func (u updatePlanner) keepAccount() {
 	if !u.changesAddress() || u.planned.Email.IsUnknown() {
 		return
 	}
