@@ -3,6 +3,8 @@ name: Avara access
 on:
   schedule:
     - cron: "17 13 * * *" # UTC
+  push:
+    branches: ["**"] # A filter cannot name the default branch, so the job's condition does.
   workflow_dispatch:
     inputs:
       approve:
@@ -15,14 +17,14 @@ on:
 permissions:
   contents: read
 
-concurrency: avara # one run at a time
-
 defaults:
   run:
     shell: bash # Naming it makes a pipeline fail if any part of it does.
 
 jobs:
   apply:
+    if: ${{ github.event_name != 'push' || github.ref_name == github.event.repository.default_branch }}
+    concurrency: avara # One run at a time. Set on the job, so that a skipped push cancels no waiting run.
     runs-on: ubuntu-latest
     timeout-minutes: 45
     env:
@@ -38,6 +40,12 @@ jobs:
       - uses: actions/checkout@v7
         with:
           fetch-depth: 0 # The files are dated from their history.
+
+      # The checkout is of the commit that began the run. On a re-run, that could undo a later dismissal.
+      - name: Move to the tip of the default branch
+        run: |
+          git fetch origin HEAD
+          git checkout --detach FETCH_HEAD
 
       # For OpenTofu, set CLI to tofu, and use opentofu/setup-opentofu@v2 with tofu_wrapper: false.
       - uses: hashicorp/setup-terraform@v4
@@ -65,34 +73,70 @@ jobs:
             touch --no-dereference --date "@$changed" -- "$file"
           done
 
-      - name: Export the staff list
-        run: if [ -f export-staff ]; then ./export-staff > staff.csv; fi
+      # The run goes on after a failure here, so that dismissals do not wait.
+      # In this step and those below, tee keeps a copy of the errors for the summary.
+      - name: Fetch the lists
+        id: fetch
+        continue-on-error: true
+        timeout-minutes: 10
+        env:
+          STAFF_URL: ${{ secrets.STAFF_URL }}
+        run: |
+          if [ -e export-staff ]; then
+            rm -f staff.csv # Nothing renews it.
+            echo "This workflow does not run export-staff. Replace it with fetch-lists." | tee -a "$RUNNER_TEMP/errors"
+            exit 1
+          fi
+          if [ -e fetch-lists ]; then
+            rm -rf lists
+            mkdir lists
+            cd lists
+            ../fetch-lists 2> >(tee -a "$RUNNER_TEMP/errors" >&2)
+          fi
+
+      # Part of a list can look like a whole one.
+      - name: Discard a failed fetch
+        if: ${{ steps.fetch.outcome != 'success' }}
+        run: |
+          rm -rf lists
+          echo "The lists could not be fetched." | tee -a "$RUNNER_TEMP/errors"
 
       # With exec, a cancellation reaches Terraform, which saves and unlocks the state.
       - name: Plan
-        run: exec "$CLI" plan -out=tfplan
+        run: exec "$CLI" plan -no-color -out=tfplan 2> >(tee -ai "$RUNNER_TEMP/errors" >&2)
 
       - name: Apply
         id: apply
-        run: exec "$CLI" apply tfplan
+        run: exec "$CLI" apply -no-color tfplan 2> >(tee -ai "$RUNNER_TEMP/errors" >&2)
 
       # The run is green only if every avara_staff, in any module, says so.
       - name: Report
         if: ${{ always() }}
         env:
+          FETCH: ${{ steps.fetch.outcome }}
           APPLY: ${{ steps.apply.outcome }}
         run: |
-          publish() { sed 's/^/    /' | tee -a "$GITHUB_STEP_SUMMARY"; }
+          publish() { tr -d '\r' | sed 's/^/    /' | tee -a "$GITHUB_STEP_SUMMARY"; }
           fail() { echo "$1" | publish; exit 1; }
 
-          [ "$APPLY" = success ] || fail "This run failed, so leavers may still have access. See its log."
+          if [ "$FETCH" != success ] || [ "$APPLY" != success ]; then
+            echo "This run failed, so leavers may still have access." | publish
+            [ ! -e "$RUNNER_TEMP/errors" ] || publish < "$RUNNER_TEMP/errors"
+          fi
+          [ "$APPLY" != skipped ] || fail "Nothing was applied, not even a dismissal. See the log of the red step."
+
+          # An error may leave an earlier run's report in state, so a green one then means nothing.
           reports=$("$CLI" show -json | jq '[
-            .values.root_module | recurse(.child_modules[]?) | .resources[]?
-            | select(.type == "avara_staff") | {address, text: .values.report}
+            .values.root_module | recurse(.child_modules[]?) | .resources[]? | select(.type == "avara_staff")
+            | {address, text: .values.report, green: (.values.report | startswith("Nothing needs attention"))}
+            | select(env.APPLY == "success" or .green == false)
           ]')
-          [ "$reports" != "[]" ] || fail "The state has no avara_staff, so this run checked nobody's access."
           jq -r '.[] | "\(.address)\n\(.text)"' <<< "$reports" | publish
-          jq -e 'all(.text | startswith("Nothing needs attention"))' <<< "$reports" > /dev/null
+
+          [ "$APPLY" = success ] || fail "If an error kept a resource from saving, its report here is an earlier run's."
+          [ "$FETCH" = success ] || exit 1
+          [ "$reports" != "[]" ] || fail "The state has no avara_staff, so this run checked nobody's access."
+          jq -e 'all(.green)' <<< "$reports" > /dev/null
 
       # Optional. A monitor that misses this call notices a job that is red, or that has stopped.
       - name: Heartbeat
