@@ -154,14 +154,12 @@ func TestAccStaff_datesFollowTheTimeZone(t *testing.T) {
 	// For the next hour, this day is not over at UTC-12. At UTC+14, it is over already.
 	lastDay := time.Now().UTC().Add(-11 * time.Hour).Format(time.DateOnly)
 	w.check(w.Write("staff.csv", "Email,First name,Last name,Role,Last day\n"+ana+",Ana,Ruiz,Scribe,"+lastDay+"\n"+bo+",Bo,Lind,Scribe,\n"))
-	w.refuses("plan", "A date column needs time_zone")
+	w.applies(harness.Invite, harness.Invite)
 	inZone := func(zone string) {
 		w.check(w.Write("zone_override.tf", `resource "avara_staff" "viewer" { time_zone = "`+zone+`" }`))
 	}
-	inZone("") // as the error prints it
+	inZone("")
 	w.refuses("plan", "is not a time zone")
-	inZone("Etc/GMT+12")
-	w.applies(harness.Invite, harness.Invite)
 	inZone("Etc/GMT-14")
 	w.expect(w.applies(harness.Revoke), "last day was "+lastDay)
 }
@@ -179,7 +177,7 @@ func TestAccStaff_firstErrorPrintsTheArguments(t *testing.T) {
 		output, err := w.Run(t.Context(), "plan")
 		if err != nil {
 			printed := regexp.MustCompile(`(?s)same name:\n\n(.*?)\n\n`).FindStringSubmatch(output + "same name:\n\n\n\n")[1]
-			w.configure(resource + strings.Replace(printed, `time_zone = ""`, `time_zone = "America/Chicago"`, 1) + "\n}")
+			w.configure(resource + printed + "\n}")
 			output = w.run("plan")
 		}
 		if !regexp.MustCompile(`"Invite [^"]+, as `).MatchString(output) || strings.Contains(output, "Invite Tom") {

@@ -57,7 +57,7 @@ func (*staffResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *
 			Validators:          productValidators,
 			PlanModifiers:       []planmodifier.String{stringplanmodifier.RequiresReplace()},
 		},
-		"time_zone": optionalText("Whose calendar start and end dates follow, such as `America/Los_Angeles`. A date column needs it.",
+		"time_zone": optionalText("Whose calendar start and end dates follow, such as `America/Los_Angeles`. Without it they follow UTC-12, so that nothing ends early.",
 			stringCheck(checkTimeZone)),
 		"extra_lists": entries("More files, by name, such as one of locums. Each inherits none of the arguments that it can take, and the others cover every list.",
 			listAttributes(func(string) string { return "" })),

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
@@ -42,6 +43,39 @@ func BenchmarkRead(b *testing.B) {
 			})
 		}
 	}
+}
+
+// A list with five periods for each person should take at most 1.5 times as long as one with as many rows of people.
+func BenchmarkPeriods(b *testing.B) {
+	for _, periods := range []int{1, 5} {
+		file := []byte(history(roster.MaxEntries/periods, periods))
+		options := staffOptions(vocab.StartDate, "Effective start", vocab.EndDate, "Effective end")
+		b.Run(fmt.Sprint(periods), func(b *testing.B) {
+			for b.Loop() {
+				if entries := must(roster.ReadEntries(file, options)).Entries; len(entries) != roster.MaxEntries/periods {
+					b.Fatal(len(entries))
+				}
+			}
+		})
+	}
+}
+
+// history returns a list in which each person's last period is current.
+func history(people, periods int) string {
+	var text strings.Builder
+	text.WriteString("ID,Email,First name,Last name,Role,Status,Effective start,Effective end\n")
+	for i := range people {
+		start := time.Date(2010, 1, 1+i%2000, 0, 0, 0, 0, time.UTC)
+		for remaining := periods; remaining > 0; remaining-- {
+			end := start.AddDate(0, 0, 400)
+			if remaining == 1 {
+				end = time.Date(4712, 12, 31, 0, 0, 0, 0, time.UTC)
+			}
+			fmt.Fprintf(&text, "%d,p%[1]d@clinic.example,Zoë,O'Neil,Scribe,Active,%s,%s\n", i, start.Format("01/02/2006"), end.Format("01/02/2006"))
+			start = end.AddDate(0, 0, 1)
+		}
+	}
+	return text.String()
 }
 
 // Each of a clinic's overrides may include a row that a filter leaves out.

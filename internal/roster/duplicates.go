@@ -43,53 +43,82 @@ func shareIDs(rows []*person) {
 
 // checkHistory finds people whose employment is ended by a later row. Without
 // dates that show this, an ended row is taken for an old position.
-func (l *List) checkHistory(rows []*person, leftOut []table.Row) {
-	effective, starts := l.ColumnsAbout(vocab.Effective), l.hireColumns()
-	ends := slices.DeleteFunc(l.ColumnsAbout(vocab.Ended), func(column int) bool {
-		return len(starts) == 0 || l.IsDecided(Indicator{Column: column, Topic: vocab.Ended})
-	})
-	if len(leftOut) == 0 || len(effective)+len(ends) == 0 {
+func (l *List) checkHistory(people []*person, leftOut []*period) {
+	changes := l.ColumnsAbout(vocab.Effective)
+	var ends []int
+	if len(l.dateColumns.hires) > 0 {
+		ends = slices.DeleteFunc(l.ColumnsAbout(vocab.Ended), func(column int) bool {
+			return l.IsDecided(Indicator{Column: column, Topic: vocab.Ended})
+		})
+	}
+	if len(changes)+len(ends) == 0 {
 		return
 	}
-	// There may be a million of these, so only their keys are kept.
-	endings := table.Where(leftOut, l.endsEmployment)
-	keys := make([]string, len(endings))
-	for i, row := range endings {
-		keys[i] = l.readPerson(row).historyKey()
+	endings := l.findEndings(leftOut)
+	if len(endings) == 0 {
+		return
 	}
-	for _, column := range slices.Concat(effective, ends) {
-		compared, isEnd := []int{column}, slices.Contains(ends, column)
-		if isEnd {
-			compared = slices.Concat(effective, starts)
+	for _, column := range changes {
+		l.checkEndings(people, endings, column, []int{column})
+	}
+	for _, column := range ends {
+		l.checkEndings(people, endings, column, slices.Concat(changes, l.dateColumns.hires))
+	}
+}
+
+// ending is a row that may end a person's employment.
+type ending struct {
+	*period
+	key string // there may be a million endings, so no person is kept
+}
+
+func (l *List) findEndings(leftOut []*period) (endings []ending) {
+	for _, p := range leftOut {
+		// With no status that says more, such a row is a period that is over.
+		isOnlyOver := p.hasLength() && !l.hasLeftStatus(p.row)
+		if !isOnlyOver && l.endsEmployment(p.row) {
+			endings = append(endings, ending{p, l.readPerson(p.row).historyKey()})
 		}
-		latestRows, latestDates := map[string]*person{}, map[string]time.Time{}
-		for _, p := range rows {
-			if key, date := p.historyKey(), l.lastDate(p.row, compared); date.After(latestDates[key]) {
-				latestRows[key], latestDates[key] = p, date
-			}
+	}
+	return endings
+}
+
+// hasLength reports whether a row covers a time that has an end. One that ends on its first day records an event.
+func (p *period) hasLength() bool {
+	return p.end.After(p.since)
+}
+
+// checkEndings holds each person who has an ending whose date in the column is later than their own rows' in the compared ones.
+func (l *List) checkEndings(people []*person, endings []ending, column int, compared []int) {
+	latestRows := map[string]*person{}
+	latestDates := map[string]time.Time{}
+	for _, p := range people {
+		key := p.historyKey()
+		if date := l.lastDate(p.row, compared); date.After(latestDates[key]) {
+			latestRows[key] = p
+			latestDates[key] = date
 		}
-		for i, ending := range endings {
-			current, ok := latestRows[keys[i]]
-			// With another hire date, what ended is another position or an earlier employment.
-			if !ok || isEnd && !l.lastDate(ending, starts).Equal(l.lastDate(current.row, starts)) {
-				continue
-			}
-			dates := datesOrDayCount(ending.Cell(column), l.DateOrder)
-			if len(dates) > 0 && latest(dates).After(latestDates[keys[i]]) && (l.Options.Today == "" || !earliest(dates).After(l.today)) {
-				current.problems.add(current.row, column, laterEnding, strconv.Itoa(ending.Number))
-			}
+	}
+	for _, e := range endings {
+		current, isCurrent := latestRows[e.key]
+		dates := l.datesOrDayCount(e.row.Cell(column))
+		if !isCurrent || len(dates) == 0 || l.isAnotherJob(e.period, current.period, column) {
+			continue
+		}
+		isYetToCome := l.hasToday() && earliest(dates).After(l.today)
+		if latest(dates).After(latestDates[e.key]) && !isYetToCome {
+			current.problems.add(current.row, column, laterEnding, strconv.Itoa(e.row.Number))
 		}
 	}
 }
 
-// lastDate returns the latest date that a row surely has in the columns, or the zero time.
-func (l *List) lastDate(row table.Row, columns []int) (last time.Time) {
-	for _, column := range columns {
-		if dates := datesOrDayCount(row.Cell(column), l.DateOrder); len(dates) > 0 && earliest(dates).After(last) {
-			last = earliest(dates)
-		}
+// isAnotherJob reports whether what has ended has its own start, as another position or an earlier employment does.
+func (l *List) isAnotherJob(over, current *period, column int) bool {
+	if over.hasLength() && !over.since.Equal(current.since) {
+		return true
 	}
-	return last
+	hires := l.dateColumns.hires
+	return l.Topics[column] == vocab.Ended && !l.lastDate(over.row, hires).Equal(l.lastDate(current.row, hires))
 }
 
 // historyKey tells a leaver from a newcomer who was given their address.
@@ -99,10 +128,18 @@ func (p *person) historyKey() string {
 
 // endsEmployment is false for a row that is left out for another reason, such as its department.
 func (l *List) endsEmployment(row table.Row) bool {
+	if l.hasLeftStatus(row) {
+		return true
+	}
+	return !l.Has(Status) && l.mayHaveEnded(row.Cell(l.Column(vocab.EndDate)))
+}
+
+// hasLeftStatus reports whether a row's status says "left", by the statuses option or else by its words.
+func (l *List) hasLeftStatus(row table.Row) bool {
 	if l.Has(Status) {
 		return l.Status(row) == Left
 	}
-	return l.AnyStatusIs(row, vocab.Left) || l.mayHaveEnded(row.Cell(l.Column(vocab.EndDate)))
+	return l.AnyStatusIs(row, vocab.Left)
 }
 
 func checkSharedAddresses(rows []*person) {
@@ -121,6 +158,7 @@ func checkSharedAddresses(rows []*person) {
 func (p *person) merge(other *person) {
 	p.merged = append(p.merged, other)
 	p.problems = append(p.problems, other.problems...)
+	p.notices = append(p.notices, other.notices...)
 	p.doubt(other.InDoubt...)
 
 	differences := p.Profile.Differences(other.Profile)

@@ -27,6 +27,8 @@ type Export struct {
 	UnnamedPermissions map[string]string
 	// MissingPeopleColumns has the headings of Options.PeopleColumns that this list lacks.
 	MissingPeopleColumns []string
+	// Layout is how the list was read, to pass as Options.Known the next time.
+	Layout Layout
 	// Nobody is set if the statuses, dates and filters leave out every row. The caller decides whether that is an error.
 	Nobody error
 }
@@ -76,6 +78,7 @@ func (e Entry) Included() Entry {
 
 // ReadEntries reads a list for avara_staff, which needs the leavers too.
 func ReadEntries(file []byte, options Options) (Export, error) {
+	options.Today = formatDate(options.day())
 	l, err := open(file, options, Mode{ForStaff: true, infersStatus: options.AreUnset(), mostRows: MaxEntries})
 	if err != nil {
 		return Export{}, err
@@ -85,6 +88,8 @@ func ReadEntries(file []byte, options Options) (Export, error) {
 		return Export{}, err
 	}
 	export := Export{Entries: l.entries(people, leftOut), UnnamedPermissions: map[string]string{}}
+	export.Layout = Layout{Sheet: l.Name, DateOrder: cmp.Or(l.order, options.knownLayout().DateOrder)}
+	l.noticeHires(export.Entries, leftOut)
 	if len(export.Entries) == 0 && options.ExtraList == "" {
 		return Export{}, l.nobodyError()
 	}
@@ -107,8 +112,10 @@ func ReadEntries(file []byte, options Options) (Export, error) {
 // AreUnset reports whether the options say nothing about the file.
 func (o Options) AreUnset() bool {
 	if o.ExtraList != "" {
-		o.Today, o.TimeZone = "", "" // These come from the resource, not from the list's own entry.
+		o.TimeZone = "" // It comes from the resource, not from the list's own entry.
 	}
+	o.Today = ""
+	o.Known = nil
 	o.HoldProblems = false
 	o.ExtraList = ""
 	o.IgnoredFields = nil
@@ -117,7 +124,7 @@ func (o Options) AreUnset() bool {
 	return reflect.ValueOf(o).IsZero()
 }
 
-func (l *List) entries(people []*person, leftOut []table.Row) []Entry {
+func (l *List) entries(people []*person, leftOut []*period) []Entry {
 	entries := make([]Entry, 0, len(people)+len(leftOut))
 	var nameless []*person
 	for _, p := range people {
@@ -138,8 +145,10 @@ func (l *List) entries(people []*person, leftOut []table.Row) []Entry {
 		}
 		entries = append(entries, entry)
 	}
-	for _, row := range leftOut {
-		entries = append(entries, l.leftOutEntry(row))
+	for _, p := range leftOut {
+		if p.place != replaced {
+			entries = append(entries, l.leftOutEntry(p))
+		}
 	}
 	return entries
 }
@@ -149,8 +158,8 @@ func (p *person) entry() Entry {
 	entry := Entry{
 		Row: p.row.Number, EmployeeID: p.EmployeeID, Email: p.address, Standing: Active,
 		Profile: p.Profile.With(p.InDoubt, profile.Profile{}), LegalFirstName: p.legalFirstName,
-		EndDate:   p.list.endDate(p.row, p.list.Column(vocab.EndDate)),
-		StartDate: p.list.startOf(p.row), Cleared: p.clearedPrivileges(), Extra: p.list.peopleCells(p.row),
+		StartDate: p.list.startOf(p.period), EndDate: formatDate(p.period.end),
+		Cleared: p.clearedPrivileges(), Extra: p.list.peopleCells(p.row),
 	}
 	entry.Profile.FirstName, entry.Profile.LastName = p.Profile.FirstName, p.Profile.LastName
 	for _, field := range profile.TextFields {
@@ -185,18 +194,16 @@ func (l *List) peopleCells(row table.Row) (cells []string) {
 	return cells
 }
 
-// startOf returns the latest day on which a row says that its person starts, or "".
-func (l *List) startOf(row table.Row) string {
+// startOf returns the day on which a period starts, or "". A hire date that decides nothing is better than none.
+func (l *List) startOf(p *period) string {
+	if !p.start.IsZero() {
+		return formatDate(p.start)
+	}
 	var start time.Time
-	for _, column := range l.hireColumns() {
-		if date := l.date(row, column, new(problems)); date.After(start) {
-			start = date
-		}
+	for _, column := range l.dateColumns.hires {
+		start = later(start, l.date(p.row, column, new(problems)))
 	}
-	if start.IsZero() {
-		return ""
-	}
-	return start.Format(time.DateOnly)
+	return formatDate(start)
 }
 
 // mentions returns the email addresses in the cells of a person's rows.
@@ -227,6 +234,7 @@ func (p *person) currentEntries() []Entry {
 		e.Problem = p.list.describeAll(p.problems)
 		e.Skipped = p.list.describeAll(p.skipped)
 		e.InDoubt = inDoubt
+		e.Notices = p.describeNotices()
 		if e.Problem != "" {
 			e.Mentions = p.mentions()
 		}
@@ -268,47 +276,87 @@ func (p *person) skipMinorProblems() {
 }
 
 // leftOutEntry explains the choice of chooseRows. Its reason repeats no cell but a status or a date.
-func (l *List) leftOutEntry(row table.Row) Entry {
-	e := l.readPerson(row).entry()
-	switch status, end := l.statusThatSaysLeft(row), l.date(row, l.Column(vocab.EndDate), new(problems)); {
+func (l *List) leftOutEntry(p *period) Entry {
+	row := p.row
+	who := l.readPerson(row)
+	who.period = p
+	e := who.entry()
+	e.Standing = Left
+	switch status := l.statusThatSaysLeft(row); {
 	case l.Status(row) == Left:
-		e.Standing, e.Reason = Left, "status is "+cmp.Or(row.Cell(l.Column(Status)), "blank")
+		e.Reason = "status is " + cmp.Or(row.Cell(l.Column(Status)), "blank")
 	case status >= 0 && !l.Has(Status):
-		e.Standing, e.Reason = Left, l.Heading(status)+" is "+row.Cell(status)
-	case !l.passesFilters(row, new(problems)):
-		e.Standing, e.Reason = Excluded, "only or except leaves out their row"
+		e.Reason = l.Heading(status) + " is " + row.Cell(status)
+	case p.place == filteredOut:
+		e.Standing = Excluded
+		e.Reason = "only or except leaves out their row"
 		e.included = func() Entry { return l.withoutFilters(row) }
-	case !end.IsZero() && end.Before(l.today):
-		e.Standing, e.Reason = Left, "last day was "+end.Format(time.DateOnly)
+	case l.hasPassed(p.writtenEnd): // A rehire may be yet to start.
+		e.Reason = "last day was " + formatDate(p.writtenEnd)
 	default:
-		e.Standing, e.Reason = Excluded, "they start on "+cmp.Or(e.StartDate, "a day that is yet to come")
+		e.Standing = Excluded
+		e.Reason = "they start on " + formatDate(p.start)
 	}
-	if e.Standing == Left && !l.Has(vocab.EndDate) && !l.IsNamed(vocab.EndDate) {
-		e.EndDate = l.endDate(row, l.evidentEndColumn())
+	if e.Standing == Left {
+		e.EndDate = l.lastDay(row)
 	}
 	return e
 }
 
-// withoutFilters reads a row again, with the others that have its ID or address, since they may contradict it.
+// withoutFilters reads a row again as if only and except left nobody out.
 func (l *List) withoutFilters(row table.Row) Entry {
 	unfiltered := *l
-	// An empty except list leaves nobody out, and says to ignore its column.
-	unfiltered.filters = slices.DeleteFunc(slices.Clone(l.filters), func(f filter) bool { return f.isOnly || len(f.values) > 0 })
-	var related []int
-	for _, cell := range l.keyCells(row) {
-		related = append(related, l.rowsByKey()[strings.ToLower(cell)]...)
+	unfiltered.filters = slices.DeleteFunc(slices.Clone(l.filters), func(f filter) bool { return !f.ignoresColumn() })
+	return unfiltered.reread([]table.Row{row})[row.Number]
+}
+
+// reread returns the entries of some rows, by their numbers. It reads them with the others
+// that have their IDs or email addresses, since those may contradict or replace them.
+func (l *List) reread(rows []table.Row) map[int]Entry {
+	part := *l
+	part.Table = new(*l.Table)
+	part.Rows = l.withRelatedRows(rows)
+	chosen := part.chooseRows()
+	entries := part.entries(part.readPeople(chosen), chosen.leftOut)
+
+	byRow := map[int]Entry{}
+	byAddress := map[string]Entry{}
+	for _, e := range slices.Backward(entries) {
+		byRow[e.Row] = e
+		byAddress[e.Email] = e
 	}
-	slices.Sort(related)
-	unfiltered.Table = new(*l.Table)
-	unfiltered.Rows = []table.Row{row}
-	for _, i := range slices.Compact(related) {
-		if l.Rows[i].Number != row.Number {
-			unfiltered.Rows = append(unfiltered.Rows, l.Rows[i])
+	for _, row := range rows {
+		if _, hasOwnEntry := byRow[row.Number]; !hasOwnEntry {
+			e := byAddress[l.readPerson(row).address]
+			e.Row = row.Number
+			byRow[row.Number] = e
 		}
 	}
-	people, leftOut, _ := unfiltered.chooseRows()
-	entries := unfiltered.entries(unfiltered.readPeople(people, leftOut), leftOut)
-	return entries[slices.IndexFunc(entries, func(e Entry) bool { return e.Row == row.Number })]
+	return byRow
+}
+
+// withRelatedRows returns the rows, and then the others that have one of their IDs or email addresses.
+func (l *List) withRelatedRows(rows []table.Row) []table.Row {
+	isGiven := map[int]bool{}
+	keys := map[string]bool{}
+	for _, row := range rows {
+		isGiven[row.Number] = true
+		for _, cell := range l.keyCells(row) {
+			keys[strings.ToLower(cell)] = true
+		}
+	}
+	var positions []int
+	for key := range keys {
+		positions = append(positions, l.rowsByKey()[key]...)
+	}
+	slices.Sort(positions)
+	related := slices.Clone(rows)
+	for _, i := range slices.Compact(positions) {
+		if !isGiven[l.Rows[i].Number] {
+			related = append(related, l.Rows[i])
+		}
+	}
+	return related
 }
 
 // indexRows returns the positions of the rows that have each ID or address, in lower case.
@@ -327,13 +375,16 @@ func (l *List) keyCells(row table.Row) []string {
 	return slices.DeleteFunc([]string{row.Cell(l.Column(EmployeeID)), row.Cell(l.Column(vocab.Email))}, vocab.IsBlank)
 }
 
-// endDate is "" unless the cell is surely a date that ends the person's latest employment.
-func (l *List) endDate(row table.Row, column int) string {
-	end := l.date(row, column, new(problems))
-	if end.IsZero() || vocab.HasUnclearCentury(row.Cell(column), end) || l.IsRehired(row, column) {
+// lastDay is "" unless a leaver's row surely has the date that ends their latest employment.
+func (l *List) lastDay(row table.Row) string {
+	column := l.Column(vocab.EndDate)
+	if column < 0 && !l.IsNamed(vocab.EndDate) {
+		column = l.evidentEndColumn()
+	}
+	if l.isRehired(row, column) {
 		return ""
 	}
-	return end.Format(time.DateOnly)
+	return formatDate(l.endDate(row, column, new(problems)))
 }
 
 // evidentEndColumn returns the file's one column of end dates, or -1. "Last Day Worked" yields to "Termination Date".

@@ -6,7 +6,6 @@ import (
 	"regexp"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/google/go-cmp/cmp"
 
@@ -32,9 +31,7 @@ func pasteArguments(t *testing.T, file string) []roster.Entry {
 	if options.HoldProblems || options.Today != "" {
 		t.Errorf("avara_staff does not take all of:\n%s", arguments)
 	}
-	if options.HoldProblems = true; strings.Contains(arguments, `time_zone = ""`) {
-		options.Today = time.Now().Format(time.DateOnly)
-	}
+	options.HoldProblems = true
 	return must(roster.ReadEntries([]byte(file), *options)).Entries
 }
 
@@ -63,7 +60,7 @@ func TestTheFirstErrorOfAvaraStaff(t *testing.T) {
 		"a held row":        {titled + ",C,Lee,Scribe,Active\n", "attention lists 1 problem:", "except"},
 		"a service account": {titled + "fax@clinic.example,,,Scribe,Active\n", `  except = { "Email" = ["fax@clinic.example"] }`, "error"},
 		"a broken row":      {titled + ",C,Lee,Scribe,Active\n,,,,,x\n", "still has 1 error:", "attention"},
-		"a future end date": {people("End date", "", "2999-01-31"), `end_date = "End date"`, "today"},
+		"an end date":       {people("Exit date", "", "2020-01-31"), `end_date = "Exit date"`, "today"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			if message := firstError(t, tc.file); !strings.Contains(message, tc.want) || strings.Contains(message, tc.absent) {

@@ -24,6 +24,7 @@ import (
 
 var (
 	printedBlock = regexp.MustCompile(`(?ms)^  \{$.*?^  \}$`)
+	offeredPhone = regexp.MustCompile(`# phone_number = "(.*)"`)
 	printedEntry = regexp.MustCompile(`(?m)^  ".* = \[.*\]$`)
 )
 
@@ -109,6 +110,9 @@ func TestPastedOptionsReadEachExport(t *testing.T) {
 
 				want := []string{"ines@clinic.example Inés Peña Radiologist member", "kofi@clinic.example Kofi Mensah Imaging Technologist member"}
 				if strings.Contains(string(text), "0140") {
+					if offer := offeredPhone.FindStringSubmatch(message); offer != nil {
+						options.Columns[vocab.Phone] = offer[1]
+					}
 					want[0], want[1] = want[0]+" 5550100140", want[1]+" 5550100141"
 				}
 				members, err := read(file, options)

@@ -87,8 +87,7 @@ func TestOneRowHoldsOnePerson(t *testing.T) {
 		"shared address":        {rows: "2," + kofi + ",Scribe,Active\n3,kofi@clinic.example,Kim,Roy,Scribe,Leave", want: "2 held, 3 suspended held", problem: "address of someone else, in row 4"},
 		"a contrary note":       {headings: ",Notes", rows: "2," + kofi + ",Scribe,Active,Resigned - SSN 000-98-7654", want: "2 held", problem: `"Resigned - SSN ***-**-****" suggests that the person has left`},
 		"a contrary flag":       {headings: ",Enabled", rows: "2," + kofi + ",Scribe,Active,False", want: "2 held", problem: `the entry "Enabled" = []`},
-		"a contrary date":       {headings: ",Termination date", rows: "2," + kofi + ",Scribe,Active,2026-01-31", options: `today = "2026-06-30"`, want: "2 held", problem: "suggests that the person has left"},
-		"a date but no today":   {headings: ",Termination date", rows: "2," + kofi + ",Scribe,Active,2020-01-31", want: "2"},
+		"a contrary date":       {headings: ",Termination date", rows: "2," + kofi + ",Scribe,Active,2026-01-31", options: `today = "2026-06-30"`, want: "2 held", problem: "passed more than 30 days ago"},
 		"the latest shift":      {headings: ",Last Day Worked", rows: "2," + kofi + ",Scribe,Active,2026-06-26", options: `today = "2026-06-30"`, want: "2"},
 		"bad start date":        {headings: ",Hire date", rows: "2," + kofi + ",Scribe,Active,soon", options: `today = "2026-06-30"`, want: "2 held", problem: "not a date"},
 		"future hire":           {headings: ",Hire date", rows: "2,,Kofi,Mensah,Chef,Pre-hire,2027-01-04", options: `today = "2026-06-30"`},
@@ -154,10 +153,18 @@ func TestNoHeadingMeansAStatusOrAnIDByItself(t *testing.T) {
 	}
 }
 
-func TestAHoldDoesNotDependOnTheClock(t *testing.T) {
-	file := people("Status,End date", ",2001-06-30", ",2999-06-30")
-	members := must(read([]byte(file), evaluate(t, `{ hold_problems = true, except = { Status = ["Terminated"] } }`)))
-	if got := outcomes(members); got != "a@clinic.example held, b@clinic.example held" {
-		t.Errorf("a past and a future date give %s", got)
+func TestOnlyAnErrorDependsOnTheClock(t *testing.T) {
+	const options, needsToday = `{ hold_problems = true, except = { Status = ["Terminated"] } }`, "error: today = plantimestamp()"
+	runCases(t, map[string]readCase{
+		"an end has passed":     {people("Status,End date", ",2001-06-30"), options, needsToday},
+		"another end":           {people("Status,Exit date", ",2001-06-30"), options, needsToday},
+		"a start is to come":    {people("Status,Hire date", "Active,2999-06-30"), options, needsToday},
+		"another start":         {people("Status,Joined", "Active,2999-06-30"), options, needsToday},
+		"no date decides":       {people("Status,Hire date,End date", "Active,2001-06-30,2999-06-30", "Terminated,,2001-06-30"), options, "A"},
+		"an ignored end column": {people("End date", "2001-06-30"), `{ except = { "End date" = [] } }`, "A"},
+	})
+	member := must(read([]byte(people("Hire date", "2001-06-30")), nil))[0]
+	if member.Extra["hire_date"] != "2001-06-30" {
+		t.Errorf("the date is missing from extra: %+v", member)
 	}
 }

@@ -2,11 +2,7 @@ package roster
 
 import (
 	"maps"
-	"regexp"
 	"slices"
-	"strconv"
-	"strings"
-	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
 	"github.com/avara-community/terraform-provider-avara/internal/table"
@@ -64,7 +60,7 @@ func (l *List) indicatorTopic(column int) vocab.Topic {
 	switch field := l.Fields[column]; {
 	case field == vocab.FirstName, field == vocab.LastName, field == vocab.FullName, field == "" && vocab.Likelihood(vocab.FullName, l.Heading(column)) > 0:
 		return vocab.TaggedName
-	case field == "":
+	case field == "", field == vocab.EndDate && !l.IsNamed(field):
 		return l.Topics[column]
 	default:
 		return vocab.Unrelated
@@ -95,19 +91,11 @@ func (l *List) SaysEmployed(row table.Row) bool {
 
 // checkLeaver reports each sign that someone whom the options keep has left.
 func (p *person) checkLeaver() {
-	l := p.list
-	for _, in := range l.Indicators {
-		switch cell, what := p.row.Cell(in.Column), l.untrusted(p.row, in.Column); {
-		case l.IsDecided(in), p.hasProblemIn(in.Column) && (what != nil || l.ForStaff):
-		case what != nil && cell != "" && (in.Topic.IsStatus() && !l.Has(Status) || l.suggestsLeaver(in, p.row)):
-			p.problems.add(p.row, in.Column, what)
-		case !l.suggestsLeaver(in, p.row):
-		case l.Has(Status):
-			p.problems.add(p.row, in.Column, contradiction, cell, Quote(l.Heading(in.Column)))
-		case in.Topic == vocab.Ended:
-			p.problems.add(p.row, in.Column, unusedEndDate)
-		default:
-			p.problems.add(p.row, in.Column, mayHaveLeft, cell)
+	for _, in := range p.list.Indicators {
+		// The end date's own column has been read as a date.
+		isRead := in.Column == p.list.Column(vocab.EndDate) || p.hasProblemIn(in.Column)
+		if !isRead && !p.list.IsDecided(in) {
+			p.checkIndicator(in)
 		}
 	}
 	for column := range p.row.Cells {
@@ -115,6 +103,26 @@ func (p *person) checkLeaver() {
 			p.problems.add(p.row, column, crossedOut)
 			return
 		}
+	}
+}
+
+func (p *person) checkIndicator(in Indicator) {
+	l := p.list
+	cell := p.row.Cell(in.Column)
+	suggestsLeaver := l.suggestsLeaver(in, p.row)
+	isOnlyStatus := in.Topic.IsStatus() && !l.Has(Status)
+	switch what := l.untrusted(p.row, in.Column); {
+	case what != nil && cell != "" && (isOnlyStatus || suggestsLeaver):
+		p.problems.add(p.row, in.Column, what)
+	case !suggestsLeaver:
+	case in.Topic == vocab.Ended && l.DealsWithLeavers():
+		p.problems.add(p.row, in.Column, passedDate, Quote(l.Heading(in.Column)))
+	case in.Topic == vocab.Ended:
+		p.problems.add(p.row, in.Column, unusedEndDate)
+	case l.Has(Status):
+		p.problems.add(p.row, in.Column, contradiction, cell, Quote(l.Heading(in.Column)))
+	default:
+		p.problems.add(p.row, in.Column, mayHaveLeft, cell)
 	}
 }
 
@@ -126,31 +134,47 @@ func (l *List) suggestsLeaver(in Indicator, row table.Row) bool {
 	case !l.infersStatus && !l.DealsWithLeavers():
 		return true
 	case in.Topic == vocab.Ended:
-		return !l.statusOverrules(in.Column, row) && l.mayHaveEnded(row.Cell(in.Column)) && !l.IsRehired(row, in.Column)
-	case in.Topic == vocab.OtherStatus && l.infersStatus && !l.IsEmploymentStatus(in):
+		return !l.statusOverrules(in.Column, row) && l.mayHaveEnded(row.Cell(in.Column)) && !l.isRehired(row, in.Column)
+	case in.Topic == vocab.OtherStatus && !l.IsToldWhoLeft() && !l.IsEmploymentStatus(in):
 		return vocab.NoteMeaning(row.Cell(in.Column)) == vocab.Left
 	case meaning == vocab.Unclear:
 		// Once an option says who has left, another column's statuses need not be understood.
-		return l.infersStatus || in.Topic == vocab.Note || !l.Has(Status) && vocab.IsFormulaError(row.Cell(in.Column))
+		isBrokenStatus := !l.Has(Status) && vocab.IsFormulaError(row.Cell(in.Column))
+		return !l.IsToldWhoLeft() || in.Topic == vocab.Note || isBrokenStatus
 	default:
 		// HR may enter a termination before the last day, and then the date decides.
 		return meaning == vocab.Left && vocab.IsNoDate(row.Cell(l.Column(vocab.EndDate)))
 	}
 }
 
-// statusOverrules reports whether a row's status counts for more than a column of end dates.
+// statusOverrules reports whether a row's status or end date counts for more than another column of end dates.
+// A date in that column is then only a notice.
 func (l *List) statusOverrules(column int, row table.Row) bool {
+	heading := l.Heading(column)
+	// In a list of contractors, "Until" is the end of their contract. In HR's, it may be the end of anything.
+	isVagueUntil := vocab.IsUntil(heading) && l.Options.ExtraList == ""
+	isVague := isVagueUntil || vocab.IsLastWorked(heading)
 	if !l.Has(Status) {
-		return l.AnyStatusIs(row, vocab.Current, vocab.Away)
+		yieldsToEndDate := isVague && l.Has(vocab.EndDate)
+		return yieldsToEndDate || l.AnyStatusIs(row, vocab.Current, vocab.Away)
 	}
-	// Only today can show that a date contradicts the status, and a leave has dates of its own.
-	return l.Options.Today == "" || vocab.IsLastWorked(l.Heading(column)) || l.Status(row) != Active || l.AnyStatusIs(row, vocab.Away)
+	// A leave has dates of its own.
+	return isVague || l.Status(row) != Active || l.AnyStatusIs(row, vocab.Away)
 }
 
-// DealsWithLeavers is false for a filter on anything else, such as a department.
+// DealsWithLeavers reports whether an option or an end date leaves out those who have left.
 func (l *List) DealsWithLeavers() bool {
-	return l.Has(Status) || l.Has(vocab.EndDate) || slices.ContainsFunc(l.Indicators, func(in Indicator) bool {
-		return (in.Topic.IsStatus() || in.Topic == vocab.OtherStatus || in.Topic == vocab.Ended) && l.mayFilterBy(in.Column)
+	return l.Has(vocab.EndDate) || l.IsToldWhoLeft()
+}
+
+// IsToldWhoLeft reports whether an option says who has left. A filter on anything else, such as a department, does not.
+func (l *List) IsToldWhoLeft() bool {
+	if l.Has(Status) || l.Options.Columns[vocab.EndDate] != "" {
+		return true
+	}
+	return slices.ContainsFunc(l.Indicators, func(in Indicator) bool {
+		isAboutLeaving := in.Topic.IsStatus() || in.Topic == vocab.OtherStatus || in.Topic == vocab.Ended
+		return isAboutLeaving && l.mayFilterBy(in.Column)
 	})
 }
 
@@ -158,154 +182,12 @@ func (l *List) DealsWithLeavers() bool {
 // column. An except list does not: next month's export may add "Retired" to it.
 // An empty one does, by saying that the column leaves nobody out.
 func (l *List) IsDecided(in Indicator) bool {
-	return in.Column == l.Column(Status) || in.Topic == vocab.Ended && l.IsNamed(vocab.EndDate) && !l.Has(vocab.EndDate) ||
-		slices.ContainsFunc(l.filters, func(f filter) bool { return f.column == in.Column && (f.isOnly || len(f.values) == 0) })
+	ignoresEndDates := l.IsNamed(vocab.EndDate) && !l.Has(vocab.EndDate)
+	if in.Topic == vocab.Ended && ignoresEndDates {
+		return true
+	}
+	return in.Column == l.Column(Status) || l.isSelectedBy(in.Column) || l.IsIgnored(in.Column)
 }
-
-// isEmployedToday applies the start and end dates. Dates with a problem leave nobody out.
-func (l *List) isEmployedToday(row table.Row, found *problems) bool {
-	before := len(*found)
-	start := l.startDate(row, found)
-	end := l.date(row, l.Column(vocab.EndDate), found)
-	if cell := row.Cell(l.Column(vocab.EndDate)); !end.IsZero() && vocab.HasUnclearCentury(cell, end) {
-		found.add(row, l.Column(vocab.EndDate), unclearCentury, cell)
-	}
-	if !end.IsZero() {
-		// Payroll systems keep the old termination date of someone who came back.
-		for _, column := range l.ColumnsAbout(vocab.Rehired) {
-			if rehire := l.date(row, column, found); !end.IsZero() && rehire.After(end) {
-				start, end = rehire, time.Time{}
-			}
-		}
-	}
-	if column := l.Column(vocab.EndDate); len(*found) == before && l.isActivePast(end, row) {
-		// Payroll may also keep that date by mistake, and only a recent one is likely to be ahead of the status.
-		const daysToUpdateStatus = 30
-		if l.IsRehired(row, column) {
-			start, end = l.lastDate(row, l.hireColumns()), time.Time{}
-		} else if l.Status(row) != Suspended && end.AddDate(0, 0, daysToUpdateStatus).Before(l.today) {
-			found.add(row, column, oldEndDate, end.Format(time.DateOnly))
-		}
-	}
-	if len(*found) == before && !end.IsZero() && end.Before(start) {
-		found.add(row, l.Column(vocab.EndDate), endBeforeStart)
-	}
-	// While Terraform 1.8 and 1.9 validate, plantimestamp() is the year 1, when nobody has started.
-	isValidating := l.today.Year() <= 1
-	return len(*found) > before || (isValidating || !start.After(l.today)) && (end.IsZero() || !end.Before(l.today))
-}
-
-// isActivePast reports whether avara_staff finds a status that says "employed" beside an end date that has passed.
-// An account's expiry is no such date, since an expired account still shows as enabled.
-func (l *List) isActivePast(end time.Time, row table.Row) bool {
-	if !l.ForStaff || end.IsZero() || !end.Before(l.today) || vocab.IsAccountExpiry(l.Heading(l.Column(vocab.EndDate))) {
-		return false
-	}
-	return l.Status(row) != "" || !l.Has(Status) && l.SaysEmployed(row)
-}
-
-// hireColumns returns the columns of dates on which someone started, or started again.
-func (l *List) hireColumns() []int {
-	columns := slices.Concat(l.ColumnsAbout(vocab.Started), l.ColumnsAbout(vocab.Rehired))
-	if l.ForStaff && l.Has(vocab.StartDate) {
-		return append(columns, l.Column(vocab.StartDate))
-	}
-	return columns
-}
-
-// startDate needs the order of day and month only if that decides whether the person has started.
-func (l *List) startDate(row table.Row, found *problems) time.Time {
-	column := l.Column(vocab.StartDate)
-	dates := l.Dates(row.Cell(column))
-	if len(dates) > 0 && l.untrusted(row, column) == nil && earliest(dates).After(l.today) == latest(dates).After(l.today) {
-		return earliest(dates)
-	}
-	return l.date(row, column, found)
-}
-
-// dayCount is how a spreadsheet shows a date that has lost its format.
-var dayCount = regexp.MustCompile(`^\d{5}([.,]\d+)?$`)
-
-// datesOrDayCount also reads a day count. That is a guess, so it may raise a problem but never leave someone out.
-func datesOrDayCount(cell, order string) []time.Time {
-	const in1954, in2064 = 20000, 60000
-	if dayCount.MatchString(cell) {
-		if days, _ := strconv.Atoi(cell[:5]); days >= in1954 && days <= in2064 {
-			return []time.Time{time.Date(1899, 12, 30+days, 0, 0, 0, 0, time.UTC)}
-		}
-	}
-	return vocab.PossibleDates(cell, order)
-}
-
-// date returns the zero time for a blank cell, a missing column or a problem.
-func (l *List) date(row table.Row, column int, found *problems) time.Time {
-	cell := row.Cell(column)
-	if vocab.IsNoDate(cell) {
-		return time.Time{}
-	}
-	switch dates, what := l.Dates(cell), l.untrusted(row, column); {
-	case what != nil:
-		found.add(row, column, what)
-	case len(dates) == 1:
-		return dates[0]
-	case len(dates) > 1:
-		found.add(row, column, ambiguousDate, cell)
-	case vocab.IsDate(cell):
-		found.add(row, column, wrongDateOrder, cell, l.DateOrder)
-	case vocab.IsFormulaError(cell):
-		found.add(row, column, formulaError, cell)
-	case dayCount.MatchString(cell):
-		found.add(row, column, dateAsNumber, cell)
-	default:
-		found.add(row, column, notADate, cell)
-	}
-	return time.Time{}
-}
-
-// Dates returns each date that a cell could be.
-func (l *List) Dates(cell string) []time.Time {
-	return vocab.PossibleDates(cell, l.DateOrder)
-}
-
-func (l *List) findDateOrder() string {
-	if l.Options.DateOrder != "" {
-		return vocab.Fold(l.Options.DateOrder)
-	}
-	var cells []string
-	for column, heading := range l.Header.Cells {
-		isDateField := l.Fields[column] == vocab.StartDate || l.Fields[column] == vocab.EndDate
-		if isDateField || l.Topics[column] == vocab.Ended || l.Topics[column] == vocab.Effective || strings.Contains(vocab.Fold(heading), "date") {
-			cells = append(cells, l.spellings(column)...)
-		}
-	}
-	return vocab.ProvenOrder(cells)
-}
-
-// mayHaveEnded reports whether a cell in a column of end dates is anything but a date that is yet to pass.
-func (l *List) mayHaveEnded(cell string) bool {
-	switch dates := l.Dates(cell); {
-	case len(dates) == 0:
-		return !vocab.IsNoDate(cell)
-	case l.Options.Today != "":
-		return latest(dates).Before(l.today)
-	default:
-		// Only an error may depend on the clock, because a result must be the same in the plan and the apply.
-		// After two days, a last working day is over in every time zone.
-		return l.ForStaff || l.Options.HoldProblems || latest(dates).Before(time.Now().AddDate(0, 0, -2))
-	}
-}
-
-// IsRehired reports whether the row has a hire date after the end date in the column.
-func (l *List) IsRehired(row table.Row, column int) bool {
-	ends := l.Dates(row.Cell(column))
-	return len(ends) > 0 && slices.ContainsFunc(l.hireColumns(), func(hired int) bool {
-		hires := l.Dates(row.Cell(hired))
-		return len(hires) > 0 && earliest(hires).After(latest(ends))
-	})
-}
-
-func earliest(dates []time.Time) time.Time { return slices.MinFunc(dates, time.Time.Compare) }
-func latest(dates []time.Time) time.Time   { return slices.MaxFunc(dates, time.Time.Compare) }
 
 // isNamedBy is false for a cell such as an old phone number, which may be crossed out for its own sake.
 func (p *person) isNamedBy(column int) bool {

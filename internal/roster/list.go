@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
 	"github.com/avara-community/terraform-provider-avara/internal/table"
@@ -20,14 +19,14 @@ type List struct {
 	Fields     []string      // for each column, its field or ""
 	Topics     []vocab.Topic // for each column
 	Indicators []Indicator
-	DateOrder  string // the option, else the order that the file's dates prove, else ""
 
+	calendar
+	dateColumns    dateColumns
 	columns        map[string]int // by field
 	columnProblems problems
 	filters        []filter
 	roles          map[string]string // by folded title
 	statuses       map[string]string // by folded status
-	today          time.Time
 
 	// Only for avara_staff.
 	peopleColumns []int                   // for each of Options.PeopleColumns, its column or -1
@@ -45,31 +44,34 @@ func newList(sheet Sheet, options Options, mode Mode, known []Indicator) (*List,
 			l.roles[vocab.Fold(title)] = role
 		}
 	}
-	l.today, _ = parseToday(options.Today)
-	for column, heading := range l.Header.Cells {
-		// In a list of contractors, that is the end of their contract. In HR's, it may be the end of a leave.
-		if options.ExtraList != "" && vocab.IsUntil(heading) {
-			heading = "End"
-		}
-		l.Topics = append(l.Topics, vocab.TopicOf(heading, func() bool {
-			return slices.ContainsFunc(l.Rows, func(row table.Row) bool { return len(datesOrDayCount(row.Cell(column), "")) > 0 })
-		}))
-	}
-	l.assignColumns()
-	if status := l.Column(Status); status >= 0 && !l.Topics[status].IsStatus() {
-		l.Topics[status] = vocab.StatusText
-	}
-	l.Indicators = l.findIndicators(known)
-	l.DateOrder = l.findDateOrder()
-	err := cmp.Or(l.addFilters("only", options.Only), l.addFilters("except", options.Except))
 	for _, heading := range options.PeopleColumns {
 		column, _ := l.Find(heading)
 		l.peopleColumns = append(l.peopleColumns, column)
 	}
+	l.assignColumns()
+	l.Topics = l.findTopics()
+	err := cmp.Or(l.addFilters("only", options.Only), l.addFilters("except", options.Except))
+	l.assignUsualDates()
+	l.Indicators = l.findIndicators(known)
+	l.calendar = l.newCalendar()
+	l.dateColumns = l.findDateColumns()
+	l.rowsByKey = sync.OnceValue(l.indexRows)
 	if mode.ForStaff {
-		l.shifted, l.rowsByKey = l.findShifted(), sync.OnceValue(l.indexRows)
+		l.shifted = l.findShifted()
 	}
 	return l, err
+}
+
+func (l *List) findTopics() []vocab.Topic {
+	topics := make([]vocab.Topic, len(l.Header.Cells))
+	for column, heading := range l.Header.Cells {
+		hasDate := func(row table.Row) bool { return len(calendar{}.datesOrDayCount(row.Cell(column))) > 0 }
+		topics[column] = vocab.TopicOf(heading, func() bool { return slices.ContainsFunc(l.Rows, hasDate) })
+	}
+	if status := l.Column(Status); status >= 0 && !topics[status].IsStatus() {
+		topics[status] = vocab.StatusText
+	}
+	return topics
 }
 
 // With returns the same sheet under other options, whose filters must name headings that it has.
@@ -124,7 +126,7 @@ func (l *List) assignColumns() {
 		case l.Fields[column] != "":
 			l.columnProblems.addForList(oneColumnTwice, l.Label(column), l.Fields[column], field)
 		default:
-			l.columns[field], l.Fields[column] = column, field
+			l.assign(field, column)
 		}
 	}
 	for column, heading := range l.Header.Cells {
@@ -134,9 +136,14 @@ func (l *List) assignColumns() {
 		case l.Has(field):
 			l.columnProblems.add(l.Header, column, twoColumns, l.Label(l.Column(field)), field)
 		default:
-			l.columns[field], l.Fields[column] = column, field
+			l.assign(field, column)
 		}
 	}
+}
+
+func (l *List) assign(field string, column int) {
+	l.columns[field] = column
+	l.Fields[column] = field
 }
 
 // usesKnownHeading reports whether a known heading is enough to give the field its column. If not, the column stays in Member.Extra.
@@ -144,11 +151,8 @@ func (l *List) usesKnownHeading(field string) bool {
 	switch {
 	case l.IsNamed(field):
 		return false
-	case field == vocab.StartDate:
-		return l.Options.Today != ""
-	case field == vocab.EndDate:
-		// Beside statuses, only a date that the options name may leave someone out.
-		return l.Options.Today != "" && !l.Has(Status)
+	case field == vocab.StartDate, field == vocab.EndDate:
+		return false // assignUsualDates chooses among several.
 	case field == vocab.FirstName, field == vocab.LastName:
 		return l.Options.Columns[vocab.FullName] == ""
 	case field == vocab.FullName:
@@ -178,10 +182,9 @@ func (l *List) checkColumns(found *problems) bool {
 	if len(missing) > 0 {
 		found.add(l.Header, -1, missingColumns, strings.Join(missing, ", "), listHeadings(l.Header))
 	}
-	needsToday := (l.Has(vocab.StartDate) || l.Has(vocab.EndDate)) && l.Options.Today == ""
-	if needsToday && l.ForStaff {
-		found.addForList(missingTimeZone)
-	} else if needsToday {
+	namesADate := l.Options.Columns[vocab.StartDate] != "" || l.Options.Columns[vocab.EndDate] != ""
+	needsToday := namesADate && !l.hasToday()
+	if needsToday {
 		found.addForList(missingToday)
 	}
 	lacksHalfOfStatuses := (l.Options.Columns[Status] != "") != (len(l.statuses) > 0)
@@ -225,12 +228,12 @@ func (l *List) MissingFields() []string {
 	return slices.DeleteFunc(required, l.Has)
 }
 
-// extraKeys returns each column's key in Member.Extra, or "" if it is a field.
+// extraKeys returns each column's key in Member.Extra, or "" if it is a field that Member has.
 // A repeated heading gets a number, as in notes_2.
 func (l *List) extraKeys() []string {
 	keys := make([]string, len(l.Fields))
 	for column, heading := range l.Header.Cells {
-		if l.Fields[column] != "" {
+		if !slices.Contains([]string{"", vocab.StartDate, vocab.EndDate}, l.Fields[column]) {
 			continue
 		}
 		base := cmp.Or(strings.Join(vocab.Words(heading), "_"), heading, "column_"+strings.ToLower(table.Letters(column)))

@@ -1,6 +1,7 @@
 package roster
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
 	"github.com/avara-community/terraform-provider-avara/internal/table"
+	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 // What a status can mean.
@@ -34,52 +36,100 @@ type Options struct {
 	Roles       map[string]string   // job title to role
 	DefaultRole string
 	Today       string // a date or an RFC 3339 timestamp
-	TimeZone    string // only to print: the zone in which avara_staff has worked out Today
+	TimeZone    string // the clinic's, in which avara_staff has worked out Today
 	DateOrder   string // "mdy" or "dmy"
 	Sheet       string
 	ExtraList   string // only to print: the entry of extra_lists that these options come from
 
 	PeopleColumns    []string // for avara_staff: headings whose cells go into Entry.Extra
 	InviteDaysBefore int      // for avara_staff: how many days before their start date a hire is current
+	Known            *Layout  // for avara_staff: how the list was read before, or nil the first time
 
 	IgnoredFields []string // for avara_staff: fields whose columns to pass over, as if Columns had them as ""
 	HoldProblems  bool     // whether a problem with one row holds that person, instead of being an error
 }
 
-// Check returns the first error that does not depend on the file.
+// Layout is what the reader works out about a file where the options do not say. Empty text is unknown.
+type Layout struct {
+	Sheet     string
+	DateOrder string
+}
+
+func (o Options) knownLayout() Layout {
+	if o.Known == nil {
+		return Layout{}
+	}
+	return *o.Known
+}
+
+// Check returns all the errors that do not depend on the file.
 func (o Options) Check(mode Mode) error {
+	found := slices.Concat(o.checkColumns(mode), o.checkStatuses(), o.checkDates())
+	wrongRoles := o.checkRoles()
+	found = append(found, wrongRoles...)
+	if a, b, ok := findConflict(o.Roles); ok {
+		found = append(found, fmt.Sprintf("roles has %.80q and %.80q, which are one title, with different roles; remove one", a, b))
+	}
+	if len(found) == 0 {
+		return nil
+	}
+	message := found[0]
+	if len(found) > 1 {
+		message = fmt.Sprintf("the options have %d errors:\n\n%s", len(found), words.Bullets(found))
+	}
+	if len(wrongRoles) > 0 {
+		message += "\n\n" + ListOfRoles()
+	}
+	return errors.New(message)
+}
+
+func (o Options) checkColumns(mode Mode) (found []string) {
 	fields := append([]string{EmployeeID, Status}, vocab.Fields...)
 	if mode.ForStaff {
 		fields = append(fields, vocab.PreferredName)
 	}
 	for _, field := range sortedKeys(o.Columns) {
 		if !slices.Contains(fields, field) {
-			return fmt.Errorf("columns has the unknown field %.80q; the fields are %s", field, strings.Join(fields, ", "))
+			found = append(found, fmt.Sprintf("columns has the unknown field %.80q; the fields are %s", field, strings.Join(fields, ", ")))
 		}
 	}
+	return found
+}
+
+func (o Options) checkStatuses() (found []string) {
 	for _, status := range sortedKeys(o.Statuses) {
 		if meaning := o.Statuses[status]; !slices.Contains([]string{"", Active, Suspended, Left}, vocab.Fold(meaning)) {
-			return fmt.Errorf("statuses gives %.80q the meaning %.80q; use %q, %q or %q", status, meaning, Active, Suspended, Left)
+			found = append(found, fmt.Sprintf("statuses gives %.80q the meaning %.80q; use %q, %q or %q", status, meaning, Active, Suspended, Left))
 		}
 	}
 	if a, b, ok := findConflict(o.Statuses); ok {
-		return fmt.Errorf("statuses has %.80q and %.80q, which are one status, with different meanings; remove one", a, b)
+		found = append(found, fmt.Sprintf("statuses has %.80q and %.80q, which are one status, with different meanings; remove one", a, b))
 	}
-	for _, title := range sortedKeys(o.Roles) {
-		if err := checkRole(fmt.Sprintf("roles, for %.80q", title), o.Roles[title]); err != nil {
-			return err
-		}
-	}
-	if a, b, ok := findConflict(o.Roles); ok {
-		return fmt.Errorf("roles has %.80q and %.80q, which are one title, with different roles; remove one", a, b)
-	}
+	return found
+}
+
+func (o Options) checkDates() (found []string) {
 	if _, ok := parseToday(o.Today); o.Today != "" && !ok {
-		return fmt.Errorf(`today is %.80q; use a date such as "2026-12-31", or a timestamp such as plantimestamp()`, o.Today)
+		found = append(found, fmt.Sprintf(`today is %.80q; use a date such as "2026-12-31", or a timestamp such as plantimestamp()`, o.Today))
 	}
 	if !slices.Contains([]string{"", vocab.MonthFirst, vocab.DayFirst}, vocab.Fold(o.DateOrder)) {
-		return fmt.Errorf("date_order is %.80q; use %q for month first, or %q for day first", o.DateOrder, vocab.MonthFirst, vocab.DayFirst)
+		found = append(found, fmt.Sprintf("date_order is %.80q; use %q for month first, or %q for day first", o.DateOrder, vocab.MonthFirst, vocab.DayFirst))
 	}
-	return checkRole("default_role", o.DefaultRole)
+	return found
+}
+
+// checkRoles allows a blank, which the printed options use for "not decided yet".
+func (o Options) checkRoles() (found []string) {
+	check := func(option, role string) {
+		if vocab.Fold(role) != "" && !profile.IsListedRole(role) {
+			found = append(found, "in "+option+": "+notARole(role))
+		}
+	}
+	for _, title := range sortedKeys(o.Roles) {
+		check(fmt.Sprintf("roles, for %.80q", title), o.Roles[title])
+	}
+	check("default_role", o.DefaultRole)
+	return found
 }
 
 // findConflict returns two spellings of one key that have different values.
@@ -94,19 +144,11 @@ func findConflict(entries map[string]string) (a, b string, ok bool) {
 	return "", "", false
 }
 
-// checkRole allows a blank, which the printed options use for "not decided yet".
-func checkRole(option, role string) error {
-	if vocab.Fold(role) == "" || profile.IsListedRole(role) {
-		return nil
-	}
-	return fmt.Errorf("in %s: %s", option, profile.UnlistedRoleMessage(role))
-}
-
 // parseToday takes a timestamp's date in its own time zone.
 func parseToday(text string) (time.Time, bool) {
 	for _, layout := range []string{time.DateOnly, time.RFC3339} {
 		if t, err := time.Parse(layout, text); err == nil {
-			return time.Date(t.Year(), t.Month(), t.Day(), 0, 0, 0, 0, time.UTC), true
+			return vocab.DayOf(t), true
 		}
 	}
 	return time.Time{}, false
@@ -177,8 +219,8 @@ func (l *List) passesFilters(row table.Row, found *problems) bool {
 func (l *List) filterFault(f filter, row table.Row) *fault {
 	cell, mark := row.Cell(f.column), row.Mark(f.column)
 	switch {
-	case !f.isOnly && len(f.values) == 0:
-		return nil // It decides nothing.
+	case f.ignoresColumn():
+		return nil
 	case !f.isOnly && isStruck(mark) && l.namesPerson(f.column) && f.matches(row):
 		return nil // This is how the user settles a crossed-out person.
 	case mark == table.Covered && f.matches(row) == f.isOnly:
@@ -217,4 +259,13 @@ func (l *List) mayFilterBy(column int) bool {
 // IsFiltered reports whether only or except names the column.
 func (l *List) IsFiltered(column int) bool {
 	return slices.ContainsFunc(l.filters, func(f filter) bool { return f.column == column })
+}
+
+// IsIgnored reports whether except names the column with no values, which says that it decides nothing.
+func (l *List) IsIgnored(column int) bool {
+	return slices.ContainsFunc(l.filters, func(f filter) bool { return f.column == column && f.ignoresColumn() })
+}
+
+func (f filter) ignoresColumn() bool {
+	return !f.isOnly && len(f.values) == 0
 }

@@ -22,8 +22,10 @@ type person struct {
 	Member
 	list     *List
 	row      table.Row
+	period   *period
 	address  string // what identifies them in the address cell, even if that has a problem
 	problems problems
+	notices  problems  // which hold nobody
 	merged   []*person // the other rows with the same key
 
 	// Only for avara_staff.
@@ -140,24 +142,37 @@ func (p *person) profile() profile.Profile {
 // text returns a field's cell, or "" for a placeholder.
 func (p *person) text(field string) string {
 	value := vocab.Unguard(p.cell(field))
-	otherName, isName := otherNames[field]
-	switch {
-	case value == "":
-	case vocab.IsBlank(value) && (!isName || !vocab.IsRealName(value, p.cell(otherName))):
-		if isName {
-			p.report(field, placeholderName, value)
-		}
+	if value == "" {
 		return ""
-	case numberAsFloat.MatchString(value):
-		p.report(field, mangledNumber, value)
-	case vocab.IsFormulaError(value):
-		p.report(field, formulaFault(value), value)
-	case slices.Contains(nameFields, field):
-		if damage := encodingFault(value, p.list.GuessedEncoding); damage != nil {
-			p.report(field, damage, value)
+	}
+	if vocab.IsBlank(value) {
+		otherName, isName := otherNames[field]
+		if !isName {
+			return ""
+		}
+		if !vocab.IsRealName(value, p.cell(otherName)) {
+			p.report(field, placeholderName, value)
+			return ""
 		}
 	}
+	if what := p.list.damage(field, value); what != nil {
+		p.report(field, what, value)
+	}
 	return value
+}
+
+// damage returns what a spreadsheet or an encoding has done to a field's value, or nil.
+func (l *List) damage(field, value string) *fault {
+	switch {
+	case numberAsFloat.MatchString(value):
+		return mangledNumber
+	case vocab.IsFormulaError(value):
+		return formulaFault(value)
+	case slices.Contains(nameFields, field):
+		return encodingFault(value, l.GuessedEncoding)
+	default:
+		return nil
+	}
 }
 
 var otherNames = map[string]string{vocab.FirstName: vocab.LastName, vocab.LastName: vocab.FirstName}
@@ -183,12 +198,28 @@ func (p *person) completeName(values *profile.Profile) {
 	values.MiddleName = cmp.Or(values.MiddleName, name.Middle)
 }
 
-// preferredName returns the first name that the person goes by, or "". The cell may hold their whole name.
+// preferredName returns the first name that the person goes by, or "". A bad one puts the first name in doubt.
 func (p *person) preferredName(lastName string) string {
-	cell := p.text(vocab.PreferredName)
-	if cell == "" || p.doubts(vocab.PreferredName) || !p.checkTrusted(vocab.PreferredName) {
+	column := p.list.Column(vocab.PreferredName)
+	cell := vocab.Unguard(p.row.Cell(column))
+	if vocab.IsBlank(cell) || vocab.SaysNoPreferredName(cell) {
 		return ""
 	}
+	name := withoutLastName(cell, lastName)
+	what := cmp.Or(p.list.untrusted(p.row, column), p.list.damage(vocab.PreferredName, cell))
+	if what == nil && !vocab.IsGivenName(name) {
+		what = notAPreferredName
+	}
+	if what != nil {
+		p.doubt(vocab.FirstName)
+		p.problems = append(p.problems, Problem{Row: p.row.Number, Column: column, Field: vocab.FirstName, what: what, details: []string{cell}})
+		return ""
+	}
+	return name
+}
+
+// withoutLastName returns the first name in a cell that may hold a whole name.
+func withoutLastName(cell, lastName string) string {
 	if whole, ok := vocab.SplitName(cell); ok && profile.SameName(whole.Last, lastName) {
 		return whole.First
 	}
@@ -222,7 +253,7 @@ func (p *person) role(title string) string {
 	case title == "":
 		p.report(vocab.Role, noTitle)
 	default:
-		p.report(vocab.Role, unknownTitle, profile.UnlistedRoleMessage(title))
+		p.report(vocab.Role, unknownTitle, notARole(title))
 	}
 	return ""
 }

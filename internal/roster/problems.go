@@ -31,9 +31,10 @@ type Problem struct {
 
 // fault is a kind of problem.
 type fault struct {
-	text      string
-	hasOption bool // whether an option could solve it
-	once      bool // whether to list only the first of those with the same details
+	text         string
+	hasOption    bool // whether an option could solve it
+	dependsOnDay bool // whether it comes or goes as days pass
+	once         bool // whether to list only the first of those with the same details
 }
 
 // problems are collected, so that the user can fix them all at once.
@@ -54,7 +55,16 @@ type Error struct {
 }
 
 func (e *Error) Error() string {
-	return e.List.Title() + " has " + e.Summary("error")
+	message := e.List.Title() + " has " + e.Summary("error")
+	if slices.ContainsFunc(e.Problems, func(p Problem) bool { return p.what == unknownTitle }) {
+		message += "\n\n" + ListOfRoles()
+	}
+	return message
+}
+
+// IsAboutDates reports whether any problem is a date that the options do not act on.
+func (e *Error) IsAboutDates() bool {
+	return slices.ContainsFunc(e.Problems, func(p Problem) bool { return p.what.dependsOnDay })
 }
 
 // OptionsCouldHelp reports whether any problem is a reason to suggest options.

@@ -96,8 +96,18 @@ func (l *List) Members() ([]Member, error) {
 	return members, nil
 }
 
+// Check returns what is wrong with the list, or nil. An extra list, such as one of locums, may well have nobody.
+func (l *List) Check() *Error {
+	people, _, err := l.read()
+	if err == nil && len(people) == 0 && l.Options.ExtraList == "" {
+		err = l.nobodyError()
+	}
+	failed, _ := errors.AsType[*Error](err)
+	return failed
+}
+
 // read returns the current staff, and the rows that are left out.
-func (l *List) read() (people []*person, leftOut []table.Row, err error) {
+func (l *List) read() (people []*person, leftOut []*period, err error) {
 	// If the file is cut short, the other problems of its last row would only mislead.
 	if cut := l.checkEnding(); len(cut) > 0 {
 		return nil, nil, &Error{l, cut}
@@ -107,29 +117,39 @@ func (l *List) read() (people []*person, leftOut []table.Row, err error) {
 	if !l.checkColumns(&errs) {
 		return nil, nil, &Error{l, errs}
 	}
-	people, leftOut, count := l.chooseRows()
-	if count > len(people) {
-		errs.addForList(tooManyPeople, strconv.Itoa(count), strconv.Itoa(len(people)))
+	chosen := l.chooseRows()
+	if chosen.count > len(chosen.people) {
+		errs.addForList(tooManyPeople, strconv.Itoa(chosen.count), strconv.Itoa(l.mostPeople()))
 		return nil, nil, &Error{l, errs}
 	}
 	l.checkStructure(&errs)
-	people = l.readPeople(people, leftOut)
-	if !l.Options.HoldProblems {
-		for _, p := range people {
-			errs = append(errs, p.problems...)
+	l.checkShiftedColumns(&errs)
+	people = l.readPeople(chosen)
+	for _, p := range people {
+		for _, problem := range p.problems {
+			if !l.canHoldFor(problem) {
+				errs = append(errs, problem)
+			}
 		}
 	}
 	if len(errs) > 0 {
 		slices.SortStableFunc(errs, func(a, b Problem) int { return a.Row - b.Row })
 		return nil, nil, &Error{l, errs}
 	}
-	return people, leftOut, nil
+	return people, chosen.leftOut, nil
+}
+
+// canHoldFor reports whether a row's problem holds its person. If not, it is an error.
+// Only an error may depend on the clock, because a result must be the same in the plan and the apply.
+func (l *List) canHoldFor(problem Problem) bool {
+	dependsOnClock := problem.what.dependsOnDay && !l.hasToday()
+	return l.Options.HoldProblems && !dependsOnClock
 }
 
 // readPeople reads the rows of the current staff, and returns one person for each key.
-func (l *List) readPeople(rows []*person, leftOut []table.Row) []*person {
+func (l *List) readPeople(chosen choice) []*person {
 	var people, shifted []*person
-	for _, p := range rows {
+	for _, p := range chosen.people {
 		if l.shifted[p.row.Number] {
 			p.problems.add(p.row, -1, shiftedCells)
 			shifted = append(shifted, p)
@@ -137,60 +157,46 @@ func (l *List) readPeople(rows []*person, leftOut []table.Row) []*person {
 		}
 		p.readStatus()
 		p.checkLeaver()
+		p.checkOtherDates()
 		p.readValues()
 		people = append(people, p)
 	}
 	shareIDs(people)
-	l.checkHistory(people, leftOut)
+	l.checkHistory(people, chosen.leftOut)
 	checkSharedAddresses(people)
 	people = mergeByKey(people)
-	if l.ForStaff {
-		for _, p := range people {
+	for _, p := range people {
+		if l.ForStaff {
 			p.skipMinorProblems()
+		} else {
+			p.problems = append(p.problems, p.notices...) // A function cannot warn.
 		}
 	}
 	return append(people, shifted...)
 }
 
-// chooseRows returns the current staff, and the rows that are left out. No other step
-// leaves anyone out. Past mostPeople, the staff are only counted.
-func (l *List) chooseRows() (people []*person, leftOut []table.Row, count int) {
-	// This keeps the function's result within about 2 GB, once the plugin protocol has copied each of its values.
-	const mostValues, valuesBesideCells = 3_000_000, 20
-	mostPeople := cmp.Or(l.mostRows, mostValues/(len(l.Header.Cells)+valuesBesideCells))
-	for _, row := range l.Rows {
-		var found problems
-		// The statuses option says who has left, or without any options the words in vocab/lists.go.
-		hasLeft := l.Status(row) == Left || l.infersStatus && l.statusThatSaysLeft(row) >= 0 && !l.SaysEmployed(row)
-		switch {
-		case l.shifted[row.Number]:
-			people, count = append(people, &person{list: l, row: row}), count+1
-		case row.Flaw != table.NoFlaw:
-			// checkStructure makes this an error.
-		case !l.infersStatus && isFooter(row):
-			// A report's total is nobody, so it is no problem either.
-		case hasLeft, !l.passesFilters(row, &found), !l.isEmployedToday(row, &found):
-			if l.namesAnyone(row) {
-				leftOut = append(leftOut, row)
-			}
-		default:
-			if count++; count <= mostPeople {
-				people = append(people, &person{list: l, row: row, problems: found})
-			}
+// KeptRows returns the rows of the current staff, and those of the hires who are yet to start. It leaves out shifted rows.
+func (l *List) KeptRows() (current, coming []table.Row) {
+	chosen := l.chooseRows()
+	for _, p := range chosen.people {
+		if !l.shifted[p.row.Number] {
+			current = append(current, p.row)
 		}
 	}
-	return people, leftOut, count
+	for _, p := range chosen.leftOut {
+		if p.place == notStarted {
+			coming = append(coming, p.row)
+		}
+	}
+	return current, coming
 }
 
-// KeptRows returns the rows that the options do not leave out, unless their cells have shifted.
-func (l *List) KeptRows() (rows []table.Row) {
-	people, _, _ := l.chooseRows()
-	for _, p := range people {
-		if !l.shifted[p.row.Number] {
-			rows = append(rows, p.row)
-		}
+// isMarkedAsLeft goes by the statuses option, or without any options by the words in vocab/lists.go.
+func (l *List) isMarkedAsLeft(row table.Row) bool {
+	if l.infersStatus {
+		return l.statusThatSaysLeft(row) >= 0 && !l.SaysEmployed(row)
 	}
-	return rows
+	return l.Status(row) == Left
 }
 
 // statusThatSaysLeft returns a status column whose words say that the person has left, or -1.

@@ -102,7 +102,34 @@ func openSheet(file []byte, options Options, mode Mode) (Sheet, error) {
 			return Sheet{}, explainSheet(sheet.Name, candidates[i].err, len(sheets))
 		}
 	}
-	return chooseSheet(candidates)
+	sheet, err := chooseSheet(candidates)
+	if err != nil {
+		return Sheet{}, err
+	}
+	known := options.knownLayout().Sheet
+	isStillThere := slices.ContainsFunc(sheets, func(other table.Sheet) bool { return other.Name == known })
+	if isStillThere && sheet.Name != known && len(sheet.rivals) == 0 {
+		return Sheet{}, fmt.Errorf(replacedSheet, known, sheet.Name)
+	}
+	sheet.dropSecondHeader()
+	return sheet, nil
+}
+
+// dropSecondHeader passes over a first row that says the header again, as in an export with both keys and labels.
+func (s Sheet) dropSecondHeader() {
+	if len(s.Rows) == 0 || hasAddress(s.Rows[0]) || s.Rows[0].Flaw != table.NoFlaw {
+		return
+	}
+	repeats := 0
+	for column, cell := range s.Rows[0].Cells {
+		if cell != "" && vocab.AreOneHeading(cell, s.Heading(column)) {
+			repeats++
+		}
+	}
+	const fewestRepeats = 3 // as for an email address and two names
+	if repeats >= fewestRepeats {
+		s.Rows = s.Rows[1:]
+	}
 }
 
 // named returns the one sheet that the sheet option names.
@@ -209,9 +236,16 @@ func (c *candidate) doubt(chosen *candidate, comesFirst bool) error {
 		return fmt.Errorf(onlyOldList, c.Name, chosen.Name, "is hidden")
 	case !c.Hidden && vocab.IsLeaversSheet(chosen.Name):
 		return fmt.Errorf(onlyOldList, c.Name, chosen.Name, "is named like a list of former staff")
+	case isProminent && c.saysNoData():
+		return fmt.Errorf(sheetWithoutData, c.Name)
 	default:
 		return nil
 	}
+}
+
+func (c *candidate) saysNoData() bool {
+	const mostRows = 10 // A longer sheet is no empty report.
+	return len(c.rows) <= mostRows && slices.ContainsFunc(c.rows, func(row table.Row) bool { return row.Has(vocab.SaysNoData) })
 }
 
 func (c *candidate) isMostlyFormulaErrors() bool {

@@ -21,8 +21,7 @@ func (l *List) findShifted() map[int]bool {
 			shifted[row.Number] = true
 		}
 	}
-	// Titles and totals have any shape.
-	records := table.Where(l.Rows, func(row table.Row) bool { return row.Flaw == table.NoFlaw && row.Filled() > 2 })
+	records := l.records()
 
 	// If most rows are too long, it is the header that is wrong, which stays an error.
 	long := table.Where(l.Rows, func(row table.Row) bool {
@@ -43,6 +42,51 @@ func (l *List) findShifted() map[int]bool {
 		}
 	}
 	return shifted
+}
+
+// records leaves out titles and totals, which have any shape.
+func (l *List) records() []table.Row {
+	return table.Where(l.Rows, func(row table.Row) bool { return row.Flaw == table.NoFlaw && row.Filled() > 2 })
+}
+
+// checkShiftedColumns finds a shift in most rows. No row then stands out, so it takes a column whose values are known.
+func (l *List) checkShiftedColumns(found *problems) {
+	const fewestRows = 2
+	records := l.records()
+	for column := range l.Header.Cells {
+		fits := l.knownValues(column)
+		if fits == nil {
+			continue
+		}
+		misfits := table.Where(records, func(row table.Row) bool { return !fits(row.Cell(column)) })
+		fitting := len(records) - len(misfits)
+		for _, neighbor := range []int{column - 1, column + 1} {
+			strays := table.Count(misfits, neighbor, fits)
+			isInMostRows := strays >= fewestRows && strays > fitting
+			if isInMostRows && !l.areAlike(column, neighbor) && table.Count(records, neighbor, fits) == strays {
+				found.add(l.Header, column, shiftedColumn, l.Label(neighbor))
+				return
+			}
+		}
+	}
+}
+
+// knownValues returns a test for the values that keep someone on the list, if the options know them all. Otherwise it returns nil.
+func (l *List) knownValues(column int) func(cell string) bool {
+	if column == l.Column(vocab.Email) {
+		return vocab.IsAddress
+	}
+	if column != l.Column(Status) && !l.isSelectedBy(column) {
+		return nil
+	}
+	listed, _ := l.listedValues(column)
+	// Opposite flags may stand side by side, and any column may be blank.
+	listed = slices.DeleteFunc(listed, func(value string) bool { return value == "" || isFlag(value) })
+	isListed := map[string]bool{}
+	for _, value := range listed {
+		isListed[value] = true
+	}
+	return func(cell string) bool { return isListed[vocab.Fold(cell)] }
 }
 
 // oddlyShort returns the rows of a text file that are shorter than its writer makes the others.

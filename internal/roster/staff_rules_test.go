@@ -134,9 +134,10 @@ func TestALeaversEndDateNeedsNoOption(t *testing.T) {
 	for _, tc := range []struct{ headings, cells, want string }{
 		{"Term Date", "Terminated,09/30/2026", "2026-09-30"},
 		{"Last Day Worked,Term Date", "Terminated,09/28/2026,09/30/2026", "2026-09-30"},
-		{"Exit Date,Term Date", "Terminated,09/28/2026,09/30/2026", ""},
+		{"Exit Date,Term Date", "Terminated,09/28/2026,09/30/2026", "2026-09-30"},
+		{"Exit Date,Resignation Date", "Terminated,09/28/2026,09/30/2026", ""},
 		{"Term Date", "Terminated,09/10/2026", ""},
-		{"Term Date", "Active,12/30/2026", ""},
+		{"Term Date", "Active,12/30/2026", "2026-12-30"},
 	} {
 		if e := readRow(t, staffOptions(), tc.headings, "Scribe,"+tc.cells); e.EndDate != tc.want {
 			t.Errorf("%s %s: %+v", tc.headings, tc.cells, e)
@@ -199,14 +200,17 @@ func TestPreferredName(t *testing.T) {
 	options := staffOptions("preferred_name", "Known As")
 	for cell, want := range map[string]string{
 		"Kay": "Kay/Kofi", "Kay Mensah": "Kay/Kofi", "Kay Jay MENSAH": "Kay Jay/Kofi", `"Mensah, Kay"`: "Kay/Kofi", "Kay Jay": "Kay Jay/Kofi",
-		"": "Kofi/", "N/A": "Kofi/", "Kofi Mensah": "Kofi/",
+		"": "Kofi/", "N/A": "Kofi/", "Same as legal name": "Kofi/", "Kofi Mensah": "Kofi/",
 	} {
 		if e := readRow(t, options, "Known As", "Scribe,Active,"+cell); e.Profile.FirstName+"/"+e.LegalFirstName != want || e.Problem != "" {
 			t.Errorf("%q: %+v", cell, e)
 		}
 	}
-	if e := readRow(t, options, "Known As", "Scribe,Active,Ren?"); outcome(e) != "active, held for preferred_name" || e.Profile.FirstName != "Kofi" {
-		t.Errorf("a damaged name: %+v", e)
+	for _, cell := range []string{"Ren?", "same", "No", "she/her", "Kay (they/them)", "kmensah01", "Dr. Mensah"} {
+		e := readRow(t, options, "Known As", "Scribe,Active,"+cell)
+		if outcome(e) != "active, held for first_name" || e.Profile.FirstName != "Kofi" {
+			t.Errorf("%q: %+v", cell, e)
+		}
 	}
 	if e := readRow(t, staffOptions(), "Preferred name", "Scribe,Active,Kay"); e.Profile.FirstName != "Kofi" {
 		t.Errorf("a column that is not named: %+v", e)
@@ -244,12 +248,12 @@ func TestWhereToPaste(t *testing.T) {
 		options      roster.Options
 		want, absent string
 	}{
-		{roster.Options{}, "\n  time_zone = \"\"", "extra_lists"},
+		{roster.Options{}, "the avara_staff resource itself the clinic's time zone", "extra_lists"},
 		{roster.Options{ExtraList: "locums"}, `into the entry "locums" of extra_lists`, "\n  time_zone"},
-		{roster.Options{ExtraList: "locums"}, "time_zone, which goes in the avara_staff resource", "today"},
-		{roster.Options{ExtraList: "locums", Today: "2026-10-31", TimeZone: "UTC"}, `end_date = "Leaving date"`, "time_zone"},
+		{roster.Options{ExtraList: "locums"}, "the avara_staff resource itself the clinic's time zone", "today"},
+		{roster.Options{ExtraList: "locums", Today: "2026-10-31", TimeZone: "UTC"}, `end_date = "Exit date"`, "time_zone"},
 	} {
-		_, err := roster.ReadEntries([]byte(people("Leaving date", "", "2021-06-30")), tc.options)
+		_, err := roster.ReadEntries([]byte(people("Exit date", "", "2021-06-30")), tc.options)
 		if message := fmt.Sprint(suggest.Options(err)); !strings.Contains(message, tc.want) || strings.Contains(message, tc.absent) {
 			t.Errorf("want %q and no %q in: %s", tc.want, tc.absent, message)
 		}

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
 	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
@@ -17,6 +18,8 @@ const (
 		"Check that the export is complete." + chooseByHand
 	sheetOfErrors      = "sheet %.80q is mostly formulas that have failed or have no saved result, so it may be the staff list. " + recalculate + chooseByHand
 	emptySheet         = "sheet %.80q is empty. If it should hold the staff list, export the list again." + chooseByHand
+	sheetWithoutData   = "sheet %.80q says that it has no data. If it should hold the staff list, export the list again." + chooseByHand
+	replacedSheet      = "sheet %.80q held the staff list in the last run, and holds none now. Sheet %.80q may be an old list, so export the list again." + chooseByHand
 	sheetWithoutPeople = "sheet %.80q has the header of a staff list, but nobody with an email address. " +
 		"If it should hold the list, export the list again." + chooseByHand
 	listMayGoOn = "sheet %.80q holds people but not the header of a staff list, so the list may be there, or go on there. " +
@@ -35,11 +38,12 @@ var (
 	nearMiss          = &fault{text: "This heading is close to %s. In columns, set %[1]s to this heading, or to null.", hasOption: true}
 	missingColumns    = &fault{text: "There is no column for %s. The headings found are %s.", hasOption: true}
 	missingToday      = &fault{text: "A date column needs the today option, such as today = plantimestamp().", hasOption: true}
-	missingTimeZone   = &fault{text: `A date column needs time_zone, such as time_zone = "America/Los_Angeles".`, hasOption: true}
 	halfOfStatuses    = &fault{text: "columns.status and statuses go together: one names the column, " +
 		"and the other says what its values mean.", hasOption: true}
 	groupHeading = &fault{text: "%.80q looks like a heading over people who are not current staff. " +
 		"Export a status for each person instead, or delete the heading and those people."}
+	shiftedColumn = &fault{text: "In most rows, the value for this column is in %s, so the cells seem to have shifted. " +
+		"Look for a heading that is missing or extra, and export the list again.", hasOption: true}
 	cutRow = &fault{text: "The file is cut short: it ends in the middle of this row, so people may be missing. Export or copy it again. " +
 		"If the row is whole, end it with a line break."}
 	cutCell = &fault{text: "The file may be cut short: it ends in what looks like only the start of this cell, so people may be missing. " +
@@ -68,7 +72,15 @@ var (
 	contradiction = &fault{text: "%.80q suggests that the person has left, but their status does not. Correct one of them. " +
 		"To ignore this column, give except the entry %s = [].", hasOption: true, once: true}
 	unusedEndDate = &fault{text: "This looks like an end date, and no option deals with it. " +
-		"Set columns.end_date, or columns.status and statuses.", hasOption: true, once: true}
+		"Set columns.end_date, or columns.status and statuses.", hasOption: true, dependsOnDay: true, once: true}
+	passedDate = &fault{text: "The date under %s has passed. If it ends the person's work, set columns.end_date to %[1]s. " +
+		"If not, correct the date, or ignore the column by giving except the entry %[1]s = [].", hasOption: true, dependsOnDay: true, once: true}
+	futureDate = &fault{text: "The date under %s is yet to come. If the person starts then, set columns.start_date to %[1]s. " +
+		"If not, correct the date, or ignore the column by giving except the entry %[1]s = [].", hasOption: true, dependsOnDay: true, once: true}
+	decidingDate = &fault{text: "This date may leave the person out, which needs the today option, such as today = plantimestamp(). " +
+		"To ignore the column, give except its heading with no values.", hasOption: true, dependsOnDay: true, once: true}
+	laterTransfer = &fault{text: "Row %s is a later row of this person, which only or except leaves out. If they have moved, end or delete this row. " +
+		"If they have both jobs, give this row an end date or a later date under %s, or ignore that column by giving except the entry %[2]s = []."}
 	respelledValue = &fault{text: "%.40q is a value that only or except lists in another spelling. " +
 		"Correct the cell, or list this spelling too: in only to keep these rows, or in except to leave them out.", once: true}
 	laterEnding    = &fault{text: "Row %s ends this person's employment, and has a later date. Export each person's latest row only."}
@@ -81,7 +93,7 @@ var (
 	shiftedCells = &fault{text: "The cells seem to have shifted by one column. Look for a cell that is missing or extra, " +
 		"and put quotes around any cell that holds the delimiter."}
 	ambiguousDate  = &fault{text: `%.40q can be read month first or day first. Set date_order to "mdy" or "dmy".`, hasOption: true}
-	wrongDateOrder = &fault{text: "%.40q is not a date in the order %q. Correct the date, or date_order."}
+	wrongDateOrder = &fault{text: "%.40q is not a date in the order of this list, %q. Correct the date, or set date_order."}
 	dateAsNumber   = &fault{text: "%.40q is a number, not a date. Format the column as dates, and save the list again."}
 	notADate       = &fault{text: "%.40q is not a date. Write it as 2026-12-31, or leave it blank."}
 )
@@ -98,6 +110,7 @@ var (
 	placeholderName = &fault{text: "%.40q is a placeholder, not a name. Put the name there."}
 	unclearFullName = &fault{text: `%.80q is neither "Last, First M" nor "First M Last". ` +
 		`Export first and last names as separate columns, or correct the name.`}
+	notAPreferredName = &fault{text: "%.40q does not look like a first name. Correct or clear the cell, or give the person a first_name in overrides."}
 	noTitle           = &fault{text: "The row has no job title. Add one, set default_role, or leave the row out."}
 	unknownTitle      = &fault{text: "%s Give it a role in roles, or set default_role.", once: true}
 	notAFlag          = &fault{text: "%.40q is neither yes nor no. Write yes or no, y or n, true or false, 1 or 0, or x or nothing."}
@@ -129,10 +142,27 @@ const (
 // What avara_staff says about a column that is filled down.
 const namelessRows = " In all, %d rows name nobody, and the last is row %d. Clear any column that is filled down below the list."
 
+// What avara_staff says about a hire whose row has a problem.
+const heldHire = "row %d: They start on %s, and will not be invited until this is corrected: %s"
+
 var errTooManyEntries = fmt.Errorf("the staff list has too many rows: avara_staff takes at most %d; "+
 	"clear any column that is filled down below the last person, or export fewer, such as without those who left years ago", MaxEntries)
 
 const recalculate = "Open the workbook in a spreadsheet program, recalculate it, and save it."
+
+// ListOfRoles is a sentence with all of Avara's roles.
+func ListOfRoles() string {
+	return "Avara's roles are: " + strings.Join(profile.Roles, ", ") + "."
+}
+
+// notARole says that a title is not a role, with a hint if one is clear.
+func notARole(title string) string {
+	message := fmt.Sprintf("%.80q is not one of Avara's roles.", title)
+	if likely := profile.LikelyRole(title); likely != "" {
+		message += fmt.Sprintf(" Did you mean %q?", likely)
+	}
+	return message
+}
 
 // taxID is kept out of messages, even if it has strayed into another column.
 var taxID = regexp.MustCompile(`\b\d{3}-\d\d-\d{4}\b`)

@@ -180,11 +180,12 @@ func (f file) read(options roster.Options, day time.Time) (roster.Export, error)
 	return export, suggest.Explain(err)
 }
 
-// onDay leaves the day unset without a time zone, so that a date column asks for one.
+// onDay sets the day on which the list is read.
 func onDay(options roster.Options, day time.Time) roster.Options {
-	if options.TimeZone != "" {
-		options.Today = day.Format(time.DateOnly)
+	if options.TimeZone == "" {
+		day = day.In(roster.DefaultZone)
 	}
+	options.Today = day.Format(time.DateOnly)
 	return options
 }
 

@@ -119,7 +119,7 @@ func TestUntilEndsAContract(t *testing.T) {
 
 		locums.Options.DefaultRole = ""
 		_, err := c.configure(people(1, 2)).ReadLists(Memory{})
-		c.expectText(fmt.Sprint(err), `end_date = "Until"`, "also need time_zone")
+		c.expectText(fmt.Sprint(err), `end_date = "Until"`, "the clinic's time zone")
 	})
 }
 

@@ -26,22 +26,40 @@ func (d *draft) guessColumns() {
 		delete(likely, vocab.FullName)
 	}
 
+	delete(likely, vocab.StartDate)
+	delete(likely, vocab.EndDate)
 	for _, field := range sortedKeys(likely) {
-		found, nearMiss := likely[field], d.NearMiss(field)
-		known := slices.DeleteFunc(slices.Clone(d.Header.Cells), func(heading string) bool { return vocab.KnownField(heading) != field })
-		switch {
-		case d.IsNamed(field), field == vocab.StartDate, field == vocab.EndDate:
-		case found >= 0 && (found != d.Column(field) || len(known) > 1 || nearMiss >= 0) && d.canName(found):
-			d.name(field, d.Heading(found))
-		case found >= 0:
-		case d.lacks(field):
-			d.name(field, "")
-		case field == vocab.Phone && d.Has(field):
-			d.name(field, "", roster.Quote(d.Heading(d.Column(field)))+" does not hold whole phone numbers.")
-		case nearMiss >= 0:
-			d.name(field, "", roster.Quote(d.Heading(nearMiss))+" is not read. If it is meant for Avara, put its heading here.")
+		if !d.IsNamed(field) {
+			d.guessColumn(field, likely[field])
 		}
 	}
+}
+
+// guessColumn names a field's likely column, or else says that it has none. A column that is read anyway needs no entry.
+func (d *draft) guessColumn(field string, likely int) {
+	nearMiss := d.NearMiss(field)
+	known := slices.DeleteFunc(slices.Clone(d.Header.Cells), func(heading string) bool { return vocab.KnownField(heading) != field })
+	isUnclear := len(known) > 1 || nearMiss >= 0
+	switch {
+	case likely >= 0 && !d.canName(likely), likely >= 0 && likely == d.Column(field) && !isUnclear:
+	case likely >= 0 && !d.Has(field) && !isUnclear && cautions[field] != "":
+		d.offers[field] = d.Heading(likely)
+	case likely >= 0:
+		d.name(field, d.Heading(likely))
+	case d.lacks(field):
+		d.name(field, "")
+	case field == vocab.Phone && d.Has(field):
+		d.name(field, "", roster.Quote(d.Heading(d.Column(field)))+" does not hold whole phone numbers.")
+	case nearMiss >= 0:
+		d.name(field, "", roster.Quote(d.Heading(nearMiss))+" is not read. If it is meant for Avara, put its heading here.")
+	}
+}
+
+// cautions are for the fields that are only offered in a comment. HR's value is often
+// worse than Avara's, and a first apply would bury the edits that matter among theirs.
+var cautions = map[string]string{
+	vocab.Phone:      "This would replace the numbers that Avara has, so check that these are direct lines.",
+	vocab.MiddleName: "This would replace the middle names that Avara has.",
 }
 
 // lacks reports whether the user has to find the field's column. For the role, default_role does instead.
@@ -83,6 +101,9 @@ func (d *draft) rankColumn(field string, column int) []int {
 		}
 		return []int{score(isKnown)}
 	}
+	if byHeading == 0 && field == vocab.Role && d.holdsRoles(column) {
+		return []int{2, 1}
+	}
 	if byHeading == 0 {
 		return nil
 	}
@@ -105,6 +126,14 @@ func (d *draft) rankColumn(field string, column int) []int {
 	}
 }
 
+// holdsRoles reports whether most of a column's values are plainly roles, whatever its heading is.
+func (d *draft) holdsRoles(column int) bool {
+	const sample = 200
+	rows := d.Rows[:min(len(d.Rows), sample)]
+	isRole := func(cell string) bool { return profile.LikelyRole(cell) != "" && vocab.Fold(cell) != "other" }
+	return !vocab.IsAboutSomeoneElse(d.Heading(column)) && 2*table.Count(rows, column, isRole) > len(rows)
+}
+
 // fitsField has a test of one cell for each field whose headings are also used for other things.
 var fitsField = map[string]func(cell string) bool{
 	vocab.Phone: regexp.MustCompile(`(\d\D*){10}`).MatchString,              // not an extension
@@ -125,7 +154,7 @@ func score(condition bool) int {
 // offerPreferredName keeps a first apply from giving everyone who has a nickname in Avara their legal name.
 func (d *draft) offerPreferredName() {
 	found := d.likelyColumn(vocab.PreferredName)
-	if d.ForStaff && !d.IsNamed(vocab.PreferredName) && found >= 0 && d.canName(found) {
+	if !d.IsNamed(vocab.PreferredName) && found >= 0 && d.canName(found) {
 		d.name(vocab.PreferredName, d.Heading(found), "Where this is filled in, Avara shows it in place of the first name.")
 	}
 }
@@ -161,23 +190,17 @@ func (d *draft) guessRoles() {
 	d.reread()
 }
 
-// offerEmployeeID changes the function's keys, so for options that are already in use it is only a comment.
-func (d *draft) offerEmployeeID(given roster.Options) {
-	best, bestRank := -1, 0
+// likelyIDHeading returns the heading of the employee IDs, or "" if there are none or the options say.
+func (d *draft) likelyIDHeading() (best string) {
+	if d.IsNamed(roster.EmployeeID) {
+		return ""
+	}
 	for column, heading := range d.Header.Cells {
-		if rank := vocab.IDLikelihood(heading); rank > bestRank && d.canName(column) && d.holdsIDs(column) {
-			best, bestRank = column, rank
+		if vocab.IDLikelihood(heading) > vocab.IDLikelihood(best) && d.canName(column) && d.holdsIDs(column) {
+			best = heading
 		}
 	}
-	switch isInUse := len(given.Columns)+len(given.Only)+len(given.Except)+len(given.Roles) > 0; {
-	case best < 0 || d.IsNamed(roster.EmployeeID):
-	case d.ForStaff:
-		d.name(roster.EmployeeID, d.Heading(best), "This follows each person through a change of name or email address.")
-	case isInUse:
-		d.note("", "", "To key the result by ID and not by address, add employee_id = "+roster.Quote(d.Heading(best))+" to columns.")
-	default:
-		d.name(roster.EmployeeID, d.Heading(best), "This keys the result by ID. Remove it if your resources are already keyed by address.")
-	}
+	return best
 }
 
 // holdsIDs reports whether most people have a value of their own, which is neither a tax ID nor a row number.

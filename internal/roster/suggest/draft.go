@@ -1,10 +1,8 @@
 package suggest
 
 import (
-	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
@@ -15,7 +13,9 @@ import (
 // draft is a list under the options that are suggested so far. Each guess edits them, and sees what the ones before it did.
 type draft struct {
 	*roster.List
-	kept     []table.Row // the rows that the options do not leave out
+	caller   caller
+	kept     []table.Row       // the rows of the current staff, and then of future hires
+	offers   map[string]string // by field, the headings that are printed only as comments
 	comments map[place][]string
 }
 
@@ -23,7 +23,11 @@ type draft struct {
 type place struct{ option, key string }
 
 func newDraft(failed *roster.List) *draft {
-	d := &draft{List: failed.With(editable(failed.Options)), comments: map[place][]string{}}
+	d := &draft{List: failed.With(editable(failed.Options)), comments: map[place][]string{}, offers: map[string]string{}}
+	d.caller = functionCaller
+	if failed.ForStaff {
+		d.caller = staffCaller
+	}
 	// A heading that the file no longer has makes way for a new guess.
 	maps.DeleteFunc(d.Options.Columns, func(_, heading string) bool {
 		_, err := d.Find(heading)
@@ -47,12 +51,16 @@ func copied[V any](m map[string]V) map[string]V {
 // reread must follow any edit of the options that a later guess depends on.
 func (d *draft) reread() {
 	d.List = d.With(d.Options)
-	d.kept = d.KeptRows()
+	d.kept = slices.Concat(d.KeptRows())
 }
 
 func (d *draft) note(option, key string, comments ...string) {
 	at := place{option, key}
-	d.comments[at] = append(d.comments[at], comments...)
+	for _, comment := range comments {
+		if !slices.Contains(d.comments[at], comment) {
+			d.comments[at] = append(d.comments[at], comment)
+		}
+	}
 }
 
 // name gives a field its column, or none if the heading is "".
@@ -94,79 +102,4 @@ func unlisted(values []string, option map[string]string) []string {
 
 func sortedKeys[V any](m map[string]V) []string {
 	return slices.Sorted(maps.Keys(m))
-}
-
-// instructions prints the options as HCL, and says where they go. Every line of
-// HCL is indented, because Terraform wraps only the lines of an error that are not.
-func (d *draft) instructions() string {
-	var lines []string
-	comments := func(indent, option, key string) {
-		for _, text := range d.comments[place{option, key}] {
-			lines = append(lines, indent+"# "+text)
-		}
-	}
-	// A blank is printed only below a comment that says how to fill it in.
-	text := func(option, value string) {
-		if value != `""` || d.comments[place{option, ""}] != nil {
-			comments("  ", option, "")
-			lines = append(lines, "  "+option+" = "+value)
-		}
-	}
-	object := func(option string, keys []string, entry func(key string) string) {
-		if len(keys) > 0 {
-			lines = append(lines, "  "+option+" = {")
-			for _, key := range keys {
-				comments("    ", option, key)
-				lines = append(lines, "    "+entry(key))
-			}
-			lines = append(lines, "  }")
-		}
-	}
-	o, quote, quoteList := d.Options, roster.Quote, roster.QuoteList
-
-	comments("  ", "", "")
-	text("sheet", quote(o.Sheet))
-	object("columns", sortedKeys(o.Columns), func(field string) string {
-		if o.Columns[field] == "" && !d.lacks(field) {
-			return field + " = null"
-		}
-		return field + " = " + quote(o.Columns[field])
-	})
-	object("statuses", sortedKeys(o.Statuses), func(status string) string { return quote(status) + " = " + quote(o.Statuses[status]) })
-	object("only", sortedKeys(o.Only), func(heading string) string { return quote(heading) + " = " + quoteList(o.Only[heading]) })
-	object("except", sortedKeys(o.Except), func(heading string) string { return quote(heading) + " = " + quoteList(o.Except[heading]) })
-	object("roles", sortedKeys(o.Roles), func(title string) string { return quote(title) + " = " + quote(o.Roles[title]) })
-	text("default_role", quote(o.DefaultRole))
-	switch {
-	case d.ForStaff && o.ExtraList == "":
-		text("time_zone", quote(o.TimeZone))
-	case d.ForStaff: // An entry of extra_lists takes no time_zone.
-	// Printing a timestamp's value would freeze the date, and keep future leavers in.
-	case strings.Contains(o.Today, "T"):
-		text("today", "plantimestamp()")
-	default:
-		text("today", quote(o.Today))
-	}
-	text("date_order", quote(o.DateOrder))
-	if d.ForStaff {
-		return whereToPaste(o, strings.Join(lines, "\n"))
-	}
-	if o.HoldProblems {
-		text("hold_problems", "true")
-	}
-	return " needs options. Check these, fill in any blanks, and pass them as the second argument of roster:\n\n" +
-		"  {\n  " + strings.Join(append(lines, "}"), "\n  ")
-}
-
-// whereToPaste introduces the arguments of avara_staff.
-func whereToPaste(o roster.Options, block string) string {
-	const paste = " needs these options. Check them, fill in any blanks, and paste them into %s, in place of any of the same name:\n\n%s"
-	if o.ExtraList == "" {
-		return fmt.Sprintf(paste, "the avara_staff resource", block)
-	}
-	text := fmt.Sprintf(paste, "the entry "+roster.Quote(o.ExtraList)+" of extra_lists", block)
-	if o.Today != "" && o.TimeZone == "" {
-		text += "\n\nIts dates also need time_zone, which goes in the avara_staff resource itself, such as time_zone = \"America/Los_Angeles\"."
-	}
-	return text
 }

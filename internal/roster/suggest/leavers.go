@@ -2,7 +2,6 @@ package suggest
 
 import (
 	"slices"
-	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
@@ -12,24 +11,26 @@ import (
 // guessStatusColumn picks the most telling one, even if nobody has left yet, so
 // that the options also fit later exports.
 func (d *draft) guessStatusColumn() {
-	if d.Has(roster.Status) || d.DealsWithLeavers() && len(d.Options.Statuses) == 0 {
+	isToldOtherwise := d.IsToldWhoLeft() && len(d.Options.Statuses) == 0
+	if d.Has(roster.Status) || isToldOtherwise {
 		return
 	}
 	candidates := slices.DeleteFunc(slices.Clone(d.Indicators), func(in roster.Indicator) bool {
-		isEmpty := table.Count(d.kept, in.Column, vocab.IsBlank) == len(d.kept) && in.Topic != vocab.LeaverFlag
-		return !d.IsEmploymentStatus(in) || isEmpty || !d.canName(in.Column) || d.IsDecided(in)
+		// A column of hours is no status, but an empty "Terminated?" is.
+		saysNothing := len(in.Meanings) == 0 && in.Topic != vocab.LeaverFlag
+		return !d.IsEmploymentStatus(in) || saysNothing || !d.canName(in.Column) || d.IsDecided(in)
 	})
 	if len(candidates) == 0 {
 		return
 	}
 	rank := func(in roster.Indicator) []int {
 		counts, disputed := map[vocab.Meaning]int{}, 0
-		for _, row := range d.kept {
+		for _, row := range d.Rows {
 			counts[in.Meaning(row)]++
 			disputed += score(in.Meaning(row) == vocab.Left && d.SaysEmployed(row))
 		}
 		return []int{
-			score(isUnderstood(in, d.kept)), score(!vocab.IsAboutAContract(d.Heading(in.Column))), -disputed,
+			score(isUnderstood(in, d.Rows)), score(!vocab.IsAboutAContract(d.Heading(in.Column))), -disputed,
 			counts[vocab.Left], counts[vocab.Current], counts[vocab.Unclear] + counts[vocab.Away], score(in.Topic == vocab.LeaverFlag),
 		}
 	}
@@ -55,7 +56,7 @@ func (d *draft) guessStatuses() {
 		return
 	}
 	// The blank beside a heading or a footnote is nobody's status.
-	rows := table.Where(d.kept, func(row table.Row) bool { return row.Filled() > 2 || row.Has(vocab.IsAddress) })
+	rows := table.Where(d.keptWithout(vocab.EndDate), func(row table.Row) bool { return row.Filled() > 2 || row.Has(vocab.IsAddress) })
 	undecided := table.Where(rows, func(row table.Row) bool { return d.Status(row) == "" })
 	values := slices.DeleteFunc(roster.Distinct(undecided, status), vocab.IsFormulaError)
 	values = values[:min(len(values), mostStatuses)]
@@ -71,8 +72,7 @@ func (d *draft) guessStatuses() {
 
 	for _, value := range unlisted(values, d.Options.Statuses) {
 		switch meaning := meanings[value]; {
-		case vocab.Fold(value) == roster.Suspended && !suspendsLeavers && d.ForStaff:
-			// With the function, a suspended person keeps access unless the resource sets active.
+		case vocab.Fold(value) == roster.Suspended && !suspendsLeavers && d.caller.canSuspend:
 			d.Options.Statuses[value] = roster.Suspended
 		case meaning == vocab.Left && isSure, value == "" && vocab.IsBlankForLeavers(d.Heading(status)):
 			d.Options.Statuses[value] = roster.Left
@@ -83,10 +83,8 @@ func (d *draft) guessStatuses() {
 			d.note("statuses", value, `Fill in "active", "suspended" or "left". Until then, a row with this status is a problem.`)
 		default:
 			d.Options.Statuses[value] = roster.Active
-			if vocab.IsLeave(value) && d.ForStaff {
-				d.note("statuses", value, `To end access during a leave, use "suspended".`)
-			} else if vocab.IsLeave(value) {
-				d.note("statuses", value, `To end access during a leave, use "suspended", and set active on the resource.`)
+			if vocab.IsLeave(value) {
+				d.note("statuses", value, d.caller.duringLeave)
 			}
 		}
 	}
@@ -114,70 +112,6 @@ func (d *draft) warnOfNoStatus() {
 		d.note("", "", "No status and no end date were found, so everyone in the file is taken as current.",
 			"If a column says who has left, name it in columns.status or columns.end_date.")
 	}
-}
-
-// guessEndDate names the first column of end dates that is in use, unless a status says who has left.
-func (d *draft) guessEndDate() {
-	filled := func(column int) int { return len(d.kept) - table.Count(d.kept, column, vocab.IsNoDate) }
-	ends := slices.DeleteFunc(slices.Clone(d.Indicators), func(end roster.Indicator) bool {
-		// An expired account still shows as enabled.
-		overrulesStatus := vocab.IsAccountExpiry(d.Heading(end.Column)) && filled(end.Column) > 0
-		return end.Topic != vocab.Ended || d.DealsWithLeavers() && !overrulesStatus || d.IsDecided(end) || !d.canName(end.Column)
-	})
-	if len(ends) == 0 || d.IsNamed(vocab.EndDate) || d.Has(vocab.EndDate) {
-		return
-	}
-	mayBeLatestShift := func(column int) bool {
-		// In an extra list, such as one of locums, it is usual for everyone to have a last day.
-		isTooFull := 2*filled(column) > len(d.kept) && d.Options.ExtraList == ""
-		return vocab.SaysWorked(d.Heading(column)) || vocab.IsLastWorked(d.Heading(column)) && isTooFull
-	}
-	rank := func(end roster.Indicator) []int {
-		return []int{score(filled(end.Column) > 0), score(!mayBeLatestShift(end.Column))}
-	}
-	if end := likeliest(ends, rank).Column; mayBeLatestShift(end) {
-		// The error stays until the user decides.
-		d.note("", "", roster.Quote(d.Heading(end))+" may be each person's latest shift. If only leavers have one, set end_date to it; if not, to null.")
-	} else {
-		d.nameDate(vocab.EndDate, d.Heading(end))
-	}
-}
-
-// offerStartDate keeps a future hire from being invited now.
-func (d *draft) offerStartDate() {
-	starts := d.ColumnsAbout(vocab.Started)
-	i := slices.IndexFunc(starts, d.canName)
-	if i < 0 || d.IsNamed(vocab.StartDate) || d.Has(vocab.StartDate) {
-		return
-	}
-	// Given today, a known heading would become the end date, and overrule a filter on a status.
-	isKnownEnd := func(heading string) bool { return vocab.KnownField(heading) == vocab.EndDate }
-	if !d.Has(vocab.EndDate) && !d.Has(roster.Status) && d.Header.Has(isKnownEnd) {
-		d.name(vocab.EndDate, "")
-	}
-	d.note("columns", vocab.StartDate, "Without this, a future hire is invited now.")
-	d.nameDate(vocab.StartDate, d.Heading(starts[i]))
-}
-
-func (d *draft) nameDate(field, heading string) {
-	before := d.kept
-	d.name(field, heading)
-	d.guessToday()
-	d.note("columns", field, d.leftOut(before, d.kept))
-}
-
-// guessToday is for a list with a date column. It uses the clock for the trial, and plantimestamp() is printed in its place.
-func (d *draft) guessToday() {
-	switch {
-	case d.Options.Today != "", !d.Has(vocab.StartDate) && !d.Has(vocab.EndDate):
-		return
-	case d.ForStaff:
-		d.note("time_zone", "", `Put the clinic's time zone here, such as "America/Los_Angeles".`)
-	default:
-		d.note("today", "", `This is UTC. For Pacific time, use timeadd(plantimestamp(), "-8h").`)
-	}
-	d.Options.Today = time.Now().UTC().Format(time.RFC3339)
-	d.reread()
 }
 
 // These guesses use except. With only, one blank cell would end an employee's access.

@@ -26,7 +26,7 @@ func Options(err error) error {
 	if !ok || !failed.OptionsCouldHelp() {
 		return nil
 	}
-	d := suggest(failed.List)
+	d := suggest(failed)
 	if d == nil {
 		return nil
 	}
@@ -50,37 +50,64 @@ func Options(err error) error {
 }
 
 // suggest returns the failed list under better options, or nil if it has nothing to change.
-func suggest(failed *roster.List) *draft {
-	d := newDraft(failed)
+func suggest(failed *roster.Error) *draft {
+	given := failed.List.Options
+	d := newDraft(failed.List)
 
 	// The columns come first, then who is current, and then what only their rows need.
 	d.guessColumns()
-	d.guessToday()
+	if given.Columns[vocab.StartDate] != "" || given.Columns[vocab.EndDate] != "" {
+		d.guessToday()
+	}
 	d.guessGuests()
 	d.guessStatusColumn()
 	d.guessStatuses()
-	d.guessEndDate()
+	if failed.IsAboutDates() || !d.DealsWithLeavers() {
+		d.guessEndDate()
+	}
+	if failed.IsAboutDates() {
+		d.guessStartDate()
+	}
 	d.guessOtherLeavers()
 	d.guessPrimaryPosition()
 	d.guessLevel()
 	d.guessRoles()
-	if len(d.comments) == 0 && reflect.DeepEqual(d.Options, editable(failed.Options)) {
+	if len(d.comments) == 0 && reflect.DeepEqual(d.Options, editable(given)) {
 		return nil
 	}
 
 	// The rest are only offers, so they are made only when options are printed anyway.
+	d.guessEndDate()
+	d.guessStartDate()
 	d.warnOfNoStatus()
-	d.offerEmployeeID(failed.Options)
+	d.caller.offer(d, given)
+	return d
+}
+
+func offerToStaff(d *draft, _ roster.Options) {
+	if id := d.likelyIDHeading(); id != "" {
+		d.name(roster.EmployeeID, id, "This follows each person through a change of name or email address.")
+	}
 	d.offerPreferredName()
-	d.offerStartDate()
-	if !d.ForStaff && !d.Options.HoldProblems {
+}
+
+func offerToFunction(d *draft, given roster.Options) {
+	// An ID changes the function's keys, so for options that are already in use it is only a comment.
+	isInUse := len(given.Columns)+len(given.Only)+len(given.Except)+len(given.Roles) > 0
+	switch id := d.likelyIDHeading(); {
+	case id == "":
+	case isInUse:
+		d.note("", "", "To key the result by ID and not by address, add employee_id = "+roster.Quote(id)+" to columns.")
+	default:
+		d.name(roster.EmployeeID, id, "This keys the result by ID. Remove it if your resources are already keyed by address.")
+	}
+	if !given.HoldProblems {
 		// This is only a comment, because the resource has to change with it.
 		d.note("", "", "For unattended runs, add hold_problems = true, and pass each person's problem to hold on the resource.")
 	}
-	if failed.Options.Today != "" {
+	if given.Today != "" {
 		d.note("today", "", "Keep your own expression for this.")
 	}
-	return d
 }
 
 // tryOut returns what would still be wrong once the user has filled in the roles.
@@ -94,7 +121,5 @@ func (d *draft) tryOut(holdProblems bool) *roster.Error {
 	if !d.Has(vocab.Role) {
 		options.DefaultRole = anyRole
 	}
-	_, err := d.With(options).Members()
-	remaining, _ := errors.AsType[*roster.Error](err)
-	return remaining
+	return d.With(options).Check()
 }

@@ -67,11 +67,11 @@ func TestSuggestions(t *testing.T) {
 		"an end date":        {headings: "End date", rows: []string{"", "2020-01-31"}, want: []string{`# Leaves out 1 person. end_date = "End date"`}, absent: []string{noStatus}},
 		"a hire date": {
 			headings: "Hire date", rows: []string{"2020-01-06"},
-			want: []string{`a future hire is invited now. # Leaves out nobody in this file. start_date = "Hire date"`, "today = plantimestamp()"},
+			want: []string{`before this day. # Leaves out nobody in this file. start_date = "Hire date"`, "today = plantimestamp()"},
 		},
 		"a hire date beside a filter": {
 			given:    &roster.Options{Only: map[string][]string{"Status": {"Active"}}},
-			headings: "Status,Hire date,Termination date", rows: []string{"Active,2020-01-06,2019-01-31"}, want: []string{"end_date = null", `nobody in this file. start_date`},
+			headings: "Status,Hire date,Termination date", rows: []string{"Active,2020-01-06,2019-01-31"}, want: []string{`end_date = "Termination date"`, `nobody in this file. start_date`},
 		},
 		"an ID":          {headings: "ID,Employee #", rows: []string{"a,7", "b,8"}, want: []string{`by address. employee_id = "Employee #"`}},
 		"an ID, later":   {given: &roster.Options{Roles: map[string]string{"Chef": "Other"}}, headings: "File Number", rows: []string{"7"}, want: []string{`add employee_id = "File Number" to columns`}},

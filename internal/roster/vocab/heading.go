@@ -64,11 +64,23 @@ func Likelihood(field, heading string) int {
 	switch rank := rank(likelyHeadings[field], key); {
 	case rank > 0 && !IsAboutSomeoneElse(heading):
 		return rank + 1
-	case fieldsByKey[key] == field:
+	case fieldsByKey[key] == field, UsualDateRank(field, heading) > 0:
 		return 1
 	default:
 		return 0
 	}
+}
+
+// AreOneHeading reports whether two headings are spellings of each other, or of one field.
+func AreOneHeading(a, b string) bool {
+	return HeadingKey(a) == HeadingKey(b) || slices.ContainsFunc(Fields, func(field string) bool {
+		return Likelihood(field, a) > 0 && Likelihood(field, b) > 0
+	})
+}
+
+// UsualDateRank ranks a heading as that of StartDate or EndDate. It is 0 for one that needs the columns option.
+func UsualDateRank(field, heading string) int {
+	return rank(usualDateHeadings[field], HeadingKey(heading))
 }
 
 // IDLikelihood ranks a heading as that of employee IDs. It is 0 for an unrelated one.
@@ -130,6 +142,11 @@ const (
 // IsStatus reports whether the heading plainly names the person's or the account's status.
 func (t Topic) IsStatus() bool {
 	return t == StatusText || t == ActiveFlag || t == LeaverFlag || t == AccountControl
+}
+
+// IsDate reports whether the column has dates of employment.
+func (t Topic) IsDate() bool {
+	return t == Started || t == Rehired || t == Ended || t == Effective
 }
 
 // topicRule matches a heading by its subject or as a whole.

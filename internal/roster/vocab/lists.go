@@ -21,14 +21,23 @@ var knownHeadings = map[string][]string{
 	"can_manage_studies":   {"Manage studies", "Manages studies"},
 	"has_dashboard_access": {"Dashboard access", "Dashboard"},
 	"can_create_reports":   {"Create reports", "Creates reports"},
-	StartDate:              {"Hire date"},
-	EndDate:                {"Termination date"},
+}
+
+// usualDateHeadings need no columns option either. A list may have several, and the first counts.
+var usualDateHeadings = map[string][]pattern{
+	StartDate: ranked(`(employee|employment)?startdate`, `(employee)?(hiredate|dateofhire|datehired)`),
+	EndDate: ranked(
+		`(employee|employment)?(term(ination)?date|dateoftermination|dateterminated)`,
+		`separationdate|dateofseparation|leavingdate|dateofleaving`,
+		`(employment)?enddate`,
+	),
 }
 
 const (
-	owner  = `(user|profile|employee|worker|staff|person|legal|legalname|name)*`
-	work   = `(work|business|company|office|corporate|primarywork)`
-	number = `(number|no)?`
+	someone = `employee|worker|staff|provider|physician|clinician|practitioner|locum|contractor|associate`
+	owner   = `(` + someone + `|user|profile|person|legal|legalname|name)*`
+	work    = `(work|business|company|office|corporate|primarywork)`
+	number  = `(number|no)?`
 )
 
 // likelyHeadings are what exports call a field, best first. They only find the
@@ -45,8 +54,8 @@ var likelyHeadings = map[string][]pattern{
 	MiddleName: ranked(owner + `(middle(name|initial)?(legal)?|mi)`),
 	LastName:   ranked(owner+`((last|family|sur|l)(name)?|sn)(legal)?`, `preferred(name)?lastname`),
 	FullName: ranked(
-		`(employee|worker|staff)?(full|legal|fulllegal|payroll)name.*|(employee|worker|staff|provider)?name(last.*first.*)?`,
-		`worker|employee|staffmember|person|provider|lastnamefirstname|lastfirst|displayname|preferredname|user`,
+		`(`+someone+`)?((full|legal|fulllegal|payroll)name.*|name(last.*first.*)?)`,
+		`worker|employee|staffmember|person|provider|locum|lastnamefirstname|lastfirst|displayname|preferredname|user`,
 	),
 	PreferredName: ranked(owner + `(preferred(name)?(first|given)?name|nickname|knownas|goesby)`),
 	Suffix1:       ranked(owner + `(generation)?suffix`),
@@ -101,19 +110,25 @@ var (
 	joinedFiller = anyPart(`^(?:account|employee|employment|empl?|position|user|is)(status|active|enabled|disabled|term|end|start|hire)`)
 )
 
+const (
+	bound = `(access|booked|booking|contract|assignment|valid|effective|employed)?`
+	until = bound + `(until|through|thru|to)(date)?`
+)
+
 // dateTopics are tried on a column that has a date word in its heading, or dates in its cells.
 var dateTopics = []topicRule{
 	{topic: Ended, subject: anyOf(
 		`end(s|ed)?`, `term(ed|inated|ination)?`, `separation`, `leaving`, `leave`, `left`, `exit`, `departure`, `resignation`, `dismissal`,
 		`lastday`, `lastwork(ed|ing)`, `(soft)?deletion`, `deleted`, `deactivat(ed|ion)`, `inactive`, `offboarding`,
 	), heading: anyOf(`(employee)?(last|final)((work)?day(of)?(work|employment)?|date(of)?employment)`)},
-	{topic: Ended, heading: anyPart(`^accountexpir`, `^contractexpir`), needsDates: true},
+	{topic: Ended, heading: anyPart(`^accountexpir`, `^contractexpir`, `^`+until+`$`), needsDates: true},
 	{topic: Effective, heading: anyOf(
 		`(employment|employee|job|position|status|record|change|event|action)*(date)?(effective|eff|asof|validfrom)(start|begin|from|asof|on)?(date|dt)?`,
 		`(status|record|change|event|action|transaction)*(date|changed)`, `(last)?(updated|modified|changed)(date|on|at)?`, `dateof(change|event|action)`,
 		`(dateof)?(last|latest)?(employment|employee|job|position)?status(last)?(start|begin|since|from|changed?|updated?)(date|dt|on)?`,
 	)},
 	{topic: Started, subject: anyOf(`start(s|ed)?`, `hired?`, `originalhire`, `joining`, `joined`)},
+	{topic: Started, heading: anyOf(bound+`from(date)?`, `first(work(ing)?)?day((of)?work)?`), needsDates: true},
 	{topic: Rehired, subject: anyOf(`rehired?`, `lasthire`)},
 }
 
@@ -123,7 +138,11 @@ var (
 	// SaysWorked is false for "Last day", which is more often an end date.
 	SaysWorked = inHeading(anyPart(`worked`))
 	// IsUntil matches a heading such as "Booked until".
-	IsUntil = inHeading(anyOf(`(access|booked|contract|valid)?(until|through)`))
+	IsUntil = inHeading(anyOf(until))
+	// MayBeAboutALeave matches a heading of end dates that does not say what ends.
+	MayBeAboutALeave = inHeading(anyOf(`(leave|end|until|through|thru|to)(date)?`))
+	// IsEffectiveDate matches the heading of the day from which a row applies, and not "Last modified".
+	IsEffectiveDate = inHeading(anyPart(`eff`, `validfrom`))
 	// IsAccountExpiry matches a heading such as AccountExpirationDate.
 	IsAccountExpiry = inHeading(anyPart(`^accountexpir`))
 	// IsAboutEmployment matches a heading such as "Payroll status", and not "Pager status".
@@ -169,6 +188,9 @@ const (
 	month = `(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*`
 	since = `( (on|in|as of|effective))?( (` + month + `|\d+))*`
 
+	terms = `employee|staff|full ?time|part ?time|ft|pt|prn|per diem|regular|permanent|temporary|temp|seasonal|casual|` +
+		`contract|contractor|fixed term|locum|intern|probation|probationary|salaried|salary|hourly|(non ?)?exempt`
+
 	who      = `((she|he|they|employee|was|has|have|is|been) )*`
 	employer = `(us|(the |our |this )?(company|clinic|practice|hospital|employment|service|org\w+))`
 )
@@ -182,9 +204,7 @@ var (
 	saysActive = anyWord(`active`, `enabled`, `employed`, `current`, `working`, `allowed`, `(re)?hired`)
 	saysNotYet = anyWord(`not yet`, `never`, `pre`, `future`, `pending`, `to be`, `will be`, `formerly`, `previously`, `was`, `semi`)
 	// onlyTerms matches a status that has nothing but these words.
-	onlyTerms = anyOf(`((a|active|enabled|employed|current|currently|working|allowed|hired|rehired|employee|staff|full ?time|part ?time|` +
-		`ft|pt|prn|per diem|regular|permanent|temporary|temp|seasonal|casual|contract|contractor|fixed term|locum|intern|` +
-		`probation|probationary|salaried|salary|hourly|(non ?)?exempt)( |$))+`)
+	onlyTerms = anyOf(`((a|active|enabled|employed|current|currently|working|allowed|hired|rehired|` + terms + `)( |$))+`)
 
 	// statusCodes count only in a column that has an A, because T can also mean true or temporary.
 	statusCodes = map[string]Meaning{"a": Current, "l": Away, "t": Left, "i": Left}
@@ -235,6 +255,8 @@ var (
 
 	// IsLeave matches a status for a leave of absence.
 	IsLeave = inWords(anyWord(leave, `^l$`))
+	// IsTerms matches a status that gives only someone's hours or contract, such as "Full-time".
+	IsTerms = inWords(anyOf(`((` + terms + `)( |$))+`))
 	// IsCount matches a cell such as "(2)", "2 employees" or "Count: 2".
 	IsCount = inWords(anyOf(
 		`\d+( (rows?|records?|employees?|people|persons?|staff|workers?|users?|total))?`, `(\w+ )?((sub)?total|(head)?count)( \w+)?( \d+)?`,
@@ -246,6 +268,12 @@ var (
 	))
 	// IsLeaversSheet matches the name of a sheet such as "Former staff".
 	IsLeaversSheet = inWords(anyPart(`\b(leaver|left|former|term|inactive|old|archive|past)`))
+
+	// SaysNoData matches what a report prints in place of its rows.
+	SaysNoData = inWords(anyWord(
+		`(no|0|zero) (matching )?(data|records?|rows?|results?|employees|entries|items|matches)( (was|were|is))?( (found|returned|available|selected|to \w+|match\w*|for)|$)`,
+		`nothing (found|to (report|display|show))`, `(report|list) is empty`,
+	))
 
 	byline = anyPart(`^(\w+ )?(\w+ by|generated|exported|contact)\b`)
 )
@@ -281,6 +309,7 @@ var (
 	// noDate is what databases write for "no date".
 	noDate = anyOf(
 		`(?i)never`, `0+([-/.]0+)*`, `(0001|1601|1753|1899|1900)[-/.]\d\d?[-/.]\d\d?`, `\d\d?[-/.]\d\d?[-/.](0001|1600|1601|1753|1899|1900)`,
+		`(4712|9999)[-/.]12[-/.]31|(12[-/.]31|31[-/. ](12|dec))[-/. ](4712|9999)`, // the end of time in Oracle and SAP
 		`1970-01-01`, `0?1[-/.]0?1[-/.]1970`, `(12[-/.]31|31[-/. ](12|dec))[-/. ]99`,
 	)
 
@@ -307,6 +336,14 @@ var (
 		`a?rrt`, `rt`, `rtr`, `bsrt`, `rra`, `rpa`, `cnmt`, `nmtcb`, `a?rdms`, `rdcs`, `rvt`, `mrso`, `ciip`, `cra`, `cpht`, `rph`,
 		`pt`, `ot`, `otr`, `rd`, `rdn`, `slp`, `mlt`, `mls`, `ascp`, `lcsw`, `msw`, `cpc`, `rhi[at]`, `emt`,
 		`ccc-(slp|a)`, `cnor`, `faan`, `cpa`, `ches`, `drph`, `msed`, `(?-i:AuD|EdD|MEd)`,
+	)
+	// SaysNoPreferredName matches an answer that could be nobody's name, unlike "No" or "Same".
+	SaysNoPreferredName = inWords(anyOf(`(the )?same as (my )?(first|legal|given)( name)?`, `no (preference|preferred name|nickname)`))
+	// notAName is what people answer when a form asks for a preferred name that they do not have.
+	notAName = anyOf(
+		`(the )?same( .*)?`, `as (above|before|legal|listed)( .*)?`, `ditto`, `yes`, `no`, `y`, `n`, `x`, `true`, `false`, `nil`, `nope`, `tba`, `tbc`,
+		`(no|not|none|see|use|prefers?|please|goes by|call me) .*`, `(.* )?(nick)?name`, `legal`, `any`, `either`, `declined?`,
+		`(.* )?(she|he|they|ze|xe) (her|hers|him|his|them|they|she|he|zir|hir|xem)( .*)?`, `they`, `them`, `her`, `him`,
 	)
 	// suffixesOrNames are suffixes only in capitals: Do, Ma and Ba are names.
 	suffixesOrNames = anyOf(`DO`, `PA`, `MA`, `BA`, `OD`, `AUD`, `EDD`, `MED`)

@@ -137,3 +137,11 @@ func IsRealName(placeholder, otherName string) bool {
 	inMixedCase := placeholder != strings.ToUpper(placeholder) && placeholder != strings.ToLower(placeholder)
 	return slices.Contains(placeholderNames, strings.ToLower(placeholder)) && (inCapitals || inMixedCase)
 }
+
+// IsGivenName reports whether text could be what someone is called, unlike "same", "No" or "she/her".
+func IsGivenName(text string) bool {
+	const mostWords = 3
+	words := strings.Fields(text)
+	isNoName := func(word string) bool { return !nameWord.MatchString(word) || IsHonorific(word) }
+	return len(words) <= mostWords && !slices.ContainsFunc(words, isNoName) && !notAName.MatchString(PlainWords(text))
+}
