@@ -11,33 +11,6 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
-// Request asks for one person's access.
-type Request struct {
-	Product    profile.Product
-	Email      string
-	Profile    profile.Profile
-	EmployeeID string
-	Adopt      bool // take over someone who already has access
-	Suspended  bool // active = false: track the person, but without access
-	Held       bool // give no access, and make no edit
-	// ReinviteWhen holds the statuses in which a person may come back from another resource.
-	ReinviteWhen []directory.Status
-}
-
-func (r Request) reinvites(status directory.Status) bool {
-	return slices.Contains(r.ReinviteWhen, status)
-}
-
-// RegainsAccess reports whether someone who passes from another resource without access gets it again.
-func (r Request) RegainsAccess(status directory.Status, removal Removal) bool {
-	return !r.Suspended && (r.reinvites(status) || removal.Suspended && ReturnsWhenActive(status))
-}
-
-// LooksUp reports whether a create asks whom Avara has. A held one asks only if it could recognize an employee.
-func (r Request) LooksUp() bool {
-	return !r.Held || r.EmployeeID != "" && r.Email != ""
-}
-
 // Preview is what a create would do.
 type Preview struct {
 	Decision
@@ -46,12 +19,17 @@ type Preview struct {
 
 // Preview says what Create would do, without writing.
 func (c *Clinic) Preview(ctx context.Context, req Request) (Preview, error) {
-	found, dir := directory.Person{Product: req.Product, Status: directory.Uninvited}, c.Directory(req.Product)
-	listed, err := c.writer(req.Product).peopleAt(ctx, req)
+	w := c.writer(req.Product)
+	listed, err := w.peopleAt(ctx, req)
+	found := nobodyIn(req.Product)
 	if len(listed) > 0 {
 		found = listed[0]
 	}
-	return Preview{decideCreate(found, req, dir.HidesDeactivatedUsers()), found}, err
+	return Preview{Decision: decideCreate(found, req, w.dir.HidesDeactivatedUsers()), Found: found}, err
+}
+
+func nobodyIn(product profile.Product) directory.Person {
+	return directory.Person{Product: product, Status: directory.Uninvited}
 }
 
 // peopleAt returns whom a create has to consider, best match first.
@@ -71,16 +49,21 @@ func (w writer) peopleAt(ctx context.Context, req Request) ([]directory.Person, 
 func (c *Clinic) Create(ctx context.Context, req Request) (outcome access.Outcome, err error) {
 	req.Email = profile.Email(req.Email)
 	lookupErr := c.awaitDestroy(ctx, req)
-	locked, unlock := c.lock(req.Email)
-	defer unlock()
+	entry := c.ledger.lock(req.Email)
+	defer entry.unlock()
 
-	w, earlier, former := c.writer(req.Product), locked[0].created[req.Product], locked[0].destroyed[req.Product]
+	earlier := entry.created[req.Product]
 	isDuplicate := earlier != nil && (!earlier.Held || earlier.Person.Status.HasAccess())
-	switch {
-	case isDuplicate && req.Held:
+	if isDuplicate && req.Held {
 		return uninvited(req), nil
-	case isDuplicate:
+	}
+	if isDuplicate {
 		return access.Outcome{}, ErrDuplicate
+	}
+
+	w := c.writer(req.Product)
+	former := entry.destroyed[req.Product]
+	switch {
 	case former == nil && lookupErr != nil:
 		err = lookupErr
 	case former == nil:
@@ -89,50 +72,70 @@ func (c *Clinic) Create(ctx context.Context, req Request) (outcome access.Outcom
 		outcome = uninvited(req)
 	case former.failed:
 		err = ErrStillTracked
-	case former.Status.Joined() || former.removal.Handover != nil:
-		outcome, err = w.inherit(ctx, *former, req)
+	case former.current.Status.Joined() || former.removal.Handover != nil:
+		outcome, err = w.inherit(ctx, former, req)
 	default:
 		req.ReinviteWhen = directory.LapsedStatuses // A replacement asks for a new invitation.
 		outcome, err = w.create(ctx, req)
 	}
-	locked[0].created[req.Product] = &creation{req, outcome}
+	entry.created[req.Product] = &creation{Request: req, Outcome: outcome}
 	return outcome, err
 }
 
+// create deals with whomever Avara has at the email address, or else invites it.
 func (w writer) create(ctx context.Context, req Request) (access.Outcome, error) {
 	listed, err := w.peopleAt(ctx, req)
 	if err != nil {
 		return access.Outcome{}, err
 	}
 	// Workaround(second-invitation): a suspension must end all access at the email address, not only the access that it tracks.
-	for i, other := range listed {
-		if req.Suspended && i > 0 && other.Status.HasAccess() {
-			if _, _, err := w.createForKnown(ctx, other, req); err != nil {
-				return access.Outcome{}, err
-			}
+	if req.Suspended && len(listed) > 1 {
+		if err := w.suspendAll(ctx, listed[1:], req); err != nil {
+			return access.Outcome{}, err
 		}
 	}
 	for _, person := range listed {
-		if outcome, handled, err := w.createForKnown(ctx, person, req); handled {
+		outcome, handled, err := w.createForKnown(ctx, person, req)
+		if handled {
 			return outcome, err
 		}
 	}
-
 	if req.Suspended || req.Held {
 		return uninvited(req), nil
 	}
-	earlier := w.InvitationIDsAt(req.Email)
-	outcome, err := w.Invite(ctx, req.Email, req.Profile)
-	if err == nil {
-		return w.trackInvited(ctx, outcome, req), nil
-	}
-	if errors.Is(err, access.ErrInviteRefused) {
-		// Someone else may have invited the email address since the survey.
-		if person, _ := w.dir.NewAt(ctx, req.Email, earlier); person != nil {
-			if outcome, handled, err := w.createForKnown(ctx, *person, req); handled {
-				return outcome, err
-			}
+	return w.invite(ctx, req)
+}
+
+func (w writer) suspendAll(ctx context.Context, people []directory.Person, req Request) error {
+	for _, person := range people {
+		if !person.Status.HasAccess() {
+			continue
 		}
+		if _, _, err := w.createForKnown(ctx, person, req); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w writer) invite(ctx context.Context, req Request) (access.Outcome, error) {
+	earlier := w.InvitationIDsAt(req.Email)
+	invited, inviteErr := w.Invite(ctx, req.Email, req.Profile)
+	if inviteErr == nil {
+		return w.trackInvited(ctx, invited, req), nil
+	}
+	if !errors.Is(inviteErr, access.ErrInviteRefused) {
+		return invited, inviteErr
+	}
+
+	// Someone else may have invited the email address since the survey. If the lookup fails, the refusal stands.
+	person, _ := w.dir.NewAt(ctx, req.Email, earlier)
+	if person == nil {
+		return invited, inviteErr
+	}
+	outcome, handled, err := w.createForKnown(ctx, *person, req)
+	if !handled {
+		return invited, inviteErr
 	}
 	return outcome, err
 }
@@ -140,7 +143,9 @@ func (w writer) create(ctx context.Context, req Request) (access.Outcome, error)
 // trackInvited looks up the invitation's ID. It cannot fail: the email has gone
 // out, and an error would taint the resource and so send another.
 func (w writer) trackInvited(ctx context.Context, invited access.Outcome, req Request) access.Outcome {
-	outcome, found, err := access.Track(invited.Person), true, error(nil)
+	outcome := access.Track(invited.Person)
+	found := true
+	var err error
 	if invited.Person.InvitationID == "" {
 		outcome.Person, found, err = w.dir.AwaitInvitationID(ctx, invited.Person)
 	}
@@ -155,15 +160,18 @@ func (w writer) trackInvited(ctx context.Context, invited access.Outcome, req Re
 	return outcome
 }
 
+// uninvited is the outcome of a create that tracks an email address, and gives it no access.
 func uninvited(req Request) access.Outcome {
-	return access.Track(directory.Person{Product: req.Product, Status: directory.Uninvited, Memo: directory.Memo{Email: req.Email}})
+	person := nobodyIn(req.Product)
+	person.Email = req.Email
+	return access.Track(person)
 }
 
 // createForKnown deals with someone whom Avara already has at the email address. If
 // handled is false, they do not stand in the way of an invitation.
 func (w writer) createForKnown(ctx context.Context, listed directory.Person, req Request) (outcome access.Outcome, handled bool, err error) {
 	hidden := w.dir.HidesDeactivatedUsers()
-	if step := decideCreate(listed, req, hidden).Step; step == Invite || step == Nothing {
+	if decideCreate(listed, req, hidden).Step.passesOver() {
 		return access.Outcome{}, false, nil
 	}
 	if err := listed.CheckReadable(); err != nil {
@@ -173,19 +181,24 @@ func (w writer) createForKnown(ctx context.Context, listed directory.Person, req
 	if err != nil {
 		return access.Outcome{}, true, err
 	}
-	switch decision := decideCreate(current, req, hidden); decision.Step {
-	case Invite, Nothing:
+	decision := decideCreate(current, req, hidden)
+	if decision.Step.passesOver() {
 		return access.Outcome{}, false, nil
+	}
+
+	switch decision.Step {
 	case Track:
 		// Workaround(deactivated-listed): a hold forbids the reactivation that would show whether they are active.
-		outcome = access.Track(current.WithUnconfirmedDeactivation(current.Status == directory.Accepted && !hidden))
+		onlyLooksActive := current.Status == directory.Accepted && !hidden
+		outcome = access.Track(current.WithUnconfirmedDeactivation(onlyLooksActive))
 	case Suspend:
-		outcome.Person, err = w.EndAccess(ctx, current)
-		// Workaround(deactivated-listed): if the deactivation may have worked, only state can remember that.
-		outcome.Tracked = err == nil || outcome.Person.Status == directory.Accepted && errors.Is(err, client.ErrUnclear)
+		outcome, err = w.adoptSuspended(ctx, current)
 	case Reactivate:
 		outcome, err = w.Reactivate(ctx, access.Reactivation{
-			User: current, Patch: access.WholeProfile(req.Profile), RequiredEmail: req.Email, RequiresName: req.checksName(),
+			User:          current,
+			Patch:         access.WholeProfile(req.Profile),
+			RequiredEmail: req.Email,
+			RequiresName:  req.checksName(),
 		})
 		// A deactivated user's record may be hidden, so only now does it show that the email address is no longer theirs.
 		if errors.Is(err, access.ErrEmailChanged) && !outcome.Tracked {
@@ -201,8 +214,16 @@ func (w writer) createForKnown(ctx context.Context, listed directory.Person, req
 	return outcome, true, err
 }
 
-// adopt leaves a person untracked if it fails: Terraform did not give them their
-// access, and would take it away to replace a tainted resource.
+// adoptSuspended ends the access of someone whom Avara already has, and tracks them.
+func (w writer) adoptSuspended(ctx context.Context, current directory.Person) (access.Outcome, error) {
+	person, err := w.EndAccess(ctx, current)
+	// Workaround(deactivated-listed): if the deactivation may have worked, only state can remember that.
+	mayBeDeactivated := person.Status == directory.Accepted && errors.Is(err, client.ErrUnclear)
+	return access.Outcome{Person: person, Tracked: err == nil || mayBeDeactivated}, err
+}
+
+// adopt edits someone who already has access, and tracks them. If that fails they stay untracked:
+// Terraform did not give them their access, and would take it away to replace a tainted resource.
 func (w writer) adopt(ctx context.Context, current directory.Person, want profile.Profile) (access.Outcome, error) {
 	person, err := w.Edit(ctx, current, access.WholeProfile(want))
 	switch {
@@ -218,7 +239,8 @@ func (w writer) adopt(ctx context.Context, current directory.Person, want profil
 // tryReactivate takes over a user who looks active, if they turn out to be deactivated or the request may have them.
 func (w writer) tryReactivate(ctx context.Context, user directory.Person, req Request) (access.Outcome, error) {
 	outcome, err := w.TryReactivate(ctx, user, req.Profile, req.ProfileOver(user))
-	switch wasActive := errors.Is(err, access.ErrNotReactivated); {
+	wasActive := errors.Is(err, access.ErrNotReactivated)
+	switch {
 	case wasActive && req.mayTakeOver(user):
 		return w.adopt(ctx, user, req.ProfileOver(user))
 	case wasActive:

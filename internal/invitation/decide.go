@@ -1,7 +1,6 @@
 package invitation
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/avara-community/terraform-provider-avara/internal/access"
@@ -39,6 +38,11 @@ func (s Step) TakesOver() bool {
 	return slices.Contains([]Step{Adopt, Track, Suspend, Reactivate, TryReactivate}, s)
 }
 
+// passesOver reports whether a create that carries the step out leaves alone the account that it found.
+func (s Step) passesOver() bool {
+	return s == Invite || s == Nothing
+}
+
 // Decision is a step and, for Refuse, the reason.
 type Decision struct {
 	Step   Step
@@ -52,10 +56,10 @@ func refuse(reason error) Decision {
 // decideCreate says what a create does about someone whom Avara has at its email address.
 // With deactivatedHidden, Avara is known to show active users only.
 func decideCreate(found directory.Person, req Request, deactivatedHidden bool) Decision {
-	status, isOwner := found.Status, found.Profile.IsOwner() || req.Profile.IsOwner()
-	// With adopt_existing the create always asks Avara, as adopting a deactivated user would leave them locked out.
-	mayBeDeactivated := status == directory.Accepted && (req.Adopt || !deactivatedHidden)
+	status := found.Status
 	hasDeclined := status == directory.Rejected && req.Recognizes(found) && !req.reinvites(status)
+	// Such a user's former email address may belong to someone new now.
+	hasMovedOn := status.HasAccess() && profile.Email(found.Email) != req.Email && !req.Recognizes(found)
 	switch {
 	case hasDeclined:
 		return Decision{Step: Track}
@@ -67,14 +71,24 @@ func decideCreate(found directory.Person, req Request, deactivatedHidden bool) D
 		return Decision{Step: Nothing}
 	case req.isOthersAccount(found):
 		return refuse(&access.NameError{User: found, Wanted: req.Profile, AsInvited: status == directory.Deactivated})
-	// The user has moved on from the email address, which may belong to someone new now.
-	case status.HasAccess() && profile.Email(found.Email) != req.Email && !req.Recognizes(found):
+	case hasMovedOn:
 		return refuse(access.Because(access.ErrEmailChanged, &ExistsError{found}))
 	case req.Suspended:
 		return decideSuspendedCreate(found, req)
-	case status == directory.Deactivated:
+	default:
+		return decideActiveCreate(found, req, deactivatedHidden)
+	}
+}
+
+// decideActiveCreate is decideCreate for active = true.
+func decideActiveCreate(found directory.Person, req Request, deactivatedHidden bool) Decision {
+	isOwner := found.Profile.IsOwner() || req.Profile.IsOwner()
+	// With adopt_existing the create always asks Avara, as adopting a deactivated user would leave them locked out.
+	mayBeDeactivated := found.Status == directory.Accepted && (req.Adopt || !deactivatedHidden)
+	switch {
+	case found.Status == directory.Deactivated:
 		return Decision{Step: Reactivate}
-	case !status.HasAccess():
+	case !found.Status.HasAccess():
 		return Decision{Step: Invite}
 	case mayBeDeactivated && !isOwner:
 		return Decision{Step: TryReactivate}
@@ -149,78 +163,4 @@ func decideRemoval(status directory.Status, removal Removal) Step {
 // a status. Someone who declined is left to reinvite_when.
 func ReturnsWhenActive(status directory.Status) bool {
 	return !status.HasAccess() && status != directory.Rejected
-}
-
-// An email address can pass to another person, and so can an employee ID. So a
-// request that has an ID goes by the name as well.
-
-// IsDifferentPerson reports whether a request is for someone other than the person whom
-// a resource tracks under formerID. One record that matches is enough to make them the same.
-func (r Request) IsDifferentPerson(formerID string, records ...directory.Person) bool {
-	return r.EmployeeID != "" && !slices.ContainsFunc(records, func(former directory.Person) bool {
-		// With the same ID, a new last name and email address may only be a marriage.
-		keepsEnough := former.HasAddress(r.Email) || profile.SameName(r.Profile.FirstName, former.Profile.FirstName)
-		return r.MayHaveNameOf(former.Profile) || r.EmployeeID == formerID && keepsEnough
-	})
-}
-
-// MayBeRelative reports whether a request shares only the ID and the last name
-// with a user. That is as likely Bob, who is now Robert, as his sister.
-func (r Request) MayBeRelative(formerID string, user directory.Person) bool {
-	keepsLastName := profile.SameName(r.Profile.LastName, user.Profile.LastName)
-	return user.Status.Joined() && r.EmployeeID == formerID && keepsLastName && r.IsDifferentPerson(formerID, user)
-}
-
-// MayHaveNameOf lets a blank name match any, as it comes from a held row or an unknown value.
-func (r Request) MayHaveNameOf(other profile.Profile) bool {
-	first, last := cmp.Or(r.Profile.FirstName, other.FirstName), cmp.Or(r.Profile.LastName, other.LastName)
-	return other.HasNameOf(profile.Profile{FirstName: first, LastName: last})
-}
-
-// Recognizes reports whether an account at the request's email address is the employee's own.
-func (r Request) Recognizes(found directory.Person) bool {
-	switch {
-	case r.EmployeeID == "" || found.Status == directory.Uninvited:
-		return false
-	case r.EmployeeID == r.Email: // A row that has lost its ID may have lost part of the name too.
-		return r.MayHaveNameOf(found.Profile)
-	default:
-		return r.Profile.HasNameOf(found.Profile)
-	}
-}
-
-// mayTakeOver reports whether a create may track an account that already has access.
-func (r Request) mayTakeOver(found directory.Person) bool {
-	return r.Adopt || r.Recognizes(found)
-}
-
-// ProfileOver returns the profile for an account that is taken over. A create cannot
-// see ignore_changes, so an employee keeps the fields that the request leaves out.
-func (r Request) ProfileOver(found directory.Person) profile.Profile {
-	if r.Recognizes(found) {
-		for _, field := range profile.TextFields {
-			*field.In(&r.Profile) = cmp.Or(*field.In(&r.Profile), *field.In(&found.Profile))
-		}
-	}
-	return r.Profile
-}
-
-// checksName reports whether a create may take over only a user of its own name.
-func (r Request) checksName() bool {
-	return r.EmployeeID != "" && !r.Adopt
-}
-
-// isOthersAccount reports whether the name that Avara shows already proves that a user is someone else.
-//
-// Workaround(deactivated-listed): of a hidden user, Avara shows only the name on
-// their invitation. A last name may have changed since, so it is checked after the reactivation.
-func (r Request) isOthersAccount(found directory.Person) bool {
-	switch {
-	case !r.checksName() || !found.Status.Joined():
-		return false
-	case found.Status == directory.Deactivated:
-		return !profile.SameName(found.Profile.FirstName, r.Profile.FirstName)
-	default:
-		return !r.Profile.HasNameOf(found.Profile)
-	}
 }

@@ -1,8 +1,6 @@
 package invitation
 
 import (
-	"slices"
-
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 )
 
@@ -62,19 +60,26 @@ func (k *check) reportPossibleLockOut() {
 
 // release takes back one claim to keep a person, whose resource turns out to be replaced.
 func (c *claims) release(person directory.Person) {
-	all := c.byUser[person.UserID]
-	if i := slices.IndexFunc(all, func(other *claim) bool { return other.keeps && person.SharesAccessWith(other.Person) }); i >= 0 {
-		all[i].keeps = false
+	for _, other := range c.byUser[person.UserID] {
+		if other.keeps && person.SharesAccessWith(other.Person) {
+			other.keeps = false
+			return
+		}
 	}
 }
 
-// isDuplicate records a configured email address. Two new resources are left to
-// the apply, which gives the person their access once and fails the other.
-func (c *claims) isDuplicate(wants Wanted, isNew bool) bool {
+// addEmail records a configured email address, and reports whether another resource has it too.
+// Two new resources are left to the apply, which gives the person their access once and fails the other.
+func (c *claims) addEmail(wants Wanted, isNew bool) (isDuplicate bool) {
 	if wants.couldBeAnyone() || wants.Held {
 		return false
 	}
-	allNew, claimed := c.allNew[wants.mailbox()]
-	c.allNew[wants.mailbox()] = isNew && (allNew || !claimed)
-	return claimed && (!allNew || !isNew)
+	othersAreNew, hasOthers := c.allNew[wants.atEmail()]
+	if !hasOthers {
+		c.allNew[wants.atEmail()] = isNew
+		return false
+	}
+	allNew := isNew && othersAreNew
+	c.allNew[wants.atEmail()] = allNew
+	return !allNew
 }

@@ -3,23 +3,10 @@ package invitation
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
-
-// outgoing is the person of a resource that is destroyed.
-type outgoing struct {
-	Tracked
-	resource  *resource
-	current   directory.Person
-	lookupErr error // set if current comes from state, as Avara could not be read
-
-	canBeTold bool // it is no replacement and its plan is not returned yet, so it can still learn of a handover
-	paired    bool
-	handedTo  *incoming
-}
 
 // pair is a destroy and a create that may be for one person. They are one resource if it is replaced.
 type pair struct {
@@ -27,49 +14,9 @@ type pair struct {
 	in  *incoming
 }
 
-// evidence is something that a destroy and a create share if they may be for one person.
-// Every destroy has the zero value, which is how it meets a create that could be for anyone.
-type evidence struct {
-	product                 profile.Product
-	email, employeeID, name string // one of them
-}
-
-func (out *outgoing) evidence() []evidence {
-	product := out.current.Product
-	all := []evidence{{}, {product: product, email: out.Removal.Email}, {product: product, email: profile.Email(out.current.Email)}}
-	return append(all, employeeEvidence(product, out.Removal.EmployeeID, out.current.Profile)...)
-}
-
-func (in *incoming) evidence() []evidence {
-	switch {
-	case in.couldBeAnyone():
-		return []evidence{{}}
-	// They have an account of their own, so a shared name or ID means nothing.
-	case in.Recognizes(in.Found) && in.Found.Status.HoldsAddress():
-		return []evidence{in.mailbox(), {product: in.Product, email: profile.Email(in.Found.Email)}}
-	default:
-		return append(employeeEvidence(in.Product, in.EmployeeID, in.Profile), in.mailbox())
-	}
-}
-
-func employeeEvidence(product profile.Product, id string, name profile.Profile) []evidence {
-	if id == "" {
-		return nil
-	}
-	return []evidence{{product: product, employeeID: id}, {product: product, name: profile.NameKey(name.Name())}}
-}
-
-// meet files a destroy under its evidence and returns the creates that share some, or the other way round.
-func meet[Half, Other comparable](half Half, all []evidence, halves map[evidence][]Half, others map[evidence][]Other) (met []Other) {
-	for _, c := range all {
-		halves[c] = append(halves[c], half)
-		for _, other := range others[c] {
-			if !slices.Contains(met, other) {
-				met = append(met, other)
-			}
-		}
-	}
-	return met
+// isWithdrawn reports whether the second plan of a replacement has taken back either half.
+func (p pair) isWithdrawn() bool {
+	return p.out.resource.out != p.out || p.in.resource.in != p.in
 }
 
 func (p pair) isReplacement() bool {
@@ -84,15 +31,17 @@ func (p pair) keyStaysInUse() bool {
 // isShift reports whether a person takes another's key or leaves theirs to another, as in a count list.
 // It is no shift if they have a second resource, before or after.
 func (p pair) isShift() bool {
-	next := p.out.Removal.Successor
-	hasSecondResource := p.out.paired || p.in.resource.has.Person.HasAddress(p.in.Email) || next != nil && p.out.Person.HasAddress(next.Email)
+	newKeyHadThem := p.in.resource.has.Person.HasAddress(p.in.Email)
+	oldKeyKeepsThem := p.out.Removal.leadsToSameEmail(p.out.Person)
+	hasSecondResource := p.out.paired || newKeyHadThem || oldKeyKeepsThem
 	return p.keyStaysInUse() && !hasSecondResource
 }
 
 // mayShareEmail reports whether the create may be at the person's email address, or at one that they had before.
 func (p pair) mayShareEmail() bool {
-	person, in := p.out.current, p.in
-	return in.couldBeAnyone() || in.Email == p.out.Removal.Email || in.Email == profile.Email(person.Email) || person.SharesAccessWith(in.Found)
+	person := p.out.current
+	hasSameEmail := p.in.Email == p.out.Removal.Email || p.in.Email == profile.Email(person.Email)
+	return hasSameEmail || p.in.couldBeAnyone() || person.SharesAccessWith(p.in.Found)
 }
 
 // canStartAgain reports whether the person loses nothing by a new invitation at
@@ -114,7 +63,7 @@ func (p pair) isDifferentPerson() bool {
 // checkPair decides what becomes of someone who may be in both a destroy and a create.
 func (k *check) checkPair(ctx context.Context, p pair) {
 	switch {
-	case p.out.resource.out != p.out || p.in.resource.in != p.in: // The second plan of a replacement has withdrawn one half.
+	case p.isWithdrawn():
 	case p.isDifferentPerson():
 		if p.mayShareEmail() && !p.in.couldBeAnyone() && !p.in.Held {
 			k.checkReusedEmail(p)
@@ -124,22 +73,27 @@ func (k *check) checkPair(ctx context.Context, p pair) {
 			k.checkReplacement(p)
 		}
 	case p.mayShareEmail() || !p.canStartAgain():
-		k.handOver(ctx, p)
+		k.checkHandover(ctx, p)
 	}
 }
 
-// handOver lets a person pass from one resource to another as they are, or else asks for a moved block.
-func (k *check) handOver(ctx context.Context, p pair) {
-	out, in := p.out, p.in
+// checkHandover lets a person pass from one resource to another as they are, or else asks for a moved block.
+func (k *check) checkHandover(ctx context.Context, p pair) {
+	out := p.out
+	in := p.in
 	if in.lookupErr != nil {
 		k.lookUp(ctx, in, true) // The first lookup may have given up early, and the verdict now depends on it.
 	}
 	doubt := cmp.Or(out.lookupErr, in.doubt())
 	k.moves = append(k.moves, Move{
-		From: out.Tracked, To: in.Request, Person: out.current, Err: doubt,
+		Person:   out.current,
+		From:     out.Tracked,
+		To:       in.Request,
 		NameOnly: !p.mayShareEmail() && out.Removal.EmployeeID != in.EmployeeID,
 		KeyInUse: p.keyStaysInUse(),
+		Err:      doubt,
 	})
+
 	inTime := out.canBeTold && !out.paired && !k.failed
 	// Terraform skips the create of a replacement whose destroy fails, which would leave the person untracked.
 	createWillRun := in.resource.out == nil
@@ -152,7 +106,8 @@ func (k *check) handOver(ctx context.Context, p pair) {
 	default:
 		k.needsMoves = true
 	}
-	out.paired, in.described = true, !in.Found.HasOtherAccessThan(out.current)
+	out.paired = true
+	in.described = !in.Found.HasOtherAccessThan(out.current)
 	k.countAsOnePerson(p, out.current.Status.HasAccess())
 }
 
@@ -168,16 +123,22 @@ func (k *check) checkReplacement(p pair) {
 
 // countAsOnePerson corrects the limits, which have counted the destroy as a leaver and the create as a hire.
 func (k *check) countAsOnePerson(p pair, keepsAccess bool) {
-	out, in, status := p.out, p.in, p.out.current.Status
+	out := p.out
+	in := p.in
+	status := out.current.Status
+
 	out.resource.removal.cancel()
-	if status.HasAccess() && (in.Suspended || in.unknownValue() != nil) {
+	mayBeSuspended := in.Suspended || in.unknownValue() != nil
+	if status.HasAccess() && mayBeSuspended {
 		out.resource.removal = k.totals.countRemoval(out.Removal.Email, out.current, in.unknownValue())
 	}
+
+	isCertain := out.lookupErr == nil && in.unknownValue() == nil
 	isResend := status == directory.Expired && in.Found.Status == directory.Expired
 	switch {
 	case out.current.MayBeDeactivated(): // So this may be a reactivation.
 		k.countAddition(p)
-	case (keepsAccess || isResend) && out.lookupErr == nil && in.unknownValue() == nil:
+	case isCertain && (keepsAccess || isResend):
 		in.resource.addition.cancel()
 	case p.isReplacement() || in.RegainsAccess(status, out.Removal):
 		k.countAddition(p)
@@ -186,12 +147,15 @@ func (k *check) countAsOnePerson(p pair, keepsAccess bool) {
 
 // checkReusedEmail checks an email address that passes to another person. That is a removal and an addition.
 func (k *check) checkReusedEmail(p pair) {
-	person, in, found := p.out.current, p.in, p.in.Found
 	k.countAddition(p)
+
+	in := p.in
+	person := p.out.current
+	findsThem := person.SharesAccessWith(in.Found)
 	// The destroy revokes an invitation, so what the create found no longer stands in its way.
-	in.described = person.Status == directory.Sent && person.SharesAccessWith(found) && !in.Adopt
+	in.described = person.Status == directory.Sent && findsThem && !in.Adopt
 	// Workaround(accepted-gone): only state may know of the user, so the create has not named them.
-	isNamed := person.SharesAccessWith(found) && in.Step != Invite
+	isNamed := findsThem && in.Step != Invite
 	if person.Status.Joined() && !isNamed && !in.Suspended {
 		k.report(Finding{Kind: HiddenUser, Person: person, Request: in.Request})
 	}
@@ -200,7 +164,8 @@ func (k *check) checkReusedEmail(p pair) {
 // countAddition counts a create that did not count at first, as it found access that the destroy will end.
 func (k *check) countAddition(p pair) {
 	in := p.in
-	if in.resource.addition == nil && !in.Suspended && !in.Held && !in.Found.HasOtherAccessThan(p.out.current) {
+	givesAccess := !in.Suspended && !in.Held && !in.Found.HasOtherAccessThan(p.out.current)
+	if givesAccess && in.resource.addition == nil {
 		in.resource.addition = k.totals.countAddition(in.label, cmp.Or(p.out.lookupErr, in.doubt()))
 	}
 }
