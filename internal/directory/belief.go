@@ -78,13 +78,15 @@ func (p Person) IsHidden() bool {
 
 // AsDeactivated describes a user whom the provider has deactivated, and whom no read has shown to be gone.
 func (p Person) AsDeactivated() Person {
-	p.Status, p.DeactivatedByUs = Deactivated, &LastSignIn{p.LastLoginAt}
+	p.Status = Deactivated
+	p.DeactivatedByUs = &LastSignIn{At: p.LastLoginAt}
 	return p
 }
 
 // AsActive describes a user who counts as active again.
 func (p Person) AsActive() Person {
-	p.Status, p.DeactivatedByUs = Accepted, nil
+	p.Status = Accepted
+	p.DeactivatedByUs = nil
 	return p
 }
 

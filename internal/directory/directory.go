@@ -1,8 +1,9 @@
 // Package directory reads whom Avara has, and each person's status. It never
 // writes to Avara.
 //
-// refresh.go reads one known person, and find.go looks for one. survey.go and
-// accounts.go read everyone. All of them take the status from records.status.
+// refresh.go reads one known person, and absence.go confirms that one is missing.
+// find.go looks for a person. survey.go and accounts.go read everyone. All of them
+// take the status from records.status.
 //
 // Avara leaves much of its behavior undocumented. A comment that starts with
 // Workaround(name) marks code that is only needed while the question of that
@@ -67,8 +68,14 @@ func New(c *client.Client, product profile.Product, listDelay time.Duration) *Di
 		other = profile.AutoScribe
 	}
 	d := &Directory{
-		api: c.For(product), otherProduct: c.For(other), product: product, credential: c.Fingerprint(),
-		listDelay: listDelay, started: time.Now(), invitations: newStore(invitationKeys), users: newStore(userKeys),
+		api:          c.For(product),
+		otherProduct: c.For(other),
+		product:      product,
+		credential:   c.Fingerprint(),
+		listDelay:    listDelay,
+		started:      time.Now(),
+		invitations:  newStore(invitationKeys),
+		users:        newStore(userKeys),
 	}
 	answered := []string{string(Accepted), string(Rejected), string(Revoked)}
 	d.pendingInvitations = d.invitationListing(client.InvitationFilter{Statuses: []string{string(Sent)}}, d.invitations)

@@ -29,12 +29,17 @@ func (d *Directory) Find(ctx context.Context, ref Ref) (Person, error) {
 	default:
 		matches, err = d.findByAddress(ctx, profile.Email(ref.Email))
 	}
-	if err == nil && len(matches) > 0 {
-		if person, err := d.verify(ctx, matches[0]); err != nil || person.Status != Uninvited {
-			return person, err
-		}
+	if err != nil {
+		return Person{}, err
 	}
-	return Person{}, cmp.Or(err, ErrNotFound)
+	if len(matches) == 0 {
+		return Person{}, ErrNotFound
+	}
+	person, err := d.verify(ctx, matches[0])
+	if err == nil && person.Status == Uninvited {
+		return Person{}, ErrNotFound
+	}
+	return person, err
 }
 
 // verify reads a person again if their status depends on a record's absence from the lists.
@@ -76,7 +81,9 @@ func (d *Directory) findByUserID(ctx context.Context, id string) ([]Person, erro
 	if len(g.accepted) == 0 && len(g.invitees) > 0 && g.invitees[0].Status == Sent {
 		return g.invitees[:1], nil
 	}
-	if d.allUsers.lookUp(ctx, id) == nil && (g.invitation == nil || !d.allUsers.hasPasses(1)) {
+	listedUser := d.allUsers.lookUp(ctx, id)
+	listsAreEnough := g.invitation != nil && d.allUsers.hasPasses(1)
+	if listedUser == nil && !listsAreEnough {
 		if err := d.allUsers.readRecord(ctx, d.api.User, id); err != nil {
 			return nil, err
 		}
@@ -85,7 +92,8 @@ func (d *Directory) findByUserID(ctx context.Context, id string) ([]Person, erro
 }
 
 func (d *Directory) findByAddress(ctx context.Context, address string) ([]Person, error) {
-	if matches, err := d.PeopleAt(ctx, address); err != nil || len(matches) > 0 {
+	matches, err := d.PeopleAt(ctx, address)
+	if err != nil || len(matches) > 0 {
 		return matches, err
 	}
 	person, err := d.NewAt(ctx, address, nil)
@@ -122,7 +130,8 @@ func (d *Directory) JoinedElsewhere(ctx context.Context, lapsed Person, suspectO
 	// Workaround(no-login-on-accept): nor does the lack of a sign-in disprove it.
 	for _, user := range users.all() {
 		isOwnUser := user.ID == lapsed.UserID
-		if signedIn(&user) || user.ID == "" || isOwnUser && suspectOwnUser {
+		isSuspect := isOwnUser && suspectOwnUser
+		if signedIn(&user) || user.ID == "" || isSuspect {
 			return true, nil
 		}
 		if isOwnUser {
@@ -131,7 +140,8 @@ func (d *Directory) JoinedElsewhere(ctx context.Context, lapsed Person, suspectO
 		if _, err := d.listInvitationsOf(ctx, user.ID); err != nil {
 			return false, err
 		}
-		if r := (records{invitation: d.group(user.ID, nil).invitation, user: &user}); r.status(time.Now()) == Accepted {
+		r := records{invitation: d.group(user.ID, nil).invitation, user: &user}
+		if r.status(time.Now()) == Accepted {
 			return true, nil
 		}
 	}
@@ -188,7 +198,8 @@ func (d *Directory) NewAt(ctx context.Context, address string, earlier []string)
 		return nil, err
 	}
 	for _, user := range users.get(address) {
-		if !d.HasSeen(user.ID) || signedIn(&user) && !signedIn(d.users.first(user.ID)) {
+		justSignedIn := signedIn(&user) && !signedIn(d.users.first(user.ID))
+		if justSignedIn || !d.HasSeen(user.ID) {
 			return new(d.JustInvited(user, earlier)), nil
 		}
 	}
@@ -206,7 +217,8 @@ func poll[T any](ctx context.Context, patience time.Duration, look func() (*T, e
 	deadline := time.Now().Add(patience)
 	for wait := 250 * time.Millisecond; ; wait = min(2*wait, 8*time.Second) {
 		last := !time.Now().Before(deadline)
-		if found, err := look(); found != nil || err != nil || last {
+		found, err := look()
+		if found != nil || err != nil || last {
 			return found, err
 		}
 		if err := client.Sleep(ctx, min(wait, time.Until(deadline))); err != nil {

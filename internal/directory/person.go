@@ -86,7 +86,8 @@ func (p Person) HasOtherAccessThan(known Person) bool {
 
 // isSameInvitation reports whether now is p's invitation, whose ID p may not know yet.
 func (p Person) isSameInvitation(now Person) bool {
-	return now.InvitationID == p.InvitationID || p.InvitationID == "" && !slices.Contains(p.Earlier, now.InvitationID)
+	isAwaited := p.InvitationID == "" && !slices.Contains(p.Earlier, now.InvitationID)
+	return now.InvitationID == p.InvitationID || isAwaited
 }
 
 // key is the person's address or, if that is unreadable, an ID.
@@ -117,11 +118,21 @@ func (d *Directory) invitee(inv client.Invitation) Person {
 // withUser describes a person who has accepted, keeping what is known of their invitation.
 func (d *Directory) withUser(known Person, user client.User) Person {
 	p := known
-	p.LastLoginAt, p.Unreadable = user.LastLoginAt, user.Unreadable
-	p.Memo = Memo{Email: user.Email, InvitedEmail: cmp.Or(p.InvitedEmail, user.Email), Name: user.Profile.Name(), Credential: d.credential}
-	p.Product, p.Status, p.Profile, p.UserID = d.product, Accepted, user.Profile, user.ID
+	p.Memo = Memo{
+		Email:        user.Email,
+		InvitedEmail: cmp.Or(known.InvitedEmail, user.Email),
+		Name:         user.Profile.Name(),
+		Credential:   d.credential,
+	}
+	p.Product = d.product
+	p.Status = Accepted
+	p.Profile = user.Profile
+	p.UserID = user.ID
+	p.LastLoginAt = user.LastLoginAt
+	p.Unreadable = user.Unreadable
 	if p.InvitationID == "" {
-		p.InvitedSource, p.CreatedAt = user.InvitedSource, user.CreatedAt
+		p.InvitedSource = user.InvitedSource
+		p.CreatedAt = user.CreatedAt
 	}
 	return p.OrKnown(known)
 }
@@ -130,7 +141,9 @@ func (d *Directory) withUser(known Person, user client.User) Person {
 // invitation ID. earlier holds the IDs of the address's older invitations.
 func (d *Directory) JustInvited(user client.User, earlier []string) Person {
 	p := d.withUser(Person{}, user)
-	p.Status, p.InvitedAt, p.Earlier = Sent, time.Now(), earlier
+	p.Status = Sent
+	p.InvitedAt = time.Now()
+	p.Earlier = earlier
 	return p
 }
 
@@ -170,11 +183,15 @@ func (p Person) UnreadableProfileFields() []string {
 
 // OrKnown fills in what could not be read from what was known before, so that it does not look like a change.
 func (p Person) OrKnown(known Person) Person {
-	if len(p.Unreadable) > 0 {
-		p.Profile = p.Profile.With(p.UnreadableProfileFields(), known.Profile)
-		p.Email, p.InvitedEmail = cmp.Or(p.Email, known.Email), cmp.Or(p.InvitedEmail, known.InvitedEmail)
-		p.UserID, p.InvitationID = cmp.Or(p.UserID, known.UserID), cmp.Or(p.InvitationID, known.InvitationID)
-		p.ClinicID, p.Status = cmp.Or(p.ClinicID, known.ClinicID), cmp.Or(p.Status, known.Status)
+	if len(p.Unreadable) == 0 {
+		return p
 	}
+	p.Profile = p.Profile.With(p.UnreadableProfileFields(), known.Profile)
+	p.Email = cmp.Or(p.Email, known.Email)
+	p.InvitedEmail = cmp.Or(p.InvitedEmail, known.InvitedEmail)
+	p.UserID = cmp.Or(p.UserID, known.UserID)
+	p.InvitationID = cmp.Or(p.InvitationID, known.InvitationID)
+	p.ClinicID = cmp.Or(p.ClinicID, known.ClinicID)
+	p.Status = cmp.Or(p.Status, known.Status)
 	return p
 }

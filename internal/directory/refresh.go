@@ -1,7 +1,6 @@
 package directory
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -29,37 +28,59 @@ func (d *Directory) Reread(ctx context.Context, known Person) (Person, error) {
 	return d.read(ctx, known, direct)
 }
 
-func (d *Directory) read(ctx context.Context, known Person, from source) (current Person, err error) {
+func (d *Directory) read(ctx context.Context, known Person, from source) (Person, error) {
 	if known.Status == Uninvited {
 		return known, nil // There is no record to read.
 	}
 	var invitation *client.Invitation
 	if !known.Status.Joined() {
-		if invitation, err = d.readInvitation(ctx, known, from); err != nil {
+		var err error
+		invitation, err = d.readInvitation(ctx, known, from)
+		if err != nil {
 			return known, err
 		}
 	}
-	if current, err = d.readFromInvitation(ctx, known, invitation, from); err != nil {
+	current, err := d.readFromInvitation(ctx, known, invitation, from)
+	if err != nil {
 		return known, err
 	}
 	return current, nil
 }
 
 // readFromInvitation reads whatever else a status depends on, given the invitation or nil.
-func (d *Directory) readFromInvitation(ctx context.Context, person Person, invitation *client.Invitation, from source) (_ Person, err error) {
-	r := records{previous: person.Status, invitation: invitation, belief: person.Belief}
+func (d *Directory) readFromInvitation(ctx context.Context, known Person, invitation *client.Invitation, from source) (Person, error) {
+	person := known
 	if invitation != nil {
-		if person = d.invitee(*invitation).OrKnown(person); person.Status != Accepted || person.UserID == "" {
+		person = d.invitee(*invitation).OrKnown(known)
+		if person.Status != Accepted || person.UserID == "" {
 			return person, nil
 		}
 	}
-	if r.user, err = d.readUser(ctx, person, from); err != nil {
+	user, err := d.readUser(ctx, person, from)
+	if err != nil {
 		return person, err
 	}
+	person = d.withRecords(person, records{previous: known.Status, belief: known.Belief, invitation: invitation, user: user})
+	if person.Status.HasAccess() || person.IsDeactivatedByUs() {
+		return d.withClinicID(ctx, person)
+	}
+
+	person, err = d.proveClinic(ctx, person)
+	needsNoProof := known.Status == Deactivated && from == shared // The user was already missing.
+	if needsNoProof && errors.Is(err, ErrUnprovenClinic) {
+		return person, nil
+	}
+	return person, err
+}
+
+// withRecords describes a person by what has been read about their user ID.
+func (d *Directory) withRecords(person Person, r records) Person {
 	// Workaround(same-user-id): if the person's own invitation is missing, another that is pending or accepted gives their status.
 	if !person.Status.Joined() && !signedIn(r.user) {
-		if other := d.group(person.UserID, nil).invitation; other != nil && d.invitee(*other).Status.HasAccess() {
-			r.invitation, person = other, d.invitee(*other).OrKnown(person)
+		other := d.group(person.UserID, nil).invitation
+		if other != nil && d.invitee(*other).Status.HasAccess() {
+			r.invitation = other
+			person = d.invitee(*other).OrKnown(person)
 		}
 	}
 
@@ -70,14 +91,7 @@ func (d *Directory) readFromInvitation(ctx context.Context, person Person, invit
 	case r.user == nil:
 		person.DeactivatedByUs = nil // Avara shows the deactivation by itself.
 	}
-	if person.Status.HasAccess() || person.IsDeactivatedByUs() {
-		return d.withClinicID(ctx, person)
-	}
-	person, err = d.proveClinic(ctx, person)
-	if errors.Is(err, ErrUnprovenClinic) && r.previous == Deactivated && from == shared {
-		err = nil // The user was already deactivated, so their absence needs no proof.
-	}
-	return person, err
+	return person
 }
 
 // readInvitation returns a person's invitation, or nil if a working list confirms that there is none.
@@ -102,9 +116,11 @@ func (d *Directory) readInvitation(ctx context.Context, known Person, from sourc
 	return &inv, nil
 }
 
+// lookUpInvitation returns a person's invitation if the run's listings show it. Nil does not prove absence.
 func (d *Directory) lookUpInvitation(ctx context.Context, known Person) *client.Invitation {
 	if slices.Contains([]Status{Sent, Expired}, known.Status) {
-		if inv := d.pendingInvitations.lookUp(ctx, known.InvitationID); inv != nil || !d.pendingInvitations.hasPasses(1) {
+		inv := d.pendingInvitations.lookUp(ctx, known.InvitationID)
+		if inv != nil || !d.pendingInvitations.hasPasses(1) {
 			return inv
 		}
 	}
@@ -116,14 +132,18 @@ func (d *Directory) lookUpInvitation(ctx context.Context, known Person) *client.
 func (d *Directory) readUser(ctx context.Context, known Person, from source) (*client.User, error) {
 	expectMissing := known.Status == Deactivated && from == shared
 	if from == shared {
-		if user := d.allUsers.lookUp(ctx, known.UserID); user != nil || expectMissing && d.allUsers.hasPasses(1) {
+		user := d.allUsers.lookUp(ctx, known.UserID)
+		isStillMissing := expectMissing && d.allUsers.hasPasses(1)
+		if user != nil || isStillMissing {
 			return user, nil
 		}
 	}
+
 	read, err := d.api.User(ctx, known.UserID)
 	user := &read
 	if errors.Is(err, client.ErrNotFound) {
-		if expectMissing || from == shared && d.allUsers.complete() {
+		listConfirms := from == shared && d.allUsers.complete()
+		if expectMissing || listConfirms {
 			return d.users.first(known.UserID), nil // The list may have been read since the lookup above.
 		}
 		user, err = d.searchUser(ctx, known)
@@ -135,95 +155,4 @@ func (d *Directory) readUser(ctx context.Context, known Person, from source) (*c
 		d.users.put(*user)
 	}
 	return user, nil
-}
-
-// The rest of this file confirms that someone is missing. A 404 alone proves nothing: a proxy can send one, and with
-// another clinic's key everyone is missing. So it also takes a list that works, from the right clinic.
-
-// searchInvitation looks for a person's invitation in the list of their user ID's invitations.
-func (d *Directory) searchInvitation(ctx context.Context, known Person) (*client.Invitation, error) {
-	listed, err := d.listInvitationsOf(ctx, known.UserID)
-	if err != nil {
-		return nil, err
-	}
-	for _, inv := range listed {
-		// Workaround(same-user-id): the user may have older invitations, also to other addresses.
-		isNew := !slices.Contains(known.Earlier, inv.ID) && (inv.Email == "" || known.HasAddress(inv.Email))
-		if inv.ID == known.InvitationID || known.InvitationID == "" && isNew {
-			return &inv, nil
-		}
-	}
-	if known.InvitationID != "" {
-		d.invitations.drop(known.InvitationID)
-	}
-	return nil, nil
-}
-
-// listInvitationsOf reads a user's invitations into the store, and returns them oldest first.
-func (d *Directory) listInvitationsOf(ctx context.Context, userID string) ([]client.Invitation, error) {
-	found, err := d.listInvitations(ctx, client.InvitationFilter{UserID: userID})
-	listed := found.get(userID)
-	slices.SortStableFunc(listed, func(a, b client.Invitation) int { return a.CreatedAt.Compare(b.CreatedAt) })
-	d.invitations.put(listed...)
-	return listed, err
-}
-
-// searchUser looks for a person in the list of users. The list has no filter by
-// ID, and either the address or the last name may have changed, so it tries both.
-func (d *Directory) searchUser(ctx context.Context, known Person) (*client.User, error) {
-	for _, filter := range []client.UserFilter{{Email: known.Email}, {LastName: known.Profile.LastName}} {
-		if filter == (client.UserFilter{}) {
-			continue
-		}
-		// This follows a direct read, so one whole pass is enough.
-		list := newListing(d.api.Users(filter), newStore(userKeys))
-		err := list.readUntil(ctx, func() bool { return list.hasPasses(1) && !list.hasGaps() })
-		if user := list.store.first(known.UserID); user != nil || err != nil {
-			return user, err
-		}
-	}
-	return nil, nil
-}
-
-// proveClinic makes sure that a missing person was looked for in their own
-// clinic, and returns them marked with the key that did so.
-func (d *Directory) proveClinic(ctx context.Context, person Person) (Person, error) {
-	clinicID, err := d.readClinicID(ctx)
-	switch {
-	case err != nil:
-		return person, err
-	// Workaround(accepted-gone): a clinic may have no invitation left that names it.
-	case clinicID == "" || person.ClinicID == "":
-		if person.Credential != d.credential {
-			return person, ErrUnprovenClinic
-		}
-	case clinicID != person.ClinicID:
-		return person, ErrOtherClinic
-	}
-	person.Credential = d.credential
-	return person, nil
-}
-
-// proveNotFound turns a 404 into ErrNotFound if the API works otherwise.
-func (d *Directory) proveNotFound(ctx context.Context, err error) error {
-	if !errors.Is(err, client.ErrNotFound) {
-		return err
-	}
-	_, err = d.readClinicID(ctx)
-	return cmp.Or(err, ErrNotFound)
-}
-
-// withClinicID fills in the clinic of a user who has no invitation to name it.
-func (d *Directory) withClinicID(ctx context.Context, person Person) (_ Person, err error) {
-	if person.ClinicID == "" {
-		person.ClinicID, err = d.readClinicID(ctx)
-	}
-	return person, err
-}
-
-// readClinicID returns the key's clinic, or "" if it has no invitation to tell by.
-func (d *Directory) readClinicID(ctx context.Context) (string, error) {
-	list := d.anyInvitation
-	err := list.readUntil(ctx, func() bool { return list.hasPasses(1) || len(list.store.all()) > 0 })
-	return clinicOf(list.store), err
 }

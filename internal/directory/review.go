@@ -60,7 +60,8 @@ func (d *Directory) Review(ctx context.Context, policy ReviewPolicy) (Review, er
 	}
 	// Workaround(shared-user): nothing may prove that such a former holder joined this product. A review lists them anyway.
 	for id, i := range holders {
-		if user := d.users.first(id); signedIn(user) && !listed[i].Status.Joined() && !listed[i].HasAddress(user.Email) {
+		user := d.users.first(id)
+		if signedIn(user) && !listed[i].Status.Joined() && !listed[i].HasAddress(user.Email) {
 			holders[id] = len(listed)
 			listed = append(listed, d.withUser(Person{}, *user))
 		}
@@ -73,25 +74,22 @@ func (d *Directory) Review(ctx context.Context, policy ReviewPolicy) (Review, er
 //
 // Workaround(second-invitation): its findings cover every user and invitation at the address.
 func review(everyone, listed []Person, holders map[string]int, policy ReviewPolicy) Review {
-	expected := map[string]bool{}
-	for _, address := range policy.Expected {
-		expected[profile.Email(address)] = true
-	}
-	for _, id := range policy.ExpectedUsers {
-		expected[id] = true
-	}
-	delete(expected, "")
+	expected := policy.expectedKeys()
 	missing := maps.Clone(expected)
-
-	strangers, admins := map[string]bool{}, map[string]bool{}
+	strangers := map[string]bool{}
+	admins := map[string]bool{}
 	for i, person := range listed {
-		if key := person.key(); person.Status.HasAccess() {
-			isExpectedUser := expected[person.UserID] && holders[person.UserID] == i
-			strangers[key] = strangers[key] || !isExpectedUser && !expected[profile.Email(person.Email)]
-			admins[key] = admins[key] || person.Profile.Level == profile.Admin || person.Profile.IsOwner()
-			if isExpectedUser {
-				delete(missing, person.UserID)
-			}
+		if !person.Status.HasAccess() {
+			continue
+		}
+		isExpectedUser := expected[person.UserID] && holders[person.UserID] == i
+		if isExpectedUser {
+			delete(missing, person.UserID)
+		} else if policy.CheckExpected && !expected[profile.Email(person.Email)] {
+			strangers[person.key()] = true
+		}
+		if person.Profile.Level == profile.Admin || person.Profile.IsOwner() {
+			admins[person.key()] = true
 		}
 	}
 
@@ -100,24 +98,46 @@ func review(everyone, listed []Person, holders map[string]int, policy ReviewPoli
 		if !person.Status.HasAccess() {
 			continue
 		}
-		key, findings := person.key(), []Finding{}
+		key := person.key()
 		delete(missing, key)
-		if policy.CheckExpected && strangers[key] {
+		findings := []Finding{}
+		if strangers[key] {
 			findings = append(findings, Unexpected)
 			result.Unexpected = append(result.Unexpected, key)
 		}
 		if admins[key] {
 			findings = append(findings, Admin)
 		}
-		switch {
-		case person.Status != Accepted:
-		case person.LastLoginAt.IsZero():
-			findings = append(findings, NeverSignedIn)
-		case person.LastLoginAt.Before(policy.DormantBefore):
-			findings = append(findings, Dormant)
-		}
-		result.People = append(result.People, Reviewed{person, findings})
+		findings = append(findings, policy.signInFindings(person)...)
+		result.People = append(result.People, Reviewed{Person: person, Findings: findings})
 	}
 	result.Missing = slices.Sorted(maps.Keys(missing))
 	return result
+}
+
+// expectedKeys returns the set of expected email addresses and user IDs.
+func (p ReviewPolicy) expectedKeys() map[string]bool {
+	expected := map[string]bool{}
+	for _, address := range p.Expected {
+		expected[profile.Email(address)] = true
+	}
+	for _, id := range p.ExpectedUsers {
+		expected[id] = true
+	}
+	delete(expected, "")
+	return expected
+}
+
+// signInFindings returns what is to be said of a user's last sign-in.
+func (p ReviewPolicy) signInFindings(person Person) []Finding {
+	switch {
+	case person.Status != Accepted:
+		return nil
+	case person.LastLoginAt.IsZero():
+		return []Finding{NeverSignedIn}
+	case person.LastLoginAt.Before(p.DormantBefore):
+		return []Finding{Dormant}
+	default:
+		return nil
+	}
 }

@@ -72,7 +72,8 @@ func (r records) status(now time.Time) Status {
 	if r.invitation != nil {
 		invitation = invitationStatus(*r.invitation, now)
 	}
-	switch joined := r.hasJoined(invitation); {
+	joined := r.hasJoined(invitation)
+	switch {
 	case joined && r.user == nil:
 		return Deactivated
 	case joined && r.belief.holdsAfter(r.user.LastLoginAt):
@@ -109,7 +110,8 @@ func (r records) hasJoined(invitation Status) bool {
 	case invitation.Lapsed():
 		return signedInHere || r.hidesInvitees
 	default:
-		return signedInHere || !r.userIsNew && r.previous != Revoked && r.previous != Rejected
+		mayBeInvitee := r.userIsNew || r.previous == Revoked || r.previous == Rejected
+		return signedInHere || !mayBeInvitee
 	}
 }
 
@@ -121,6 +123,7 @@ type observedBehavior struct {
 	hidesDeactivated  bool // Workaround(deactivated-listed): someone who accepted has no user record
 }
 
+// observe infers Avara's behavior from all of its records.
 func (d *Directory) observe(groups []userGroup) observedBehavior {
 	observed := observedBehavior{mayDeleteAccepted: true}
 	var hiddenInvitees, listedInvitees int
@@ -130,9 +133,13 @@ func (d *Directory) observe(groups []userGroup) observedBehavior {
 			observed.mayDeleteAccepted = false
 			// They may have accepted since the users were listed, or this run may have deactivated them.
 			settled := len(g.accepted[0].Unreadable) == 0 && g.accepted[0].UpdatedAt.Before(d.started) && !d.users.wasDropped(g.id)
-			observed.hidesDeactivated = observed.hidesDeactivated || settled && g.user == nil
+			if settled && g.user == nil {
+				observed.hidesDeactivated = true
+			}
 		case len(g.invitees) == 0:
-			observed.hasBareUsers = observed.hasBareUsers || g.user != nil
+			if g.user != nil {
+				observed.hasBareUsers = true
+			}
 		case len(g.knownUsers) > 0 || signedIn(g.user):
 		case g.user == nil:
 			hiddenInvitees++

@@ -33,12 +33,8 @@ const (
 func (d *Directory) SurveyPromptly(ctx context.Context) error {
 	patience := firstReplyPatience
 	for !d.isSurveyed() {
-		readPage, complete := d.allInvitations.readPage, d.allInvitations.complete
-		if complete() {
-			readPage, complete = d.allUsers.readPage, d.allUsers.complete
-		}
 		pageCtx, cancel := context.WithTimeout(ctx, patience)
-		err := readPage(pageCtx, complete)
+		err := d.readSurveyPage(pageCtx)
 		timedOut := pageCtx.Err() != nil && ctx.Err() == nil
 		cancel()
 		switch {
@@ -50,6 +46,14 @@ func (d *Directory) SurveyPromptly(ctx context.Context) error {
 		patience = pagePatience
 	}
 	return nil
+}
+
+// readSurveyPage reads the next page that a survey needs.
+func (d *Directory) readSurveyPage(ctx context.Context) error {
+	if !d.allInvitations.complete() {
+		return d.allInvitations.readPage(ctx, d.allInvitations.complete)
+	}
+	return d.allUsers.readPage(ctx, d.allUsers.complete)
 }
 
 // Passes is how often each list is read.
@@ -168,6 +172,7 @@ func (d *Directory) allListedPeople(ctx context.Context) ([]Person, error) {
 	return d.listedPeople(ctx, d.invitations.all(), d.users.all())
 }
 
+// bestAtEachAddress keeps the first of the listed people at each address, and makes sure of their status.
 func (d *Directory) bestAtEachAddress(ctx context.Context, listed []Person, statuses []Status) (everyone []Person, err error) {
 	seen := map[string]bool{}
 	for _, person := range listed {
@@ -177,7 +182,8 @@ func (d *Directory) bestAtEachAddress(ctx context.Context, listed []Person, stat
 		seen[person.key()] = true
 		// These results lead to no write, so complete lists are proof enough of a deactivation.
 		if person.Status != Deactivated {
-			if person, err = d.verify(ctx, person); err != nil {
+			person, err = d.verify(ctx, person)
+			if err != nil {
 				return nil, err
 			}
 		}
