@@ -101,12 +101,15 @@ func readAccessReview(ctx context.Context, q query, model *accessReviewModel) {
 		q.diags.Append(failure("Cannot review access", string(q.product), err))
 		return
 	}
-	model.Product, model.People = textOrNull(q.product), make([]reviewedModel, len(review.People))
+	model.Product = textOrNull(q.product)
+	model.People = make([]reviewedModel, len(review.People))
 	for i, person := range review.People {
 		warnIfUnreadable(person.Person, q.diags)
 		model.People[i] = newReviewedModel(person)
 	}
-	model.Unexpected, model.Missing = append([]string{}, review.Unexpected...), append([]string{}, review.Missing...) // empty, not null
+	// A nil slice would be null, and not empty.
+	model.Unexpected = append([]string{}, review.Unexpected...)
+	model.Missing = append([]string{}, review.Missing...)
 	model.CSV = types.StringValue(reviewCSV(review.People))
 }
 

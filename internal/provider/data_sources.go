@@ -61,7 +61,8 @@ func (d *dataSource[Model]) Read(ctx context.Context, req datasource.ReadRequest
 	var product types.String
 	resp.Diagnostics.Append(req.Config.Get(ctx, &model)...)
 	resp.Diagnostics.Append(req.Config.GetAttribute(ctx, path.Root("product"), &product)...)
-	if d.requireConnection(&resp.Diagnostics); resp.Diagnostics.HasError() {
+	d.requireConnection(&resp.Diagnostics)
+	if resp.Diagnostics.HasError() {
 		return
 	}
 	d.read(ctx, query{d.clinic.Directory(productOf(product)), productOf(product), &resp.Diagnostics}, &model)
@@ -178,7 +179,8 @@ func readInvitations(ctx context.Context, q query, model *invitationsModel) {
 		q.diags.Append(failure("Cannot list invitations", string(q.product), err))
 		return
 	}
-	model.Product, model.Invitations = textOrNull(q.product), make([]personModel, len(people))
+	model.Product = textOrNull(q.product)
+	model.Invitations = make([]personModel, len(people))
 	for i, person := range people {
 		warnIfUnreadable(person, q.diags)
 		model.Invitations[i] = newPersonModel(person)
@@ -296,7 +298,8 @@ func readUsers(ctx context.Context, q query, model *usersModel) {
 		q.diags.Append(failure("Cannot list users", string(q.product), err))
 		return
 	}
-	model.Product, model.Users = textOrNull(q.product), make([]userModel, len(users))
+	model.Product = textOrNull(q.product)
+	model.Users = make([]userModel, len(users))
 	for i, user := range users {
 		model.Users[i] = newUserModel(q, user)
 	}

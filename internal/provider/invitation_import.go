@@ -6,12 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hashicorp/terraform-plugin-framework-validators/listvalidator"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
-	"github.com/hashicorp/terraform-plugin-framework/list"
-	"github.com/hashicorp/terraform-plugin-framework/list/schema"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
-	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/avara-community/terraform-provider-avara/internal/client"
@@ -32,7 +28,8 @@ func (r *invitationResource) ImportState(ctx context.Context, req resource.Impor
 			"\n\nImport by an invitation ID (inv_…), a user ID (usr_…) or an email address. For AutoScribe, put autoscribe/ in front.")
 		return
 	}
-	if r.requireConnection(&resp.Diagnostics); resp.Diagnostics.HasError() {
+	r.requireConnection(&resp.Diagnostics)
+	if resp.Diagnostics.HasError() {
 		return
 	}
 
@@ -89,13 +86,7 @@ func importedModel(person directory.Person) invitationModel {
 }
 
 func parseImportID(id string) (profile.Product, directory.Ref, error) {
-	product, id := profile.Viewer, strings.TrimSpace(id)
-	if prefix, rest, found := strings.Cut(id, "/"); found {
-		// A slash is rare in an address, but legal.
-		if named := profile.Product(strings.ToLower(prefix)); slices.Contains(profile.Products, named) {
-			product, id = named, rest
-		}
-	}
+	product, id := cutProduct(strings.TrimSpace(id))
 	switch {
 	case strings.Contains(id, "@"):
 		return product, directory.Ref{Email: id}, profile.CheckEmail(id)
@@ -108,74 +99,21 @@ func parseImportID(id string) (profile.Product, directory.Ref, error) {
 	}
 }
 
+// cutProduct splits an import ID into its product and the rest. A slash is rare in an email address, but legal.
+func cutProduct(id string) (profile.Product, string) {
+	prefix, rest, found := strings.Cut(id, "/")
+	named := profile.Product(strings.ToLower(prefix))
+	if found && slices.Contains(profile.Products, named) {
+		return named, rest
+	}
+	return profile.Viewer, id
+}
+
 func parseIdentity(identity identityModel) (profile.Product, directory.Ref, error) {
-	product, ref := productOf(identity.Product), directory.Ref{UserID: identity.UserID.ValueString()}
+	product := productOf(identity.Product)
+	ref := directory.Ref{UserID: identity.UserID.ValueString()}
 	if !slices.Contains(profile.Products, product) {
 		return product, ref, fmt.Errorf("%.80q is not a product; use %s", product, choices(profile.Products))
 	}
 	return product, ref, client.UserIDs.Check(ref.UserID)
-}
-
-var _ list.ListResourceWithConfigure = (*invitationResource)(nil)
-
-var statusFilterDescription = "Only these statuses: any of " + choices(directory.Statuses) + ". Defaults to all."
-
-type invitationListModel struct {
-	Product types.String `tfsdk:"product"`
-	Status  types.List   `tfsdk:"status"`
-}
-
-func (*invitationResource) ListResourceConfigSchema(_ context.Context, _ list.ListResourceSchemaRequest, resp *list.ListResourceSchemaResponse) {
-	resp.Schema = schema.Schema{
-		MarkdownDescription: "Finds everyone in a product, one result for each person, for `terraform query`.",
-		Attributes: map[string]schema.Attribute{
-			"product": schema.StringAttribute{MarkdownDescription: productDescription, Optional: true, Validators: productValidators},
-			"status": schema.ListAttribute{
-				MarkdownDescription: statusFilterDescription,
-				ElementType:         types.StringType,
-				Optional:            true,
-				Validators: []validator.List{
-					listvalidator.SizeAtLeast(1), listvalidator.NoNullValues(), listvalidator.ValueStringsAre(oneOf(directory.Statuses)...),
-				},
-			},
-		},
-	}
-}
-
-func (r *invitationResource) List(ctx context.Context, req list.ListRequest, stream *list.ListResultsStream) {
-	var config invitationListModel
-	diags := req.Config.Get(ctx, &config)
-	if r.requireConnection(&diags); diags.HasError() {
-		stream.Results = list.ListResultsStreamDiagnostics(diags)
-		return
-	}
-	people, err := r.clinic.Directory(productOf(config.Product)).Everyone(ctx, textsOf[directory.Status](config.Status.Elements()))
-	if err != nil {
-		diags.Append(failure("Cannot list people", string(productOf(config.Product)), err))
-	}
-	for _, person := range people {
-		warnOfStoredValues(person, &diags)
-	}
-	people = slices.DeleteFunc(people, func(p directory.Person) bool { return p.UserID == "" }) // They cannot be imported.
-	// Terraform stops at the limit, 100 by default, without a word.
-	if req.Limit > 0 && int64(len(people)) > req.Limit {
-		diags.AddWarning("Some people are left out", fmt.Sprintf(
-			"%d people match, and the list block's limit is %d. Raise limit to get them all.", len(people), req.Limit))
-		people = people[:req.Limit]
-	}
-
-	var results []list.ListResult
-	if len(diags) > 0 {
-		results = append(results, list.ListResult{Diagnostics: diags})
-	}
-	for _, person := range people {
-		model, result := importedModel(person), req.NewListResult(ctx)
-		result.DisplayName = fmt.Sprintf("%s (%s)", model.address(), person.Status)
-		result.Diagnostics.Append(result.Identity.Set(ctx, model.identity())...)
-		if req.IncludeResource {
-			model.encode(ctx, &result.Resource.Raw, &result.Diagnostics)
-		}
-		results = append(results, result)
-	}
-	stream.Results = slices.Values(results)
 }

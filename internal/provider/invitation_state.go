@@ -3,148 +3,15 @@ package provider
 import (
 	"context"
 	"encoding/json"
-	"errors"
-	"reflect"
 	"slices"
 	"time"
 
-	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
-	"github.com/hashicorp/terraform-plugin-framework/types"
-	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/invitation"
-	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
-
-type invitationModel struct {
-	personModel
-	Active                types.Bool   `tfsdk:"active"`
-	EmployeeID            types.String `tfsdk:"employee_id"`
-	Hold                  types.String `tfsdk:"hold"`
-	ReinviteWhen          types.Set    `tfsdk:"reinvite_when"`
-	RevokeAccessOnDestroy types.Bool   `tfsdk:"revoke_access_on_destroy"`
-	AdoptExisting         types.Bool   `tfsdk:"adopt_existing"`
-	AllowUnlistedRole     types.Bool   `tfsdk:"allow_unlisted_role"`
-	IfReplaced            types.String `tfsdk:"if_replaced"`
-}
-
-type identityModel struct {
-	Product types.String `tfsdk:"product"`
-	UserID  types.String `tfsdk:"user_id"`
-}
-
-func (m *invitationModel) identity() identityModel {
-	return identityModel{Product: m.Product, UserID: m.UserID}
-}
-
-func (m *invitationModel) held() bool {
-	return m.Hold.ValueString() != ""
-}
-
-func (m *invitationModel) suspended() bool {
-	return m.Active.Equal(types.BoolValue(false))
-}
-
-func (m *invitationModel) mayBeSuspended() bool {
-	return m.suspended() || m.Active.IsUnknown()
-}
-
-func (m *invitationModel) employeeID() string {
-	return profile.Text(m.EmployeeID.ValueString())
-}
-
-// keepsUser reports whether a destroy leaves someone who has accepted active.
-func (m *invitationModel) keepsUser() bool {
-	return m.RevokeAccessOnDestroy.Equal(types.BoolValue(false))
-}
-
-func (m *invitationModel) request() invitation.Request {
-	return invitation.Request{
-		Product: productOf(m.Product), Email: m.address(), Profile: m.profile(), EmployeeID: m.employeeID(),
-		Suspended: m.suspended(), Held: m.held(), ReinviteWhen: textsOf[directory.Status](m.ReinviteWhen.Elements()),
-		Adopt: !m.AdoptExisting.Equal(types.BoolValue(false)), // true while it is unknown
-	}
-}
-
-func (m *invitationModel) wanted() invitation.Wanted {
-	nameIsUnknown := m.FirstName.IsUnknown() || m.LastName.IsUnknown()
-	return invitation.Wanted{Request: m.request(), Unknown: invitation.Unknown{
-		Email: m.Email.IsUnknown(), Product: m.Product.IsUnknown(), Active: m.Active.IsUnknown(), Adopt: m.AdoptExisting.IsUnknown(),
-		Hold: m.Hold.IsUnknown(), Identity: m.EmployeeID.IsUnknown() || m.employeeID() != "" && nameIsUnknown,
-	}}
-}
-
-// ifReplaced says what -replace would do, in an attribute because no warning can. Terraform plans a replacement
-// twice. The provider learns of -replace only in the second plan, whose warnings Terraform drops.
-// Terraform does print the old value of each computed attribute.
-func (m *invitationModel) ifReplaced() types.String {
-	var effect string
-	switch status := m.status(); {
-	case m.Status.IsUnknown() || m.RevokeAccessOnDestroy.IsUnknown() || m.Level.IsUnknown() || m.Active.IsUnknown():
-		return types.StringUnknown()
-	case m.suspended():
-		effect = "the person gets access only if active turns true"
-	case status == directory.Accepted && m.keepsUser():
-		effect = "the user stays active, with no email"
-	case status == directory.Accepted && m.profile().IsOwner():
-		effect = "the apply fails, as an owner is never deactivated"
-	case status == directory.Accepted:
-		effect = "the user is deactivated, then reactivated, with no email"
-	case status == directory.Deactivated:
-		effect = "the user is reactivated, with no email"
-	case status.HasAccess():
-		effect = "the invitation is revoked, and a new email is sent"
-	default:
-		effect = "a new email is sent"
-	}
-	return types.StringValue("at the same address, " + effect)
-}
-
-// invitationFields lets decodeInvitation and encode stand in for the framework's Get and Set, which are
-// slow: on every call they parse the model's tags again, and compile a regular expression for each.
-var invitationFields = slices.DeleteFunc(reflect.VisibleFields(reflect.TypeFor[invitationModel]()), func(field reflect.StructField) bool {
-	return field.Anonymous
-})
-
-// decodeInvitation converts a configuration, a plan or a state. If that is null, so is each attribute.
-func decodeInvitation(ctx context.Context, raw tftypes.Value, diags *diag.Diagnostics) invitationModel {
-	model := invitationModel{ReinviteWhen: types.SetNull(types.StringType)} // A zero set has no element type.
-	if raw.IsNull() {
-		return model
-	}
-	var values map[string]tftypes.Value
-	err := raw.As(&values)
-	for _, field := range invitationFields {
-		target := reflect.ValueOf(&model).Elem().FieldByIndex(field.Index)
-		zero, _ := reflect.TypeAssert[attr.Value](target)
-		value, fieldErr := zero.Type(ctx).ValueFromTerraform(ctx, values[field.Tag.Get("tfsdk")])
-		if err = errors.Join(err, fieldErr); err == nil {
-			target.Set(reflect.ValueOf(value))
-		}
-	}
-	if err != nil {
-		diags.AddError("Cannot read the resource's values", sentence(err))
-	}
-	return model
-}
-
-// encode replaces a plan or a state.
-func (m *invitationModel) encode(ctx context.Context, raw *tftypes.Value, diags *diag.Diagnostics) {
-	values := make(map[string]tftypes.Value, len(invitationFields))
-	for _, field := range invitationFields {
-		value, _ := reflect.TypeAssert[attr.Value](reflect.ValueOf(m).Elem().FieldByIndex(field.Index))
-		converted, err := value.ToTerraformValue(ctx)
-		if err != nil {
-			diags.AddError("Cannot write the resource's values", sentence(err))
-			return
-		}
-		values[field.Tag.Get("tfsdk")] = converted
-	}
-	*raw = tftypes.NewValue(raw.Type(), values)
-}
 
 // The keys of private state.
 const (
@@ -168,7 +35,8 @@ type privateValue interface {
 // loadPrivate returns the zero value if the state has none.
 func loadPrivate[T privateValue](ctx context.Context, private privateState, key string, diags *diag.Diagnostics) (value T) {
 	stored, getDiags := private.GetKey(ctx, key)
-	if diags.Append(getDiags...); stored == nil {
+	diags.Append(getDiags...)
+	if stored == nil {
 		return value
 	}
 	if err := json.Unmarshal(stored, &value); err != nil {
@@ -210,12 +78,26 @@ func loadState(ctx context.Context, state tfsdk.State, private privateState, dia
 	if memo.Email == "" && model.suspended() && model.status() == directory.Deactivated {
 		memo.DeactivatedByUs = &directory.LastSignIn{At: time.Now()}
 	}
-	return invitationState{model, model.person(memo), loadPrivate[deferredFields](ctx, private, deferredKey, diags)}
+	return invitationState{
+		invitationModel: model,
+		known:           model.person(memo),
+		deferred:        loadPrivate[deferredFields](ctx, private, deferredKey, diags),
+	}
 }
 
 func (s *invitationState) tracked() invitation.Tracked {
 	removal := invitation.Removal{Email: s.address(), EmployeeID: s.employeeID(), KeepUser: s.keepsUser(), Suspended: s.awaitsReactivation()}
 	return invitation.Tracked{Person: s.known, Removal: removal, Held: s.held()}
+}
+
+// updatedTo returns the state after an update, given its attributes and the person as the update left them.
+func (s *invitationState) updatedTo(model invitationModel, person directory.Person) invitationState {
+	model.fill(person)
+	// State keeps its planned status until the next refresh, and the memo must describe that status.
+	if model.status() != person.Status {
+		person = s.known
+	}
+	return invitationState{invitationModel: model, known: person, deferred: s.deferred.after(&model, &s.invitationModel)}
 }
 
 // save stores the result of a create, an update or an import.
@@ -253,7 +135,8 @@ const unconfirmedDeactivation = "active"
 
 // awaitsReactivation reports whether active = true has to ask Avara for the person's access.
 func (s *invitationState) awaitsReactivation() bool {
-	return s.suspended() || s.status() == directory.Accepted && slices.Contains(s.deferred, unconfirmedDeactivation)
+	onlyLooksActive := s.status() == directory.Accepted && slices.Contains(s.deferred, unconfirmedDeactivation)
+	return s.suspended() || onlyLooksActive
 }
 
 // after returns the fields that wait once an update has been applied.
@@ -261,5 +144,6 @@ func (d deferredFields) after(planned, state *invitationModel) deferredFields {
 	if !planned.held() {
 		return nil
 	}
-	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(d, planned.profile().Differences(state.profile())))))
+	fields := slices.Concat(d, planned.profile().Differences(state.profile()))
+	return slices.Compact(slices.Sorted(slices.Values(fields)))
 }

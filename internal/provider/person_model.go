@@ -90,11 +90,12 @@ func (m *recordModel) planEdit() {
 	}
 	m.UpdatedAt = types.StringUnknown()
 	if m.ID.IsNull() {
-		userID, status := m.UserID, m.Status
+		before := *m
 		for _, attribute := range m.attributes() {
 			*attribute = types.StringUnknown()
 		}
-		m.UserID, m.Status = userID, status
+		m.UserID = before.UserID
+		m.Status = before.Status
 	}
 }
 
@@ -120,7 +121,8 @@ func (m *personModel) observe(p directory.Person) {
 
 func (m *personModel) person(memo directory.Memo) directory.Person {
 	current := m.profile().Canonical()
-	memo.Email, memo.Name = cmp.Or(memo.Email, m.address()), cmp.Or(memo.Name, current.Name())
+	memo.Email = cmp.Or(memo.Email, m.address())
+	memo.Name = cmp.Or(memo.Name, current.Name())
 	return directory.Person{
 		Memo:              memo,
 		Product:           productOf(m.Product),
@@ -213,7 +215,8 @@ func (m *profileModel) unknown() []string {
 // observe copies Avara's values, except those that differ only in spelling.
 func (m *profileModel) observe(p profile.Profile) {
 	for _, field := range profile.TextFields {
-		if text := m.text(field.Name); !field.Same(text.ValueString(), *field.In(&p)) {
+		text := m.text(field.Name)
+		if !field.Same(text.ValueString(), *field.In(&p)) {
 			*text = textOrNull(*field.In(&p))
 		}
 	}
@@ -226,7 +229,8 @@ func (m *profileModel) observe(p profile.Profile) {
 // Terraform allows that unless one of the two is null.
 func (m *profileModel) keepPrior(prior *profileModel, same func(field profile.TextField, planned, prior types.String) bool) {
 	for _, field := range profile.TextFields {
-		planned, before := m.text(field.Name), *prior.text(field.Name)
+		planned := m.text(field.Name)
+		before := *prior.text(field.Name)
 		if !planned.IsNull() && !before.IsNull() && same(field, *planned, before) {
 			*planned = before
 		}
@@ -240,7 +244,8 @@ func isRespelling(field profile.TextField, planned, prior types.String) bool {
 // keeping returns the planned profile, with each unset field filled in from kept.
 func (m profileModel) keeping(kept profile.Profile) *profileModel {
 	for _, field := range profile.TextFields {
-		if value := m.text(field.Name); !value.IsUnknown() && value.ValueString() == "" {
+		value := m.text(field.Name)
+		if !value.IsUnknown() && value.ValueString() == "" {
 			*value = textOrNull(*field.In(&kept))
 		}
 	}

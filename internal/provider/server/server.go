@@ -50,8 +50,11 @@ func loggingEnabled() bool {
 // limitLogs sets log levels through the environment, the only way that the SDK offers.
 func limitLogs(logging bool) error {
 	// The protocol log repeats each diagnostic, and diagnostics name people.
-	if err := os.Setenv("TF_LOG_SDK_PROTO", "off"); err != nil || logging {
+	if err := os.Setenv("TF_LOG_SDK_PROTO", "off"); err != nil {
 		return err
+	}
+	if logging {
+		return nil
 	}
 	// By default, the SDK writes every trace line for Terraform to parse and discard.
 	return os.Setenv("TF_LOG_SDK", "off")
