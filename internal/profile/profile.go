@@ -73,12 +73,16 @@ type Edit struct{ Field, From, To string }
 // Edits lists the fields whose values differ by more than spelling, and also those that are named.
 func (p Profile) Edits(want Profile, also ...string) (edits []Edit) {
 	for _, field := range TextFields {
-		if from, to := *field.In(&p), *field.In(&want); !field.Same(from, to) || slices.Contains(also, field.Name) {
+		from := *field.In(&p)
+		to := *field.In(&want)
+		if !field.Same(from, to) || slices.Contains(also, field.Name) {
 			edits = append(edits, Edit{field.Name, from, to})
 		}
 	}
 	for _, field := range FlagFields {
-		if from, to := *field.In(&p), *field.In(&want); from != to || slices.Contains(also, field.Name) {
+		from := *field.In(&p)
+		to := *field.In(&want)
+		if from != to || slices.Contains(also, field.Name) {
 			edits = append(edits, Edit{field.Name, strconv.FormatBool(from), strconv.FormatBool(to)})
 		}
 	}

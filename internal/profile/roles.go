@@ -122,7 +122,8 @@ var rolePunctuation = strings.NewReplacer("_", " ", "-", " ", "'", "", "’", ""
 var Roles, rolesByKey = func() (names []string, byKey map[string]string) {
 	byKey = map[string]string{}
 	for _, listed := range listedRoles {
-		names, byKey[listed.key] = append(names, listed.name), listed.name
+		names = append(names, listed.name)
+		byKey[listed.key] = listed.name
 	}
 	return names, byKey
 }()
@@ -196,7 +197,8 @@ func IsTypo(typed, word string) bool {
 	for same < min(len(typed), len(word)) && typed[same] == word[same] {
 		same++
 	}
-	a, b := typed[same:], word[same:]
+	a := typed[same:]
+	b := word[same:]
 	switch {
 	case same == 0 || a == b:
 		return false

@@ -47,7 +47,8 @@ func (rosterFunction) Definition(ctx context.Context, _ function.DefinitionReque
 func (rosterFunction) Run(ctx context.Context, req function.RunRequest, resp *function.RunResponse) {
 	var encoded string
 	var rest []types.Dynamic
-	if resp.Error = req.Arguments.Get(ctx, &encoded, &rest); resp.Error != nil {
+	resp.Error = req.Arguments.Get(ctx, &encoded, &rest)
+	if resp.Error != nil {
 		return
 	}
 	options, err := rosterOptions(rest)
@@ -161,15 +162,16 @@ func optionEntries[V any](value attr.Value, convert func(attr.Value) (V, error))
 	}
 	entries := make(map[string]V, len(elements))
 	for _, key := range slices.Sorted(maps.Keys(elements)) {
-		var err error
-		if entries[key], err = convert(elements[key]); err != nil {
+		entry, err := convert(elements[key])
+		if err != nil {
 			return nil, fmt.Errorf("has the entry %q, which %w", key, err)
 		}
+		entries[key] = entry
 	}
 	return entries, nil
 }
 
-// optionList refuses null, which could mean either no filter or no values.
+// optionList converts a list of strings. It refuses null, which could mean either no filter or no values.
 func optionList(value attr.Value) ([]string, error) {
 	list, ok := value.(interface{ Elements() []attr.Value })
 	if !ok || value.IsNull() {
@@ -189,7 +191,8 @@ func optionList(value attr.Value) ([]string, error) {
 // optionBool converts a string as Terraform would. Null is false.
 func optionBool(value attr.Value) (bool, error) {
 	text, err := optionText(value)
-	if err != nil || !value.IsNull() && text != "true" && text != "false" {
+	isBool := value.IsNull() || text == "true" || text == "false"
+	if err != nil || !isBool {
 		return false, errors.New("must be true or false")
 	}
 	return text == "true", nil

@@ -98,7 +98,7 @@ func (c calendar) dates(cell string) []time.Time {
 // dayCount is how a spreadsheet shows a date that has lost its format.
 var dayCount = regexp.MustCompile(`^\d{5}([.,]\d+)?$`)
 
-// datesOrDayCount also reads a day count. That is a guess, so it may raise a problem but never leave someone out.
+// datesOrDayCount is like dates, but also reads a day count. That is a guess, so it may raise a problem but never leave someone out.
 func (c calendar) datesOrDayCount(cell string) []time.Time {
 	const in1954, in2064 = 20000, 60000
 	if dayCount.MatchString(cell) {
@@ -140,7 +140,7 @@ func (c calendar) lastDate(row table.Row, columns []int) (last time.Time) {
 	return last
 }
 
-// date returns the zero time for a blank cell, a missing column or a problem.
+// date reads a cell. It returns the zero time for a blank cell, a missing column or a problem.
 func (l *List) date(row table.Row, column int, found *problems) time.Time {
 	cell := row.Cell(column)
 	dates := l.dates(cell)
@@ -166,7 +166,7 @@ func (l *List) date(row table.Row, column int, found *problems) time.Time {
 	return time.Time{}
 }
 
-// startDate needs the order of day and month only if that decides whether the person has started.
+// startDate is like date, but needs the order of day and month only if that decides whether the person has started.
 func (l *List) startDate(row table.Row, column int, found *problems) time.Time {
 	dates := l.dates(row.Cell(column))
 	if len(dates) == 2 && l.untrusted(row, column) == nil {
@@ -183,7 +183,7 @@ func (l *List) lastStartToInvite() time.Time {
 	return l.today.AddDate(0, 0, l.Options.InviteDaysBefore)
 }
 
-// endDate returns the zero time unless the cell is surely a date, in a known century.
+// endDate is like date, but also needs the century to be clear.
 func (l *List) endDate(row table.Row, column int, found *problems) time.Time {
 	end := l.date(row, column, found)
 	if !end.IsZero() && vocab.HasUnclearCentury(row.Cell(column), end) {

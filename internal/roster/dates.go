@@ -25,11 +25,13 @@ func (l *List) assignUsualDates() {
 		if l.IsNamed(field) {
 			continue
 		}
-		best, bestRank := -1, 0
+		best := -1
+		bestRank := 0
 		for column, heading := range l.Header.Cells {
 			rank := vocab.UsualDateRank(field, heading)
 			if rank > bestRank && l.Fields[column] == "" && !l.IsIgnored(column) {
-				best, bestRank = column, rank
+				best = column
+				bestRank = rank
 			}
 		}
 		if best >= 0 {
@@ -72,7 +74,7 @@ func (l *List) holdsLatestShifts(column int) bool {
 	return 2*table.Count(staff, column, vocab.IsNoDate) <= len(staff)
 }
 
-// hasToday is false if only the clock says which day it is.
+// hasToday reports whether the options say which day it is. If not, only the clock does.
 func (l *List) hasToday() bool {
 	return l.Options.Today != ""
 }
@@ -186,7 +188,8 @@ func (l *List) questionEndDate(p *period, found *problems) {
 	const daysToUpdateStatus = 30
 	column := l.Column(vocab.EndDate)
 	isOld := l.hasPassed(p.end.AddDate(0, 0, daysToUpdateStatus))
-	isChosen := l.IsNamed(vocab.EndDate) || !l.Has(Status)
+	// The function takes a date at its word if the options name its column, or no status.
+	overrulesStatus := !l.ForStaff && (l.IsNamed(vocab.EndDate) || !l.Has(Status))
 	switch {
 	case l.isRehired(p.row, column):
 		p.start = l.lastDate(p.row, l.dateColumns.hires)
@@ -195,7 +198,7 @@ func (l *List) questionEndDate(p *period, found *problems) {
 		// They have no access either way.
 	case !l.IsNamed(vocab.EndDate) && l.mayBeAboutALeave(p.row, column):
 		found.add(p.row, column, passedDate, Quote(l.Heading(column)))
-	case isOld && (l.ForStaff || !isChosen):
+	case isOld && !overrulesStatus:
 		found.add(p.row, column, oldEndDate, formatDate(p.end))
 	}
 }

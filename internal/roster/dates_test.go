@@ -216,6 +216,13 @@ func TestAnotherColumnOfEndDates(t *testing.T) {
 	}
 }
 
+func TestTheFirstErrorOffersAnotherColumnOfEndDates(t *testing.T) {
+	file := people("Status,Effective start,Effective end", "Active,2020-01-15,4712-12-31", "Active,2020-01-15,2022-02-28")
+	if message := firstError(t, file); !strings.Contains(message, `end_date = "Effective end"`) {
+		t.Error(message)
+	}
+}
+
 func TestATimeWithAZoneFollowsTheClinicsCalendar(t *testing.T) {
 	options := staffOptions()
 	options.TimeZone = "America/Los_Angeles"

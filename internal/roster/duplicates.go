@@ -19,7 +19,8 @@ func mergeByKey(rows []*person) (people []*person) {
 		if first, ok := byKey[p.Key]; ok {
 			first.merge(p)
 		} else {
-			byKey[p.Key], people = p, append(people, p)
+			byKey[p.Key] = p
+			people = append(people, p)
 		}
 	}
 	return people
@@ -27,17 +28,17 @@ func mergeByKey(rows []*person) (people []*person) {
 
 // shareIDs gives a row without an ID that of another with the same address and name.
 func shareIDs(rows []*person) {
-	of := func(p *person) string {
+	addressAndName := func(p *person) string {
 		return p.address + "\n" + strings.ToLower(p.Profile.FirstName+" "+p.Profile.LastName)
 	}
 	ids := map[string]string{}
 	for _, p := range rows {
 		if p.EmployeeID != "" && p.address != "" {
-			ids[of(p)] = p.EmployeeID
+			ids[addressAndName(p)] = p.EmployeeID
 		}
 	}
 	for _, p := range rows {
-		p.EmployeeID = cmp.Or(p.EmployeeID, ids[of(p)])
+		p.EmployeeID = cmp.Or(p.EmployeeID, ids[addressAndName(p)])
 	}
 }
 
@@ -121,12 +122,12 @@ func (l *List) isAnotherJob(over, current *period, column int) bool {
 	return l.Topics[column] == vocab.Ended && !l.lastDate(over.row, hires).Equal(l.lastDate(current.row, hires))
 }
 
-// historyKey tells a leaver from a newcomer who was given their address.
+// historyKey is the same for all the rows of one person. It tells a leaver from a newcomer who was given their address.
 func (p *person) historyKey() string {
 	return cmp.Or(p.EmployeeID, p.key()+" "+vocab.Fold(cmp.Or(p.legalFirstName, p.Profile.FirstName)))
 }
 
-// endsEmployment is false for a row that is left out for another reason, such as its department.
+// endsEmployment reports whether a row's status or end date says that its person has left.
 func (l *List) endsEmployment(row table.Row) bool {
 	if l.hasLeftStatus(row) {
 		return true
@@ -142,12 +143,15 @@ func (l *List) hasLeftStatus(row table.Row) bool {
 	return l.AnyStatusIs(row, vocab.Left)
 }
 
+// checkSharedAddresses holds the current people who have one email address.
 func checkSharedAddresses(rows []*person) {
 	holders := map[string]*person{}
 	for _, p := range rows {
-		if p.address != "" && holders[p.address] == nil {
+		switch first := holders[p.address]; {
+		case p.address == "":
+		case first == nil:
 			holders[p.address] = p
-		} else if first := holders[p.address]; first != nil && first.key() != p.key() {
+		case first.key() != p.key():
 			first.report(vocab.Email, sharedAddress, p.address, strconv.Itoa(p.row.Number))
 			p.report(vocab.Email, sharedAddress, p.address, strconv.Itoa(first.row.Number))
 		}
@@ -167,21 +171,22 @@ func (p *person) merge(other *person) {
 	}
 	if p.Suspended != other.Suspended {
 		// In doubt, a status must not end anyone's access.
-		differences, p.Suspended = append(differences, Status), false
+		p.Suspended = false
+		differences = append(differences, Status)
 	}
-	if differences = slices.DeleteFunc(differences, p.doubts); len(differences) == 0 {
+	differences = slices.DeleteFunc(differences, p.doubts)
+	if len(differences) == 0 {
 		return
 	}
 	p.doubt(differences...)
-	first, fields := strconv.Itoa(p.row.Number), strings.Join(differences, ", ")
+	first := strconv.Itoa(p.row.Number)
+	fields := strings.Join(differences, ", ")
 	if p.EmployeeID != "" {
 		p.problems.add(other.row, p.list.Column(EmployeeID), repeatedID, first, fields)
 	} else {
 		p.problems.add(other.row, p.list.Column(vocab.Email), repeatedAddress, p.address, first, fields)
 	}
-	if p.list.ForStaff {
-		// The problem is skipped only if every difference may be.
-		major := slices.IndexFunc(differences, func(field string) bool { return !isSkippable(field) })
-		p.problems[len(p.problems)-1].Field = differences[max(major, 0)]
-	}
+	// The problem is skipped only if every difference may be.
+	major := slices.IndexFunc(differences, func(field string) bool { return !isSkippable(field) })
+	p.problems[len(p.problems)-1].Field = differences[max(major, 0)]
 }

@@ -161,10 +161,12 @@ func (p *person) entry() Entry {
 		StartDate: p.list.startOf(p.period), EndDate: formatDate(p.period.end),
 		Cleared: p.clearedPrivileges(), Extra: p.list.peopleCells(p.row),
 	}
-	entry.Profile.FirstName, entry.Profile.LastName = p.Profile.FirstName, p.Profile.LastName
+	entry.Profile.FirstName = p.Profile.FirstName
+	entry.Profile.LastName = p.Profile.LastName
 	for _, field := range profile.TextFields {
 		// A whole name gives its parts, but a default comes from no cell.
-		if *field.In(&entry.Profile) != "" && (field.Default == "" || !vocab.IsBlank(p.cell(field.Name))) {
+		isDefault := field.Default != "" && vocab.IsBlank(p.cell(field.Name))
+		if *field.In(&entry.Profile) != "" && !isDefault {
 			entry.Given = append(entry.Given, field.Name)
 		}
 	}
@@ -176,7 +178,7 @@ func (p *person) entry() Entry {
 	return entry
 }
 
-// clearedPrivileges leaves out a blank that may not be one, as under a merged cell.
+// clearedPrivileges returns those whose cells are blank. It leaves out a blank that may not be one, as under a merged cell.
 func (p *person) clearedPrivileges() (fields []string) {
 	for _, field := range profile.Privileges {
 		isBlank := p.list.Has(field) && vocab.IsBlank(p.cell(field))
@@ -246,7 +248,7 @@ func (p *person) currentEntries() []Entry {
 	return entries
 }
 
-// fieldsInDoubt adds to those whose own cells have a problem.
+// fieldsInDoubt returns the fields whose own cells have a problem, and those that the row's other problems put in doubt.
 func (p *person) fieldsInDoubt(sharesKey bool) []string {
 	if len(p.problems) == 0 {
 		return nil
@@ -375,7 +377,7 @@ func (l *List) keyCells(row table.Row) []string {
 	return slices.DeleteFunc([]string{row.Cell(l.Column(EmployeeID)), row.Cell(l.Column(vocab.Email))}, vocab.IsBlank)
 }
 
-// lastDay is "" unless a leaver's row surely has the date that ends their latest employment.
+// lastDay returns the date that ends a leaver's latest employment, or "" unless their row surely has it.
 func (l *List) lastDay(row table.Row) string {
 	column := l.Column(vocab.EndDate)
 	if column < 0 && !l.IsNamed(vocab.EndDate) {

@@ -53,12 +53,18 @@ func (l *List) findIndicators(known []Indicator) (useful []Indicator) {
 
 // IsEmploymentStatus reports whether a column's heading says that it is the status of a job or an account, unlike "Pager status".
 func (l *List) IsEmploymentStatus(in Indicator) bool {
-	return in.Topic.IsStatus() || in.Topic == vocab.OtherStatus && vocab.IsAboutEmployment(l.Heading(in.Column))
+	if in.Topic == vocab.OtherStatus {
+		return vocab.IsAboutEmployment(l.Heading(in.Column))
+	}
+	return in.Topic.IsStatus()
 }
 
+// indicatorTopic returns the topic under which a column's cells may show that someone has left.
 func (l *List) indicatorTopic(column int) vocab.Topic {
 	switch field := l.Fields[column]; {
-	case field == vocab.FirstName, field == vocab.LastName, field == vocab.FullName, field == "" && vocab.Likelihood(vocab.FullName, l.Heading(column)) > 0:
+	case field == vocab.FirstName, field == vocab.LastName, field == vocab.FullName:
+		return vocab.TaggedName
+	case field == "" && vocab.Likelihood(vocab.FullName, l.Heading(column)) > 0:
 		return vocab.TaggedName
 	case field == "", field == vocab.EndDate && !l.IsNamed(field):
 		return l.Topics[column]
@@ -85,7 +91,8 @@ func (l *List) AnyStatusIs(row table.Row, meanings ...vocab.Meaning) bool {
 // account's status does not, since accounts outlive their owners' jobs.
 func (l *List) SaysEmployed(row table.Row) bool {
 	return slices.ContainsFunc(l.Indicators, func(in Indicator) bool {
-		return in.Topic.IsStatus() && (in.Meaning(row) == vocab.Current || in.Meaning(row) == vocab.Away) && !vocab.IsAboutAnAccount(l.Heading(in.Column))
+		isEmployed := in.Meaning(row) == vocab.Current || in.Meaning(row) == vocab.Away
+		return in.Topic.IsStatus() && isEmployed && !vocab.IsAboutAnAccount(l.Heading(in.Column))
 	})
 }
 
@@ -126,6 +133,7 @@ func (p *person) checkIndicator(in Indicator) {
 	}
 }
 
+// suggestsLeaver reports whether a column casts doubt on a row that the options keep.
 func (l *List) suggestsLeaver(in Indicator, row table.Row) bool {
 	meaning := in.Meaning(row)
 	switch {
@@ -189,7 +197,7 @@ func (l *List) IsDecided(in Indicator) bool {
 	return in.Column == l.Column(Status) || l.isSelectedBy(in.Column) || l.IsIgnored(in.Column)
 }
 
-// isNamedBy is false for a cell such as an old phone number, which may be crossed out for its own sake.
+// isNamedBy reports whether a cell says who the person is. Another, such as an old phone number, may be crossed out for its own sake.
 func (p *person) isNamedBy(column int) bool {
 	return column == p.row.FirstFilled() || vocab.IsAddress(p.row.Cell(column)) || p.list.namesPerson(column)
 }

@@ -76,7 +76,9 @@ func (l *List) findTopics() []vocab.Topic {
 
 // With returns the same sheet under other options, whose filters must name headings that it has.
 func (l *List) With(options Options) *List {
-	list, _ := newList(l.Sheet, options, Mode{ForStaff: l.ForStaff, mostRows: l.mostRows}, l.Indicators)
+	mode := l.Mode
+	mode.infersStatus = false
+	list, _ := newList(l.Sheet, options, mode, l.Indicators)
 	return list
 }
 
@@ -112,7 +114,13 @@ func (l *List) IsNamed(field string) bool {
 
 // assignColumns gives each field its column: from the options, else by a known heading.
 func (l *List) assignColumns() {
-	l.columns, l.Fields = map[string]int{}, make([]string, len(l.Header.Cells))
+	l.columns = map[string]int{}
+	l.Fields = make([]string, len(l.Header.Cells))
+	l.assignNamedColumns()
+	l.assignKnownHeadings()
+}
+
+func (l *List) assignNamedColumns() {
 	for _, field := range sortedKeys(l.Options.Columns) {
 		heading := l.Options.Columns[field]
 		if heading == "" {
@@ -129,6 +137,9 @@ func (l *List) assignColumns() {
 			l.assign(field, column)
 		}
 	}
+}
+
+func (l *List) assignKnownHeadings() {
 	for column, heading := range l.Header.Cells {
 		field := vocab.KnownField(heading)
 		switch {
@@ -156,12 +167,15 @@ func (l *List) usesKnownHeading(field string) bool {
 	case field == vocab.FirstName, field == vocab.LastName:
 		return l.Options.Columns[vocab.FullName] == ""
 	case field == vocab.FullName:
-		return !l.IsNamed(vocab.FirstName) && !l.IsNamed(vocab.LastName) && !slices.ContainsFunc(l.Header.Cells, func(heading string) bool {
-			return slices.Contains([]string{vocab.FirstName, vocab.LastName}, vocab.KnownField(heading))
-		})
+		return !l.mayHaveColumn(vocab.FirstName) && !l.mayHaveColumn(vocab.LastName)
 	default:
 		return true
 	}
+}
+
+// mayHaveColumn reports whether the options name a field, or a heading means it.
+func (l *List) mayHaveColumn(field string) bool {
+	return l.IsNamed(field) || l.Header.Has(func(heading string) bool { return vocab.KnownField(heading) == field })
 }
 
 // checkColumns checks the sheet and its header. It reports whether the rows can be read.
@@ -196,7 +210,7 @@ func (l *List) checkColumns(found *problems) bool {
 	return len(missing) == 0 && !needsToday && !lacksHalfOfStatuses && !lacksNamed
 }
 
-// looksLikePerson is false for a title line such as "Contact,hr@clinic.example".
+// looksLikePerson reports whether a row has an email address among other values, unlike a title line such as "Contact,hr@clinic.example".
 func looksLikePerson(row table.Row) bool {
 	values := strings.FieldsFunc(strings.Join(row.Cells, ","), func(c rune) bool { return c == ',' || c == ';' })
 	return len(values) > 2 && slices.ContainsFunc(values, vocab.IsAddress) && !vocab.IsByline(values[0])
@@ -209,7 +223,11 @@ func (l *List) NearMiss(field string) int {
 		return -1
 	}
 	for column, heading := range l.Header.Cells {
-		if l.Fields[column] == "" && (vocab.SuggestsPermission(field, heading) || !l.Has(field) && vocab.IsMisspelled(field, heading)) {
+		if l.Fields[column] != "" {
+			continue
+		}
+		isTypo := !l.Has(field) && vocab.IsMisspelled(field, heading)
+		if isTypo || vocab.SuggestsPermission(field, heading) {
 			return column
 		}
 	}

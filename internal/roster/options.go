@@ -118,7 +118,7 @@ func (o Options) checkDates() (found []string) {
 	return found
 }
 
-// checkRoles allows a blank, which the printed options use for "not decided yet".
+// checkRoles finds the values that are not Avara's roles. It allows a blank, which the printed options use for "not decided yet".
 func (o Options) checkRoles() (found []string) {
 	check := func(option, role string) {
 		if vocab.Fold(role) != "" && !profile.IsListedRole(role) {
@@ -174,7 +174,8 @@ func (l *List) addFilters(option string, entries map[string][]string) error {
 		}
 		f := filter{column: column, isOnly: option == "only", values: map[string]bool{}, plain: map[string]bool{}}
 		for _, value := range entries[heading] {
-			f.values[vocab.Fold(value)], f.plain[plainSpelling(value)] = true, true
+			f.values[vocab.Fold(value)] = true
+			f.plain[plainSpelling(value)] = true
 		}
 		if f.isOnly && l.Topics[column].IsStatus() {
 			f.allowRespellings(Distinct(l.Rows, column))
@@ -199,11 +200,13 @@ func (f filter) allowRespellings(statuses []string) {
 }
 
 func (f filter) matches(row table.Row) bool {
-	return f.values[""] && vocab.IsBlank(row.Cell(f.column)) ||
-		slices.ContainsFunc(optionKeys(row, f.column), func(key string) bool { return f.values[key] })
+	if f.values[""] && vocab.IsBlank(row.Cell(f.column)) {
+		return true
+	}
+	return slices.ContainsFunc(optionKeys(row, f.column), func(key string) bool { return f.values[key] })
 }
 
-// passesFilters keeps a row whose value in a filter's column is not trusted, as a problem.
+// passesFilters reports whether only and except keep a row. A value that is not trusted keeps it, as a problem.
 func (l *List) passesFilters(row table.Row, found *problems) bool {
 	for _, f := range l.filters {
 		if what := l.filterFault(f, row); what != nil {
@@ -217,7 +220,8 @@ func (l *List) passesFilters(row table.Row, found *problems) bool {
 
 // filterFault returns why a filter cannot decide a row, or nil.
 func (l *List) filterFault(f filter, row table.Row) *fault {
-	cell, mark := row.Cell(f.column), row.Mark(f.column)
+	cell := row.Cell(f.column)
+	mark := row.Mark(f.column)
 	switch {
 	case f.ignoresColumn():
 		return nil
@@ -251,7 +255,7 @@ func plainSpelling(value string) string {
 	return vocab.PlainWords(value)
 }
 
-// mayFilterBy is false for an empty except list, which says to ignore its column.
+// mayFilterBy reports whether only or except lists values for the column.
 func (l *List) mayFilterBy(column int) bool {
 	return slices.ContainsFunc(l.filters, func(f filter) bool { return f.column == column && len(f.values) > 0 })
 }

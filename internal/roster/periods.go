@@ -159,7 +159,7 @@ func (l *List) histories(periods []*period) (histories []history) {
 	return histories
 }
 
-// personKey has the first name, since a newcomer may be given a leaver's ID or email address.
+// personKey is the same for the rows of one person. It has the first name, since a newcomer may be given a leaver's ID or email address.
 func (l *List) personKey(row table.Row) string {
 	keys := l.keyCells(row)
 	if len(keys) == 0 {
@@ -214,7 +214,8 @@ func (h history) closeOldPeriods() {
 // isExplainedBy reports whether another row explains why this one says "active" or "rehired" beside an old end date.
 func (p *period) isExplainedBy(other *period) bool {
 	goesOnPast := func(day time.Time) bool { return other.writtenEnd.IsZero() || other.writtenEnd.After(day) }
-	if isRehire := p.end.IsZero() && p.start.After(p.writtenEnd); isRehire {
+	isRehire := p.end.IsZero() && p.start.After(p.writtenEnd)
+	if isRehire {
 		return goesOnPast(p.start) && !other.since.Before(p.start)
 	}
 	// If an earlier period says "active" too, a status is only about its own period.
@@ -263,7 +264,7 @@ func (h history) statesItsEnd(p *period) bool {
 	return !vocab.IsBlank(p.row.Cell(h.Column(vocab.EndDate)))
 }
 
-// isInEffect is false for a change that is dated in the future.
+// isInEffect reports whether a row covers today, and is no change that is dated in the future.
 func (h history) isInEffect(p *period) bool {
 	return h.coversToday(p) && !p.since.After(h.today)
 }

@@ -53,13 +53,16 @@ func (p *person) readValues() {
 	p.Profile = p.profile()
 
 	// A service account has at most one name.
-	incomplete := (p.Profile.FirstName == "" || p.Profile.LastName == "") && len(vocab.Words(p.cell(vocab.FullName))) < 2
+	lacksAName := p.Profile.FirstName == "" || p.Profile.LastName == ""
+	incomplete := lacksAName && len(vocab.Words(p.cell(vocab.FullName))) < 2
 	if p.Email == "" {
 		// The row may be no person at all, so its other problems would be noise.
-		p.problems, incomplete = p.problems[:known], vocab.IsBlank(p.cell(vocab.Email))
+		p.problems = p.problems[:known]
+		incomplete = vocab.IsBlank(p.cell(vocab.Email))
 	}
 	for i := range p.problems {
-		p.problems[i].whose, p.problems[i].incomplete = p.Email, incomplete
+		p.problems[i].whose = p.Email
+		p.problems[i].incomplete = incomplete
 	}
 }
 
@@ -123,20 +126,30 @@ func (p *person) profile() profile.Profile {
 	for _, field := range profile.FlagFields {
 		*field.In(&values) = p.flag(field.Name)
 	}
-	// avara_staff gives every admin dashboard access.
-	values.HasDashboardAccess = values.HasDashboardAccess || p.list.ForStaff && profile.Level(values.Level) == profile.Admin
 	p.completeName(&values)
 	if name := p.preferredName(values.LastName); name != "" && name != values.FirstName {
-		p.legalFirstName, values.FirstName = values.FirstName, name
+		p.legalFirstName = values.FirstName
+		values.FirstName = name
 	}
-	values.ClinicRole, values.PhoneNumber = p.role(values.ClinicRole), p.phone(values.PhoneNumber)
-	for _, problem := range rules.Check(values) {
-		isLeftToTheJob := p.list.ForStaff && problem.Because == "can_create_reports" // Avara or an override may have the NPI.
-		if !problem.Warning && !p.doubts(problem.Because) && !isLeftToTheJob {
+	values.ClinicRole = p.role(values.ClinicRole)
+	values.PhoneNumber = p.phone(values.PhoneNumber)
+	p.checkRules(&values)
+	return values.Canonical()
+}
+
+// checkRules reports what Avara would refuse. Two rules are left to avara_staff, which gives
+// every admin dashboard access, and may find a report writer's NPI in Avara or an override.
+func (p *person) checkRules(values *profile.Profile) {
+	isForJob := p.list.ForStaff
+	if isForJob && profile.Level(values.Level) == profile.Admin {
+		values.HasDashboardAccess = true
+	}
+	for _, problem := range rules.Check(*values) {
+		isLeftToJob := isForJob && problem.Because == "can_create_reports"
+		if !problem.Warning && !p.doubts(problem.Because) && !isLeftToJob {
 			p.report(problem.Field, invalidValue, problem.Message)
 		}
 	}
-	return values.Canonical()
 }
 
 // text returns a field's cell, or "" for a placeholder.
@@ -179,7 +192,8 @@ var otherNames = map[string]string{vocab.FirstName: vocab.LastName, vocab.LastNa
 
 // completeName uses the whole name unless the row has both a first and a last name.
 func (p *person) completeName(values *profile.Profile) {
-	if !p.list.Has(vocab.FullName) || values.FirstName != "" && values.LastName != "" {
+	hasBothNames := values.FirstName != "" && values.LastName != ""
+	if hasBothNames || !p.list.Has(vocab.FullName) {
 		return
 	}
 	full := p.text(vocab.FullName)
@@ -192,9 +206,11 @@ func (p *person) completeName(values *profile.Profile) {
 	}
 	if values.Suffix1 == "" && values.Suffix2 == "" {
 		suffixes := append(name.Suffixes, "", "")
-		values.Suffix1, values.Suffix2 = suffixes[0], suffixes[1]
+		values.Suffix1 = suffixes[0]
+		values.Suffix2 = suffixes[1]
 	}
-	values.FirstName, values.LastName = cmp.Or(values.FirstName, name.First), cmp.Or(values.LastName, name.Last)
+	values.FirstName = cmp.Or(values.FirstName, name.First)
+	values.LastName = cmp.Or(values.LastName, name.Last)
 	values.MiddleName = cmp.Or(values.MiddleName, name.Middle)
 }
 
@@ -266,8 +282,9 @@ func (l *List) MappedRole(row table.Row) string {
 func (p *person) extra(keys []string) map[string]string {
 	extra := map[string]string{}
 	for column, key := range keys {
-		// An empty column without a heading is only a spacer.
-		if value := vocab.Unguard(p.row.Cell(column)); key != "" && (p.list.Heading(column) != "" || value != "") {
+		value := vocab.Unguard(p.row.Cell(column))
+		isSpacer := p.list.Heading(column) == "" && value == ""
+		if key != "" && !isSpacer {
 			extra[key] = value
 		}
 	}
@@ -312,7 +329,7 @@ var (
 	idWithExponent = regexp.MustCompile(`^\d+([.,]\d+[eE]\+?|[eE]\+)\d+$`)
 )
 
-// employeeID returns "" for an ID that is missing, or that has lost its digits.
+// employeeID returns the ID, or "" if it is missing or has lost its digits.
 func (p *person) employeeID() string {
 	id := vocab.Unguard(p.cell(EmployeeID))
 	switch {
@@ -327,7 +344,7 @@ func (p *person) employeeID() string {
 	return ""
 }
 
-// key does not depend on a row's other problems, since a new key ends someone's access.
+// key identifies the person in the function's result. It does not depend on a row's other problems, since a new key ends someone's access.
 func (p *person) key() string {
 	return cmp.Or(p.EmployeeID, p.address, "row "+strconv.Itoa(p.row.Number))
 }

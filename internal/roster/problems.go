@@ -94,7 +94,8 @@ func (e *Error) Messages() (messages []string, count int) {
 			}
 			first[key] = count
 		}
-		if count++; count <= maxListed {
+		count++
+		if count <= maxListed {
 			listed = append(listed, p)
 		}
 	}
@@ -117,45 +118,52 @@ func (e *Error) Summary(noun string) string {
 	return total + ":\n\n" + words.Bullets(messages) + e.exceptHint()
 }
 
-// exceptHint is not part of the suggested options, because only the user knows
-// whether a row is a service account or a person with a missing cell.
+// exceptHint offers to leave out the rows that may be service accounts. It is not part of the
+// suggested options, because only the user knows whether such a row is a person with a missing cell.
 func (e *Error) exceptHint() string {
 	var addresses []string
 	for _, p := range e.Problems {
-		// avara_staff holds a row without an address, which is safer than leaving it out.
-		isOffered := p.incomplete && (p.whose != "" || !e.List.ForStaff)
-		if isOffered && len(addresses) < maxListed && !slices.Contains(addresses, p.whose) {
+		if p.incomplete && len(addresses) < maxListed && !slices.Contains(addresses, p.whose) {
 			addresses = append(addresses, p.whose)
 		}
 	}
+	heading := e.List.Heading(e.List.Column(vocab.Email))
+	switch {
+	case e.List.ForStaff:
+		// avara_staff holds a row without an address, which is safer than leaving it out.
+		return exceptArgument(e.List.Options.Except, heading, slices.DeleteFunc(addresses, vocab.IsBlank))
+	case len(addresses) > 0:
+		return fmt.Sprintf(exceptForFunction, Quote(heading), QuoteList(addresses))
+	default:
+		return ""
+	}
+}
+
+// exceptArgument prints the whole argument with the addresses added, as a resource takes an argument once.
+func exceptArgument(given map[string][]string, heading string, addresses []string) string {
 	if len(addresses) == 0 {
 		return ""
 	}
-	heading := e.List.Heading(e.List.Column(vocab.Email))
-	if !e.List.ForStaff {
-		return fmt.Sprintf(exceptForRoster, Quote(heading), QuoteList(addresses))
-	}
-	// A resource takes an argument once, so this has the other entries too.
-	except := map[string][]string{}
-	maps.Copy(except, e.List.Options.Except)
+	except := maps.Collect(maps.All(given))
 	except[heading] = slices.Concat(except[heading], addresses)
 	var entries []string
 	for _, key := range sortedKeys(except) {
 		entries = append(entries, Quote(key)+" = "+QuoteList(except[key]))
 	}
-	return fmt.Sprintf(exceptForStaff, strings.Join(entries, ", "))
+	return fmt.Sprintf(exceptForResource, strings.Join(entries, ", "))
 }
 
 // Quote returns an HCL string that holds exactly the text, never a template.
 func Quote(text string) string {
 	var quoted strings.Builder
 	for i, r := range text {
+		startsTemplate := (r == '$' || r == '%') && strings.HasPrefix(strings.TrimLeft(text[i:min(i+3, len(text))], "$%"), "{")
 		switch {
 		case r == '"' || r == '\\':
 			quoted.WriteString(`\` + string(r))
 		case r > 0xFFFF && !unicode.IsPrint(r):
 			fmt.Fprintf(&quoted, `\U%08x`, r)
-		case !unicode.IsPrint(r), (r == '$' || r == '%') && strings.HasPrefix(strings.TrimLeft(text[i:min(i+3, len(text))], "$%"), "{"):
+		case !unicode.IsPrint(r), startsTemplate:
 			fmt.Fprintf(&quoted, `\u%04x`, r)
 		default:
 			quoted.WriteRune(r)

@@ -85,8 +85,10 @@ func (l *List) Members() ([]Member, error) {
 	if len(people) == 0 {
 		return nil, l.nobodyError()
 	}
-	members, keys := make([]Member, len(people)), l.extraKeys()
+	members := make([]Member, len(people))
+	keys := l.extraKeys()
 	for i, p := range people {
+		p.problems = append(p.problems, p.notices...) // A function cannot warn.
 		if len(p.problems) > 0 {
 			p.hold()
 		}
@@ -126,7 +128,7 @@ func (l *List) read() (people []*person, leftOut []*period, err error) {
 	l.checkShiftedColumns(&errs)
 	people = l.readPeople(chosen)
 	for _, p := range people {
-		for _, problem := range p.problems {
+		for _, problem := range slices.Concat(p.problems, p.notices) {
 			if !l.canHoldFor(problem) {
 				errs = append(errs, problem)
 			}
@@ -165,11 +167,9 @@ func (l *List) readPeople(chosen choice) []*person {
 	l.checkHistory(people, chosen.leftOut)
 	checkSharedAddresses(people)
 	people = mergeByKey(people)
-	for _, p := range people {
-		if l.ForStaff {
+	if l.ForStaff {
+		for _, p := range people {
 			p.skipMinorProblems()
-		} else {
-			p.problems = append(p.problems, p.notices...) // A function cannot warn.
 		}
 	}
 	return append(people, shifted...)
@@ -221,7 +221,8 @@ func (p *person) readStatus() {
 	if !p.list.Has(Status) || !p.checkTrusted(Status) {
 		return
 	}
-	switch status, cell := p.list.Status(p.row), p.cell(Status); {
+	cell := p.cell(Status)
+	switch status := p.list.Status(p.row); {
 	case status != "":
 		p.Suspended = status == Suspended
 	case cell == "":

@@ -84,8 +84,10 @@ type candidate struct {
 	rows    []table.Row  // with or without a header
 	err     error
 
-	isTooWide, hasAddresses           bool
-	hasAddressHeading, hasNameHeading bool
+	isTooWide         bool
+	hasAddresses      bool
+	hasAddressHeading bool
+	hasNameHeading    bool
 }
 
 func openSheet(file []byte, options Options, mode Mode) (Sheet, error) {
@@ -98,7 +100,8 @@ func openSheet(file []byte, options Options, mode Mode) (Sheet, error) {
 	}
 	candidates := make([]*candidate, len(sheets))
 	for i, sheet := range sheets {
-		if candidates[i] = newCandidate(sheet, options); candidates[i].isUnreadable() {
+		candidates[i] = newCandidate(sheet, options)
+		if candidates[i].isUnreadable() {
 			return Sheet{}, explainSheet(sheet.Name, candidates[i].err, len(sheets))
 		}
 	}
@@ -155,7 +158,8 @@ func newCandidate(sheet table.Sheet, options Options) *candidate {
 	c := &candidate{Sheet: sheet}
 	c.content, c.err = sheet.Read()
 	if noHeader, ok := errors.AsType[*table.HeaderError](c.err); ok {
-		c.rows, c.isTooWide = noHeader.Rows, noHeader.Closest.Flaw == table.TooWide
+		c.rows = noHeader.Rows
+		c.isTooWide = noHeader.Closest.Flaw == table.TooWide
 		c.hasAddresses = c.isTooWide && slices.ContainsFunc(c.rows, hasAddress)
 	}
 	if c.err != nil {
@@ -167,7 +171,8 @@ func newCandidate(sheet table.Sheet, options Options) *candidate {
 	}
 	c.rows = c.content.Rows
 	c.hasAddresses = slices.ContainsFunc(c.rows, hasAddress)
-	c.hasAddressHeading, c.hasNameHeading = hasHeading(vocab.Email), hasHeading(vocab.LastName) || hasHeading(vocab.FullName)
+	c.hasAddressHeading = hasHeading(vocab.Email)
+	c.hasNameHeading = hasHeading(vocab.LastName) || hasHeading(vocab.FullName)
 	return c
 }
 
@@ -175,7 +180,7 @@ func hasAddress(row table.Row) bool {
 	return row.Has(vocab.IsAddress)
 }
 
-// isUnreadable is true if nothing is known of what the sheet holds.
+// isUnreadable reports whether nothing is known of what the sheet holds.
 func (c *candidate) isUnreadable() bool {
 	return c.err != nil && len(c.rows) == 0 && !errors.Is(c.err, table.ErrEmpty) && !errors.Is(c.err, table.ErrOnlyCharts)
 }
@@ -192,13 +197,20 @@ func chooseSheet(candidates []*candidate) (Sheet, error) {
 	}
 	position := slices.Index(candidates, chosen)
 	for i, other := range candidates {
+		if other == chosen {
+			continue
+		}
 		// A sheet of addresses without names, such as shared mailboxes, is no rival to one with names.
 		isRival := other.hasAddresses && other.hasNameHeading == chosen.hasNameHeading
-		if isRival && other != chosen {
+		if isRival {
 			sheet.rivals = append(sheet.rivals, other.Name)
-		} else if err := other.doubt(chosen, i < position); err != nil && other.isTooWide {
-			return Sheet{}, explainSheet(other.Name, other.err, len(candidates))
-		} else if err != nil {
+			continue
+		}
+		err := other.doubt(chosen, i < position)
+		if err != nil && other.isTooWide {
+			err = explainSheet(other.Name, other.err, len(candidates))
+		}
+		if err != nil {
 			return Sheet{}, err
 		}
 	}
@@ -211,7 +223,8 @@ func (c *candidate) rank() (rank int) {
 		c.hasAddresses, c.hasAddresses && c.hasNameHeading, !c.Hidden,
 		c.err == nil, !errors.Is(c.err, table.ErrEmpty), c.hasAddressHeading, !vocab.IsLeaversSheet(c.Name),
 	} {
-		if rank *= 2; sign {
+		rank *= 2
+		if sign {
 			rank++
 		}
 	}
@@ -220,21 +233,20 @@ func (c *candidate) rank() (rank int) {
 
 // doubt returns an error if the sheet may be the staff list or a part of it, although another looks more like one.
 func (c *candidate) doubt(chosen *candidate, comesFirst bool) error {
-	isProminent := !c.Hidden && (comesFirst || c.Active)
+	isVisible := !c.Hidden
+	isProminent := isVisible && (comesFirst || c.Active)
 	switch {
-	case c == chosen:
-		return nil
 	case isProminent && errors.Is(c.err, table.ErrEmpty):
 		return fmt.Errorf(emptySheet, c.Name)
 	case isProminent && c.isMostlyFormulaErrors():
 		return fmt.Errorf(sheetOfErrors, c.Name)
-	case !c.Hidden && c.hasAddressHeading && c.hasNameHeading, isProminent && !c.hasAddresses && c.hasOnlyHeadingsOf(chosen):
+	case c.hasLostItsPeople(chosen, isProminent):
 		return fmt.Errorf(sheetWithoutPeople, c.Name)
-	case (!c.hasAddressHeading || comesFirst && !c.Hidden) && c.holdsPeopleLike(chosen):
+	case c.mayHoldPartOf(chosen, comesFirst):
 		return fmt.Errorf(listMayGoOn, c.Name)
-	case !c.Hidden && chosen.Hidden:
+	case isVisible && chosen.Hidden:
 		return fmt.Errorf(onlyOldList, c.Name, chosen.Name, "is hidden")
-	case !c.Hidden && vocab.IsLeaversSheet(chosen.Name):
+	case isVisible && vocab.IsLeaversSheet(chosen.Name):
 		return fmt.Errorf(onlyOldList, c.Name, chosen.Name, "is named like a list of former staff")
 	case isProminent && c.saysNoData():
 		return fmt.Errorf(sheetWithoutData, c.Name)
@@ -243,13 +255,33 @@ func (c *candidate) doubt(chosen *candidate, comesFirst bool) error {
 	}
 }
 
+// hasLostItsPeople reports whether the sheet has the header of a staff list, or what remains of one.
+func (c *candidate) hasLostItsPeople(chosen *candidate, isProminent bool) bool {
+	if !c.Hidden && c.hasAddressHeading && c.hasNameHeading {
+		return true
+	}
+	return isProminent && !c.hasAddresses && c.hasOnlyHeadingsOf(chosen)
+}
+
+// mayHoldPartOf reports whether the sheet has people, and no header that makes it a list of something else.
+func (c *candidate) mayHoldPartOf(chosen *candidate, comesFirst bool) bool {
+	isInFront := comesFirst && !c.Hidden
+	if c.hasAddressHeading && !isInFront {
+		return false
+	}
+	return slices.ContainsFunc(c.rows, func(row table.Row) bool {
+		isAsFull := hasAddress(row) && row.Filled() >= chosen.content.Header.Filled()
+		return isAsFull || looksLikePerson(row)
+	})
+}
+
 func (c *candidate) saysNoData() bool {
 	const mostRows = 10 // A longer sheet is no empty report.
 	return len(c.rows) <= mostRows && slices.ContainsFunc(c.rows, func(row table.Row) bool { return row.Has(vocab.SaysNoData) })
 }
 
 func (c *candidate) isMostlyFormulaErrors() bool {
-	failed, filled := 0, 0
+	var failed, filled int
 	for _, row := range c.rows {
 		filled += row.Filled()
 		for _, cell := range row.Cells {
@@ -261,15 +293,9 @@ func (c *candidate) isMostlyFormulaErrors() bool {
 	return 2*failed > filled
 }
 
-// hasOnlyHeadingsOf is true for the same report when it has lost columns.
+// hasOnlyHeadingsOf reports whether the other sheet has all of this one's headings, as when a report has lost columns.
 func (c *candidate) hasOnlyHeadingsOf(other *candidate) bool {
 	return c.content != nil && !c.content.Header.Has(func(heading string) bool {
 		return heading != "" && !slices.Contains(other.content.Header.Cells, heading)
-	})
-}
-
-func (c *candidate) holdsPeopleLike(other *candidate) bool {
-	return slices.ContainsFunc(c.rows, func(row table.Row) bool {
-		return looksLikePerson(row) || hasAddress(row) && row.Filled() >= other.content.Header.Filled()
 	})
 }

@@ -44,7 +44,7 @@ func (l *List) findShifted() map[int]bool {
 	return shifted
 }
 
-// records leaves out titles and totals, which have any shape.
+// records returns the rows that are shaped like a person's. It leaves out titles and totals, which have any shape.
 func (l *List) records() []table.Row {
 	return table.Where(l.Rows, func(row table.Row) bool { return row.Flaw == table.NoFlaw && row.Filled() > 2 })
 }
@@ -91,10 +91,16 @@ func (l *List) knownValues(column int) func(cell string) bool {
 
 // oddlyShort returns the rows of a text file that are shorter than its writer makes the others.
 func (l *List) oddlyShort(records []table.Row) []table.Row {
-	isText, width := l.Name == "", l.Header.Width()
-	short := table.Where(records, func(row table.Row) bool { return isText && len(row.Cells) < width })
+	if l.Name != "" {
+		return nil // A workbook's rows have no length.
+	}
+	width := l.Header.Width()
+	short := table.Where(records, func(row table.Row) bool { return len(row.Cells) < width })
+	if len(short) == 1 {
+		return short
+	}
 	keepsEmptyCells := slices.ContainsFunc(records, func(row table.Row) bool { return len(row.Cells) >= width && row.Width() < width })
-	return table.Where(short, func(row table.Row) bool { return len(short) == 1 || keepsEmptyCells && len(row.Cells) == width-1 })
+	return table.Where(short, func(row table.Row) bool { return keepsEmptyCells && len(row.Cells) == width-1 })
 }
 
 // hasLostCell returns a test of a short row. People who type a row leave out its last
@@ -105,11 +111,7 @@ func (l *List) hasLostCell(records []table.Row, column int, fits func(cell strin
 		counts[vocab.Fold(row.Cell(column))]++
 	}
 	mustFit := fits != nil && (column == l.Column(Status) || l.isSelectedBy(column))
-	isPermission, belongsHere := slices.Contains(profile.Privileges, l.Fields[column]), vocab.IsDate
-	if isPermission {
-		belongsHere = isFlag
-	}
-	hasStray := column > 0 && !l.decidesAccess(column-1) && table.Count(records, column-1, belongsHere) == 1
+	hasSlidLeft := l.hasSlidLeft(records, column)
 
 	return func(row table.Row) bool {
 		isUnique := counts[vocab.Fold(row.Cell(column))] == 1
@@ -118,10 +120,23 @@ func (l *List) hasLostCell(records []table.Row, column int, fits func(cell strin
 		if column < row.Width() || l.Status(row) == Suspended || l.endsEmployment(row) {
 			return hasOddValue
 		}
-		othersFillIt := isUnique && len(records) > 1 && !isPermission
-		hasSlidLeft := hasStray && belongsHere(row.Cell(column-1))
-		return hasOddValue || othersFillIt || hasSlidLeft
+		othersFillIt := isUnique && len(records) > 1 && !l.holdsPermission(column)
+		return hasOddValue || othersFillIt || hasSlidLeft(row)
 	}
+}
+
+// hasSlidLeft returns a test of whether a row is the only one with a column's kind of value, a date or a flag, in the column before.
+func (l *List) hasSlidLeft(records []table.Row, column int) func(table.Row) bool {
+	belongsHere := vocab.IsDate
+	if l.holdsPermission(column) {
+		belongsHere = isFlag
+	}
+	hasStray := column > 0 && !l.decidesAccess(column-1) && table.Count(records, column-1, belongsHere) == 1
+	return func(row table.Row) bool { return hasStray && belongsHere(row.Cell(column-1)) }
+}
+
+func (l *List) holdsPermission(column int) bool {
+	return slices.Contains(profile.Privileges, l.Fields[column])
 }
 
 // decidesAccess reports whether a column holds a status, a filter's values, a date of employment or a permission.
@@ -175,7 +190,8 @@ func (l *List) withStrayValue(records []table.Row, column int, fits func(cell st
 	}
 	for _, neighbor := range []int{column - 1, column + 1} {
 		strays := table.Where(misfits, func(row table.Row) bool { return fits(row.Cell(neighbor)) })
-		if len(strays) > 0 && len(strays) <= fitting && !l.areAlike(column, neighbor) && table.Count(records, neighbor, fits) == len(strays) {
+		areFew := len(strays) > 0 && len(strays) <= fitting
+		if areFew && !l.areAlike(column, neighbor) && table.Count(records, neighbor, fits) == len(strays) {
 			shifted = append(shifted, strays...)
 		}
 	}
@@ -197,7 +213,7 @@ func (l *List) isSelectedBy(column int) bool {
 	return slices.ContainsFunc(l.filters, func(f filter) bool { return f.column == column && f.isOnly })
 }
 
-// shiftedEntry believes no cell. The name only helps a reader to find the row.
+// shiftedEntry is the entry of a shifted row, which believes no cell. The name only helps a reader to find the row.
 func (p *person) shiftedEntry() Entry {
 	name := p.list.readPerson(p.row).Profile
 	entry := Entry{
@@ -206,9 +222,10 @@ func (p *person) shiftedEntry() Entry {
 		Mentions: p.mentions(), Extra: p.list.peopleCells(table.Row{}),
 	}
 	for _, cell := range p.row.AllCells() {
+		isPhrase := strings.Contains(cell, " ") && !strings.ContainsAny(cell, "0123456789")
 		if address := embeddedAddress.FindString(profile.Email(cell)); address != "" {
 			entry.Shifted = append(entry.Shifted, address)
-		} else if isPhrase := strings.Contains(cell, " ") && !strings.ContainsAny(cell, "0123456789"); !isPhrase && !vocab.IsBlank(cell) {
+		} else if !isPhrase && !vocab.IsBlank(cell) {
 			entry.Shifted = append(entry.Shifted, idWithDecimals.ReplaceAllString(vocab.Unguard(cell), "$1"))
 		}
 	}

@@ -16,23 +16,20 @@ func (l *List) checkStructure(found *problems) {
 	// A filter that asks each row for its own status does not depend on headings.
 	ignoresHeadings := slices.ContainsFunc(l.filters, func(f filter) bool { return f.isOnly && !f.values[""] && l.Topics[f.column].IsStatus() })
 	var headings problems
-	for _, row := range l.Above {
-		// Unless the header repeats for each group, such a row is more likely a title or a summary.
-		texts := headingTexts(row)
-		if !ignoresHeadings && len(texts) == 1 && vocab.PlainlyHeadsNonStaff(texts[0]) && (l.RepeatsHeader || vocab.IsStatusLine(texts[0])) {
-			headings.add(row, -1, groupHeading, texts[0])
-		}
+	if !ignoresHeadings {
+		headings = l.headingsAboveHeader()
 	}
 	for i, row := range l.Rows {
-		switch id := row.Cell(l.Column(EmployeeID)); {
+		switch {
 		case row.Flaw != table.NoFlaw && !l.shifted[row.Number]:
 			found.add(row, row.FlawedColumn(), flaws[row.Flaw])
-		case row.Cell(l.Column(vocab.Email)) == table.Uncalculated && (vocab.IsBlank(id) || vocab.IsFormulaError(id)):
+		case l.mayBeAnyone(row):
 			found.add(row, l.Column(vocab.Email), uncalculatedPerson)
 		case hasAddress(row), l.shifted[row.Number]:
 			// A person follows, so those rows were headings and not footnotes.
-			*found, headings = append(*found, headings...), nil
-		case i == 0 && row.Has(vocab.IsSubheading) && !slices.ContainsFunc(headingTexts(row), vocab.IsStatusLine):
+			*found = append(*found, headings...)
+			headings = nil
+		case i == 0 && isSecondHeader(row):
 			found.add(row, -1, secondHeader)
 		case !ignoresHeadings:
 			if text := l.nonStaffHeading(row); text != "" {
@@ -40,6 +37,34 @@ func (l *List) checkStructure(found *problems) {
 			}
 		}
 	}
+}
+
+// headingsAboveHeader returns the rows above the header that head people who do not work here.
+func (l *List) headingsAboveHeader() (headings problems) {
+	for _, row := range l.Above {
+		texts := headingTexts(row)
+		if len(texts) != 1 || !vocab.PlainlyHeadsNonStaff(texts[0]) {
+			continue
+		}
+		// Unless the header repeats for each group, such a row is more likely a title or a summary.
+		if l.RepeatsHeader || vocab.IsStatusLine(texts[0]) {
+			headings.add(row, -1, groupHeading, texts[0])
+		}
+	}
+	return headings
+}
+
+// mayBeAnyone reports whether a row's email address is a formula without a result, and it has no ID.
+func (l *List) mayBeAnyone(row table.Row) bool {
+	if row.Cell(l.Column(vocab.Email)) != table.Uncalculated {
+		return false
+	}
+	id := row.Cell(l.Column(EmployeeID))
+	return vocab.IsBlank(id) || vocab.IsFormulaError(id)
+}
+
+func isSecondHeader(row table.Row) bool {
+	return row.Has(vocab.IsSubheading) && !slices.ContainsFunc(headingTexts(row), vocab.IsStatusLine)
 }
 
 // nonStaffHeading returns the text that makes a row a heading over people who do not work here, or "".
@@ -54,14 +79,16 @@ func (l *List) nonStaffHeading(row table.Row) string {
 	// Beside other text, it may be a cell of someone who has no address.
 	isOwnStatus := l.Topics[min(row.FirstFilled(), len(l.Topics)-1)].IsStatus() && len(vocab.Words(texts[0])) == 1
 	for i, text := range texts {
-		if (i == 0 && !isOwnStatus || vocab.IsStatusLine(text)) && vocab.PlainlyHeadsNonStaff(text) {
+		leadsRow := i == 0 && !isOwnStatus
+		mayBeHeading := leadsRow || vocab.IsStatusLine(text)
+		if mayBeHeading && vocab.PlainlyHeadsNonStaff(text) {
 			return text
 		}
 	}
 	return ""
 }
 
-// hasStatusAndID tells a person's row from a heading with a count.
+// hasStatusAndID reports whether a row has both, which tells a person from a heading with a count.
 func (l *List) hasStatusAndID(row table.Row) bool {
 	status := row.Cell(l.Column(Status))
 	if status == "" || vocab.IsStatusLine(status) {
@@ -71,7 +98,8 @@ func (l *List) hasStatusAndID(row table.Row) bool {
 		if cell == "" || cell == status || strings.ContainsAny(cell, " :(") {
 			continue
 		}
-		if column == l.Column(EmployeeID) || !l.Has(EmployeeID) && vocab.IDLikelihood(l.Heading(column)) > 0 {
+		mayHoldIDs := !l.Has(EmployeeID) && vocab.IDLikelihood(l.Heading(column)) > 0
+		if column == l.Column(EmployeeID) || mayHoldIDs {
 			return true
 		}
 	}
@@ -91,7 +119,8 @@ func headingTexts(row table.Row) (texts []string) {
 		case last >= 0 && (strings.HasSuffix(texts[last], ":") || vocab.Fold(texts[last]) == "status"):
 			texts[last] = strings.TrimSuffix(texts[last], ":") + ": " + cell
 		default:
-			if texts = append(texts, cell); !strings.Contains(cell, ":") {
+			texts = append(texts, cell)
+			if !strings.Contains(cell, ":") {
 				unlabeled++
 			}
 		}
@@ -141,7 +170,8 @@ func (l *List) lacksNeededCell(last table.Row) bool {
 // isUnfinished reports whether the file's last cell looks like only the start of its value.
 func (l *List) isUnfinished(last table.Row, column int) bool {
 	listed, isCategory := l.listedValues(column)
-	cell, field := last.Cell(column), l.Fields[column]
+	cell := last.Cell(column)
+	field := l.Fields[column]
 	isKnown, startsKnown := matchValues(cell, slices.Concat(listed, Distinct(l.Rows[:len(l.Rows)-1], column)))
 	switch {
 	case isKnown:
@@ -153,7 +183,8 @@ func (l *List) isUnfinished(last table.Row, column int) bool {
 	case field == vocab.StartDate, field == vocab.EndDate:
 		// 12/31/20 is a date too, but may be the start of 12/31/2026.
 		isHalfAYear := strings.HasSuffix(cell, "20") && vocab.IsDate(cell+"26")
-		return isHalfAYear || !vocab.IsDate(cell) && !vocab.IsNoDate(cell)
+		isWhole := vocab.IsDate(cell) || vocab.IsNoDate(cell)
+		return isHalfAYear || !isWhole
 	case slices.Contains(nameFields, field) && cell != "":
 		return false // The start of a name is a name.
 	default:
@@ -166,8 +197,9 @@ func matchValues(cell string, values []string) (isOne, startsOne bool) {
 	key := func(text string) string { return vocab.Fold(text[strings.LastIndex(text, "@")+1:]) }
 	start := key(cell)
 	for _, value := range values {
-		rest, starts := strings.CutPrefix(key(value), start)
-		isOne, startsOne = isOne || starts && rest == "", startsOne || starts
+		whole := key(value)
+		isOne = isOne || whole == start
+		startsOne = startsOne || strings.HasPrefix(whole, start)
 	}
 	return isOne, startsOne
 }
@@ -177,7 +209,8 @@ func matchValues(cell string, values []string) (isOne, startsOne bool) {
 func (l *List) listedValues(column int) (values []string, isCategory bool) {
 	for _, f := range l.filters {
 		if f.column == column && len(f.values) > 0 {
-			values, isCategory = slices.AppendSeq(values, maps.Keys(f.values)), true
+			values = slices.AppendSeq(values, maps.Keys(f.values))
+			isCategory = true
 		}
 	}
 	switch {

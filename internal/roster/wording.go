@@ -132,10 +132,10 @@ var (
 
 // Offers to leave out rows that may be service accounts.
 const (
-	exceptForRoster = "\n\nTo leave out the rows that lack an address or a name, give the except option this entry:\n\n  %s = %s\n\n" +
+	exceptForFunction = "\n\nTo leave out the rows that lack an address or a name, give the except option this entry:\n\n  %s = %s\n\n" +
 		`Check first that none of them is a person who needs access. ` +
 		`For unattended runs, use hold_problems instead: with "" in except, an employee whose address is erased loses access.`
-	exceptForStaff = "\n\nA row without a name may be a service account. " +
+	exceptForResource = "\n\nA row without a name may be a service account. " +
 		"If none of these is a person who needs access, paste this too, in place of any other except:\n\n  except = { %s }"
 )
 
@@ -167,6 +167,13 @@ func notARole(title string) string {
 // taxID is kept out of messages, even if it has strayed into another column.
 var taxID = regexp.MustCompile(`\b\d{3}-\d\d-\d{4}\b`)
 
+func withoutTaxIDs(text string) string {
+	if !strings.Contains(text, "-") {
+		return text
+	}
+	return taxID.ReplaceAllString(text, "***-**-****")
+}
+
 // describe says where a problem is, what is wrong, and what to do.
 func (l *List) describe(p Problem) string {
 	// A fault need not repeat the cell that it was given.
@@ -174,9 +181,7 @@ func (l *List) describe(p Problem) string {
 	if strings.Contains(text, "%") {
 		details := make([]any, len(p.details))
 		for i, detail := range p.details {
-			if details[i] = detail; strings.Contains(detail, "-") {
-				details[i] = taxID.ReplaceAllString(detail, "***-**-****")
-			}
+			details[i] = withoutTaxIDs(detail)
 		}
 		text = fmt.Sprintf(text, details...)
 	}

@@ -19,7 +19,8 @@ func (d *draft) guessColumns() {
 	// A preferred first name is blank for most people, so it stands in for the first name only if nothing else can.
 	isPreferred := vocab.Likelihood(vocab.PreferredName, d.Heading(likely[vocab.FirstName])) > 0 && !d.IsNamed(vocab.FirstName)
 	hasParts := likely[vocab.FirstName] >= 0 && likely[vocab.LastName] >= 0 && !isPreferred
-	if d.Options.Columns[vocab.FullName] != "" || !hasParts && likely[vocab.FullName] >= 0 {
+	needsFullName := !hasParts && likely[vocab.FullName] >= 0
+	if needsFullName || d.Options.Columns[vocab.FullName] != "" {
 		delete(likely, vocab.FirstName)
 		delete(likely, vocab.LastName)
 	} else {
@@ -35,23 +36,33 @@ func (d *draft) guessColumns() {
 	}
 }
 
-// guessColumn names a field's likely column, or else says that it has none. A column that is read anyway needs no entry.
+// guessColumn names a field's likely column, or else says that it has none.
 func (d *draft) guessColumn(field string, likely int) {
-	nearMiss := d.NearMiss(field)
-	known := slices.DeleteFunc(slices.Clone(d.Header.Cells), func(heading string) bool { return vocab.KnownField(heading) != field })
-	isUnclear := len(known) > 1 || nearMiss >= 0
-	switch {
-	case likely >= 0 && !d.canName(likely), likely >= 0 && likely == d.Column(field) && !isUnclear:
-	case likely >= 0 && !d.Has(field) && !isUnclear && cautions[field] != "":
-		d.offers[field] = d.Heading(likely)
+	switch nearMiss := d.NearMiss(field); {
 	case likely >= 0:
-		d.name(field, d.Heading(likely))
+		d.suggestColumn(field, likely)
 	case d.lacks(field):
 		d.name(field, "")
 	case field == vocab.Phone && d.Has(field):
 		d.name(field, "", roster.Quote(d.Heading(d.Column(field)))+" does not hold whole phone numbers.")
 	case nearMiss >= 0:
 		d.name(field, "", roster.Quote(d.Heading(nearMiss))+" is not read. If it is meant for Avara, put its heading here.")
+	}
+}
+
+// suggestColumn names a field's column, or only offers it in a comment. A column that is read anyway needs no entry.
+func (d *draft) suggestColumn(field string, column int) {
+	known := slices.DeleteFunc(slices.Clone(d.Header.Cells), func(heading string) bool { return vocab.KnownField(heading) != field })
+	mustChoose := len(known) > 1 || d.NearMiss(field) >= 0
+	switch {
+	case !d.canName(column):
+	case mustChoose:
+		d.name(field, d.Heading(column))
+	case column == d.Column(field):
+	case !d.Has(field) && cautions[field] != "":
+		d.offers[field] = d.Heading(column)
+	default:
+		d.name(field, d.Heading(column))
 	}
 }
 
@@ -72,64 +83,97 @@ func (d *draft) likelyColumn(field string) int {
 	if d.IsNamed(field) {
 		return d.Column(field)
 	}
-	best, bestRank := -1, []int{0}
+	best := -1
+	bestRank := []int{unlikely}
 	for column := range d.Header.Cells {
 		if d.Fields[column] != "" && d.Fields[column] != field {
 			continue
 		}
 		if rank := d.rankColumn(field, column); slices.Compare(rank, bestRank) > 0 {
-			best, bestRank = column, rank
+			best = column
+			bestRank = rank
 		}
 	}
 	return best
 }
 
+// The first number of a column's rank.
+const (
+	unlikely       = iota
+	byHeadingAlone // its cells say nothing
+	byCellsToo
+)
+
 // rankColumn orders the columns that could be a field's. It is nil for one that could not.
 func (d *draft) rankColumn(field string, column int) []int {
 	heading := d.Heading(column)
-	count := func(test func(cell string) bool) int { return table.Count(d.Rows, column, test) }
-	byHeading := vocab.Likelihood(field, heading)
-	if byHeading == 0 && vocab.IsMisspelled(field, heading) {
-		byHeading = 1
+	likelihood := vocab.Likelihood(field, heading)
+	if likelihood == 0 && vocab.IsMisspelled(field, heading) {
+		likelihood = 1
 	}
-	isKnown := vocab.KnownField(heading) == field
-	if field == vocab.Email {
-		addresses := count(vocab.IsAddress)
-		isForWork := !vocab.IsAboutSomeoneElse(heading) && !vocab.IsPersonal(heading)
-		if isForWork && addresses > 0 && (byHeading > 0 || 2*addresses > len(d.Rows)) {
-			return []int{2, byHeading, addresses}
-		}
-		return []int{score(isKnown)}
-	}
-	if byHeading == 0 && field == vocab.Role && d.holdsRoles(column) {
-		return []int{2, 1}
-	}
-	if byHeading == 0 {
+	switch {
+	case field == vocab.Email:
+		return d.rankEmailColumn(column, likelihood)
+	case likelihood > 0:
+		return d.rankLikelyColumn(field, column, likelihood)
+	case field == vocab.Role && d.holdsRoles(column):
+		return []int{byCellsToo, score(true)}
+	default:
 		return nil
 	}
+}
 
+func (d *draft) rankEmailColumn(column, likelihood int) []int {
+	heading := d.Heading(column)
+	addresses := table.Count(d.Rows, column, vocab.IsAddress)
+	isForWork := !vocab.IsAboutSomeoneElse(heading) && !vocab.IsPersonal(heading)
+	isLikely := likelihood > 0 || 2*addresses > len(d.Rows)
+	switch {
+	case isForWork && isLikely && addresses > 0:
+		return []int{byCellsToo, likelihood, addresses}
+	case vocab.KnownField(heading) == vocab.Email:
+		return []int{byHeadingAlone}
+	default:
+		return nil
+	}
+}
+
+// rankLikelyColumn ranks a column whose heading fits the field.
+func (d *draft) rankLikelyColumn(field string, column, likelihood int) []int {
+	count := func(test func(cell string) bool) int { return table.Count(d.Rows, column, test) }
+	isKnown := vocab.KnownField(d.Heading(column)) == field
+	isRequiredName := field == vocab.FirstName || field == vocab.LastName
 	filled := len(d.Rows) - count(vocab.IsBlank)
 	switch fits := fitsField[field]; {
+	case filled == 0 && (isKnown || isRequiredName):
+		return []int{byHeadingAlone}
 	case filled == 0:
-		return []int{score(isKnown || field == vocab.FirstName || field == vocab.LastName)}
+		return nil
 	case fits != nil && 2*count(func(cell string) bool { return !vocab.IsBlank(cell) && fits(cell) }) < filled:
 		return nil
 	case field == vocab.Role:
 		// "Role" may hold Manager and Employee, beside a column of real titles.
 		titles := roster.Distinct(d.Rows, column)
-		known := slices.DeleteFunc(titles[:min(len(titles), 200)], func(title string) bool { return profile.LikelyRole(title) == "" })
-		return []int{2, score(len(known) > 0), score(isKnown && len(known) == len(titles)), byHeading, filled}
+		known := slices.DeleteFunc(titles[:min(len(titles), sampleSize)], func(title string) bool { return profile.LikelyRole(title) == "" })
+		return []int{byCellsToo, score(len(known) > 0), score(isKnown && len(known) == len(titles)), likelihood, filled}
 	case field == vocab.FullName:
-		return []int{2, count(func(cell string) bool { _, ok := vocab.SplitName(cell); return ok }), byHeading}
+		return []int{byCellsToo, count(isWholeName), likelihood}
 	default:
-		return []int{2, score(isKnown), byHeading, filled}
+		return []int{byCellsToo, score(isKnown), likelihood, filled}
 	}
 }
 
+func isWholeName(cell string) bool {
+	_, ok := vocab.SplitName(cell)
+	return ok
+}
+
+// sampleSize limits the values whose role is guessed, which is slow.
+const sampleSize = 200
+
 // holdsRoles reports whether most of a column's values are plainly roles, whatever its heading is.
 func (d *draft) holdsRoles(column int) bool {
-	const sample = 200
-	rows := d.Rows[:min(len(d.Rows), sample)]
+	rows := d.Rows[:min(len(d.Rows), sampleSize)]
 	isRole := func(cell string) bool { return profile.LikelyRole(cell) != "" && vocab.Fold(cell) != "other" }
 	return !vocab.IsAboutSomeoneElse(d.Heading(column)) && 2*table.Count(rows, column, isRole) > len(rows)
 }

@@ -50,10 +50,11 @@ func (d *draft) mayBeLatestShift(column int) bool {
 	heading := d.Heading(column)
 	// In an extra list, such as one of locums, it is usual for everyone to have a last day.
 	isTooFull := 2*d.countDates(column) > len(d.kept) && d.Options.ExtraList == ""
-	return vocab.SaysWorked(heading) || (vocab.IsLastWorked(heading) && isTooFull)
+	isEveryonesLastDay := vocab.IsLastWorked(heading) && isTooFull
+	return vocab.SaysWorked(heading) || isEveryonesLastDay
 }
 
-// guessStartDate keeps a future hire from being invited now.
+// guessStartDate names a column of start dates, so that a future hire is not invited now.
 func (d *draft) guessStartDate() {
 	if d.IsNamed(vocab.StartDate) {
 		return
@@ -95,7 +96,7 @@ func (d *draft) usesDates() bool {
 	return d.Has(vocab.StartDate) || d.Has(vocab.EndDate)
 }
 
-// guessToday is for the function. It uses the clock for the trial, and plantimestamp() is printed in its place.
+// guessToday gives the function its today option. It uses the clock for the trial, and plantimestamp() is printed in its place.
 func (d *draft) guessToday() {
 	if d.Options.Today == "" && d.usesDates() {
 		d.note("today", "", `This is UTC. For Pacific time, use timeadd(plantimestamp(), "-8h").`)

@@ -26,7 +26,7 @@ func newDraft(failed *roster.List) *draft {
 	d := &draft{List: failed.With(editable(failed.Options)), comments: map[place][]string{}, offers: map[string]string{}}
 	d.caller = functionCaller
 	if failed.ForStaff {
-		d.caller = staffCaller
+		d.caller = resourceCaller
 	}
 	// A heading that the file no longer has makes way for a new guess.
 	maps.DeleteFunc(d.Options.Columns, func(_, heading string) bool {
@@ -39,16 +39,19 @@ func newDraft(failed *roster.List) *draft {
 
 // editable returns options with maps of their own.
 func editable(o roster.Options) roster.Options {
-	o.Columns, o.Statuses, o.Except, o.Roles = copied(o.Columns), copied(o.Statuses), copied(o.Except), copied(o.Roles)
+	o.Columns = copied(o.Columns)
+	o.Statuses = copied(o.Statuses)
+	o.Except = copied(o.Except)
+	o.Roles = copied(o.Roles)
 	return o
 }
 
-// copied never returns nil, unlike maps.Clone.
+// copied returns a copy that is never nil, unlike that of maps.Clone.
 func copied[V any](m map[string]V) map[string]V {
 	return maps.Collect(maps.All(m))
 }
 
-// reread must follow any edit of the options that a later guess depends on.
+// reread applies the options again. It must follow any edit that a later guess depends on.
 func (d *draft) reread() {
 	d.List = d.With(d.Options)
 	d.kept = slices.Concat(d.KeptRows())

@@ -8,7 +8,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
 
-// guessStatusColumn picks the most telling one, even if nobody has left yet, so
+// guessStatusColumn names the most telling column of statuses, even if nobody has left yet, so
 // that the options also fit later exports.
 func (d *draft) guessStatusColumn() {
 	isToldOtherwise := d.IsToldWhoLeft() && len(d.Options.Statuses) == 0
@@ -24,7 +24,8 @@ func (d *draft) guessStatusColumn() {
 		return
 	}
 	rank := func(in roster.Indicator) []int {
-		counts, disputed := map[vocab.Meaning]int{}, 0
+		counts := map[vocab.Meaning]int{}
+		disputed := 0
 		for _, row := range d.Rows {
 			counts[in.Meaning(row)]++
 			disputed += score(in.Meaning(row) == vocab.Left && d.SaysEmployed(row))
@@ -95,7 +96,8 @@ func (d *draft) guessStatuses() {
 func (d *draft) guessOtherLeavers() {
 	isCurrent := func(row table.Row) bool { return d.Status(row) != "" || d.AnyStatusIs(row, vocab.Current, vocab.Away) }
 	for _, in := range d.Indicators {
-		if d.IsDecided(in) || in.Topic == vocab.OtherStatus && !d.IsEmploymentStatus(in) {
+		isAboutSomethingElse := in.Topic == vocab.OtherStatus && !d.IsEmploymentStatus(in)
+		if d.IsDecided(in) || isAboutSomethingElse {
 			continue
 		}
 		leavers := table.Where(d.kept, func(row table.Row) bool {
@@ -141,7 +143,8 @@ func (d *draft) except(column int, rows []table.Row) {
 	if len(values) == 0 || !d.canName(column) {
 		return
 	}
-	heading, before := d.Heading(column), d.kept
+	heading := d.Heading(column)
+	before := d.kept
 	for _, given := range sortedKeys(d.Options.Except) {
 		if found, _ := d.Find(given); found == column {
 			heading = given

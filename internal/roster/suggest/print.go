@@ -100,11 +100,12 @@ type caller struct {
 	offer       func(d *draft, given roster.Options)
 	duringLeave string
 	canSuspend  bool // whether "suspended" ends access with nothing more to set
+	alwaysHolds bool // whether a row's problem holds that row without any option
 }
 
 var (
-	staffCaller = caller{
-		finish: finishForStaff, offer: offerToStaff, canSuspend: true,
+	resourceCaller = caller{
+		finish: finishForResource, offer: offerToResource, canSuspend: true, alwaysHolds: true,
 		duringLeave: `To end access during a leave, use "suspended".`,
 	}
 	functionCaller = caller{
@@ -113,7 +114,7 @@ var (
 	}
 )
 
-func finishForStaff(d *draft, p *printer) string {
+func finishForResource(d *draft, p *printer) string {
 	const (
 		paste   = " needs these options. Check them, fill in any blanks, and paste them into %s, in place of any of the same name:\n\n%s"
 		addZone = "\n\nSo that each day ends on time, give the avara_staff resource itself the clinic's time zone, " +

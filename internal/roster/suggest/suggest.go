@@ -33,13 +33,8 @@ func Options(err error) error {
 
 	message := d.Title() + d.instructions()
 	solved, _ := failed.Messages()
-	remaining, effect, noun := d.tryOut(d.Options.HoldProblems || d.ForStaff), "the list still has ", "error"
-	if remaining == nil && d.ForStaff {
-		effect = "the plan works, but changes nothing for the people in some rows. Until they are corrected, attention lists "
-		remaining, noun = d.tryOut(false), "problem"
-	}
-	if remaining != nil {
-		message += "\n\nWith them, " + effect + remaining.Summary(noun)
+	if remaining, forecast := d.forecast(); remaining != nil {
+		message += "\n\nWith them, " + forecast
 		unsolved, _ := remaining.Messages()
 		solved = slices.DeleteFunc(solved, func(m string) bool { return slices.Contains(unsolved, m) })
 	}
@@ -47,6 +42,20 @@ func Options(err error) error {
 		message += "\n\nThe options are needed because:\n\n" + words.Bullets(solved)
 	}
 	return errors.New(message + "\n\nTo copy the options without a border, run the command with -no-color")
+}
+
+// forecast returns what would still be wrong under the suggested options, or nil, and says what comes of it.
+func (d *draft) forecast() (*roster.Error, string) {
+	if errs := d.tryOut(d.Options.HoldProblems || d.caller.alwaysHolds); errs != nil {
+		return errs, "the list still has " + errs.Summary("error")
+	}
+	if !d.caller.alwaysHolds {
+		return nil, ""
+	}
+	if held := d.tryOut(false); held != nil {
+		return held, "the plan works, but some rows need a look. Until they are corrected, attention lists " + held.Summary("problem")
+	}
+	return nil, ""
 }
 
 // suggest returns the failed list under better options, or nil if it has nothing to change.
@@ -84,7 +93,7 @@ func suggest(failed *roster.Error) *draft {
 	return d
 }
 
-func offerToStaff(d *draft, _ roster.Options) {
+func offerToResource(d *draft, _ roster.Options) {
 	if id := d.likelyIDHeading(); id != "" {
 		d.name(roster.EmployeeID, id, "This follows each person through a change of name or email address.")
 	}

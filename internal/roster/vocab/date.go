@@ -46,7 +46,7 @@ func IsDate(cell string) bool {
 	return len(PossibleDates(cell, "")) > 0
 }
 
-// PossibleDates returns no date for other text, and two if the order is "" and matters.
+// PossibleDates returns each date that a cell could be: none for other text, and two if the order is "" and matters.
 func PossibleDates(cell, order string) []time.Time {
 	const longestDate = 60
 	if len(cell) > longestDate || IsNoDate(cell) {

@@ -163,10 +163,13 @@ func TopicOf(heading string, hasDates func() bool) Topic {
 	// "End time" may be about a shift, so its cells decide.
 	isDate := saysDate && !strings.HasSuffix(key, subject+"time")
 	matches := func(r topicRule) bool {
-		return r.subject != nil && r.subject.MatchString(subject) || r.heading != nil && r.heading.MatchString(key)
+		bySubject := r.subject != nil && r.subject.MatchString(subject)
+		byHeading := r.heading != nil && r.heading.MatchString(key)
+		return bySubject || byHeading
 	}
 	for _, rule := range dateTopics {
-		if matches(rule) && (isDate && !rule.needsDates || hasDates()) {
+		headingSuffices := isDate && !rule.needsDates
+		if matches(rule) && (headingSuffices || hasDates()) {
 			return rule.topic
 		}
 	}
@@ -210,8 +213,10 @@ func UnderGroup(group, heading string) string {
 	joined := strings.TrimSpace(group + " " + heading)
 	_, groupSaysDate := Subject(group)
 	_, saysDate := Subject(heading)
+	changesTopic := isTelling(joined) && topic(joined) != topic(heading)
+	isAnotherSubject := topic(group) == Unrelated && !groupSaysDate && len(Words(group)) == 1
 	switch {
-	case isTelling(joined) && topic(joined) != topic(heading), topic(group) == Unrelated && !groupSaysDate && len(Words(group)) == 1:
+	case changesTopic, isAnotherSubject:
 		return joined
 	case topic(group) == Ended && !isTelling(heading) && (groupSaysDate || saysDate):
 		return group + " (" + heading + ")" // A tag does not change the topic.

@@ -44,7 +44,7 @@ func withoutTags(text string) string {
 	const mostTags = 3
 	for range mostTags {
 		rest, tag := cutTag(text)
-		if tag == "" || statusMeaning(tag) == Unclear && !harmlessTag.MatchString(tag) {
+		if tag == "" || !isKnownTag(tag) {
 			break
 		}
 		text = rest
@@ -52,12 +52,43 @@ func withoutTags(text string) string {
 	return text
 }
 
+func isKnownTag(tag string) bool {
+	return statusMeaning(tag) != Unclear || harmlessTag.MatchString(tag)
+}
+
 // SplitName reads "Last, First M" and "First M Last", with titles, suffixes and credentials.
 // In any other name, such as "Mary Ann Lee", nothing says where the first name ends.
 func SplitName(full string) (n Name, ok bool) {
 	full = withoutTags(full)
 	inCapitals := full == strings.ToUpper(full)
-	var parts [][]string // the words between commas
+	parts, suffixes := splitAtCommas(full, inCapitals)
+
+	var given, family []string
+	switch len(parts) {
+	case 1:
+		given, family = splitGivenFirst(parts[0])
+	case 2:
+		family = parts[0]
+		given = parts[1]
+		if mayEndInCredential(given, family, inCapitals) {
+			return Name{}, false
+		}
+	}
+	if last := len(given) - 1; last > 0 && initial.MatchString(given[last]) {
+		n.Middle = given[last]
+		given = given[:last]
+	}
+	if len(given) == 0 || slices.ContainsFunc(slices.Concat(given, family), isNoName) {
+		return Name{}, false
+	}
+	n.First = strings.Join(given, " ")
+	n.Last = strings.Join(family, " ")
+	n.Suffixes = suffixes
+	return n, true
+}
+
+// splitAtCommas returns the words between a name's commas, without titles, and the suffixes that end each part.
+func splitAtCommas(full string, inCapitals bool) (parts [][]string, suffixes []string) {
 	for part := range strings.SplitSeq(full, ",") {
 		words := strings.Fields(part)
 		if len(words) > 1 && IsHonorific(words[0]) {
@@ -75,42 +106,34 @@ func SplitName(full string) (n Name, ok bool) {
 		for end > keep && isSuffix(words[end-1]) {
 			end--
 		}
-		if n.Suffixes = append(n.Suffixes, words[end:]...); end > 0 {
+		suffixes = append(suffixes, words[end:]...)
+		if end > 0 {
 			parts = append(parts, words[:end])
 		}
 	}
-
-	var given, family []string
-	switch len(parts) {
-	case 1:
-		given, family = splitGivenFirst(parts[0])
-	case 2:
-		family, given = parts[0], parts[1]
-		// In "Sam Poe, XYZ", "Poe, Sam XYZ" and "Poe, XYZ", the letters are more likely a credential than a first name. TJ is a name.
-		last := bare(given[len(given)-1])
-		isAbbreviation := !inCapitals && abbreviation.MatchString(last) && (len(family)+len(given) > 2 || len(last) > 2)
-		if isAbbreviation || mayBeACredential.MatchString(last) || profile.IsListedRole(strings.Join(given, " ")) {
-			return Name{}, false
-		}
-	}
-	if last := len(given) - 1; last > 0 && initial.MatchString(given[last]) {
-		given, n.Middle = given[:last], given[last]
-	}
-	isNoName := func(word string) bool {
-		return !nameWord.MatchString(word) || IsHonorific(word) || isSuffix(word) && !suffixesOrNames.MatchString(word)
-	}
-	if len(given) == 0 || slices.ContainsFunc(slices.Concat(given, family), isNoName) {
-		return Name{}, false
-	}
-	n.First, n.Last = strings.Join(given, " "), strings.Join(family, " ")
-	return n, true
+	return parts, suffixes
 }
 
-// splitGivenFirst needs two words, or an initial or a particle such as "de" to show where the last name starts.
+// mayEndInCredential reports whether what follows the comma is more likely a credential
+// or a role than a first name, as in "Sam Poe, XYZ", "Poe, Sam XYZ" and "Poe, XYZ". TJ is a name.
+func mayEndInCredential(given, family []string, inCapitals bool) bool {
+	last := bare(given[len(given)-1])
+	mayBeInitials := len(family)+len(given) <= 2 && len(last) <= 2
+	isAbbreviation := !inCapitals && abbreviation.MatchString(last) && !mayBeInitials
+	return isAbbreviation || mayBeACredential.MatchString(last) || profile.IsListedRole(strings.Join(given, " "))
+}
+
+func isNoName(word string) bool {
+	isOnlySuffix := isSuffix(word) && !suffixesOrNames.MatchString(word)
+	return !nameWord.MatchString(word) || IsHonorific(word) || isOnlySuffix
+}
+
+// splitGivenFirst splits "First M Last". It needs two words, or an initial or a particle such as "de" to show where the last name starts.
 func splitGivenFirst(words []string) (given, family []string) {
 	for i := 1; i < len(words); i++ {
 		followsInitial := i > 1 && initial.MatchString(words[i-1]) && !initial.MatchString(words[i])
-		if len(words) == 2 || followsInitial || i < len(words)-1 && particles.MatchString(words[i]) {
+		isParticle := i < len(words)-1 && particles.MatchString(words[i])
+		if len(words) == 2 || followsInitial || isParticle {
 			return words[:i], words[i:]
 		}
 	}
@@ -130,7 +153,7 @@ func isSuffix(word string) bool {
 	return suffixes.MatchString(bare(word)) || likeACredential.MatchString(bare(word)) || suffixesOrNames.MatchString(bare(word))
 }
 
-// IsRealName allows for people named Null, Blank or Na, even in a list in capitals.
+// IsRealName reports whether a placeholder is someone's name, as Null, Blank and Na may be, even in a list in capitals.
 func IsRealName(placeholder, otherName string) bool {
 	both := placeholder + otherName
 	inCapitals := both == strings.ToUpper(both) && placeholder != otherName
@@ -142,6 +165,6 @@ func IsRealName(placeholder, otherName string) bool {
 func IsGivenName(text string) bool {
 	const mostWords = 3
 	words := strings.Fields(text)
-	isNoName := func(word string) bool { return !nameWord.MatchString(word) || IsHonorific(word) }
-	return len(words) <= mostWords && !slices.ContainsFunc(words, isNoName) && !notAName.MatchString(PlainWords(text))
+	isOdd := func(word string) bool { return !nameWord.MatchString(word) || IsHonorific(word) }
+	return len(words) <= mostWords && !slices.ContainsFunc(words, isOdd) && !notAName.MatchString(PlainWords(text))
 }

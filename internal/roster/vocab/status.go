@@ -32,34 +32,21 @@ func (t Topic) Meanings(cells []string) map[string]Meaning {
 	return meanings
 }
 
+// meaning reads one cell. hasYes and hasCodes say whether its column has a "yes", and the status code A.
 func (t Topic) meaning(cell string, hasYes, hasCodes bool) Meaning {
-	yes, isAnswer := YesOrNo(cell)
 	switch t {
 	case StatusText:
-		if code, ok := statusCodes[Fold(cell)]; ok && hasCodes {
-			return code
-		}
-		// Under a heading as vague as "Status", 0 and 1 could be either way around.
-		if isAnswer && len(cell) > 1 {
-			return pick(yes, Current, Left)
-		}
+		return statusTextMeaning(cell, hasCodes)
 	case ActiveFlag:
 		// Workday leaves the cell blank for a former worker.
 		if hasYes && IsBlank(cell) {
 			return Unclear
 		}
-		if isAnswer {
-			return pick(yes, Current, Left)
-		}
+		return flagMeaning(cell, Current, Left)
 	case LeaverFlag:
-		if isAnswer {
-			return pick(yes, Left, Unstated)
-		}
+		return flagMeaning(cell, Left, Unstated)
 	case AccountControl:
-		const accountDisabled = 2
-		if flags, err := strconv.Atoi(cell); err == nil {
-			return pick(flags&accountDisabled != 0, Left, Current)
-		}
+		return accountControlMeaning(cell)
 	case Ended:
 		return pick(IsNoDate(cell), Unstated, Unclear)
 	case Note:
@@ -69,6 +56,34 @@ func (t Topic) meaning(cell string, hasYes, hasCodes bool) Meaning {
 		return pick(tag != "" && statusMeaning(tag) == Left, Left, Unstated)
 	case OtherText:
 		return pick(textSaysGone.MatchString(PlainWords(cell)), Left, Unstated)
+	default:
+		return statusMeaning(cell)
+	}
+}
+
+func statusTextMeaning(cell string, hasCodes bool) Meaning {
+	if code, ok := statusCodes[Fold(cell)]; ok && hasCodes {
+		return code
+	}
+	// Under a heading as vague as "Status", 0 and 1 could be either way around.
+	if len(cell) > 1 {
+		return flagMeaning(cell, Current, Left)
+	}
+	return statusMeaning(cell)
+}
+
+// flagMeaning reads a yes or a no, and any other cell as a status.
+func flagMeaning(cell string, ifYes, ifNo Meaning) Meaning {
+	if yes, isAnswer := YesOrNo(cell); isAnswer {
+		return pick(yes, ifYes, ifNo)
+	}
+	return statusMeaning(cell)
+}
+
+func accountControlMeaning(cell string) Meaning {
+	const accountDisabled = 2
+	if flags, err := strconv.Atoi(cell); err == nil {
+		return pick(flags&accountDisabled != 0, Left, Current)
 	}
 	return statusMeaning(cell)
 }
@@ -130,10 +145,11 @@ func HeadsNonStaff(text string) bool {
 	return slices.ContainsFunc([]pattern{saysGone, saysDisabled, saysNotYet, groupOfLeavers}, func(p pattern) bool { return p.MatchString(words) })
 }
 
-// PlainlyHeadsNonStaff is false for what may also be a name, a department or a title, such as "Pre-op" or "Status: All".
+// PlainlyHeadsNonStaff is like HeadsNonStaff, but false for what may also be a name, a department or a title, such as "Pre-op" or "Status: All".
 func PlainlyHeadsNonStaff(text string) bool {
 	if meaning, ok := labeledStatus(text); ok {
-		return meaning == Left || saysNotYet.MatchString(PlainWords(text)) && !saysActive.MatchString(PlainWords(text))
+		hasNotStarted := saysNotYet.MatchString(PlainWords(text)) && !saysActive.MatchString(PlainWords(text))
+		return meaning == Left || hasNotStarted
 	}
 	return plainGroup.MatchString(PlainWords(text))
 }
@@ -160,29 +176,54 @@ func OtherStatuses(headings, statuses []string) []string {
 
 // statusMeaning reads a status in words, such as "Terminated - Voluntary".
 func statusMeaning(cell string) Meaning {
-	text := PlainWords(cell)
-	goneAt := saysGone.FindStringIndex(text)
-	gone, disabled := goneAt != nil, saysDisabled.MatchString(text)
-	rest := saysDisabled.ReplaceAllString(saysGone.ReplaceAllString(text, ""), "")
-	active, away := saysActive.MatchString(rest), saysAway.MatchString(rest)
-	switch {
-	case IsBlank(cell):
+	if IsBlank(cell) {
 		return Unstated
-	case gone && goneAt[0] == 0 && !active:
+	}
+	text := PlainWords(cell)
+	switch says := readStatusWords(text); {
+	case says.startsWithGone && !says.active:
 		return Left // Whatever follows is the reason.
-	case saysNotYet.MatchString(text) && !active, gone && away, (gone || disabled) && (active || strings.HasPrefix(rest, "not ")):
+	case says.isMixed():
 		return Unclear
-	case away:
+	case says.away:
 		return Away
-	case gone || disabled:
+	case says.gone || says.disabled:
 		return Left
 	case onlyTerms.MatchString(text):
-		return pick(active, Current, Unstated)
-	case active && !saysNotYet.MatchString(text):
+		return pick(says.active, Current, Unstated)
+	case says.active && !says.notYet:
 		return Away
 	default:
 		return Unclear
 	}
+}
+
+// statusWords says which kinds of word a status has.
+type statusWords struct {
+	gone, startsWithGone, disabled, active, away, notYet, negated bool
+}
+
+func readStatusWords(text string) statusWords {
+	goneAt := saysGone.FindStringIndex(text)
+	// The "active" of "not active" must not count.
+	rest := saysDisabled.ReplaceAllString(saysGone.ReplaceAllString(text, ""), "")
+	return statusWords{
+		gone:           goneAt != nil,
+		startsWithGone: goneAt != nil && goneAt[0] == 0,
+		disabled:       saysDisabled.MatchString(text),
+		active:         saysActive.MatchString(rest),
+		away:           saysAway.MatchString(rest),
+		notYet:         saysNotYet.MatchString(text),
+		negated:        strings.HasPrefix(rest, "not "),
+	}
+}
+
+// isMixed reports whether the words leave the status open, as "Pending termination" and "Retired - Rehired" do.
+func (w statusWords) isMixed() bool {
+	isPending := w.notYet && !w.active
+	isGoneAndAway := w.gone && w.away
+	isTakenBack := (w.gone || w.disabled) && (w.active || w.negated)
+	return isPending || isGoneAndAway || isTakenBack
 }
 
 func pick(condition bool, ifTrue, ifFalse Meaning) Meaning {
