@@ -27,7 +27,7 @@ linters:
             - pkg: github.com/hashicorp/terraform-plugin-sdk
               desc: use terraform-plugin-framework and terraform-plugin-testing
         no-terraform-types:
-          files: ["**/internal/{access,client,directory,invitation,profile,reconcile,roster,sandbox,staff,table,words}/**"]
+          files: ["**/internal/{access,client,directory,invitation,limit,profile,reconcile,roster,sandbox,staff,table,words}/**"]
           deny:
             - pkg: github.com/hashicorp/terraform-plugin-framework
               desc: only internal/provider knows Terraform's types

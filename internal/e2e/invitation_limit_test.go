@@ -31,7 +31,7 @@ func TestAccDefaultLimitStopsAShortForEachAndARemovedBlock(t *testing.T) {
 	w.run("apply -auto-approve")
 
 	w.configure(firstPeople(2))
-	w.refuses("apply -auto-approve", "may deactivate 5 users of viewer, and at least 18 people", "AVARA_MAX_REMOVALS=18")
+	w.refuses("apply -auto-approve", "At least 18 people would lose access to Viewer, and the limit is 5", "AVARA_MAX_REMOVALS=18")
 
 	w.configure("removed {\n  from = avara_invitation.staff\n}")
 	w.refuses("apply -auto-approve", "AVARA_MAX_REMOVALS=20")

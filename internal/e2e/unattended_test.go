@@ -21,7 +21,7 @@ func (w workspace) writeExport(people int) {
 func TestAccLimitsStopAWrongExport(t *testing.T) {
 	w := newWorkspace(t, sandbox.Readings{}, onboarding...)
 	w.writeExport(24)
-	w.refuses("apply -auto-approve", "max_additions is 20", "-var max_additions=24")
+	w.refuses("apply -auto-approve", "be invited or reactivated, and the limit is 20", "-var max_additions=24")
 	w.run("plan -out=saved -var max_additions=24")
 	w.expect(w.run("apply -parallelism=1 saved"), "24 added")
 
@@ -29,7 +29,7 @@ func TestAccLimitsStopAWrongExport(t *testing.T) {
 	if output := w.refuses("apply -auto-approve", "-var max_removals=21"); strings.Count(output, "Error:") != 1 {
 		t.Errorf("want one error: %s", output)
 	}
-	w.refuses("apply -auto-approve -parallelism=1 -refresh=false", "max_removals is 5")
+	w.refuses("apply -auto-approve -parallelism=1 -refresh=false", "lose access, and the limit is 5")
 
 	w.writeExport(24)
 	w.refuses("destroy -auto-approve", "-var max_removals=24")

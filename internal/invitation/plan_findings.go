@@ -2,6 +2,7 @@ package invitation
 
 import (
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/limit"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
@@ -52,9 +53,12 @@ type Finding struct {
 	Removal      Removal // of the destroy in a handover
 	Decision     Decision
 	OtherProduct profile.Product
-	Excess       []Excess
 	Moves        []Move
 	Err          error
+
+	Excess []limit.Excess // each with its people's email addresses, sorted
+	// EnoughRemovals is set if a default limit is exceeded. It is the max_removals with which the plan would pass.
+	EnoughRemovals int
 }
 
 // Move is a person whose resource is destroyed while another is created for them.

@@ -8,34 +8,13 @@ import (
 	"slices"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/limit"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
-)
-
-// Limit names a limit by its provider argument.
-type Limit string
-
-// The limits.
-const (
-	MaxRemovals  Limit = "max_removals"
-	MaxAdditions Limit = "max_additions"
 )
 
 // Limits says how many people may lose and gain access in one run. Each is nil if it is not set.
 type Limits struct {
 	Removals, Additions *int32
-}
-
-// DefaultDeactivations is how many users of a product a plan may deactivate if max_removals
-// is not set. A tenth of the product's users takes its place if that is more.
-const DefaultDeactivations = 5
-
-// Excess is a limit that the plan exceeds.
-type Excess struct {
-	Limit     Limit
-	DefaultIn profile.Product // set if the limit is this product's default, which counts deactivations only
-	Most      int
-	Emails    []string // sorted
-	Enough    int      // the setting with which the plan would pass
 }
 
 // totals counts the people who lose and gain access in one plan.
@@ -48,14 +27,14 @@ type totals struct {
 func newTotals(limits Limits) totals {
 	t := totals{
 		limits:    limits,
-		removals:  newCounter(MaxRemovals, limits.Removals),
-		additions: newCounter(MaxAdditions, limits.Additions),
+		removals:  newCounter(limit.MaxRemovals, "lose access", limits.Removals),
+		additions: newCounter(limit.MaxAdditions, "be invited or reactivated", limits.Additions),
 	}
 	if limits.Removals != nil {
 		return t
 	}
 	for _, product := range profile.Products {
-		deactivations := newCounter(MaxRemovals, new(int32(DefaultDeactivations)))
+		deactivations := newCounter(limit.MaxRemovals, "lose access to "+product.Title(), new(int32(limit.DefaultRemovals)))
 		deactivations.defaultIn = product
 		t.deactivations = append(t.deactivations, deactivations)
 	}
@@ -101,13 +80,13 @@ func (t totals) finding() Finding {
 	unchecked := Finding{Kind: LimitUnchecked}
 	for _, c := range t.exceeded() {
 		emails, unknownValue, outage := c.answered()
-		excess := Excess{Limit: c.limit, DefaultIn: c.defaultIn, Most: c.most, Emails: emails, Enough: len(emails)}
-		if c.defaultIn != "" {
-			excess.Enough = len(t.removals.people) // Once max_removals is set, it counts invitations and both products.
-		}
+		excess := limit.Excess{Limit: c.limit, Most: c.most, People: emails, Would: c.would}
 		if len(emails) > c.most && c.scaleErr == nil {
 			exceeded.Excess = append(exceeded.Excess, excess)
 			exceeded.Err = cmp.Or(exceeded.Err, unknownValue)
+			if c.defaultIn != "" {
+				exceeded.EnoughRemovals = len(t.removals.people) // Once max_removals is set, it counts invitations and both products.
+			}
 		} else {
 			unchecked.Excess = append(unchecked.Excess, excess)
 			unchecked.Err = cmp.Or(unchecked.Err, outage, c.scaleErr)
@@ -126,7 +105,8 @@ func isOutage(doubt error) bool {
 
 // counter counts people against one limit. It goes by email address, so someone with two resources counts once.
 type counter struct {
-	limit  Limit
+	limit  string
+	would  string // what happens to the people
 	most   int
 	people map[string][]*tally // by email address
 
@@ -136,8 +116,9 @@ type counter struct {
 	scaleErr  error // why it got no answer
 }
 
-func newCounter(limit Limit, most *int32) *counter {
-	c := &counter{limit: limit, most: math.MaxInt, people: map[string][]*tally{}}
+// newCounter returns a counter with nobody in it. A nil most is no limit.
+func newCounter(name, would string, most *int32) *counter {
+	c := &counter{limit: name, would: would, most: math.MaxInt, people: map[string][]*tally{}}
 	if most != nil {
 		c.most = int(*most)
 	}
@@ -146,7 +127,7 @@ func newCounter(limit Limit, most *int32) *counter {
 
 // scale raises a default limit to a tenth of the product's users.
 func (c *counter) scale(users int, err error) {
-	c.most = max(c.most, users/10)
+	c.most = limit.OrATenth(c.most, users)
 	c.isScaled = true
 	c.scaleErr = err
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
+	"github.com/avara-community/terraform-provider-avara/internal/limit"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
@@ -153,11 +154,11 @@ func TestFindings(t *testing.T) {
 }
 
 // countedBy returns the people whom a limit of 0 refuses.
-func countedBy(limit Limit, findings []Finding) string {
+func countedBy(name string, findings []Finding) string {
 	for _, finding := range findings {
 		for _, excess := range finding.Excess {
-			if excess.Limit == limit {
-				return strings.ReplaceAll(strings.Join(excess.Emails, " "), domain, "")
+			if excess.Limit == name {
+				return strings.ReplaceAll(strings.Join(excess.People, " "), domain, "")
 			}
 		}
 	}
@@ -188,7 +189,7 @@ func TestCounts(t *testing.T) {
 	} {
 		inEitherOrder(t, name, tc.steps, func(t *testing.T, f planFixture, intents []Intent) {
 			findings := f.plan(Limits{Removals: new(int32(0)), Additions: new(int32(0))}, intents)
-			removals, additions := countedBy(MaxRemovals, findings), countedBy(MaxAdditions, findings)
+			removals, additions := countedBy(limit.MaxRemovals, findings), countedBy(limit.MaxAdditions, findings)
 			if removals != tc.removals || additions != tc.additions {
 				t.Errorf("removals %q and additions %q, want %q and %q", removals, additions, tc.removals, tc.additions)
 			}

@@ -46,7 +46,7 @@ func TestDefaultLimit(t *testing.T) {
 					endAccess(s, staffAddress(tc.most))
 					enough := tc.most + 1 + tc.invitees
 					wantText(t, s.plan(t.Context(), s.configs).errorText(), staffAddress(tc.most), fmt.Sprintf("AVARA_MAX_REMOVALS=%d\n", enough),
-						fmt.Sprintf("may deactivate %d users of viewer, and at least %d people", tc.most, tc.most+1))
+						fmt.Sprintf("At least %d people would lose access to Viewer, and the limit is %d", tc.most+1, tc.most))
 
 					// A saved plan needs the raised limit no longer.
 					s.settings = s.settings.number("max_removals", enough)
@@ -70,8 +70,8 @@ func TestEachProductHasItsOwnDefaultLimit(t *testing.T) {
 			delete(s.configs, staffAddress(10+i))
 		}
 		errs := s.plan(t.Context(), s.configs).errorText()
-		wantText(t, errs, "5 users of autoscribe, and at least 6 people", "AVARA_MAX_REMOVALS=12")
-		if strings.Contains(errs, "viewer") {
+		wantText(t, errs, "At least 6 people would lose access to AutoScribe, and the limit is 5", "AVARA_MAX_REMOVALS=12")
+		if strings.Contains(errs, "Viewer") {
 			t.Errorf("Viewer is within its limit: %s", errs)
 		}
 	})

@@ -111,7 +111,7 @@ func TestRenameIsNeitherARemovalNorAnAddition(t *testing.T) {
 						t.Error(errs)
 					}
 					delete(after, prefix+staffAddress(7))
-					wantText(t, s.plan(t.Context(), after).errorText(), "1 person would lose access: "+staffAddress(7))
+					wantText(t, s.plan(t.Context(), after).errorText(), "1 person would lose access, and the limit is 0: "+staffAddress(7))
 				})
 			})
 		}
@@ -161,7 +161,7 @@ func TestUserWhoOnlyLooksPendingCountsAsAnAddition(t *testing.T) {
 		// Her user is so new that its invitation could still be listed. Later, a create reactivates her.
 		wantText(t, s.plan(t.Context(), s.configs).warnings["ada"], "seems to have a new invitation")
 		s.limit(0)
-		wantText(t, s.plan(t.Context(), s.configs).errorText(), "max_additions is 0", ada)
+		wantText(t, s.plan(t.Context(), s.configs).errorText(), "exceeds max_additions", "the limit is 0", ada)
 	})
 }
 
@@ -173,7 +173,7 @@ func TestNewKeyAfterAnUnconfirmedSuspensionCountsAsAnAddition(t *testing.T) {
 		s.Heal()
 		renamed := staff{"z": person(ada)}
 		s.limit(0)
-		wantText(t, s.plan(t.Context(), renamed).errorText(), "max_additions is 0", ada)
+		wantText(t, s.plan(t.Context(), renamed).errorText(), "exceeds max_additions", "the limit is 0", ada)
 		s.limit(1)
 		s.mustApply(renamed)
 		s.expect(1, true, true)

@@ -8,42 +8,41 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
 	"github.com/avara-community/terraform-provider-avara/internal/invitation"
+	"github.com/avara-community/terraform-provider-avara/internal/limit"
 	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 // limitError names whom each exceeded limit counts, and says how to raise it.
 func limitError(f invitation.Finding) diag.Diagnostic {
-	var paragraphs, flags []string
-	var advice string
+	const mostNamed = 50
+	var paragraphs []string
 	for _, excess := range f.Excess {
-		paragraphs = append(paragraphs, describeExcess(excess))
-		if excess.DefaultIn != "" {
-			advice = fmt.Sprintf("If the plan is right, set this environment variable for one run:\n\n  %s=%d\n\n", envMaxRemovals, excess.Enough)
-		} else {
-			flags = append(flags, fmt.Sprintf("-var %s=%d", excess.Limit, excess.Enough))
-		}
-	}
-	if len(flags) > 0 {
-		advice += "If the plan is right, raise the limit in the provider block for this run. " +
-			"With a variable of the same name, that is:\n\n  " + strings.Join(flags, " ")
+		paragraphs = append(paragraphs, fmt.Sprintf("At least %s: %s.", excess.Summary(), words.List(excess.People, mostNamed)))
 	}
 	if f.Err != nil {
 		paragraphs = append(paragraphs, "A value that is unknown until apply counts as its worse outcome. If it comes from timestamp(), use plantimestamp().")
 	}
-	return limitsExceeded(limitNames(f), paragraphs, "If you renamed resources, add moved blocks. "+strings.TrimSpace(advice))
+	return limitsExceeded(limitNames(f), paragraphs, "If you renamed resources, add moved blocks. "+howToRaiseLimits(f))
 }
 
-func describeExcess(excess invitation.Excess) string {
-	const mostNamed = 50
-	limit := fmt.Sprintf("%s is %d", excess.Limit, excess.Most)
-	effect := "lose access"
-	switch {
-	case excess.DefaultIn != "":
-		limit = fmt.Sprintf("Without %s, a plan may deactivate %d users of %s", excess.Limit, excess.Most, excess.DefaultIn)
-	case excess.Limit == invitation.MaxAdditions:
-		effect = "be invited or reactivated"
+// howToRaiseLimits gives an environment variable for the default limit, and flags for those that are set.
+func howToRaiseLimits(f invitation.Finding) string {
+	var paragraphs, flags []string
+	isDefault := f.EnoughRemovals > 0
+	if isDefault {
+		paragraphs = append(paragraphs, fmt.Sprintf("Without max_removals, a plan may deactivate %d users of a product, or a tenth of them. "+
+			"If the plan is right, set this environment variable for one run:\n\n  %s=%d", limit.DefaultRemovals, envMaxRemovals, f.EnoughRemovals))
 	}
-	return fmt.Sprintf("%s, and at least %s would %s: %s.", limit, words.People(len(excess.Emails)), effect, words.List(excess.Emails, mostNamed))
+	for _, excess := range f.Excess {
+		if !isDefault || excess.Limit != limit.MaxRemovals {
+			flags = append(flags, fmt.Sprintf("-var %s=%d", excess.Limit, len(excess.People)))
+		}
+	}
+	if len(flags) > 0 {
+		paragraphs = append(paragraphs, "If the plan is right, raise the limit in the provider block for this run. "+
+			"With a variable of the same name, that is:\n\n  "+strings.Join(flags, " "))
+	}
+	return strings.Join(paragraphs, "\n\n")
 }
 
 // uncheckedLimitError is for limits that are exceeded only if Avara's missing answers are the worst.
@@ -55,7 +54,7 @@ func uncheckedLimitError(f invitation.Finding) diag.Diagnostic {
 
 func limitNames(f invitation.Finding) (limits []string) {
 	for _, excess := range f.Excess {
-		limits = append(limits, string(excess.Limit))
+		limits = append(limits, excess.Limit)
 	}
 	return slices.Compact(limits) // Each product has its own default.
 }

@@ -82,8 +82,8 @@ func (p *avaraProvider) Configure(ctx context.Context, req provider.ConfigureReq
 		resp.Deferred = &provider.Deferred{Reason: provider.DeferredReasonProviderConfigUnknown}
 	}
 	limits := invitation.Limits{
-		Removals:  limit("max_removals", model.MaxRemovals, envMaxRemovals, &resp.Diagnostics),
-		Additions: limit("max_additions", model.MaxAdditions, envMaxAdditions, &resp.Diagnostics),
+		Removals:  readLimit("max_removals", model.MaxRemovals, envMaxRemovals, &resp.Diagnostics),
+		Additions: readLimit("max_additions", model.MaxAdditions, envMaxAdditions, &resp.Diagnostics),
 	}
 	current.checker = invitation.NewChecker(current.clinic, current.calls, limits, current.dismissed)
 	p.staff.begin(limits.Removals, limits.Additions)
@@ -245,8 +245,8 @@ func limitArgument(what, variable string, staffDefault int) schema.Int32Attribut
 		what, variable, staffDefault))
 }
 
-// limit reads one limit. Unlike for other settings, the environment overrides the configuration, so that one run can raise a limit.
-func limit(name string, configured types.Int32, variable string, diags *diag.Diagnostics) *int32 {
+// readLimit reads one limit. Unlike for other settings, the environment overrides the configuration, so that one run can raise a limit.
+func readLimit(name string, configured types.Int32, variable string, diags *diag.Diagnostics) *int32 {
 	if configured.IsUnknown() {
 		diags.AddAttributeError(path.Root(name), name+" not known yet",
 			"A limit is checked in the plan, so it cannot depend on a value that is unknown until apply.")
