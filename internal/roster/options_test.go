@@ -2,6 +2,7 @@ package roster_test
 
 import (
 	"fmt"
+	"os"
 	"strings"
 	"testing"
 
@@ -66,6 +67,33 @@ func TestOptions(t *testing.T) {
 		"bad order":              {sites, `{ date_order = "ymd" }`, "error: date_order is"},
 		"sheet of text":          {sites, `{ sheet = "Staff" }`, "error: not an .xlsx"},
 	})
+}
+
+func TestEveryWrongRoleIsInOneError(t *testing.T) {
+	options := roster.Options{Roles: map[string]string{"Chef": "Cook", "RN": "Nurse", "NP": "", "Rad": "Radiologist"}, DefaultRole: "Staff"}
+	message := fmt.Sprint(options.Check(roster.Mode{}))
+	for _, want := range []string{"have 3 errors", `"Cook" is not`, `"Nurse" is not`, `default_role: "Staff" is not`, roster.ListOfRoles()} {
+		if !strings.Contains(message, want) {
+			t.Errorf("%q is missing from: %s", want, message)
+		}
+	}
+}
+
+func TestRolesAreListedBesideABlank(t *testing.T) {
+	for title, want := range map[string]bool{"Courier": true, "RN": false} {
+		message := firstError(t, strings.Replace(people("Site", "North"), "Scribe", title, 1))
+		instructions, _, _ := strings.Cut(message, "because")
+		if strings.Contains(instructions, roster.ListOfRoles()) != want {
+			t.Errorf("%s: %s", title, message)
+		}
+	}
+}
+
+func TestTheManualListsEveryRole(t *testing.T) {
+	guide := must(os.ReadFile("../../templates/guides/staff-list.md.tmpl"))
+	if !strings.Contains(string(guide), roster.ListOfRoles()) {
+		t.Errorf("the guide should say: %s", roster.ListOfRoles())
+	}
 }
 
 func TestAFilterHoldsAValueInAnotherSpelling(t *testing.T) {

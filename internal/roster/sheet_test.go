@@ -1,13 +1,30 @@
 package roster_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
 	"github.com/avara-community/terraform-provider-avara/internal/table"
 )
+
+func TestTheKnownSheetIsNotReplacedWhileItIsThere(t *testing.T) {
+	file := asWorkbook(t, "The report will run again tonight", withSheet("2025", people("Site", "North")))
+	read := func(known, sheet string) (roster.Export, error) {
+		return roster.ReadEntries(file, roster.Options{Known: &roster.Layout{Sheet: known}, Sheet: sheet})
+	}
+	if _, err := read(firstSheet, ""); !strings.Contains(fmt.Sprint(err), `sheet "Sheet1" held the staff list in the last run`) {
+		t.Error(err)
+	}
+	for known, sheet := range map[string]string{"2025": "", "Renamed": "", firstSheet: "2025"} {
+		if export, err := read(known, sheet); export.Layout.Sheet != "2025" {
+			t.Errorf("after %q, the layout is %+v: %v", known, export.Layout, err)
+		}
+	}
+}
 
 func TestNoSheetStandsInForAnother(t *testing.T) {
 	const onlyHeader, cover, page = "Email,First name,Last name,Role", "Read me\nAsk,hr@clinic.example", "c@clinic.example,C,Lee,Scribe"

@@ -56,8 +56,17 @@ func TestSuggestions(t *testing.T) {
 		"the status that fits": {
 			headings: "Status,Employee Status", rows: []string{"Married,Active", "Single,Active", "Separated,Leave"}, want: []string{`status = "Employee Status"`},
 		},
-		"extensions":         {headings: "Phone", rows: []string{"201", "202"}, want: []string{"phone_number = null"}},
-		"another phone":      {headings: "Phone,Office Phone", rows: []string{"201,555-010-0140"}, want: []string{`phone_number = "Office Phone"`}},
+		"extensions":    {headings: "Phone", rows: []string{"201", "202"}, want: []string{"phone_number = null"}},
+		"another phone": {headings: "Phone,Office Phone", rows: []string{"201,555-010-0140"}, want: []string{`phone_number = "Office Phone"`}},
+		"fields to check": {
+			headings: "Primary Phone,MI", rows: []string{"555-010-0140,J"},
+			want: []string{`direct lines. # phone_number = "Primary Phone"`, `Avara has. # middle_name = "MI"`},
+		},
+		"an end date beside a status": {headings: "Status,Exit Date", rows: []string{"Active,"}, want: []string{`status = "Status"`, `end_date = "Exit Date"`}},
+		"an old date beside a status": {
+			headings: "Status,Term Date", rows: []string{"Active,", "Active,2020-01-31"},
+			want: []string{"today = plantimestamp()", "passed more than 30 days ago"}, absent: []string{"end_date ="},
+		},
 		"another language":   {headings: "Situación", rows: []string{"Alta", "Baja"}, want: []string{noStatus}},
 		"a latest shift":     {headings: "Status,Last Day Worked", rows: []string{"Active,2020-01-31", "Terminated,2019-01-31"}, absent: []string{"end_date =", "still has"}},
 		"only shifts":        {headings: "Last Day Worked", rows: []string{"2020-01-31"}, want: []string{"latest shift", noStatus}, absent: []string{"end_date ="}},
