@@ -90,20 +90,31 @@ func (p *person) checkOtherDates() {
 			p.notices.add(p.row, -1, passedDate, Quote(l.Heading(column)))
 		}
 	}
-	if l.IsNamed(vocab.StartDate) {
-		return
+	for _, column := range p.futureStarts() {
+		switch {
+		case !l.IsNamed(vocab.StartDate):
+			p.problems.add(p.row, column, futureDate, Quote(l.Heading(column)))
+		case l.Has(vocab.StartDate):
+			p.notices.add(p.row, -1, futureDate, Quote(l.Heading(column)))
+		}
 	}
+}
+
+// futureStarts returns the other columns in which a person's start is yet to come.
+func (p *person) futureStarts() (columns []int) {
+	l := p.list
 	starts := l.dateColumns.otherStarts
+	// Beside a start date, an effective date is the day of a change.
 	if p.period.start.IsZero() {
-		// Beside a start date, this is the day of a change that is yet to come.
 		starts = slices.Concat(starts, l.dateColumns.effective)
 	}
 	for _, column := range starts {
 		isAfterStart := l.lastDate(p.row, []int{column}).After(p.period.start)
 		if isAfterStart && l.isYetToCome(p.row.Cell(column)) {
-			p.problems.add(p.row, column, futureDate, Quote(l.Heading(column)))
+			columns = append(columns, column)
 		}
 	}
+	return columns
 }
 
 // hasEndedBy reports whether a row has a date in a column of end dates that has passed, and may be the end of their work.

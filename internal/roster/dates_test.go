@@ -216,6 +216,30 @@ func TestAnotherColumnOfEndDates(t *testing.T) {
 	}
 }
 
+func TestALeaveHasDatesOfItsOwn(t *testing.T) {
+	options := staffOptions()
+	options.Statuses["Leave"] = roster.Active
+	for heading, want := range map[string]int{"Until": 0, "Last Day Worked": 0, "Contract End": 1} {
+		file := lines("ID,Email,First name,Last name,Role,Status,"+heading,
+			"7,a@clinic.example,A,Lee,Scribe,Active,", "8,b@clinic.example,B,Lee,Scribe,Active,", "9,c@clinic.example,C,Lee,Scribe,Leave,2026-10-01")
+		if e := entryInRow(t, must(roster.ReadEntries([]byte(file), options)), 4); e.Problem != "" || len(e.Notices) != want {
+			t.Errorf("%s: %+v", heading, e)
+		}
+	}
+}
+
+func TestAnotherColumnOfStartDates(t *testing.T) {
+	for want, options := range map[string]roster.Options{
+		"Kofi; active, held for status; Scribe; 2026-10-01..": staffOptions(),
+		"Kofi; active; Scribe; 2026-10-01..; notice":          staffOptions("start_date", "Hire date"),
+		"Kofi; left out; they start on 2026-12-01":            staffOptions("start_date", "First day"),
+	} {
+		if got := story(readRow(t, options, "Hire date,First day", "Scribe,Active,2026-10-01,2026-12-01")); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
 func TestTheFirstErrorOffersAnotherColumnOfEndDates(t *testing.T) {
 	file := people("Status,Effective start,Effective end", "Active,2020-01-15,4712-12-31", "Active,2020-01-15,2022-02-28")
 	if message := firstError(t, file); !strings.Contains(message, `end_date = "Effective end"`) {
