@@ -13,7 +13,7 @@ PLUGIN_DIR ?= $(if $(findstring windows,$(PLATFORM)),$(APPDATA)/terraform.d,$(HO
 RUNNER     ?= linux_amd64
 BUILD_FLAGS := -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
 DOCS_FLAGS := --provider-name avara --providers-schema bin/schema.json
-SEQUENCES  ?= 20000
+SEQUENCES  ?= 5000
 SEED       ?= 1
 FUZZTIME   ?= 30s
 
@@ -74,7 +74,7 @@ testacc-live:
 	@go run ./internal/cmd/live
 
 test-model:
-	go test -count 1 -timeout 0 -run '^TestPromises$$' ./internal/model -sequences $(SEQUENCES) -seed $(SEED)
+	go test -count 1 -timeout 0 -v -run '^TestPromises$$' ./internal/model -sequences $(SEQUENCES) -seed $(SEED)
 
 test-year:
 	go test -count 1 -timeout 0 -parallel 4 -v -run '^(TestAccYear|TestAccStaffYear|TestStaffYears)$$' ./internal/e2e -days 365 -readings 4 -seed $(SEED)

@@ -133,7 +133,9 @@ func (w *world) checkedApply(plan *outcome, end ending, faultless bool) *outcome
 			return out.errors[c.name] != "" && (c.config.address() == email || c.prior.address() == email)
 		})
 		w.checkPromises(r)
-		w.checkLockOuts(r)
+		w.checkKeepsAccess(r)
+		w.checkStaysLockedOut(r)
+		w.followLockOuts(r)
 		w.checkAccounts(r)
 		if faultless {
 			w.checkProgress(r)
@@ -158,42 +160,6 @@ func (w *world) checkPromises(r result) {
 	}
 	if r.config.held() && (r.sent > 0 || now.HasAccess() && (!was.HasAccess() || now.Profile.String() != was.Profile.String())) {
 		w.Fatalf("%s is held, and went from %+v to %+v", email, was, now)
-	}
-	// The guides state each of these.
-	isReplaced := r.shown.forced || r.shown.newEmail || r.shown.startsAnew || r.shown.shift
-	stoppedHalfWay := isReplaced && (r.errs != "" || r.blocked || r.ending != finished)
-	isHeldNewcomer := r.config.held() && (r.shown.startsAnew || w.usesIDs && nameOf(was.Profile) != nameIn(r.config))
-	excused := stoppedHalfWay || isHeldNewcomer || r.keptOut || r.shown.unseenDestroy
-	// A failed revoke leaves access at a former email address. That must end, even if the new invitation has lapsed.
-	hadOnlyALeftover := w.movedInHR[email] && r.shown.destroy && !r.created && w.engine.state[w.configured(email)].get("user_id") != was.UserID
-	if was.HasAccess() && !hadOnlyALeftover && r.config.is("active") && !now.HasAccess() && !excused {
-		w.Fatalf("no lock-out: %s is configured and has lost access\n%s", email, r.errs)
-	}
-}
-
-// checkLockOuts follows the deactivations that Terraform may not know of.
-func (w *world) checkLockOuts(r result) {
-	email, was, now := r.email, r.was, r.now
-	if now.HasAccess() && w.lockedOut[email] {
-		// Under these two readings together, nothing shows a lock-out.
-		visible := !w.readings.DeactivatedListed || !w.readings.RepeatSucceeds
-		// Nor does anything show it after a lost reply, but then the apply must say so.
-		visible = visible && !strings.Contains(r.warnings, "may have reactivated")
-		// A create that runs first leaves it to the destroy to lock them out again, and Terraform may never start that.
-		skipsDestroy := r.ending == interrupted || r.blocked && w.engine.createFirst
-		stoppedEarly := r.ending == killed || skipsDestroy && w.readings.DeactivatedListed && r.shown.reactivation && len(w.instancesOf(email)) > 1
-		if visible && r.shown.destroy && !r.shown.lapsedInvitation && !r.shown.wasSuspended && !r.shown.sameResource && !r.shown.startsAnew && !w.flagged[email] && !r.config.reinvites("deactivated") && r.errs == "" && !stoppedEarly && now.Active {
-			w.Fatalf("no surprise: %s was locked out, and is back only because their resource changed", email)
-		}
-		delete(w.lockedOut, email)
-	}
-	// Workaround(deactivated-listed): a create takes a declined reactivation to mean that the user is active.
-	if w.declining && w.readings.DeactivatedListed && !was.tracked && !was.Active && !now.HasAccess() && w.trackedWithAccess(email) {
-		w.lockedOut[email] = true
-	}
-	// State has no trace of this deactivation, so it is like one from the dashboard.
-	if (r.ending == killed || r.keptOut) && was.Active && !now.Active {
-		w.lockedOut[email] = true
 	}
 }
 

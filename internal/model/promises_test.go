@@ -36,6 +36,8 @@ func TestPromises(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it is a long run")
 	}
+	allowances := newTally()
+	t.Cleanup(func() { allowances.report(t) })
 	// rapid takes its settings from flags as it starts, so the shards start in turn.
 	var starting sync.Mutex
 	for shard := range uint64(shards) {
@@ -48,7 +50,7 @@ func TestPromises(t *testing.T) {
 			check(t, flag.Set("rapid.seed", fmt.Sprint(*seed+shard<<48)))
 			rapid.Check(t, func(t *rapid.T) {
 				started()
-				rapid.SyncTest(t, runSequence)
+				rapid.SyncTest(t, func(t *rapid.T) { runSequence(t, allowances) })
 			})
 		})
 	}
@@ -58,6 +60,7 @@ func TestPromises(t *testing.T) {
 type world struct {
 	*rapid.T
 	history  strings.Builder
+	tally    *tally // shared by all sequences
 	readings sandbox.Readings
 	sandbox  *sandbox.Sandbox
 	engine   *engine
@@ -89,9 +92,9 @@ type world struct {
 	declining bool              // whether a fault makes Avara decline requests in this apply
 }
 
-func runSequence(t *rapid.T) {
+func runSequence(t *rapid.T, allowances *tally) {
 	w := &world{
-		T: t, configs: map[string]object{}, flagged: map[string]bool{}, lockedOut: map[string]bool{}, addressOf: map[string]string{},
+		T: t, tally: allowances, configs: map[string]object{}, flagged: map[string]bool{}, lockedOut: map[string]bool{}, addressOf: map[string]string{},
 		moved: map[string]bool{}, movedInHR: map[string]bool{}, expired: map[string]bool{}, holders: map[string]string{},
 		resentTo: map[string]string{}, lapsed: map[string]bool{}, namesOf: map[string][]string{},
 	}
