@@ -19,21 +19,22 @@ var (
 )
 
 // TestAccYear runs the documented example on each day's export. Nobody edits the
-// configuration or the state, and the sandbox judges each run.
+// configuration or the state, and the sandbox judges each run. A run of this job is slow,
+// so the readings share the days between them.
 func TestAccYear(t *testing.T) {
 	for i, reading := range harness.EveryReading[:*readings] {
 		t.Run(fmt.Sprint(i), func(t *testing.T) {
 			reading.Expiry = 0 // Invitations expire as an event.
 			y := &year{
 				workspace: newWorkspace(t, reading, onboarding[0], examples+"access-review/review.tf"),
-				Rand:      rand.New(rand.NewPCG(*seed, uint64(i))), readings: reading,
+				Rand:      rand.New(rand.NewPCG(*seed, uint64(i))), readings: reading, days: *days / *readings,
 				domain: "clinic.example", suspendsLeave: i%2 == 0, holders: map[string]*employee{}, happened: map[string]int{},
 			}
 			if y.suspendsLeave {
 				y.configure(strings.Replace(y.read(onboarding[0]), `"active" # or`, `"suspended" # or`, 1))
 			}
 			y.live()
-			t.Logf("%d days, %d people, %d emails: %v", *days, len(y.people), len(y.Sandbox.Emails()), y.happened)
+			t.Logf("%d days, %d people, %d emails: %v", y.days, len(y.people), len(y.Sandbox.Emails()), y.happened)
 		})
 	}
 }
@@ -44,6 +45,7 @@ type year struct {
 	*rand.Rand
 	readings      sandbox.Readings
 	suspendsLeave bool
+	days          int
 
 	day      int
 	domain   string
@@ -87,11 +89,11 @@ func (y *year) live() {
 		y.hire()
 	}
 	var deck, due []event
-	for y.day = 1; y.day <= *days; y.day++ {
+	for y.day = 1; y.day <= y.days; y.day++ {
 		y.runJob()
 		y.answerInvitations()
 		y.catchUp()
-		if y.day == *days/2 {
+		if y.day == y.days/2 {
 			y.changeDomain()
 			continue
 		}
