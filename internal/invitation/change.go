@@ -25,6 +25,7 @@ func (c Change) IsEmpty() bool {
 	return len(c.Fields) == 0 && !c.Suspend && !c.Reactivate
 }
 
+// patch is what Avara is to store.
 func (c Change) patch() client.Patch {
 	if c.Reactivate {
 		return access.WholeProfile(c.Profile)

@@ -30,7 +30,8 @@ func (c *Clinic) Directory(product profile.Product) *directory.Directory {
 	return c.writers[product].Directory()
 }
 
-// writer adds an invitation's life cycle to the writes of one product.
+// writer adds an invitation's life cycle to the writes of one product. Its exported
+// methods, such as Edit and EndAccess, are those of access.Writer.
 type writer struct {
 	access.Writer
 	dir *directory.Directory

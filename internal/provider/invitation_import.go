@@ -43,7 +43,7 @@ func (r *invitationResource) ImportState(ctx context.Context, req resource.Impor
 	}
 	warnOfStoredValues(person, &resp.Diagnostics)
 	state := invitationState{invitationModel: importedModel(person), known: person}
-	if ref.Email != "" && profile.Email(ref.Email) != state.address() {
+	if ref.Email != "" && profile.Email(ref.Email) != state.email() {
 		state.Email = types.StringValue(person.InvitedEmail) // They have changed their email address since they were invited.
 	}
 	state.save(ctx, &resp.State, resp.Identity, resp.Private, &resp.Diagnostics)

@@ -70,7 +70,7 @@ func (r *invitationResource) List(ctx context.Context, req list.ListRequest, str
 	for _, person := range people {
 		model := importedModel(person)
 		result := req.NewListResult(ctx)
-		result.DisplayName = fmt.Sprintf("%s (%s)", model.address(), person.Status)
+		result.DisplayName = fmt.Sprintf("%s (%s)", model.email(), person.Status)
 		result.Diagnostics.Append(result.Identity.Set(ctx, model.identity())...)
 		if req.IncludeResource {
 			model.encode(ctx, &result.Resource.Raw, &result.Diagnostics)

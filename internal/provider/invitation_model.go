@@ -62,7 +62,7 @@ func (m *invitationModel) keepsUser() bool {
 func (m *invitationModel) request() invitation.Request {
 	return invitation.Request{
 		Product:      productOf(m.Product),
-		Email:        m.address(),
+		Email:        m.email(),
 		Profile:      m.profile(),
 		EmployeeID:   m.employeeID(),
 		Adopt:        !m.AdoptExisting.Equal(types.BoolValue(false)), // true while it is unknown

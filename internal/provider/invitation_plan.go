@@ -67,6 +67,7 @@ func (r *invitationResource) planUpdate(ctx context.Context, planned *invitation
 	operation := planner.plan()
 
 	answer := r.check(ctx, invitation.Intent{Operation: operation, Has: state.tracked(), Wants: wants}, planned, diags)
+	// Only a second plan shows -replace, so every update leaves its ticket for one.
 	savePrivate(ctx, resp.Private, ticketKey, answer.Ticket, diags)
 
 	planned.IfReplaced = planned.ifReplaced()
@@ -88,7 +89,7 @@ func (r *invitationResource) check(ctx context.Context, intent invitation.Intent
 func warnIfUnableToSignIn(config *invitationModel, diags *diag.Diagnostics) {
 	getsAccess := !config.suspended() && !config.held()
 	if getsAccess && productOf(config.Product) == profile.Viewer && config.HasDashboardAccess.IsNull() {
-		diags.AddWarning("A person may be unable to sign in", cmp.Or(config.address(), "This person")+
+		diags.AddWarning("A person may be unable to sign in", cmp.Or(config.email(), "This person")+
 			" will have no dashboard access, as has_dashboard_access is left out. Avara says that signing in to Viewer needs it.\n\n"+
 			"Set has_dashboard_access = true, or false if they need no sign-in.")
 	}

@@ -13,7 +13,7 @@ import (
 // replacements returns the arguments that now mean another person or product.
 func (u updatePlanner) replacements() (paths path.Paths) {
 	keepsAccount := u.planned.employeeID() != "" && u.known.Status.Joined() // whatever the address
-	if u.changesAddress() && !keepsAccount {
+	if u.changesEmail() && !keepsAccount {
 		paths.Append(path.Root("email"))
 	}
 	// Terraform ignores an argument that has not changed, so name both that can have.
@@ -35,24 +35,24 @@ func (u updatePlanner) refuseRelative() invitation.Operation {
 		"Employee %s is %s (%s) in Avara, and %s (%s) in the configuration. The plan cannot tell whether that is one person or two.\n\n"+
 			"Nothing was changed. If it is one person, change their first name or email address in Avara's dashboard. "+
 			"If it is someone new, give them an ID of their own.",
-		u.state.employeeID(), u.known.Profile.Name(), u.known.Email, u.planned.profile().Name(), u.planned.address()))
+		u.state.employeeID(), u.known.Profile.Name(), u.known.Email, u.planned.profile().Name(), u.planned.email()))
 	return invitation.OpKeep
 }
 
-func (u updatePlanner) changesAddress() bool {
-	return !u.planned.Email.Equal(u.state.Email) && !u.known.HasAddress(u.planned.address())
+func (u updatePlanner) changesEmail() bool {
+	return !u.planned.Email.Equal(u.state.Email) && !u.known.HasAddress(u.planned.email())
 }
 
 // undecidedIdentity names an unknown argument on which a replacement depends, if there is one.
 func (u updatePlanner) undecidedIdentity() string {
 	isRenamed := u.state.employeeID() != "" && !u.planned.profile().HasNameOf(u.state.profile())
-	userChangesAddress := u.changesAddress() && u.known.Status.Joined()
+	userChangesEmail := u.changesEmail() && u.known.Status.Joined()
 	keepsID := u.planned.employeeID() == u.state.employeeID()
-	keepsIDAndAddress := keepsID && !u.changesAddress()
+	keepsIDAndEmail := keepsID && !u.changesEmail()
 	switch {
-	case u.planned.EmployeeID.IsUnknown() && (isRenamed || userChangesAddress):
+	case u.planned.EmployeeID.IsUnknown() && (isRenamed || userChangesEmail):
 		return "employee_id"
-	case !isRenamed || u.planned.employeeID() == "" || keepsIDAndAddress:
+	case !isRenamed || u.planned.employeeID() == "" || keepsIDAndEmail:
 		return ""
 	case u.planned.Email.IsUnknown() && keepsID && u.isDifferentPerson():
 		return "email"
@@ -67,13 +67,13 @@ func (u updatePlanner) undecidedIdentity() string {
 
 // keepAccount plans the address that Avara has for an employee, as its API cannot change one.
 func (u updatePlanner) keepAccount() {
-	if !u.changesAddress() || u.planned.Email.IsUnknown() {
+	if !u.changesEmail() || u.planned.Email.IsUnknown() {
 		return
 	}
 	u.warn("Avara still has the old address", fmt.Sprintf(
 		"Employee %s now has the email address %s, and keeps their account, which is at %s. Avara's API cannot change an email address.\n\n"+
 			"Have it changed in Avara's dashboard, and the next plan follows. "+
 			"To deactivate this account and invite them to an empty one instead, apply with -replace.",
-		u.planned.employeeID(), u.planned.address(), u.known.Email))
+		u.planned.employeeID(), u.planned.email(), u.known.Email))
 	u.planned.Email = u.state.Email
 }

@@ -37,7 +37,7 @@ func (u updatePlanner) plan() invitation.Operation {
 	operation := u.planWithoutHold()
 	hasChange := operation != invitation.OpKeep || u.planned.personModel != u.state.personModel || len(u.state.deferred) > 0
 	if u.planned.Hold.IsUnknown() && hasChange {
-		return u.needs("hold", "A change is due for "+u.state.address())
+		return u.needs("hold", "A change is due for "+u.state.email())
 	}
 	return operation
 }
@@ -47,7 +47,7 @@ func (u updatePlanner) planWithoutHold() invitation.Operation {
 	u.ignoreRespellings()
 
 	if argument := u.undecidedIdentity(); argument != "" {
-		return u.needs(argument, "The resource of "+u.state.address()+" may be for someone else now")
+		return u.needs(argument, "The resource of "+u.state.email()+" may be for someone else now")
 	}
 	if u.planned.request().MayBeRelative(u.state.employeeID(), u.known) {
 		return u.refuseRelative()
@@ -59,7 +59,7 @@ func (u updatePlanner) planWithoutHold() invitation.Operation {
 	u.keepAccount()
 
 	if u.mayEdit() {
-		u.planned.planEdit()
+		u.planned.markEditUnknown()
 	}
 	return u.planAccess()
 }
@@ -67,7 +67,7 @@ func (u updatePlanner) planWithoutHold() invitation.Operation {
 // ignoreRespellings plans the prior value wherever only the spelling differs.
 func (u updatePlanner) ignoreRespellings() {
 	u.planned.keepPrior(&u.state.profileModel, isRespelling)
-	if isSet(u.planned.Email) && u.planned.address() == u.state.address() {
+	if isSet(u.planned.Email) && u.planned.email() == u.state.email() {
 		u.planned.Email = u.state.Email
 	}
 }
@@ -114,10 +114,10 @@ func (u updatePlanner) hold() invitation.Operation {
 
 // namesSomeoneNew reports whether the configuration has another email address or name than state.
 func (u updatePlanner) namesSomeoneNew() bool {
-	if u.planned.address() == "" {
+	if u.planned.email() == "" {
 		return false
 	}
-	return u.planned.address() != u.state.address() || !u.planned.profile().HasNameOf(u.state.profile())
+	return u.planned.email() != u.state.email() || !u.planned.profile().HasNameOf(u.state.profile())
 }
 
 // keepPriorPerson plans the prior value of all that describes the person, wherever Terraform allows it.
@@ -138,7 +138,7 @@ func warnOfHold(planned *invitationModel, known directory.Person, diags *diag.Di
 	diags.AddWarning(about("A person is on hold", known), fmt.Sprintf(
 		"%s\n\nUntil hold is cleared, %s is not invited, edited or reactivated. "+
 			"They keep any access that they have, unless active is false or the resource is destroyed.",
-		planned.Hold.ValueString(), cmp.Or(planned.address(), "this person")))
+		planned.Hold.ValueString(), cmp.Or(planned.email(), "this person")))
 }
 
 // warnOfDeferred names the deferred edits. Terraform's plan does not show them, because state has their values already.
@@ -150,20 +150,20 @@ func (u updatePlanner) warnOfDeferred() {
 		}
 	}
 	if len(lines) > 0 {
-		u.warn("Edits that waited for a hold will be sent", u.planned.address()+" also gets these values:\n\n"+strings.Join(lines, "\n"))
+		u.warn("Edits that waited for a hold will be sent", u.planned.email()+" also gets these values:\n\n"+strings.Join(lines, "\n"))
 	}
 }
 
 // suspend plans the end of someone's access. If active is unknown, the apply may leave them as they are.
 func (u updatePlanner) suspend() invitation.Operation {
-	u.planned.planEdit()
+	u.planned.markEditUnknown()
 	u.planned.Status = types.StringUnknown()
 	if u.known.Status == directory.Accepted && u.planned.suspended() {
 		u.planned.Status = textOrNull(directory.Deactivated)
 	}
 	if u.known.Profile.IsOwner() {
 		err := fmt.Errorf("%w: %w", access.ErrNotSuspended, access.ErrOwner)
-		u.warn("An owner cannot be suspended: the apply will fail", explain(u.planned.address(), err))
+		u.warn("An owner cannot be suspended: the apply will fail", explain(u.planned.email(), err))
 	}
 	return invitation.OpSuspend
 }
@@ -172,11 +172,11 @@ func (u updatePlanner) suspend() invitation.Operation {
 func (u updatePlanner) keepAccess() invitation.Operation {
 	// Only a warning: the dashboard can cause this, and a failed plan would hold up everyone else.
 	if err := access.CheckLevel(u.state.profile(), u.planned.profile()); err != nil && !u.planned.Level.IsUnknown() {
-		u.resp.Diagnostics.AddAttributeWarning(path.Root("level"), about(ownershipWarning, u.known), explain(u.planned.address(), err))
+		u.resp.Diagnostics.AddAttributeWarning(path.Root("level"), about(ownershipWarning, u.known), explain(u.planned.email(), err))
 	}
 	u.warnOfDeferred()
 	if u.known.Status == directory.Accepted && u.state.awaitsReactivation() {
-		u.warn("A user may be reactivated", u.planned.address()+" looks active already. In case they are not, the apply asks Avara to reactivate them."+
+		u.warn("A user may be reactivated", u.planned.email()+" looks active already. In case they are not, the apply asks Avara to reactivate them."+
 			describeRenaming(u.known, u.planned.profile()))
 		return invitation.OpReactivate
 	}
@@ -186,7 +186,7 @@ func (u updatePlanner) keepAccess() invitation.Operation {
 // restoreAccess plans someone who should be active, and has no access.
 func (u updatePlanner) restoreAccess() invitation.Operation {
 	status := u.known.Status
-	lapse := describeLapse(u.state.address(), status)
+	lapse := describeLapse(u.state.email(), status)
 	endsSuspension := u.state.suspended() && invitation.ReturnsWhenActive(status)
 	returning := status == directory.Uninvited || endsSuspension
 	reinviteIsUnknown := u.planned.ReinviteWhen.IsUnknown() || slices.ContainsFunc(u.planned.ReinviteWhen.Elements(), attr.Value.IsUnknown)
@@ -202,7 +202,7 @@ func (u updatePlanner) restoreAccess() invitation.Operation {
 	case u.planned.Active.IsUnknown() && status != directory.Deactivated:
 		return u.needs("active", lapse) // It decides whether the resource is replaced.
 	case returning:
-		return u.giveAccessAgain(u.state.address() + " is active again.")
+		return u.giveAccessAgain(u.state.email() + " is active again.")
 	default:
 		return u.giveAccessAgain(fmt.Sprintf("%s, and reinvite_when holds %q.", lapse, status))
 	}

@@ -89,10 +89,10 @@ func (r *invitationResource) create(ctx context.Context, state *invitationState,
 	// Once the email has gone out, a problem is only a warning. An error would taint the resource, and so send another.
 	switch {
 	case err != nil:
-		diags.Append(failure("Cannot give access", state.address(), err))
+		diags.Append(failure("Cannot give access", state.email(), err))
 		state.EmployeeID = types.StringNull() // Nothing proves that the account is this employee's.
 	case outcome.Warning != nil:
-		diags.Append(outcomeWarning(outcome.Person, state.address(), outcome.Warning))
+		diags.Append(outcomeWarning(outcome.Person, state.email(), outcome.Warning))
 	}
 	if errors.Is(err, access.ErrReactivationUnfinished) {
 		state.Active = types.BoolValue(false) // Otherwise the next run could take it for a manager's lock-out, and leave them deactivated.
@@ -117,7 +117,7 @@ func (r *invitationResource) refresh(ctx context.Context, state *invitationState
 	}
 	person, err := r.clinic.Directory(state.known.Product).Refresh(ctx, state.known)
 	if err != nil {
-		diags.Append(failure("Cannot refresh access", state.address(), err))
+		diags.Append(failure("Cannot refresh access", state.email(), err))
 		return false
 	}
 	state.known = person
@@ -138,7 +138,7 @@ func (r *invitationResource) update(ctx context.Context, config, planned invitat
 	}
 	person, err := r.clinic.Change(ctx, prior.known, change)
 	if err != nil {
-		diags.Append(failure("Cannot change access", planned.address(), err))
+		diags.Append(failure("Cannot change access", planned.email(), err))
 		prior.observe(person)
 		// Workaround(deactivated-listed): the suspension may have worked, so a return to active must reactivate them.
 		if change.Suspend && errors.Is(err, client.ErrUnclear) {
@@ -148,7 +148,7 @@ func (r *invitationResource) update(ctx context.Context, config, planned invitat
 		return prior.updatedTo(prior.invitationModel, person)
 	}
 	if !change.Suspend {
-		warnIfNotEdited(planned.address(), prior.known, person.Status, diags)
+		warnIfNotEdited(planned.email(), prior.known, person.Status, diags)
 	}
 	return prior.updatedTo(planned, person)
 }
@@ -176,13 +176,13 @@ func plannedChange(config, planned *invitationModel, prior *invitationState) inv
 	return change
 }
 
-func warnIfNotEdited(address string, known directory.Person, status directory.Status, diags *diag.Diagnostics) {
+func warnIfNotEdited(email string, known directory.Person, status directory.Status, diags *diag.Diagnostics) {
 	summary := about("Edit saved in state only", known)
 	switch {
 	case status == directory.Uninvited:
-		diags.AddWarning(summary, address+": the invitation is gone, and nobody accepted it. The next plan invites them again.")
+		diags.AddWarning(summary, email+": the invitation is gone, and nobody accepted it. The next plan invites them again.")
 	case status.Lapsed():
-		diags.AddWarning(summary, describeLapse(address, status)+", so Avara cannot take the edit. It applies if Terraform gives them access again.")
+		diags.AddWarning(summary, describeLapse(email, status)+", so Avara cannot take the edit. It applies if Terraform gives them access again.")
 	}
 }
 
@@ -196,7 +196,7 @@ func (r *invitationResource) remove(ctx context.Context, state *invitationState,
 	outcome, err := r.clinic.Remove(ctx, state.known, removal)
 	switch {
 	case err != nil:
-		diags.Append(failure("Access not removed", state.address(), err))
+		diags.Append(failure("Access not removed", state.email(), err))
 		// If the resource stays configured, as after -replace, the next plan must reactivate them.
 		if outcome.Person.MayBeDeactivated() {
 			state.Active = types.BoolValue(false)
@@ -204,7 +204,7 @@ func (r *invitationResource) remove(ctx context.Context, state *invitationState,
 			return true
 		}
 	case outcome.Warning != nil:
-		diags.Append(outcomeWarning(state.known, state.address(), outcome.Warning))
+		diags.Append(outcomeWarning(state.known, state.email(), outcome.Warning))
 	}
 	return false
 }

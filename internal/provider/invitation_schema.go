@@ -120,7 +120,7 @@ func (*invitationResource) ValidateConfig(ctx context.Context, req resource.Vali
 	if resp.Diagnostics.HasError() || config.held() || config.Hold.IsUnknown() {
 		return
 	}
-	if err := profile.CheckEmail(config.address()); err != nil && isSet(config.Email) {
+	if err := profile.CheckEmail(config.email()); err != nil && isSet(config.Email) {
 		resp.Diagnostics.AddAttributeError(path.Root("email"), "Invalid email", sentence(err))
 	}
 	undecided := config.unknown()

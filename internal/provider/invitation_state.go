@@ -86,7 +86,7 @@ func loadState(ctx context.Context, state tfsdk.State, private privateState, dia
 }
 
 func (s *invitationState) tracked() invitation.Tracked {
-	removal := invitation.Removal{Email: s.address(), EmployeeID: s.employeeID(), KeepUser: s.keepsUser(), Suspended: s.awaitsReactivation()}
+	removal := invitation.Removal{Email: s.email(), EmployeeID: s.employeeID(), KeepUser: s.keepsUser(), Suspended: s.awaitsReactivation()}
 	return invitation.Tracked{Person: s.known, Removal: removal, Held: s.held()}
 }
 

@@ -82,9 +82,9 @@ func (m *recordModel) attributes() []*types.String {
 	}
 }
 
-// planEdit marks as unknown the attributes that an edit of a pending invitation can change.
+// markEditUnknown marks as unknown the attributes that an edit of a pending invitation can change.
 // The status stays as it is: if it changes before the apply, the next refresh shows it.
-func (m *recordModel) planEdit() {
+func (m *recordModel) markEditUnknown() {
 	if m.status().Joined() {
 		return
 	}
@@ -121,7 +121,7 @@ func (m *personModel) observe(p directory.Person) {
 
 func (m *personModel) person(memo directory.Memo) directory.Person {
 	current := m.profile().Canonical()
-	memo.Email = cmp.Or(memo.Email, m.address())
+	memo.Email = cmp.Or(memo.Email, m.email())
 	memo.Name = cmp.Or(memo.Name, current.Name())
 	return directory.Person{
 		Memo:              memo,
@@ -140,7 +140,8 @@ func (m *personModel) person(memo directory.Memo) directory.Person {
 	}
 }
 
-func (m *personModel) address() string {
+// email returns the canonical email address, or "" if it is unknown.
+func (m *personModel) email() string {
 	return profile.Email(m.Email.ValueString())
 }
 
