@@ -15,6 +15,9 @@ var (
 
 // invitation writes a resource with the profile that Sandbox.Add gives people.
 func invitation(name, email string, arguments ...string) string {
+	if !strings.Contains(strings.Join(arguments, "\n"), "has_dashboard_access") {
+		arguments = append([]string{"has_dashboard_access = false"}, arguments...) // Left out, it brings a warning.
+	}
 	if strings.Contains(email, "@") {
 		email = fmt.Sprintf("%q", email)
 	}
@@ -23,8 +26,6 @@ func invitation(name, email string, arguments ...string) string {
   first_name  = "Sam"
   last_name   = "Sample"
   clinic_role = "Radiologist"
-
-  has_dashboard_access = false
   %s
 }
 `, name, email, strings.Join(arguments, "\n  "))
