@@ -84,7 +84,9 @@ func (w *world) followLockOuts(r result) {
 		delete(w.lockedOut, r.email)
 	}
 	// Workaround(deactivated-listed): a create takes a declined reactivation to mean that the user is active.
-	isMisled := w.declining && w.readings.DeactivatedListed && !r.was.tracked && !r.was.Active
+	// So does an update after a deactivation whose reply was lost.
+	onlyLookedActive := !r.was.Active && (!r.was.tracked || r.was.unconfirmed)
+	isMisled := w.declining && w.readings.DeactivatedListed && onlyLookedActive
 	if isMisled && !r.now.HasAccess() && w.trackedWithAccess(r.email) {
 		w.lockedOut[r.email] = true
 	}
