@@ -45,6 +45,7 @@ func (w Writer) Deactivate(ctx context.Context, user directory.Person) error {
 	if user.Profile.IsOwner() {
 		return ErrOwner
 	}
+	defer w.lastWrites.lockUser(user.UserID)()
 	err := w.api.Deactivate(ctx, user.UserID)
 	if needsRead(err) {
 		// An earlier attempt, or the dashboard, may have done it.
@@ -63,8 +64,9 @@ func (w Writer) Deactivate(ctx context.Context, user directory.Person) error {
 	}
 }
 
-// HasDeactivated reports whether this run has deactivated a user, through either product.
+// HasDeactivated reports whether this run has deactivated a user, through either product. It waits for a deactivation that is under way.
 func (w Writer) HasDeactivated(user directory.Person) bool {
+	defer w.lastWrites.lockUser(user.UserID)()
 	w.lastWrites.mu.Lock()
 	defer w.lastWrites.mu.Unlock()
 	return user.Status.Joined() && w.lastWrites.byUser[user.UserID] == directory.Deactivation
@@ -245,6 +247,24 @@ func (e *NameError) Error() string {
 type lastWrites struct {
 	mu     sync.Mutex
 	byUser map[string]directory.Write
+	locks  map[string]chan struct{} // by user ID: full during a deactivation
+}
+
+func newLastWrites() *lastWrites {
+	return &lastWrites{byUser: map[string]directory.Write{}, locks: map[string]chan struct{}{}}
+}
+
+func (l *lastWrites) lockUser(userID string) (unlock func()) {
+	l.mu.Lock()
+	lock := l.locks[userID]
+	if lock == nil {
+		lock = make(chan struct{}, 1)
+		l.locks[userID] = lock
+	}
+	l.mu.Unlock()
+
+	lock <- struct{}{}
+	return func() { <-lock }
 }
 
 // confirm reports whether a write is in effect, given Avara's answer to

@@ -41,7 +41,8 @@ type Writers map[profile.Product]Writer
 
 // NewWriters returns writers that know nothing of the clinic yet.
 func NewWriters(c *client.Client, listDelay time.Duration) Writers {
-	writers, shared := Writers{}, &lastWrites{byUser: map[string]directory.Write{}}
+	writers := Writers{}
+	shared := newLastWrites()
 	for _, product := range profile.Products {
 		dir := directory.New(c, product, listDelay)
 		writers[product] = Writer{api: c.For(product), dir: dir, lastWrites: shared, maxResends: min(c.MaxRetries(), mostResends)}

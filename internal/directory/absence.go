@@ -44,7 +44,12 @@ func (d *Directory) listInvitationsOf(ctx context.Context, userID string) ([]cli
 // searchUser looks for a person in the list of users. The list has no filter by
 // ID, and either the address or the last name may have changed, so it tries both.
 func (d *Directory) searchUser(ctx context.Context, known Person) (*client.User, error) {
-	for _, filter := range []client.UserFilter{{Email: known.Email}, {LastName: known.Profile.LastName}} {
+	filters := []client.UserFilter{{Email: known.Email}, {LastName: known.Profile.LastName}}
+	// This run read them just before it deactivated them, and a common last name would fill pages.
+	if d.users.wasDropped(known.UserID) && known.Email != "" {
+		filters = filters[:1]
+	}
+	for _, filter := range filters {
 		if filter == (client.UserFilter{}) {
 			continue
 		}
@@ -61,7 +66,7 @@ func (d *Directory) searchUser(ctx context.Context, known Person) (*client.User,
 // proveClinic makes sure that a missing person was looked for in their own
 // clinic, and returns them marked with the key that did so.
 func (d *Directory) proveClinic(ctx context.Context, person Person) (Person, error) {
-	clinicID, err := d.readClinicID(ctx)
+	clinicID, err := d.ReadClinicID(ctx)
 	switch {
 	case err != nil:
 		return person, err
@@ -82,20 +87,20 @@ func (d *Directory) proveNotFound(ctx context.Context, err error) error {
 	if !errors.Is(err, client.ErrNotFound) {
 		return err
 	}
-	_, err = d.readClinicID(ctx)
+	_, err = d.ReadClinicID(ctx)
 	return cmp.Or(err, ErrNotFound)
 }
 
 // withClinicID fills in the clinic of a user who has no invitation to name it.
 func (d *Directory) withClinicID(ctx context.Context, person Person) (_ Person, err error) {
 	if person.ClinicID == "" {
-		person.ClinicID, err = d.readClinicID(ctx)
+		person.ClinicID, err = d.ReadClinicID(ctx)
 	}
 	return person, err
 }
 
-// readClinicID returns the key's clinic, or "" if it has no invitation to tell by.
-func (d *Directory) readClinicID(ctx context.Context) (string, error) {
+// ReadClinicID returns the key's clinic, or "" if it has no invitation to tell by.
+func (d *Directory) ReadClinicID(ctx context.Context) (string, error) {
 	list := d.anyInvitation
 	err := list.readUntil(ctx, func() bool { return list.hasPasses(1) || len(list.store.all()) > 0 })
 	return clinicOf(list.store), err

@@ -38,7 +38,7 @@ func TestAccStaff_example(t *testing.T) {
 		`+ "Invite Nora =Quist (131) at nora@clinic.example, as Radiologist, can_manage_studies true", ]`)
 
 	w.applies()
-	w.expect(w.run("output -raw report"), "Nothing needs attention. The job last changed Avara at 20", "- Deactivate Chloé Martin")
+	w.expect(w.run("output -raw report"), "Nothing needs attention in Viewer. The job last changed Avara at 20", "- Deactivate Chloé Martin")
 	log := w.staffState().Log
 	if strings.Count(log, "\n") != 8 || !regexp.MustCompile(`\n20\S+Z,103,Chloé Martin,`+chloe+`,deactivate,status is Terminated\n`).MatchString(log) {
 		t.Errorf("the log is:\n%s", log)

@@ -42,7 +42,9 @@ func TestAccStaff_badOverrides(t *testing.T) {
   "flo@clinic.example" = { blocked = true, include = true }
   "gus@clinic.example" = { blocked = true }
   "hal@clinic.example" = { bloked = true, reason = "Dismissed" }
-}`, `extra_lists = { locums = { file = "locums.csv", default_role = "Surgon" } }`)
+  "ida@clinic.example" = { level = "owner", until = "31/03/2027" }
+  "jo@clinic.example"  = { include = "yes" }
+}`, `extra_lists = { agency = {}, locums = { file = "locums.csv", default_role = "Surgon", excpt = { Site = ["North"] }, maxage = "72h" } }`)
 	w.refuses(autoApply,
 		`In "ana@clinic.example": "Radiolgist" is not one of Avara's roles`,
 		`In "bo@clinic.example": The last digit of this NPI`,
@@ -50,20 +52,22 @@ func TestAccStaff_badOverrides(t *testing.T) {
 		"gives the account shared@mail.example to both di@clinic.example and eve@clinic.example",
 		"both blocked and include for flo@clinic.example",
 		"blocks gus@clinic.example, whom exempt says never to touch",
-		`In "hal@clinic.example": It has no field that an override can have`,
-		`In "locums": `, `"Surgon"`)
+		`In "hal@clinic.example": "bloked" is not a field here; the fields are blocked, include,`,
+		`In "ida@clinic.example": until is "31/03/2027"`, `level is "owner"`, `In "jo@clinic.example": include must be true or false`,
+		`In "locums": `, `"Surgon"`, `"excpt" is not a field here`, `"maxage" is not a field here`, `In "agency": file must be the path`)
 
-	// These take the list and Avara to see.
+	// These take the list and Avara to see, and hold only their people.
+	w.send(list.plus("zoe yan"))
 	w.arguments(`overrides = { "zoe@clinic.example" = { account = "ana@clinic.example" } }`)
-	w.refuses(autoApply, "makes ana@clinic.example the account of two people, Zoe Kerr (126) and Ana Reyes (101)")
-	w.arguments()
-	w.causes(autoApply, "invited zoe")
+	w.does("invited yan")
+	w.expectRed("Ana Reyes (101) is held", "makes ana@clinic.example the account of two people, Zoe Kerr (126) and Ana Reyes (101)")
 	w.send(list.plus("zoe yan").with("ana", "Email", at("reyes")))
 	w.arguments(`overrides = { "ana@clinic.example" = { can_manage_studies = true }, "reyes@clinic.example" = { first_name = "Annie" } }`)
-	w.refuses(autoApply, "two keys for one person, ana@clinic.example and reyes@clinic.example")
+	w.does("invited zoe")
+	w.expectRed("two keys for one person, ana@clinic.example and reyes@clinic.example")
 
 	w.arguments(`overrides = { "reyes@clinic.example" = { account = "ana@clinic.example", can_manage_studies = true } }`)
-	w.does("canManageStudies=true ana", "invited yan")
+	w.does("canManageStudies=true ana")
 	w.expectGreen()
 }
 
@@ -167,7 +171,7 @@ func TestAccStaff_pastedBlockSettlesTheAttention(t *testing.T) {
 	w.causes(autoApply)
 	w.expectRed("Ana Reyes (101) is held", "Bo Lind (102) has the email address", "Cy Moss (cy@clinic.example) has access")
 
-	w.arguments(filter, w.printedBlock("entries that it has:"))
+	w.arguments(filter, w.printedBlock("both products share:"))
 	w.does("firstName=Ana ana", "lastName=Reyes ana")
 	w.expectGreen()
 }

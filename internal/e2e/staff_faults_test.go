@@ -43,7 +43,7 @@ func TestAccStaff_failedWritesKeepTheMemory(t *testing.T) {
 	w.list("2 Ana Ruiz ana Active", "3 Bo Lind bo Active")
 	w.Sandbox.Inject(sandbox.Fault{Route: sandbox.Invite, Reply: refusal, Times: 1})
 	w.expect(w.run("apply -auto-approve"), "Warning: Some changes failed", "Invite Bo Lind (3)", "not today")
-	w.expect(w.staffState().Report, "Failed, and left for the next run:\n- Invite Bo Lind")
+	w.expect(w.staffState().Report, "Failed, and left for the next run in Viewer:\n- Invite Bo Lind")
 
 	// Only the memory knows that Ana was on the list.
 	w.list("3 Bo Lind bo Active")
@@ -157,13 +157,21 @@ func TestAccStaff_anotherClinicOrAnOutage(t *testing.T) {
 	}
 }
 
-func TestAccStaff_destroyAndReplaceChangeNothing(t *testing.T) {
+func TestAccStaff_renameAndReplaceKeepTheRecords(t *testing.T) {
 	w := newStaffWorkspace(t, sandbox.Readings{})
 	w.list("2 Ana Ruiz ana Active")
 	w.applies(harness.Invite)
-	w.expect(w.run("apply -auto-approve -replace=avara_staff.viewer"), "That changes nothing in Avara, and neither does replacing this resource")
+	before := w.staffState()
+	w.refuses("apply -auto-approve -replace=avara_staff.viewer", "would lose the records", "without -replace", "moved {")
 	w.configure(strings.NewReplacer(`"viewer"`, `"renamed"`, ".viewer.", ".renamed.").Replace(w.read(staffExample[0])))
-	w.expect(w.applies(), "1 added, 0 changed, 1 destroyed")
+	for _, flag := range []string{"", "-parallelism=1"} {
+		w.refuses("apply -auto-approve "+flag, "would lose the records", "moved { from = avara_staff.OLD_NAME to = avara_staff.NEW_NAME }")
+	}
+	w.check(w.Write("moved.tf", "moved {\nfrom = avara_staff.viewer\nto = avara_staff.renamed\n}"))
+	w.applies()
+	if after := w.staffState(); after.Log != before.Log || after.Access != before.Access {
+		t.Errorf("the records are\n%s%s", after.Log, after.Access)
+	}
 	w.expect(w.run("destroy -auto-approve"), "Destroying avara_staff changes nothing in Avara")
 	w.expectAccess(1, "amara.diallo ana")
 }

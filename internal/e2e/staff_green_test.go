@@ -150,14 +150,13 @@ func TestAccStaff_withoutARefreshTheClockIsTodays(t *testing.T) {
 	// The last refresh was ten days ago, when the file was new and Ana had yet to leave.
 	then := time.Now().UTC().AddDate(0, 0, -10)
 	w.send(list.with("ana", "Last day", then.AddDate(0, 0, 5).Format(time.DateOnly)))
+	w.check(os.Chtimes(filepath.Join(w.Dir, "staff.csv"), then, then))
 	w.run("apply -refresh-only -auto-approve")
 	w.editMemory(func(memory string) string {
-		return regexp.MustCompile(`"refreshed_at":"[^"]+"`).ReplaceAllString(memory, `"refreshed_at":"`+then.Format(time.RFC3339)+`"`)
+		return regexp.MustCompile(`"at":"[^"]+"`).ReplaceAllString(memory, `"at":"`+then.Format(time.RFC3339)+`"`)
 	})
-	path := filepath.Join(w.Dir, "staff.csv")
-	w.check(os.Chtimes(path, then, then))
-	w.refuses(autoApply+" -refresh=false", "longer ago than max_age allows")
-	w.check(os.Chtimes(path, time.Now(), time.Now()))
-	w.refuses(autoApply+" -refresh=false", "A start or end date has passed", "without -refresh=false")
+	w.refuses(autoApply+" -refresh=false", "a list has become too old", "without -refresh=false")
+	w.configure(strings.Replace(w.read(filepath.Join(w.Dir, "main.tf")), `max_age = "72h"`, "", 1))
+	w.refuses(autoApply+" -refresh=false", "a date in a list or an override has passed")
 	w.does("closed ana")
 }

@@ -149,8 +149,36 @@ func (w workspace) does(effects ...string) string {
 // Someone in AutoScribe is "autoscribe/ana".
 func (w workspace) causes(command string, effects ...string) string {
 	w.t.Helper()
+	return w.expectEffects(func() string { return w.run(command) }, effects)
+}
+
+// stops expects a plan that is stopped, and an apply that has exactly these effects and then fails.
+// Both, and the report, must have each of the phrases.
+func (w workspace) stops(phrases []string, effects ...string) {
+	w.t.Helper()
+	w.expect(w.run("plan -out=saved"), append([]string{"Warning", "this run is stopped"}, phrases...)...)
+	output := w.expectEffects(func() string { return w.fails("apply saved") }, effects)
+	w.expect(output, phrases...)
+	state := w.staffState()
+	w.expect(strings.Join(strings.Fields(state.Report), " "), phrases...)
+	if !state.Stopped || !strings.HasPrefix(state.Report, "Failed") {
+		w.t.Fatalf("stopped is %t, and the report:\n%s", state.Stopped, state.Report)
+	}
+}
+
+func (w workspace) fails(command string) string {
+	w.t.Helper()
+	output, err := w.Run(w.t.Context(), strings.Fields(command)...)
+	if err == nil {
+		w.t.Fatalf("terraform %s has succeeded:\n%s", command, output)
+	}
+	return strings.Join(strings.Fields(output), " ")
+}
+
+func (w workspace) expectEffects(run func() string, effects []string) string {
+	w.t.Helper()
 	before, sent := w.accounts(), len(w.Sandbox.Emails())
-	output := w.run(command)
+	output := run()
 	var got, want []string
 	for _, email := range w.Sandbox.Emails()[sent:] {
 		got = append(got, "invited "+shortName(email.Product, email.To))
@@ -207,6 +235,7 @@ func (w workspace) expectGreen(exceptions ...string) {
 	w.t.Helper()
 	report := w.staffState().Report
 	_, section, _ := strings.Cut(report, "\nExceptions")
+	section, _, _ = strings.Cut(section, "\n\n")
 	if !strings.HasPrefix(report, "Nothing needs attention") || !slices.EqualFunc(strings.Split(section, "\n- ")[1:], exceptions, strings.Contains) {
 		w.t.Fatalf("want a green report with the exceptions %q:\n%s", exceptions, report)
 	}
@@ -216,7 +245,7 @@ func (w workspace) expectGreen(exceptions ...string) {
 func (w workspace) expectRed(attention ...string) {
 	w.t.Helper()
 	w.expectAttention(attention...)
-	if state := w.staffState(); !strings.HasPrefix(state.Report, "Needs attention:\n- "+strings.Join(state.Attention, "\n- ")+"\n\n") {
+	if state := w.staffState(); !strings.HasPrefix(state.Report, "Needs attention in Viewer:\n- "+strings.Join(state.Attention, "\n- ")+"\n\n") {
 		w.t.Fatalf("want a red report:\n%s", state.Report)
 	}
 }

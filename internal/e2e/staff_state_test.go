@@ -9,7 +9,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"reflect"
 	"regexp"
 	"strings"
 	"testing"
@@ -35,8 +34,7 @@ func TestAccStaffMemoryOfVersion1(t *testing.T) {
 	))
 	w.loadState(fixture + "state.json")
 	w.giveMemoryTheSandboxesIDs()
-	w.plansOnlySensitivity()
-	w.run("plan -detailed-exitcode")
+	w.upgradesWithoutAWrite()
 
 	// Only the memory knows Ben's ID, that he is deactivated, and that Ana was on the list.
 	w.export("101,Diallo,Amara,"+amara+",Active,Radiologist", "102,Eze,Ben,"+ben+",Active,RN", "103,Martin,Chloé,"+chloe+",Active,RN")
@@ -65,11 +63,9 @@ func newUpgradedWorkspace(t *testing.T) (w workspace, export string) {
 	return w, w.read(fixture + "staff.csv")
 }
 
-func TestAccStateOfFormat3PlansNoChange(t *testing.T) {
+func TestAccStateOfFormat3ChangesNothingInAvara(t *testing.T) {
 	w, export := newUpgradedWorkspace(t)
-	w.plansOnlySensitivity()
-	w.run("plan -detailed-exitcode")
-	w.expect(w.does(), "0 added, 0 changed, 0 destroyed")
+	w.upgradesWithoutAWrite()
 	w.run("plan -detailed-exitcode -refresh=false")
 	w.expectRed("Hal Sample (108) is current on the list, but they were deactivated outside this job")
 	opened := regexp.MustCompile(`^employee_id,.*\n101,Ana Sample,ana@clinic.example,member,20\S+Z,,,\n,Vendor Sample,vendor@clinic.example,member,20\S+Z,,,\n$`)
@@ -90,7 +86,7 @@ func TestAccStateOfFormat3TellsLeaversFromTheRest(t *testing.T) {
 	export = strings.ReplaceAll(export, "Leave", "Active") + missing
 	allBack := strings.ReplaceAll(export, "Terminated", "Active")
 	w.check(w.Write("staff.csv", allBack))
-	w.refuses(autoApply, "2 people would come back after leaving, and the limit is 1: - Di Sample (104) - Eve Sample (105)")
+	w.refuses(autoApply, "2 people would come back after leaving, and the limit is 1: - Reactivate Di Sample (104)", "- Reactivate Eve Sample (105)")
 
 	w.check(w.Write("staff.csv", export))
 	w.does("opened bo cy flo gus")
@@ -101,13 +97,55 @@ func TestAccStateOfFormat3TellsLeaversFromTheRest(t *testing.T) {
 	w.withEnv("AVARA_APPROVE="+w.approvalCode(w.refuses(autoApply))).does("opened di eve", "canManageStudies=false di eve")
 }
 
-// plansOnlySensitivity expects a plan without a refresh to change no value. Terraform may still call it
-// an update, as only a refresh or an apply tells an older state that access_csv is sensitive.
-func (w workspace) plansOnlySensitivity() {
+// upgradesWithoutAWrite expects older state to be updated once, with its log whole.
+func (w workspace) upgradesWithoutAWrite() {
 	w.t.Helper()
-	if change := w.plannedChange("-refresh=false"); change.Before == nil || !reflect.DeepEqual(change.Before, change.After) {
-		w.t.Fatalf("the plan changes %v\nto %v", change.Before, change.After)
+	log := w.staffState().Log
+	w.expect(w.run("plan -refresh=false"), "0 to add, 1 to change, 0 to destroy")
+	w.applies()
+	if state := w.staffState(); state.Log != log || state.Stopped || state.People == "" {
+		w.t.Fatalf("after the upgrade, the state is %+v", state)
 	}
+}
+
+// In state-format-4, a cell made Ana an admin, and overrides gave Bo a permission, blocked Cy, took Di's dashboard
+// and named Eve's account. Flo and Gus have left. Hal is on both lists, and Ida among the locums.
+func TestAccStateOfFormat4(t *testing.T) {
+	const fixture = "testdata/state-format-4/"
+	w := newWorkspace(t, sandbox.Readings{}, fixture+"main.tf", fixture+"staff.csv", fixture+"locums.csv")
+	w.loadState(fixture + "state.json")
+	w.editMemory(func(text string) string {
+		var memory struct {
+			Accounts []struct {
+				Email, Status string
+				Profile       struct {
+					First, Role, Level string
+					Studies, Dashboard bool
+				}
+			}
+		}
+		w.check(json.Unmarshal([]byte(text), &memory))
+		for _, a := range memory.Accounts {
+			profile, _ := json.Marshal(map[string]any{
+				"firstName": a.Profile.First, "lastName": "Sample", "clinicRole": a.Profile.Role, "level": a.Profile.Level,
+				"canManageStudies": a.Profile.Studies, "hasDashboardAccess": a.Profile.Dashboard,
+			})
+			w.check(w.Sandbox.Add(sandbox.Viewer, a.Email, string(profile), map[string][]sandbox.Event{"accepted": accepted, "deactivated": deactivated}[a.Status]...))
+		}
+		return text
+	})
+	w.giveMemoryTheSandboxesIDs()
+	access := w.staffState().Access
+	w.upgradesWithoutAWrite()
+	w.expectGreen("Cy Sample (103) is blocked in overrides")
+	if after := w.staffState().Access; after != access {
+		t.Errorf("access_csv was\n%s\nand is\n%s", access, after)
+	}
+
+	// The first run took the cells and the overrides as given, so each now ends with its reason.
+	w.check(w.Write("staff.csv", regexp.MustCompile(`(?i)admin`).ReplaceAllString(w.read(fixture+"staff.csv"), "")))
+	w.configure(regexp.MustCompile(`(?m)^.*"(bo|di)@.*\n`).ReplaceAllString(w.read(fixture+"main.tf"), ""))
+	w.does("level=member ana", "canManageStudies=false bo", "hasDashboardAccess=true di")
 }
 
 // giveMemoryTheSandboxesIDs does for private state what loadState does for attributes.
@@ -166,7 +204,7 @@ func TestAccForEachJobMovesToStaff(t *testing.T) {
 		w.Sandbox.Add(sandbox.Viewer, bo, `{"firstName": "Bo", "lastName": "Lind", `+nurse, sandbox.Revoke),
 	))
 	w.loadState(fixture + "state.json")
-	w.run("plan -detailed-exitcode")
+	w.applies() // The advice in a hold may have new words.
 
 	w.configureStaff()
 	w.copy(examples + "move-to-staff/removed.tf")

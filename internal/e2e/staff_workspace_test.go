@@ -110,6 +110,8 @@ type staffAttributes struct {
 	Report             string
 	Log                string `json:"log_csv"`
 	Access             string `json:"access_csv"`
+	People             string `json:"people_csv"`
+	Stopped            bool
 }
 
 func (w workspace) staffState() staffAttributes {

@@ -151,8 +151,9 @@ func TestAccStaff_approvalIsForExactlyThoseChanges(t *testing.T) {
 	approving := func(codes ...string) workspace { return w.withEnv("AVARA_APPROVE=" + strings.Join(codes, ", ")) }
 
 	w.send(list.without(leavers))
-	viewer := w.approvalCode(approving("0123456789ab").refuses("plan -target=avara_staff.viewer", "In Viewer, 6 people would lose access"))
-	output := approving(viewer).refuses(autoApply, "In AutoScribe, 6 people would lose access")
+	viewer := w.approvalCode(approving("0123456789ab").refuses(autoApply+" -target=avara_staff.viewer", "In Viewer, 6 people would lose access"))
+	output := approving(viewer).run("plan")
+	w.expect(output, "In AutoScribe, 6 people would lose access")
 	if strings.Contains(output, "In Viewer") {
 		t.Fatalf("Viewer's own code does not fit: %s", output)
 	}
@@ -166,7 +167,7 @@ func TestAccStaff_approvalIsForExactlyThoseChanges(t *testing.T) {
 	// Terraform plans again as it applies a saved plan.
 	w.send(list.without(leavers))
 	approved.run("plan -out=saved")
-	w.refuses("apply saved", "exceeds max_removals", "for both plan and apply")
+	w.refuses("apply saved", "an approval has changed", "for both plan and apply")
 	approved.run("plan -out=saved")
 	approved.causes("apply saved", "closed "+leavers, "closed autoscribe/"+strings.ReplaceAll(leavers, " ", " autoscribe/"))
 	w.run("plan -detailed-exitcode")
@@ -186,8 +187,8 @@ func TestAccStaff_approvalIsForOneClinic(t *testing.T) {
 	w.causes(autoApply, "invited ana")
 
 	w.send(sheetOf("ana bo cy di"))
-	code := w.approvalCode(w.refuses("plan -target=avara_staff.viewer"))
-	north := w.approvalCode(w.withEnv("AVARA_APPROVE="+code).refuses(autoApply, "with avara_staff.north", "3 people would be invited"))
+	code := w.approvalCode(w.refuses(autoApply + " -target=avara_staff.viewer"))
+	north := w.approvalCode(w.withEnv("AVARA_APPROVE="+code).refuses(autoApply+" -target=avara_staff.north", "3 people would be invited"))
 	if emails := other.Emails(); len(emails) != 1 {
 		t.Fatalf("the other clinic sent %v", emails)
 	}

@@ -15,7 +15,7 @@ func (y *staffYear) judgeRightRun(run staffRun) []string {
 		return []string{"the run failed"}
 	}
 	run.before = withNamesOf(run.before, run.after)
-	faults := y.judgeEmails(run)
+	faults := slices.Concat(y.judgeEmails(run), y.judgeOneLineEach(run))
 	for _, r := range run.after {
 		if holder := y.holders[r.UserID]; r.Joined && holder != nil && r.Profile.Text("firstName") != holder.firstName {
 			faults = append(faults, fmt.Sprintf("the account of %s has passed to %s", holder.firstName, r.Profile.Text("firstName")))

@@ -7,7 +7,6 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"syscall"
@@ -52,19 +51,26 @@ const locumsArguments = `
     }
   }`
 
-var approvalCode = regexp.MustCompile(`AVARA_APPROVE=(\w+)`)
-
 func (j *jobInCLI) prepare(day staffDay) {
-	for name, content := range day.files() {
-		j.check(j.Write(name, content))
-	}
-	overrides := "overrides = {\n"
-	for _, address := range day.blocked {
+	j.check(day.write(j.Dir))
+	overrides, dismissed := "overrides = {\n", ""
+	for _, address := range day.blockedInOverrides() {
 		overrides += fmt.Sprintf("%q = { blocked = true, reason = %q }\n", address, blockReason)
+	}
+	for _, o := range day.overrides {
+		overrides += fmt.Sprintf("%q = { can_manage_studies = %t, until = %q }\n", o.key, o.gives, o.until)
+	}
+	for _, address := range day.dismissed {
+		dismissed += fmt.Sprintf("%q = %q\n", address, blockReason)
 	}
 	arguments := fmt.Sprintf("%s\nexempt = %s\nadopt = %s\n%s}%s",
 		roster.QuoteList(day.admins), roster.QuoteList(day.exempt), roster.QuoteList(day.adopt), overrides, locumsArguments)
-	j.configure(strings.NewReplacer(`"active" # or`, `"suspended" # or`, `["`+amara+`"]`, arguments).Replace(j.read(staffExample[0])))
+	edits := []string{`"active" # or`, `"suspended" # or`, `["` + amara + `"]`, arguments}
+	j.check(j.Write("provider.tf", "provider \"avara\" {\ndismissed = {\n"+dismissed+"}\n}\n"))
+	if !day.hasStudyManagers {
+		edits = append(edits, "study_managers =", "# study_managers =")
+	}
+	j.configure(strings.NewReplacer(edits...).Replace(j.read(staffExample[0])))
 }
 
 func (j *jobInCLI) run(day staffDay, killed chan struct{}) (outcome staffOutcome) {
@@ -90,21 +96,18 @@ func (j *jobInCLI) run(day staffDay, killed chan struct{}) (outcome staffOutcome
 	}
 	printed := output.String()
 	if hasPlanFailed := err != nil && !strings.Contains(printed, "avara_staff.viewer: Modifying..."); hasPlanFailed {
-		if match := approvalCode.FindStringSubmatch(printed); match != nil {
-			outcome.code = match[1]
-		}
-		outcome.failure = printed
-		return outcome
+		return staffOutcome{failure: printed, code: codeIn(printed)}
 	}
 	state := j.staffState()
 	outcome = staffOutcome{
 		applied: true, notes: strings.Contains(printed, "Some changes were not made"),
-		attention: state.Attention, report: state.Report, accessCSV: state.Access,
+		attention: state.Attention, report: state.Report, accessCSV: state.Access, peopleCSV: state.People,
+		stopped: state.Stopped, code: codeIn(state.Report),
 	}
 	if err != nil || strings.HasPrefix(state.Report, "Failed") {
 		outcome.failure = printed
 	}
-	if j.runs++; day.mustSettle && j.runs%5 == 0 {
+	if j.runs++; day.mustSettle && !state.Stopped && j.runs%5 == 0 {
 		if plan, err := j.Run(j.t.Context(), "plan", "-detailed-exitcode"); err != nil {
 			outcome.unsettled = plan
 		}

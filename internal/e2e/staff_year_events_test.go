@@ -34,6 +34,7 @@ var staffEvents = []staffEvent{
 	{"rehire under a new name", (*staffYear).mayReturn, func(y *staffYear, c *colleague) { y.bringBack(c); c.lastName = y.unique("Novak") }},
 	{"marriage", (*staffYear).isKnown, (*staffYear).marry},
 	{"promotion", (*staffYear).isAtWork, func(y *staffYear, c *colleague) { c.title = titles[y.IntN(len(titles))] }},
+	{"cell ticked", (*staffYear).isKnown, (*staffYear).tickCell},
 	{"renumbering", (*staffYear).mayRenumber, (*staffYear).renumber},
 	{"row typed over", (*staffYear).isKnown, (*staffYear).typeOver},
 	{"address reused", (*staffYear).isKnown, (*staffYear).reuseAddress},
@@ -61,7 +62,13 @@ var staffEvents = []staffEvent{
 		y.check(y.avara.Edit(sandbox.Viewer, email, `{"level": "admin", "hasDashboardAccess": true}`))
 	}},
 
+	{"made a study manager by hand", (*staffYear).isKnown, func(y *staffYear, c *colleague) {
+		c.isStudyManagerByHand = true
+		y.check(y.avara.Edit(sandbox.Viewer, accessOfColleague(c, y.avara.Records(sandbox.Viewer))[0].Email, `{"canManageStudies": true}`))
+	}},
+
 	// In the configuration, and to the job.
+	{"override", (*staffYear).isKnown, (*staffYear).addOverride},
 	{"new admin", (*staffYear).isKnown, (*staffYear).makeAdmin},
 	{"block", (*staffYear).isKnown, (*staffYear).block},
 	{"lost state", (*staffYear).mayLoseState, (*staffYear).loseState},
@@ -180,6 +187,7 @@ func (y *staffYear) changeList(c *colleague) {
 
 // move may leave a row behind, which says that they have left.
 func (y *staffYear) move(c *colleague) {
+	y.hasMove = true
 	former := c.hrRow
 	former.status, c.formerRow = "Terminated", nil
 	if y.changeList(c); y.IntN(2) == 0 {
@@ -199,11 +207,35 @@ func (y *staffYear) makeAdmin(c *colleague) {
 func (y *staffYear) block(c *colleague) {
 	c.blocked = true
 	y.later(c, func() {
-		if c.blocked = false; y.IntN(3) == 0 {
+		if c.blocked, c.dismissed = false, false; y.IntN(3) == 0 {
 			y.dismiss(c)
 		} else {
 			y.bringBack(c)
 		}
+	})
+}
+
+// tickCell gives a permission in the export, where it is cleared again some days later.
+func (y *staffYear) tickCell(c *colleague) {
+	for _, other := range y.people {
+		other.managesStudies = other.managesStudies && y.IntN(2) == 0
+	}
+	if c.managesStudies = true; y.IntN(2) == 0 {
+		y.later(c, func() { c.managesStudies = false })
+	}
+}
+
+// addOverride gives or takes a permission for some days. The entry is then removed, either at once or after it has ended.
+func (y *staffYear) addOverride(c *colleague) {
+	c.override = &studiesOverride{key: c.email, gives: y.IntN(4) > 0, until: "2999-12-31"}
+	remove := func() { c.override = nil }
+	y.later(c, func() {
+		if y.IntN(2) == 0 {
+			remove()
+			return
+		}
+		c.override.until = y.today.endDate
+		y.later(c, remove)
 	})
 }
 
@@ -281,6 +313,7 @@ func (y *staffYear) loseState(*colleague) {
 	y.job.loseState()
 	y.lostState, y.history = true, newAccessHistory()
 	for _, c := range y.people {
+		c.isStudyManagerByHand = true // Nothing tells any more who gave it.
 		if c.status == "Terminated" {
 			hasNewName := !strings.HasPrefix(c.lastName, "Reyes")
 			hasLeftBothLists := c.formerRow != nil // Only the memory said which came last, and so what their ID is.

@@ -1,6 +1,10 @@
 package e2e
 
 import (
+	"errors"
+	"maps"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -15,7 +19,7 @@ const (
 
 type hrRow struct {
 	id, lastName, firstName, email, status, title string
-	isLocum                                       bool
+	isLocum, managesStudies                       bool
 }
 
 func (r hrRow) role() string {
@@ -32,18 +36,19 @@ type exportRow struct {
 type staffExport struct {
 	main, locums []exportRow
 	newHeading   string
-	endDate      string // of every locum who has left
+	spoiled      map[string]string // the text of a file in place of its rows, or "" if it is missing
+	endDate      string            // of every locum who has left
 }
 
 // rightDay has the files and the arguments that say what is true today.
 func (y *staffYear) rightDay() staffDay {
-	day := staffDay{admins: []string{amara}, exempt: y.exempt}
+	day := staffDay{admins: []string{amara}, exempt: y.exempt, hasStudyManagers: y.hasStudyManagers}
 	day.endDate = y.today.endDate
 	if day.endDate == "" {
 		day.endDate = time.Now().AddDate(0, 0, -3).Format(time.DateOnly)
 	}
-	day.add(hrRow{"1", "Diallo", "Amara", amara, "Active", "Radiologist", false}, nil)
-	day.add(hrRow{"1", "Park", "Lee", "lee.park@agency.example", "Terminated", "Radiologist", true}, nil)
+	day.add(hrRow{"1", "Diallo", "Amara", amara, "Active", "Radiologist", false, false}, nil)
+	day.add(hrRow{"1", "Park", "Lee", "lee.park@agency.example", "Terminated", "Radiologist", true, false}, nil)
 	for _, i := range y.Perm(len(y.people)) {
 		c := y.people[i]
 		row := c.hrRow
@@ -62,9 +67,16 @@ func (y *staffYear) rightDay() staffDay {
 		if c.blocked {
 			day.blocked = append(day.blocked, c.email)
 		}
+		if c.dismissed {
+			day.dismissed = append(day.dismissed, c.email)
+		}
+		if c.override != nil {
+			day.overrides = append(day.overrides, *c.override)
+		}
 	}
 	slices.Sort(day.admins)
 	slices.Sort(day.blocked)
+	slices.SortFunc(day.overrides, func(a, b studiesOverride) int { return strings.Compare(a.key, b.key) })
 	return day
 }
 
@@ -91,9 +103,12 @@ func (e staffExport) rowOf(c *colleague) *exportRow {
 
 // files returns the text of each list. The locums' has other headings, and ends a contract by its date.
 func (e staffExport) files() map[string]string {
-	main, locums := exportHeader+e.newHeading+"\n", bookingsHeader+"\n"
+	main, locums := exportHeader+",Can Manage Studies"+e.newHeading+"\n", bookingsHeader+"\n"
 	for _, row := range e.main {
-		cells := []string{row.id, row.lastName, row.firstName, row.email, row.status, row.title}
+		cells := []string{row.id, row.lastName, row.firstName, row.email, row.status, row.title, ""}
+		if row.managesStudies {
+			cells[6] = "x"
+		}
 		if row.retype != nil {
 			cells = row.retype(cells)
 		}
@@ -109,7 +124,34 @@ func (e staffExport) files() map[string]string {
 		}
 		locums += strings.Join([]string{row.id, row.lastName, row.firstName, row.email, booking, row.role(), until}, ",") + "\n"
 	}
-	return map[string]string{"staff.csv": main, "locums.csv": locums}
+	files := map[string]string{"staff.csv": main, "locums.csv": locums}
+	maps.Copy(files, e.spoiled)
+	return files
+}
+
+func (e staffExport) write(dir string) (err error) {
+	for name, content := range e.files() {
+		path := filepath.Join(dir, name)
+		if content == "" {
+			err = errors.Join(err, os.RemoveAll(path))
+		} else {
+			err = errors.Join(err, os.WriteFile(path, []byte(content), 0o600))
+		}
+	}
+	return err
+}
+
+// spoilAFile leaves one list missing, or with an error page in its place.
+func (y *staffYear) spoilAFile(e *staffExport) {
+	e.spoiled = map[string]string{[]string{"staff.csv", "locums.csv"}[y.IntN(2)]: []string{"", "<html>Please sign in</html>"}[y.IntN(2)]}
+}
+
+// addManyHires is the export of a larger site.
+func (y *staffYear) addManyHires(e *staffExport) {
+	for range 21 + len(y.people)/10 {
+		row := hrRow{id: y.unique("9"), firstName: y.unique("Jo"), lastName: "Other", email: y.unique("o") + "@clinic.example", status: "Active", title: "RN"}
+		e.add(row, nil)
+	}
 }
 
 // column picks one cell of a row.

@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -14,22 +15,51 @@ func (y *staffYear) judgeAnyRun(run staffRun) []string {
 	faults := y.judgeGifts(run)
 	if run.verdict() == "green" {
 		faults = append(faults, y.judgeGreen(run)...)
+		faults = append(faults, y.judgePrivileges(run)...)
 	}
 	if run.applied {
+		faults = append(faults, y.judgeDismissals(run)...)
+		faults = append(faults, y.judgePeople(run)...)
 		faults = append(faults, y.judgeRecords(run)...)
+	}
+	if run.stopped {
+		faults = append(faults, judgeStop(run)...)
 	}
 	return faults
 }
 
 func (run staffRun) verdict() string {
 	switch {
-	case !run.applied:
+	case !run.applied || run.stopped:
 		return "stopped"
 	case run.failure != "" || !strings.HasPrefix(run.report, "Nothing needs attention"):
 		return "red"
 	default:
 		return "green"
 	}
+}
+
+// judgeDismissals holds whatever the files are like, as long as Avara does as it is asked.
+func (y *staffYear) judgeDismissals(run staffRun) (faults []string) {
+	for _, c := range y.people {
+		if c.blocked && !y.hasFaults && len(accessOfColleague(c, run.after)) > 0 {
+			faults = append(faults, c.firstName+" is dismissed or blocked, and has access")
+		}
+	}
+	return faults
+}
+
+func judgeStop(run staffRun) (faults []string) {
+	before := withAccess(run.before)
+	for id, r := range withAccess(run.after) {
+		if !reflect.DeepEqual(before[id], r) {
+			faults = append(faults, "a stopped run gave access to, or edited, "+r.Email)
+		}
+	}
+	if len(run.emails) > 0 || run.failure == "" || !strings.HasPrefix(run.report, "Failed") {
+		faults = append(faults, "a stopped run sent an email, or did not fail")
+	}
+	return faults
 }
 
 // judgeGreen is the sixth promise. It compares the files with the sandbox by email address alone, and knows nothing of who is who.

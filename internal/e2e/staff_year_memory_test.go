@@ -3,7 +3,6 @@ package e2e
 import (
 	"context"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -22,15 +21,14 @@ import (
 
 // jobInMemory makes the calls that the resource makes.
 type jobInMemory struct {
-	t      *testing.T
-	avara  *sandbox.Sandbox
-	dir    string
-	state  []byte
-	config staff.Config // of the last apply
+	t     *testing.T
+	avara *sandbox.Sandbox
+	dir   string
+	state staff.State
 }
 
 func (j *jobInMemory) loseState() {
-	j.state = nil
+	j.state = staff.State{}
 }
 
 func (*jobInMemory) wait(d time.Duration) {
@@ -50,44 +48,46 @@ func (j *jobInMemory) run(day staffDay, killed chan struct{}) (outcome staffOutc
 	}()
 
 	config := j.configure(day)
-	plan, err := j.plan(config)
+	plan, err := j.plan(day, config)
 	if err != nil {
-		return staffOutcome{failure: err.Error()}
+		return staffOutcome{failure: err.Error(), code: codeIn(err.Error())}
 	}
-	allowance := reconcile.Allowance{IsFirstApply: j.state == nil, HasNewArguments: !config.HasRulesOf(j.config)}
-	if excesses, code := plan.Excesses(allowance, []string{day.approval}); len(excesses) > 0 {
-		return staffOutcome{failure: fmt.Sprint("over a limit: ", excesses), code: code}
-	}
-	memory, attempts, applyErr := j.newJob().Apply(ctx, plan.Memory, plan.Plan)
+	state, attempts, err := j.newJob(day).Apply(ctx, plan)
 	if ctx.Err() != nil {
 		return outcome
 	}
-	j.config = config
-	j.state, err = memory.Encode()
-	j.check(err)
+	j.state = j.stored(state)
 	outcome = staffOutcome{
-		applied: true, failure: strings.Join(staff.Failures(attempts), "\n"), notes: len(attempts) > 0 && len(memory.Notes) > 0,
-		attention: plan.Attention, report: plan.Report(memory, attempts), accessCSV: memory.AccessCSV(),
+		applied: true, failure: strings.Join(staff.Failures(attempts), "\n"), notes: len(attempts) > 0 && len(state.Memory.Notes) > 0,
+		attention: plan.Attention, report: state.Report, accessCSV: state.Memory.AccessCSV(), peopleCSV: state.PeopleCSV,
 	}
-	if applyErr != nil {
-		outcome.failure = applyErr.Error()
-	}
-	if day.mustSettle && len(attempts)+plan.Relearned > 0 {
-		next, err := j.plan(config)
+	switch {
+	case err != nil:
+		outcome.failure = err.Error()
+	case plan.Stop != nil:
+		outcome.stopped, outcome.failure, outcome.code = true, plan.Stop.Error()+outcome.failure, codeIn(plan.Stop.Error())
+	case day.mustSettle && !plan.IsQuiet():
+		next, err := j.plan(day, config)
 		j.check(err)
-		outcome.unsettled = strings.Join(staff.Sentences(next.Plan, false), "\n")
-		if !slices.Equal(next.Attention, plan.Attention) {
-			outcome.unsettled += strings.Join(next.Attention, "\n") + " (attention)"
+		if !next.IsQuiet() || !slices.Equal(next.Attention, plan.Attention) {
+			outcome.unsettled = fmt.Sprintf("changes %q, attention %q", next.Sentences(), next.Attention)
 		}
 	}
 	return outcome
 }
 
+// stored returns a state as it comes back from Terraform.
+func (j *jobInMemory) stored(state staff.State) staff.State {
+	encoded, err := state.Memory.Encode()
+	j.check(err)
+	state.Memory, err = staff.DecodeMemory(encoded)
+	j.check(err)
+	return state
+}
+
 // configure writes the files, and returns the arguments that the CLI's year has in HCL.
 func (j *jobInMemory) configure(day staffDay) staff.Config {
-	for name, content := range day.files() {
-		j.check(os.WriteFile(filepath.Join(j.dir, name), []byte(content), 0o600))
-	}
+	j.check(day.write(j.dir))
 	main := staff.List{Path: filepath.Join(j.dir, "staff.csv"), Options: roster.Options{
 		TimeZone: "UTC",
 		Columns: map[string]string{
@@ -101,12 +101,17 @@ func (j *jobInMemory) configure(day staffDay) staff.Config {
 		Columns:  map[string]string{"employee_id": "Locum No", "status": "Booking", "clinic_role": "Specialty", "end_date": "Until"},
 		Statuses: map[string]string{"Booked": roster.Active, "Paused": roster.Suspended},
 	}}
-	policy := reconcile.Policy{
-		Product: profile.Viewer, Admins: setOf(day.admins...), Exempt: setOf(day.exempt...), Adopt: setOf(day.adopt...),
-		StudyManagers: setOf("Radiologist", "Imaging Technologist"),
+	policy := reconcile.Policy{Product: profile.Viewer, Admins: setOf(day.admins...), Exempt: setOf(day.exempt...), Adopt: setOf(day.adopt...)}
+	if day.hasStudyManagers {
+		policy.StudyManagers = setOf(studyManagers...)
 	}
-	for _, address := range day.blocked {
+	for _, address := range day.blockedInOverrides() {
 		policy.Overrides = append(policy.Overrides, reconcile.Override{Key: address, Blocked: true, Reason: blockReason})
+	}
+	for _, o := range day.overrides {
+		policy.Overrides = append(policy.Overrides, reconcile.Override{
+			Key: o.key, Until: o.until, Profile: profile.Profile{CanManageStudies: o.gives}, Fields: []string{"can_manage_studies"},
+		})
 	}
 	return staff.Config{Lists: []staff.List{main, locums}, Zone: time.UTC, Policy: policy}
 }
@@ -119,28 +124,24 @@ func setOf(values ...string) reconcile.Set {
 	return set
 }
 
-func (j *jobInMemory) plan(config staff.Config) (staff.Plan, error) {
-	before, err := staff.DecodeMemory(j.state)
-	j.check(err)
-	memory, err := j.newJob().Refresh(j.t.Context(), before)
-	if err != nil {
-		return staff.Plan{}, err
+func (j *jobInMemory) plan(day staffDay, config staff.Config) (plan staff.Plan, err error) {
+	job, state := j.newJob(day), j.state
+	if !state.IsEmpty() {
+		if state, err = job.Refresh(j.t.Context(), state); err != nil {
+			return plan, err
+		}
 	}
-	if j.state != nil {
-		memory = config.Observe(memory)
-		before = memory
-	}
-	lists, err := config.ReadLists(before)
-	if err != nil {
-		return staff.Plan{}, err
-	}
-	return config.Plan(lists, memory)
+	return job.Plan(j.t.Context(), config, state)
 }
 
-func (j *jobInMemory) newJob() staff.Job {
+func (j *jobInMemory) newJob(day staffDay) staff.Job {
 	api, err := client.New(client.Config{BaseURL: "http://localhost", APIKey: sandbox.DefaultKey, MaxRetries: client.DefaultMaxRetries, Transport: j.avara})
 	j.check(err)
-	return staff.NewJob(access.NewWriters(api, directory.ListDelay)[profile.Viewer])
+	settings := staff.Settings{Limits: staff.Limits{Approved: strings.Fields(day.approval)}, Dismissed: map[string]string{}}
+	for _, address := range day.dismissed {
+		settings.Dismissed[address] = blockReason
+	}
+	return staff.NewJob(access.NewWriters(api, directory.ListDelay), profile.Viewer, settings)
 }
 
 func (j *jobInMemory) check(err error) {

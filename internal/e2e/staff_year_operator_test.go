@@ -11,6 +11,7 @@ import (
 func (y *staffYear) runApproved(killed chan struct{}) staffRun {
 	run := y.run(y.today, killed)
 	if run.code != "" && y.mayExceedALimit() {
+		y.fail(y.judgeAnyRun(run), run)
 		y.happened["approval"]++
 		y.today.approval = run.code
 		return y.run(y.today, killed)

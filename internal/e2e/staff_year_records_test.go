@@ -131,7 +131,7 @@ func (y *staffYear) endOutside(was, now sandbox.Record) periodEnd {
 }
 
 func (y *staffYear) endByJob(run staffRun, was, now sandbox.Record) periodEnd {
-	const missing, moved, dated, blocked = "no longer on the list", "their email address is now", "last day was", "blocked in overrides"
+	const missing, moved, dated, blocked = "no longer on the list", "their email address is now", "last day was", "(blocked in overrides|dismissed)"
 	end := periodEnd{email: was.Email, level: was.Profile.Text("level")}
 	var row *exportRow
 	if i := slices.IndexFunc(y.people, func(c *colleague) bool { return c.firstName == was.Profile.Text("firstName") }); i >= 0 {

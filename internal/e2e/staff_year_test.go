@@ -22,6 +22,7 @@ import (
 //	green    what any run must keep to, whatever it was given
 //	checks   what a run with the right files must achieve
 //	records  whether access_csv tells what the sandbox saw
+//	reasons  whether all access has a reason, and people_csv gives it
 
 var staffYears = flag.Int("years", 6, "how many years TestStaffYears runs")
 
@@ -61,20 +62,31 @@ type dailyJob interface {
 // staffDay is all that a run is given.
 type staffDay struct {
 	staffExport
-	admins, blocked, exempt, adopt []string
-	approval                       string // for AVARA_APPROVE
-	mustSettle                     bool   // so plan again afterwards
+	admins, exempt, adopt []string
+	blocked, dismissed    []string // Those who are dismissed are among the blocked.
+	overrides             []studiesOverride
+	hasStudyManagers      bool   // Without that argument, a column gives the permission.
+	approval              string // for AVARA_APPROVE
+	mustSettle            bool   // so plan again afterwards
 }
 
 type staffOutcome struct {
 	applied   bool   // the plan succeeded, so there is a new state
+	stopped   bool   // and that state is a stopped run's
 	failure   string // the errors, or a first apply's failed changes
 	code      string // that the error of a limit prints
 	notes     bool
 	unsettled string // the next plan, if that is not empty
 
-	attention         []string
-	report, accessCSV string
+	attention                    []string
+	report, accessCSV, peopleCSV string
+}
+
+// codeIn returns the approval code that a text has, or "".
+func codeIn(text string) string {
+	_, rest, _ := strings.Cut(text, "AVARA_APPROVE=")
+	code, _, _ := strings.Cut(rest, "\n")
+	return strings.TrimSpace(code)
 }
 
 // staffRun is a run, with the sandbox's truth around it.
@@ -94,21 +106,24 @@ type staffYear struct {
 	readings sandbox.Readings
 	job      dailyJob
 
-	day        int
-	today      staffDay
-	exports    []staffExport // the right one of each day so far
-	exempt     []string
-	people     []*colleague
-	holders    map[string]*colleague // who accepted each account, by user ID
-	history    accessHistory
-	lastEmails []sandbox.Email // of the last run
+	day              int
+	today            staffDay
+	exports          []staffExport // the right one of each day so far
+	exempt           []string
+	hasStudyManagers bool
+	people           []*colleague
+	holders          map[string]*colleague // who accepted each account, by user ID
+	history          accessHistory
+	lastEmails       []sandbox.Email // of the last run
 
 	// Since the last run with the right files.
 	trouble    func(*staffYear) // a run that goes wrong, before today's
 	lostState  bool
+	hasMove    bool                      // someone has moved to the other list
 	hasWedding bool                      // someone has both a new name and a new email address
 	wasWrong   bool                      // a wrong export was applied
 	wasMisled  bool                      // and it was not just short
+	hasFaults  bool                      // Avara answers wrongly, during a run
 	hides      func(sandbox.Record) bool // what Avara's lists leave out, during a run in which they are spoiled
 
 	serial, locums int
@@ -120,10 +135,13 @@ type staffYear struct {
 // colleague is one human. Each has a first name of their own, by which the judge knows them.
 type colleague struct {
 	hrRow
-	formerRow *hrRow // on the list from which they have moved
-	unlisted  bool   // HR has no row for them
-	isAdmin   bool
-	blocked   bool
+	formerRow            *hrRow // on the list from which they have moved
+	unlisted             bool   // HR has no row for them
+	isAdmin              bool
+	blocked              bool
+	dismissed            bool // so blocked by the provider's argument
+	override             *studiesOverride
+	isStudyManagerByHand bool // or else the job has lost the memory of giving it
 
 	flaw      func(row *hrRow) // what holds their row
 	lockedOut bool
@@ -146,7 +164,8 @@ type colleague struct {
 func newStaffYear(t *testing.T, r *rand.Rand, avara *sandbox.Sandbox, readings sandbox.Readings, job dailyJob) *staffYear {
 	return &staffYear{
 		Rand: r, t: t, avara: avara, readings: readings, job: job,
-		holders: map[string]*colleague{}, history: newAccessHistory(), happened: map[string]int{},
+		hasStudyManagers: r.IntN(3) == 0,
+		holders:          map[string]*colleague{}, history: newAccessHistory(), happened: map[string]int{},
 	}
 }
 
@@ -213,7 +232,7 @@ func (y *staffYear) runJob() {
 	if y.trouble != nil {
 		y.trouble(y)
 		y.avara.Heal()
-		y.trouble, y.hides = nil, nil
+		y.trouble, y.hides, y.hasFaults = nil, nil, false
 	}
 	y.today.mustSettle = true
 	run := y.runApproved(nil)
@@ -226,7 +245,7 @@ func (y *staffYear) runJob() {
 	}
 	y.fail(slices.Concat(y.judgeAnyRun(run), y.judgeRightRun(run)), run)
 	y.learn(run)
-	y.lostState, y.hasWedding, y.wasWrong, y.wasMisled = false, false, false, false
+	y.lostState, y.hasMove, y.hasWedding, y.wasWrong, y.wasMisled = false, false, false, false, false
 }
 
 func (y *staffYear) run(day staffDay, killed chan struct{}) staffRun {
@@ -243,6 +262,9 @@ func (y *staffYear) run(day staffDay, killed chan struct{}) staffRun {
 func (y *staffYear) learn(run staffRun) {
 	for _, c := range y.people {
 		row := run.rowOf(c)
+		if run.stopped && (c.blocked || len(accessOfColleague(c, run.before)) == len(accessOfColleague(c, run.after))) {
+			continue
+		}
 		// A wrong email address looks like the correction of one at which an invitation was declined, or revoked since the last run.
 		isInvitedElsewhere := row != nil && row.email != c.email && slices.Contains(run.emails, sandbox.Email{To: row.email, Product: sandbox.Viewer})
 		if isInvitedElsewhere && (c.declined || c.account == "" && c.busyOn == y.day-1) {

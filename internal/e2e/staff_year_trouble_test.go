@@ -30,6 +30,10 @@ var staffTroubles = []staffEvent{
 	wrongExport("column filled down", misleading, func(y *staffYear, e *staffExport) { fillDown(y.someRows(e), y.anyColumn()) }),
 	wrongExport("cells shifted", harmless, (*staffYear).shiftCells),
 	wrongExport("new column", harmless, (*staffYear).addColumn),
+	wrongExport("a file is spoiled", harmless, (*staffYear).spoilAFile),
+	dismissalWith("a spoiled file", harmless, (*staffYear).spoilAFile),
+	dismissalWith("many hires", harmless, (*staffYear).addManyHires),
+	dismissalWith("a short export", short, (*staffYear).cutShort),
 	{"lock-out, and a missing row", (*staffYear).mayGoWrong, func(y *staffYear, c *colleague) {
 		y.lockOut(c)
 		y.trouble = func(y *staffYear) {
@@ -62,6 +66,14 @@ func wrongExport(name string, most harm, spoil func(*staffYear, *staffExport)) s
 	return trouble(name, nil, func(y *staffYear) { y.wrongRun(most, spoil) })
 }
 
+func dismissalWith(name string, most harm, spoil func(*staffYear, *staffExport)) staffEvent {
+	dismiss := func(y *staffYear, c *colleague) {
+		y.block(c)
+		c.dismissed = true
+	}
+	return trouble("dismissal, and "+name, dismiss, func(y *staffYear) { y.wrongRun(most, spoil) })
+}
+
 func (y *staffYear) mayGoWrong(c *colleague) bool {
 	return y.trouble == nil && y.isKnown(c)
 }
@@ -71,6 +83,10 @@ func (y *staffYear) wrongRun(most harm, spoil func(*staffYear, *staffExport)) {
 	day := y.today
 	day.main, day.locums = slices.Clone(day.main), slices.Clone(day.locums)
 	spoil(y, &day.staffExport)
+	// If their new list is the one that cannot be read, all that the job sees of a move is a leaver.
+	if day.spoiled != nil && y.hasMove {
+		most = misleading
+	}
 	run := y.run(day, nil)
 	y.wrongRunLog = fmt.Sprintf("The wrong export:\n%s\n%s%s", run.files()["staff.csv"], run.failure, run.report)
 	y.wasWrong, y.wasMisled = run.applied, run.applied && most == misleading
@@ -87,7 +103,7 @@ func (y *staffYear) wrongRun(most harm, spoil func(*staffYear, *staffExport)) {
 
 // spoiledRun has the right files, and a fault in Avara's lists that hides some records.
 func (y *staffYear) spoiledRun(hides func(sandbox.Record) bool, faults ...sandbox.Fault) {
-	y.hides = hides
+	y.hides, y.hasFaults = hides, true
 	y.avara.Inject(faults...)
 	run := y.runApproved(nil)
 	y.fail(slices.Concat(y.judgeAnyRun(run), y.judgeHarmless(run)), run)
@@ -153,6 +169,7 @@ func (y *staffYear) refusedRun() {
 		y.avara.Inject(sandbox.Fault{Route: route, Reply: []http.HandlerFunc{sandbox.Forbidden, sandbox.Respond(422, `{"message":"no"}`)}[y.IntN(2)]})
 	}
 	y.avara.TakeRequests()
+	y.hasFaults = true
 	run := y.runApproved(nil)
 	faults := y.judgeAnyRun(run)
 	if len(sandbox.Writes(y.avara.TakeRequests())) > 0 && run.failure == "" && !run.notes {

@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
@@ -15,6 +13,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/invitation"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 // Terraform logs summaries, so only a diagnostic's detail may name a person.
@@ -71,7 +70,7 @@ func warnIfUnreadable(person directory.Person, diags *diag.Diagnostics) {
 }
 
 func explain(who string, err error) string {
-	return fmt.Sprintf("%s: %s\n\n%s", who, punctuate(err.Error()), adviceFor(err))
+	return fmt.Sprintf("%s: %s\n\n%s", who, words.Punctuate(err.Error()), adviceFor(err))
 }
 
 // describeLapse says how someone's access has ended.
@@ -106,20 +105,8 @@ func limitsExceeded(limits, paragraphs []string, advice string) diag.Diagnostic 
 		"\n\nNothing was changed in Avara. Check that the staff list is the right one, and complete. "+advice)
 }
 
-// sentence words an error as a sentence, with a capital and one final mark.
 func sentence(err error) string {
-	text := punctuate(err.Error())
-	first, size := utf8.DecodeRuneInString(text)
-	return string(unicode.ToUpper(first)) + text[size:]
-}
-
-// punctuate ends a text with exactly one mark. An error may bring its own, as Avara's messages do.
-func punctuate(text string) string {
-	text = strings.TrimRight(text, ".")
-	if strings.HasSuffix(text, "?") || strings.HasSuffix(text, "!") {
-		return text
-	}
-	return text + "."
+	return words.Sentence(err.Error())
 }
 
 // advice says what to do about an error.

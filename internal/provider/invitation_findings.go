@@ -8,6 +8,7 @@ import (
 
 	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/invitation"
+	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 const possibleCreates = "The apply invites a new person, reactivates a deactivated user, " +
@@ -47,7 +48,7 @@ func addIfError(f invitation.Finding, planned *invitationModel, diags *diag.Diag
 	case invitation.PossibleLockOut:
 		diags.AddError("Cannot check whose access would end", "A new resource with active = false, and with adopt_existing or employee_id, "+
 			"ends the access of whoever has its email address, and that could be someone whom another resource keeps. "+
-			"The plan cannot check, because "+punctuate(f.Err.Error())+"\n\nNothing was changed. Plan again once that is resolved.")
+			"The plan cannot check, because "+words.Punctuate(f.Err.Error())+"\n\nNothing was changed. Plan again once that is resolved.")
 	case invitation.KeyChanged:
 		diags.Append(keyChangedError(f.Moves))
 	case invitation.PossibleResend:
@@ -81,7 +82,7 @@ func addIfWarning(f invitation.Finding, intent invitation.Intent, planned *invit
 				"To see the real plan, first apply what the value depends on, with -target.")
 	case invitation.NotChecked:
 		diags.AddWarning("Creates not checked against Avara",
-			"The plan cannot check whom Avara already has: "+punctuate(f.Err.Error())+"\n\n"+possibleCreates)
+			"The plan cannot check whom Avara already has: "+words.Punctuate(f.Err.Error())+"\n\n"+possibleCreates)
 	case invitation.SharedDeactivation:
 		diags.AddWarning(about("One user in both products", f.Person), fmt.Sprintf(
 			"%s has the same user ID in both products, so deactivating them in %s may lock them out of %s too. "+

@@ -49,7 +49,7 @@ func howToRaiseLimits(f invitation.Finding) string {
 func uncheckedLimitError(f invitation.Finding) diag.Diagnostic {
 	return diag.NewErrorDiagnostic("Cannot check "+strings.Join(limitNames(f), " and "), fmt.Sprintf(
 		"The plan could not read from Avara: %s\n\nWithout an answer it assumes the worst, which would be over the limit. "+
-			"Nothing was changed. Do not raise the limit: fix the cause, or wait for the outage to end, and plan again.", punctuate(f.Err.Error())))
+			"Nothing was changed. Do not raise the limit: fix the cause, or wait for the outage to end, and plan again.", words.Punctuate(f.Err.Error())))
 }
 
 func limitNames(f invitation.Finding) (limits []string) {

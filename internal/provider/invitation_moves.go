@@ -12,6 +12,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/invitation"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
+	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 // Terraform never tells a provider a resource's name or key. So the printed blocks
@@ -42,7 +43,7 @@ func keyChangedError(moves []invitation.Move) diag.Diagnostic {
 		paragraphs = append(paragraphs, "A value is unknown until apply, so the plan assumes the worst. "+
 			"To see the real plan, first apply what the value depends on, with -target.")
 	case cause != nil:
-		paragraphs = append(paragraphs, "The plan could not read from Avara: "+punctuate(cause.Error())+" It may pass once that is resolved.")
+		paragraphs = append(paragraphs, "The plan could not read from Avara: "+words.Punctuate(cause.Error())+" It may pass once that is resolved.")
 	}
 	if len(blocks) > 0 {
 		paragraphs = append(paragraphs, "If the change is a mistake, correct the staff list. "+

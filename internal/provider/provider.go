@@ -32,6 +32,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/client"
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
 	"github.com/avara-community/terraform-provider-avara/internal/invitation"
+	"github.com/avara-community/terraform-provider-avara/internal/limit"
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 )
@@ -62,19 +63,22 @@ func New(version string, settings Settings) provider.Provider {
 }
 
 func (p *avaraProvider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {
-	resp.TypeName, resp.Version = "avara", p.version
+	resp.TypeName = "avara"
+	resp.Version = p.version
 }
 
 func (p *avaraProvider) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
 	var model providerModel
-	if resp.Diagnostics.Append(req.Config.Get(ctx, &model)...); resp.Diagnostics.HasError() {
+	resp.Diagnostics.Append(req.Config.Get(ctx, &model)...)
+	if resp.Diagnostics.HasError() {
 		return
 	}
-	current := &run{calls: invitation.NewCalls(p.QuietPeriod), dismissed: model.dismissals(&resp.Diagnostics)}
+	current := &run{calls: invitation.NewCalls(p.QuietPeriod)}
 	switch {
 	// An unknown value does not fall back to the environment, whose key may be another clinic's.
 	case !model.APIKey.IsUnknown() && !model.BaseURL.IsUnknown():
-		if api := p.newClient(model, req.TerraformVersion, &resp.Diagnostics); api != nil {
+		api := p.newClient(model, req.TerraformVersion, &resp.Diagnostics)
+		if api != nil {
 			current.writers = access.NewWriters(api, p.ListDelay)
 			current.clinic = invitation.NewClinic(current.writers, current.calls)
 		}
@@ -85,9 +89,13 @@ func (p *avaraProvider) Configure(ctx context.Context, req provider.ConfigureReq
 		Removals:  readLimit("max_removals", model.MaxRemovals, envMaxRemovals, &resp.Diagnostics),
 		Additions: readLimit("max_additions", model.MaxAdditions, envMaxAdditions, &resp.Diagnostics),
 	}
-	current.checker = invitation.NewChecker(current.clinic, current.calls, limits, current.dismissed)
-	p.staff.begin(limits.Removals, limits.Additions)
-	resp.ResourceData, resp.DataSourceData, resp.ListResourceData = current, current, current
+	dismissed := model.dismissals(&resp.Diagnostics)
+	current.checker = invitation.NewChecker(current.clinic, current.calls, limits, dismissed)
+	p.staff.begin(limits, dismissed)
+
+	resp.ResourceData = current
+	resp.DataSourceData = current
+	resp.ListResourceData = current
 }
 
 func (p *avaraProvider) Resources(context.Context) []func() resource.Resource {
@@ -123,8 +131,7 @@ type run struct {
 	clinic    *invitation.Clinic // nil then too
 	calls     *invitation.Calls
 	checker   *invitation.Checker
-	dismissed map[string]string // the reason, by email address
-	refreshed atomic.Bool       // Terraform has refreshed a resource, which it never does in an apply
+	refreshed atomic.Bool // Terraform has refreshed a resource, which it never does in an apply
 }
 
 func (r *run) connected() bool {
@@ -159,7 +166,6 @@ const (
 	envBaseURL      = "AVARA_BASE_URL"
 	envMaxRemovals  = "AVARA_MAX_REMOVALS"
 	envMaxAdditions = "AVARA_MAX_ADDITIONS"
-	envApprove      = "AVARA_APPROVE"
 
 	whereTheKeyGoes = "The key goes in the provider block's api_key, or else in the " + envAPIKey + " environment variable."
 )
@@ -186,6 +192,11 @@ func (m providerModel) dismissals(diags *diag.Diagnostics) map[string]string {
 	dismissed := map[string]string{}
 	for _, key := range slices.Sorted(maps.Keys(reasons)) {
 		reason, _ := reasons[key].(types.String) // The schema has checked the type.
+		err := profile.CheckEmail(key)
+		if err != nil {
+			// A key that fits nobody goes into the attention, so that one typo does not keep the other lines from working.
+			diags.AddAttributeWarning(path.Root("dismissed"), "A key of dismissed is not an email address", sentence(err))
+		}
 		address := profile.Email(key)
 		dismissed[address] = cmp.Or(dismissed[address], profile.Text(reason.ValueString()))
 	}
@@ -213,11 +224,12 @@ func (*avaraProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *
 				Optional:    true,
 				ElementType: types.StringType,
 			},
-			"max_removals": limitArgument("lose access or a pending invitation: "+
-				"by leaving the staff list, by a destroy, by `active = false`, or to another address.",
-				envMaxRemovals, reconcile.DefaultRemovals),
-			"max_additions": limitArgument("be invited or reactivated. Sending a tracked invitation again after it has expired does not count.",
-				envMaxAdditions, reconcile.DefaultAdditions),
+			"max_removals": limitArgument("take access or a pending invitation from", envMaxRemovals, fmt.Sprintf(
+				"The default is %d in each product, or a tenth of its people if that is more. For `avara_invitation`, that default counts only users.",
+				limit.DefaultRemovals)),
+			"max_additions": limitArgument("invite or reactivate, not counting an expired invitation that is sent again", envMaxAdditions, fmt.Sprintf(
+				"By default `avara_invitation` has no limit, and `avara_staff` allows %d, or a tenth of the people who have access if that is more.",
+				reconcile.DefaultAdditions)),
 			"max_retries": countArgument(fmt.Sprintf("How many times to retry a request that fails with a transient error. Defaults to `%d`.",
 				client.DefaultMaxRetries)),
 			"request_timeout": schema.StringAttribute{
@@ -239,10 +251,9 @@ func countArgument(description string) schema.Int32Attribute {
 	return schema.Int32Attribute{MarkdownDescription: description, Optional: true, Validators: []validator.Int32{int32validator.AtLeast(0)}}
 }
 
-func limitArgument(what, variable string, staffDefault int) schema.Int32Attribute {
-	return countArgument(fmt.Sprintf("The plan fails if more people than this would %s The `%s` environment variable overrides it, as for one run. "+
-		"With neither, `avara_invitation` has no limit, and `avara_staff` allows %d, or a tenth of the people who have access if that is more.",
-		what, variable, staffDefault))
+func limitArgument(what, variable, defaults string) schema.Int32Attribute {
+	return countArgument(fmt.Sprintf("The most people whom one run may %s. Over it, a plan of `avara_invitation` fails, and a run of `avara_staff` is stopped. "+
+		"The `%s` environment variable overrides it, as for one run. %s", what, variable, defaults))
 }
 
 // readLimit reads one limit. Unlike for other settings, the environment overrides the configuration, so that one run can raise a limit.

@@ -191,11 +191,13 @@ func optionList(value attr.Value) ([]string, error) {
 // optionBool converts a string as Terraform would. Null is false.
 func optionBool(value attr.Value) (bool, error) {
 	text, err := optionText(value)
-	isBool := value.IsNull() || text == "true" || text == "false"
-	if err != nil || !isBool {
+	_, isString := value.(types.String)
+	isTrue := text == "true" || (isString && text == "1")
+	isFalse := text == "false" || (isString && text == "0") || value.IsNull()
+	if err != nil || isTrue == isFalse {
 		return false, errors.New("must be true or false")
 	}
-	return text == "true", nil
+	return isTrue, nil
 }
 
 // optionText converts a number or a bool as Terraform would. Null is "".

@@ -2,43 +2,22 @@ package provider
 
 import (
 	"context"
-	"iter"
-	"maps"
-	"slices"
+	"fmt"
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
 	"github.com/avara-community/terraform-provider-avara/internal/staff"
+	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
 type staffModel struct {
-	listModel
-	Product    types.String              `tfsdk:"product"`
-	TimeZone   types.String              `tfsdk:"time_zone"`
-	ExtraLists map[string]*listModel     `tfsdk:"extra_lists"`
-	Overrides  map[string]*overrideModel `tfsdk:"overrides"`
-
-	Admins        types.Set `tfsdk:"admins"`
-	StudyManagers types.Set `tfsdk:"study_managers"`
-	ReportWriters types.Set `tfsdk:"report_writers"`
-	Exempt        types.Set `tfsdk:"exempt"`
-	Adopt         types.Set `tfsdk:"adopt"`
-
-	Changes   types.List   `tfsdk:"changes"`
-	Counts    types.Object `tfsdk:"counts"`
-	Attention types.List   `tfsdk:"attention"`
-	Report    types.String `tfsdk:"report"`
-	LogCSV    types.String `tfsdk:"log_csv"`
-	AccessCSV types.String `tfsdk:"access_csv"`
-}
-
-type listModel struct {
 	File        types.String `tfsdk:"file"`
 	MaxAge      types.String `tfsdk:"max_age"`
 	Columns     types.Map    `tfsdk:"columns"`
@@ -49,136 +28,106 @@ type listModel struct {
 	DefaultRole types.String `tfsdk:"default_role"`
 	DateOrder   types.String `tfsdk:"date_order"`
 	Sheet       types.String `tfsdk:"sheet"`
+
+	Product          types.String  `tfsdk:"product"`
+	TimeZone         types.String  `tfsdk:"time_zone"`
+	InviteDaysBefore types.Int32   `tfsdk:"invite_days_before"`
+	PeopleColumns    types.List    `tfsdk:"people_columns"`
+	ExtraLists       types.Dynamic `tfsdk:"extra_lists"`
+	Overrides        types.Dynamic `tfsdk:"overrides"`
+
+	Admins        types.Set `tfsdk:"admins"`
+	StudyManagers types.Set `tfsdk:"study_managers"`
+	ReportWriters types.Set `tfsdk:"report_writers"`
+	Exempt        types.Set `tfsdk:"exempt"`
+	Adopt         types.Set `tfsdk:"adopt"`
+
+	Changes   types.List   `tfsdk:"changes"`
+	Counts    types.Object `tfsdk:"counts"`
+	Stopped   types.Bool   `tfsdk:"stopped"`
+	Attention types.List   `tfsdk:"attention"`
+	Report    types.String `tfsdk:"report"`
+	PeopleCSV types.String `tfsdk:"people_csv"`
+	LogCSV    types.String `tfsdk:"log_csv"`
+	AccessCSV types.String `tfsdk:"access_csv"`
 }
 
-type overrideModel struct {
-	Blocked types.Bool   `tfsdk:"blocked"`
-	Include types.Bool   `tfsdk:"include"`
-	Account types.String `tfsdk:"account"`
-	Reason  types.String `tfsdk:"reason"`
-
-	FirstName          types.String `tfsdk:"first_name"`
-	LastName           types.String `tfsdk:"last_name"`
-	ClinicRole         types.String `tfsdk:"clinic_role"`
-	NPINumber          types.String `tfsdk:"npi_number"`
-	CanManageStudies   types.Bool   `tfsdk:"can_manage_studies"`
-	CanCreateReports   types.Bool   `tfsdk:"can_create_reports"`
-	HasDashboardAccess types.Bool   `tfsdk:"has_dashboard_access"`
-}
-
-// config takes the arguments as valid, which ValidateConfig has checked.
-func (m staffModel) config() staff.Config {
+// config returns the arguments, and what is wrong with them. Only ValidateConfig needs that.
+func (m staffModel) config() (staff.Config, diag.Diagnostics) {
+	var diags diag.Diagnostics
 	role := func(name string) string { return profile.Profile{ClinicRole: name}.Canonical().ClinicRole }
 	config := staff.Config{
-		Lists: []staff.List{m.list("", m.TimeZone)},
-		Zone:  time.UTC,
+		Lists:            append([]staff.List{m.mainList(&diags)}, m.extraLists(&diags)...),
+		PeopleColumns:    textsOf[string](m.PeopleColumns.Elements()),
+		InviteDaysBefore: int(m.InviteDaysBefore.ValueInt32()),
 		Policy: reconcile.Policy{
-			Product: productOf(m.Product),
-			Admins:  setOf(m.Admins, profile.Email), Exempt: setOf(m.Exempt, profile.Email), Adopt: setOf(m.Adopt, profile.Email),
-			StudyManagers: setOf(m.StudyManagers, role), ReportWriters: setOf(m.ReportWriters, role),
+			Product:       productOf(m.Product),
+			Admins:        setOf(m.Admins, profile.Email),
+			Exempt:        setOf(m.Exempt, profile.Email),
+			Adopt:         setOf(m.Adopt, profile.Email),
+			StudyManagers: setOf(m.StudyManagers, role),
+			ReportWriters: setOf(m.ReportWriters, role),
 		},
 	}
-	if zone, err := time.LoadLocation(m.TimeZone.ValueString()); err == nil {
-		config.Zone = zone
+	if isSet(m.TimeZone) {
+		config.Zone, _ = time.LoadLocation(m.TimeZone.ValueString()) // The schema has checked it.
 	}
-	for name, list := range sortedEntries(m.ExtraLists) {
-		config.Lists = append(config.Lists, list.list(name, m.TimeZone))
-	}
-	for key, override := range sortedEntries(m.Overrides) {
-		config.Policy.Overrides = append(config.Policy.Overrides, override.override(key))
-	}
-	return config
+	m.addOverrides(&config.Policy, &diags)
+	return config, diags
 }
 
-// sortedEntries passes over a null entry, which the schema reports.
-func sortedEntries[Model listModel | overrideModel](entries map[string]*Model) iter.Seq2[string, Model] {
-	return func(yield func(string, Model) bool) {
-		for _, key := range slices.Sorted(maps.Keys(entries)) {
-			if entries[key] != nil && !yield(key, *entries[key]) {
-				return
-			}
-		}
-	}
-}
-
-func (m listModel) list(name string, timeZone types.String) staff.List {
-	maxAge, _ := time.ParseDuration(m.MaxAge.ValueString()) // validated, or unset
-	return staff.List{Path: m.File.ValueString(), MaxAge: maxAge, Options: roster.Options{
-		ExtraList: name, TimeZone: timeZone.ValueString(),
-		Columns: mapOf(m.Columns, optionText), Statuses: mapOf(m.Statuses, optionText), Roles: mapOf(m.Roles, optionText),
-		Only: mapOf(m.Only, optionList), Except: mapOf(m.Except, optionList),
-		DefaultRole: m.DefaultRole.ValueString(), DateOrder: m.DateOrder.ValueString(), Sheet: m.Sheet.ValueString(),
+func (m staffModel) mainList(diags *diag.Diagnostics) staff.List {
+	arguments := entry{fields: map[string]attr.Value{
+		"file": m.File, "max_age": m.MaxAge, "columns": m.Columns, "statuses": m.Statuses, "only": m.Only, "except": m.Except,
+		"roles": m.Roles, "default_role": m.DefaultRole, "date_order": m.DateOrder, "sheet": m.Sheet,
 	}}
+	list := arguments.list(m.TimeZone.ValueString())
+	arguments.check(list.Options.Check(roster.Mode{ForStaff: true}))
+	for _, problem := range arguments.problems {
+		diags.AddError("Invalid argument", problem)
+	}
+	return list
 }
 
-func mapOf[V any](value types.Map, convert func(attr.Value) (V, error)) map[string]V {
-	if len(value.Elements()) == 0 {
-		return nil
+func (m staffModel) extraLists(diags *diag.Diagnostics) (lists []staff.List) {
+	at := path.Root("extra_lists")
+	entries, err := entriesOf(m.ExtraLists)
+	if err != nil {
+		diags.AddAttributeError(at, "Invalid extra_lists", words.Punctuate("extra_lists "+err.Error()))
 	}
-	entries, _ := optionEntries(value, convert) // The schema has checked the types.
-	return entries
+	for _, e := range entries {
+		list := e.list(m.TimeZone.ValueString())
+		e.check(list.Options.Check(roster.Mode{ForStaff: true}))
+		if e.key == "" {
+			e.problems = append(e.problems, "The list needs a name.")
+		}
+		if len(e.problems) > 0 {
+			diags.AddAttributeError(at, "Invalid extra_lists", e.describeProblems())
+		}
+		lists = append(lists, list)
+	}
+	return lists
 }
 
-func (m overrideModel) override(key string) reconcile.Override {
-	o := reconcile.Override{
-		Key: profile.Email(key), Account: profile.Email(m.Account.ValueString()), Reason: profile.Text(m.Reason.ValueString()),
-		Blocked: m.Blocked.ValueBool(), Include: m.Include.ValueBool(),
-		Profile: profile.Profile{
-			FirstName: m.FirstName.ValueString(), LastName: m.LastName.ValueString(),
-			ClinicRole: m.ClinicRole.ValueString(), NPINumber: m.NPINumber.ValueString(),
-			CanManageStudies: m.CanManageStudies.ValueBool(), CanCreateReports: m.CanCreateReports.ValueBool(),
-			HasDashboardAccess: m.HasDashboardAccess.ValueBool(),
-		}.Canonical(),
+func (m staffModel) addOverrides(policy *reconcile.Policy, diags *diag.Diagnostics) {
+	var problems []string
+	entries, err := entriesOf(m.Overrides)
+	if err != nil {
+		problems = append(problems, words.Punctuate(fmt.Sprint("overrides ", err)))
 	}
-	for field, value := range map[string]attr.Value{
-		"first_name": m.FirstName, "last_name": m.LastName, "clinic_role": m.ClinicRole, "npi_number": m.NPINumber,
-		"can_manage_studies": m.CanManageStudies, "can_create_reports": m.CanCreateReports, "has_dashboard_access": m.HasDashboardAccess,
-	} {
-		if !value.IsNull() {
-			o.Fields = append(o.Fields, field)
+	for _, e := range entries {
+		policy.Overrides = append(policy.Overrides, e.override())
+		if len(e.problems) > 0 {
+			problems = append(problems, e.describeProblems())
 		}
 	}
-	slices.Sort(o.Fields)
-	return o
-}
-
-// problems says what is wrong with one override by itself.
-func (m overrideModel) problems(key string) (problems []string) {
-	// Terraform drops an attribute that the schema lacks, so a misspelled one is seen only by what is left.
-	if m == (overrideModel{Reason: m.Reason}) {
-		problems = append(problems, "It has no field that an override can have, such as blocked, include or account. Check their spelling.")
+	for _, conflict := range policy.Conflicts() {
+		problems = append(problems, words.Punctuate(conflict.Error()))
 	}
-	addresses := []string{key}
-	if isSet(m.Account) {
-		addresses = append(addresses, m.Account.ValueString())
+	// Terraform logs the path, so it has no key. It then prints the whole argument with each error, so there is only one.
+	if len(problems) > 0 {
+		diags.AddAttributeError(path.Root("overrides"), "Invalid overrides", staff.Bullets(problems))
 	}
-	for _, address := range addresses {
-		if err := profile.CheckEmail(address); err != nil {
-			problems = append(problems, sentence(err))
-		}
-	}
-	o := m.override(key)
-	if isSet(m.NPINumber) && o.Profile.NPINumber == "" {
-		problems = append(problems, "npi_number is blank. Fill it in, or remove it.")
-	}
-	for _, problem := range (profile.Rules{Product: profile.AutoScribe}).Check(o.Profile) {
-		if slices.Contains(o.Fields, problem.Field) {
-			problems = append(problems, problem.Message)
-		}
-	}
-	return problems
-}
-
-var countTypes = map[string]attr.Type{
-	"removals": types.Int64Type, "additions": types.Int64Type, "returns": types.Int64Type, "edits": types.Int64Type, "new_admins": types.Int64Type,
-}
-
-func countsValue(c reconcile.Counts) types.Object {
-	number := func(n int) attr.Value { return types.Int64Value(int64(n)) }
-	return types.ObjectValueMust(countTypes, map[string]attr.Value{
-		"removals": number(c.Removals), "additions": number(c.Additions), "returns": number(c.Returns),
-		"edits": number(c.Edits), "new_admins": number(c.NewAdmins),
-	})
 }
 
 // setOf keeps null apart from empty: no admins is not the same as not managing them.
@@ -193,22 +142,47 @@ func setOf(value types.Set, canonical func(string) string) reconcile.Set {
 	return set
 }
 
+var countTypes = map[string]attr.Type{
+	"removals": types.Int64Type, "additions": types.Int64Type, "returns": types.Int64Type, "edits": types.Int64Type, "new_admins": types.Int64Type,
+}
+
+func countsValue(c reconcile.Counts) types.Object {
+	number := func(n int) attr.Value { return types.Int64Value(int64(n)) }
+	return types.ObjectValueMust(countTypes, map[string]attr.Value{
+		"removals": number(c.Removals), "additions": number(c.Additions), "returns": number(c.Returns),
+		"edits": number(c.Edits), "new_admins": number(c.NewAdmins),
+	})
+}
+
 // staffMemoryKey is the key of the job's memory in private state.
 const staffMemoryKey = "memory"
 
-func (m staffModel) loadMemory(ctx context.Context, private privateState, diags *diag.Diagnostics) staff.Memory {
+// state returns what the last run has left in the attributes and in private state.
+func (m staffModel) state(ctx context.Context, private privateState, diags *diag.Diagnostics) staff.State {
 	data, getDiags := private.GetKey(ctx, staffMemoryKey)
 	diags.Append(getDiags...)
 	memory, err := staff.DecodeMemory(data)
 	if err != nil {
 		diags.Append(memoryError(err))
 	}
-	memory.RecallFromLog(m.LogCSV.ValueString(), mapOf(m.Statuses, optionText))
-	return memory
+	config, _ := m.config()
+	return staff.State{
+		Config:    config,
+		Memory:    memory,
+		Report:    m.Report.ValueString(),
+		LogCSV:    m.LogCSV.ValueString(),
+		PeopleCSV: m.PeopleCSV.ValueString(),
+	}
 }
 
-func saveMemory(ctx context.Context, private privateState, memory staff.Memory, diags *diag.Diagnostics) {
-	data, err := memory.Encode()
+// setState is the reverse of state.
+func (m *staffModel) setState(ctx context.Context, state staff.State, private privateState, diags *diag.Diagnostics) {
+	m.Report = types.StringValue(state.Report)
+	m.LogCSV = types.StringValue(state.LogCSV)
+	m.PeopleCSV = types.StringValue(state.PeopleCSV)
+	m.AccessCSV = types.StringValue(state.Memory.AccessCSV())
+
+	data, err := state.Memory.Encode()
 	if err != nil {
 		diags.AddError("Cannot save the job's memory", sentence(err))
 		return

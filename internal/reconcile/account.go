@@ -11,10 +11,18 @@ import (
 // Account is a user or an invitation, with what the job remembers of it.
 type Account struct {
 	directory.Person
-	Listed Listed // zero if no list has had this person
 
+	Listed    Listed   // zero if no list has had this person
+	CurrentOn []string // the lists that last had them as current
+	Keys      []Key    // of the overrides and dismissals that are theirs
+	Grants    Grants
+
+	// BeforeEdit is the profile as the job left it, if someone has edited it in the dashboard since.
+	BeforeEdit *profile.Profile
 	// SignedInSinceRefusal proves that an unconfirmed deactivation was not in effect, so the next refusal is a failure.
 	SignedInSinceRefusal bool
+	// AccessEnded is the day on which the account last lost its access, as 2026-09-30, if the records have that.
+	AccessEnded string
 }
 
 // Listed is a person as the list last had them.
@@ -23,37 +31,13 @@ type Listed struct {
 
 	EmployeeID, Address                 string
 	FirstName, LegalFirstName, LastName string
+	StartDate, EndDate                  string
 
-	EndDate   string
-	Override  string // the key of their override, which stays theirs if that email address passes on
-	HasOldRow bool   // the list also has them as a leaver, under another ID
+	HasOldRow bool // the list also has them as a leaver, under another ID
 
-	State   State
-	KeptOut bool // they declined, or a manager last changed their access, so the list's return does not bring it back
+	Standing
 	Resends int  // invitations sent again in a row
 	Adopted bool // adopt has been used for them, and must not hand the account on again
-}
-
-// State is where the list last had a person. It is "" if the job has never managed their access.
-type State string
-
-// The states. They are part of the memory's format.
-const (
-	Current     State = "current"
-	Misdirected State = "misdirected" // current, but their invitation leads into a former user's account, and could not be revoked
-	Paused      State = "paused"      // suspended, blocked or left out
-	Missing     State = "missing"     // their row is missing, and the job has changed nothing since
-	Departed    State = "left"        // marked as left, past their end date, or missing for longer
-	EndedByList State = "gone"        // any of the last three: version 1 of the memory did not say which
-)
-
-// isAway reports whether the list gave the person no access, and may bring them back.
-func (s State) isAway() bool {
-	return s == Paused || s == Missing || s.isLeaver()
-}
-
-func (s State) isLeaver() bool {
-	return s == Departed || s == EndedByList
 }
 
 // Name returns the first and last name.
@@ -61,27 +45,65 @@ func (l Listed) Name() string {
 	return profile.Profile{FirstName: l.FirstName, LastName: l.LastName}.Name()
 }
 
+// withHistoryOf returns the person with what the job alone has added to another record of them.
+func (l Listed) withHistoryOf(other Listed) Listed {
+	l.Standing = other.Standing
+	l.Resends = other.Resends
+	l.Adopted = other.Adopted
+	return l
+}
+
+// StandIn returns an entry of the memory for someone who has no account in this product.
+// It says whose a key is, so that the key does not pass to the next person at that email address.
+func StandIn(who Listed) Account {
+	return Account{Person: directory.Person{Status: directory.Uninvited}, Listed: who}
+}
+
+func (a *Account) isStandIn() bool {
+	return a.Status == directory.Uninvited
+}
+
 // IsRemembered reports whether the job has ever managed the account's access.
 func (a *Account) IsRemembered() bool {
-	return a.Listed.State != ""
+	return a.Listed.State != unmanaged
+}
+
+// KnownAddresses returns the email addresses that the account, its row or its keys have, or had.
+func (a *Account) KnownAddresses() []string {
+	addresses := including(a.avaraAddresses(), a.Listed.Address)
+	for _, key := range a.Keys {
+		addresses = including(addresses, key.Address)
+	}
+	return addresses
 }
 
 func (a *Account) address() string {
 	return profile.Email(a.Email)
 }
 
-func (a *Account) key() string {
+// id tells the account from the others in one reading of Avara.
+func (a *Account) id() string {
 	if a.Status.Joined() {
 		return cmp.Or(a.UserID, a.Email)
 	}
 	return cmp.Or(a.InvitationID, "invited "+a.UserID+a.Email)
 }
 
+// remembersAlike reports whether the job remembers the same of two accounts.
+func (a *Account) remembersAlike(other *Account) bool {
+	return a.Listed == other.Listed &&
+		slices.Equal(a.CurrentOn, other.CurrentOn) &&
+		slices.Equal(a.Keys, other.Keys) &&
+		a.Grants.equal(other.Grants)
+}
+
 // People returns the accounts as Avara last showed them.
 func People(accounts []Account) []directory.Person {
-	people := make([]directory.Person, len(accounts))
-	for i, account := range accounts {
-		people[i] = account.Person
+	people := make([]directory.Person, 0, len(accounts))
+	for _, account := range accounts {
+		if !account.isStandIn() {
+			people = append(people, account.Person)
+		}
 	}
 	return people
 }
@@ -89,161 +111,96 @@ func People(accounts []Account) []directory.Person {
 // Recall returns Avara's accounts of today, each with the memory of what it was before.
 func Recall(before []Account, today []directory.Person) []Account {
 	accounts := make([]Account, len(today))
-	stillThere := map[string]bool{}
+	stillThere := Set{}
 	for i, person := range today {
 		accounts[i].Person = person
-		stillThere[accounts[i].key()] = true
+		accounts[i].Unconfirmed = ""
+		stillThere[accounts[i].id()] = true
 	}
-	byKey, gone := map[string]*Account{}, map[string]*Account{}
+
+	var standIns []Account
+	byID := map[string]*Account{}
+	goneByUserID := map[string]*Account{}
 	for i := range before {
-		if account := &before[i]; stillThere[account.key()] {
-			byKey[account.key()] = account
-		} else if account.UserID != "" && account.IsRemembered() {
-			gone[account.UserID] = account
+		account := &before[i]
+		switch {
+		case account.isStandIn():
+			standIns = append(standIns, *account)
+		case stillThere[account.id()]:
+			byID[account.id()] = account
+		case account.UserID != "" && account.isWorthRecalling():
+			goneByUserID[account.UserID] = account
 		}
 	}
+
 	for i := range accounts {
 		account := &accounts[i]
-		// An invitation changes its key when its ID becomes known, and when it is accepted.
-		previous, former := byKey[account.key()], gone[account.UserID]
-		if former != nil && (account.Status.Joined() || previous == nil && !slices.Contains(former.Earlier, account.InvitationID)) {
-			previous = former
-		}
-		if account.Unconfirmed = ""; previous != nil {
+		previous := account.predecessor(byID[account.id()], goneByUserID[account.UserID])
+		if previous != nil {
 			account.recall(previous)
 		}
 	}
 	if slices.ContainsFunc(accounts, Account.IsHidden) {
 		dropBeliefs(accounts)
 	}
-	return accounts
+	return append(accounts, standIns...)
+}
+
+func (a *Account) isWorthRecalling() bool {
+	return a.IsRemembered() || len(a.Keys) > 0
+}
+
+// predecessor chooses between the account that had the same ID, and one with the same user ID that is gone. Either may be nil.
+// An invitation's ID changes when it becomes known, and when the invitation is accepted.
+func (a *Account) predecessor(withSameID, gone *Account) *Account {
+	switch {
+	case gone == nil:
+		return withSameID
+	case a.Status.Joined():
+		return gone
+	case withSameID == nil && !slices.Contains(gone.Earlier, a.InvitationID):
+		return gone
+	default:
+		return withSameID
+	}
 }
 
 func (a *Account) recall(previous *Account) {
 	a.Listed = previous.Listed
-	isDisproved := previous.HasUnconfirmedDeactivation() && a.Status == directory.Accepted &&
-		(previous.IsDeactivatedByUs() || a.LastLoginAt.After(previous.LastLoginAt))
+	a.CurrentOn = previous.CurrentOn
+	a.Keys = previous.Keys
+	a.Grants = previous.Grants
+
+	a.BeforeEdit = previous.BeforeEdit
+	if a.BeforeEdit == nil && a.Grants.IsKnown && a.Profile != previous.Profile {
+		a.BeforeEdit = new(previous.Profile)
+	}
+
+	isDisproved := a.disprovesDeactivationOf(previous)
 	if previous.Status == a.Status && !isDisproved {
 		a.Unconfirmed = previous.Unconfirmed
 	}
-	a.SignedInSinceRefusal = a.Listed.State.isAway() && (isDisproved || previous.SignedInSinceRefusal)
+	if a.Listed.State.isAway() {
+		a.SignedInSinceRefusal = isDisproved || previous.SignedInSinceRefusal
+	}
+}
+
+// disprovesDeactivationOf reports whether the user has signed in since an unconfirmed deactivation.
+func (a *Account) disprovesDeactivationOf(previous *Account) bool {
+	if !previous.HasUnconfirmedDeactivation() || a.Status != directory.Accepted {
+		return false
+	}
+	// Someone whom the job took to be deactivated shows as accepted only after a sign-in.
+	return previous.IsDeactivatedByUs() || a.LastLoginAt.After(previous.LastLoginAt)
 }
 
 // dropBeliefs is for an Avara that turns out to hide deactivated users. Anyone whom it still lists is active.
 func dropBeliefs(accounts []Account) {
 	for i := range accounts {
-		if a := &accounts[i]; a.HasUnconfirmedDeactivation() && !a.IsHidden() {
-			a.Person = a.AsActive()
-			a.Unconfirmed = ""
+		account := &accounts[i]
+		if account.HasUnconfirmedDeactivation() && !account.IsHidden() {
+			account.Person = account.AsActive()
+			account.Unconfirmed = ""
 		}
-	}
-}
-
-// Result is what became of a change.
-type Result struct {
-	Change
-	Outcome Outcome
-	// EndedByManager is true if a deactivation found the access ended since the plan.
-	EndedByManager bool
-	// Now holds the account as it was last seen. An invitation is followed by the former user into whose account it leads, if any.
-	Now []directory.Person
-}
-
-// Outcome says whether a change is in effect.
-type Outcome int
-
-// The outcomes.
-const (
-	NotDone Outcome = iota
-	Done
-	Unclear // Avara's answer was lost
-	Refused // Avara refused a change that ExpectsRefusal
-)
-
-// IsBelieved reports whether a refusal is taken to mean "already done", as it is the second try.
-func (r Result) IsBelieved() bool {
-	return r.Outcome == Refused && r.Account.Unconfirmed == directory.Write(r.Action)
-}
-
-// After returns the memory once the results are in.
-func (p Plan) After(results []Result) []Account {
-	accounts := slices.Clone(p.Accounts)
-	index := map[string]int{}
-	for i := range accounts {
-		index[accounts[i].key()] = i
-	}
-	// A missing row is forgiven only until the job's next change.
-	if slices.ContainsFunc(results, func(r Result) bool { return r.Outcome == Done }) {
-		for _, i := range p.stillMissing {
-			accounts[i].Listed.State = Departed
-		}
-	}
-	for _, r := range results {
-		if !r.Action.SendsEmail() {
-			accounts[index[r.Account.key()]].record(r)
-			continue
-		}
-		for _, person := range r.Now {
-			account := Account{Person: person}
-			if _, isKnown := index[account.key()]; isKnown && person.Status.Joined() {
-				continue
-			}
-			if !person.Status.Joined() {
-				account.Listed = r.Person
-			}
-			switch {
-			case person.Status == directory.Revoked: // The job has taken the invitation back, so it is no lock-out.
-				account.Listed.State = Paused
-			case account.Status.IsPending() && len(r.Now) > 1:
-				account.Listed.State = Misdirected
-			}
-			accounts = append(accounts, account)
-		}
-	}
-	return accounts
-}
-
-func (a *Account) record(r Result) {
-	for _, person := range r.Now {
-		person.Unconfirmed = a.Unconfirmed
-		a.Person = person
-	}
-	switch {
-	case r.Action == Revoke && r.Outcome == Done:
-		a.Listed.State = Paused // If no invitation follows, the next run must not take this for a lock-out.
-	case r.Action == Deactivate:
-		a.recordDeactivation(r)
-	case r.Action == Edit && r.Outcome == Done:
-		a.Listed.State = r.Person.State
-	case r.Action == Reactivate && (r.Outcome == Done || r.IsBelieved()):
-		a.Person = a.AsActive()
-		// After a refusal, a leaver's old privileges have yet to be taken away.
-		if a.Unconfirmed = ""; r.Outcome == Done || !a.Listed.State.isLeaver() {
-			a.Listed.State = Current
-		}
-	case r.Action == Reactivate && r.Outcome != NotDone:
-		a.Unconfirmed = directory.Reactivation
-	}
-}
-
-func (a *Account) recordDeactivation(r Result) {
-	a.Listed.State, a.SignedInSinceRefusal = r.Person.State, false
-	switch {
-	case r.Outcome == Done:
-		a.Unconfirmed = ""
-		if r.Account.Status.HasAccess() {
-			a.Listed.KeptOut = r.EndedByManager && r.Person.State != Departed
-		}
-	case r.IsBelieved():
-		a.Person = a.AsDeactivated()
-	case r.Outcome == Refused:
-		// Workaround(deactivated-listed): someone else may have deactivated them first.
-		a.Unconfirmed, a.Listed.KeptOut = directory.Deactivation, r.Person.State != Departed
-	case r.Outcome == Unclear:
-		a.Unconfirmed = directory.Deactivation
-	}
-	// Avara does not show whether they joined, so only their state makes the next run try again.
-	if r.Outcome != Done && a.MayHaveJoined {
-		a.Listed.State = Current
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
 	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
@@ -15,47 +14,36 @@ const maxResends = 3
 
 // decision is a plan in the making.
 type decision struct {
-	Plan
-	matching
+	*matching
 	attention
-	policy Policy
+	policy  Policy
+	changes []Change
 
 	ending  map[*candidate]bool // this run ends their access
-	current map[string]*person  // by email address
+	current map[string]*person  // those who may be given access, by email address
 
 	// Workaround(deactivated-listed): until Avara has hidden one user, any user may be deactivated already.
 	hidesDeactivated bool
 }
 
-func decide(m matching, policy Policy) *decision {
-	d := &decision{matching: m, attention: newAttention(), policy: policy, ending: map[*candidate]bool{}, current: map[string]*person{}}
-	d.isForeign = true
-	for i, c := range m.accounts {
-		d.hidesDeactivated = d.hidesDeactivated || c.IsHidden()
-		d.isForeign = d.isForeign && (c.belongsTo == nil || !c.belongsTo.isInAFile() || !c.belongsTo.isEmployed())
-		if c.Listed.State == Missing && c.belongsTo != nil && !c.belongsTo.isInAFile() {
-			d.stillMissing = append(d.stillMissing, i)
-		}
+func decide(m *matching, policy Policy) *decision {
+	d := &decision{
+		matching:         m,
+		attention:        attention{remedy: newRemedy()},
+		policy:           policy,
+		ending:           map[*candidate]bool{},
+		current:          map[string]*person{},
+		hidesDeactivated: slices.ContainsFunc(m.accounts, func(c *candidate) bool { return c.IsHidden() }),
 	}
 
 	// Removals come first, as they may free an email address for someone else.
 	var current []*person
 	for _, p := range m.people {
-		switch {
-		case p.isExempt && len(p.accounts) == 0:
-		case p.isOwner():
-			d.leaveOwner(p)
-		case p.isHeld():
-			d.hold(p)
-		case !p.isCurrent():
-			d.reportDoubts(p)
-			d.endAccess(p)
-		case len(p.accounts) == 0 && len(p.doubts) > 0:
-			d.reportDoubts(p)
-		default:
-			d.reportDoubts(p)
-			d.reportSkipped(p)
-			current, d.current[p.Email] = append(current, p), p
+		p.why = describeStanding(p)
+		d.reportNotices(p)
+		if d.mayGetAccess(p) {
+			current = append(current, p)
+			d.current[p.Email] = p
 		}
 	}
 	for _, p := range current {
@@ -65,105 +53,145 @@ func decide(m matching, policy Policy) *decision {
 	for _, p := range current {
 		d.giveAccess(p)
 	}
-	d.reportUnusedEntries()
 
-	for _, c := range m.accounts {
+	for _, c := range where(m.accounts, func(c *candidate) bool { return c.belongsTo != nil }) {
+		c.CurrentOn = c.belongsTo.currentOn
 		// The job does not manage this account, but its records can still say whose it is.
-		if c.belongsTo != nil && (c.isExempt || !c.IsRemembered()) {
-			c.Listed = c.belongsTo.listedAs(c.Listed)
+		if c.isExempt || !c.IsRemembered() {
+			c.Listed = c.belongsTo.listed().withHistoryOf(c.Listed)
 		}
-		d.Accounts = append(d.Accounts, c.Account)
 	}
 	return d
 }
 
+// mayGetAccess reports whether someone is plainly current. It decides for everyone else.
+func (d *decision) mayGetAccess(p *person) bool {
+	switch {
+	case p.isExempt && len(p.accounts) == 0:
+	case p.isOwner():
+		d.leaveOwner(p)
+	case p.isHeld() && p.isCurrent():
+		d.explain(held(p), p, p.doubts...)
+		d.giveNothing(p)
+	case p.isHeld():
+		d.explain(held(p), p, p.doubts...)
+		d.endAccess(p)
+	case !p.isCurrent():
+		d.reportDoubts(p)
+		d.endAccess(p)
+	case p.namesakeOf != nil:
+		d.giveNothing(p) // The audit names them.
+	case len(p.accounts) == 0 && len(p.doubts) > 0:
+		d.reportDoubts(p)
+	default:
+		d.reportDoubts(p)
+		d.reportSkipped(p)
+		return true
+	}
+	return false
+}
+
+func (p *person) getsNothing() bool {
+	return p.isHeld() || p.namesakeOf != nil
+}
+
 // giveAccess decides for someone whom the list has as current.
 func (d *decision) giveAccess(p *person) {
-	was, best := p.memory(), d.bestRemaining(p)
-	if best == nil {
-		d.invite(p, Invite, 0)
-		return
-	}
-	isBack := was.State.isAway() && !was.KeptOut
-	hasNewAddress := was.State != "" && !best.Status.Joined() && !p.hasAddress(best.address())
+	best := d.bestRemaining(p)
 	switch {
-	case p.isMisdirected() && best.Status.Joined() && (best.Status.HasAccess() || best.address() == p.Email):
-		d.attend(formerAccounts, joinedMisdirected(p), p, best)
-	case isBack && best.NeedsReactivation():
+	case best == nil:
+		d.invite(p, 0)
+	case p.hasJoinedMisdirected(best):
+		d.explain(joinedMisdirected(p), p, best)
+	case p.isBack() && best.NeedsReactivation():
 		d.reactivate(p, best)
-	case was.KeptOut && best.MayBeDeactivated():
+	case p.memory().KeptOut && best.MayBeDeactivated():
 		d.keepOut(p, best)
-	case best.Status.HasAccess():
+	case best.hasAccess():
 		d.edit(p)
-	case isBack || hasNewAddress || p.isMisdirected():
-		d.invite(p, Invite, 0)
-	case best.Status == directory.Expired && was.Resends < maxResends:
-		d.invite(p, Resend, was.Resends+1)
-	case best.Status == directory.Expired || best.Status == directory.Rejected || p.isExempt:
-		d.remember(p, Current, false)
 	default:
-		d.keepOut(p, best)
+		d.followLapse(p, best)
+	}
+}
+
+// followLapse decides for someone who is current, and whose best account has lost its access.
+func (d *decision) followLapse(p *person, lapsed *candidate) {
+	was := p.memory()
+	hasNewAddress := was.State != unmanaged && !lapsed.Status.Joined() && !p.hasAddress(lapsed.address())
+	switch {
+	case p.isBack(), hasNewAddress, p.isMisdirected():
+		d.invite(p, 0)
+	case lapsed.Status == directory.Expired && was.Resends < maxResends:
+		d.invite(p, was.Resends+1)
+	case lapsed.Status == directory.Expired, lapsed.Status == directory.Rejected, p.isExempt:
+		p.remember(listedAsCurrent)
+	default:
+		d.keepOut(p, lapsed)
 	}
 }
 
 // endAccess decides for someone who is suspended, is blocked, has left, or is left out.
 func (d *decision) endAccess(p *person) {
 	// A row that is left out says nothing about access that the list never gave.
-	if len(p.accounts) == 0 || p.Standing == roster.Excluded && p.memory().State == "" {
+	wasNeverGiven := p.isLeftOut() && p.memory().State == unmanaged
+	if len(p.accounts) == 0 || wasNeverGiven {
 		return
 	}
-	state := p.stateWhileAway()
 	for i, c := range p.accounts {
-		if c.Status.HasAccess() || i == 0 && c.mayBeActive() {
+		isUncertain := i == 0 && c.mayBeActive()
+		if c.hasAccess() || isUncertain {
 			d.ending[c] = true
-			d.change(p, state, Change{Action: Deactivate, Account: c.Account, Detail: p.Reason, ExpectsRefusal: !d.hidesDeactivated && !c.SignedInSinceRefusal})
+			d.add(p, Change{
+				Action:         Deactivate,
+				Account:        *c.stored,
+				Detail:         p.Reason,
+				ExpectsRefusal: !d.hidesDeactivated && !c.SignedInSinceRefusal,
+			})
 		}
 	}
-	d.remember(p, state, p.staysKeptOut())
+	p.remember(p.whoEndedAccess(), p.whyAway())
 }
 
-func (p *person) stateWhileAway() State {
-	switch was := p.memory().State; {
-	case p.isMarkedAsLeft() || was == Departed:
-		return Departed
-	case p.Standing != roster.Left:
-		return Paused
-	case was == EndedByList:
-		return Departed
+func (p *person) whyAway() event {
+	switch {
+	case p.isMarkedAsLeft():
+		return markedAsLeft
+	case p.isInAFile():
+		return markedAsPaused
 	default:
-		return Missing
+		return rowMissing
 	}
 }
 
-// staysKeptOut reports whether someone who is away had lost their access before the list ended it.
-// Only being marked as left makes their return a new start.
-func (p *person) staysKeptOut() bool {
-	switch was, best := p.memory(), p.accounts[0]; {
-	case p.isMarkedAsLeft():
-		return false
-	case best.Status.HasAccess():
-		return was.KeptOut && best.HasUnconfirmedDeactivation()
-	case was.State == Current:
-		return best.Status != directory.Expired
+// whoEndedAccess tells whether someone who is away had lost their access before the list ended it.
+func (p *person) whoEndedAccess() event {
+	was := p.memory().State
+	best := p.accounts[0]
+	switch {
+	case best.hasAccess() && best.HasUnconfirmedDeactivation():
+		return nothingNew
+	case best.hasAccess(), was == Current && best.Status == directory.Expired:
+		return leftToTheJob
+	case was == Current, was == unmanaged && best.Status == directory.Rejected:
+		return endedByOthers
 	default:
-		return was.KeptOut || was.State == "" && best.Status == directory.Rejected
+		return nothingNew
 	}
 }
 
 // revokeAtFormerAddress is the first half of moving an invitation.
 func (d *decision) revokeAtFormerAddress(p *person) {
-	if slices.ContainsFunc(d.atAddress[p.Email], func(c *candidate) bool { return d.standsInTheWay(c, p) && !d.isMoving(c) }) {
+	staysInTheWay := func(c *candidate) bool { return d.standsInTheWay(c, p) && !d.isMoving(c) }
+	if slices.ContainsFunc(d.atAddress[p.Email], staysInTheWay) {
 		return
 	}
-	for _, c := range p.accounts {
-		if d.isMoving(c) {
-			d.revoke(p, c, "their email address is now "+p.Email)
-		}
+	for _, c := range where(p.accounts, d.isMoving) {
+		d.revoke(p, c, "their email address is now "+p.Email)
 	}
 	// If the move ends at their own user, they need no invitation, and that account says where they stand.
-	isOwnUser := func(c *candidate) bool { return c.Status.Joined() && p.hasAddress(c.address()) }
-	if i := slices.IndexFunc(p.accounts, isOwnUser); i > 0 && d.ending[p.accounts[0]] {
-		p.accounts[0], p.accounts[i] = p.accounts[i], p.accounts[0]
+	ownUser := slices.IndexFunc(p.accounts, func(c *candidate) bool { return c.Status.Joined() && p.hasAddress(c.address()) })
+	if ownUser > 0 && d.ending[p.accounts[0]] {
+		p.accounts[0], p.accounts[ownUser] = p.accounts[ownUser], p.accounts[0]
 	}
 }
 
@@ -178,7 +206,7 @@ func (d *decision) revokeMisdirected(p *person) {
 
 func (d *decision) revoke(p *person, invitation *candidate, why string) {
 	d.ending[invitation] = true
-	d.change(p, Current, Change{Action: Revoke, Account: invitation.Account, Detail: why})
+	d.add(p, Change{Action: Revoke, Account: *invitation.stored, Detail: why})
 }
 
 // isMoving reports whether an invitation is to a current person's former email address, and can follow them.
@@ -194,27 +222,24 @@ func (d *decision) isMoving(c *candidate) bool {
 // An admin's invitation moves only to an email address in admins.
 func (d *decision) newAddressMakesAdmin(p *person) bool {
 	isProof := func(c *candidate) bool {
-		return p.hasAddress(c.address()) || isAdmin(c.Profile) && d.policy.Admins[p.Email]
+		staysAdmin := isAdmin(c.Profile) && d.policy.Admins[p.Email]
+		return staysAdmin || p.hasAddress(c.address())
 	}
 	return len(p.accounts) > 0 && !slices.ContainsFunc(p.accounts, isProof) && isAdmin(d.policy.invitationFor(p).Profile)
 }
 
-func (d *decision) invite(p *person, action Action, resends int) {
-	was, want := p.memory(), d.policy.invitationFor(p)
-	d.remember(p, cmp.Or(was.State, Current), was.KeptOut)
-	switch holder := d.otherHolder(p); {
-	case p.isExempt:
+// invite plans an invitation. resends counts it among those that are sent again in a row, and is 0 for a new one.
+func (d *decision) invite(p *person, resends int) {
+	want := d.policy.invitationFor(p)
+	p.remember(firstListed)
+	if !d.mayInvite(p) {
 		return
-	case holder != nil:
-		d.reportTakenAddress(p, holder, "is held")
-		return
-	case d.newAddressMakesAdmin(p):
-		d.attend(otherAddresses, adminByNewAddress(p, p.accounts[0]), p)
-		return
-	case len(p.accounts) == 0 && (p.Override.Account != "" || p.adopts && len(d.atAddress[p.Email]) == 0):
-		return // The configuration says that they have an account, and reportUnusedEntries that it is not found.
 	}
-	change := Change{Action: action, Person: Listed{Resends: resends}, Profile: want.Profile, Detail: describeInvitation(p, want.Profile, resends)}
+	change := Change{Action: Invite, Profile: want.Profile, Detail: describeInvitation(p, want.Profile, resends), grants: want.grants}
+	if resends > 0 {
+		change.Action = Resend
+		change.Person.Resends = resends
+	}
 	for _, c := range p.accounts {
 		change.Earlier = append(change.Earlier, c.Account)
 	}
@@ -223,128 +248,165 @@ func (d *decision) invite(p *person, action Action, resends int) {
 			change.Replaces = append(change.Replaces, c.Account)
 		}
 	}
-	d.change(p, Current, change)
+	d.add(p, change)
 	d.reportLackOfNPI(p, want)
 }
 
+// mayInvite reports whatever keeps someone from being invited.
+func (d *decision) mayInvite(p *person) bool {
+	holder := d.otherHolder(p)
+	switch {
+	case p.isExempt:
+	case holder != nil:
+		d.reportTakenAddress(p, holder, "is held")
+	case d.newAddressMakesAdmin(p):
+		d.explain(adminByNewAddress(p, p.accounts[0]), p)
+	case d.lacksPromisedAccount(p): // reportUnusedEntries says so.
+	default:
+		return true
+	}
+	return false
+}
+
+// lacksPromisedAccount reports whether the configuration says that someone has an account, and none is found.
+func (d *decision) lacksPromisedAccount(p *person) bool {
+	hasNothingToAdopt := p.adopts && len(d.atAddress[p.Email]) == 0 && p.standIn == nil
+	return len(p.accounts) == 0 && (p.Override.Account != "" || hasNothingToAdopt)
+}
+
 func (d *decision) reactivate(p *person, user *candidate) {
-	d.remember(p, p.memory().State, false) // until that is done
+	p.remember() // They stay away until it is done.
 	// Whoever has the account's email address now could use it to sign in.
-	if other := d.current[user.address()]; other != nil && other != p {
-		d.attend(takenAddresses, addressPassedOn(p, user, other), p)
+	other := d.current[user.address()]
+	if other != nil && other != p {
+		d.explain(addressPassedOn(p, user, other), p)
 		return
 	}
 	want := d.policy.updateFor(p, user)
-	d.change(p, Current, Change{
-		Action: Reactivate, Account: user.Account, Profile: want.Profile, Fields: want.fields,
-		Detail: describeReactivation(p, want.Profile, user), ExpectsRefusal: !user.IsHidden(),
+	d.add(p, Change{
+		Action:         Reactivate,
+		Account:        *user.stored,
+		Profile:        want.Profile,
+		Fields:         want.fields,
+		Detail:         describeReactivation(p, want.Profile, user),
+		ExpectsRefusal: !user.IsHidden(),
+		grants:         want.grants,
 	})
+	user.Grants = user.Grants.pending(want.grants)
 	d.reportLackOfNPI(p, want)
 	d.checkAddress(p, user)
 }
 
 func (d *decision) edit(p *person) {
-	state, planned := Current, len(d.Changes)
+	isEdited := false
 	for _, c := range p.accounts {
 		switch {
-		case !c.Status.HasAccess() || d.ending[c]:
+		case !c.hasAccess() || d.ending[c]:
 		case len(c.Unreadable) > 0:
-			d.attend(unreadableRecords, unreadable(p, c), p)
+			d.explain(unreadable(p, c), p)
 		default:
 			want := d.policy.updateFor(p, c)
-			d.editTo(p, Current, c, want.Profile)
+			if d.editTo(p, c, want) {
+				isEdited = true
+			} else {
+				c.Grants = want.grants
+				c.BeforeEdit = nil
+			}
 			d.reportLackOfNPI(p, want)
 			d.checkAddress(p, c)
 		}
 	}
-	if was := p.memory().State; was.isLeaver() && len(d.Changes) > planned {
-		state = was // until their old privileges are gone
-	}
-	d.remember(p, state, false)
-}
+	p.why = describeStanding(p) // Whatever else needs attention, that is why they have access.
 
-func (d *decision) editTo(p *person, state State, c *candidate, want profile.Profile) {
-	if fields := c.Profile.Differences(want); len(fields) > 0 {
-		d.change(p, state, Change{Action: Edit, Account: c.Account, Profile: want, Fields: fields, Detail: describeEdit(c.Profile, want)})
+	if isEdited && p.memory().State == Left {
+		p.remember(leftToTheJob) // They stay a leaver until their old privileges are gone.
+	} else {
+		p.remember(listedAsCurrent)
 	}
 }
 
-// hold gives nothing to someone whose row has a problem, and still takes away.
-func (d *decision) hold(p *person) {
-	d.attend(heldRows, held(p), p, p.doubts...)
-	if !p.isCurrent() {
-		d.endAccess(p)
-		return
+// editTo plans the edit that an account needs, and reports whether there is one.
+func (d *decision) editTo(p *person, c *candidate, want target) bool {
+	fields := c.Profile.Differences(want.Profile)
+	if len(fields) == 0 {
+		return false
 	}
-	if p.memory().State == "" {
-		d.remember(p, Current, false)
+	d.add(p, Change{
+		Action:  Edit,
+		Account: *c.stored,
+		Profile: want.Profile,
+		Fields:  fields,
+		Detail:  describeEdit(&c.Account, want.Profile),
+		grants:  want.grants,
+	})
+	c.Grants = c.Grants.pending(want.grants)
+	return true
+}
+
+// giveNothing decides for someone who is current, but in doubt. It still takes privileges away.
+func (d *decision) giveNothing(p *person) {
+	if p.memory().State == unmanaged {
+		p.remember(listedAsCurrent)
 	}
-	for _, c := range p.accounts {
-		// A manager has let them in ahead of the list, so the end of the hold must not undo a later lock-out.
-		if c.Listed.State.isAway() && !c.Listed.KeptOut && c.Status.HasAccess() && !c.MayBeDeactivated() {
-			c.Listed.KeptOut = true
-			d.Relearned++
+	for _, c := range where(p.accounts, (*candidate).hasAccess) {
+		// The end of the doubt must not undo a later lock-out.
+		if c.Listed.State.isAway() && !c.MayBeDeactivated() {
+			c.note(letInEarly)
 		}
-		if c.Status.HasAccess() && len(c.Unreadable) == 0 {
-			d.editTo(p, p.memory().State, c, d.policy.grantFor(&p.Row, c.address(), c.Profile).withoutLost(c.Profile))
+		if len(c.Unreadable) == 0 {
+			want := d.policy.targetFor(&p.Row, &c.Account)
+			want.Profile = downgradesOnly(c.Profile, want.Profile)
+			d.editTo(p, c, want)
 		}
 	}
 }
 
 func (d *decision) keepOut(p *person, c *candidate) {
-	d.remember(p, Current, true)
-	d.attend(lockOuts, lockedOut(p, c), p)
+	p.remember(lockedOut)
+	d.explain(lockOut(p, c), p)
 }
 
 func (d *decision) leaveOwner(p *person) {
-	d.remember(p, Current, false)
+	p.remember(listedAsCurrent)
 	if p.Standing == roster.Left || p.Standing == roster.Suspended {
-		d.attend(owners, ownerIsGone(p), p, p.accounts...)
+		d.explain(ownerIsGone(p), p, p.accounts...)
 	}
 }
 
-// remember records today's row on each of the person's accounts.
-func (d *decision) remember(p *person, state State, keptOut bool) {
-	now, isNews := p.listedAs(Listed{State: state, KeptOut: keptOut, Resends: p.memory().Resends}), false
-	if state.isAway() {
+// remember records today's row on each of the person's accounts, with their standing after some events.
+func (p *person) remember(events ...event) {
+	now := p.listed().withHistoryOf(p.memory())
+	for _, e := range events {
+		now.Standing = now.after(e)
+	}
+	if now.State.isAway() {
 		now.Resends = 0 // Their return starts a new count, whoever sends its invitation.
 	}
-	for i, c := range p.accounts {
+	for _, c := range p.accounts {
 		now.Adopted = c.Listed.Adopted || c.adopted
-		// An older, lapsed invitation decides nothing, so it is no reason for a run.
-		matters := i == 0 || c.Status.HasAccess()
-		was := c.Listed
-		was.Resends = now.Resends
-		isNews, c.Listed = isNews || matters && was != now, now
-	}
-	if isNews {
-		d.Relearned++
+		c.Listed = now
 	}
 }
 
-// listedAs is the person as today's row has them, with a history.
-func (p *person) listedAs(history Listed) Listed {
-	l := p.listed()
-	l.State, l.KeptOut, l.Resends, l.Adopted = history.State, history.KeptOut, history.Resends, history.Adopted
-	return l
-}
-
-// change adds a change that leaves the person in a state.
-func (d *decision) change(p *person, state State, change Change) {
-	change.person, change.Person = p, p.listedAs(Listed{State: state, Resends: change.Person.Resends, Adopted: p.adopts})
-	change.wasLeaver = p.wasLeaver()
-	if p.Override.Reason != "" && p.Override.Blocked == (change.Action == Deactivate) {
-		change.Detail += " (" + p.Override.Reason + ")"
+// add completes a change, and adds it to the plan.
+func (d *decision) add(p *person, change Change) {
+	change.person = p
+	change.Person = p.listed().withHistoryOf(Listed{Resends: change.Person.Resends, Adopted: p.adopts})
+	change.isReturn = change.Action.IsAddition() && p.mayBeFromOldExport()
+	if change.Action != Deactivate {
+		change.Detail += p.Override.reasonInBrackets()
 	}
 	change.sentence = words.Printable(change.describe())
-	d.Changes = append(d.Changes, change)
+	d.changes = append(d.changes, change)
+	p.waitingChange = cmp.Or(p.waitingChange, change.sentence)
 }
 
 // bestRemaining returns the account that says where a person stands once this run's removals are made.
 func (d *decision) bestRemaining(p *person) *candidate {
 	for _, c := range p.accounts {
 		// If this run revokes their newest invitation, the lapsed ones before it decide nothing.
-		if !d.ending[c] && (c.Status.HasAccess() || !d.ending[p.accounts[0]]) {
+		decides := c.hasAccess() || !d.ending[p.accounts[0]]
+		if decides && !d.ending[c] {
 			return c
 		}
 	}
@@ -358,7 +420,8 @@ func (d *decision) otherHolder(p *person) *candidate {
 			return c
 		}
 		// Workaround(same-user-id): an earlier invitation shows where the next would lead.
-		if user := d.users[c.UserID]; user != nil && d.standsInTheWay(user, p) {
+		user := d.users[c.UserID]
+		if user != nil && d.standsInTheWay(user, p) {
 			return user
 		}
 	}
@@ -366,24 +429,33 @@ func (d *decision) otherHolder(p *person) *candidate {
 }
 
 func (d *decision) standsInTheWay(c *candidate, p *person) bool {
-	return c.belongsTo != p && (c.Status.Joined() || c.Status.IsPending() && !d.ending[c])
+	staysPending := c.Status.IsPending() && !d.ending[c]
+	return c.belongsTo != p && (c.Status.Joined() || staysPending)
 }
 
-func (p *person) wasLeaver() bool {
-	return p.memory().State.isLeaver() || p.hasLeft && len(p.accounts) == 0
+// isBack reports whether the lists ended a current person's access, and may give it back.
+func (p *person) isBack() bool {
+	was := p.memory()
+	return was.State.isAway() && !was.KeptOut
 }
 
 func (p *person) isOwner() bool {
-	return slices.ContainsFunc(p.accounts, func(c *candidate) bool { return c.Status.HasAccess() && c.Profile.IsOwner() })
+	return slices.ContainsFunc(p.accounts, func(c *candidate) bool { return c.hasAccess() && c.Profile.IsOwner() })
 }
 
-// isMisdirected is false once adopt says that the former user's account is their own.
+// isMisdirected reports whether their invitation leads into a former user's account, unless adopt says that it is their own.
 func (p *person) isMisdirected() bool {
 	return p.memory().State == Misdirected && !p.adopts
 }
 
+func (p *person) hasJoinedMisdirected(best *candidate) bool {
+	isInTheWay := best.hasAccess() || best.address() == p.Email
+	return p.isMisdirected() && best.Status.Joined() && isInTheWay
+}
+
 // mayBeActive is for an account that looks as if it had no access.
 func (c *candidate) mayBeActive() bool {
-	mayHaveJoined := c.Status == directory.Revoked && c.MayHaveJoined && c.IsRemembered() && !c.Listed.State.isAway()
+	wasCurrent := c.IsRemembered() && !c.Listed.State.isAway()
+	mayHaveJoined := c.Status == directory.Revoked && c.MayHaveJoined && wasCurrent
 	return mayHaveJoined || c.MayBeReactivated()
 }

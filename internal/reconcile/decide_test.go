@@ -17,7 +17,7 @@ func ana(status directory.Status, changes ...func(*Account)) accounts {
 func TestWhatARunDoes_current(t *testing.T) {
 	const invite, reactivate = "Invite Ana Ruiz (101) at ana@, as Scribe", "Reactivate Ana Ruiz (101), as Scribe"
 	list, moved := rows{row(anaRow)}, rows{row("101 Ana Ruiz new@")}
-	current, gone := as("101", Current), as("101", Departed)
+	current, gone := as("101", Current), as("101", Left)
 	resent := func(n int) func(*Account) { return func(a *Account) { a.Listed.Resends = n } }
 	inviteAtNew := "Invite Ana Ruiz (101) at new@, as Scribe"
 	revoke := "Revoke the invitation of Ana Ruiz (101) at ana@: their email address is now new@"
@@ -49,7 +49,7 @@ func TestWhatARunDoes_current(t *testing.T) {
 		"a rehire does not":                     {list: list, avara: ana(directory.Revoked, gone, level(profile.Admin)), changes: texts{invite}},
 		"a new address, after a resend by hand": {list: moved, avara: append(ana(directory.Revoked, current), ana(directory.Sent)...), changes: texts{inviteAtNew, revoke}},
 		"a move to their own user": {
-			list: moved, avara: append(ana(directory.Sent, current), account(directory.Deactivated, "Ana Ruiz new@", as("7", Departed))),
+			list: moved, avara: append(ana(directory.Sent, current), account(directory.Deactivated, "Ana Ruiz new@", as("7", Left))),
 			changes: texts{"Reactivate Ana Ruiz (101), as Scribe", revoke},
 		},
 		"a move that was cut short": {list: moved, avara: ana(directory.Revoked, current), changes: texts{inviteAtNew}},
@@ -93,7 +93,7 @@ func TestWhatARunDoes_others(t *testing.T) {
 		"left, pending":       {list: rows{row(anaRow, left)}, avara: ana(directory.Sent), changes: texts{"Deactivate Ana Ruiz (101): left"}},
 		"left, no access":     {list: rows{row(anaRow, left)}, avara: ana(directory.Expired)},
 		"missing":             {list: rows{bo}, avara: ana(directory.Accepted, current), changes: texts{anaIsMissing}},
-		"missing, let in":     {list: rows{bo}, avara: ana(directory.Accepted, as("101", Departed)), changes: texts{anaIsMissing}},
+		"missing, let in":     {list: rows{bo}, avara: ana(directory.Accepted, as("101", Left)), changes: texts{anaIsMissing}},
 		"left out":            {list: rows{row(anaRow, filtered)}, avara: ana(directory.Accepted, current), changes: texts{"Deactivate Ana Ruiz (101): filtered"}},
 		"left out, all along": {list: rows{row(anaRow, filtered)}, avara: ana(directory.Accepted), attention: texts{"Ana Ruiz (ana@) has access, but filtered"}},
 		"left, with two accounts": {
@@ -154,12 +154,12 @@ func TestPolicy(t *testing.T) {
 		"Viewer has no NPI":           {list: rows{row(anaRow, npi)}, avara: ana(directory.Sent), policy: Policy{Product: profile.Viewer}},
 		"exempt, current":             {list: list, policy: exempt, exceptions: texts{"is current, but exempt"}},
 		"exempt, held":                {list: rows{row(anaRow, badTitle)}, policy: exempt, exceptions: texts{"is current, but exempt"}},
-		"exempt, left":                {list: rows{row(anaRow, left)}, avara: ana(directory.Accepted), policy: exempt, exceptions: texts{"is exempt, and keeps their access although left"}},
+		"exempt, left":                {list: rows{row(anaRow, left)}, avara: ana(directory.Accepted), policy: exempt, attention: texts{"is exempt, and keeps their access although left"}},
 		"exempt, missing":             {avara: ana(directory.Accepted, as("101", Current)), policy: exempt, exceptions: texts{"although they are not on the list"}},
 		"exempt, a stranger":          {avara: ana(directory.Accepted), policy: exempt, exceptions: texts{"although they are not on the list"}},
 		"exempt, a namesake":          {list: rows{row("7 Ana Ruiz new@")}, avara: ana(directory.Accepted), policy: exempt, changes: texts{"Invite Ana Ruiz (7) at new@, as Scribe"}, exceptions: texts{"although they are not on the list"}},
 		"exempt, a leaver's namesake": {list: rows{row("7 Ana Ruiz new@")}, avara: ana(directory.Accepted, as("101", Current)), policy: Policy{Exempt: Set{"new@": true}}, changes: texts{anaIsMissing}, exceptions: texts{"is current, but exempt"}},
-		"exempt in Avara only":        {list: rows{row("101 Ana Ruiz new@", left)}, avara: ana(directory.Accepted, as("101", Current)), policy: exempt, exceptions: texts{"is exempt, and keeps their access although left"}},
+		"exempt in Avara only":        {list: rows{row("101 Ana Ruiz new@", left)}, avara: ana(directory.Accepted, as("101", Current)), policy: exempt, attention: texts{"is exempt, and keeps their access although left"}},
 	})
 }
 

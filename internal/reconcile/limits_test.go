@@ -32,6 +32,15 @@ func exceeded(list rows, avara accounts, a Allowance) (limits string) {
 	return limits
 }
 
+// firstOf returns the fingerprints of a plan's first change.
+func firstOf(list rows, avara accounts) Set {
+	set := Set{}
+	for _, fingerprint := range Reconcile(list, avara, Policy{Product: profile.AutoScribe}).Changes[0].Fingerprints() {
+		set[fingerprint] = true
+	}
+	return set
+}
+
 func TestLimits(t *testing.T) {
 	list, avara := staffOf(40)
 	large, largeAvara := staffOf(300)
@@ -41,6 +50,7 @@ func TestLimits(t *testing.T) {
 	for i := range withNPIs {
 		withNPIs[i].Profile.NPINumber = "1987654328"
 	}
+	studies := cell("can_manage_studies", profile.Profile{CanManageStudies: true})
 	strangers := accounts{user("A A a@"), user("B B b@"), user("C C c@"), user("D D d@"), user("E E e@")}
 	first, number := Allowance{IsFirstApply: true}, func(n int32) *int32 { return &n }
 
@@ -52,7 +62,7 @@ func TestLimits(t *testing.T) {
 		"the dashboard taken away": {exceeded(changing(list, 6, noDashboard), avara, Allowance{}), "max_removals 6>5;"},
 
 		"21 additions":                {exceeded(large[:61], avara, Allowance{}), "max_additions 21>20;"},
-		"some left from yesterday":    {exceeded(large[:61], avara, Allowance{AdditionsLeft: 1}), ""},
+		"some left from yesterday":    {exceeded(large[:61], avara, Allowance{Allowed: firstOf(large[:61], avara)}), ""},
 		"a short file is corrected":   {exceeded(large, after(largeAvara, large[30:]), Allowance{}), ""},
 		"another site's key":          {exceeded(changing(large[:46], 40, filtered), Recall(nil, People(avara)), first), "max_additions 6>0;"},
 		"a first apply":               {exceeded(large, avara, first), ""},
@@ -71,13 +81,14 @@ func TestLimits(t *testing.T) {
 		"after a change since":        {exceeded(list, after(avara, list[4:], list[5:]), Allowance{}), "the limit on returns 4>1;"},
 		"leavers whose rows are gone": {exceeded(list, after(avara, changing(list, 2, left), list[2:]), Allowance{}), "the limit on returns 2>1;"},
 
-		"other NPIs":         {exceeded(changing(list, 11, newNPI), withNPIs, Allowance{}), "the limit on edits 11>10;"},
-		"first NPIs":         {exceeded(changing(list, 11, newNPI), avara, Allowance{}), ""},
-		"10 edits":           {exceeded(changing(list, 10, retitled), avara, Allowance{}), ""},
-		"11 edits":           {exceeded(changing(list, 11, retitled), avara, Allowance{}), "the limit on edits 11>10;"},
-		"with new arguments": {exceeded(changing(list, 40, retitled), avara, Allowance{HasNewArguments: true}), ""},
-		"in a first apply":   {exceeded(changing(list, 40, retitled), avara, first), ""},
-		"new phone numbers":  {exceeded(changing(list, 40, newPhone), avara, Allowance{}), ""},
+		"other NPIs":                 {exceeded(changing(list, 11, newNPI), withNPIs, Allowance{}), "the limit on edits 11>10;"},
+		"first NPIs":                 {exceeded(changing(list, 11, newNPI), avara, Allowance{}), ""},
+		"10 edits":                   {exceeded(changing(list, 10, retitled), avara, Allowance{}), ""},
+		"11 edits":                   {exceeded(changing(list, 11, retitled), avara, Allowance{}), "the limit on edits 11>10;"},
+		"one is allowed":             {exceeded(changing(list, 11, retitled), avara, Allowance{Allowed: firstOf(changing(list, 1, retitled), avara)}), ""},
+		"but not with another field": {exceeded(changing(changing(list, 11, retitled), 1, studies), avara, Allowance{Allowed: firstOf(changing(list, 1, retitled), avara)}), "the limit on edits 11>10;"},
+		"in a first apply":           {exceeded(changing(list, 40, retitled), avara, first), ""},
+		"new phone numbers":          {exceeded(changing(list, 40, newPhone), avara, Allowance{}), ""},
 	} {
 		if tc[0] != tc[1] {
 			t.Errorf("%s: exceeded %q, want %q", name, tc[0], tc[1])
@@ -108,7 +119,7 @@ func TestCountsCountPeople(t *testing.T) {
 	avara := accounts{
 		user("Ana Ruiz ana@"), account(directory.Sent, "Ana Ruiz ana@"),
 		account(directory.Expired, "Bo Lind bo@", level(profile.Admin)),
-		account(directory.Deactivated, "Cy Park cy@", as("3", Departed)),
+		account(directory.Deactivated, "Cy Park cy@", as("3", Left)),
 		account(directory.Sent, "Di Novak di@", as("4", Current)),
 		user("Eve Stone eve@"),
 	}

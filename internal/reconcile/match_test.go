@@ -52,7 +52,7 @@ func TestWhoIsWho_inDoubt(t *testing.T) {
 	runExamples(t, map[string]example{
 		"ID and last name": {list: rows{row("101 Bo Ruiz bo@")}, avara: accounts{user("Ana Ruiz ana@", known)}, attention: texts{"Bo Ruiz (101) at bo@ " + doubt}},
 		"ID and last name of a leaver": {
-			list: rows{row("101 Bo Ruiz bo@")}, avara: accounts{account(directory.Deactivated, "Ana Ruiz ana@", as("101", EndedByList))}, attention: texts{doubt},
+			list: rows{row("101 Bo Ruiz bo@")}, avara: accounts{account(directory.Deactivated, "Ana Ruiz ana@", as("101", Left))}, attention: texts{doubt},
 		},
 		"only the name":              {list: rows{row("7 Ana Ruiz new@")}, avara: accounts{user("Ana Ruiz ana@", known)}, attention: texts{doubt}},
 		"only the name, of a leaver": {list: rows{row("7 Ana Ruiz -", left)}, avara: accounts{user("Ana Ruiz ana@")}, attention: texts{"whose access should end, " + doubt}},

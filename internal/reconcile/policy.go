@@ -3,6 +3,7 @@ package reconcile
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
@@ -12,21 +13,113 @@ import (
 // is nil, it leaves that field to the list's cells, or else to the dashboard.
 type Policy struct {
 	Product profile.Product
+	Today   string // as 2026-09-30, for the overrides that end
 
 	Admins, Exempt, Adopt        Set // email addresses
 	StudyManagers, ReportWriters Set // clinic roles
 	Overrides                    []Override
+	Dismissed                    map[string]string // the reason, by email address
 }
 
 // Set holds values in their canonical spelling.
 type Set map[string]bool
 
+// Override is what the clinic knows of one person and no export says.
+type Override struct {
+	Key     string // the email address of their row or of their account
+	Account string // the email address of their account, if it is not the row's
+	Reason  string
+	Until   string // its last day, as 2027-03-31, or ""
+
+	Blocked, Include bool
+
+	Profile profile.Profile
+	Fields  []string // those of Profile that replace the cells and the rules
+
+	isDismissal bool // it stands for a line of dismissed
+	hasEnded    bool // so nothing but its key is left
+}
+
+// accountAddress is where the person's account is, if they have one.
+func (o Override) accountAddress() string {
+	return cmp.Or(o.Account, o.Key)
+}
+
+func (o Override) addresses() []string {
+	return including(nil, o.Key, o.Account)
+}
+
+// argument names the argument that the entry is in.
+func (o Override) argument() string {
+	if o.isDismissal {
+		return "dismissed"
+	}
+	return "overrides"
+}
+
+// entries returns the dismissals, each as a block, and the overrides as they are today.
+func (p Policy) entries() []Override {
+	var entries []Override
+	for _, key := range slices.Sorted(maps.Keys(p.Dismissed)) {
+		entries = append(entries, Override{Key: key, Reason: p.Dismissed[key], Blocked: true, isDismissal: true})
+	}
+	for _, o := range p.Overrides {
+		if o.Until != "" && o.Until < p.Today {
+			o = Override{Key: o.Key, Until: o.Until, hasEnded: true}
+		}
+		entries = append(entries, o)
+	}
+	return entries
+}
+
+// Conflicts returns what is wrong with the overrides, whatever the lists say.
+func (p Policy) Conflicts() (errs []error) {
+	byAddress := map[string]Override{}
+	for _, o := range p.Overrides {
+		// A block goes with any other entry, as it wins.
+		if o.Blocked {
+			errs = append(errs, p.conflictsOfBlock(o)...)
+			continue
+		}
+		for _, address := range o.addresses() {
+			other, isTaken := byAddress[address]
+			if isTaken {
+				errs = append(errs, conflictAt(address, other, o))
+			}
+			byAddress[address] = o
+		}
+	}
+	return errs
+}
+
+func (p Policy) conflictsOfBlock(o Override) (errs []error) {
+	if o.Include {
+		errs = append(errs, fmt.Errorf("overrides has both blocked and include for %s; remove one", o.Key))
+	}
+	if p.Exempt[o.Key] || p.Exempt[o.Account] {
+		errs = append(errs, fmt.Errorf("overrides blocks %s, whom exempt says never to touch; take them out of one", o.Key))
+	}
+	return errs
+}
+
+func conflictAt(address string, a, b Override) error {
+	switch {
+	case a.Key == b.Key:
+		return fmt.Errorf("overrides has two keys for one person, both spellings of %s; join them into one entry", a.Key)
+	case a.Account == address && b.Account == address:
+		return fmt.Errorf("overrides gives the account %s to both %s and %s; correct one", address, a.Key, b.Key)
+	default:
+		return fmt.Errorf("overrides has two keys for one person, %s and %s; join them into one entry", a.Key, b.Key)
+	}
+}
+
 // fit returns a row without what the product does not have, and held if it asks for the impossible.
 func (p Policy) fit(row Row) Row {
 	row.Given = p.fieldsOf(row.Given...)
-	if row.isCurrent() && !row.isHeld() && row.Profile.IsOwner() {
-		row.Problem = fmt.Sprintf("row %d: Only Avara's dashboard can make an owner. Change the level to admin or member.", row.Row)
-		row.Given = slices.DeleteFunc(row.Given, func(field string) bool { return field == "level" })
+	asksForOwner := row.Profile.IsOwner() && !slices.Contains(row.Override.Fields, levelField)
+	if row.isCurrent() && !row.isHeld() && asksForOwner {
+		row.hold("Only Avara's dashboard can make an owner. Change the level to admin or member.")
+		row.Given = without(row.Given, levelField)
 	}
 	return row
 }
@@ -36,90 +129,4 @@ func (p Policy) fieldsOf(names ...string) []string {
 	return profile.FieldsWhere(func(field profile.Field) bool {
 		return field.AppliesTo(p.Product) && slices.Contains(names, field.Name)
 	})
-}
-
-// plainInvitation is what someone gets where neither the list nor an argument says more.
-var plainInvitation = profile.Profile{Level: profile.Member, HasDashboardAccess: true}
-
-// grant is what an account should be like.
-type grant struct {
-	profile.Profile
-	fields   []string // those that the job manages
-	lacksNPI bool     // so they do without the permission to create reports
-}
-
-// grantFor returns what someone should have, given the email address and the profile of their account.
-func (p Policy) grantFor(row *Row, address string, have profile.Profile) grant {
-	// An override's role counts for the rules, and its permissions replace what they give.
-	overridden, override := p.fieldsOf(row.Override.Fields...), row.Override.Profile
-	if !row.hasAddress(address) && row.Override.Key != address {
-		override = grant{Profile: override}.withoutLost(have) // The key may have slipped to this row, so it gives nothing.
-	}
-	g := grant{Profile: have.With(row.Given, row.Profile).With(overridden, override), fields: slices.Concat(row.Given, overridden)}
-	if p.Admins != nil {
-		g.fields, g.Level = append(g.fields, "level"), profile.Member
-		if p.Admins[row.Email] || p.Admins[row.Override.Account] {
-			g.Level = profile.Admin
-		}
-	}
-	if p.StudyManagers != nil {
-		g.fields, g.CanManageStudies = append(g.fields, "can_manage_studies"), p.StudyManagers[g.ClinicRole]
-	}
-	if p.ReportWriters != nil {
-		g.fields, g.CanCreateReports = append(g.fields, "can_create_reports"), p.ReportWriters[g.ClinicRole]
-	}
-	g.Profile = g.With(overridden, override)
-
-	// The email column may have slipped, so a level that goes by the row's email address is not to be trusted.
-	if !row.hasAddress(address) && !isAdmin(have) {
-		g.Level = cmp.Or(have.Level, profile.Member)
-	} else if !row.hasAddress(address) && p.Admins[address] {
-		g.Level = profile.Admin
-	}
-	// Avara refuses an admin without the dashboard, and reports without an NPI.
-	if isAdmin(g.Profile) && (have.HasDashboardAccess || slices.Contains(g.fields, "level")) {
-		g.fields, g.HasDashboardAccess = append(g.fields, "has_dashboard_access"), true
-	}
-	if g.CanCreateReports && g.NPINumber == "" && !have.CanCreateReports {
-		g.CanCreateReports, g.lacksNPI = false, true
-	}
-	return g
-}
-
-// invitationFor returns what to invite someone with. One that is moved or sent again keeps what the dashboard set.
-func (p Policy) invitationFor(who *person) grant {
-	base := plainInvitation
-	if len(who.accounts) > 0 {
-		last := who.accounts[0]
-		if base.NPINumber = last.Profile.NPINumber; !who.memory().State.isAway() && len(last.Unreadable) == 0 && !last.Profile.IsOwner() {
-			base = last.Profile
-			base.HasDashboardAccess = true
-		}
-	}
-	return p.grantFor(&who.Row, who.Email, base)
-}
-
-// updateFor returns what to edit or reactivate an account to. A leaver's old privileges do not come back with their user.
-func (p Policy) updateFor(who *person, user *candidate) grant {
-	if !who.memory().State.isLeaver() || !user.Status.Joined() {
-		return p.grantFor(&who.Row, user.address(), user.Profile)
-	}
-	g := p.grantFor(&who.Row, user.address(), user.Profile.With(profile.Privileges, plainInvitation))
-	g.fields = append(g.fields, p.fieldsOf(profile.Privileges...)...)
-	return g
-}
-
-// withoutLost returns a profile without the privileges that a grant no longer gives, and with nothing else of the grant.
-func (g grant) withoutLost(have profile.Profile) profile.Profile {
-	if isAdmin(have) {
-		have.Level = g.Level
-	}
-	for _, field := range profile.FlagFields {
-		*field.In(&have) = *field.In(&have) && *field.In(&g.Profile)
-	}
-	return have
-}
-
-func isAdmin(p profile.Profile) bool {
-	return profile.Level(p.Level) == profile.Admin
 }

@@ -64,11 +64,11 @@ func TestLockOutOutlastsAnAbsence(t *testing.T) {
 func TestLockOutDuringAHeldReturn(t *testing.T) {
 	here, held := rows{row(anaRow)}, rows{row(anaRow, badTitle)}
 	examples := map[string]example{}
-	for _, away := range []State{Paused, Missing, Departed} {
+	for _, away := range []State{Paused, Missing, Left} {
 		letIn := ana(directory.Accepted, as("101", away))
 		lockedOut := after(letIn, held)
-		if first, second := Reconcile(held, letIn, Policy{}), Reconcile(held, lockedOut, Policy{}); first.Relearned != 1 || second.Relearned != 0 {
-			t.Errorf("%s: the memory learns %d, and then %d", away, first.Relearned, second.Relearned)
+		if first, second := Reconcile(held, letIn, Policy{}), Reconcile(held, lockedOut, Policy{}); first.MemoryUpdates != 1 || second.MemoryUpdates != 0 {
+			t.Errorf("%s: the memory learns %d, and then %d", away, first.MemoryUpdates, second.MemoryUpdates)
 		}
 		lockedOut[0].Status = directory.Deactivated
 		examples[string(away)+", locked out"] = example{list: here, avara: lockedOut, attention: texts{"deactivated outside"}}
@@ -77,7 +77,7 @@ func TestLockOutDuringAHeldReturn(t *testing.T) {
 		}
 	}
 	examples["a leaver who stays in"] = example{
-		list: here, avara: after(ana(directory.Accepted, as("101", Departed), level(profile.Admin)), held),
+		list: here, avara: after(ana(directory.Accepted, as("101", Left), level(profile.Admin)), held),
 		changes: texts{"Edit Ana Ruiz (101): level admin -> member"},
 	}
 	runExamples(t, examples)
@@ -141,12 +141,12 @@ func TestAnotherAddressRaisesNoLevel(t *testing.T) {
 
 func TestLeaversComeBackWithLess(t *testing.T) {
 	privileged := func(a *Account) { a.Profile.Level, a.Profile.CanManageStudies = profile.Admin, true }
-	leaver := ana(directory.Deactivated, as("101", Departed), privileged)
+	leaver := ana(directory.Deactivated, as("101", Left), privileged)
 	runExamples(t, map[string]example{
-		"as a member": {list: rows{row(anaRow)}, avara: leaver, changes: texts{"Reactivate Ana Ruiz (101), as Scribe"}},
+		"as a member": {list: rows{row(anaRow)}, avara: leaver, changes: texts{"Reactivate Ana Ruiz (101), as Scribe, without their former admin level and can_manage_studies"}},
 		"or with what an argument gives": {
 			list: rows{row(anaRow)}, avara: leaver, policy: Policy{StudyManagers: Set{"Scribe": true}},
-			changes: texts{"Reactivate Ana Ruiz (101), as Scribe, can_manage_studies true"},
+			changes: texts{"Reactivate Ana Ruiz (101), as Scribe, can_manage_studies true, without their former admin level"},
 		},
 		"a hire with their ID and first name": {
 			list: rows{row("101 Ana Lopez lopez@")}, avara: leaver,
@@ -154,7 +154,7 @@ func TestLeaversComeBackWithLess(t *testing.T) {
 				"If they are one person, add ana@ to adopt, or make it their account in overrides"},
 		},
 		"even if an invitation of theirs once expired": {
-			list: rows{row("101 Ana Lopez lopez@")}, avara: append(ana(directory.Expired, as("101", Departed)), leaver...),
+			list: rows{row("101 Ana Lopez lopez@")}, avara: append(ana(directory.Expired, as("101", Left)), leaver...),
 			attention: texts{"may or may not be Avara's Ana Ruiz"},
 		},
 	})
@@ -178,7 +178,7 @@ func TestOnlyAnUnchangedRowCorrectsAShortFile(t *testing.T) {
 	} {
 		last := len(tc.days) - 1
 		change := Reconcile(tc.days[last], after(missing, tc.days[:last]...), Policy{}).Changes[0]
-		if change.Action != Reactivate || change.Profile.Level != tc.level || change.isReturn() != (tc.level == profile.Member) {
+		if change.Action != Reactivate || change.Profile.Level != tc.level || change.isReturn != (tc.level == profile.Member) {
 			t.Errorf("%s: %s, with the level %s", name, change.Sentence(), change.Profile.Level)
 		}
 	}
@@ -220,9 +220,9 @@ func TestEndingTakesLessProof(t *testing.T) {
 
 func TestAuditNamesWhateverTheRulesMiss(t *testing.T) {
 	m := match(rows{row(anaRow), row("7 Bo Lind bo@", left)}, accounts{user("Bo Lind bo@")}, Policy{})
-	a := newAttention()
-	audit(m, nil, &a) // as if no rule had done anything
-	if got := a.sentences(); !slices.EqualFunc(got, texts{"Ana Ruiz (101) is current on the list, but has no access", "Bo Lind (bo@) has access, but left"}, strings.HasPrefix) {
+	a := attention{remedy: newRemedy()}
+	audit(m, nil, &a, Policy{}) // as if no rule had done anything
+	if got := abridge(a.notices); !slices.EqualFunc(got, texts{"Ana Ruiz (101) is current on the list, but has no access", "Bo Lind (bo@) has access, but left"}, strings.HasPrefix) {
 		t.Errorf("attention is %q", got)
 	}
 }

@@ -177,8 +177,8 @@ func (c *clinic) run(seen map[Action]int) string {
 	c.accounts = plan.After(results)
 
 	second := Reconcile(list, c.accounts, Policy{})
-	if len(second.Changes) > 0 || second.Relearned > 0 || !slices.Equal(second.Attention, plan.Attention) {
-		return fmt.Sprintf("a second run has %q, %d relearned, and the attention\n%q after\n%q", sentences(second), second.Relearned, second.Attention, plan.Attention)
+	if len(second.Changes) > 0 || second.MemoryUpdates > 0 || !slices.Equal(second.Attention, plan.Attention) {
+		return fmt.Sprintf("a second run has %q, %d relearned, and the attention\n%q after\n%q", sentences(second), second.MemoryUpdates, second.Attention, plan.Attention)
 	}
 	// Someone who is in doubt only because of their ID is nobody's namesake under another.
 	renumbered := Reconcile(renumberedRows(list), c.accounts, Policy{})

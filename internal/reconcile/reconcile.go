@@ -2,8 +2,9 @@
 // plain functions on plain values: it reads nothing and writes nothing.
 //
 // Combine (rows.go) makes one list of all lists and the overrides. Matching (match.go)
-// says who is who, deciding (decide.go) what each person needs, and the audit
-// (audit.go) names whoever is left over. Say that the list and Avara have:
+// says who is who, the keys (keys.go) whom the configuration names, deciding (decide.go)
+// what each person needs, and the audit (audit.go) names whoever is left over.
+// Say that the list and Avara have:
 //
 //	101  Ana Ruiz  ana@  Terminated      Ana Ruiz  ana@  a user
 //	102  Bo Lind   bo@   Active          Bo Berg   bo@   a user, remembered as 102
@@ -27,7 +28,6 @@ import (
 	"slices"
 
 	"github.com/avara-community/terraform-provider-avara/internal/directory"
-	"github.com/avara-community/terraform-provider-avara/internal/profile"
 )
 
 // Plan is all that one run does and has to say.
@@ -35,83 +35,127 @@ type Plan struct {
 	Changes   []Change // sorted by sentence
 	Attention []string // sorted, and then a sentence for each kind that has too many to show
 
+	// BlockAttention is the attention that is about dismissals and blocks, for a run that makes no other change.
+	BlockAttention []string
 	// Exceptions names those on whom the list and Avara differ, although nobody has to act.
 	Exceptions []string
+	// EndedOverrides names the entries whose last day has passed.
+	EndedOverrides []string
 	// Remedy is HCL that would settle some of the attention, or "".
 	Remedy string
 
 	// Accounts is the memory, if no change is made.
 	Accounts []Account
-	// Relearned counts the people of whom the memory has something new.
-	Relearned int
+	// MemoryUpdates counts the people of whom the memory has something new.
+	MemoryUpdates int
 
-	stillMissing []int // in Accounts: those whose row was missing before this run too
-	isForeign    bool  // none of Avara's accounts is an employee's. Sites may share an export, so a row that is left out proves nothing.
-}
-
-// Action is a kind of write.
-type Action string
-
-// The actions.
-const (
-	Deactivate Action = "deactivate" // end access: deactivate a user, or revoke a pending invitation
-	Revoke     Action = "revoke"     // revoke an invitation to a former address, unless it has been accepted
-	Invite     Action = "invite"
-	Resend     Action = "resend" // invite again, after an invitation has expired
-	Reactivate Action = "reactivate"
-	Edit       Action = "edit"
-)
-
-// IsRemoval reports whether the action takes something away.
-func (a Action) IsRemoval() bool {
-	return a == Deactivate || a == Revoke
-}
-
-// IsAddition reports whether the action lets someone in. A resend only repeats that.
-func (a Action) IsAddition() bool {
-	return a == Invite || a == Reactivate
-}
-
-// SendsEmail reports whether the action makes a new invitation.
-func (a Action) SendsEmail() bool {
-	return a == Invite || a == Resend
-}
-
-// Change is one write for one person.
-type Change struct {
-	Action  Action
-	Person  Listed  // as the job remembers them once the change is made
-	Account Account // zero for a new invitation
-	Detail  string  // why, or what changes
-
-	Profile profile.Profile
-	Fields  []string // those of Profile to write; an invitation takes all
-
-	// Replaces holds the invitations that this run must revoke before it sends this one.
-	Replaces []Account
-	// Earlier holds the person's accounts before this invitation.
-	Earlier []Account
-	// ExpectsRefusal is true if the user may be in the wanted state already. Avara can
-	// refuse a second deactivation or reactivation, so a refusal is then no failure.
-	//
-	// Workaround(deactivated-listed): no read shows which state that is.
-	ExpectsRefusal bool
-
-	person    *person
-	sentence  string
-	wasLeaver bool
+	matching     *matching
+	stillMissing []string // the IDs of the accounts whose row was missing before this run too
 }
 
 // Reconcile compares a staff list with Avara's accounts. The order of either does not matter.
 func Reconcile(list []Row, accounts []Account, policy Policy) Plan {
-	d := decide(match(list, accounts, policy), policy)
-	plan := d.Plan
-	plan.Exceptions = audit(d.matching, plan.Changes, &d.attention)
-	plan.Attention, plan.Remedy = d.sentences(), d.remedy(policy.Overrides)
-	slices.SortFunc(plan.Changes, func(a, b Change) int {
-		return cmp.Or(cmp.Compare(a.Sentence(), b.Sentence()), cmp.Compare(a.Account.key(), b.Account.key()))
+	m := match(list, accounts, policy)
+	claims := m.claims(policy.entries())
+	m.applyBlocks(claims)
+	m.rememberKeys(claims)
+	m.setExemptAside(policy)
+
+	d := decide(m, policy)
+	d.reportUnusedEntries(claims)
+	exceptions := audit(m, d.changes, &d.attention, policy)
+
+	slices.SortFunc(d.changes, func(a, b Change) int {
+		return cmp.Or(cmp.Compare(a.Sentence(), b.Sentence()), cmp.Compare(a.Account.id(), b.Account.id()))
 	})
-	return plan
+	return Plan{
+		Changes:        d.changes,
+		Attention:      abridge(d.notices),
+		BlockAttention: abridge(d.aboutBlocks),
+		Exceptions:     exceptions,
+		EndedOverrides: describeEnded(claims),
+		Remedy:         d.remedy.hcl(policy.Overrides),
+		Accounts:       m.memory(func(*candidate) bool { return true }),
+		MemoryUpdates:  m.memoryUpdates(),
+		matching:       m,
+		stillMissing:   m.stillMissing(),
+	}
+}
+
+// Only returns the plan with some of its changes. The memory learns only of the people of those, and no missing row counts.
+func (p Plan) Only(keep func(Change) bool) Plan {
+	p.Changes = where(p.Changes, keep)
+	kept := map[*person]bool{}
+	for _, change := range p.Changes {
+		kept[change.person] = true
+	}
+	p.Accounts = p.matching.memory(func(c *candidate) bool { return kept[c.belongsTo] })
+	ending := Set{}
+	for _, change := range p.Changes {
+		ending[change.Account.id()] = true
+	}
+	for i := range p.Accounts {
+		if ending[p.Accounts[i].id()] {
+			p.Accounts[i].note(missingIgnored)
+		}
+	}
+	p.MemoryUpdates = 0
+	p.stillMissing = nil
+	return p
+}
+
+// memory returns the accounts that learn from this run as they are now, and the others as they were.
+func (m *matching) memory(learns func(*candidate) bool) []Account {
+	accounts := make([]Account, 0, len(m.accounts)+len(m.standIns))
+	for _, c := range slices.Concat(m.accounts, m.standIns) {
+		switch {
+		case !learns(c) && c.stored != nil:
+			accounts = append(accounts, *c.stored)
+		case learns(c) && c.isNeeded():
+			accounts = append(accounts, c.Account)
+		}
+	}
+	return accounts
+}
+
+// isNeeded is false for a stand-in whose keys are gone, or have passed to an account.
+func (c *candidate) isNeeded() bool {
+	return !c.isStandIn() || len(c.Keys) > 0
+}
+
+func (m *matching) memoryUpdates() int {
+	people := map[*person]bool{}
+	others := 0
+	for _, c := range slices.Concat(m.accounts, m.standIns) {
+		switch {
+		case !c.hasNews():
+		case c.belongsTo != nil:
+			people[c.belongsTo] = true
+		default:
+			others++
+		}
+	}
+	return len(people) + others
+}
+
+// hasNews reports whether the memory of an account has changed in a way that is worth a run.
+func (c *candidate) hasNews() bool {
+	// An older, lapsed invitation decides nothing, and nor does a stand-in for someone who has an account.
+	p := c.belongsTo
+	isSuperseded := p != nil && len(p.accounts) > 0 && c != p.accounts[0] && !c.hasAccess()
+	if isSuperseded {
+		return false
+	}
+	return c.stored == nil || !c.remembersAlike(c.stored)
+}
+
+func (m *matching) stillMissing() (ids []string) {
+	for _, c := range m.accounts {
+		if c.stored.Listed.State == Missing && c.belongsTo != nil && !c.hasRow() {
+			ids = append(ids, c.id())
+		}
+	}
+	return ids
 }
 
 // LocksOutOf names the users whom a plan deactivates, and whom another product's plan keeps.
@@ -120,25 +164,11 @@ func Reconcile(list []Row, accounts []Account, policy Policy) Plan {
 func (p Plan) LocksOutOf(other Plan) []string {
 	kept := Set{}
 	for _, account := range other.Accounts {
-		kept[account.UserID] = kept[account.UserID] || account.Status == directory.Accepted && !account.Listed.State.isAway()
-	}
-	return labels(p.changesThat(func(c Change) bool {
-		return c.Action == Deactivate && c.Account.Status.Joined() && kept[c.Account.UserID]
-	}))
-}
-
-func (p Plan) changesThat(count func(Change) bool) []Change {
-	return slices.DeleteFunc(slices.Clone(p.Changes), func(c Change) bool { return !count(c) })
-}
-
-// labels names the people of some changes, each once.
-func labels(changes []Change) (names []string) {
-	seen := map[*person]bool{}
-	for _, change := range changes {
-		if !seen[change.person] {
-			seen[change.person], names = true, append(names, change.Person.Label())
+		if account.Status == directory.Accepted && !account.Listed.State.isAway() {
+			kept[account.UserID] = true
 		}
 	}
-	slices.Sort(names)
-	return names
+	return labels(where(p.Changes, func(c Change) bool {
+		return c.Action == Deactivate && c.Account.Status.Joined() && kept[c.Account.UserID]
+	}))
 }

@@ -5,14 +5,24 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
 )
+
+// ReasonMissing is the detail of a deactivation for a missing row.
+const ReasonMissing = "no longer on the list"
 
 // List is one file's entries. The name of the main list is "".
 type List struct {
 	Name    string
 	Entries []roster.Entry
+}
+
+// ListTitle names a list in a sentence.
+func ListTitle(name string) string {
+	if name == "" {
+		return "the main list"
+	}
+	return "the list " + name
 }
 
 // Row is all that the lists and the overrides say about one person.
@@ -21,177 +31,233 @@ type Row struct {
 	List     string
 	Override Override // zero if they have none
 
-	aliases    []Listed // as their other rows have them
-	isLastJob  bool     // the job last knew them by this row
-	isLastList bool     // likewise, but under any ID, as HR may have renumbered
-	hasOldRow  bool     // of an earlier employment, under another ID
-	hasLeft    bool     // by an earlier list
+	position  int   // among the entries of all lists
+	others    []Row // their other rows, which do not decide
+	namesList bool  // there are several lists, so a problem says which it is in
+	hasOldRow bool  // of an earlier employment, under another ID
+	past      Past
+
+	isIncluded bool // a filter would leave them out, but for their override
+
+	matchesStoredID   bool // the job last knew them by this list, email address and ID
+	matchesStoredList bool // likewise, but under any ID, as HR may have renumbered
 }
 
 // Combine makes one list of several, with the overrides applied. It needs Avara's accounts because
-// the key of an override may be an account's email address, and to know which list a leaver was last on.
-func Combine(lists []List, accounts []Account, policy Policy) ([]Row, error) {
-	var rows []*Row
-	for _, list := range lists {
-		for _, entry := range list.Entries {
-			rows = append(rows, &Row{Entry: entry, List: list.Name})
-		}
-	}
-	if err := applyOverrides(rows, accounts, policy); err != nil {
-		return nil, err
-	}
-	lastKnown := map[Listed]bool{}
-	for _, a := range accounts {
-		lastKnown[Listed{List: a.Listed.List, EmployeeID: a.Listed.EmployeeID, Address: a.Listed.Address}] = true
-		if a.IsRemembered() { // Avara's email address too, as the column may have slipped in the last run.
-			lastKnown[Listed{List: a.Listed.List, Address: a.Listed.Address}], lastKnown[Listed{List: a.Listed.List, Address: a.address()}] = true, true
-		}
-	}
-	for _, row := range rows {
-		row.isLastJob = lastKnown[Listed{List: row.List, EmployeeID: row.EmployeeID, Address: row.Email}]
-		row.isLastList = lastKnown[Listed{List: row.List, Address: row.Email}]
-		if len(lists) > 1 {
-			row.Problem, row.Skipped = row.inList(row.Problem), row.inList(row.Skipped)
-		}
+// an override belongs to a person, and to know which list a leaver was last on.
+func Combine(lists []List, accounts []Account, policy Policy) []Row {
+	rows := allRows(lists)
+	markStoredRows(rows, accounts)
+	if len(policy.Overrides) > 0 {
+		// An override can change who is who, so Reconcile matches everyone again.
+		attachOverrides(rows, match(joinRows(rows), accounts, policy), policy)
 	}
 	return joinRows(rows)
 }
 
-// RecallLeavers marks the rows of those whom an earlier list had as leavers, and returns them with today's.
-// An old export brings back people who have no account too, and nothing else remembers those.
-func RecallLeavers(rows []Row, leavers []string) []string {
-	all := slices.Clone(leavers)
-	for i := range rows {
-		row := &rows[i]
-		key := row.Email + " " + profile.NameKey(row.Profile.FirstName)
-		if _, row.hasLeft = slices.BinarySearch(leavers, key); !row.hasLeft && row.isMarkedAsLeft() {
-			all = append(all, key)
+func allRows(lists []List) []*Row {
+	var rows []*Row
+	for _, list := range lists {
+		for _, entry := range list.Entries {
+			row := &Row{List: list.Name, position: len(rows), namesList: len(lists) > 1}
+			row.setEntry(entry)
+			rows = append(rows, row)
 		}
 	}
-	slices.Sort(all)
-	return all
+	return rows
+}
+
+func (r *Row) setEntry(entry roster.Entry) {
+	r.Entry = entry
+	r.Problem = r.inList(entry.Problem)
+	r.Skipped = r.inList(entry.Skipped)
+}
+
+func markStoredRows(rows []*Row, accounts []Account) {
+	type storedRow struct{ list, id, address string }
+	stored := map[storedRow]bool{}
+	for _, a := range accounts {
+		stored[storedRow{a.Listed.List, a.Listed.EmployeeID, a.Listed.Address}] = true
+		if a.IsRemembered() {
+			stored[storedRow{a.Listed.List, "", a.Listed.Address}] = true
+			stored[storedRow{a.Listed.List, "", a.address()}] = true // The column may have slipped in the last run.
+		}
+	}
+	for _, row := range rows {
+		row.matchesStoredID = stored[storedRow{row.List, row.EmployeeID, row.Email}]
+		row.matchesStoredList = stored[storedRow{row.List, "", row.Email}]
+	}
 }
 
 // joinRows makes one person of the rows that have the same email address and name.
-func joinRows(rows []*Row) ([]Row, error) {
-	slices.SortStableFunc(rows, decisiveFirst)
+func joinRows(rows []*Row) []Row {
 	rowsAt := map[string]int{}
 	for _, row := range rows {
 		for _, address := range including(nil, row.Email, row.Override.Account) {
 			rowsAt[address]++
 		}
 	}
-	joined := make([]Row, 0, len(rows))
-	byKey, byAddress := map[string]*Row{}, map[string]*Row{}
-	for _, row := range rows {
+	joined := make([]Row, 0, len(rows)) // It has room for every row, so it never moves.
+	byKey := map[string]*Row{}
+	byAddress := map[string]*Row{}
+	for _, row := range slices.SortedStableFunc(slices.Values(rows), decisiveFirst) {
 		if rowsAt[row.Email] < 2 && rowsAt[row.Override.Account] < 2 {
 			joined = append(joined, *row)
 			continue
 		}
 		keys := addressAndName(row.identity())
-		if i := slices.IndexFunc(keys, func(key string) bool { return byKey[key] != nil }); i >= 0 {
-			if err := byKey[keys[i]].absorb(row); err != nil {
-				return nil, err
-			}
+		decisive := firstUnder(keys, byKey)
+		if decisive != nil {
+			decisive.absorb(row)
 			continue
 		}
 		joined = append(joined, *row)
-		row = &joined[len(joined)-1] // The slice has room for every row, so it never moves.
+		added := &joined[len(joined)-1]
 		for _, key := range keys {
-			byKey[key] = row
+			byKey[key] = added
 		}
 		// The reader holds two people at one email address only within a list.
-		if first := byAddress[row.Email]; first == nil {
-			byAddress[row.Email] = row
-		} else if row.isEmployed() {
-			row.holdForAddressOf(first)
-			first.holdForAddressOf(row)
+		first := byAddress[added.Email]
+		if first == nil {
+			byAddress[added.Email] = added
+		} else if added.isEmployed() {
+			added.holdForAddressOf(first)
+			first.holdForAddressOf(added)
 		}
 	}
-	return joined, nil
+	return joined
 }
 
-// decisiveFirst orders a person's rows: a suspension on any list counts, and so does a problem, which may
-// hide one. Otherwise one current row is enough. Of someone who has left every list, their last job says when.
-func decisiveFirst(a, b *Row) int {
-	rank := func(r *Row) int {
-		hasLeft := r.Standing == roster.Left
-		return slices.Index([]bool{
-			r.Standing == roster.Suspended, r.isHeld(), r.isCurrent(), hasLeft && r.isLastJob, hasLeft && r.isLastList, hasLeft, true,
-		}, true)
+// firstUnder returns the value under the first of some keys that has one, or nil.
+func firstUnder[T any](keys []string, values map[string]*T) *T {
+	for _, key := range keys {
+		if values[key] != nil {
+			return values[key]
+		}
 	}
-	if rank(a) == rank(b) && a.Standing == roster.Left {
+	return nil
+}
+
+// decisiveFirst orders a person's rows. Of someone who has left every list, their last job says when.
+func decisiveFirst(a, b *Row) int {
+	if a.rank() == b.rank() && a.Standing == roster.Left {
 		return cmp.Compare(b.EndDate, a.EndDate)
 	}
-	return rank(a) - rank(b)
+	return cmp.Compare(a.rank(), b.rank())
+}
+
+// rank lets a suspension on any list count, and a problem too, which may hide one. Otherwise one current row is enough.
+func (r *Row) rank() int {
+	switch {
+	case r.Standing == roster.Suspended:
+		return 0
+	case r.isHeld():
+		return 1
+	case r.isCurrent():
+		return 2
+	case r.Standing != roster.Left:
+		return 6
+	case r.matchesStoredID:
+		return 3
+	case r.matchesStoredList:
+		return 4
+	default:
+		return 5
+	}
 }
 
 // absorb takes in another row of the same person.
-func (r *Row) absorb(other *Row) error {
-	r.aliases = append(r.aliases, other.listed())
-	r.hasOldRow = r.hasOldRow || other.Standing == roster.Left && other.EmployeeID != r.EmployeeID
+func (r *Row) absorb(other *Row) {
+	r.others = append(r.others, *other)
+	if other.Standing == roster.Left && other.EmployeeID != r.EmployeeID {
+		r.hasOldRow = true
+	}
 	if r.isCurrent() && other.List != r.List {
 		// A suspension counts even on a row that a filter leaves out.
-		if unfiltered := other.Included(); unfiltered.Standing == roster.Suspended {
-			r.Standing, r.Reason = roster.Suspended, unfiltered.Reason
+		unfiltered := other.Included()
+		if unfiltered.Standing == roster.Suspended {
+			r.Standing = roster.Suspended
+			r.Reason = unfiltered.Reason
 		}
 	}
-	if other.Override.Key == "" || other.Override.Key == r.Override.Key {
-		return nil
+	if other.Override.Key != "" {
+		r.attach(other.Override)
 	}
-	return r.override(other.Override)
 }
 
 func (r *Row) holdForAddressOf(other *Row) {
+	r.hold(fmt.Sprintf("%s is also the email address of %s. Give both rows the same name, or one of them another email address.",
+		r.Email, other.label()))
+}
+
+// hold gives the row a problem, unless it has one.
+func (r *Row) hold(problem string) {
 	if !r.isHeld() {
-		r.Problem = r.inList(fmt.Sprintf("row %d: %s is also the email address of %s. Give both rows the same name, or one of them another email address.",
-			r.Row, r.Email, other.label()))
+		r.Problem = r.inList(fmt.Sprintf("row %d: %s", r.Row, problem))
 	}
 }
 
-// inList names the list in front of a problem, which starts with a row's number.
-func (r *Row) inList(problem string) string {
-	switch {
-	case problem == "":
-		return ""
-	case r.List == "":
-		return "the main list, " + problem
-	default:
-		return "the list " + r.List + ", " + problem
+// inList names the list in front of a text that starts with a row's number.
+func (r *Row) inList(text string) string {
+	if text == "" || !r.namesList {
+		return text
 	}
+	return ListTitle(r.List) + ", " + text
+}
+
+// all returns the row itself, and then the person's other rows.
+func (r *Row) all() []*Row {
+	rows := []*Row{r}
+	for i := range r.others {
+		rows = append(rows, &r.others[i])
+	}
+	return rows
+}
+
+// currentLists names the lists that have the person as current.
+func (r *Row) currentLists() (lists []string) {
+	for _, row := range where(r.all(), (*Row).isCurrent) {
+		lists = append(lists, row.List)
+	}
+	return union(lists, nil)
 }
 
 // missingRow stands in for the row of someone whom no list has any more.
 func (l Listed) missingRow() Row {
-	row := Row{List: l.List, hasOldRow: l.HasOldRow, Entry: roster.Entry{
-		EmployeeID: l.EmployeeID, Email: l.Address, LegalFirstName: l.LegalFirstName, EndDate: l.EndDate,
-		Standing: roster.Left, Reason: ReasonMissing,
-	}}
-	row.Profile.FirstName, row.Profile.LastName = l.FirstName, l.LastName
+	row := Row{List: l.List, hasOldRow: l.HasOldRow}
+	row.EmployeeID = l.EmployeeID
+	row.Email = l.Address
+	row.Profile.FirstName = l.FirstName
+	row.Profile.LastName = l.LastName
+	row.LegalFirstName = l.LegalFirstName
+	row.StartDate = l.StartDate
+	row.EndDate = l.EndDate
+	row.Standing = roster.Left
+	row.Reason = ReasonMissing
 	return row
 }
 
-// ReasonMissing is the detail of a deactivation for a missing row.
-const ReasonMissing = "no longer on the list"
-
 // listed is the person as the row has them.
 func (r *Row) listed() Listed {
-	endDate := r.EndDate
-	if r.Standing == roster.Excluded {
-		endDate = "" // It is that of a job that has given no access, such as a locum's next booking.
+	l := Listed{
+		List:           r.List,
+		EmployeeID:     r.EmployeeID,
+		Address:        r.Email,
+		FirstName:      r.Profile.FirstName,
+		LegalFirstName: r.LegalFirstName,
+		LastName:       r.Profile.LastName,
+		HasOldRow:      r.hasOldRow,
 	}
-	return Listed{
-		List: r.List, EmployeeID: r.EmployeeID, Address: r.Email, EndDate: endDate, Override: r.Override.Key, HasOldRow: r.hasOldRow,
-		FirstName: r.Profile.FirstName, LegalFirstName: r.LegalFirstName, LastName: r.Profile.LastName,
+	// The dates of a row that is left out are those of a job that has given no access, such as a locum's next booking.
+	if !r.isLeftOut() {
+		l.StartDate = r.StartDate
+		l.EndDate = r.EndDate
 	}
+	return l
 }
 
 func (r *Row) label() string {
 	return r.listed().Label()
-}
-
-func (r *Row) hasNameOf(other *Row) bool {
-	return overlap(r.identity().names, other.identity().names)
 }
 
 // hasAddress counts the account that an override names as being at the row's email address.
@@ -218,4 +284,9 @@ func (r *Row) isInAFile() bool {
 // isMarkedAsLeft is true for a status or an end date that says so, and false for a missing row.
 func (r *Row) isMarkedAsLeft() bool {
 	return r.Standing == roster.Left && r.isInAFile()
+}
+
+// isLeftOut is true for a filter that does so, and for a start date that is yet to come.
+func (r *Row) isLeftOut() bool {
+	return r.Standing == roster.Excluded
 }

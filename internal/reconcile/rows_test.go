@@ -25,10 +25,7 @@ func combined(t *testing.T, locums map[string]rows, examples map[string]example)
 		if locums != nil {
 			lists = append(lists, listOf("locums", locums[name]...))
 		}
-		var err error
-		if e.list, err = Combine(lists, e.avara, e.policy); err != nil {
-			t.Fatalf("%s: %v", name, err)
-		}
+		e.list = Combine(lists, e.avara, e.policy)
 		examples[name] = e
 	}
 	runExamples(t, examples)
@@ -39,7 +36,7 @@ func overriding(overrides ...Override) Policy {
 }
 
 func withOverride(key string) func(*Account) {
-	return func(a *Account) { a.Listed.Override = key }
+	return func(a *Account) { a.Keys = []Key{{Address: key, IsProven: key == a.Email}} }
 }
 
 func TestExtraLists(t *testing.T) {
@@ -55,10 +52,13 @@ func TestExtraLists(t *testing.T) {
 		"the same ID and first name":  {row("101 Ana Berg berg@")},
 		"one address, for two people": {row("7 Bo Lind ana@")},
 	}, map[string]example{
-		"a locum":             {changes: texts{"Invite Ana Ruiz (7, locums) at ana@, as Scribe"}},
-		"on both":             {list: rows{row(anaRow)}, changes: texts{"Invite Ana Ruiz (101) at ana@, as Scribe"}},
-		"moves to the locums": {list: rows{row(anaRow, left)}, avara: ana(directory.Accepted, current)},
-		"suspended on one":    {list: rows{row(anaRow)}, avara: ana(directory.Accepted, current), changes: texts{"Deactivate Ana Ruiz (7, locums): on leave"}},
+		"a locum": {changes: texts{"Invite Ana Ruiz (7, locums) at ana@, as Scribe"}},
+		"on both": {list: rows{row(anaRow)}, changes: texts{"Invite Ana Ruiz (101) at ana@, as Scribe"}},
+		"moves to the locums": {
+			list: rows{row(anaRow, left)}, avara: ana(directory.Accepted, current),
+			exceptions: texts{"Ana Ruiz (7, locums) has access through the list locums, although the main list has Ana Ruiz (101) as left"},
+		},
+		"suspended on one": {list: rows{row(anaRow)}, avara: ana(directory.Accepted, current), changes: texts{"Deactivate Ana Ruiz (7, locums): on leave"}},
 		"held on one": {
 			list: rows{row(anaRow, badTitle)}, attention: texts{"the main list, row 2: bad title"},
 		},
@@ -107,14 +107,15 @@ func TestBlocked(t *testing.T) {
 		},
 		"by their account, when the email column slips": {
 			list: rows{row("101 Ana Ruiz bo@"), row("7 Bo Lind ana@")}, avara: append(ana(directory.Accepted, current), user("Bo Lind bo@", as("7", Current))),
-			policy: block, changes: texts{deactivate}, attention: texts{"in an override for Avara's Ana Ruiz"}, exceptions: named,
+			policy: block, changes: texts{deactivate}, attention: texts{"is in overrides, for Ana Ruiz"}, exceptions: named,
 		},
 		"by their invitation, whose email address slips to a hire": {
 			list: rows{row("101 Ana Ruiz bo@"), row("7 Bo Lind ana@")}, avara: ana(directory.Sent, current),
-			policy: block, changes: texts{deactivate}, attention: texts{"in an override for Avara's Ana Ruiz"}, exceptions: named,
+			policy: block, changes: texts{deactivate}, attention: texts{"is in overrides, for Ana Ruiz"}, exceptions: named,
 		},
 		"by an account that only may be theirs": {
-			list: rows{row("101 Ana Ruiz work@")}, avara: ana(directory.Deactivated), policy: block, attention: texts{"may or may not"}, exceptions: named,
+			list: rows{row("101 Ana Ruiz work@")}, avara: ana(directory.Deactivated), policy: block,
+			exceptions: texts{"Ana Ruiz (101) is current, but gets no access, as they have the name of Ana Ruiz (ana@)", named[0]},
 		},
 		"by an invitation that has lapsed": {
 			list: rows{row("101 Ana Ruiz new@")}, avara: ana(directory.Revoked, as("101", Paused)), policy: block, exceptions: named,
@@ -125,8 +126,8 @@ func TestBlocked(t *testing.T) {
 		},
 		"with an exempt account": {
 			list: rows{row("101 Ana Ruiz new@")}, avara: ana(directory.Accepted, current),
-			policy:    Policy{Exempt: Set{"ana@": true}, Overrides: []Override{{Key: "new@", Blocked: true}}},
-			attention: texts{"Ana Ruiz (ana@) is blocked, but still has access"}, exceptions: texts{"is blocked"},
+			policy:  Policy{Exempt: Set{"ana@": true}, Overrides: []Override{{Key: "new@", Blocked: true}}},
+			changes: texts{"Deactivate Ana Ruiz (101): blocked in overrides"}, exceptions: texts{"is blocked"},
 		},
 	})
 }
@@ -179,20 +180,20 @@ func TestOverrides(t *testing.T) {
 		"a pending one stays where it is": {list: robert, avara: accounts{account(directory.Sent, "Robert Ray bob@")}, policy: bob},
 		"an account that fits nothing":    {list: robert, policy: bob, attention: texts{"Avara has no account of theirs there"}},
 		"the key has passed to a new hire": {
-			list: rows{row("8 Rita Ray robert@")}, policy: bob, attention: texts{"in an override for Avara's Robert Ray"},
-			avara: accounts{account(directory.Deactivated, "Robert Ray bob@", as("7 Robert Ray bob@", Departed), withOverride("robert@"))},
+			list: rows{row("8 Rita Ray robert@")}, policy: bob, attention: texts{"is in overrides, for Robert Ray"},
+			avara: accounts{account(directory.Deactivated, "Robert Ray bob@", as("7 Robert Ray bob@", Left), withOverride("robert@"))},
 		},
 		"a leaver's key slips to a colleague": {
 			list: rows{row("7 Bo Lind ana@"), row("101 Ana Ruiz bo@", left)}, policy: overriding(studies),
-			avara:     append(ana(directory.Deactivated, as("101", Departed)), user("Bo Lind bo@", as("7", Current))),
-			attention: texts{"in an override for Avara's Ana Ruiz"},
+			avara:     append(ana(directory.Deactivated, as("101", Left)), user("Bo Lind bo@", as("7", Current))),
+			attention: texts{"is in overrides, for Ana Ruiz"},
 		},
 		"it follows an invitation that has moved": {
 			list: rows{row("101 Ana Ruiz new@")}, avara: accounts{account(directory.Sent, "Ana Ruiz new@", current, withOverride("ana@"))},
 			policy: overriding(studies), changes: texts{"Edit Ana Ruiz (101): can_manage_studies false -> true"},
 		},
 		"adopt that is used up stops no invitation": {
-			list: rows{row("7 Bo Lind ana@")}, avara: ana(directory.Revoked, as("101", Departed), func(a *Account) { a.Listed.Adopted = true }),
+			list: rows{row("7 Bo Lind ana@")}, avara: ana(directory.Revoked, as("101", Left), func(a *Account) { a.Listed.Adopted = true }),
 			policy: Policy{Adopt: Set{"ana@": true}}, changes: texts{"Invite Bo Lind (7) at ana@, as Scribe"},
 		},
 		"a key that fits nothing": {policy: overriding(studies), attention: texts{"ana@ is in overrides, but no row and no account"}},
@@ -226,7 +227,7 @@ func TestOverrideStaysWithItsPerson(t *testing.T) {
 		},
 		"a block, and adopt for a row on another list": {
 			avara:  ana(directory.Deactivated, as("101", Paused), withOverride("ana@")),
-			policy: Policy{Adopt: Set{"ana@": true}, Overrides: block.Overrides}, exceptions: named,
+			policy: Policy{Adopt: Set{"ana@": true}, Overrides: block.Overrides}, exceptions: texts{"is blocked", "gets no access"},
 		},
 		"a block, and another name at its account": {
 			list: rows{row(anaRow)}, avara: accounts{account(directory.Revoked, "Ana Ruiz home@", as(anaRow, Paused), withOverride("ana@"))},
@@ -287,10 +288,7 @@ func TestIncludeLeavesStatusInForce(t *testing.T) {
 	}
 	policy := overriding(Override{Key: "ana@clinic.example", Include: true}, Override{Key: "bo@clinic.example", Include: true})
 	avara := accounts{user("Bo Lind bo@clinic.example"), user("Cy Park cy@clinic.example")}
-	list, err := Combine([]List{{Entries: export.Entries}}, avara, policy)
-	if err != nil {
-		t.Fatal(err)
-	}
+	list := Combine([]List{{Entries: export.Entries}}, avara, policy)
 	runExamples(t, map[string]example{"include": {
 		list: list, avara: avara, policy: policy, attention: texts{"set include for them in overrides"},
 		changes: texts{"Deactivate Bo Lind (bo@clinic.example): status is Leave", "Invite Ana Ruiz at ana@clinic.example, as Scribe"},
@@ -324,24 +322,40 @@ func TestRemedyReplacesNoOverride(t *testing.T) {
 }
 
 func TestConflictsInOverrides(t *testing.T) {
-	list, avara := listOf("", row("101 Ana Ruiz new@"), row("7 Bo Lind bo@"), row("8 Cy Park cy@")), append(ana(directory.Accepted, as("101", Current)), user("Bo Lind bo@"))
 	for want, policy := range map[string]Policy{
-		"both blocked and include for ana@":          overriding(Override{Key: "ana@", Blocked: true, Include: true}),
-		"blocks ana@, whom exempt":                   {Exempt: Set{"ana@": true}, Overrides: []Override{{Key: "ana@", Blocked: true}}},
-		"two keys for one person, both spellings":    overriding(Override{Key: "ana@"}, Override{Key: "ana@"}),
-		"two keys for one person, a@ and b@":         overriding(Override{Key: "a@", Account: "b@"}, Override{Key: "b@"}),
-		"two keys for one person, ana@ and new@":     overriding(Override{Key: "ana@"}, Override{Key: "new@"}),
-		"gives the account c@ to both a@ and b@":     overriding(Override{Key: "a@", Account: "c@"}, Override{Key: "b@", Account: "c@"}),
-		"makes cy@ the account of two people":        overriding(Override{Key: "bo@", Account: "cy@"}),
-		"makes bo@ the account of two people, Ana":   overriding(Override{Key: "new@", Account: "bo@"}),
-		"makes new@ the account of two people, Bo L": overriding(Override{Key: "bo@", Account: "new@"}),
+		"both blocked and include for ana@":       overriding(Override{Key: "ana@", Blocked: true, Include: true}),
+		"blocks ana@, whom exempt":                {Exempt: Set{"ana@": true}, Overrides: []Override{{Key: "ana@", Blocked: true}}},
+		"blocks bo@, whom exempt":                 {Exempt: Set{"home@": true}, Overrides: []Override{{Key: "bo@", Account: "home@", Blocked: true}}},
+		"two keys for one person, both spellings": overriding(Override{Key: "ana@"}, Override{Key: "ana@"}),
+		"two keys for one person, a@ and b@":      overriding(Override{Key: "a@", Account: "b@"}, Override{Key: "b@"}),
+		"gives the account c@ to both a@ and b@":  overriding(Override{Key: "a@", Account: "c@"}, Override{Key: "b@", Account: "c@"}),
 	} {
-		err := errors.Join(policy.Conflicts()...)
-		if err == nil {
-			_, err = Combine([]List{list}, avara, policy)
-		}
-		if err == nil || !strings.Contains(err.Error(), want) {
+		if err := errors.Join(policy.Conflicts()...); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
+	if errs := overriding(Override{Key: "a@", Account: "b@"}, Override{Key: "b@", Blocked: true}).Conflicts(); len(errs) > 0 {
+		t.Errorf("a block beside another entry gives %v", errs)
+	}
+}
+
+// A conflict that depends on the lists holds its people, and nobody else.
+func TestConflictWithAListHolds(t *testing.T) {
+	const invite = "Invite Di Novak (9) at di@, as Scribe"
+	list := rows{row("101 Ana Ruiz new@"), row("7 Bo Lind bo@"), row("8 Cy Park cy@"), row("9 Di Novak di@")}
+	avara := append(ana(directory.Accepted, as("101", Current)), user("Bo Lind bo@"))
+	combined(t, nil, map[string]example{
+		"two keys": {
+			list: list, avara: avara, policy: overriding(Override{Key: "ana@"}, Override{Key: "new@"}),
+			changes: texts{"Invite Cy Park (8) at cy@, as Scribe", invite}, attention: texts{"two keys for one person, ana@ and new@"},
+		},
+		"another row's email address": {
+			list: list, avara: avara, policy: overriding(Override{Key: "bo@", Account: "cy@"}), changes: texts{invite},
+			attention: texts{changeAddress, "Bo Lind (7) is held, because of row 2: overrides makes cy@ the account of two people", "Cy Park (8) is held"},
+		},
+		"another row's account": {
+			list: list, avara: avara, policy: overriding(Override{Key: "cy@", Account: "ana@"}), changes: texts{invite},
+			attention: texts{"Ana Ruiz (101) is held", "makes ana@ the account of two people, Cy Park (8) and Ana Ruiz (101)"},
+		},
+	})
 }

@@ -3,16 +3,12 @@ package reconcile
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/avara-community/terraform-provider-avara/internal/profile"
 	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
-
-// Sentence says what the change does, for whom, and why.
-func (c Change) Sentence() string {
-	return c.sentence
-}
 
 func (c Change) describe() string {
 	who := c.Person.Label()
@@ -39,6 +35,9 @@ func (l Listed) Label() string {
 }
 
 func (a *Account) label() string {
+	if a.isStandIn() {
+		return a.Listed.Label()
+	}
 	return label(a.Profile.Name(), cmp.Or(a.address(), a.UserID))
 }
 
@@ -50,10 +49,39 @@ func label(name string, keys ...string) string {
 	return words.Printable(name + key)
 }
 
+// describeStanding says what the lists and the configuration make of a person.
+func describeStanding(p *person) string {
+	if !p.isCurrent() {
+		return "They should have no access: " + p.Reason + otherReasons(p)
+	}
+	text := "They are current on " + ListTitle(p.List)
+	if p.isIncluded {
+		text += ", as overrides includes them" + p.Override.reasonInBrackets()
+	}
+	if p.isExempt {
+		text += ", and exempt"
+	}
+	return text
+}
+
+// otherReasons is for a rehire whose old row says that they have left, while their new one is left out.
+func otherReasons(p *person) (text string) {
+	for _, row := range p.others {
+		if row.isLeftOut() && p.isMarkedAsLeft() {
+			text += fmt.Sprintf(", and for their other row (%s), %s", row.inList(fmt.Sprint("row ", row.Row)), row.Reason)
+		}
+	}
+	return text
+}
+
 // describeProfile gives the role, and each field that differs from a plain invitation's.
 func describeProfile(who *person, p profile.Profile) string {
+	usual := plainInvitation
+	usual.FirstName = who.Profile.FirstName
+	usual.LastName = who.Profile.LastName
+	usual.ClinicRole = p.ClinicRole
+
 	parts := []string{"as " + p.ClinicRole}
-	usual := plainInvitation.With([]string{"first_name", "last_name"}, who.Profile).With([]string{"clinic_role"}, p)
 	for _, edit := range usual.Edits(p) {
 		parts = append(parts, edit.Field+" "+edit.To)
 	}
@@ -68,17 +96,48 @@ func describeInvitation(who *person, p profile.Profile, resends int) string {
 }
 
 func describeReactivation(who *person, want profile.Profile, user *candidate) string {
-	// Avara may show nothing of them, not even a name.
-	if user.Profile.Name() == "" || user.Profile.HasNameOf(want) {
-		return describeProfile(who, want)
+	text := describeProfile(who, want)
+	lost := without(privilegesAmong(profile.Privileges, user.Profile), privilegesAmong(profile.Privileges, want)...)
+	if len(lost) > 0 {
+		text += ", without their former " + namePrivileges(lost)
 	}
-	return describeProfile(who, want) + ": the account was in the name of " + user.Profile.Name()
+	// Avara may show nothing of them, not even a name.
+	if user.Profile.Name() != "" && !user.Profile.HasNameOf(want) {
+		text += ": the account was in the name of " + user.Profile.Name()
+	}
+	return text
 }
 
-func describeEdit(have, want profile.Profile) string {
+func namePrivileges(fields []string) string {
+	return strings.Replace(strings.Join(fields, " and "), levelField, "admin level", 1)
+}
+
+func describeEdit(account *Account, want profile.Profile) string {
 	var parts []string
-	for _, edit := range have.Edits(want) {
-		parts = append(parts, fmt.Sprintf("%s %s -> %s", edit.Field, cmp.Or(edit.From, "(none)"), edit.To))
+	for _, edit := range account.Profile.Edits(want) {
+		parts = append(parts, fmt.Sprintf("%s %s -> %s", edit.Field, cmp.Or(edit.From, "(none)"), cmp.Or(edit.To, "(none)")))
 	}
-	return strings.Join(parts, ", ")
+	text := strings.Join(parts, ", ")
+	if account.undoesDashboardEdit(want) {
+		text += ", undoing an edit made in the dashboard"
+	}
+	return text
+}
+
+func (a *Account) undoesDashboardEdit(want profile.Profile) bool {
+	if a.BeforeEdit == nil {
+		return false
+	}
+	newValues := a.BeforeEdit.Differences(want)
+	return len(without(a.Profile.Differences(want), newValues...)) > 0
+}
+
+func describeEnded(claims []claim) (sentences []string) {
+	for _, c := range claims {
+		if c.hasEnded {
+			sentences = append(sentences, words.Printable(fmt.Sprintf("The entry for %s ended on %s.", c.Key, c.Until)))
+		}
+	}
+	slices.Sort(sentences)
+	return sentences
 }

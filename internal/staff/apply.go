@@ -17,11 +17,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
-const (
-	writesAtOnce = 10
-	// After Ctrl-C, a change that has begun gets this long to finish, so that it can be remembered.
-	interruptGrace = 2 * time.Second
-)
+const writesAtOnce = 10
 
 // ErrInterrupted is the error of a change that was not begun.
 var ErrInterrupted = errors.New("the run was interrupted first")
@@ -39,63 +35,97 @@ type Attempt struct {
 type applier struct {
 	Job
 	memory  Memory
-	holders map[string][]reconcile.Account // by address: the users and pending invitations that were there when it began
-	revoked map[string]bool                // by user ID
+	revoked reconcile.Set // by user ID
+
+	// For invitations: the users and pending invitations at each email address, or why they are not known.
+	holders    map[string][]reconcile.Account
+	holdersErr error
 }
 
-// Apply makes a plan's changes, removals first, and returns the memory that
+// Apply makes a plan's changes, removals first, and returns the state that
 // includes them. With an error, it has written nothing.
-func (j Job) Apply(ctx context.Context, memory Memory, plan reconcile.Plan) (Memory, []Attempt, error) {
+func (j Job) Apply(ctx context.Context, plan Plan) (State, []Attempt, error) {
+	a := applier{Job: j, memory: plan.memory, revoked: reconcile.Set{}}
 	// A first apply has yet to record whom it found.
-	memory.Periods = updatePeriods(memory.Periods, plan.Accounts, nil, time.Now())
-	a := applier{Job: j, memory: memory, holders: map[string][]reconcile.Account{}, revoked: map[string]bool{}}
+	a.memory.Periods = updatePeriods(a.memory.Periods, plan.Accounts, nil, time.Now())
 	if len(plan.Changes) > 0 {
-		// A saved plan may be old, and its apply may have another key.
+		// The apply of a saved plan may have another key.
 		var err error
-		if a.memory, err = j.refresh(ctx, memory, directory.TwoPasses); err != nil {
-			return memory, nil, err
+		a.memory, err = j.checkClinic(ctx, a.memory)
+		if err != nil {
+			return plan.last, nil, err
 		}
 	}
-	for _, account := range a.memory.Accounts {
-		if address := profile.Email(account.Email); account.Status.HoldsAddress() {
-			a.holders[address] = append(a.holders[address], account)
-		}
-	}
+	attempts := a.makeChanges(ctx, plan.Changes)
+	return plan.stateAfter(a.memory, attempts), attempts, nil
+}
 
-	isRemoval := func(c reconcile.Change) bool { return c.Action.IsRemoval() }
-	results := a.makeAll(ctx, slices.DeleteFunc(slices.Clone(plan.Changes), func(c reconcile.Change) bool { return !isRemoval(c) }))
-	for _, r := range results {
+func (a *applier) makeChanges(ctx context.Context, changes []reconcile.Change) []Attempt {
+	// After Ctrl-C, a change that has begun may finish, so that it can be remembered.
+	writeCtx, release := client.WithGrace(ctx, client.InterruptGrace)
+	defer release()
+
+	var removals, others []reconcile.Change
+	for _, change := range changes {
+		if change.Action.IsRemoval() {
+			removals = append(removals, change)
+		} else {
+			others = append(others, change)
+		}
+	}
+	attempts := a.makeAll(ctx, writeCtx, removals)
+	for _, r := range attempts {
 		a.revoked[r.Account.UserID] = r.Err == nil && r.Outcome == reconcile.Done && !r.Now[0].Status.Joined()
 	}
-	results = append(results, a.makeAll(ctx, slices.DeleteFunc(slices.Clone(plan.Changes), isRemoval))...)
-	a.addInvitationIDs(ctx, results)
-	return a.memory.after(plan, results), results, nil
+	if slices.ContainsFunc(others, func(c reconcile.Change) bool { return c.Action.SendsEmail() }) {
+		a.readHolders(ctx)
+	}
+	attempts = append(attempts, a.makeAll(ctx, writeCtx, others)...)
+	a.addInvitationIDs(ctx, attempts)
+	return attempts
 }
 
-func (a *applier) makeAll(ctx context.Context, changes []reconcile.Change) []Attempt {
-	writeCtx, release := client.WithGrace(ctx, interruptGrace)
-	defer release()
+// makeAll begins no change once ctx is done, and gives up those that it has begun once writeCtx is.
+func (a *applier) makeAll(ctx, writeCtx context.Context, changes []reconcile.Change) []Attempt {
 	var writes errgroup.Group
 	writes.SetLimit(writesAtOnce)
-	results := make([]Attempt, len(changes))
+	attempts := make([]Attempt, len(changes))
 	for i, change := range changes {
 		writes.Go(func() error {
-			results[i] = Attempt{Err: ErrInterrupted}
+			attempt := Attempt{Err: ErrInterrupted}
 			if ctx.Err() == nil {
-				results[i] = a.write(writeCtx, change)
+				attempt = a.write(writeCtx, change)
 			}
-			results[i].Change, results[i].At = change, time.Now()
+			attempt.Change = change
+			attempt.At = time.Now()
+			attempts[i] = attempt
 			return nil
 		})
 	}
 	_ = writes.Wait() // A failure stops only its own person.
-	return results
+	return attempts
+}
+
+// readHolders reads the whole clinic again, as someone may have been invited since the plan. Avara cannot look up one email address.
+func (a *applier) readHolders(ctx context.Context) {
+	memory, err := a.readAvara(ctx, a.memory, directory.TwoPasses)
+	if err != nil {
+		a.holdersErr = err
+		return
+	}
+	a.holders = map[string][]reconcile.Account{}
+	for _, account := range memory.Accounts {
+		address := profile.Email(account.Email)
+		if account.Status.HoldsAddress() {
+			a.holders[address] = append(a.holders[address], account)
+		}
+	}
 }
 
 // addInvitationIDs saves later runs from waiting for invitations that Avara lists already.
-func (a *applier) addInvitationIDs(ctx context.Context, results []Attempt) {
+func (a *applier) addInvitationIDs(ctx context.Context, attempts []Attempt) {
 	var invitees []*directory.Person
-	for _, r := range results {
+	for _, r := range attempts {
 		if len(r.Now) > 0 && r.Now[0].OnlyLooksPending() {
 			invitees = append(invitees, &r.Now[0])
 		}
@@ -105,38 +135,63 @@ func (a *applier) addInvitationIDs(ctx context.Context, results []Attempt) {
 	}
 }
 
-// after returns the memory with an apply's results.
-func (m Memory) after(plan reconcile.Plan, results []Attempt) Memory {
-	var outcomes []reconcile.Result
-	var made, notes []string
-	m.AdditionsLeft, m.EditsLeft = 0, 0
-	for _, r := range results {
-		outcomes = append(outcomes, r.Result)
-		if r.Wrote != "" {
-			made, m.LastChangeAt = append(made, r.Sentence()), slices.MaxFunc([]time.Time{r.At, m.LastChangeAt}, time.Time.Compare)
+func (p Plan) stateAfter(memory Memory, attempts []Attempt) State {
+	var results []reconcile.Result
+	for _, r := range attempts {
+		results = append(results, r.Result)
+	}
+	memory.Accounts = p.After(results)
+	memory.Periods = updatePeriods(memory.Periods, memory.Accounts, attempts, time.Now())
+	memory.LastRefresh = Refresh{}
+	memory.noteAttempts(attempts)
+	if p.Stop == nil {
+		memory.Allowed = nil
+	}
+	memory.Allowed = slices.Concat(memory.Allowed, unfinished(attempts))
+
+	outcome := p.Plan
+	if len(attempts) > 0 {
+		outcome = p.reconcile(memory.Accounts) // Avara may not have done what was planned.
+	}
+	state := State{Config: p.config, LogCSV: appendLog(p.last.LogCSV, attempts), Report: p.report(outcome, memory, attempts)}
+	state.PeopleCSV, memory.InvitedLines = p.peopleCSV(outcome)
+	state.Memory = memory
+	return state
+}
+
+// unfinished returns the fingerprints of the changes that the next run has to try again.
+func unfinished(attempts []Attempt) (fingerprints []string) {
+	for _, r := range attempts {
+		if r.Err != nil || r.Outcome != reconcile.Done {
+			fingerprints = append(fingerprints, r.Fingerprints()...)
 		}
-		for _, person := range r.Now {
-			m.ClinicID = cmp.Or(m.ClinicID, person.ClinicID) // A clinic's first invitation is the first to name it.
+	}
+	return fingerprints
+}
+
+func (m *Memory) noteAttempts(attempts []Attempt) {
+	var made, notes []string
+	for _, r := range attempts {
+		if r.Wrote != "" {
+			made = append(made, r.Sentence())
+		}
+		if r.Wrote != "" && r.At.After(m.LastChangeAt) {
+			m.LastChangeAt = r.At
 		}
 		if r.Note != "" {
-			notes = append(notes, r.DescribeNote())
-		}
-		if r.Err != nil && r.Action.IsAddition() {
-			m.AdditionsLeft++
-		} else if r.Err != nil && r.Action == reconcile.Edit {
-			m.EditsLeft++
+			notes = append(notes, r.describeNote())
 		}
 		if errors.Is(r.Err, access.ErrInviteUnconfirmed) {
 			m.ListsLagUntil = time.Now().Add(directory.ListDelay)
+		}
+		for _, person := range r.Now {
+			m.ClinicID = cmp.Or(m.ClinicID, person.ClinicID) // A clinic's first invitation is the first to name it.
 		}
 	}
 	if len(made) > 0 {
 		m.LastChanges = words.Abridge(made, mostReported)
 	}
-	if len(results) > 0 {
+	if len(attempts) > 0 {
 		m.Notes = words.Abridge(notes, mostReported)
 	}
-	m.Accounts, m.RefreshedAt, m.FileHashes, m.JustUpgraded = plan.After(outcomes), time.Time{}, nil, false
-	m.Periods = updatePeriods(m.Periods, m.Accounts, results, time.Now())
-	return m
 }

@@ -41,7 +41,7 @@ func TestApplyDoesNotInviteAnAddressThatWasInvitedSinceThePlan(t *testing.T) {
 	onFakeClock(t, sandbox.Config{Readings: sandbox.Readings{SecondInvitation: true}}, func(c *clinic) {
 		plan := c.plan(people(0, 2))
 		c.check(c.Add(sandbox.Viewer, p0, ""))
-		_, _, err := c.job().Apply(c.t.Context(), c.memory, plan)
+		_, _, err := c.job().Apply(c.t.Context(), plan)
 		if emails := c.Emails(); err != nil || len(emails) != 1 || emails[0].To == p0 {
 			t.Errorf("the emails are %v, and the error %v", emails, err)
 		}
@@ -55,12 +55,11 @@ func TestApplyWritesNothingToAnotherClinic(t *testing.T) {
 			c.check(c.Trigger(sandbox.Viewer, p0, sandbox.Accept))
 			c.apply(people(0, 1))
 			plan := c.plan(people(0, 2))
-			c.memory.Accounts[0].ClinicID = "" // as after it was stored
 			if c.Sandbox = sandbox.New(sandbox.Config{ClinicID: clinicID}); clinicID != "" {
 				c.check(c.Add(sandbox.Viewer, "other@clinic.example", ""))
 			}
-			c.memory.Credential = "of an earlier key"
-			if _, _, err := c.job().Apply(c.t.Context(), c.memory, plan); !errors.Is(err, want) || len(c.Emails()) > 0 {
+			plan.memory.Credential = "of an earlier key"
+			if _, _, err := c.job().Apply(c.t.Context(), plan); !errors.Is(err, want) || len(c.Emails()) > 0 {
 				t.Errorf("the emails are %v, and the error %v", c.Emails(), err)
 			}
 		})
@@ -88,11 +87,12 @@ func TestInterruptedApplyRemembersWhatItDid(t *testing.T) {
 			interrupt()
 			sandbox.Forbidden(w, r)
 		}})
-		memory, results, err := c.job().Apply(ctx, c.memory, plan)
+		state, results, err := c.job().Apply(ctx, plan)
 		c.check(err)
+		memory := state.Memory
 		sent := len(c.Emails())
-		if sent < 12 || sent > 25 || len(memory.Accounts) != sent || memory.AdditionsLeft != 30-sent {
-			t.Errorf("%d emails, %d accounts, %d additions left", sent, len(memory.Accounts), memory.AdditionsLeft)
+		if sent < 12 || sent > 25 || len(memory.Accounts) != sent || len(memory.Allowed) != 30-sent {
+			t.Errorf("%d emails, %d accounts, %d additions left", sent, len(memory.Accounts), len(memory.Allowed))
 		}
 		c.expectText(strings.Join(Failures(results), "\n"), "The run was interrupted")
 	})
@@ -166,7 +166,7 @@ func TestConfirmedRevocationIsLoggedAlthoughTheNextReadFails(t *testing.T) {
 			c.Inject(sandbox.Fault{Route: sandbox.GetInvitation, Skip: 1, Reply: sandbox.Forbidden})
 			results := c.apply(rows)
 			c.expectAccess(p0, false)
-			c.expectText(AppendLog("", results), p0+",revoke,")
+			c.expectText(appendLog("", results), p0+",revoke,")
 			c.expectText(strings.Join(Failures(results), "\n"), "could not be read again")
 		})
 	}
@@ -193,9 +193,8 @@ func TestUnfinishedEditsFailNoLimit(t *testing.T) {
 		c.policy.StudyManagers = reconcile.Set{"Scribe": true}
 		c.Inject(sandbox.Fault{Route: sandbox.UpdateUser, Reply: sandbox.Forbidden})
 		c.apply(people(0, 15))
-		edits := c.plan(people(0, 15)).Counts().Edits
-		if excesses, _ := c.planned.Excesses(reconcile.Allowance{}, nil); edits != 15 || len(excesses) > 0 {
-			t.Errorf("%d edits exceed %v", edits, excesses)
+		if plan := c.plan(people(0, 15)); plan.Counts().Edits != 15 || plan.Stop != nil {
+			t.Errorf("%d edits, and the stop %v", plan.Counts().Edits, plan.Stop)
 		}
 	})
 }

@@ -2,41 +2,25 @@ package staff
 
 import (
 	"cmp"
-	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io"
-	"io/fs"
 	"maps"
-	"os"
-	"path/filepath"
 	"slices"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
 	"github.com/avara-community/terraform-provider-avara/internal/roster/suggest"
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
-	"github.com/avara-community/terraform-provider-avara/internal/table"
 	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
-// Terraform plans again during an apply, and tells the second plan nothing of the first.
-// So a plan is refused if its input has changed since the refresh that both follow.
-var (
-	errFileChanged = errors.New("the file has changed since the plan was made, or since the last refresh; plan again, without -refresh=false")
-	errDayChanged  = errors.New("a start or end date has passed since the plan was made, or since the last refresh; plan again, without -refresh=false")
-)
-
-// List is one staff list, and how to read it.
-type List struct {
-	Path    string
-	MaxAge  time.Duration // 0 for no limit
-	Options roster.Options
-}
-
-func (l List) name() string {
-	return l.Options.ExtraList
+// ListMemory is how a list was last read. Its JSON is part of the state format.
+type ListMemory struct {
+	// PermissionColumns has the headings that may give levels and permissions without being named in the configuration.
+	PermissionColumns []string `json:"permission_columns,omitempty"`
 }
 
 // ListError is an error in one list.
@@ -45,169 +29,179 @@ type ListError struct {
 	Err  error
 }
 
-func (e *ListError) Error() string { return e.Err.Error() }
-func (e *ListError) Unwrap() error { return e.Err }
-
-// Lists is what a run has read of all its lists.
-type Lists struct {
-	lists             []reconcile.List
-	permissionColumns map[string][]string // for the memory
-	attention         []string
+// Summary says which list cannot be used.
+func (e ListError) Summary() string {
+	if e.Name == "" {
+		return "Cannot use the staff list"
+	}
+	return "Cannot use the staff list " + strconv.Quote(e.Name)
 }
 
-// ReadLists reads every list as of now. A row's problem holds that row, and any other is a *ListError.
-func (c Config) ReadLists(memory Memory) (Lists, error) {
-	read := Lists{permissionColumns: map[string][]string{}}
-	var nobody []error
-	rows := 0
+// ListErrors has the error of each list that has one.
+type ListErrors []ListError
+
+func (errs ListErrors) Error() string {
+	var texts []string
+	for _, e := range errs {
+		texts = append(texts, e.Summary()+": "+words.Punctuate(e.Err.Error()))
+	}
+	return strings.Join(texts, "\n\n")
+}
+
+func (errs ListErrors) has(name string) bool {
+	return slices.ContainsFunc(errs, func(e ListError) bool { return e.Name == name })
+}
+
+// lists is what a run has read of all its lists.
+type lists struct {
+	readAt    time.Time
+	usable    []reconcile.List
+	inTrouble ListErrors // missing, unreadable or too old
+	attention []string
+
+	memory   map[string]ListMemory // by name
+	mainList Content
+
+	rows           int
+	nobody         []error  // for each usable list: why it has nobody who is current, or nil
+	missingColumns []string // the headings in PeopleColumns that no usable list has
+}
+
+// readLists reads every list as of a time. A row's problem holds that row, and any other puts its list in trouble.
+func (c Config) readLists(files files, memory Memory, now time.Time) lists {
+	read := lists{readAt: now, memory: map[string]ListMemory{}, missingColumns: c.PeopleColumns}
 	for _, list := range c.Lists {
-		export, err := read.add(list, memory, c.Zone)
-		if rows += len(export.Entries); err == nil && rows > roster.MaxEntries {
-			err = fmt.Errorf("with this one, the lists have %d rows, and avara_staff takes at most %d in all", rows, roster.MaxEntries)
-		}
+		list.Options.Today = c.day(now)
+		list.Options.PeopleColumns = c.PeopleColumns
+		list.Options.InviteDaysBefore = c.InviteDaysBefore
+		err := read.add(list, files[list.Path], memory)
 		if err != nil {
-			return Lists{}, &ListError{list.name(), err}
+			read.inTrouble = append(read.inTrouble, ListError{list.name(), err})
 		}
-		nobody = append(nobody, export.Nobody)
 	}
-	// Once the job has a memory, it is for the limits to say whether everyone can have left.
-	if memory.IsEmpty() && !slices.Contains(nobody, nil) {
-		return Lists{}, &ListError{Err: suggest.Explain(nobody[0])}
+
+	main := files[c.Lists[0].Path]
+	read.mainList = memory.MainList.after(main, c.day(now))
+	staleness := c.staleness(main, read.mainList, now)
+	if staleness != "" {
+		read.attention = append(read.attention, staleness)
 	}
-	return read, nil
+	for _, heading := range read.missingColumns {
+		read.attention = append(read.attention, missingColumn(heading))
+	}
+	return read
 }
 
-func (read *Lists) add(list List, memory Memory, zone *time.Location) (export roster.Export, err error) {
-	now := time.Now()
-	file, err := open(list.Path)
-	if err == nil {
-		err = file.check(list, memory, now)
+func (read *lists) add(list List, file file, memory Memory) error {
+	if file.err != nil {
+		return file.err
 	}
-	if err != nil {
-		return export, err
+	if file.isTooOld(list, read.readAt) {
+		return tooOldError{file.Modified, list.MaxAge}
 	}
-	known, isKnown := memory.PermissionColumns[list.name()]
-	isNew := memory.IsEmpty() || !isKnown && list.name() != ""
+	known, isKnown := memory.Lists[list.name()]
+	isNew := memory.Credential == "" || (!isKnown && list.name() != "")
 	if isNew && list.Options.AreUnset() {
-		if err := file.neededOptions(list.Options, now.In(zone)); err != nil {
-			return export, err
+		err := file.neededOptions(list.Options)
+		if err != nil {
+			return err
 		}
 	}
-	if export, err = file.read(list.Options, now.In(zone)); err != nil {
-		return export, err
+	export, err := file.read(list.Options)
+	if err != nil {
+		return err
 	}
 
 	// A heading such as "Level" may mean anything, so a new one decides nothing until the configuration says so.
-	read.permissionColumns[list.name()] = []string{}
+	var learned ListMemory
 	for _, field := range slices.Sorted(maps.Keys(export.UnnamedPermissions)) {
-		if heading := export.UnnamedPermissions[field]; !isKnown || slices.Contains(known, vocab.HeadingKey(heading)) {
-			read.permissionColumns[list.name()] = append(read.permissionColumns[list.name()], vocab.HeadingKey(heading))
+		heading := export.UnnamedPermissions[field]
+		if !isKnown || slices.Contains(known.PermissionColumns, vocab.HeadingKey(heading)) {
+			learned.PermissionColumns = append(learned.PermissionColumns, vocab.HeadingKey(heading))
 		} else {
 			list.Options.IgnoredFields = append(list.Options.IgnoredFields, field)
 			read.attention = append(read.attention, newColumn(list.name(), field, heading))
 		}
 	}
 	if len(list.Options.IgnoredFields) > 0 {
-		export, err = file.read(list.Options, now.In(zone))
+		export, err = file.read(list.Options)
+		if err != nil {
+			return err
+		}
 	}
-	if err == nil && !file.readsAlikeOn(memory.RefreshedAt.In(zone), now.In(zone), list.Options, export) {
-		err = errDayChanged
+	return read.accept(list.name(), export, learned)
+}
+
+func (read *lists) accept(name string, export roster.Export, learned ListMemory) error {
+	read.rows += len(export.Entries)
+	if read.rows > roster.MaxEntries {
+		return fmt.Errorf("with this one, the lists have %d rows, and avara_staff takes at most %d in all", read.rows, roster.MaxEntries)
 	}
-	read.lists = append(read.lists, reconcile.List{Name: list.name(), Entries: export.Entries})
-	return export, err
+	read.usable = append(read.usable, reconcile.List{Name: name, Entries: export.Entries})
+	read.memory[name] = learned
+	read.nobody = append(read.nobody, export.Nobody)
+	read.missingColumns = slices.DeleteFunc(slices.Clone(read.missingColumns), func(heading string) bool {
+		return !slices.Contains(export.MissingPeopleColumns, heading)
+	})
+	return nil
+}
+
+// checkUsable returns the errors that fail a plan outright. Those are the ones that someone
+// is there to correct, as they have just changed the configuration. Any other only stops the run.
+func (read lists) checkUsable(config Config, last State) error {
+	isFatal := func(e ListError) bool {
+		list, _ := config.list(e.Name)
+		_, isTooOld := errors.AsType[tooOldError](e.Err)
+		isNewlyUnreadable := !isTooOld && !last.Config.has(list)
+		return last.IsEmpty() || isNewlyUnreadable || errors.Is(e.Err, errFileChanged)
+	}
+	switch {
+	case slices.ContainsFunc(read.inTrouble, isFatal):
+		return read.inTrouble
+	case len(read.inTrouble) > 0:
+		return nil
+	// Once the job has a memory, it is for the limits to say whether everyone can have left.
+	case last.IsEmpty() && !slices.Contains(read.nobody, nil):
+		return ListErrors{{Err: suggest.Explain(read.nobody[0])}}
+	}
+	for _, heading := range read.missingColumns {
+		if !slices.Contains(last.Config.PeopleColumns, heading) {
+			return ListErrors{{Err: errors.New(missingColumn(heading))}}
+		}
+	}
+	return nil
+}
+
+func missingColumn(heading string) string {
+	return words.Printable(fmt.Sprintf("No list has the column %s, which is in people_columns. Correct the heading, or take it out.", roster.Quote(heading)))
 }
 
 func newColumn(list, field, heading string) string {
-	which, columns := "The list", "columns"
+	which := "The list"
+	columns := "columns"
 	if list != "" {
-		which, columns = "The list "+list, "its columns"
+		which = "The list " + list
+		columns = "its columns"
 	}
 	return words.Printable(fmt.Sprintf("%s has a new column, %s, which the job ignores. "+
 		"If it gives %s in Avara, add %[3]s = %[2]s to %[4]s. If not, add %[3]s = null.", which, roster.Quote(heading), field, columns))
 }
 
-// file is an export as it was read from disk.
-type file struct {
-	content  []byte
-	modified time.Time
-}
-
-func open(path string) (file, error) {
-	switch info, err := os.Stat(path); {
-	case errors.Is(err, fs.ErrNotExist):
-		absolute, _ := filepath.Abs(path)
-		return file{}, fmt.Errorf("there is no file at %s; check the path, and that the export has run", absolute)
-	case err != nil:
-		return file{}, err
-	case !info.Mode().IsRegular():
-		return file{}, errors.New("this is a folder or a device, not a file; give the path of the export itself")
-	default:
-		content, err := readAtMost(path, table.MaxBytes+1) // The reader refuses that one byte.
-		return file{content, info.ModTime()}, err
-	}
-}
-
-func readAtMost(path string, bytes int64) ([]byte, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer f.Close()
-	return io.ReadAll(io.LimitReader(f, bytes))
-}
-
-func (f file) hash() string {
-	return fmt.Sprintf("%x", sha256.Sum256(f.content))
-}
-
-// check refuses a file that HR's export has stopped replacing, or has replaced since the refresh.
-func (f file) check(list List, memory Memory, now time.Time) error {
-	switch refreshed := memory.FileHashes[list.Path]; {
-	case list.MaxAge > 0 && now.Sub(f.modified) > list.MaxAge:
-		return fmt.Errorf("the file was last modified at %s, which is longer ago than max_age allows (%g hours); check that the export still runs",
-			f.modified.UTC().Format(timeLayout), list.MaxAge.Hours())
-	case refreshed != "" && refreshed != f.hash():
-		return errFileChanged
-	default:
-		return nil
-	}
-}
-
-// read reads the list as of a day.
-func (f file) read(options roster.Options, day time.Time) (roster.Export, error) {
+func (f file) read(options roster.Options) (roster.Export, error) {
 	options.HoldProblems = true
-	export, err := roster.ReadEntries(f.content, onDay(options, day))
+	export, err := roster.ReadEntries(f.content, options)
 	return export, suggest.Explain(err)
-}
-
-// onDay sets the day on which the list is read.
-func onDay(options roster.Options, day time.Time) roster.Options {
-	if options.TimeZone == "" {
-		day = day.In(roster.DefaultZone)
-	}
-	options.Today = day.Format(time.DateOnly)
-	return options
-}
-
-// readsAlikeOn reports whether everyone stood on the day of the refresh where today's export has them.
-func (f file) readsAlikeOn(refreshed, today time.Time, options roster.Options, export roster.Export) bool {
-	if refreshed.IsZero() || onDay(options, refreshed).Today == onDay(options, today).Today {
-		return true
-	}
-	then, err := f.read(options, refreshed)
-	return err == nil && slices.EqualFunc(then.Entries, export.Entries, func(a, b roster.Entry) bool {
-		return a.Row == b.Row && a.Standing == b.Standing && a.Problem == b.Problem
-	})
 }
 
 // neededOptions returns an error with the options to paste, if rows would be held for lack of them,
 // or the reason why the file cannot be read at all.
-func (f file) neededOptions(options roster.Options, day time.Time) error {
-	export, err := roster.ReadEntries(f.content, onDay(options, day))
+func (f file) neededOptions(options roster.Options) error {
+	export, err := roster.ReadEntries(f.content, options)
 	if options.ExtraList == "" {
 		err = cmp.Or(err, export.Nobody)
 	}
-	if _, hasProblems := errors.AsType[*roster.Error](err); !hasProblems {
+	_, hasProblems := errors.AsType[*roster.Error](err)
+	if !hasProblems {
 		return err // Reading it again would take as long to give the same error.
 	}
 	return suggest.Options(err)

@@ -23,7 +23,7 @@ func TestNewPermissionColumnWaitsForTheConfiguration(t *testing.T) {
 			if attempts := c.apply(rows); len(attempts) > 0 {
 				t.Fatalf("the job made the change %q", attempts[0].Sentence())
 			}
-			c.expectText(c.report, "Needs attention", `has a new column, "Level", which the job ignores`)
+			c.expectText(c.Report, "Needs attention", `has a new column, "Level", which the job ignores`)
 		}
 		c.options.Columns = map[string]string{"level": ""}
 		c.wantQuiet(rows)
@@ -39,7 +39,7 @@ func TestPermissionColumnOfAFirstApplyCounts(t *testing.T) {
 		for i, level := range []string{"admin", "member", "admin"} {
 			c.header = "ID,Email,First name,Last name,Role," + []string{"Level", "Level", "LEVEL"}[i]
 			if c.apply(strings.ReplaceAll(people(0, 1), "\n", ","+level+"\n")); c.Person(sandbox.Viewer, p0).Profile.Text("level") != level {
-				t.Errorf("they are no %s: %s", level, c.report)
+				t.Errorf("they are no %s: %s", level, c.Report)
 			}
 		}
 	})
@@ -53,18 +53,17 @@ func TestListsAreReadAsOfNow(t *testing.T) {
 		c.apply(rows)
 		c.plan(rows)
 		config := c.configure(rows)
-		c.check(os.Chtimes(config.Lists[0].Path, time.Now(), time.Now()))
 		read := func() error {
-			_, err := config.ReadLists(c.memory)
+			_, err := c.job().Plan(t.Context(), config, c.State)
 			return err
 		}
 		time.Sleep(30 * time.Hour)
 		c.check(read())
-		if config.Lists[0].MaxAge = 24 * time.Hour; read() == nil {
+		if config.Lists[0].MaxAge = 24 * time.Hour; !errors.Is(read(), ErrOutOfDate) {
 			t.Error("max_age passes an old file")
 		}
 		time.Sleep(30 * time.Hour)
-		if config.Lists[0].MaxAge = 0; !errors.Is(read(), errDayChanged) {
+		if config.Lists[0].MaxAge = 0; !errors.Is(read(), ErrOutOfDate) {
 			t.Errorf("after an end date, the error is %v", read())
 		}
 		c.apply(rows)
@@ -75,7 +74,7 @@ func TestListsAreReadAsOfNow(t *testing.T) {
 func TestEveryoneMayLeaveOnceTheJobHasAMemory(t *testing.T) {
 	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
 		c.withStatuses()
-		if _, err := c.configure(withStanding("Terminated")).ReadLists(Memory{}); err == nil || !strings.Contains(err.Error(), "Every row is left out") {
+		if _, err := c.try(c.configure(withStanding("Terminated"))); err == nil || !strings.Contains(err.Error(), "Every row is left out") {
 			t.Errorf("a first apply gives %v", err)
 		}
 		c.apply(withStanding("Active"))
@@ -98,16 +97,6 @@ func TestExtraListMayBecomeEmpty(t *testing.T) {
 	})
 }
 
-func TestAFilesPathIsNoNewRule(t *testing.T) {
-	today, tomorrow := Config{Lists: []List{{Path: "1.csv"}}}, Config{Lists: []List{{Path: "2.csv"}}}
-	if !today.HasRulesOf(tomorrow) {
-		t.Error("a path with a date in it lifts the limit on edits")
-	}
-	if tomorrow.Lists[0].Options.DefaultRole = "Other"; today.HasRulesOf(tomorrow) {
-		t.Error("a new default role is no new rule")
-	}
-}
-
 func TestUntilEndsAContract(t *testing.T) {
 	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
 		c.withLocum()
@@ -118,7 +107,8 @@ func TestUntilEndsAContract(t *testing.T) {
 		c.expectReport(red, "This looks like an end date")
 
 		locums.Options.DefaultRole = ""
-		_, err := c.configure(people(1, 2)).ReadLists(Memory{})
+		c.State = State{}
+		_, err := c.try(c.configure(people(1, 2)))
 		c.expectText(fmt.Sprint(err), `end_date = "Until"`, "the clinic's time zone")
 	})
 }

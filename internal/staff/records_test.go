@@ -64,7 +64,7 @@ func TestAccessRecord(t *testing.T) {
 0,Sam0 Sample,p0@,member,Jan3Z,,,
 2,Sam2 Sample,p2@,member,Jan3Z,,,
 `)
-		if diff := cmp.Diff(want, c.memory.AccessCSV()); diff != "" {
+		if diff := cmp.Diff(want, c.Memory.AccessCSV()); diff != "" {
 			t.Errorf("access_csv (-want +got):\n%s", diff)
 		}
 	})
@@ -77,7 +77,7 @@ func TestOnlyTheLastPeriodGetsALaterEndDate(t *testing.T) {
 		for _, status := range []string{"Active", "Leave", "Active", "Terminated,2000-01-01", "Terminated,2000-01-01"} {
 			c.apply(withStanding(status, "Active"))
 		}
-		c.expectText(c.memory.AccessCSV(), "status is Leave,\n", "status is Terminated,2000-01-01\n")
+		c.expectText(c.Memory.AccessCSV(), "status is Leave,\n", "status is Terminated,2000-01-01\n")
 	})
 }
 
@@ -93,7 +93,7 @@ func TestALaterJobLeavesAnEndDateAlone(t *testing.T) {
 		booking("0", "2000-02-01,2000-02-28")
 		booking("7", "1999-12-01,")
 		booking("7", "1999-12-01,1999-12-30")
-		c.expectText(c.memory.AccessCSV(), "last day was 1999-11-30,1999-11-30\n", "last day was 1999-12-30,1999-12-30\n")
+		c.expectText(c.Memory.AccessCSV(), "last day was 1999-11-30,1999-11-30\n", "last day was 1999-12-30,1999-12-30\n")
 	})
 }
 

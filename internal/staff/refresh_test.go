@@ -50,7 +50,7 @@ func (c *clinic) settleUsers(count int) {
 func (c *clinic) wantQuiet(rows string) {
 	c.t.Helper()
 	if plan := c.plan(rows); len(plan.Changes)+len(plan.Attention) > 0 {
-		c.t.Errorf("changes %.300q, attention %.300q", fmt.Sprint(Sentences(plan, false)), fmt.Sprint(plan.Attention))
+		c.t.Errorf("changes %.300q, attention %.300q", fmt.Sprint(plan.Sentences()), fmt.Sprint(plan.Attention))
 	}
 }
 
@@ -109,7 +109,7 @@ func TestEmptyInvitationListMakesNobodyAUser(t *testing.T) {
 
 func (c *clinic) wantNoUsers() {
 	c.t.Helper()
-	for _, account := range c.memory.Accounts {
+	for _, account := range c.seen {
 		if account.Status.Joined() {
 			c.t.Errorf("%s is %s, but has never accepted", account.Email, account.Status)
 		}
@@ -126,8 +126,8 @@ func TestEmptyInvitationListMakesNoStrangerAUser(t *testing.T) {
 				c.addByHand(1, 2)
 				// In a later run both passes are empty, so the stranger's invitation has to be looked up.
 				c.Inject(sandbox.Fault{Route: sandbox.ListInvitations, Reply: emptyList, Times: 1 + remembered})
-				if c.plan(people(0, 2)); len(c.memory.Accounts) != 1+remembered {
-					c.t.Errorf("accounts: %+v", c.memory.Accounts)
+				if c.plan(people(0, 2)); len(c.seen) != 1+remembered {
+					c.t.Errorf("accounts: %+v", c.seen)
 				}
 				c.wantNoUsers()
 			})
@@ -171,7 +171,7 @@ func TestIncompleteListIsReadAgainOrFails(t *testing.T) {
 					c.addByHand(100, 150, events...)
 
 					c.Inject(fault)
-					if _, err := c.job().Refresh(c.t.Context(), c.memory); err == nil || !strings.Contains(err.Error(), "still incomplete") {
+					if _, err := c.job().Refresh(c.t.Context(), c.State); err == nil || !strings.Contains(err.Error(), "still incomplete") {
 						c.t.Errorf("a lasting fault gives the error %v", err)
 					}
 					c.Heal()
@@ -205,7 +205,7 @@ func TestApplyInvitesNobodyOnTheStrengthOfOnePass(t *testing.T) {
 		plan := c.plan(people(0, 2))
 		c.addByHand(1, 2)
 		c.Inject(sandbox.Fault{Route: sandbox.ListInvitations, Omit: emailOf(1), Times: 1})
-		if _, results, err := c.job().Apply(c.t.Context(), c.memory, plan); err != nil || len(results) != 1 || len(c.Emails()) != 1 {
+		if _, results, err := c.job().Apply(c.t.Context(), plan); err != nil || len(results) != 1 || len(c.Emails()) != 1 {
 			c.t.Errorf("emails %v, results %+v, error %v", c.Emails(), results, err)
 		}
 	})
@@ -239,7 +239,8 @@ func TestFailedDirectReadFailsTheRefresh(t *testing.T) {
 	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
 		c.settleUsers(2)
 		c.Inject(sandbox.Fault{Route: sandbox.ListUsers, Omit: emailOf(0)}, sandbox.Fault{Route: sandbox.GetUser, Reply: sandbox.Outage})
-		memory, err := c.job().Refresh(c.t.Context(), c.memory)
+		state, err := c.job().Refresh(c.t.Context(), c.State)
+		memory := state.Memory
 		if err == nil || slices.ContainsFunc(memory.Accounts, func(a reconcile.Account) bool { return a.Status != directory.Accepted }) {
 			c.t.Errorf("error %v, accounts %+v", err, memory.Accounts)
 		}
@@ -251,7 +252,7 @@ func TestNobodyIsLookedForInAnotherClinic(t *testing.T) {
 		c.settleUsers(20)
 		c.Sandbox = sandbox.New(sandbox.Config{ClinicID: "another"})
 		c.addByHand(0, 1)
-		if _, err := c.job().Refresh(c.t.Context(), c.memory); !errors.Is(err, directory.ErrOtherClinic) || len(c.Requests()) > 4 {
+		if _, err := c.job().Refresh(c.t.Context(), c.State); !errors.Is(err, directory.ErrOtherClinic) || len(c.Requests()) > 4 {
 			c.t.Errorf("error %v after %d requests", err, len(c.Requests()))
 		}
 	})

@@ -1,10 +1,12 @@
 package staff
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/access"
 	"github.com/avara-community/terraform-provider-avara/internal/client"
@@ -17,53 +19,75 @@ const (
 	mostReported = 1000
 )
 
-// Report is the text of the report attribute, given the memory and the attempts of the plan's apply.
+// report is the text of the report attribute, given what is left to do after an apply's attempts.
 // Scripts look for its first words: "Failed", "Needs attention" or "Nothing needs attention".
-func (p Plan) Report(memory Memory, attempts []Attempt) string {
-	outcome := p.Plan
-	if len(attempts) > 0 {
-		outcome = p.reconcile(memory.Accounts) // Avara may not have done what was planned.
-	}
-	failures, attention := Failures(attempts), slices.Clone(outcome.Attention)
-	for _, r := range attempts {
-		if r.needsAttention() {
-			attention = append(attention, r.DescribeNote())
-		}
-	}
-	if len(attempts) > 0 && len(failures)+len(attention) == 0 {
-		for _, change := range outcome.Changes {
-			if !change.Account.HasUnconfirmedDeactivation() {
-				attention = append(attention, change.Sentence()+". This is left for the next run.")
-			}
-		}
+func (p Plan) report(outcome reconcile.Plan, memory Memory, attempts []Attempt) string {
+	failures := Failures(attempts)
+	attention := slices.Concat(outcome.Attention, notesThatNeedAttention(attempts))
+	isGreen := p.Stop == nil && len(failures)+len(attention) == 0
+	if isGreen && len(attempts) > 0 {
+		attention = leftForNextRun(outcome.Changes)
+		isGreen = len(attention) == 0
 	}
 
-	var report strings.Builder
-	section := func(heading string, lines []string) {
-		if len(lines) > 0 {
-			fmt.Fprintf(&report, "%s:\n%s\n\n", heading, words.Bullets(lines))
-		}
+	var text report
+	product := p.config.Policy.Product.Title()
+	if p.Stop != nil {
+		text.paragraph("Failed, as the run was stopped. " + p.Stop.Summary() + ".")
+		text.paragraph(p.Stop.Error())
 	}
-	section("Failed, and left for the next run", words.Abridge(failures, mostReported))
-	section("Needs attention", words.Abridge(attention, mostReported))
-	if len(failures)+len(attention) == 0 {
-		report.WriteString("Nothing needs attention.\n\n")
+	text.section("Failed, and left for the next run in "+product, failures)
+	text.section("Needs attention in "+product, attention)
+	if isGreen {
+		text.paragraph("Nothing needs attention in " + product + ".")
 	}
-	section("The job last changed Avara at "+memory.LastChangeAt.In(p.config.Zone).Format(timeLayout), memory.LastChanges)
+
+	lastChange := memory.LastChangeAt.In(cmp.Or(p.config.Zone, time.UTC))
+	text.wholeSection("The job last changed Avara at "+lastChange.Format(timeLayout), memory.LastChanges)
 	if len(memory.LastChanges) == 0 {
-		report.WriteString("The job has not changed anything in Avara yet.\n\n")
+		text.paragraph("The job has not changed anything in Avara yet.")
 	}
-	section("Notes on the last run that had changes", memory.Notes)
-	section("Exceptions, where Avara differs from the list and nobody has to act", outcome.Exceptions)
-	return report.String() + "This report is for " + p.config.Policy.Product.Title() + ".\n"
+	text.wholeSection("Notes on the last run that had changes", memory.Notes)
+	if p.Stop == nil {
+		text.wholeSection("Exceptions, where Avara differs from the list and nobody has to act", outcome.Exceptions)
+	}
+	text.wholeSection("Overrides that have ended, and can be removed", outcome.EndedOverrides)
+	return strings.Join(text, "\n\n") + "\n"
 }
 
-// IsReportedBy reports whether an earlier report still holds for a plan without changes.
-// One from an older release lacks the exceptions, which is no reason for a run.
-func (p Plan) IsReportedBy(earlier string) bool {
-	report := p.Report(p.Memory, nil)
-	verdict, _, _ := strings.Cut(report, "\n")
-	return earlier == report || p.Memory.JustUpgraded && strings.HasPrefix(earlier, verdict)
+// report is a text in paragraphs.
+type report []string
+
+func (r *report) paragraph(text string) {
+	*r = append(*r, text)
+}
+
+func (r *report) section(heading string, lines []string) {
+	r.wholeSection(heading, words.Abridge(lines, mostReported))
+}
+
+func (r *report) wholeSection(heading string, lines []string) {
+	if len(lines) > 0 {
+		r.paragraph(heading + ":\n" + words.Bullets(lines))
+	}
+}
+
+func notesThatNeedAttention(attempts []Attempt) (notes []string) {
+	for _, r := range attempts {
+		if r.needsAttention() {
+			notes = append(notes, r.describeNote())
+		}
+	}
+	return notes
+}
+
+func leftForNextRun(changes []reconcile.Change) (sentences []string) {
+	for _, change := range changes {
+		if !change.Account.HasUnconfirmedDeactivation() {
+			sentences = append(sentences, change.Sentence()+". This is left for the next run.")
+		}
+	}
+	return sentences
 }
 
 // needsAttention is false for a refused deactivation, which is among the exceptions, and for a refusal that is believed.
@@ -79,9 +103,9 @@ func Bullets(sentences []string) string {
 }
 
 // Failures words the changes that failed. Those that an interruption kept from starting come as one.
-func Failures(results []Attempt) (failures []string) {
+func Failures(attempts []Attempt) (failures []string) {
 	interrupted := 0
-	for _, r := range results {
+	for _, r := range attempts {
 		if errors.Is(r.Err, ErrInterrupted) {
 			interrupted++
 		} else if r.Err != nil {
@@ -89,18 +113,18 @@ func Failures(results []Attempt) (failures []string) {
 		}
 	}
 	if interrupted > 0 {
-		failures = append(failures, fmt.Sprintf("The run was interrupted, with %d of its %d changes not begun.", interrupted, len(results)))
+		failures = append(failures, fmt.Sprintf("The run was interrupted, with %d of its %d changes not begun.", interrupted, len(attempts)))
 	}
 	return failures
 }
 
-// DescribeNote words a result's note.
-func (r Attempt) DescribeNote() string {
+func (r Attempt) describeNote() string {
 	return r.Sentence() + ". " + r.Note
 }
 
 func (r Attempt) advice() string {
-	switch is := func(target error) bool { return errors.Is(r.Err, target) }; {
+	is := func(target error) bool { return errors.Is(r.Err, target) }
+	switch {
 	case is(errUsedAccount) && r.Now[0].Status.HasAccess():
 		return "Revoke the invitation in Avara's dashboard now, unless that account is their own."
 	case is(errUsedAccount):

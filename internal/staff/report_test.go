@@ -8,12 +8,12 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
 
-const green, red = "Nothing needs attention.", "Needs attention:"
+const green, red = "Nothing needs attention in Viewer.\n", "Needs attention in Viewer:\n"
 
 func (c *clinic) expectReport(start string, parts ...string) {
 	c.t.Helper()
-	if c.expectText(c.report, parts...); !strings.HasPrefix(c.report, start) {
-		c.t.Errorf("the report does not begin %q:\n%s", start, c.report)
+	if c.expectText(c.Report, parts...); !strings.HasPrefix(c.Report, start) {
+		c.t.Errorf("the report does not begin %q:\n%s", start, c.Report)
 	}
 }
 
@@ -35,7 +35,7 @@ func TestLeaverWhomAManagerDeactivatedFirst(t *testing.T) {
 			if attempts := c.apply(withStanding("Terminated", "Active")); len(attempts) != tries {
 				t.Errorf("%d attempts, want %d", len(attempts), tries)
 			}
-			c.expectReport(green, "has not confirmed their deactivation", "This report is for Viewer.")
+			c.expectReport(green, "has not confirmed their deactivation")
 		}
 		c.apply(withStanding("Active", "Active"))
 		c.expectAccess(p0, true)
@@ -53,8 +53,8 @@ func TestSignInDisprovesARefusal(t *testing.T) {
 			c.apply(withStanding("Terminated", "Active"))
 			c.expectReport("Failed", "They may still have access")
 			c.apply(withStanding("Terminated", "Active"))
-			if c.expectAccess(p0, false); !strings.HasPrefix(c.report, green) || strings.Contains(c.report, "not confirmed") {
-				t.Errorf("the report is:\n%s", c.report)
+			if c.expectAccess(p0, false); !strings.HasPrefix(c.Report, green) || strings.Contains(c.Report, "not confirmed") {
+				t.Errorf("the report is:\n%s", c.Report)
 			}
 		})
 	}
@@ -82,9 +82,7 @@ func TestSkippedChangeIsNotGreen(t *testing.T) {
 		plan := c.plan(people(1, 2))
 		c.happen(0, 1, sandbox.Revoke)
 		c.addByHand(0, 1)
-		memory, attempts, err := c.job().Apply(c.t.Context(), c.memory, plan)
-		c.check(err)
-		c.report = c.planned.Report(memory, attempts)
+		c.applyPlan(plan)
 		c.expectReport(red, "someone has invited them again")
 	})
 }

@@ -48,9 +48,9 @@ func TestRehireLosesOldPrivilegesAfterAFailedWrite(t *testing.T) {
 		withAdmin(t, readings, func(c *clinic) {
 			c.apply(withStanding("Terminated", "Active"))
 			c.Inject(sandbox.Fault{Route: sandbox.UpdateUser, Reply: sandbox.Outage}, sandbox.Fault{Route: sandbox.DeactivateUser, Reply: sandbox.Outage})
-			for runs := 0; runs == 0 || !strings.HasPrefix(c.report, green); runs++ {
+			for runs := 0; runs == 0 || !strings.HasPrefix(c.Report, green); runs++ {
 				if c.apply(withStanding("Active", "Active")); runs == 3 {
-					t.Fatalf("the job stays red:\n%s", c.report)
+					t.Fatalf("the job stays red:\n%s", c.Report)
 				} else if runs == 1 {
 					c.Heal()
 				}
@@ -77,8 +77,8 @@ func TestOldRowMakesNoLeaverOfAShortFile(t *testing.T) {
 		for _, export := range []string{rows, without(rows), rows} {
 			c.apply(export)
 		}
-		if c.expectLevel("admin"); strings.Contains(c.memory.AccessCSV(), "1998") {
-			t.Errorf("the record has the old end date:\n%s", c.memory.AccessCSV())
+		if c.expectLevel("admin"); strings.Contains(c.Memory.AccessCSV(), "1998") {
+			t.Errorf("the record has the old end date:\n%s", c.Memory.AccessCSV())
 		}
 	})
 }
@@ -103,9 +103,7 @@ func TestLockOutBetweenPlanAndApplyLasts(t *testing.T) {
 	withAdmin(t, sandbox.Readings{}, func(c *clinic) {
 		plan := c.plan(without(withStanding("Active", "Active")))
 		c.happen(0, 1, sandbox.Deactivate)
-		var err error
-		c.memory, _, err = c.job().Apply(c.t.Context(), c.memory, plan)
-		c.check(err)
+		c.applyPlan(plan)
 		c.apply(withStanding("Active", "Active"))
 		c.expectAccess(p0, false)
 		c.expectReport(red, "deactivated outside this job")
@@ -120,8 +118,8 @@ func TestLeaversWithoutAnAccountCountAsReturns(t *testing.T) {
 		if counts := c.plan(withStanding("Active", "Active", "Active", "Active")).Counts(); counts != (reconcile.Counts{Additions: 3, Returns: 2}) {
 			t.Errorf("the counts are %+v", counts)
 		}
-		if excesses, _ := c.planned.Excesses(reconcile.Allowance{}, nil); len(excesses) != 1 {
-			t.Errorf("the plan exceeds %v", excesses)
-		}
+		c.settings.Limits = Limits{}
+		c.apply(withStanding("Active", "Active", "Active", "Active"))
+		c.expectReport("Failed", "exceeds the limit on returns in Viewer")
 	})
 }

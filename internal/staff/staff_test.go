@@ -24,21 +24,30 @@ import (
 
 type clinic struct {
 	*sandbox.Sandbox
-	t      *testing.T
-	memory Memory
+	t *testing.T
+	State
 
 	dir        string
 	header     string
 	options    roster.Options
+	maxAge     time.Duration
 	policy     reconcile.Policy
 	extraLists []List
+	columns    []string // people_columns
+	settings   Settings
 
-	planned Plan
-	report  string
+	seen []reconcile.Account // by the last plan
 }
 
+// onFakeClock starts a clinic whose only limit is that on edits.
 func onFakeClock(t *testing.T, config sandbox.Config, test func(*clinic)) {
-	synctest.Test(t, func(t *testing.T) { test(&clinic{Sandbox: sandbox.New(config), t: t, dir: t.TempDir()}) })
+	synctest.Test(t, func(t *testing.T) {
+		many := new(int32(10_000))
+		test(&clinic{
+			Sandbox: sandbox.New(config), t: t, dir: t.TempDir(),
+			settings: Settings{Limits: Limits{Removals: many, Additions: many, IsForOneRun: true}},
+		})
+	})
 }
 
 func (c *clinic) check(err error) {
@@ -51,48 +60,66 @@ func (c *clinic) check(err error) {
 func (c *clinic) job() Job {
 	api, err := client.New(client.Config{BaseURL: "http://localhost", APIKey: sandbox.DefaultKey, MaxRetries: client.DefaultMaxRetries, Transport: c.Sandbox})
 	c.check(err)
-	return NewJob(access.NewWriters(api, directory.ListDelay)[profile.Viewer])
+	return NewJob(access.NewWriters(api, directory.ListDelay), profile.Viewer, c.settings)
+}
+
+// save writes a file, and dates it by the fake clock.
+func (c *clinic) save(name, content string) string {
+	path := filepath.Join(c.dir, name)
+	c.check(errors.Join(os.WriteFile(path, []byte(content), 0o600), os.Chtimes(path, time.Now(), time.Now())))
+	return path
 }
 
 // configure writes the main list, and returns the configuration that reads it.
 func (c *clinic) configure(rows string) Config {
-	path := filepath.Join(c.dir, "staff.csv")
-	c.check(os.WriteFile(path, []byte(cmp.Or(c.header, "ID,Email,First name,Last name,Role")+"\n"+rows), 0o600))
-	main := List{Path: path, Options: c.options}
+	main := List{Path: c.save("staff.csv", cmp.Or(c.header, "ID,Email,First name,Last name,Role")+"\n"+rows), MaxAge: c.maxAge, Options: c.options}
 	main.Options.Columns = map[string]string{"employee_id": "ID"}
 	maps.Copy(main.Options.Columns, c.options.Columns)
 	c.policy.Product = profile.Viewer
-	return Config{Lists: append([]List{main}, c.extraLists...), Zone: time.UTC, Policy: c.policy}
+	return Config{Lists: append([]List{main}, c.extraLists...), Zone: time.UTC, Policy: c.policy, PeopleColumns: c.columns}
 }
 
-// plan makes the calls of a refresh and a plan.
-func (c *clinic) plan(rows string) reconcile.Plan {
-	c.t.Helper()
-	config := c.configure(rows)
-	memory, err := c.job().Refresh(c.t.Context(), c.memory)
-	c.check(err)
-	if !c.memory.IsEmpty() {
-		c.memory = config.Observe(memory)
-		memory = c.memory
+// try makes the calls of a refresh and a plan.
+func (c *clinic) try(config Config) (Plan, error) {
+	job := c.job()
+	if !c.IsEmpty() {
+		refreshed, err := job.Refresh(c.t.Context(), c.State)
+		if err != nil {
+			return Plan{}, err
+		}
+		c.keep(refreshed)
 	}
-	lists, err := config.ReadLists(c.memory)
-	c.check(err)
-	c.planned, err = config.Plan(lists, memory)
-	c.check(err)
-	c.memory = c.planned.Memory
-	return c.planned.Plan
+	return job.Plan(c.t.Context(), config, c.State)
 }
 
-func (c *clinic) apply(rows string) (results []Attempt) {
-	plan := c.plan(rows)
-	memory, results, err := c.job().Apply(c.t.Context(), c.memory, plan)
+// keep stores a state as Terraform would.
+func (c *clinic) keep(state State) {
+	encoded, err := state.Memory.Encode()
 	c.check(err)
-	c.report = c.planned.Report(memory, results)
-	encoded, err := memory.Encode()
+	c.State = state
+	c.Memory, err = DecodeMemory(encoded)
 	c.check(err)
-	c.memory, err = DecodeMemory(encoded)
+}
+
+func (c *clinic) plan(rows string) Plan {
+	c.t.Helper()
+	plan, err := c.try(c.configure(rows))
 	c.check(err)
-	return results
+	c.seen = plan.memory.Accounts
+	return plan
+}
+
+func (c *clinic) apply(rows string) []Attempt {
+	c.t.Helper()
+	return c.applyPlan(c.plan(rows))
+}
+
+func (c *clinic) applyPlan(plan Plan) []Attempt {
+	c.t.Helper()
+	state, attempts, err := c.job().Apply(c.t.Context(), plan)
+	c.check(err)
+	c.keep(state)
+	return attempts
 }
 
 func people(from, to int) string {
@@ -112,8 +139,8 @@ func TestRequestsGrowWithPages(t *testing.T) {
 		for i := range 1000 {
 			c.check(c.Trigger(sandbox.Viewer, fmt.Sprintf("p%d@clinic.example", i), sandbox.Accept))
 		}
-		if plan := c.plan(people(0, 1000)); len(plan.Changes)+plan.Relearned > 0 || len(c.Requests()) > 24 {
-			t.Errorf("a quiet day has %d requests and the changes %q", len(c.Requests()), Sentences(plan, false))
+		if plan := c.plan(people(0, 1000)); len(plan.Changes)+plan.MemoryUpdates > 0 || len(c.Requests()) > 24 {
+			t.Errorf("a quiet day has %d requests and the changes %q", len(c.Requests()), plan.Sentences())
 		}
 	})
 }
@@ -212,7 +239,7 @@ func TestInvitationThatVanishes(t *testing.T) {
 		c.check(c.Trigger(sandbox.Viewer, "p1@clinic.example", sandbox.Accept))
 		c.Inject(sandbox.Fault{Route: sandbox.ListInvitations, Reply: sandbox.Respond(200, `{"invitations": [], "hasMore": false}`), Times: 1})
 		if plan := c.plan(people(0, 2)); len(plan.Changes)+len(plan.Attention) > 0 {
-			t.Errorf("a list that misses it gives %q and %q", Sentences(plan, false), plan.Attention)
+			t.Errorf("a list that misses it gives %q and %q", plan.Sentences(), plan.Attention)
 		}
 		c.check(c.Trigger(sandbox.Viewer, address, sandbox.Erase))
 		if c.apply(people(0, 2)); !c.Person(sandbox.Viewer, address).HasAccess() || len(c.Emails()) != 3 {
@@ -227,9 +254,8 @@ func TestLeaverWhoIsInvitedAgainAfterThePlan(t *testing.T) {
 		c.apply(people(0, 2))
 		plan := c.plan(people(1, 2))
 		c.check(errors.Join(c.Trigger(sandbox.Viewer, address, sandbox.Revoke), c.Add(sandbox.Viewer, address, "")))
-		if memory, _, err := c.job().Apply(c.t.Context(), c.memory, plan); err != nil || !strings.Contains(fmt.Sprint(memory.Notes), "invited them again") {
-			t.Errorf("the notes are %q, and the error %v", memory.Notes, err)
-		}
+		c.applyPlan(plan)
+		c.expectText(fmt.Sprint(c.Memory.Notes), "invited them again")
 	})
 }
 
@@ -262,7 +288,7 @@ func TestTwoPeopleWithOneIDAreBothHeld(t *testing.T) {
 	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
 		c.apply(people(0, 2))
 		if plan := c.plan(strings.Replace(people(0, 2), "1,p1", "0,p1", 1)); len(plan.Changes) > 0 || len(plan.Attention) != 2 {
-			t.Errorf("changes %q, attention %q", Sentences(plan, false), plan.Attention)
+			t.Errorf("changes %q, attention %q", plan.Sentences(), plan.Attention)
 		}
 	})
 }
@@ -274,7 +300,7 @@ func TestLog(t *testing.T) {
 	}
 	const line = "1970-01-01T00:00:00Z,'+1,'=cmd() Lee,a@b.example,edit,one two\n"
 	full := logHeader + "oldest\n" + strings.Repeat("old\n", MaxRecords-1)
-	if got := AppendLog(full, []Attempt{result("=cmd()"), {Err: ErrInterrupted}}); got != logHeader+strings.Repeat("old\n", MaxRecords-1)+line {
+	if got := appendLog(full, []Attempt{result("=cmd()"), {Err: ErrInterrupted}}); got != logHeader+strings.Repeat("old\n", MaxRecords-1)+line {
 		t.Errorf("the log has %d lines, and ends %q", strings.Count(got, "\n"), got[len(got)-100:])
 	}
 }
@@ -282,19 +308,23 @@ func TestLog(t *testing.T) {
 func TestMemoryKeepsAllThatReconcileReads(t *testing.T) {
 	at := time.Unix(1e9, 0).UTC()
 	belief := directory.Belief{DeactivatedByUs: &directory.LastSignIn{At: at}, Unconfirmed: directory.Reactivation}
-	want := Memory{ClinicID: "clinic", AdditionsLeft: 2, Accounts: []reconcile.Account{{
+	want := Memory{ClinicID: "clinic", Allowed: []string{"i"}, Accounts: []reconcile.Account{{
 		Person: directory.Person{
 			Memo:   directory.Memo{Email: "a", InvitedEmail: "b", InvitedAt: at, Earlier: []string{"c"}, Belief: belief},
 			Status: directory.Deactivated, UserID: "d", InvitationID: "e", CreatedAt: at, MayHaveJoined: true, Unreadable: []string{"f"},
 			Profile: profile.Profile{FirstName: "g", CanCreateReports: true},
 		},
-		Listed: reconcile.Listed{EmployeeID: "h", State: reconcile.EndedByList, Resends: 2, Adopted: true},
+		Listed:    reconcile.Listed{EmployeeID: "h", Standing: reconcile.Standing{State: reconcile.Left, KeptOut: true}, Resends: 2, Adopted: true, StartDate: "j"},
+		CurrentOn: []string{""}, Keys: []reconcile.Key{{Address: "k", InDismissed: true, IsProven: true}}, BeforeEdit: &profile.Profile{Level: "l"},
+		Grants: reconcile.Grants{
+			FromCells: []string{"m"}, FromRules: []string{"n"}, FromOverride: []string{"o"}, List: "p", Before: profile.Profile{Level: "q"}, IsKnown: true,
+		},
 	}}}
 	encoded, _ := want.Encode()
 	if got, err := DecodeMemory(encoded); err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, %v", got, err)
 	}
-	if _, err := DecodeMemory([]byte(`{"version": 3}`)); !errors.Is(err, ErrNewerMemory) {
+	if _, err := DecodeMemory([]byte(`{"version": 4}`)); !errors.Is(err, ErrNewerMemory) {
 		t.Errorf("a newer version gives %v", err)
 	}
 }

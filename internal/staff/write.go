@@ -21,6 +21,7 @@ func (a *applier) write(ctx context.Context, change reconcile.Change) Attempt {
 		return a.invite(ctx, change)
 	}
 	current, err := a.reread(ctx, change.Account.Person)
+	mayBeDeactivated := !current.Status.HasAccess() || change.Account.HasUnconfirmedWrite()
 	switch {
 	case err != nil:
 		return Attempt{Err: err}
@@ -28,7 +29,7 @@ func (a *applier) write(ctx context.Context, change reconcile.Change) Attempt {
 		return a.endAccess(ctx, change, current)
 	case change.Action == reconcile.Revoke:
 		return a.revoke(ctx, current)
-	case change.Action == reconcile.Reactivate && (!current.Status.HasAccess() || change.Account.HasUnconfirmedWrite()):
+	case change.Action == reconcile.Reactivate && mayBeDeactivated:
 		return a.reactivate(ctx, change, current)
 	default:
 		return a.edit(ctx, change, current)
@@ -36,7 +37,8 @@ func (a *applier) write(ctx context.Context, change reconcile.Change) Attempt {
 }
 
 func (a *applier) reread(ctx context.Context, known directory.Person) (directory.Person, error) {
-	known.ClinicID, known.Credential = a.memory.ClinicID, a.memory.Credential
+	known.ClinicID = a.memory.ClinicID
+	known.Credential = a.memory.Credential
 	current, err := a.dir.Reread(ctx, known)
 	// Workaround(accepted-gone): a user who was deactivated after accepting leaves no record.
 	if current.Status == directory.Uninvited {
@@ -52,21 +54,11 @@ func (a *applier) endAccess(ctx context.Context, change reconcile.Change, curren
 		user = user.AsActive()
 	}
 	if !user.Status.HasAccess() {
-		holders := a.holders[profile.Email(current.Email)]
-		if slices.ContainsFunc(holders, func(h reconcile.Account) bool { return h.Status.HasAccess() && !h.IsRemembered() }) {
-			return skipped("someone has invited them again since the plan. Apply again to end that access", current)
-		}
-		// Workaround(shared-user): the other product's apply has ended it, or may be about to say so if they had access when this one began.
-		if a.writer.HasDeactivated(current) {
-			return done(reconcile.Deactivate, current)
-		}
-		hadAccess := slices.ContainsFunc(holders, func(h reconcile.Account) bool { return h.Status.HasAccess() })
-		result := done("", current)
-		result.EndedByManager = !hadAccess && current.Status != directory.Expired
-		return result
+		return a.foundEnded(ctx, current)
 	}
 	ended, err := a.writer.EndAccess(ctx, user)
-	switch isRefused := errors.Is(err, access.ErrNotDeactivated); {
+	isRefused := errors.Is(err, access.ErrNotDeactivated)
+	switch {
 	case err == nil && ended.Status.Joined():
 		return done(reconcile.Deactivate, ended)
 	case err == nil:
@@ -82,14 +74,52 @@ func (a *applier) endAccess(ctx context.Context, change reconcile.Change, curren
 	}
 }
 
+// foundEnded is for an account that has lost its access since the plan.
+func (a *applier) foundEnded(ctx context.Context, current directory.Person) Attempt {
+	// Workaround(shared-user): the other product's apply has ended it.
+	if a.writer.HasDeactivated(current) {
+		return done(reconcile.Deactivate, current)
+	}
+	isInvitedAgain, err := a.hasNewAccess(ctx, profile.Email(current.Email))
+	if err != nil {
+		return Attempt{Err: err}
+	}
+	if isInvitedAgain {
+		return skipped("someone has invited them again since the plan. Apply again to end that access", current)
+	}
+	result := done("", current)
+	result.EndedByManager = current.Status != directory.Expired
+	return result
+}
+
+// hasNewAccess reports whether an email address has an account with access that the plan did not know.
+func (a *applier) hasNewAccess(ctx context.Context, address string) (bool, error) {
+	var invitationIDs, userIDs []string
+	for _, account := range a.memory.Accounts {
+		if account.HasAddress(address) {
+			invitationIDs = append(invitationIDs, account.InvitationID)
+			invitationIDs = append(invitationIDs, account.Earlier...)
+			userIDs = append(userIDs, account.UserID)
+		}
+	}
+	newest, err := a.dir.NewAt(ctx, address, invitationIDs)
+	if newest == nil {
+		return false, err
+	}
+	isKnownUser := newest.InvitationID == "" && slices.Contains(userIDs, newest.UserID)
+	isKnownAcceptance := newest.Status.Joined() && slices.Contains(userIDs, newest.UserID)
+	return newest.Status.HasAccess() && !isKnownUser && !isKnownAcceptance, nil
+}
+
 func (a *applier) revoke(ctx context.Context, current directory.Person) Attempt {
 	var wrote reconcile.Action
 	if current.Status.IsPending() {
 		var err error
-		switch current, err = a.writer.Revoke(ctx, current); {
-		case errors.Is(err, access.ErrRevokedUnread):
+		current, err = a.writer.Revoke(ctx, current)
+		if errors.Is(err, access.ErrRevokedUnread) {
 			return revokedUnread(current, err)
-		case err != nil:
+		}
+		if err != nil {
 			return Attempt{Err: err}
 		}
 		wrote = reconcile.Revoke
@@ -107,6 +137,10 @@ func (a *applier) reactivate(ctx context.Context, change reconcile.Change, curre
 		return done(reconcile.Reactivate, outcome.Person)
 	case errors.Is(err, access.ErrNotReactivated) && change.ExpectsRefusal:
 		return refused(change, current, "active", err)
+	case errors.Is(err, access.ErrLeftActive):
+		result := failed(err, true)
+		result.Wrote = reconcile.Reactivate // for the records, as they may have access
+		return result
 	default:
 		return failed(err, outcome.Tracked)
 	}
@@ -129,6 +163,8 @@ func (a *applier) edit(ctx context.Context, change reconcile.Change, current dir
 func (a *applier) invite(ctx context.Context, change reconcile.Change) Attempt {
 	isLive := func(account reconcile.Account) bool { return !a.revoked[account.UserID] }
 	switch {
+	case a.holdersErr != nil:
+		return Attempt{Err: a.holdersErr}
 	case slices.ContainsFunc(change.Replaces, isLive):
 		return skipped("the invitation that it replaces was not revoked")
 	case slices.ContainsFunc(a.holders[change.Person.Address], isLive):

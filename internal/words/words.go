@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // Count gives a number with its noun, as in "1 error" and "2 errors".
@@ -39,6 +40,21 @@ func List(items []string, most int) string {
 // Bullets puts each item on a line of its own.
 func Bullets(items []string) string {
 	return "- " + strings.Join(items, "\n- ")
+}
+
+// Sentence gives a text a capital, and one final mark.
+func Sentence(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	return Punctuate(string(unicode.ToUpper(first)) + text[size:])
+}
+
+// Punctuate ends a text with exactly one mark. It may bring its own, as Avara's messages do.
+func Punctuate(text string) string {
+	text = strings.TrimRight(text, ".")
+	if strings.HasSuffix(text, "?") || strings.HasSuffix(text, "!") {
+		return text
+	}
+	return text + "."
 }
 
 // Printable makes text from a file or from Avara safe to show. It becomes one line, without

@@ -5,6 +5,7 @@ package server
 import (
 	"cmp"
 	"context"
+	"errors"
 	"os"
 	"runtime"
 	"strings"
@@ -49,8 +50,10 @@ func loggingEnabled() bool {
 
 // limitLogs sets log levels through the environment, the only way that the SDK offers.
 func limitLogs(logging bool) error {
-	// The protocol log repeats each diagnostic, and diagnostics name people.
-	if err := os.Setenv("TF_LOG_SDK_PROTO", "off"); err != nil {
+	// The protocol's log repeats each diagnostic, and diagnostics name people. The framework's
+	// has the path of each value, and with it the keys of a map and the elements of a set.
+	err := errors.Join(os.Setenv("TF_LOG_SDK_PROTO", "off"), os.Setenv("TF_LOG_SDK_FRAMEWORK", "off"))
+	if err != nil {
 		return err
 	}
 	if logging {
@@ -108,6 +111,9 @@ func (s schemaServer) GetProviderSchema(ctx context.Context, req *tfprotov6.GetP
 // otherwise plan as a change. The framework can do that only with a new schema
 // version, and then `terraform show` fails on the old state until an apply.
 func (s schemaServer) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
+	if req.TypeName == "avara_staff" && req.RawState != nil {
+		req.RawState.JSON = upgradeStaff(req.RawState.JSON)
+	}
 	if req.TypeName == "avara_invitation" && req.RawState != nil && req.Version == 0 {
 		if state, err := s.upgrade(req.RawState); err == nil {
 			return &tfprotov6.UpgradeResourceStateResponse{UpgradedState: &state}, nil

@@ -1,0 +1,128 @@
+package reconcile
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/avara-community/terraform-provider-avara/internal/roster"
+)
+
+// block is a line of dismissed, or an override with blocked, as it applies to one person.
+type block struct {
+	Override
+	isNeeded bool // without it, the lists could give access to them or to a namesake
+}
+
+// applyBlocks ends the standing of everyone whom a block names, and keeps those who may be them from getting anything.
+func (m *matching) applyBlocks(claims []claim) {
+	var blocks []*claim
+	for i := range claims {
+		if claims[i].Blocked {
+			blocks = append(blocks, &claims[i])
+		}
+	}
+	for _, c := range blocks {
+		for _, account := range c.accounts {
+			if account.belongsTo == nil {
+				m.addPersonWithoutRow(account)
+			}
+			c.addPerson(account.belongsTo)
+		}
+		c.accounts = nil
+		for _, p := range c.people {
+			p.applyBlock(c.Override)
+		}
+	}
+	for _, c := range blocks {
+		for _, p := range c.rivals {
+			p.holdForKeyOf(*c)
+		}
+	}
+	m.markNamesakes(blocks, claims)
+}
+
+// applyBlock is a suspension, so that the lists decide again without the block. A leaver stays one.
+func (p *person) applyBlock(o Override) {
+	if p.isBlocked() {
+		return
+	}
+	p.block = &block{Override: o, isNeeded: p.Standing != roster.Left}
+	p.Reason = o.describeBlock()
+	if p.Standing != roster.Left {
+		p.Standing = roster.Suspended
+	}
+}
+
+func (p *person) isBlocked() bool {
+	return p.block != nil
+}
+
+func (o Override) describeBlock() string {
+	text := "blocked in overrides"
+	if o.isDismissal {
+		text = "dismissed"
+	}
+	return text + o.reasonInBrackets()
+}
+
+func (o Override) reasonInBrackets() string {
+	if o.Reason == "" {
+		return ""
+	}
+	return " (" + o.Reason + ")"
+}
+
+// markNamesakes finds the people and the accounts that may be a blocked person's, at another email address.
+// A key of their own says that they are someone else.
+func (m *matching) markNamesakes(blocks []*claim, all []claim) {
+	if len(blocks) == 0 {
+		return
+	}
+	byName := map[string][]*claim{}
+	for _, c := range blocks {
+		for _, name := range c.identity().names {
+			byName[name] = append(byName[name], c)
+		}
+	}
+	for _, p := range m.people {
+		p.namesakeOf = blockedNamesake(p.is, byName)
+	}
+	for _, account := range where(m.accounts, func(c *candidate) bool { return c.belongsTo == nil }) {
+		account.namesakeOf = blockedNamesake(account.is, byName)
+	}
+
+	for _, c := range where(all, func(c claim) bool { return !c.hasEnded }) {
+		for _, p := range c.people {
+			p.namesakeOf = nil
+		}
+		for _, account := range c.accounts {
+			account.namesakeOf = nil
+		}
+	}
+	for _, p := range m.people {
+		if p.namesakeOf != nil && p.isEmployed() {
+			p.namesakeOf.block.isNeeded = true
+		}
+	}
+}
+
+// blockedNamesake returns a blocked person whom someone cannot be told from, or nil.
+func blockedNamesake(someone identity, byName map[string][]*claim) *person {
+	for _, name := range someone.names {
+		for _, c := range byName[name] {
+			if !idsTellApart(someone, c.identity()) {
+				return c.people[0]
+			}
+		}
+	}
+	return nil
+}
+
+// idsTellApart reports whether one list has two people under different IDs.
+func idsTellApart(a, b identity) bool {
+	sharesList := slices.ContainsFunc(a.ids, func(id string) bool {
+		list, _, _ := strings.Cut(id, separator)
+		return slices.ContainsFunc(b.ids, func(other string) bool { return strings.HasPrefix(other, list+separator) })
+	})
+	return sharesList && !overlap(a.ids, b.ids)
+}
