@@ -138,11 +138,12 @@ func (d *Directory) group(id string, known []Person) userGroup {
 	for _, before := range known {
 		// Workaround(list-delay): an invitation that was sent a moment ago may not be listed yet.
 		isTooNew := before.OnlyLooksPending() && d.started.Sub(before.InvitedAt).Abs() < d.listDelay
+		mayBeListedSoon := isTooNew && len(g.accepted) == 0 && !signedIn(g.user)
 		switch {
 		case before.Status.Joined():
 			g.knownUsers = append(g.knownUsers, before)
 		case slices.ContainsFunc(g.invitees, before.isSameInvitation):
-		case !before.Status.HasAccess(), isTooNew && len(g.accepted) == 0 && !signedIn(g.user):
+		case !before.Status.HasAccess() || mayBeListedSoon:
 			g.unlisted = append(g.unlisted, before)
 		default:
 			g.vanished = append(g.vanished, before)
@@ -159,12 +160,15 @@ func (g userGroup) lacksRecord() bool {
 // lacksUser reports whether a user is newly missing. One whom Avara already hid is not.
 func (g userGroup) lacksUser() bool {
 	wasListed := slices.ContainsFunc(g.knownUsers, func(p Person) bool { return p.Status == Accepted || p.IsDeactivatedByUs() })
-	mayHaveAccepted := len(g.vanished) > 0 || len(g.accepted) > 0 && len(g.knownUsers) == 0
+	justAccepted := len(g.accepted) > 0 && len(g.knownUsers) == 0
+	mayHaveAccepted := justAccepted || len(g.vanished) > 0
 	return g.user == nil && (wasListed || mayHaveAccepted) && !g.hasUnreadableID()
 }
 
 func (g userGroup) hasUnreadableID() bool {
-	return g.user != nil && g.user.ID == "" || g.invitation != nil && g.invitation.UserID == ""
+	inUser := g.user != nil && g.user.ID == ""
+	inInvitation := g.invitation != nil && g.invitation.UserID == ""
+	return inUser || inInvitation
 }
 
 // missingInvitationIDs returns the invitations whose absence would change a status. An ID that is not known is "".
@@ -186,53 +190,91 @@ func (g userGroup) missingInvitationIDs() (ids []string) {
 }
 
 // accountsOf returns a group's unaccepted invitations, and its user if they have joined.
-func (d *Directory) accountsOf(ctx context.Context, g userGroup, observed observedBehavior) (_ []Person, err error) {
-	// What was last seen of the user. Of one whom Avara hides, it is all that there is.
-	var last Person
-	if seen := slices.Concat(g.vanished, g.knownUsers, g.accepted); len(seen) > 0 {
-		last = seen[0]
+func (d *Directory) accountsOf(ctx context.Context, g userGroup, observed observedBehavior) ([]Person, error) {
+	status, err := d.statusOf(ctx, g, observed)
+	if err != nil {
+		return nil, err
 	}
-	r := records{observedBehavior: observed, invitation: g.invitation, user: g.user, belief: last.Belief, pendingVanished: len(g.vanished) > 0}
-	switch {
-	case len(g.knownUsers) > 0:
-		r.previous = g.knownUsers[0].Status
-	case len(g.unlisted) > 0:
-		r.previous, r.userIsNew = g.unlisted[0].Status, g.unlisted[0].OnlyLooksPending()
-	case g.user != nil:
-		// Workaround(list-delay): a run that was killed may have invited them a moment ago.
-		r.userIsNew = g.user.InvitedSource == "api" && g.user.CreatedAt.After(d.started.Add(-d.listDelay))
-	}
-
-	// Workaround(invitees-listed): a user record that was no proof last time does not become one as other invitees come and go.
-	if slices.ContainsFunc(g.known, func(p Person) bool { return p.MayHaveJoined }) {
-		r.hidesInvitees = false
-	}
-
-	// Workaround(shared-user): this costs a request, so ask only where it decides the status.
-	now, ifShared := time.Now(), r
-	if ifShared.userInOtherProduct = true; ifShared.status(now) != r.status(now) {
-		if r.userInOtherProduct, err = d.inOtherProduct(ctx, g.id); err != nil {
-			return nil, err
-		}
-	}
-
 	accounts := slices.Concat(g.invitees, g.unlisted)
-	switch status := r.status(now); {
-	case status.Joined() && g.user == nil:
-		last.Status, last.DeactivatedByUs = status, nil
-		accounts = append(accounts, last)
+	switch {
 	case status.Joined():
-		user := d.withUser(last, *g.user)
-		if status == Deactivated {
-			user.Status, user.DeactivatedByUs = status, last.DeactivatedByUs
-		}
-		accounts = append(accounts, user)
+		accounts = append(accounts, d.userOf(g, status))
 	case status == Sent && len(accounts) == 0:
 		accounts = append(accounts, d.JustInvited(*g.user, nil))
 	case status.Lapsed() && g.user != nil && g.invitation != nil:
 		accounts[0].MayHaveJoined = observed.mayDeleteAccepted && observed.hasBareUsers
 	}
 	return accounts, nil
+}
+
+// statusOf returns the status of a group's user ID.
+func (d *Directory) statusOf(ctx context.Context, g userGroup, observed observedBehavior) (Status, error) {
+	r := d.recordsOf(g, observed)
+	now := time.Now()
+	status := r.status(now)
+
+	// Workaround(shared-user): the other product costs a request, so ask only where it decides the status.
+	r.userInOtherProduct = true
+	statusIfShared := r.status(now)
+	if statusIfShared == status {
+		return status, nil
+	}
+	isShared, err := d.inOtherProduct(ctx, g.id)
+	if isShared {
+		return statusIfShared, nil
+	}
+	return status, err
+}
+
+// recordsOf gathers what a group's status depends on.
+func (d *Directory) recordsOf(g userGroup, observed observedBehavior) records {
+	r := records{
+		observedBehavior: observed,
+		invitation:       g.invitation,
+		user:             g.user,
+		belief:           g.lastSeen().Belief,
+		pendingVanished:  len(g.vanished) > 0,
+	}
+	switch {
+	case len(g.knownUsers) > 0:
+		r.previous = g.knownUsers[0].Status
+	case len(g.unlisted) > 0:
+		r.previous = g.unlisted[0].Status
+		r.userIsNew = g.unlisted[0].OnlyLooksPending()
+	case g.user != nil:
+		// Workaround(list-delay): a run that was killed may have invited them a moment ago.
+		r.userIsNew = g.user.InvitedSource == "api" && g.user.CreatedAt.After(d.started.Add(-d.listDelay))
+	}
+	// Workaround(invitees-listed): a user record that was no proof last time does not become one as other invitees come and go.
+	if slices.ContainsFunc(g.known, func(p Person) bool { return p.MayHaveJoined }) {
+		r.hidesInvitees = false
+	}
+	return r
+}
+
+// lastSeen returns what was last seen of the user, if anything. Of one whom Avara hides, it is all that there is.
+func (g userGroup) lastSeen() Person {
+	seen := slices.Concat(g.vanished, g.knownUsers, g.accepted)
+	if len(seen) == 0 {
+		return Person{}
+	}
+	return seen[0]
+}
+
+// userOf describes a group's user, whose status is Accepted or Deactivated.
+func (d *Directory) userOf(g userGroup, status Status) Person {
+	last := g.lastSeen()
+	if g.user == nil {
+		last.Status = status
+		last.DeactivatedByUs = nil
+		return last
+	}
+	user := d.withUser(last, *g.user)
+	if status == Deactivated {
+		user.Status = Deactivated
+		user.DeactivatedByUs = last.DeactivatedByUs
+	}
+	return user
 }
 
 func (d *Directory) inOtherProduct(ctx context.Context, userID string) (bool, error) {
