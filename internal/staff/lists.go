@@ -17,12 +17,6 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/words"
 )
 
-// ListMemory is how a list was last read. Its JSON is part of the state format.
-type ListMemory struct {
-	// PermissionColumns has the headings that may give levels and permissions without being named in the configuration.
-	PermissionColumns []string `json:"permission_columns,omitempty"`
-}
-
 // ListError is an error in one list.
 type ListError struct {
 	Name string // "" for the main list
@@ -74,7 +68,7 @@ func (c Config) readLists(files files, memory Memory, now time.Time) lists {
 		list.Options.Today = c.day(now)
 		list.Options.PeopleColumns = c.PeopleColumns
 		list.Options.InviteDaysBefore = c.InviteDaysBefore
-		err := read.add(list, files[list.Path], memory)
+		err := read.add(c, list, files[list.Path], memory)
 		if err != nil {
 			read.inTrouble = append(read.inTrouble, ListError{list.name(), err})
 		}
@@ -92,15 +86,19 @@ func (c Config) readLists(files files, memory Memory, now time.Time) lists {
 	return read
 }
 
-func (read *lists) add(list List, file file, memory Memory) error {
+func (read *lists) add(config Config, list List, file file, memory Memory) error {
 	if file.err != nil {
 		return file.err
 	}
 	if file.isTooOld(list, read.readAt) {
 		return tooOldError{file.Modified, list.MaxAge}
 	}
-	known, isKnown := memory.Lists[list.name()]
-	isNew := memory.Credential == "" || (!isKnown && list.name() != "")
+	known, isKnown := config.recall(list, memory.Lists)
+	list.Options.Known = known.layout()
+
+	_, hasKnownName := memory.Lists[list.name()]
+	isNewExtraList := list.name() != "" && !hasKnownName
+	isNew := memory.Credential == "" || isNewExtraList
 	if isNew && list.Options.AreUnset() {
 		err := file.neededOptions(list.Options)
 		if err != nil {
@@ -111,9 +109,9 @@ func (read *lists) add(list List, file file, memory Memory) error {
 	if err != nil {
 		return err
 	}
+	learned := ListMemory{Path: list.Path, Sheet: export.Layout.Sheet, DateOrder: export.Layout.DateOrder}
 
 	// A heading such as "Level" may mean anything, so a new one decides nothing until the configuration says so.
-	var learned ListMemory
 	for _, field := range slices.Sorted(maps.Keys(export.UnnamedPermissions)) {
 		heading := export.UnnamedPermissions[field]
 		if !isKnown || slices.Contains(known.PermissionColumns, vocab.HeadingKey(heading)) {
