@@ -33,11 +33,6 @@ func (m *matching) applyBlocks(claims []claim) {
 			p.applyBlock(c.Override)
 		}
 	}
-	for _, c := range blocks {
-		for _, p := range c.rivals {
-			p.holdForKeyOf(*c)
-		}
-	}
 	m.markNamesakes(blocks, claims)
 }
 

@@ -1,6 +1,7 @@
 package reconcile
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
@@ -237,6 +238,27 @@ func (c *claim) label() string {
 		return c.people[0].label()
 	}
 	return c.accounts[0].label()
+}
+
+// holdRivals holds each current row that has an email address from someone else's entry.
+// It comes after the matching, so that such a hold keeps no leaver's access.
+func holdRivals(claims []claim) {
+	for _, c := range where(claims, func(c claim) bool { return !c.hasEnded }) {
+		for _, p := range where(c.rivals, func(p *person) bool { return p.isCurrent() }) {
+			p.hold(fmt.Sprintf("Its email address is in %s, for %s. %s", c.argument(), c.label(), c.adviceForRival(p)))
+		}
+	}
+}
+
+func (c *claim) adviceForRival(rival *person) string {
+	if !c.hasRow() {
+		return "If they are one person, add " + rival.Email + " to adopt. If not, correct the row, or take that entry out."
+	}
+	holder := c.people[0]
+	if slices.ContainsFunc(holder.accounts, func(a *candidate) bool { return a.isSettledAwayFrom(c.Override) }) {
+		return "Correct the row, or change that entry's key to " + holder.Email + "."
+	}
+	return "Correct the row, or take that entry out."
 }
 
 // rememberKeys gives each account the keys that are its person's. Someone who has no account gets a stand-in for that.

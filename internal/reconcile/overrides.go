@@ -9,8 +9,7 @@ import (
 	"github.com/avara-community/terraform-provider-avara/internal/roster/vocab"
 )
 
-// attachOverrides gives each override to the rows of its person, and holds the other rows that have its email addresses.
-// The matching is one of the same rows, joined.
+// attachOverrides gives each override to the rows of its person. The matching is one of the same rows, joined.
 func attachOverrides(rows []*Row, m *matching, policy Policy) {
 	rowsOf := func(people ...*person) (found []*Row) {
 		for _, p := range people {
@@ -31,12 +30,11 @@ func attachOverrides(rows []*Row, m *matching, policy Policy) {
 		for _, row := range rowsOf(c.people...) {
 			row.attach(c.Override)
 		}
-		for _, row := range rowsOf(c.rivals...) {
-			// It may be their row under a corrected name. Left out by a filter, it would not protect their account.
-			if c.Include && !c.hasRow() {
+		// It may be their row under a corrected name. Left out by a filter, it would not protect their account.
+		if c.Include && !c.hasRow() {
+			for _, row := range rowsOf(c.rivals...) {
 				row.include()
 			}
-			row.holdForKeyOf(c)
 		}
 	}
 }
@@ -76,21 +74,6 @@ func holdForOneAccount(c claim, rival *person, rows []*Row) {
 			row.hold(problem)
 		}
 	}
-}
-
-// holdForKeyOf holds a current row that has an email address from someone else's entry.
-func (r *Row) holdForKeyOf(c claim) {
-	if !r.isCurrent() {
-		return
-	}
-	advice := "Correct the row, or take that entry out."
-	switch {
-	case !c.hasRow():
-		advice = "If they are one person, add " + r.Email + " to adopt. If not, correct the row, or take that entry out."
-	case slices.ContainsFunc(c.people[0].accounts, func(a *candidate) bool { return a.isSettledAwayFrom(c.Override) }):
-		advice = "Correct the row, or change that entry's key to " + c.people[0].Email + "."
-	}
-	r.hold(fmt.Sprintf("Its email address is in %s, for %s. %s", c.argument(), c.label(), advice))
 }
 
 // attach applies an override to a row. A block takes effect later, in applyBlocks, and so gives way to any other entry here.

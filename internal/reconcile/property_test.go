@@ -1,6 +1,7 @@
 package reconcile
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -30,6 +31,7 @@ func TestProperties(t *testing.T) {
 		for day := range 6 {
 			for range 1 + len(c.people)/6 {
 				c.happen()
+				c.changePermission()
 			}
 			if fault := c.run(seen); fault != "" {
 				t.Fatalf("-seed %d, day %d: %s", *seed+n, day, fault)
@@ -48,6 +50,10 @@ type human struct {
 	missing, isHeld bool
 	wasListed       bool // since the memory was last lost
 	touched         bool // one thing happens to a person in a day
+
+	// What may let them manage studies.
+	hasCell, byManager bool
+	override           *Override
 }
 
 type clinic struct {
@@ -139,11 +145,57 @@ func (c *clinic) happen() {
 	}
 }
 
+// changePermission ticks or clears a cell, moves an override on through its life, or has a manager give the permission.
+func (c *clinic) changePermission() {
+	h := c.people[c.IntN(len(c.people))]
+	isShared := slices.ContainsFunc(c.people, func(o *human) bool {
+		return o != h && (o.Address == h.Address || o.override != nil && o.override.Key == h.Address)
+	})
+	switch n := c.IntN(5); {
+	case n < 2:
+		h.hasCell = !h.hasCell
+	case n == 2 && h.override == nil && !isShared && !h.touched && !h.missing:
+		h.touched = true
+		h.override = &Override{Key: h.Address, Until: today, Profile: profile.Profile{CanManageStudies: c.IntN(4) > 0}, Fields: texts{studiesField}}
+	case n == 3:
+		for i, a := range c.accounts {
+			if c.holders[a.UserID] == h && a.Status.HasAccess() {
+				c.accounts[i].Profile.CanManageStudies, h.byManager = true, true
+			}
+		}
+	}
+	for _, other := range c.people {
+		switch {
+		case other.override == nil || other.touched || c.IntN(len(c.people)) > 1:
+		case c.IntN(2) == 0:
+			other.override = nil
+		default:
+			other.override.Until = "2000-01-01"
+		}
+	}
+}
+
+const today = "2000-01-02"
+
+func (c *clinic) reconcile(list rows, avara accounts) Plan {
+	policy := Policy{Today: today}
+	for _, h := range c.people {
+		if h.override != nil {
+			policy.Overrides = append(policy.Overrides, *h.override)
+		}
+	}
+	return Reconcile(Combine([]List{listOf("", list...)}, avara, policy), avara, policy)
+}
+
 func (c *clinic) list() (list rows) {
 	for _, h := range c.people {
 		entry := row(fmt.Sprint(h.EmployeeID, " ", h.FirstName, " ", h.LastName, " ", h.Address))
 		if entry.Standing, entry.Reason = h.standing, h.standing; h.isHeld {
 			badTitle(&entry)
+		}
+		if entry.Cleared = (texts{studiesField}); h.hasCell {
+			entry.Cleared = nil
+			cell(studiesField, profile.Profile{CanManageStudies: true})(&entry)
 		}
 		if !h.missing {
 			list = append(list, entry)
@@ -155,13 +207,13 @@ func (c *clinic) list() (list rows) {
 // run returns the first property that fails.
 func (c *clinic) run(seen map[Action]int) string {
 	list := c.list()
-	plan := Reconcile(list, c.accounts, Policy{})
+	plan := c.reconcile(list, c.accounts)
 
 	shuffledRows, shuffledAccounts := shuffled(c.Rand, list), shuffled(c.Rand, c.accounts)
-	if other := Reconcile(shuffledRows, shuffledAccounts, Policy{}); !slices.Equal(sentences(other), sentences(plan)) || !slices.Equal(other.Attention, plan.Attention) {
+	if other := c.reconcile(shuffledRows, shuffledAccounts); !slices.Equal(sentences(other), sentences(plan)) || !slices.Equal(other.Attention, plan.Attention) {
 		return fmt.Sprintf("shuffling changes the plan from %q to %q", sentences(plan), sentences(other))
 	}
-	if other := Reconcile(renumberedRows(list), renumberedAccounts(c.accounts), Policy{}); !slices.Equal(writes(other), writes(plan)) {
+	if other := c.reconcile(renumberedRows(list), renumberedAccounts(c.accounts)); !slices.Equal(writes(other), writes(plan)) {
 		return fmt.Sprintf("other IDs change the writes from %q to %q", writes(plan), writes(other))
 	}
 
@@ -176,17 +228,18 @@ func (c *clinic) run(seen map[Action]int) string {
 	before := c.accounts
 	c.accounts = plan.After(results)
 
-	second := Reconcile(list, c.accounts, Policy{})
+	second := c.reconcile(list, c.accounts)
 	if len(second.Changes) > 0 || second.MemoryUpdates > 0 || !slices.Equal(second.Attention, plan.Attention) {
 		return fmt.Sprintf("a second run has %q, %d relearned, and the attention\n%q after\n%q", sentences(second), second.MemoryUpdates, second.Attention, plan.Attention)
 	}
 	// Someone who is in doubt only because of their ID is nobody's namesake under another.
-	renumbered := Reconcile(renumberedRows(list), c.accounts, Policy{})
+	renumbered := c.reconcile(renumberedRows(list), c.accounts)
 	if slices.ContainsFunc(renumbered.Changes, func(c Change) bool { return c.Action != Invite || !isInDoubt(c.Person, plan.Attention) }) {
 		return fmt.Sprintf("renumbering every row gives %q", sentences(renumbered))
 	}
+	lines := second.Lines()
 	for _, h := range c.people {
-		if fault := c.judge(h, before, plan); fault != "" {
+		if fault := cmp.Or(c.judge(h, before, plan), c.judgePermission(h, second), c.judgeLine(h, lines)); fault != "" {
 			return fmt.Sprintf("%+v %s", *h, fault)
 		}
 		h.touched, h.wasListed = false, h.wasListed || !h.missing && slices.ContainsFunc(c.accounts, func(a Account) bool { return c.holders[a.UserID] == h })
@@ -254,6 +307,40 @@ func (c *clinic) judge(h *human, before []Account, plan Plan) string {
 	return ""
 }
 
+func (c *clinic) accessOf(h *human) []Account {
+	return where(c.accounts, func(a Account) bool { return c.holders[a.UserID] == h && a.Status.HasAccess() })
+}
+
+// judgePermission allows for a held row, which gives nothing, and for nothing else.
+func (c *clinic) judgePermission(h *human, plan Plan) string {
+	gives, decides := h.hasCell, false
+	if h.override != nil && h.override.Until == today {
+		gives, decides = h.override.Profile.CanManageStudies, true
+	}
+	for _, a := range c.accessOf(h) {
+		switch has := a.Profile.CanManageStudies; {
+		case !a.IsRemembered():
+		case has && !gives && (decides || !h.byManager):
+			return "may manage studies, for no reason"
+		case gives && !has && !slices.ContainsFunc(plan.Attention, func(s string) bool { return strings.HasPrefix(s, h.Name()+" ") }):
+			return "may not manage studies, and nobody is told"
+		}
+	}
+	return ""
+}
+
+func (c *clinic) judgeLine(h *human, all []Line) string {
+	lines, hasAccess := where(all, func(line Line) bool { return line.Name == h.Name() }), len(c.accessOf(h)) > 0
+	want := 0
+	if hasAccess || !h.missing {
+		want = 1
+	}
+	if len(lines) != want || want == 1 && ((lines[0].Account != nil) != hasAccess || len(lines[0].Why) < 2) {
+		return fmt.Sprintf("has the lines %+v", lines)
+	}
+	return ""
+}
+
 func (c *clinic) hasDeclinedOrLetExpire(h *human) bool {
 	own := slices.DeleteFunc(slices.Clone(c.accounts), func(a Account) bool { return c.holders[a.UserID] != h })
 	if len(own) == 0 {
@@ -287,7 +374,7 @@ func renumberedRows(list rows) rows {
 func renumberedAccounts(all accounts) accounts {
 	all = slices.Clone(all)
 	for i := range all {
-		if all[i].IsRemembered() {
+		if all[i].Listed.EmployeeID != "" {
 			all[i].Listed.EmployeeID = renumber(all[i].Listed.EmployeeID)
 		}
 	}

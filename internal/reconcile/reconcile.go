@@ -58,6 +58,7 @@ func Reconcile(list []Row, accounts []Account, policy Policy) Plan {
 	m := match(list, accounts, policy)
 	claims := m.claims(policy.entries())
 	m.applyBlocks(claims)
+	holdRivals(claims)
 	m.rememberKeys(claims)
 	m.setExemptAside(policy)
 

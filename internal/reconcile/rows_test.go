@@ -359,3 +359,46 @@ func TestConflictWithAListHolds(t *testing.T) {
 		},
 	})
 }
+
+func TestSuspensionCountsOnAFilteredRow(t *testing.T) {
+	export, err := roster.ReadEntries([]byte("Email,First name,Last name,Role,Site,Status\nana@clinic.example,Ana,Ruiz,Scribe,North,Leave\n"), roster.Options{
+		Columns: map[string]string{"status": "Status"}, Statuses: map[string]string{"Leave": "suspended"},
+		Only: map[string][]string{"Site": {"South"}}, HoldProblems: true,
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	combined(t, map[string]rows{"a locum too": {row("7 Ana Ruiz ana@clinic.example")}}, map[string]example{"a locum too": {
+		list: rows{{Entry: export.Entries[0]}}, avara: accounts{user("Ana Ruiz ana@clinic.example")},
+		changes: texts{"Deactivate Ana Ruiz (7, locums): status is Leave"},
+	}})
+}
+
+func TestWhomAHeldRowProtects(t *testing.T) {
+	current, held := ana(directory.Accepted, as("101", Current)), texts{"is held"}
+	mentioning := row("7 Bo Lind bo@", badTitle, func(r *Row) { r.Mentions = texts{"ana@", "bo@"} })
+	nameless := row("- - - -", badTitle)
+	combined(t, map[string]rows{"nobody, on another list": {nameless}}, map[string]example{
+		"an email address in any cell": {list: rows{mentioning}, avara: current, attention: texts{"the access of Ana Ruiz"}},
+		"but not against their own row": {
+			list: rows{mentioning, row(anaRow, left)}, avara: current, changes: texts{"Deactivate Ana Ruiz (101): left"}, attention: held,
+		},
+		"nobody, on their list":   {list: rows{nameless}, avara: current, attention: texts{"the access of Ana Ruiz"}},
+		"nobody, on another list": {avara: current, changes: texts{anaIsMissing}, attention: held},
+	})
+}
+
+func TestPreferredNameLeftInATypedOverRow(t *testing.T) {
+	annie := accounts{user("Annie Ruiz ana@", as("101", Current), func(a *Account) { a.Listed.LegalFirstName = "Ana" })}
+	legally := func(name string) func(*Row) { return func(r *Row) { r.LegalFirstName = name } }
+	runExamples(t, map[string]example{
+		"a hire": {
+			list: rows{row("101 Annie Berg bo@", legally("Bo"))}, avara: annie,
+			changes: texts{"Deactivate Annie Ruiz (101): no longer on the list", "Invite Annie Berg (101) at bo@, as Scribe"},
+		},
+		"a marriage": {
+			list: rows{row("101 Annie Berg berg@", legally("Ana"))}, avara: annie,
+			changes: texts{"Edit Annie Berg (101): last_name Ruiz -> Berg"}, attention: texts{changeAddress},
+		},
+	})
+}

@@ -19,9 +19,9 @@ var PeopleHeadings = []string{
 
 // The values of the access column.
 const (
-	active   = "active"
-	invited  = "invited"
-	noAccess = "none"
+	activeAccess  = "active"
+	invitedAccess = "invited"
+	noAccess      = "none"
 )
 
 // peopleCSV returns the text of the people_csv attribute, and the number of each invitee's line by periodKey.
@@ -33,7 +33,7 @@ func (p Plan) peopleCSV(outcome reconcile.Plan) (text string, invitedLines map[s
 		if p.lacksRowFor(line) {
 			line.Why = "A list cannot be used, so the job leaves their access as it was."
 		}
-		if accessOf(line) == invited {
+		if accessOf(line) == invitedAccess {
 			invitedLines[periodKey(line.Account.Person)] = len(rows)
 		}
 		row := make([]string, len(header))
@@ -74,9 +74,9 @@ func accessOf(line reconcile.Line) string {
 	case line.Account == nil:
 		return noAccess
 	case line.Account.Status.Joined():
-		return active
+		return activeAccess
 	default:
-		return invited
+		return invitedAccess
 	}
 }
 
@@ -101,6 +101,6 @@ func asActive(line string) string {
 	if err != nil || len(cells) <= column {
 		return line // The next plan writes it again.
 	}
-	cells[column] = active
+	cells[column] = activeAccess
 	return words.CSV([][]string{cells})
 }
