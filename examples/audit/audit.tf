@@ -6,10 +6,10 @@ locals {
 # Who had access on that day?
 output "had_access" {
   sensitive = true
-  value = distinct([
-    for p in local.periods : p.email
+  value = keys({
+    for p in local.periods : p.email => true...
     if timecmp(p.from, "${local.day}T23:59:59Z") <= 0 && timecmp(coalesce(p.to, "9999-12-31T00:00:00Z"), "${local.day}T00:00:00Z") >= 0
-  ])
+  })
 }
 
 # How long after their last day did each leaver keep it?

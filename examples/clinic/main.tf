@@ -4,12 +4,21 @@ terraform {
   }
 }
 
+provider "avara" {
+  dismissed = { "dan.evans@clinic.example" = "Dismissed on 3 March" }
+}
+
 locals {
-  # What differs between the products.
+  # What differs between the products. An override that gives access belongs here.
   products = {
-    viewer     = { only = null, report_writers = null }
-    autoscribe = { only = { "Job Title" = ["Radiologist"] }, report_writers = ["Radiologist"] }
+    viewer = { only = null, report_writers = null, overrides = {} }
+    autoscribe = {
+      only           = { "Job Title" = ["Radiologist"] }
+      report_writers = ["Radiologist"]
+      overrides      = { "ben.okafor@clinic.example" = { include = true, can_manage_studies = true } }
+    }
   }
+  shared_overrides = { "robert.ray@clinic.example" = { account = "bob.ray@mail.example" } }
 }
 
 resource "avara_staff" "clinic" {
@@ -17,6 +26,7 @@ resource "avara_staff" "clinic" {
   product        = each.key
   only           = each.value.only
   report_writers = each.value.report_writers
+  overrides      = merge(local.shared_overrides, each.value.overrides) # A product's entry replaces a shared one.
   admins         = ["amara.diallo@clinic.example"]
   study_managers = ["Radiologist"]
   time_zone      = "America/Chicago"
@@ -44,11 +54,5 @@ resource "avara_staff" "clinic" {
       columns      = { full_name = "Name", end_date = "Until" }
       default_role = "Radiologist"
     }
-  }
-
-  overrides = {
-    "dan.evans@clinic.example"  = { blocked = true, reason = "Dismissed on 3 March" }
-    "ben.okafor@clinic.example" = { include = true, can_manage_studies = true }
-    "robert.ray@clinic.example" = { account = "bob.ray@mail.example" }
   }
 }

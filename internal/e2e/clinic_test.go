@@ -56,11 +56,15 @@ func TestAccClinicExample(t *testing.T) {
 		}
 	}
 
-	// The auditor asks about today, and the block is lifted.
+	if w.Sandbox.Person(sandbox.Viewer, ben).Profile.Flag("canManageStudies") {
+		t.Error("AutoScribe's override has given Ben a permission in Viewer")
+	}
+
+	// The auditor asks about today, and the dismissal is lifted.
 	today := time.Now().UTC().Format(time.DateOnly)
 	audit := strings.Replace(w.read(examples+"audit/audit.tf"), "avara_staff.viewer", `avara_staff.clinic["viewer"]`, 1)
 	w.check(w.Write("audit.tf", strings.Replace(audit, "2026-03-03", today, 1)))
-	w.check(w.Write("main.tf", strings.Replace(config, `blocked = true, reason = "Dismissed on 3 March"`, "blocked = false", 1)))
+	w.check(w.Write("main.tf", strings.Replace(config, "dismissed =", "# dismissed =", 1)))
 	w.run("apply -auto-approve")
 	expectAccess(dan, true, true)
 	w.expect(w.run("output -json had_access"), dan, lee)

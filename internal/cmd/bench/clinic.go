@@ -56,6 +56,23 @@ func (c *clinic) acceptAll(ctx context.Context, people int) error {
 	return err
 }
 
+// dismissOne times the apply of a saved plan that dismisses one user.
+func (c *clinic) dismissOne(ctx context.Context) (sample, error) {
+	err := c.Write("dismissed.tf", fmt.Sprintf("provider \"avara\" {\ndismissed = { %q = \"Dismissed\" }\n}\n", address(1)))
+	if err != nil {
+		return sample{}, err
+	}
+	_, err = c.Run(ctx, "plan", "-out=saved")
+	if err != nil {
+		return sample{}, err
+	}
+	apply, err := c.timed(ctx, "apply", "saved")
+	if err == nil && c.Sandbox.Person(sandbox.Viewer, address(1)).HasAccess() {
+		err = errors.New("the dismissal has not ended their access")
+	}
+	return apply, err
+}
+
 func (c *clinic) timed(ctx context.Context, args ...string) (sample, error) {
 	c.Sandbox.TakeRequests()
 	start := time.Now()

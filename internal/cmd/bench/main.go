@@ -21,7 +21,7 @@ var (
 )
 
 const (
-	row = "%-11v %7v %8v %9v %8v %7v %9v %8v %6v %9v %9v\n"
+	row = "%-11v %7v %8v %9v %8v %7v %9v %8v %6v %9v %9v %10v %10v\n"
 	// Above this, Terraform's own work on a for_each takes far too long.
 	mostForEach = 3000
 )
@@ -55,8 +55,8 @@ func run(ctx context.Context) error {
 	}
 
 	fmt.Printf("%s/%s, %d cores. Everyone is invited, accepts, and is then planned; median of %d plans.\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), *runs)
-	fmt.Printf(row, "", "", "", "create", "create", "create", "plan", "plan", "plan", "provider", "provider")
-	fmt.Printf(row, "job", "people", "latency", "requests", "time", "ratio", "requests", "time", "ratio", "CPU", "RSS")
+	fmt.Printf(row, "", "", "", "create", "create", "create", "plan", "plan", "plan", "provider", "provider", "dismissal", "dismissal")
+	fmt.Printf(row, "job", "people", "latency", "requests", "time", "ratio", "requests", "time", "ratio", "CPU", "RSS", "requests", "time")
 	for size := range strings.SplitSeq(*sizes, ",") {
 		people, err := strconv.Atoi(size)
 		if err != nil {
@@ -103,20 +103,40 @@ func measure(ctx context.Context, ours, other *harness.Harness, people int, late
 		}
 	}
 	for _, c := range clinics {
-		createRatio, planRatio, cpu, memory := "-", "-", "-", "-"
-		if base := clinics[len(clinics)-1]; base.job == "baseline" {
-			createRatio, planRatio = ratio(c.create, base.create), ratio(c.medianPlan(), base.medianPlan())
+		err := printRow(ctx, c, clinics[len(clinics)-1], ours, people, latency)
+		if err != nil {
+			return err
 		}
-		if c.job != "baseline" {
-			took, rss, err := providerCost(ctx, ours.Provider, c.Workspace)
-			if err != nil {
-				return err
-			}
-			cpu, memory = seconds(took), rss
-		}
-		plan := c.medianPlan()
-		fmt.Printf(row, c.job, people, latency, c.create.requests, seconds(c.create.took), createRatio, plan.requests, seconds(plan.took), planRatio, cpu, memory)
 	}
+	return nil
+}
+
+// printRow takes the measurements that are made only once. base counts only if it is the baseline.
+func printRow(ctx context.Context, c, base *clinic, ours *harness.Harness, people int, latency time.Duration) error {
+	plan := c.medianPlan()
+	cells := struct{ createRatio, planRatio, cpu, memory, dismissalRequests, dismissalTime string }{"-", "-", "-", "-", "-", "-"}
+	if base.job == "baseline" {
+		cells.createRatio = ratio(c.create, base.create)
+		cells.planRatio = ratio(plan, base.medianPlan())
+	}
+	if c.job != "baseline" {
+		cpu, memory, err := providerCost(ctx, ours.Provider, c.Workspace)
+		if err != nil {
+			return err
+		}
+		cells.cpu = seconds(cpu)
+		cells.memory = memory
+	}
+	if c.job == "avara_staff" {
+		apply, err := c.dismissOne(ctx)
+		if err != nil {
+			return err
+		}
+		cells.dismissalRequests = strconv.Itoa(apply.requests)
+		cells.dismissalTime = seconds(apply.took)
+	}
+	fmt.Printf(row, c.job, people, latency, c.create.requests, seconds(c.create.took), cells.createRatio,
+		plan.requests, seconds(plan.took), cells.planRatio, cells.cpu, cells.memory, cells.dismissalRequests, cells.dismissalTime)
 	return nil
 }
 
