@@ -131,7 +131,7 @@ jobs:
             | {address, text: .values.report, green: (.values.report | startswith("Nothing needs attention"))}
             | select(env.APPLY == "success" or .green == false)
           ]')
-          jq -r '.[] | "\(.address)\n\(.text)"' <<< "$reports" | publish
+          jq -r '.[] | "\n\(.address)\n\(.text)"' <<< "$reports" | publish
 
           [ "$APPLY" = success ] || fail "If an error kept a resource from saving, its report here is an earlier run's."
           [ "$FETCH" = success ] || exit 1
