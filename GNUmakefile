@@ -1,4 +1,4 @@
-VERSION ?= 0.2.0
+VERSION ?= 0.3.0
 
 # Tools are pinned here, outside the provider's module graph. Each must build with
 # the Go that the workflows install; GoReleaser needs the newest, 1.26.4.

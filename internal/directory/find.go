@@ -234,7 +234,7 @@ func (d *Directory) FillInvitationIDs(ctx context.Context, people []*Person) {
 	for _, person := range people {
 		for _, inv := range recent.get(person.UserID) {
 			if person.InvitationID == "" && !slices.Contains(person.Earlier, inv.ID) && Status(inv.Status) == Sent {
-				*person = d.invitee(inv)
+				*person = d.NoteInvitation(inv)
 			}
 		}
 	}

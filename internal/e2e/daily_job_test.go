@@ -64,7 +64,7 @@ func TestAccBadRowsHoldOnlyTheirOwnPeople(t *testing.T) {
 
 // The workflow reviews access with a refresh-only apply, as a failed apply skips the review.
 func TestAccReviewRunsAfterAFailedApply(t *testing.T) {
-	w := newWorkspace(t, sandbox.Readings{}, append(onboarding, examples+"access-review/review.tf")...)
+	w := newWorkspace(t, sandbox.Readings{}, append(onboarding, examples+"for-each/review.tf")...)
 	w.export("1,Reyes,Julia,jreyes@clinic.example,Active,RN", "C2,Nair,Priya,priya@clinic.example,Active,RN")
 	w.run("apply -auto-approve")
 	w.happen("jreyes@clinic.example", sandbox.Accept)

@@ -59,7 +59,7 @@ func TestAccExamples_onboarding(t *testing.T) {
 
 func TestAccExamples_adoptionAndReview(t *testing.T) {
 	w := newWorkspace(t, sandbox.Readings{InviteesListed: true, AcceptedGone: true},
-		append(onboarding, "testdata/onboarding-by-id/adopt.tf", examples+"access-review/review.tf")...)
+		append(onboarding, "testdata/onboarding-by-id/adopt.tf", examples+"for-each/review.tf")...)
 	for _, err := range []error{
 		w.Sandbox.Add(sandbox.Viewer, strings.ToUpper(ben), `{"firstName": "Ben", "lastName": "Okafor", "clinicRole": "Registered Nurse", "hasDashboardAccess": true, "suffix1": "RN", "phoneNumber": "5550100177"}`, sandbox.Accept),
 		w.Sandbox.Add(sandbox.Viewer, chloe, ""),

@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
@@ -98,4 +99,15 @@ func TestAccStaff_peopleCSV(t *testing.T) {
 	if got := w.staffState().People; got != strings.Replace(want, "invited", "active", 1) {
 		t.Errorf("after an acceptance, people_csv is:\n%s", got)
 	}
+}
+
+func TestAccStaff_inviteDaysBefore(t *testing.T) {
+	w, list := newSheetWorkspace(t, sandbox.Readings{}, "ana")
+	inDays := func(days int) string { return time.Now().AddDate(0, 0, days).Format(time.DateOnly) }
+	w.send(list.plus("bo cy di").with("bo", "Start date", inDays(5)).with("cy di", "Start date", inDays(18)).with("di", "Role", "Juggler"))
+	w.does()
+	w.expectGreen()
+	w.arguments(`invite_days_before = 7`)
+	w.does("invited bo")
+	w.expectRed(`"Juggler" is not one of Avara's roles`)
 }

@@ -59,3 +59,13 @@ func TestAccExamples_lookUpAndManagers(t *testing.T) {
 		t.Errorf("the files have %q", got)
 	}
 }
+
+func TestAccExamples_accessReviewBesideStaff(t *testing.T) {
+	w, list := newSheetWorkspace(t, sandbox.Readings{}, "ana bo")
+	w.copy(examples + "access-review/review.tf")
+	w.send(list.plus("cy").with("bo", "Status", "Terminated"))
+	w.causes(autoApply, "closed bo", "invited cy")
+	if review := w.run("output -raw access_review_csv"); !strings.Contains(review, at("ana")) || !strings.Contains(review, at("cy")) || strings.Contains(review, at("bo")) {
+		t.Errorf("the review is: %s", review)
+	}
+}

@@ -63,7 +63,7 @@ func TestAccSuspension(t *testing.T) {
 
 func TestAccReviewFindsAStrangerWhoseAccessIsThenEnded(t *testing.T) {
 	const stranger = "former.locum@clinic.example"
-	w := newWorkspace(t, sandbox.Readings{}, append(onboarding, examples+"access-review/review.tf")...)
+	w := newWorkspace(t, sandbox.Readings{}, append(onboarding, examples+"for-each/review.tf")...)
 	w.check(w.Sandbox.Add(sandbox.Viewer, stranger, "", sandbox.Accept))
 	w.expect(w.run("apply -auto-approve"), "not on the staff list: "+stranger)
 	w.expect(w.run("output -raw access_review_csv"), stranger+",unexpected,accepted,Sam,", amara+",admin,sent,")

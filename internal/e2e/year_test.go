@@ -26,7 +26,7 @@ func TestAccYear(t *testing.T) {
 		t.Run(fmt.Sprint(i), func(t *testing.T) {
 			reading.Expiry = 0 // Invitations expire as an event.
 			y := &year{
-				workspace: newWorkspace(t, reading, onboarding[0], examples+"access-review/review.tf"),
+				workspace: newWorkspace(t, reading, onboarding[0], examples+"for-each/review.tf"),
 				Rand:      rand.New(rand.NewPCG(*seed, uint64(i))), readings: reading, days: *days / *readings,
 				domain: "clinic.example", suspendsLeave: i%2 == 0, holders: map[string]*employee{}, happened: map[string]int{},
 			}

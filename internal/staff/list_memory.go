@@ -36,7 +36,8 @@ func (c Config) recall(list List, remembered map[string]ListMemory) (memory List
 	}
 	for _, name := range slices.Sorted(maps.Keys(remembered)) {
 		old := remembered[name]
-		switch _, isStillThere := c.list(name); {
+		_, isStillThere := c.list(name)
+		switch {
 		case isStillThere:
 		case old.Path == list.Path:
 			return old, true

@@ -9,6 +9,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/avara-community/terraform-provider-avara/internal/profile"
+	"github.com/avara-community/terraform-provider-avara/internal/reconcile"
 	"github.com/avara-community/terraform-provider-avara/internal/roster"
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
 )
@@ -118,5 +120,19 @@ func TestReportsCellTakesTheNPIFromElsewhere(t *testing.T) {
 		c.header = "ID,Email,First name,Last name,Role,Create reports"
 		c.apply(strings.ReplaceAll(people(0, 1), "\n", ",yes\n"))
 		c.expectAccess(p0, true)
+	})
+}
+
+func TestOverrideEndsTheHoldForAPreferredName(t *testing.T) {
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		c.header, c.options.Columns = "ID,Email,First name,Last name,Role,Known as", map[string]string{"preferred_name": "Known as"}
+		rows := booked("she/her", 0, 1) + booked("", 1, 2)
+		c.expectChanges(rows, "Invite Sam1")
+		c.expectReport(red, "is held")
+		c.policy.Overrides = []reconcile.Override{{Key: p0, Profile: profile.Profile{FirstName: "Sam"}, Fields: []string{"first_name"}}}
+		c.apply(rows)
+		if c.expectReport(green); c.Person(sandbox.Viewer, p0).Profile.Text("firstName") != "Sam" {
+			t.Errorf("they are %+v", c.Person(sandbox.Viewer, p0))
+		}
 	})
 }
