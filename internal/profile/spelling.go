@@ -10,8 +10,16 @@ import (
 
 // Text returns text in Unicode's composed form (NFC), with single spaces inside and none around it.
 func Text(value string) string {
+	if isOneASCIIWord(value) {
+		return value
+	}
 	visible := without(value, isZeroWidthSpace)
 	return norm.NFC.String(strings.Join(strings.Fields(visible), " "))
+}
+
+// isOneASCIIWord is true of most values, and a large plan is much faster for not normalizing them.
+func isOneASCIIWord(value string) bool {
+	return !strings.ContainsFunc(value, func(r rune) bool { return r <= ' ' || r > unicode.MaxASCII })
 }
 
 // Email returns the spelling of an address that the API is sent, and by which
@@ -74,6 +82,9 @@ func SameName(a, b string) bool {
 
 // NameKey is the same for every spelling of a name.
 func NameKey(name string) string {
+	if isOneASCIIWord(name) {
+		return strings.ToLower(name)
+	}
 	// Only these marks are accents. In other scripts, a mark can be a vowel.
 	isAccent := func(r rune) bool { return r < 0x370 && unicode.Is(unicode.Mn, r) }
 	return plainLetters.Replace(without(norm.NFD.String(cases.Fold().String(Text(name))), isAccent))

@@ -72,9 +72,14 @@ func Printable(text string) string {
 	}, text)
 }
 
-// formulaStart matches where a spreadsheet could see a formula begin. Some split
-// cells at a semicolon or a tab, whatever the quotes say, and some accept full-width signs.
-var formulaStart = regexp.MustCompile(`(^|[;\t\r\n])([\s"]*[-+=@－＋＝＠])`)
+// Some spreadsheets split cells at a semicolon or a tab, whatever the quotes say, and some accept full-width signs.
+const (
+	cellEnds     = ";\t\r\n"
+	formulaSigns = "-+=@－＋＝＠"
+)
+
+// formulaStart matches where a spreadsheet could see a formula begin.
+var formulaStart = regexp.MustCompile(`(^|[` + cellEnds + `])([\s"]*[` + formulaSigns + `])`)
 
 // CSV returns rows as CSV in which no cell runs as a formula.
 func CSV(rows [][]string) string {
@@ -83,10 +88,21 @@ func CSV(rows [][]string) string {
 	for _, row := range rows {
 		guarded := make([]string, len(row))
 		for i, cell := range row {
-			guarded[i] = formulaStart.ReplaceAllString(cell, "$1'$2")
+			guarded[i] = guard(cell)
 		}
 		_ = writer.Write(guarded) // cannot fail on a strings.Builder
 	}
 	writer.Flush()
 	return text.String()
+}
+
+func guard(cell string) string {
+	// The expression is slow, and few cells need it.
+	for part := range strings.FieldsFuncSeq(cell, func(r rune) bool { return strings.ContainsRune(cellEnds, r) }) {
+		first, _ := utf8.DecodeRuneInString(strings.TrimLeft(part, " \f\""))
+		if strings.ContainsRune(formulaSigns, first) {
+			return formulaStart.ReplaceAllString(cell, "$1'$2")
+		}
+	}
+	return cell
 }

@@ -10,6 +10,7 @@ func TestPhrases(t *testing.T) {
 		{List(letters, 3), "a, b, c"},
 		{List(letters, 2), "a, b and 1 more"},
 		{Bullets(Abridge(letters, 1)), "- a\n- and 2 more"},
+		{CSV([][]string{{"a@b", "x; y", "=1", "x; -1", ` "＋1`, "\t@"}}), "a@b,x; y,'=1,x;' -1,\"' \"\"＋1\",'\t@\n"},
 		{Bullets(letters), "- a\n- b\n- c"},
 	} {
 		if tc[0] != tc[1] {
