@@ -150,12 +150,17 @@ func TestMemoryLearnsNothingFromAStoppedRun(t *testing.T) {
 		c.check(c.Edit(sandbox.Viewer, p0, `{"level": "admin"}`))
 		c.expectChanges(active(2, 12), "Deactivate Sam0", "Deactivate Sam1")
 
-		// Neither the statuses nor the dismissal make leavers of the two whose rows are missing.
+		// The run makes leavers of nobody: not of the two whose rows are missing, nor of two hires.
 		c.dismiss(emailOf(11))
-		c.expectChanges(withStatus("Terminated", 0, 12), "Deactivate Sam11")
+		c.expectChanges(withStatus("Terminated", 0, 11)+withStatus("Terminated", 12, 14), "Deactivate Sam11")
 		c.dismiss()
-		c.expectChanges(active(0, 12), "Reactivate Sam0", "Reactivate Sam1 ", "Reactivate Sam11")
+		c.expectChanges(active(0, 11)+active(12, 14), "Invite Sam12", "Invite Sam13", "Reactivate Sam0", "Reactivate Sam1 ")
 		c.expectLevel("admin")
+
+		// The third row has been missing since that run only.
+		if counts := c.plan(active(0, 14)).Counts(); counts != (reconcile.Counts{Additions: 1}) {
+			t.Errorf("the counts are %+v", counts)
+		}
 	})
 }
 
@@ -285,13 +290,13 @@ func TestApprovedChangeThatFailedNeedsNoNewCode(t *testing.T) {
 func TestApplyOfOneDismissalDoesNotGrowWithTheClinic(t *testing.T) {
 	for _, readings := range []sandbox.Readings{{}, {DeactivatedListed: true}, {AcceptedGone: true}} {
 		onFakeClock(t, sandbox.Config{Readings: readings}, func(c *clinic) {
-			c.addByHand(0, 500, sandbox.Accept)
-			c.addByHand(500, 501)
+			c.addByHand(0, 1000, sandbox.Accept)
+			c.addByHand(1000, 1001)
 			time.Sleep(time.Hour)
-			c.apply(people(0, 501))
-			for _, who := range []string{p0, emailOf(500)} {
+			c.apply(people(0, 1001))
+			for _, who := range []string{p0, emailOf(1000)} {
 				c.dismiss(p0, who)
-				plan := c.plan(people(0, 501))
+				plan := c.plan(people(0, 1001))
 				c.TakeRequests()
 				c.applyPlan(plan)
 				if c.expectAccess(who, false); len(c.Requests()) > 10 {
