@@ -45,7 +45,7 @@ variable "typed" {
 locals {
   from_csv = { for row in csvdecode("email,blocked\nbo@clinic.example,1\ncy@clinic.example,false\n") : row.email => tomap({ blocked = row.blocked }) }
 }`))
-	w.arguments(`overrides = merge(var.typed, local.from_csv, { "uma@clinic.example" = { npi_number = 1234567893, include = null } })`,
+	w.arguments(`overrides = merge(var.typed, local.from_csv, { "uma@clinic.example" = { npi_number = 1234567893, include = null, until = yamldecode("2999-03-31") } })`,
 		`extra_lists = { locums = { file = "locums.csv", columns = { level = null }, only = { Site = toset([7]) }, except = {}, sheet = null } }`)
 	w.does("canManageStudies=true ana", "closed bo", "invited uma")
 	w.arguments(`overrides = var.typed`, `extra_lists = tomap({})`)

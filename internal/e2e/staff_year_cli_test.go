@@ -18,12 +18,13 @@ import (
 )
 
 // TestAccStaffYear runs the documented example on each day's export, in a clinic that had users before.
+// The readings share the days between them.
 func TestAccStaffYear(t *testing.T) {
 	for i, reading := range harness.EveryReading[:*readings] {
 		t.Run(fmt.Sprint(i), func(t *testing.T) {
 			reading.Expiry = 0 // Invitations expire as an event.
 			w := newWorkspace(t, reading, staffExample...)
-			newStaffYear(t, rand.New(rand.NewPCG(*seed, uint64(i))), w.Sandbox, reading, &jobInCLI{workspace: w}).live(*days)
+			newStaffYear(t, rand.New(rand.NewPCG(*seed, uint64(i))), w.Sandbox, reading, &jobInCLI{workspace: w}).live(*days / *readings)
 		})
 	}
 }

@@ -141,7 +141,7 @@ func (e *entry) override() reconcile.Override {
 		Include: e.flag("include"),
 		Account: profile.Email(e.text("account")),
 		Reason:  profile.Text(e.text("reason")),
-		Until:   strings.TrimSpace(e.text("until")),
+		Until:   strings.TrimSuffix(strings.TrimSpace(e.text("until")), "T00:00:00Z"), // as yamldecode gives a date
 		Profile: profile.Profile{
 			FirstName:          e.text("first_name"),
 			LastName:           e.text("last_name"),

@@ -68,9 +68,9 @@ func (a *Account) IsRemembered() bool {
 	return a.Listed.State != unmanaged
 }
 
-// KnownAddresses returns the email addresses that the account, its row or its keys have, or had.
-func (a *Account) KnownAddresses() []string {
-	addresses := including(a.avaraAddresses(), a.Listed.Address)
+// SureAddresses returns the email addresses that the account has or had in Avara, and its keys. Its row's may have slipped.
+func (a *Account) SureAddresses() []string {
+	addresses := a.avaraAddresses()
 	for _, key := range a.Keys {
 		addresses = including(addresses, key.Address)
 	}
@@ -172,7 +172,7 @@ func (a *Account) recall(previous *Account) {
 	a.Grants = previous.Grants
 
 	a.BeforeEdit = previous.BeforeEdit
-	if a.BeforeEdit == nil && a.Grants.IsKnown && a.Profile != previous.Profile {
+	if a.BeforeEdit == nil && a.Grants.HasBaseline && a.Profile != previous.Profile {
 		a.BeforeEdit = new(previous.Profile)
 	}
 
@@ -180,7 +180,7 @@ func (a *Account) recall(previous *Account) {
 	if previous.Status == a.Status && !isDisproved {
 		a.Unconfirmed = previous.Unconfirmed
 	}
-	if a.Listed.State.isAway() {
+	if a.Listed.State.IsAway() {
 		a.SignedInSinceRefusal = isDisproved || previous.SignedInSinceRefusal
 	}
 }

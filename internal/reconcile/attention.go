@@ -25,8 +25,8 @@ type explanation struct {
 	isNamed bool   // the attention says so
 }
 
-// note adds a notice that decides nobody's access.
-func (a *attention) note(n notice) {
+// addNotice adds one that decides nobody's access.
+func (a *attention) addNotice(n notice) {
 	a.notices = append(a.notices, n)
 	if n.kind == blocks {
 		a.aboutBlocks = append(a.aboutBlocks, n)
@@ -35,7 +35,7 @@ func (a *attention) note(n notice) {
 
 // explain adds a notice that says why a person, who may be nil, and some accounts have access, or none.
 func (a *attention) explain(n notice, p *person, accounts ...*candidate) {
-	a.note(n)
+	a.addNotice(n)
 	explained := explanation{why: n.fact, isNamed: true}
 	for _, c := range accounts {
 		c.explanation = explained
@@ -105,7 +105,7 @@ func (d *decision) colleagueAtAddressOf(p *person) *candidate {
 
 func (d *decision) reportSkipped(p *person) {
 	if p.Skipped != "" {
-		d.note(notice{kind: skippedCells, fact: p.label() + " has a cell that the job skips, because of " + p.Skipped})
+		d.addNotice(notice{kind: skippedCells, fact: p.label() + " has a cell that the job skips, because of " + p.Skipped})
 	}
 }
 
@@ -116,14 +116,14 @@ func (d *decision) reportNotices(p *person) {
 	}
 	for _, row := range p.all() {
 		for _, text := range row.Notices {
-			d.note(notice{kind: rowsToCheck, fact: "Check " + row.label() + ", in " + row.inList(text)})
+			d.addNotice(notice{kind: rowsToCheck, fact: "Check " + row.label() + ", in " + row.inList(text)})
 		}
 	}
 }
 
 func (d *decision) reportLackOfNPI(p *person, want target) {
 	if want.lacksNPI {
-		d.note(lackOfNPI(p))
+		d.addNotice(lackOfNPI(p))
 		d.remedy.suggest(p, `npi_number = ""`, "fill in the NPI of "+p.label())
 	}
 }
@@ -146,9 +146,9 @@ func (d *decision) checkAddress(p *person, c *candidate) {
 	case holder != nil:
 		d.reportTakenAddress(p, holder, "stays at "+c.address())
 	case c.Status.IsPending() && d.newAddressMakesAdmin(p):
-		d.note(adminByNewAddress(p, c))
+		d.addNotice(adminByNewAddress(p, c))
 	default:
-		d.note(otherAddress(p, c))
+		d.addNotice(otherAddress(p, c))
 		d.remedy.suggestAccount(p, c, "if "+p.label()+" should keep that email address in Avara")
 	}
 }
@@ -158,7 +158,7 @@ func (d *decision) reportUnusedEntries(claims []claim) {
 	rowAt, isLinked := d.indexRows()
 	for address := range d.policy.Admins {
 		if rowAt[address] == nil && !d.policy.Exempt[address] {
-			d.note(unusedAdmin(address))
+			d.addNotice(unusedAdmin(address))
 		}
 	}
 	for address := range d.policy.Adopt {
@@ -168,9 +168,7 @@ func (d *decision) reportUnusedEntries(claims []claim) {
 		}
 	}
 	for _, c := range claims {
-		if c.isUnused() && rowAt[c.Key] == nil {
-			d.note(unusedKey(c.Override))
-		}
+		d.checkKey(c, rowAt[c.Key] != nil)
 	}
 	for _, p := range d.people {
 		isFound := slices.ContainsFunc(d.atAddress[p.Override.Account], func(c *candidate) bool { return c.belongsTo == p })
@@ -180,12 +178,30 @@ func (d *decision) reportUnusedEntries(claims []claim) {
 	}
 }
 
+func (d *decision) checkKey(c claim, isInARow bool) {
+	switch {
+	case c.hasEnded:
+	case c.fitsNobody() && isInARow && c.Blocked:
+		d.addNotice(unclearBlock(c.Override))
+	case c.isUnused() && !isInARow:
+		d.addNotice(unusedKey(c.Override))
+		if c.Blocked {
+			d.aboutBlocks = append(d.aboutBlocks, unseenBlock(c.Override))
+		}
+	}
+	for _, p := range c.people {
+		if c.Blocked && c.isInDoubtFor(p) {
+			d.addNotice(unprovenBlock(c.Override, p))
+		}
+	}
+}
+
 // indexRows returns the row at each email address, and the email addresses whose row needs no account linked to it.
 func (d *decision) indexRows() (rowAt map[string]*person, isLinked Set) {
 	rowAt = map[string]*person{}
 	isLinked = Set{}
 	for _, p := range where(d.people, func(p *person) bool { return p.isInAFile() }) {
-		for _, address := range slices.Concat(p.is.addresses, p.Shifted) {
+		for _, address := range slices.Concat(p.knownBy.addresses, p.Shifted) {
 			if rowAt[address] == nil || p.isCurrent() {
 				rowAt[address] = p
 			}
@@ -197,10 +213,10 @@ func (d *decision) indexRows() (rowAt map[string]*person, isLinked Set) {
 	return rowAt, isLinked
 }
 
-// isUnused reports whether an entry that is in force has no row and no account.
+// isUnused reports whether an entry has no row and no account.
 func (c *claim) isUnused() bool {
 	hasAccount := slices.ContainsFunc(c.accounts, func(account *candidate) bool { return !account.isStandIn() })
-	return !c.hasEnded && len(c.people) == 0 && !hasAccount
+	return len(c.people) == 0 && !hasAccount
 }
 
 // reportStrangers reports the accounts that have access, and no current row.

@@ -67,7 +67,7 @@ func mainListLeavers(people []*person) map[string]*Row {
 			if row.List != "" || !row.isMarkedAsLeft() {
 				continue
 			}
-			for _, name := range p.is.names {
+			for _, name := range p.knownBy.names {
 				if leavers[name] == nil || row.label() < leavers[name].label() {
 					leavers[name] = row
 				}
@@ -100,7 +100,7 @@ func (a *auditor) checkPerson(p *person) {
 
 // checkForgottenRow names someone who has left the main list, and stays in through another.
 func (a *auditor) checkForgottenRow(p *person) {
-	leaver := firstUnder(p.is.names, a.mainListLeaver)
+	leaver := firstUnder(p.knownBy.names, a.mainListLeaver)
 	if p.List != "" && leaver != nil {
 		p.why = a.except(fmt.Sprintf("%s has access through %s, although the main list has %s as left: %s",
 			p.label(), ListTitle(p.List), leaver.label(), leaver.Reason))
@@ -128,16 +128,19 @@ func (a *auditor) checkAccount(c *candidate) {
 }
 
 func (a *auditor) checkNamesake(c *candidate) {
-	blocked := c.namesakeOf
+	n := c.namesake
 	if c.belongsTo != nil {
-		blocked = c.belongsTo.namesakeOf
+		n = c.belongsTo.namesake
 	}
 	switch {
-	case blocked == nil:
+	case n.clearedFrom != nil && a.openAccounts[c]:
+		a.except(fmt.Sprintf("%s has the name of %s, who is %s. Their own entry in overrides says that they are someone else, so they keep their access",
+			c.label(), n.clearedFrom.label(), n.clearedFrom.Reason))
+	case n.namesakeOf == nil:
 	case a.openAccounts[c]:
-		a.explain(namesakeWithAccess(c, blocked), c.belongsTo, c)
+		a.explain(namesakeWithAccess(c, n.namesakeOf), c.belongsTo, c)
 	case c.hasAccess(): // Their access ends in this run, unless that is stopped.
-		a.aboutBlocks = append(a.aboutBlocks, namesakeWithAccess(c, blocked))
+		a.aboutBlocks = append(a.aboutBlocks, namesakeWithAccess(c, n.namesakeOf))
 	}
 }
 
@@ -149,7 +152,7 @@ func (a *auditor) except(text string) string {
 
 func (a *auditor) exceptAccount(c *candidate, text string) {
 	c.why = a.except(c.label() + " " + text)
-	if c.belongsTo != nil && c.hasAccess() {
+	if c.belongsTo != nil {
 		c.belongsTo.why = c.why
 	}
 }

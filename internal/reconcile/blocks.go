@@ -41,11 +41,17 @@ func (p *person) applyBlock(o Override) {
 	if p.isBlocked() {
 		return
 	}
-	p.block = &block{Override: o, isNeeded: p.Standing != roster.Left}
+	p.block = &block{Override: o, isNeeded: p.mayComeBack()}
 	p.Reason = o.describeBlock()
 	if p.Standing != roster.Left {
 		p.Standing = roster.Suspended
 	}
+}
+
+// mayComeBack reports whether any row could give someone access, today or later.
+func (p *person) mayComeBack() bool {
+	mayBeAHeldRows := slices.ContainsFunc(p.accounts, func(c *candidate) bool { return c.inDoubt })
+	return mayBeAHeldRows || slices.ContainsFunc(p.all(), func(row *Row) bool { return row.Standing != roster.Left })
 }
 
 func (p *person) isBlocked() bool {
@@ -68,45 +74,64 @@ func (o Override) reasonInBrackets() string {
 }
 
 // markNamesakes finds the people and the accounts that may be a blocked person's, at another email address.
-// A key of their own says that they are someone else.
 func (m *matching) markNamesakes(blocks []*claim, all []claim) {
 	if len(blocks) == 0 {
 		return
 	}
-	byName := map[string][]*claim{}
-	for _, c := range blocks {
-		for _, name := range c.identity().names {
-			byName[name] = append(byName[name], c)
+	byName := map[string][]blockedIdentity{}
+	for _, c := range where(blocks, func(c *claim) bool { return !c.fitsNobody() }) {
+		blocked := blockedIdentity{c.identity(), c.people[0]}
+		for _, name := range blocked.names {
+			byName[name] = append(byName[name], blocked)
 		}
 	}
-	for _, p := range m.people {
-		p.namesakeOf = blockedNamesake(p.is, byName)
+	for _, p := range where(m.people, func(p *person) bool { return !p.isBlocked() }) {
+		p.namesakeOf = blockedNamesake(p.knownBy, byName)
+		if p.namesakeOf != nil && p.mayComeBack() {
+			p.namesakeOf.block.isNeeded = true
+		}
 	}
 	for _, account := range where(m.accounts, func(c *candidate) bool { return c.belongsTo == nil }) {
-		account.namesakeOf = blockedNamesake(account.is, byName)
+		account.namesakeOf = blockedNamesake(account.knownBy, byName)
 	}
+	clearNamesakes(all)
+}
 
-	for _, c := range where(all, func(c claim) bool { return !c.hasEnded }) {
+// clearNamesakes takes a key of their own as the user's word that they are someone else.
+func clearNamesakes(claims []claim) {
+	for _, c := range where(claims, func(c claim) bool { return !c.hasEnded }) {
 		for _, p := range c.people {
-			p.namesakeOf = nil
+			p.clearOfNamesake()
 		}
 		for _, account := range c.accounts {
-			account.namesakeOf = nil
-		}
-	}
-	for _, p := range m.people {
-		if p.namesakeOf != nil && p.isEmployed() {
-			p.namesakeOf.block.isNeeded = true
+			account.clearOfNamesake()
 		}
 	}
 }
 
+// namesake says whether someone may be a blocked person.
+type namesake struct {
+	namesakeOf  *person // nil if they are not
+	clearedFrom *person // whom they would be taken for, without a key of their own
+}
+
+func (n *namesake) clearOfNamesake() {
+	if n.namesakeOf != nil {
+		*n = namesake{clearedFrom: n.namesakeOf}
+	}
+}
+
+type blockedIdentity struct {
+	identity
+	person *person
+}
+
 // blockedNamesake returns a blocked person whom someone cannot be told from, or nil.
-func blockedNamesake(someone identity, byName map[string][]*claim) *person {
+func blockedNamesake(someone identity, byName map[string][]blockedIdentity) *person {
 	for _, name := range someone.names {
-		for _, c := range byName[name] {
-			if !idsTellApart(someone, c.identity()) {
-				return c.people[0]
+		for _, blocked := range byName[name] {
+			if !idsTellApart(someone, blocked.identity) {
+				return blocked.person
 			}
 		}
 	}

@@ -41,10 +41,14 @@ func decide(m *matching, policy Policy) *decision {
 	for _, p := range m.people {
 		p.why = describeStanding(p)
 		d.reportNotices(p)
-		if d.mayGetAccess(p) {
-			current = append(current, p)
-			d.current[p.Email] = p
+		if !p.isPlainlyCurrent() {
+			d.decideWithoutGiving(p)
+			continue
 		}
+		d.reportDoubts(p)
+		d.reportSkipped(p)
+		current = append(current, p)
+		d.current[p.Email] = p
 	}
 	for _, p := range current {
 		d.revokeAtFormerAddress(p)
@@ -54,20 +58,28 @@ func decide(m *matching, policy Policy) *decision {
 		d.giveAccess(p)
 	}
 
-	for _, c := range where(m.accounts, func(c *candidate) bool { return c.belongsTo != nil }) {
-		c.CurrentOn = c.belongsTo.currentOn
-		// The job does not manage this account, but its records can still say whose it is.
-		if c.isExempt || !c.IsRemembered() {
-			c.Listed = c.belongsTo.listed().withHistoryOf(c.Listed)
+	for _, c := range m.accounts {
+		if c.belongsTo != nil {
+			d.completeMemory(c)
 		}
 	}
 	return d
 }
 
-// mayGetAccess reports whether someone is plainly current. It decides for everyone else.
-func (d *decision) mayGetAccess(p *person) bool {
+// isPlainlyCurrent reports whether the job may give someone access.
+func (p *person) isPlainlyCurrent() bool {
+	isUnclear := len(p.accounts) == 0 && len(p.doubts) > 0
+	return p.isCurrent() && !p.getsNothing() && !p.isUntouched() && !p.isOwner() && !isUnclear
+}
+
+func (p *person) isUntouched() bool {
+	return p.isExempt && len(p.accounts) == 0
+}
+
+// decideWithoutGiving decides for everyone who is not plainly current.
+func (d *decision) decideWithoutGiving(p *person) {
 	switch {
-	case p.isExempt && len(p.accounts) == 0:
+	case p.isUntouched():
 	case p.isOwner():
 		d.leaveOwner(p)
 	case p.isHeld() && p.isCurrent():
@@ -81,14 +93,23 @@ func (d *decision) mayGetAccess(p *person) bool {
 		d.endAccess(p)
 	case p.namesakeOf != nil:
 		d.giveNothing(p) // The audit names them.
-	case len(p.accounts) == 0 && len(p.doubts) > 0:
-		d.reportDoubts(p)
 	default:
 		d.reportDoubts(p)
-		d.reportSkipped(p)
-		return true
 	}
-	return false
+}
+
+// completeMemory records what does not depend on any decision.
+func (d *decision) completeMemory(c *candidate) {
+	p := c.belongsTo
+	c.CurrentOn = p.currentOn
+	switch {
+	case c.isExempt || !c.IsRemembered():
+		// The job does not manage this account, but its records can still say whose it is.
+		c.Listed = p.listed().withHistoryOf(c.Listed)
+	case !c.Grants.HasBaseline && c.Status == directory.Deactivated && c.Listed.State != Left:
+		// They were away when the job first saw them, and their cells or their override may end before they are back.
+		c.Grants = c.Grants.untilWritten(d.policy.targetFor(&p.Row, &c.Account).grants)
+	}
 }
 
 func (p *person) getsNothing() bool {
@@ -105,7 +126,7 @@ func (d *decision) giveAccess(p *person) {
 		d.explain(joinedMisdirected(p), p, best)
 	case p.isBack() && best.NeedsReactivation():
 		d.reactivate(p, best)
-	case p.memory().KeptOut && best.MayBeDeactivated():
+	case p.lastListed().KeptOut && best.MayBeDeactivated():
 		d.keepOut(p, best)
 	case best.hasAccess():
 		d.edit(p)
@@ -116,7 +137,7 @@ func (d *decision) giveAccess(p *person) {
 
 // followLapse decides for someone who is current, and whose best account has lost its access.
 func (d *decision) followLapse(p *person, lapsed *candidate) {
-	was := p.memory()
+	was := p.lastListed()
 	hasNewAddress := was.State != unmanaged && !lapsed.Status.Joined() && !p.hasAddress(lapsed.address())
 	switch {
 	case p.isBack(), hasNewAddress, p.isMisdirected():
@@ -124,7 +145,7 @@ func (d *decision) followLapse(p *person, lapsed *candidate) {
 	case lapsed.Status == directory.Expired && was.Resends < maxResends:
 		d.invite(p, was.Resends+1)
 	case lapsed.Status == directory.Expired, lapsed.Status == directory.Rejected, p.isExempt:
-		p.remember(listedAsCurrent)
+		p.rememberRow(listedAsCurrent)
 	default:
 		d.keepOut(p, lapsed)
 	}
@@ -133,7 +154,7 @@ func (d *decision) followLapse(p *person, lapsed *candidate) {
 // endAccess decides for someone who is suspended, is blocked, has left, or is left out.
 func (d *decision) endAccess(p *person) {
 	// A row that is left out says nothing about access that the list never gave.
-	wasNeverGiven := p.isLeftOut() && p.memory().State == unmanaged
+	wasNeverGiven := p.isLeftOut() && p.lastListed().State == unmanaged
 	if len(p.accounts) == 0 || wasNeverGiven {
 		return
 	}
@@ -149,7 +170,7 @@ func (d *decision) endAccess(p *person) {
 			})
 		}
 	}
-	p.remember(p.whoEndedAccess(), p.whyAway())
+	p.rememberRow(p.whoEndedAccess(), p.whyAway())
 }
 
 func (p *person) whyAway() event {
@@ -165,7 +186,7 @@ func (p *person) whyAway() event {
 
 // whoEndedAccess tells whether someone who is away had lost their access before the list ended it.
 func (p *person) whoEndedAccess() event {
-	was := p.memory().State
+	was := p.lastListed().State
 	best := p.accounts[0]
 	switch {
 	case best.hasAccess() && best.HasUnconfirmedDeactivation():
@@ -231,7 +252,7 @@ func (d *decision) newAddressMakesAdmin(p *person) bool {
 // invite plans an invitation. resends counts it among those that are sent again in a row, and is 0 for a new one.
 func (d *decision) invite(p *person, resends int) {
 	want := d.policy.invitationFor(p)
-	p.remember(firstListed)
+	p.rememberRow(firstListed)
 	if !d.mayInvite(p) {
 		return
 	}
@@ -275,7 +296,7 @@ func (d *decision) lacksPromisedAccount(p *person) bool {
 }
 
 func (d *decision) reactivate(p *person, user *candidate) {
-	p.remember() // They stay away until it is done.
+	p.rememberRow() // They stay away until it is done.
 	// Whoever has the account's email address now could use it to sign in.
 	other := d.current[user.address()]
 	if other != nil && other != p {
@@ -292,7 +313,7 @@ func (d *decision) reactivate(p *person, user *candidate) {
 		ExpectsRefusal: !user.IsHidden(),
 		grants:         want.grants,
 	})
-	user.Grants = user.Grants.pending(want.grants)
+	user.Grants = user.Grants.untilWritten(want.grants)
 	d.reportLackOfNPI(p, want)
 	d.checkAddress(p, user)
 }
@@ -318,10 +339,10 @@ func (d *decision) edit(p *person) {
 	}
 	p.why = describeStanding(p) // Whatever else needs attention, that is why they have access.
 
-	if isEdited && p.memory().State == Left {
-		p.remember(leftToTheJob) // They stay a leaver until their old privileges are gone.
+	if isEdited && p.lastListed().State == Left {
+		p.rememberRow(leftToTheJob) // They stay a leaver until their old privileges are gone.
 	} else {
-		p.remember(listedAsCurrent)
+		p.rememberRow(listedAsCurrent)
 	}
 }
 
@@ -339,19 +360,19 @@ func (d *decision) editTo(p *person, c *candidate, want target) bool {
 		Detail:  describeEdit(&c.Account, want.Profile),
 		grants:  want.grants,
 	})
-	c.Grants = c.Grants.pending(want.grants)
+	c.Grants = c.Grants.untilWritten(want.grants)
 	return true
 }
 
 // giveNothing decides for someone who is current, but in doubt. It still takes privileges away.
 func (d *decision) giveNothing(p *person) {
-	if p.memory().State == unmanaged {
-		p.remember(listedAsCurrent)
+	if p.lastListed().State == unmanaged {
+		p.rememberRow(listedAsCurrent)
 	}
 	for _, c := range where(p.accounts, (*candidate).hasAccess) {
 		// The end of the doubt must not undo a later lock-out.
-		if c.Listed.State.isAway() && !c.MayBeDeactivated() {
-			c.note(letInEarly)
+		if c.Listed.State.IsAway() && !c.MayBeDeactivated() {
+			c.moveOn(letInEarly)
 		}
 		if len(c.Unreadable) == 0 {
 			want := d.policy.targetFor(&p.Row, &c.Account)
@@ -362,24 +383,24 @@ func (d *decision) giveNothing(p *person) {
 }
 
 func (d *decision) keepOut(p *person, c *candidate) {
-	p.remember(lockedOut)
+	p.rememberRow(lockedOut)
 	d.explain(lockOut(p, c), p)
 }
 
 func (d *decision) leaveOwner(p *person) {
-	p.remember(listedAsCurrent)
+	p.rememberRow(listedAsCurrent)
 	if p.Standing == roster.Left || p.Standing == roster.Suspended {
 		d.explain(ownerIsGone(p), p, p.accounts...)
 	}
 }
 
-// remember records today's row on each of the person's accounts, with their standing after some events.
-func (p *person) remember(events ...event) {
-	now := p.listed().withHistoryOf(p.memory())
+// rememberRow records today's row on each of the person's accounts, with their standing after some events.
+func (p *person) rememberRow(events ...event) {
+	now := p.listed().withHistoryOf(p.lastListed())
 	for _, e := range events {
 		now.Standing = now.after(e)
 	}
-	if now.State.isAway() {
+	if now.State.IsAway() {
 		now.Resends = 0 // Their return starts a new count, whoever sends its invitation.
 	}
 	for _, c := range p.accounts {
@@ -435,8 +456,8 @@ func (d *decision) standsInTheWay(c *candidate, p *person) bool {
 
 // isBack reports whether the lists ended a current person's access, and may give it back.
 func (p *person) isBack() bool {
-	was := p.memory()
-	return was.State.isAway() && !was.KeptOut
+	was := p.lastListed()
+	return was.State.IsAway() && !was.KeptOut
 }
 
 func (p *person) isOwner() bool {
@@ -445,7 +466,7 @@ func (p *person) isOwner() bool {
 
 // isMisdirected reports whether their invitation leads into a former user's account, unless adopt says that it is their own.
 func (p *person) isMisdirected() bool {
-	return p.memory().State == Misdirected && !p.adopts
+	return p.lastListed().State == Misdirected && !p.adopts
 }
 
 func (p *person) hasJoinedMisdirected(best *candidate) bool {
@@ -455,7 +476,7 @@ func (p *person) hasJoinedMisdirected(best *candidate) bool {
 
 // mayBeActive is for an account that looks as if it had no access.
 func (c *candidate) mayBeActive() bool {
-	wasCurrent := c.IsRemembered() && !c.Listed.State.isAway()
+	wasCurrent := c.IsRemembered() && !c.Listed.State.IsAway()
 	mayHaveJoined := c.Status == directory.Revoked && c.MayHaveJoined && wasCurrent
 	return mayHaveJoined || c.MayBeReactivated()
 }

@@ -7,6 +7,14 @@ import (
 )
 
 // Grants is what the job has given an account, so that each field can end with its reason.
+//
+// Each run first undoes the last grants, and then gives what holds today. Say that a member has no permission:
+//
+//	The list and the configuration   FromCells   FromOverride   Before   They are
+//	the Level cell says admin        level                      member   an admin
+//	an override says member          level       level          member   a member
+//	the override is removed          level                      member   an admin
+//	the cell is cleared                                                  a member
 type Grants struct {
 	FromCells    []string // privileges
 	FromRules    []string // privileges that admins, study_managers or report_writers give
@@ -15,8 +23,8 @@ type Grants struct {
 	List   string          // whose cells they are
 	Before profile.Profile // what the fields from cells and the override would be without them
 
-	// IsKnown is false until the job has first compared the account with a row that it could trust.
-	IsKnown bool
+	// HasBaseline is false until the job has first compared the account with a row that it could trust.
+	HasBaseline bool
 }
 
 func (g Grants) equal(other Grants) bool {
@@ -25,7 +33,7 @@ func (g Grants) equal(other Grants) bool {
 		slices.Equal(g.FromOverride, other.FromOverride) &&
 		g.List == other.List &&
 		g.Before == other.Before &&
-		g.IsKnown == other.IsKnown
+		g.HasBaseline == other.HasBaseline
 }
 
 // toUndo returns the fields that end when their cell or override does. A rule that is removed leaves its field to the dashboard.
@@ -39,7 +47,7 @@ func (g Grants) undo(have profile.Profile, row *Row) (profile.Profile, []string)
 		return have, nil
 	}
 	// The end of a cell gives nothing, even if they once had more.
-	fromCells := without(g.FromCells, g.unseenCells(row)...)
+	fromCells := without(g.FromCells, g.cellsNotReadToday(row)...)
 	have = have.With(fromCells, downgradesOnly(have, g.Before))
 
 	fromOverride := without(g.FromOverride, nameAndRole...)
@@ -47,9 +55,12 @@ func (g Grants) undo(have profile.Profile, row *Row) (profile.Profile, []string)
 	return have, including(fromCells, fromOverride...)
 }
 
-// unseenCells returns the privileges whose column is gone, or whose cell is in doubt. They stay as they are.
-func (g Grants) unseenCells(row *Row) []string {
-	if row.List != g.List {
+// cellsNotReadToday returns the privileges whose column is gone, or whose cell is in doubt. They stay as they are.
+func (g Grants) cellsNotReadToday(row *Row) []string {
+	switch {
+	case row.List != g.List && row.isHeld():
+		return g.FromCells // Their row on that list may only be unreadable.
+	case row.List != g.List:
 		return nil // Their row on that list has ended, and its cells with it.
 	}
 	unseen := without(without(g.FromCells, row.Given...), row.Cleared...)
@@ -60,13 +71,13 @@ func (g Grants) unseenCells(row *Row) []string {
 	return unseen
 }
 
-// following completes today's grants from an account's last ones.
+// withBaseline completes today's grants from an account's last ones.
 // own is the account's profile with those undone, and want is its target.
-func (g Grants) following(account *Account, row *Row, own, want profile.Profile) Grants {
+func (g Grants) withBaseline(account *Account, row *Row, own, want profile.Profile) Grants {
 	last := account.Grants
-	unseen := last.unseenCells(row)
+	unseen := last.cellsNotReadToday(row)
 	g.FromCells = including(g.FromCells, unseen...)
-	g.IsKnown = true
+	g.HasBaseline = true
 	if len(g.FromCells) > 0 {
 		g.List = row.List
 	}
@@ -88,7 +99,7 @@ func (a *Account) profileBefore(want profile.Profile) profile.Profile {
 	// Where they have the value already, it counts as the job's, unless the job has seen them with it before.
 	alreadyThere := without(profile.FieldNames, a.Profile.Differences(want)...)
 	switch {
-	case !a.Grants.IsKnown:
+	case !a.Grants.HasBaseline:
 		return before.With(alreadyThere, plainInvitation)
 	case a.BeforeEdit != nil:
 		return before.With(without(alreadyThere, a.Grants.FromRules...), *a.BeforeEdit)
@@ -97,14 +108,14 @@ func (a *Account) profileBefore(want profile.Profile) profile.Profile {
 	}
 }
 
-// pending returns what to remember until a write is known to have replaced some grants by the next. It may or may not take effect.
-func (g Grants) pending(next Grants) Grants {
+// untilWritten returns what to remember until a write is known to have replaced some grants by the next. It may or may not take effect.
+func (g Grants) untilWritten(next Grants) Grants {
 	both := next
 	both.FromCells = union(g.FromCells, next.FromCells)
 	both.FromRules = union(g.FromRules, next.FromRules)
 	both.FromOverride = union(g.FromOverride, next.FromOverride)
 	both.Before = next.Before.With(without(g.toUndo(), next.toUndo()...), g.Before)
-	both.IsKnown = g.IsKnown
+	both.HasBaseline = g.HasBaseline
 	if len(g.FromCells) > 0 {
 		both.List = g.List
 	}

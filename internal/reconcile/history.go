@@ -43,7 +43,7 @@ func (h History) Recall(rows []Row) History {
 
 // mayBeFromOldExport reports whether a current row is that of a leaver, and no date shows that it is new.
 func (p *person) mayBeFromOldExport() bool {
-	hasLeft := p.memory().State == Left
+	hasLeft := p.lastListed().State == Left
 	if len(p.accounts) == 0 {
 		hasLeft = p.past.HasLeft
 	}

@@ -1,10 +1,7 @@
 package reconcile
 
 import (
-	"fmt"
 	"slices"
-
-	"github.com/avara-community/terraform-provider-avara/internal/roster"
 )
 
 // Key is the email address by which an entry of overrides or dismissed names a person.
@@ -13,7 +10,7 @@ import (
 type Key struct {
 	Address     string `json:"address"`
 	InDismissed bool   `json:"dismissed,omitempty"`
-	// IsProven means that more than one day's row has shown the email address to be theirs.
+	// IsProven means that Avara or an override has shown the email address to be theirs, or that they had no account to say otherwise.
 	IsProven bool `json:"proven,omitempty"`
 }
 
@@ -31,244 +28,14 @@ func (a *Account) keyFor(o Override) (Key, bool) {
 	return Key{}, false
 }
 
-// claim says whom an entry names.
-type claim struct {
-	Override
-	people   []*person
-	accounts []*candidate // those that belong to none of the matching's people
-	rivals   []*person    // other people, whose rows have one of the entry's email addresses
-}
-
-// claims returns whom each entry names.
-func (m *matching) claims(entries []Override) []claim {
-	if len(entries) == 0 {
-		return nil
-	}
-	index := m.indexAddresses(entries)
-	claims := make([]claim, len(entries))
-	for i, o := range entries {
-		claims[i] = index.claim(o)
-	}
-	return claims
-}
-
-// addressIndex has the people and the accounts at the email addresses that the entries name.
-type addressIndex struct {
-	rows     map[string][]*person
-	accounts map[string][]*candidate // best first: all that are known at the address, stand-ins too
-}
-
-func (m *matching) indexAddresses(entries []Override) addressIndex {
-	wanted := Set{}
-	for _, o := range entries {
-		for _, address := range o.addresses() {
-			wanted[address] = true
-		}
-	}
-	index := addressIndex{rows: map[string][]*person{}, accounts: map[string][]*candidate{}}
-	for _, p := range m.people {
-		for _, address := range p.rowAddresses() {
-			if wanted[address] {
-				index.rows[address] = append(index.rows[address], p)
-			}
-		}
-	}
-	for _, c := range slices.Concat(m.accounts, m.standIns) {
-		for _, address := range c.stored.KnownAddresses() {
-			if wanted[address] {
-				index.accounts[address] = append(index.accounts[address], c)
-			}
-		}
-	}
-	return index
-}
-
-func (p *person) rowAddresses() (addresses []string) {
-	for _, row := range where(p.all(), (*Row).isInAFile) {
-		addresses = including(addresses, row.Email)
-	}
-	return addresses
-}
-
-// claim finds an entry's person. An email address can slip to another row, or pass
-// to a new hire. So the memory comes first, then Avara, and only then the rows.
-func (index addressIndex) claim(o Override) claim {
-	c := claim{Override: o}
-	rows := index.rows[o.Key]
-	remembered := index.remembering(o)
-	holding := index.holding(o.accountAddress())
-	unmatched := where(holding, func(account *candidate) bool { return account.belongsTo == nil })
-	switch {
-	case len(remembered) > 0:
-		c.addAccounts(remembered)
-	case o.Account != "" && len(rows) > 0: // The entry is the user's word that the account is that row's.
-		c.addRows(rows)
-		c.addAccounts(unmatched)
-	case len(unmatched) < len(holding):
-		c.addAccounts(holding)
-	case len(rows)+len(holding) > 0:
-		c.addRows(rows)
-		c.addAccounts(holding)
-	default:
-		c.addAccounts(index.lastKnownAt(o))
-	}
-
-	for _, address := range o.addresses() {
-		c.sortOut(index.rows[address], index.holding(address))
-	}
-	return c
-}
-
-// remembering returns the accounts that an entry belonged to in the last run, and still does.
-func (index addressIndex) remembering(o Override) []*candidate {
-	var accounts []*candidate
-	for _, account := range index.accounts[o.Key] {
-		key, isRemembered := account.stored.keyFor(o)
-		hadSlipped := !key.IsProven && account.isSettledAwayFrom(o) && len(index.rows[o.Key]) > 0
-		if isRemembered && !hadSlipped {
-			accounts = append(accounts, account)
-		}
-	}
-	// Its person has no row any more, and it now names someone else's account: the user has rewritten it.
-	isRemembered := func(account *candidate) bool { return slices.Contains(accounts, account) }
-	named := index.holding(o.Account)
-	namesAnother := len(named) > 0 && !slices.ContainsFunc(named, isRemembered)
-	if namesAnother && !slices.ContainsFunc(accounts, (*candidate).hasRow) {
-		return nil
-	}
-	return accounts
-}
-
-// isSettledAwayFrom reports whether an account and its row agree on an email address that is not an entry's.
-func (c *candidate) isSettledAwayFrom(o Override) bool {
-	return c.hasRow() && c.belongsTo.Email == c.address() && !slices.Contains(o.addresses(), c.address())
-}
-
-// holding returns the accounts that have access at an email address, or else its deactivated user.
-func (index addressIndex) holding(address string) []*candidate {
-	holders := where(index.accounts[address], func(c *candidate) bool { return c.address() == address && c.Status.HoldsAddress() })
-	withAccess := where(holders, (*candidate).hasAccess)
-	if len(withAccess) > 0 {
-		return withAccess
-	}
-	return holders[:min(len(holders), 1)]
-}
-
-// lastKnownAt returns the best account that once had one of an entry's email addresses, if there is one.
-func (index addressIndex) lastKnownAt(o Override) []*candidate {
-	for _, address := range o.addresses() {
-		for _, account := range index.accounts[address] {
-			if slices.Contains(account.is.addresses, address) {
-				return []*candidate{account}
-			}
-		}
-	}
-	return nil
-}
-
-func (c *claim) addAccounts(accounts []*candidate) {
-	for _, account := range accounts {
-		switch {
-		case account.belongsTo != nil:
-			c.addPerson(account.belongsTo)
-		case !slices.Contains(c.accounts, account):
-			c.accounts = append(c.accounts, account)
-		}
-	}
-}
-
-// addRows passes over a leaver whose email address someone else has now.
-func (c *claim) addRows(rows []*person) {
-	present := where(rows, func(p *person) bool { return p.Standing != roster.Left })
-	if len(present) > 0 {
-		rows = present
-	}
-	for _, p := range rows {
-		c.addPerson(p)
-	}
-}
-
-func (c *claim) addPerson(p *person) {
-	if !slices.Contains(c.people, p) {
-		c.people = append(c.people, p)
-	}
-}
-
-// sortOut goes through the other rows and accounts at one of the entry's email addresses. Those with the person's name are theirs.
-func (c *claim) sortOut(rows []*person, accounts []*candidate) {
-	for _, p := range rows {
-		// A row whose name cannot be read has nothing but its email address to be known by.
-		mayBeTheirs := p.Profile.Name() == "" && !c.hasRow()
-		switch {
-		case slices.Contains(c.people, p):
-		case mayBeTheirs || c.hasNameOf(p.is):
-			c.addPerson(p)
-		case !slices.Contains(c.rivals, p):
-			c.rivals = append(c.rivals, p)
-		}
-	}
-	c.addAccounts(where(accounts, func(account *candidate) bool { return account.belongsTo == nil && c.hasNameOf(account.is) }))
-}
-
-func (c *claim) hasRow() bool {
-	return slices.ContainsFunc(c.people, func(p *person) bool { return p.isInAFile() })
-}
-
-func (c *claim) hasNameOf(other identity) bool {
-	return overlap(c.identity().names, other.names)
-}
-
-// identity is all that the entry's person is known by.
-func (c *claim) identity() (i identity) {
-	for _, p := range c.people {
-		i.add(p.is)
-		for _, account := range p.accounts {
-			i.add(account.is)
-		}
-	}
-	for _, account := range c.accounts {
-		i.add(account.is)
-	}
-	return i
-}
-
-// label names the entry's person. There must be one.
-func (c *claim) label() string {
-	if len(c.people) > 0 {
-		return c.people[0].label()
-	}
-	return c.accounts[0].label()
-}
-
-// holdRivals holds each current row that has an email address from someone else's entry.
-// It comes after the matching, so that such a hold keeps no leaver's access.
-func holdRivals(claims []claim) {
-	for _, c := range where(claims, func(c claim) bool { return !c.hasEnded }) {
-		for _, p := range where(c.rivals, func(p *person) bool { return p.isCurrent() }) {
-			p.hold(fmt.Sprintf("Its email address is in %s, for %s. %s", c.argument(), c.label(), c.adviceForRival(p)))
-		}
-	}
-}
-
-func (c *claim) adviceForRival(rival *person) string {
-	if !c.hasRow() {
-		return "If they are one person, add " + rival.Email + " to adopt. If not, correct the row, or take that entry out."
-	}
-	holder := c.people[0]
-	if slices.ContainsFunc(holder.accounts, func(a *candidate) bool { return a.isSettledAwayFrom(c.Override) }) {
-		return "Correct the row, or change that entry's key to " + holder.Email + "."
-	}
-	return "Correct the row, or take that entry out."
-}
-
 // rememberKeys gives each account the keys that are its person's. Someone who has no account gets a stand-in for that.
 func (m *matching) rememberKeys(claims []claim) {
 	for _, c := range claims {
 		for _, p := range c.people {
-			p.keys = append(p.keys, c.keyOf(p.accountsAndStandIn()))
+			p.keys = append(p.keys, c.keyOf(p.accountsAndStandIn(), c.isSurelyFor(p)))
 		}
 		for _, account := range c.accounts {
-			account.Keys = append(account.Keys, c.keyOf([]*candidate{account}))
+			account.Keys = append(account.Keys, c.keyOf([]*candidate{account}, true))
 		}
 	}
 	for _, p := range where(m.people, func(p *person) bool { return len(p.keys) > 0 }) {
@@ -294,20 +61,32 @@ func (p *person) accountsAndStandIn() []*candidate {
 	return append(slices.Clone(p.accounts), p.standIn)
 }
 
+// isSurelyFor reports whether today's row is proof enough that the entry is a person's.
+func (c *claim) isSurelyFor(p *person) bool {
+	hasKey := slices.Contains(p.rowAddresses(), c.Key) && !p.mayHaveSlipped()
+	return hasKey || len(p.accounts) == 0
+}
+
 // keyOf returns the entry's key as the person with these accounts remembers it.
-func (c *claim) keyOf(accounts []*candidate) Key {
-	var isRemembered, isProven bool
-	wasTheirs := len(accounts) == 0 || c.Account != ""
+func (c *claim) keyOf(accounts []*candidate, isSure bool) Key {
+	key := Key{Address: c.Key, InDismissed: c.isDismissal}
+	var isRemembered, isTheirsInAvara bool
 	for _, account := range accounts {
 		last, found := account.stored.keyFor(c.Override)
-		isTheirUser := account.Status.Joined() && account.address() == c.accountAddress()
+		isAtKey := account.HasAddress(c.accountAddress())
 		isRemembered = isRemembered || found
-		isProven = isProven || last.IsProven || isTheirUser
-		wasTheirs = wasTheirs || slices.Contains(account.is.addresses, c.Key)
+		isTheirsInAvara = isTheirsInAvara || isAtKey
+		key.IsProven = key.IsProven || last.IsProven || (isAtKey && account.Status.Joined())
 	}
-	// Once a key has slipped to someone, their row and their invitation follow it. That proves nothing.
+	// Once a key has slipped to someone, their invitation follows their row. So only the first sight proves anything else.
 	if !isRemembered {
-		isProven = wasTheirs
+		key.IsProven = isTheirsInAvara || isSure
 	}
-	return Key{Address: c.Key, InDismissed: c.isDismissal, IsProven: isProven}
+	return key
+}
+
+// isInDoubtFor reports whether only an earlier row ties the entry to a person.
+func (c *claim) isInDoubtFor(p *person) bool {
+	isUnproven := slices.ContainsFunc(p.keys, func(key Key) bool { return key.names(c.Override) && !key.IsProven })
+	return isUnproven && slices.ContainsFunc(p.accounts, func(account *candidate) bool { return account.hasMovedFromKey(c.Override) })
 }

@@ -92,7 +92,8 @@ func missingRowsLimit(list string, people int) limitRule {
 		cause: "That list may be empty or cut short.",
 		most:  limit.OrATenth(limit.DefaultRemovals, people),
 		fingerprints: func(c Change) []string {
-			if c.Person.List != list || !c.IsForMissingRow() {
+			hasRow := slices.ContainsFunc(c.person.all(), func(row *Row) bool { return row.List == list && row.isInAFile() })
+			if c.Account.Listed.List != list || hasRow {
 				return nil
 			}
 			return c.removalFingerprints()
@@ -148,7 +149,7 @@ func (m *matching) size() clinicSize {
 	for _, c := range m.accounts {
 		switch {
 		case c.hasAccess():
-			listOf[c.address()] = c.Listed.List
+			listOf[c.address()] = c.stored.Listed.List
 		case c.Listed.State == Missing:
 			missing[c.address()] = true
 		}

@@ -22,7 +22,7 @@ type matching struct {
 // person is a row and its accounts. Someone who was invited twice has several.
 type person struct {
 	Row
-	is        identity
+	knownBy   identity
 	adopts    bool
 	currentOn []string
 
@@ -33,9 +33,9 @@ type person struct {
 	isExempt       bool         // by their row's email address, or by an account's
 	exemptAccounts []*candidate // taken out of accounts
 
-	keys       []Key
-	block      *block  // nil unless they are dismissed or blocked
-	namesakeOf *person // someone who is blocked, and whom they may be
+	keys  []Key
+	block *block // nil unless they are dismissed or blocked
+	namesake
 
 	explanation
 	waitingChange string // the sentence of the first change that is planned for them
@@ -45,14 +45,14 @@ type person struct {
 type candidate struct {
 	Account
 	stored          *Account // as the memory has it; nil for a new stand-in
-	is              identity
+	knownBy         identity
 	isBestAtAddress bool
 	isExempt        bool
 
-	belongsTo  *person
-	adopted    bool
-	inDoubt    bool
-	namesakeOf *person // as for a person, if the account belongs to none
+	belongsTo *person
+	adopted   bool
+	inDoubt   bool
+	namesake  // if it belongs to no person
 
 	explanation
 }
@@ -87,22 +87,22 @@ func newPeople(list []Row, policy Policy) []*person {
 	var people []*person
 	employed := Set{}
 	for _, row := range list {
-		p := &person{Row: policy.fit(row), is: row.identity(), adopts: policy.Adopt[row.Email], currentOn: row.currentLists()}
+		p := &person{Row: policy.fit(row), knownBy: row.identity(), adopts: policy.Adopt[row.Email], currentOn: row.currentLists()}
 		people = append(people, p)
 		if p.isEmployed() {
-			for _, key := range sameEmployee(p.is) {
+			for _, key := range sameEmployee(p.knownBy) {
 				employed[key] = true
 			}
 		}
 	}
 	return slices.DeleteFunc(people, func(p *person) bool {
-		return !p.isEmployed() && slices.ContainsFunc(sameEmployee(p.is), func(key string) bool { return employed[key] })
+		return !p.isEmployed() && slices.ContainsFunc(sameEmployee(p.knownBy), func(key string) bool { return employed[key] })
 	})
 }
 
 func (m *matching) addAccounts(accounts []Account, policy Policy) {
 	for i, account := range accounts {
-		c := &candidate{Account: account, stored: &accounts[i], is: account.identity(), isExempt: policy.Exempt[account.address()]}
+		c := &candidate{Account: account, stored: &accounts[i], knownBy: account.identity(), isExempt: policy.Exempt[account.address()]}
 		c.Keys = nil // until rememberKeys finds that they are still theirs
 		if !policy.Adopt[c.address()] && !policy.Adopt[c.Listed.Address] {
 			c.Listed.Adopted = false
@@ -133,7 +133,7 @@ func (m *matching) shareMemory() {
 	remembered := map[string]Listed{}
 	for _, c := range slices.Backward(m.accounts) {
 		if c.IsRemembered() {
-			for _, key := range addressAndName(c.is) {
+			for _, key := range addressAndName(c.knownBy) {
 				remembered[key] = c.Listed
 			}
 		}
@@ -142,10 +142,10 @@ func (m *matching) shareMemory() {
 		if c.Listed != (Listed{}) {
 			continue
 		}
-		for _, key := range addressAndName(c.is) {
+		for _, key := range addressAndName(c.knownBy) {
 			c.Listed = cmp.Or(c.Listed, remembered[key])
 		}
-		c.is.addListed(c.Listed)
+		c.knownBy.addListed(c.Listed)
 	}
 }
 
@@ -172,13 +172,13 @@ func (m *matching) fitting(r rule, accounts []*candidate) [][]*person {
 	}
 	byKey := map[string][]int{}
 	for i, c := range accounts {
-		for _, key := range r.share(c.is) {
+		for _, key := range r.share(c.knownBy) {
 			byKey[key] = append(byKey[key], i)
 		}
 	}
 	found := make([][]*person, len(accounts))
 	for _, p := range m.people {
-		for _, key := range r.share(p.is) {
+		for _, key := range r.share(p.knownBy) {
 			for _, i := range byKey[key] {
 				if r.when(p, accounts[i]) && !slices.Contains(found[i], p) {
 					found[i] = append(found[i], p)
@@ -220,14 +220,14 @@ func (c *candidate) isAdoptedBy(p *person, policy Policy) bool {
 func (m *matching) protectForHeldRows() {
 	held := indexHeldRows(m.people)
 	for _, c := range m.accounts {
-		keys := idOrAddress(c.is)
+		keys := idOrAddress(c.knownBy)
 		shifted := firstUnder(keys, held.shifted)
 		hasEmployee := c.belongsTo != nil && c.belongsTo.isEmployed()
 		switch {
 		case shifted != nil && !hasEmployee:
 			c.unmatch()
 			shifted.doubt(c)
-		case shifted != nil && shifted.List == c.Listed.List && c.belongsTo.List != c.Listed.List:
+		case shifted != nil && shifted.List != c.belongsTo.List:
 			// Their row on another list must not stand in for the one that may have a suspension.
 			c.belongsTo.Problem = cmp.Or(c.belongsTo.Problem, shifted.Problem)
 		case c.IsRemembered() && !c.isTaken():
@@ -256,7 +256,7 @@ func indexHeldRows(people []*person) heldRowIndex {
 		for _, address := range p.Mentions {
 			index.mentioning[address] = p
 		}
-		if len(p.Shifted)+len(idOrAddress(p.is))+len(p.is.names) == 0 {
+		if len(p.Shifted)+len(idOrAddress(p.knownBy))+len(p.knownBy.names) == 0 {
 			index.nameless[p.List] = cmp.Or(index.nameless[p.List], p)
 		}
 	}
@@ -284,7 +284,7 @@ func (m *matching) addPersonWithoutRow(c *candidate) {
 	p := m.withoutRow[was]
 	if p == nil {
 		p = &person{Row: was.missingRow()}
-		p.is.addListed(was)
+		p.knownBy.addListed(was)
 		m.withoutRow[was] = p
 		m.people = append(m.people, p)
 	}
@@ -318,7 +318,7 @@ func (c *candidate) likeliestFirst(a, b *person) int {
 		return slices.Index([]string{roster.Active, roster.Suspended, roster.Left, roster.Excluded}, p.Standing)
 	}
 	otherID := func(p *person) int {
-		if slices.Equal(p.is.ids, c.is.ids) {
+		if slices.Equal(p.knownBy.ids, c.knownBy.ids) {
 			return 0
 		}
 		return 1
@@ -354,7 +354,7 @@ func (p *person) join(c *candidate, how verdict) {
 	c.belongsTo = p
 	c.adopted = how == adopted
 	if p.isNewJobFor(c) {
-		c.note(missingForGood)
+		c.moveOn(missingForGood)
 	}
 }
 
@@ -363,7 +363,7 @@ func (p *person) isNewJobFor(c *candidate) bool {
 	if p.isLeftOut() {
 		return !p.IsFilteredOut() // Their start date is yet to come.
 	}
-	hasNewID := len(p.is.ids) > 0 && !overlap(p.is.ids, c.is.ids)
+	hasNewID := len(p.knownBy.ids) > 0 && !overlap(p.knownBy.ids, c.knownBy.ids)
 	hasNewRole := p.Profile.ClinicRole != c.Profile.ClinicRole
 	return p.isCurrent() && !p.isHeld() && hasNewID && hasNewRole
 }
@@ -380,8 +380,8 @@ func (c *candidate) unmatch() {
 	}
 }
 
-// memory is what the job remembers of the person, by the best account that it knows.
-func (p *person) memory() Listed {
+// lastListed is what the job remembers of the person, by the best account that it knows.
+func (p *person) lastListed() Listed {
 	for _, c := range p.accounts {
 		if c.IsRemembered() {
 			return c.Listed

@@ -292,11 +292,33 @@ func unusedKey(o Override) notice {
 		fact:   fmt.Sprintf("%s is in %s, but no row and no account has that email address", o.Key, o.argument()),
 		advice: "Correct it, or take it out of " + o.argument() + ".",
 	}
-	if o.Blocked {
-		n.kind = blocks
-	}
 	if o.isDismissal {
 		n.advice += " If they have no account, and only the other product's lists have them, use blocked in its overrides."
 	}
 	return n
+}
+
+// unseenBlock is unusedKey for a run that lacks one of its lists.
+func unseenBlock(o Override) notice {
+	return notice{
+		kind:   blocks,
+		fact:   fmt.Sprintf("%s is in %s, but no account and no usable list has that email address", o.Key, o.argument()),
+		advice: "If they have access, give the email address of their account too.",
+	}
+}
+
+func unclearBlock(o Override) notice {
+	return notice{
+		kind:   blocks,
+		fact:   fmt.Sprintf("%s is in %s, but the list does not show whose email address that is, so it ends nobody's access", o.Key, o.argument()),
+		advice: "Correct the list, or give the email address of their account.",
+	}
+}
+
+func unprovenBlock(o Override, p *person) notice {
+	return notice{
+		kind:   blocks,
+		fact:   fmt.Sprintf("%s is kept out by %s in %s, although only an earlier row of theirs had that email address", p.label(), o.Key, o.argument()),
+		advice: "If the entry is meant for them, change its key to " + p.Email + ". If not, change it to the right person's.",
+	}
 }

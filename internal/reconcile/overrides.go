@@ -55,7 +55,7 @@ func (m *matching) rivalForAccount(c claim) *person {
 		}
 	}
 	for _, p := range rivals {
-		if p.Standing != roster.Left && !c.hasNameOf(p.is) {
+		if p.Standing != roster.Left && !c.hasNameOf(p.knownBy) {
 			return p
 		}
 	}

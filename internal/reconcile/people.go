@@ -18,6 +18,7 @@ type Line struct {
 	Until   string   // the last day of their access, if that is known
 	Extra   []string // their cells in the columns that the configuration asks for
 
+	LastLists         []string // those on which the job last knew them
 	HasRow, IsBlocked bool
 }
 
@@ -27,7 +28,7 @@ func (p Plan) Lines() []Line {
 	for _, who := range p.matching.people {
 		best := who.bestWithAccess()
 		// The accounts that a nameless row protects say more than it can.
-		isNameless := len(idOrAddress(who.is)) == 0 && slices.ContainsFunc(who.doubts, (*candidate).hasAccess)
+		isNameless := len(idOrAddress(who.knownBy)) == 0 && slices.ContainsFunc(who.doubts, (*candidate).hasAccess)
 		isListed := who.isInAFile() && !isNameless
 		if best != nil || isListed {
 			lines = append(lines, who.line(best))
@@ -68,7 +69,7 @@ func (c *candidate) line() Line {
 		Email:      c.address(),
 		List:       c.Listed.List,
 		Account:    &c.Account,
-		Why:        sentenceOf(c.why, describeSources(&c.Account)),
+		Why:        sentenceOf(c.why, describeSources(&c.Account, &Row{})),
 	}
 }
 
@@ -82,6 +83,10 @@ func (p *person) line(c *candidate) Line {
 		HasRow:     p.isInAFile(),
 		IsBlocked:  p.isBlocked(),
 	}
+	for _, account := range where(p.accounts, func(c *candidate) bool { return c.stored.IsRemembered() }) {
+		line.LastLists = slices.Concat(line.LastLists, account.stored.CurrentOn, []string{account.stored.Listed.List})
+	}
+
 	var sources, waiting string
 	if c != nil {
 		line.Name = cmp.Or(c.Profile.Name(), line.Name)
@@ -89,7 +94,7 @@ func (p *person) line(c *candidate) Line {
 		line.Account = &c.Account
 		line.Until = p.lastDay()
 		line.Extra = p.extraCells()
-		sources = describeSources(&c.Account)
+		sources = describeSources(&c.Account, &p.Row)
 	}
 	if p.waitingChange != "" {
 		waiting = "not done yet: " + p.waitingChange
@@ -140,25 +145,31 @@ func (p *person) extraCells() []string {
 var ruleArguments = map[string]string{levelField: "admins", studiesField: "study_managers", reportsField: "report_writers"}
 
 // describeSources says what gives each of an account's privileges.
-func describeSources(a *Account) string {
+func describeSources(a *Account, row *Row) string {
 	var parts []string
 	for _, field := range privilegesAmong(profile.Privileges, a.Profile) {
-		parts = append(parts, namePrivileges([]string{field})+" "+a.sourceOf(field))
+		parts = append(parts, namePrivileges([]string{field})+" "+a.sourceOf(field, row))
 	}
 	return strings.Join(parts, ", ")
 }
 
-func (a *Account) sourceOf(field string) string {
+func (a *Account) sourceOf(field string, row *Row) string {
+	isFromOverride := slices.Contains(a.Grants.FromOverride, field)
+	isFromCell := slices.Contains(a.Grants.FromCells, field)
 	switch {
 	case field == dashboardField && isAdmin(a.Profile):
 		return "with that level"
-	case slices.Contains(a.Grants.FromOverride, field):
+	case isFromOverride && slices.Contains(row.Override.Fields, field):
 		return "from an override"
+	case isFromOverride:
+		return "from an earlier override"
 	case slices.Contains(a.Grants.FromRules, field):
 		return "from " + ruleArguments[field]
-	case slices.Contains(a.Grants.FromCells, field):
+	case isFromCell && slices.Contains(row.Given, field):
 		return "from a cell"
-	case field == dashboardField && a.Grants.IsKnown:
+	case isFromCell:
+		return "from an earlier cell"
+	case field == dashboardField && a.Grants.HasBaseline:
 		return "by default"
 	default:
 		return "from the dashboard"

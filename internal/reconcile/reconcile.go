@@ -2,7 +2,7 @@
 // plain functions on plain values: it reads nothing and writes nothing.
 //
 // Combine (rows.go) makes one list of all lists and the overrides. Matching (match.go)
-// says who is who, the keys (keys.go) whom the configuration names, deciding (decide.go)
+// says who is who, the claims (claims.go) whom the configuration names, deciding (decide.go)
 // what each person needs, and the audit (audit.go) names whoever is left over.
 // Say that the list and Avara have:
 //
@@ -76,28 +76,28 @@ func Reconcile(list []Row, accounts []Account, policy Policy) Plan {
 		Exceptions:     exceptions,
 		EndedOverrides: describeEnded(claims),
 		Remedy:         d.remedy.hcl(policy.Overrides),
-		Accounts:       m.memory(func(*candidate) bool { return true }),
+		Accounts:       m.accountsToStore(func(*candidate) bool { return true }),
 		MemoryUpdates:  m.memoryUpdates(),
 		matching:       m,
 		stillMissing:   m.stillMissing(),
 	}
 }
 
-// Only returns the plan with some of its changes. The memory learns only of the people of those, and no missing row counts.
-func (p Plan) Only(keep func(Change) bool) Plan {
+// AsStopped returns the plan with only some of its changes. The memory learns only of the people of those, and no missing row counts.
+func (p Plan) AsStopped(keep func(Change) bool) Plan {
 	p.Changes = where(p.Changes, keep)
 	kept := map[*person]bool{}
 	for _, change := range p.Changes {
 		kept[change.person] = true
 	}
-	p.Accounts = p.matching.memory(func(c *candidate) bool { return kept[c.belongsTo] })
+	p.Accounts = p.matching.accountsToStore(func(c *candidate) bool { return kept[c.belongsTo] })
 	ending := Set{}
 	for _, change := range p.Changes {
 		ending[change.Account.id()] = true
 	}
 	for i := range p.Accounts {
 		if ending[p.Accounts[i].id()] {
-			p.Accounts[i].note(missingIgnored)
+			p.Accounts[i].moveOn(missingIgnored)
 		}
 	}
 	p.MemoryUpdates = 0
@@ -105,8 +105,8 @@ func (p Plan) Only(keep func(Change) bool) Plan {
 	return p
 }
 
-// memory returns the accounts that learn from this run as they are now, and the others as they were.
-func (m *matching) memory(learns func(*candidate) bool) []Account {
+// accountsToStore returns the accounts that learn from this run as they are now, and the others as they were.
+func (m *matching) accountsToStore(learns func(*candidate) bool) []Account {
 	accounts := make([]Account, 0, len(m.accounts)+len(m.standIns))
 	for _, c := range slices.Concat(m.accounts, m.standIns) {
 		switch {
@@ -165,7 +165,7 @@ func (m *matching) stillMissing() (ids []string) {
 func (p Plan) LocksOutOf(other Plan) []string {
 	kept := Set{}
 	for _, account := range other.Accounts {
-		if account.Status == directory.Accepted && !account.Listed.State.isAway() {
+		if account.Status == directory.Accepted && !account.Listed.State.IsAway() {
 			kept[account.UserID] = true
 		}
 	}

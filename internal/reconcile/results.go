@@ -42,7 +42,7 @@ func (p Plan) After(results []Result) []Account {
 	// A missing row is forgiven only until the job's next change.
 	if slices.ContainsFunc(results, func(r Result) bool { return r.Outcome == Done }) {
 		for _, id := range p.stillMissing {
-			accounts[index[id]].note(missingForGood)
+			accounts[index[id]].moveOn(missingForGood)
 		}
 	}
 	for _, r := range results {
@@ -75,11 +75,11 @@ func (r Result) newInvitation(invitee directory.Person) Account {
 	leadsToFormerUser := len(r.Now) > 1
 	switch {
 	case invitee.Status == directory.Revoked:
-		account.note(invitationTakenBack)
+		account.moveOn(invitationTakenBack)
 	case invitee.Status.IsPending() && leadsToFormerUser:
-		account.note(invitationMisdirected)
+		account.moveOn(invitationMisdirected)
 	default:
-		account.note(accessGiven)
+		account.moveOn(accessGiven)
 	}
 	return account
 }
@@ -96,7 +96,7 @@ func (a *Account) record(r Result) {
 		a.recordReactivation(r)
 	case r.Outcome != Done:
 	case r.Action == Revoke:
-		a.note(invitationTakenBack) // If no invitation follows, the next run must not take this for a lock-out.
+		a.moveOn(invitationTakenBack) // If no invitation follows, the next run must not take this for a lock-out.
 	case !r.person.getsNothing():
 		a.recordProfile(r)
 	}
@@ -104,7 +104,7 @@ func (a *Account) record(r Result) {
 
 // recordProfile is for an account that has all that its change was to give it.
 func (a *Account) recordProfile(r Result) {
-	a.note(accessGiven)
+	a.moveOn(accessGiven)
 	a.Grants = r.grants
 	a.BeforeEdit = nil
 }
@@ -120,7 +120,7 @@ func (a *Account) recordReactivation(r Result) {
 		a.Unconfirmed = ""
 		// A leaver stays one until an edit has taken their old privileges away.
 		if a.Listed.State != Left {
-			a.note(accessGiven)
+			a.moveOn(accessGiven)
 		}
 	case r.Outcome != NotDone:
 		a.Unconfirmed = directory.Reactivation
@@ -133,21 +133,21 @@ func (a *Account) recordDeactivation(r Result) {
 	case r.Outcome == Done:
 		a.Unconfirmed = ""
 		if r.Account.Status.HasAccess() {
-			a.note(leftToTheJob)
+			a.moveOn(leftToTheJob)
 		}
 		if r.Account.Status.HasAccess() && r.EndedByManager {
-			a.note(endedByOthers)
+			a.moveOn(endedByOthers)
 		}
 	case r.IsBelieved():
 		a.Person = a.AsDeactivated()
 	case r.Outcome == Refused:
 		// Workaround(deactivated-listed): someone else may have deactivated them first.
 		a.Unconfirmed = directory.Deactivation
-		a.note(endedByOthers)
+		a.moveOn(endedByOthers)
 	case r.Outcome == Unclear:
 		a.Unconfirmed = directory.Deactivation
 	}
 	if r.Outcome != Done && a.MayHaveJoined {
-		a.note(endingToRepeat)
+		a.moveOn(endingToRepeat)
 	}
 }

@@ -36,7 +36,12 @@ func overriding(overrides ...Override) Policy {
 }
 
 func withOverride(key string) func(*Account) {
-	return func(a *Account) { a.Keys = []Key{{Address: key, IsProven: key == a.Email}} }
+	return func(a *Account) { a.Keys = []Key{{Address: key, IsProven: true}} }
+}
+
+// withSlippedKey is for a key that only their row has had.
+func withSlippedKey(key string) func(*Account) {
+	return func(a *Account) { a.Keys = []Key{{Address: key}} }
 }
 
 func TestExtraLists(t *testing.T) {
@@ -239,9 +244,21 @@ func TestOverrideStaysWithItsPerson(t *testing.T) {
 			policy: overriding(Override{Key: "ana@", Account: "home@"}),
 		},
 		"a block that had slipped to a colleague": {
-			list: rows{row(anaRow), row("7 Di Novak di@")}, avara: ana(directory.Deactivated, as("101 Ana Ruiz di@", Paused), withOverride("di@")),
+			list: rows{row(anaRow), row("7 Di Novak di@")}, avara: ana(directory.Deactivated, as("101 Ana Ruiz di@", Paused), withSlippedKey("di@")),
 			policy:  overriding(Override{Key: "di@", Blocked: true}),
 			changes: texts{"Reactivate Ana Ruiz (101), as Scribe"}, exceptions: texts{"Di Novak (7) is blocked"},
+		},
+		"a block that may have slipped, and is in no other row": {
+			list: rows{row(anaRow)}, avara: ana(directory.Deactivated, as("101 Ana Ruiz di@", Paused), withSlippedKey("di@")),
+			policy: overriding(Override{Key: "di@", Blocked: true}), attention: texts{"only an earlier row of theirs had that email address"}, exceptions: named,
+		},
+		"a permission that had slipped, and is in no other row": {
+			list: rows{row(anaRow)}, avara: ana(directory.Accepted, as("101 Ana Ruiz di@", Current), withSlippedKey("di@")),
+			policy: overriding(studies), attention: texts{"di@ is in overrides, but no row"},
+		},
+		"an account that is only someone else's row": {
+			list: rows{row(anaRow)}, policy: overriding(Override{Key: "old@", Account: "ana@"}),
+			changes: texts{"Invite Ana Ruiz (101) at ana@, as Scribe"}, attention: texts{"old@ is in overrides, but no row"},
 		},
 		"a permission that slips to a colleague": {
 			list: rows{row("101 Ana Ruiz di@")}, avara: ana(directory.Accepted, as("101", Current)), policy: overriding(studies), attention: texts{changeAddress},

@@ -76,7 +76,7 @@ func isPresentJob(p *person, c *candidate) bool {
 	if p.Standing != roster.Left || !c.IsRemembered() {
 		return true
 	}
-	isFromBeforeRehire := c.Listed.HasOldRow && !overlap(p.is.ids, c.is.ids)
+	isFromBeforeRehire := c.Listed.HasOldRow && !overlap(p.knownBy.ids, c.knownBy.ids)
 	return p.List == c.Listed.List && !isFromBeforeRehire
 }
 
@@ -86,7 +86,7 @@ func isAccountInOverride(p *person, c *candidate) bool {
 
 // isToAdopt leaves an entry unused by a leaver's own row, as it may be meant for their return.
 func isToAdopt(p *person, c *candidate) bool {
-	isLeaversOwn := !p.isEmployed() && overlap(p.is.names, c.is.names)
+	isLeaversOwn := !p.isEmployed() && overlap(p.knownBy.names, c.knownBy.names)
 	return p.adopts && c.isBestAtAddress && !c.Listed.Adopted && !isLeaversOwn
 }
 
@@ -111,7 +111,7 @@ func safeToLink(p *person, c *candidate) bool {
 // mayBeSecondAccount is for a row whose own account is new to the job. Either they
 // changed their name and were invited again by hand, or they have a leaver's ID.
 func mayBeSecondAccount(p *person, c *candidate) bool {
-	return c.Status.HasAccess() && p.memory().State == unmanaged
+	return c.Status.HasAccess() && p.lastListed().State == unmanaged
 }
 
 func mayBeTheirAccess(p *person, c *candidate) bool {

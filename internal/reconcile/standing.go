@@ -22,8 +22,8 @@ const (
 	Left        State = "left"        // marked as left, past their end date, or missing for longer
 )
 
-// isAway reports whether the lists gave the person no access, and may bring them back.
-func (s State) isAway() bool {
+// IsAway reports whether the lists gave the person no access, and may bring them back.
+func (s State) IsAway() bool {
 	return s == Paused || s == Missing || s == Left
 }
 
@@ -108,7 +108,7 @@ func (s Standing) after(e event) Standing {
 	return s
 }
 
-// note moves an account's standing on by an event.
-func (a *Account) note(e event) {
+// moveOn changes an account's standing by an event.
+func (a *Account) moveOn(e event) {
 	a.Listed.Standing = a.Listed.after(e)
 }

@@ -49,7 +49,7 @@ func (p Policy) targetFor(row *Row, account *Account) target {
 
 	t.addDashboardForAdmin(account.Profile)
 	t.dropReportsWithoutNPI(account.Profile)
-	t.grants = t.grants.following(account, row, own, t.Profile)
+	t.grants = t.grants.withBaseline(account, row, own, t.Profile)
 	return t
 }
 
@@ -146,7 +146,7 @@ func (p Policy) invitationFor(who *person) target {
 }
 
 func (p *person) keepsDashboardSettings() bool {
-	if len(p.accounts) == 0 || p.memory().State.isAway() {
+	if len(p.accounts) == 0 || p.lastListed().State.IsAway() {
 		return false
 	}
 	last := p.accounts[0]
@@ -155,7 +155,7 @@ func (p *person) keepsDashboardSettings() bool {
 
 // updateFor returns what to edit or reactivate an account to. A leaver's old privileges do not come back with their user.
 func (p Policy) updateFor(who *person, user *candidate) target {
-	if who.memory().State != Left || !user.Status.Joined() {
+	if who.lastListed().State != Left || !user.Status.Joined() {
 		return p.targetFor(&who.Row, &user.Account)
 	}
 	t := p.targetFor(&who.Row, new(user.withoutPrivileges()))

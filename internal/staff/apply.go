@@ -149,10 +149,8 @@ func (p Plan) stateAfter(memory Memory, attempts []Attempt) State {
 	}
 	memory.Allowed = slices.Concat(memory.Allowed, unfinished(attempts))
 
-	outcome := p.Plan
-	if len(attempts) > 0 {
-		outcome = p.reconcile(memory.Accounts) // Avara may not have done what was planned.
-	}
+	// The report says what the next plan would, as Avara may not have done what was planned.
+	outcome, _ := p.reconcile(memory.Accounts)
 	state := State{Config: p.config, LogCSV: appendLog(p.last.LogCSV, attempts), Report: p.report(outcome, memory, attempts)}
 	state.PeopleCSV, memory.InvitedLines = p.peopleCSV(outcome)
 	state.Memory = memory

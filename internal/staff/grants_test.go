@@ -1,6 +1,7 @@
 package staff
 
 import (
+	"strings"
 	"testing"
 	"time"
 
@@ -55,6 +56,7 @@ func TestRemovedColumnOrRuleLeavesItsFieldToTheDashboard(t *testing.T) {
 		header := c.header
 		c.header, c.policy.Admins = "", nil
 		c.expectChanges(people(0, 1))
+		c.expectText(c.PeopleCSV, "admin level from the dashboard, can_manage_studies from an earlier cell")
 
 		c.header = header
 		c.options.Columns = map[string]string{"level": "Level", "can_manage_studies": "Manage studies"}
@@ -152,5 +154,29 @@ func TestUndoingAManagersEditSaysSo(t *testing.T) {
 		if sentence := c.apply(row("admin,"))[0].Sentence(); sentence != edit+"level member -> admin" {
 			t.Errorf("the next edit is %q", sentence)
 		}
+	})
+}
+
+func TestOverrideOfSomeoneWhoIsAwayAtAnUpgrade(t *testing.T) {
+	withUsers(t, 2, func(c *clinic) {
+		c.policy.Overrides = []reconcile.Override{studies(p0, "")}
+		c.apply(withStanding("Active", "Active"))
+		c.apply(withStanding("Leave", "Active"))
+		for i := range c.Memory.Accounts {
+			c.Memory.Accounts[i].Grants = reconcile.Grants{} // as in version 2
+		}
+		c.apply(withStanding("Leave", "Active"))
+		c.policy.Overrides = nil
+		c.expectChanges(withStanding("Active", "Active"), "Reactivate Sam0 Sample (0), as Scribe, has_dashboard_access false, without their former can_manage_studies")
+	})
+}
+
+func TestShiftedRowEndsNoCell(t *testing.T) {
+	withCells(t, func(c *clinic, row func(string) string) {
+		c.locums(booked(",", 0, 1))
+		rows := row("admin,") + booked(",", 1, 4)
+		c.apply(rows)
+		c.expectChanges(strings.Replace(rows, "Sample,", "Sample,Jr,", 1))
+		c.expectReport(red, "is held")
 	})
 }

@@ -2,6 +2,7 @@ package staff
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -30,7 +31,7 @@ func TestDismissalDoesNotPassToAHire(t *testing.T) {
 		rows := strings.Replace(people(0, 2), p0, moved, 1) + hireAtP0
 		for range 2 {
 			c.expectChanges(rows)
-			c.expectReport(red, "Nora Newman (50) is held", "is in dismissed, for Sam0 Sample (0)", "change that entry's key to "+moved)
+			c.expectReport(red, "Nora Newman (50) is held", "is in dismissed, for Sam0 Sample (0)", "really is "+moved+" now, change that entry's key to it")
 		}
 		c.dismiss(moved)
 		c.apply(rows)
@@ -83,6 +84,7 @@ func TestNamesakeOfSomeoneDismissed(t *testing.T) {
 		c.expectChanges(rows, "Invite Sam0 Sample (9)")
 		c.policy.Overrides = []reconcile.Override{{Key: locum, Reason: "Another person"}}
 		c.expectChanges(rows, "Invite Sam0 Sample (7, locums)")
+		c.expectReport(green, "Their own entry in overrides says that they are someone else")
 
 		c.policy.Overrides = nil
 		c.expectChanges(rows)
@@ -146,5 +148,97 @@ func TestExemptIsAdvisedOnlyWithoutARow(t *testing.T) {
 		if len(attention) != 2 || strings.Contains(fmt.Sprint(attention), "exempt") {
 			t.Errorf("attention is %q", attention)
 		}
+	})
+}
+
+// withDan is a clinic of some users, and of Dan, who has an account only in the other product.
+func withDan(t *testing.T, users int, test func(c *clinic, dan, dansRow string)) {
+	withUsers(t, users, func(c *clinic) {
+		const dan = "dan@clinic.example"
+		c.options.Except = map[string][]string{"Role": {"Other"}}
+		c.check(c.Add(sandbox.AutoScribe, dan, `{"firstName": "Dan", "lastName": "Evans"}`, sandbox.Accept))
+		test(c, dan, "99,"+dan+",Dan,Evans,Other,Active,\n")
+	})
+}
+
+func TestFilledDownEmailAddressDismissesNobodyElse(t *testing.T) {
+	withDan(t, 30, func(c *clinic, dan, dansRow string) {
+		filledDown := regexp.MustCompile(`p\d+@clinic.example`).ReplaceAllString(active(0, 30), dan)
+		c.dismiss(dan)
+		c.expectChanges(dansRow + filledDown)
+
+		c.dismiss("unknown@clinic.example")
+		c.expectChanges(strings.ReplaceAll(filledDown, dan, "unknown@clinic.example"))
+		c.expectReport(red, "the list does not show whose email address that is")
+	})
+}
+
+func TestSlippedEmailAddressPassesNoKeyOn(t *testing.T) {
+	withDan(t, 2, func(c *clinic, dan, dansRow string) {
+		right := dansRow + active(0, 2)
+		slipped := strings.NewReplacer(dan, p0, p0, dan).Replace(right)
+		c.apply(slipped)
+		c.dismiss(dan)
+		c.expectChanges(slipped)
+		c.expectChanges(right)
+		c.expectReport(green, "Dan Evans (99) is dismissed")
+
+		c.dismiss()
+		c.apply(slipped)
+		c.policy.Overrides = []reconcile.Override{studies(dan, "")}
+		c.expectChanges(slipped)
+		c.expectChanges(right)
+	})
+}
+
+func TestDismissalPassesOverTheFormerHolderOfAnEmailAddress(t *testing.T) {
+	withUsers(t, 2, func(c *clinic) {
+		c.apply(withStanding("Terminated", "Active"))
+		c.check(c.Add(sandbox.Viewer, moved, `{"firstName": "Nora", "lastName": "Newman"}`, sandbox.Accept))
+		c.policy.Overrides = []reconcile.Override{{Key: p0, Account: moved}}
+		rows := active(1, 2) + "50," + p0 + ",Nora,Newman,Scribe,Active,\n"
+		c.apply(rows)
+		c.dismiss(p0)
+		c.expectChanges(rows, "Deactivate Nora Newman (50): dismissed")
+	})
+}
+
+func TestAccountInOverridesBeforeItsRow(t *testing.T) {
+	withUsers(t, 1, func(c *clinic) {
+		c.check(c.Add(sandbox.Viewer, moved, `{"firstName": "Sammy", "lastName": "Sample", "clinicRole": "Scribe"}`, sandbox.Accept))
+		c.policy.Overrides = []reconcile.Override{{Key: emailOf(1), Account: moved}}
+		c.apply(active(0, 1))
+		c.expectChanges(active(0, 2), "Edit Sam1 Sample (1): first_name Sammy -> Sam1")
+		c.expectReport(green)
+	})
+}
+
+func TestLineIsNeededWhileAnyRowCouldLetThemIn(t *testing.T) {
+	withUsers(t, 4, func(c *clinic) {
+		c.dismiss(p0)
+		left := withStatus("Terminated", 0, 1) + active(1, 4)
+		for _, tc := range []struct{ main, locums string }{
+			{left, booked("2000-06-01,", 0, 1)},
+			{left, strings.Replace(booked("2000-06-01,", 0, 1), p0, moved, 1)},
+			{strings.Replace(active(0, 4), "Sample,", "Sample,Jr,", 1), ""},
+			{left, ""},
+		} {
+			c.locums(tc.locums)
+			c.apply(tc.main)
+			if canGo := strings.Contains(c.Report, "no longer needs that line"); canGo != (tc.main == left && tc.locums == "") {
+				t.Errorf("with %q, the report is:\n%s", tc, c.Report)
+			}
+		}
+	})
+}
+
+func TestNewKeyIsForWhoeverHasTheEmailAddressNow(t *testing.T) {
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		rows := strings.Replace(people(0, 1), p0, moved, 1)
+		c.apply(people(0, 1))
+		c.apply(rows)
+		c.dismiss(p0)
+		c.expectChanges(rows + hireAtP0)
+		c.expectReport(green, "Nora Newman (50) is dismissed")
 	})
 }

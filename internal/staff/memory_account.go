@@ -70,7 +70,7 @@ type storedGrants struct {
 	FromOverride []string      `json:"override,omitempty"`
 	List         string        `json:"list,omitempty"`
 	Before       storedProfile `json:"before,omitzero"`
-	IsKnown      bool          `json:"known,omitempty"`
+	HasBaseline  bool          `json:"known,omitempty"`
 }
 
 func storeAccount(a reconcile.Account) storedAccount {
@@ -148,13 +148,13 @@ func (s storedListed) listed() reconcile.Listed {
 func storeGrants(g reconcile.Grants) storedGrants {
 	return storedGrants{
 		FromCells: g.FromCells, FromRules: g.FromRules, FromOverride: g.FromOverride,
-		List: g.List, Before: storedProfile(g.Before), IsKnown: g.IsKnown,
+		List: g.List, Before: storedProfile(g.Before), HasBaseline: g.HasBaseline,
 	}
 }
 
 func (s storedGrants) grants() reconcile.Grants {
 	return reconcile.Grants{
 		FromCells: s.FromCells, FromRules: s.FromRules, FromOverride: s.FromOverride,
-		List: s.List, Before: profile.Profile(s.Before), IsKnown: s.IsKnown,
+		List: s.List, Before: profile.Profile(s.Before), HasBaseline: s.HasBaseline,
 	}
 }

@@ -50,7 +50,7 @@ func (s *storedAccount) upgrade() {
 		s.Listed.KeptOut = true
 	}
 	if s.Listed.Override != "" {
-		s.Keys = []reconcile.Key{{Address: s.Listed.Override, IsProven: s.HasAddress(s.Listed.Override)}}
+		s.Keys = []reconcile.Key{{Address: s.Listed.Override, IsProven: true}}
 	}
 }
 

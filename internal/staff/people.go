@@ -46,10 +46,11 @@ func (p Plan) peopleCSV(outcome reconcile.Plan) (text string, invitedLines map[s
 // lacksRowFor reports whether someone may be on a list that is in trouble.
 func (p Plan) lacksRowFor(line reconcile.Line) bool {
 	trouble := p.lists.inTrouble
-	if len(trouble) == 0 || line.HasRow || line.IsBlocked {
+	if len(trouble) == 0 || line.IsBlocked {
 		return false
 	}
-	return trouble.has(line.List) || !line.Account.IsRemembered()
+	isUnknown := !line.HasRow && len(line.LastLists) == 0
+	return isUnknown || slices.ContainsFunc(line.LastLists, trouble.has)
 }
 
 func peopleCells(line reconcile.Line) []string {

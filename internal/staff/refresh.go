@@ -92,7 +92,7 @@ func (j Job) dismissedInOtherProduct(ctx context.Context, accounts []reconcile.A
 	}
 	unknown := maps.Clone(j.settings.Dismissed)
 	for _, account := range accounts {
-		for _, address := range account.KnownAddresses() {
+		for _, address := range account.SureAddresses() {
 			delete(unknown, address)
 		}
 	}

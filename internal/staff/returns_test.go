@@ -123,3 +123,15 @@ func TestLeaversWithoutAnAccountCountAsReturns(t *testing.T) {
 		c.expectReport("Failed", "exceeds the limit on returns in Viewer")
 	})
 }
+
+func TestReturnAfterADeactivationWhoseReplyWasLost(t *testing.T) {
+	withAdmin(t, sandbox.Readings{DeactivatedListed: true}, func(c *clinic) {
+		c.happen(0, 1, sandbox.SignIn)
+		c.Inject(sandbox.Fault{Route: sandbox.DeactivateUser, Reply: sandbox.Drop, After: true})
+		c.apply(withStanding("Leave", "Active"))
+		c.Heal()
+		c.apply(withStanding("Leave", "Active"))
+		c.apply(withStanding("Active", "Active"))
+		c.expectLevel("admin")
+	})
+}

@@ -63,7 +63,6 @@ type Plan struct {
 	config Config
 	memory Memory // for the next run, if no change is made
 	lists  lists
-	rows   []reconcile.Row
 }
 
 // Plan works out one run. Its error is ListErrors or a *Stop if the lists are the cause.
@@ -116,24 +115,24 @@ func newPlan(config Config, last State, memory Memory, lists lists) Plan {
 	config.Policy.Today = config.day(lists.readAt)
 	plan := Plan{last: last, config: config, memory: memory, lists: lists}
 
-	accounts := withLastDayOfAccess(memory, config)
-	plan.rows = reconcile.Combine(lists.usable, accounts, config.Policy)
-	plan.memory.History = memory.History.Recall(plan.rows)
+	plan.Plan, plan.memory.History = plan.reconcile(withLastDayOfAccess(memory, config))
 	plan.memory.Lists = lists.memory
 	plan.memory.MainList = lists.mainList
-	plan.Plan = plan.reconcile(accounts)
 	return plan
 }
 
-func (p Plan) reconcile(accounts []reconcile.Account) reconcile.Plan {
-	plan := reconcile.Reconcile(p.rows, accounts, p.config.Policy)
+// reconcile also returns the history with today's rows added.
+func (p Plan) reconcile(accounts []reconcile.Account) (reconcile.Plan, reconcile.History) {
+	rows := reconcile.Combine(p.lists.usable, accounts, p.config.Policy)
+	history := p.memory.History.Recall(rows)
+	plan := reconcile.Reconcile(rows, accounts, p.config.Policy)
 	plan.Attention = slices.Concat(p.lists.attention, plan.Attention)
 	// Without one of the lists, most of the attention would be about its people.
 	if len(p.lists.inTrouble) > 0 {
 		plan.Attention = plan.BlockAttention
 		plan.Remedy = ""
 	}
-	return plan
+	return plan, history
 }
 
 // withLastDayOfAccess returns the accounts, each with the day on which the records say that its access ended.

@@ -317,7 +317,7 @@ func TestMemoryKeepsAllThatReconcileReads(t *testing.T) {
 		Listed:    reconcile.Listed{EmployeeID: "h", Standing: reconcile.Standing{State: reconcile.Left, KeptOut: true}, Resends: 2, Adopted: true, StartDate: "j"},
 		CurrentOn: []string{""}, Keys: []reconcile.Key{{Address: "k", InDismissed: true, IsProven: true}}, BeforeEdit: &profile.Profile{Level: "l"},
 		Grants: reconcile.Grants{
-			FromCells: []string{"m"}, FromRules: []string{"n"}, FromOverride: []string{"o"}, List: "p", Before: profile.Profile{Level: "q"}, IsKnown: true,
+			FromCells: []string{"m"}, FromRules: []string{"n"}, FromOverride: []string{"o"}, List: "p", Before: profile.Profile{Level: "q"}, HasBaseline: true,
 		},
 	}}}
 	encoded, _ := want.Encode()

@@ -29,7 +29,7 @@ func (p *Plan) stopIfNeeded(limits Limits, files files) {
 	trouble := p.lists.inTrouble
 	checked := p.Plan
 	if len(trouble) > 0 {
-		checked = p.Only(func(c reconcile.Change) bool { return !dependsOn(trouble, c) })
+		checked = p.AsStopped(func(c reconcile.Change) bool { return !dependsOn(trouble, c) })
 	}
 	allowed := p.allowedChanges(files)
 	allowance := reconcile.Allowance{
@@ -54,7 +54,7 @@ func (p *Plan) stopIfNeeded(limits Limits, files files) {
 	}
 	p.Stop = &Stop{product: p.config.Policy.Product, lists: trouble, excesses: excesses, code: code, isFatal: p.IsFirstApply()}
 	p.Stop.waiting = p.waitingToLoseAccess(isSafe)
-	p.Plan = p.Only(isSafe)
+	p.Plan = p.AsStopped(isSafe)
 	p.Stop.endings = sentencesOf(p.Changes)
 
 	// The memory learns nothing from the lists. It does keep what the arguments have caused, as the next run sees no change in those.
@@ -89,6 +89,8 @@ func (p Plan) waitingToLoseAccess(isSafe func(reconcile.Change) bool) (sentences
 			sentences = append(sentences, c.Sentence())
 		case isPastLastDay:
 			sentences = append(sentences, fmt.Sprintf("Deactivate %s: last day was %s", c.Person.Label(), c.Person.EndDate))
+		case c.Account.Listed.State.IsAway():
+			sentences = append(sentences, fmt.Sprintf("Deactivate %s: by the last usable list, they should have no access", c.Person.Label()))
 		}
 	}
 	return slices.Compact(sentences)

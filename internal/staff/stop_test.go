@@ -348,3 +348,30 @@ func TestMainListThatLooksAbandoned(t *testing.T) {
 		c.expectReport(green)
 	})
 }
+
+func TestEmptyExtraListOfPeopleWhomTheMainListLeavesOut(t *testing.T) {
+	withUsers(t, 120, func(c *clinic) {
+		c.options.Except = map[string][]string{"Role": {"Other"}}
+		rows := active(0, 120) + strings.ReplaceAll(active(120, 132), "Scribe", "Other")
+		c.locums(booked(",", 120, 132))
+		c.apply(rows)
+		c.locums("")
+		c.expectChanges(rows)
+		c.expectReport(stopped, "the limit on missing rows")
+	})
+}
+
+func TestStopWithoutAListSaysOnlyWhatItKnows(t *testing.T) {
+	withUsers(t, 3, func(c *clinic) {
+		c.locums(booked(",", 1, 2))
+		c.apply(withStanding("Active", "Leave", "Active"))
+		c.Inject(sandbox.Fault{Route: sandbox.DeactivateUser, Reply: sandbox.Forbidden, Times: 1})
+		c.apply(withStanding("Terminated", "Leave", "Active"))
+		c.dismiss(moved)
+		c.expectChanges("")
+		c.expectReport(stopped, "wait to lose access:\n\n- Deactivate Sam0 Sample (0)", "no account and no usable list has that email address")
+		if strings.Contains(c.Report+c.PeopleCSV, "Reactivate") || strings.Contains(c.Report, "take it out") {
+			t.Errorf("it guesses:\n%s%s", c.Report, c.PeopleCSV)
+		}
+	})
+}

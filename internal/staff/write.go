@@ -70,7 +70,9 @@ func (a *applier) endAccess(ctx context.Context, change reconcile.Change, curren
 	case isRefused && change.ExpectsRefusal:
 		return refused(change, ended, "deactivated", err)
 	default:
-		return failed(err, errors.Is(err, client.ErrUnclear))
+		result := failed(err, errors.Is(err, client.ErrUnclear))
+		result.Now = []directory.Person{current} // It has their last sign-in, and only a later one shows that they are still active.
+		return result
 	}
 }
 
