@@ -332,7 +332,8 @@ func (y *staffYear) leavesNoTrace() bool {
 }
 
 func (y *staffYear) looksLikeStranger(c *colleague) bool {
-	return y.readings.DeactivatedListed && c.unlisted && c.status == "Terminated" && c.account != ""
+	hasRow := !c.unlisted || c.formerRow != nil && c.formerRow.email == c.email
+	return y.readings.DeactivatedListed && !hasRow && c.status == "Terminated" && c.account != ""
 }
 
 func (y *staffYear) inviteByHand(c *colleague) {
