@@ -113,7 +113,8 @@ func (y *staffYear) isDeactivatedUnseen(email string) bool {
 // isNewAndHidden is the second: access that the dashboard has given since the last run, while a list leaves it out.
 func (y *staffYear) isNewAndHidden(r sandbox.Record) bool {
 	last, hadAccess := y.history.last[r.UserID]
-	return y.hides != nil && y.hides(r) && r.HasAccess && (!hadAccess || last.InvitationID != r.InvitationID && !r.Joined)
+	isInvitedAgain := y.history.endedBy[r.Email] == sandbox.Revoke || last.InvitationID != r.InvitationID && !r.Joined
+	return y.hides != nil && y.hides(r) && r.HasAccess && (!hadAccess || isInvitedAgain)
 }
 
 // judgeGifts goes by the clinic's true staff. Even a red run gives nobody what they must not have.

@@ -46,9 +46,9 @@ func (y *staffYear) adoptOwnAccount(c *colleague, match []string) bool {
 	return fits
 }
 
-// adoptAfterRehire is for someone who comes back under a new name just as the job has been given another ID for them.
+// adoptAfterRehire is for someone who comes back under a new name, after the job has been given another ID for them.
 func (y *staffYear) adoptAfterRehire(c *colleague, match []string) bool {
-	fits := match[2] == c.firstName && y.wasMisled && (c.markedAsLeft || c.runsMissing > 0)
+	fits := match[2] == c.firstName && (y.wasMisled || c.hadWrongID) && (c.markedAsLeft || c.runsMissing > 0)
 	if fits {
 		y.today.adopt = append(y.today.adopt, c.email)
 	}
@@ -79,7 +79,8 @@ func (y *staffYear) followReport(run staffRun) (hasActed bool) {
 		for _, a := range advices {
 			match := a.pattern.FindStringSubmatch(sentence)
 			i := slices.IndexFunc(y.people, func(c *colleague) bool { return match != nil && c.firstName == match[1] })
-			if i >= 0 && a.follow(y, y.people[i], match) {
+			wasGivenWrongRow := i >= 0 && (y.wasWrong || y.people[i].hadWrongID)
+			if wasGivenWrongRow && a.follow(y, y.people[i], match) {
 				y.note(a.name, y.people[i])
 				hasActed = true
 			}

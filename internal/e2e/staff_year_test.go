@@ -154,6 +154,7 @@ type colleague struct {
 	// What the files have told the job since they last had access, rightly or not.
 	markedAsLeft bool
 	runsMissing  int
+	hadWrongID   bool
 
 	account string // the user ID that they must keep
 	mend    func() // what someone gets round to
@@ -236,7 +237,7 @@ func (y *staffYear) runJob() {
 	}
 	y.today.mustSettle = true
 	run := y.runApproved(nil)
-	if y.wasWrong && y.followReport(run) {
+	if y.followReport(run) {
 		y.fail(y.judgeAnyRun(run), run)
 		run = y.runApproved(nil)
 	}
@@ -281,7 +282,10 @@ func (y *staffYear) learn(run staffRun) {
 			c.markedAsLeft = true
 			c.startAfresh()
 		case len(accessOfColleague(c, run.after)) > 0:
-			c.markedAsLeft, c.runsMissing = false, 0
+			c.markedAsLeft, c.runsMissing, c.hadWrongID = false, 0, false
+		}
+		if row != nil && row.id != c.id {
+			c.hadWrongID = true
 		}
 	}
 }
