@@ -99,7 +99,8 @@ func (y *staffYear) judgeOneLineEach(run staffRun) (faults []string) {
 			isFormerRow := c.formerRow != nil && line.access == "none" && line.name == c.firstName+" "+c.formerRow.lastName &&
 				line.email == c.formerRow.email && !c.isKnownBy(*c.formerRow)
 			// A row and an account that the job cannot link have a line each.
-			isRowInDoubt := line.access == "none" && hasAccess && strings.Contains(line.why, "may or may not be")
+			sharesOnlyName := line.email == "" && c.hadWrongID
+			isRowInDoubt := line.access == "none" && hasAccess && (sharesOnlyName || strings.Contains(line.why, "may or may not be"))
 			return !strings.HasPrefix(line.name, c.firstName+" ") || isFormerRow || isRowInDoubt
 		})
 		if len(lines) > 1 || len(lines) == 0 && (hasAccess || !c.unlisted) {

@@ -282,7 +282,8 @@ func (y *staffYear) learn(run staffRun) {
 			c.markedAsLeft = true
 			c.startAfresh()
 		case len(accessOfColleague(c, run.after)) > 0:
-			c.markedAsLeft, c.runsMissing, c.hadWrongID = false, 0, false
+			c.markedAsLeft, c.runsMissing = false, 0
+			c.hadWrongID = c.hadWrongID && row.email == "" // The name alone cannot correct it.
 		}
 		if row != nil && row.id != c.id {
 			c.hadWrongID = true
