@@ -70,7 +70,7 @@ func (j *jobInMemory) run(day staffDay, killed chan struct{}) (outcome staffOutc
 		next, err := j.plan(day, config)
 		j.check(err)
 		if !next.IsQuiet() || !slices.Equal(next.Attention, plan.Attention) {
-			outcome.unsettled = fmt.Sprintf("changes %q, attention %q", next.Sentences(), next.Attention)
+			outcome.unsettled = fmt.Sprintf("The next plan has the changes %q. Its attention is %q, after %q.", next.Sentences(), next.Attention, plan.Attention)
 		}
 	}
 	return outcome
