@@ -102,11 +102,12 @@ func (d *decision) decideWithoutGiving(p *person) {
 func (d *decision) completeMemory(c *candidate) {
 	p := c.belongsTo
 	c.CurrentOn = p.currentOn
+	isAway := c.Listed.State.IsAway() || c.Status == directory.Deactivated
 	switch {
 	case c.isExempt || !c.IsRemembered():
 		// The job does not manage this account, but its records can still say whose it is.
 		c.Listed = p.listed().withHistoryOf(c.Listed)
-	case !c.Grants.HasBaseline && c.Status == directory.Deactivated && c.Listed.State != Left:
+	case isAway && !c.Grants.HasBaseline && c.Listed.State != Left:
 		// They were away when the job first saw them, and their cells or their override may end before they are back.
 		c.Grants = c.Grants.untilWritten(d.policy.targetFor(&p.Row, &c.Account).grants)
 	}

@@ -180,3 +180,19 @@ func TestShiftedRowEndsNoCell(t *testing.T) {
 		c.expectReport(red, "is held")
 	})
 }
+
+func TestFirstRunRemembersTheGrantsOfSomeoneItSuspends(t *testing.T) {
+	onFakeClock(t, sandbox.Config{}, func(c *clinic) {
+		c.withStatuses()
+		c.addByHand(0, 2, sandbox.Accept)
+		c.check(c.Edit(sandbox.Viewer, p0, `{"canManageStudies": true}`))
+		c.policy.Overrides = []reconcile.Override{studies(p0, "")}
+		c.expectChanges(withStanding("Leave", "Active"), "Deactivate Sam0")
+		if next := c.plan(withStanding("Leave", "Active")); !next.IsQuiet() {
+			t.Errorf("the next plan has %q", next.Sentences())
+		}
+
+		c.policy.Overrides = nil
+		c.expectChanges(withStanding("Active", "Active"), "Reactivate Sam0 Sample (0), as Scribe, has_dashboard_access false, without their former can_manage_studies")
+	})
+}
