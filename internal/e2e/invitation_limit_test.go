@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
@@ -26,15 +27,12 @@ func newClinicOfUsers(t *testing.T, count int) workspace {
 	return w
 }
 
-func TestAccDefaultLimitStopsAShortForEachAndARemovedBlock(t *testing.T) {
+func TestAccDefaultLimitStopsAShortForEach(t *testing.T) {
 	w := newClinicOfUsers(t, 20)
 	w.run("apply -auto-approve")
 
 	w.configure(firstPeople(2))
 	w.refuses("apply -auto-approve", "At least 18 people would lose access to Viewer, and the limit is 5", "AVARA_MAX_REMOVALS=18")
-
-	w.configure("removed {\n  from = avara_invitation.staff\n}")
-	w.refuses("apply -auto-approve", "AVARA_MAX_REMOVALS=20")
 
 	w.configure(firstPeople(15))
 	w.expect(w.run("apply -auto-approve"), "5 destroyed")
@@ -44,8 +42,24 @@ func TestAccDefaultLimitStopsAShortForEachAndARemovedBlock(t *testing.T) {
 	w.expect(w.run("apply -auto-approve"), "13 destroyed")
 }
 
+func TestAccDefaultLimitStopsARemovedBlock(t *testing.T) {
+	w := newClinicOfUsers(t, 20)
+	if strings.HasPrefix(w.run("version"), "OpenTofu v1.9.") {
+		t.Skip("OpenTofu 1.9 never destroys on a removed block")
+	}
+	w.run("apply -auto-approve")
+
+	w.configure("removed {\n  from = avara_invitation.staff\n  lifecycle { destroy = true }\n}")
+	w.refuses("apply -auto-approve", "AVARA_MAX_REMOVALS=20")
+}
+
 func TestAccDefaultLimitStopsTheTeardownOfATest(t *testing.T) {
 	w := newClinicOfUsers(t, 8)
 	w.check(w.Write("imports.tftest.hcl", `run "imports" {}`))
-	w.refuses("test", "AVARA_MAX_REMOVALS=8")
+	w.Sandbox.TakeRequests()
+	output, _ := w.Run(t.Context(), "test") // A failed teardown fails Terraform's command, but not OpenTofu's.
+	w.expect(output, "AVARA_MAX_REMOVALS=8")
+	if writes := sandbox.Writes(w.Sandbox.TakeRequests()); len(writes) > 0 {
+		t.Errorf("the teardown wrote %v", writes)
+	}
 }
