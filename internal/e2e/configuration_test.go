@@ -54,12 +54,27 @@ func (w workspace) happen(email string, events ...sandbox.Event) {
 // refuses expects a command to fail, with the phrases, before any write.
 func (w workspace) refuses(command string, phrases ...string) string {
 	w.t.Helper()
-	w.Sandbox.TakeRequests()
-	output, err := w.Run(w.t.Context(), strings.Fields(command)...)
-	if writes := sandbox.Writes(w.Sandbox.TakeRequests()); err == nil || len(writes) > 0 {
-		w.t.Fatalf("terraform %s: error %v, writes %v\n%s", command, err, writes, output)
+	output, err := w.runWithoutWrites(command)
+	if err == nil {
+		w.t.Fatalf("terraform %s succeeded:\n%s", command, output)
 	}
-	output = strings.Join(strings.Fields(output), " ")
 	w.expect(output, phrases...)
 	return output
+}
+
+// runWithoutWrites runs a command that must change nothing in Avara, and returns its output on one line.
+func (w workspace) runWithoutWrites(command string) (string, error) {
+	w.t.Helper()
+	w.Sandbox.TakeRequests()
+	output, err := w.Run(w.t.Context(), strings.Fields(command)...)
+	if writes := sandbox.Writes(w.Sandbox.TakeRequests()); len(writes) > 0 {
+		w.t.Fatalf("terraform %s: error %v, writes %v\n%s", command, err, writes, output)
+	}
+	return strings.Join(strings.Fields(output), " "), err
+}
+
+// usesCLI takes the start of the CLI's name and version, such as "OpenTofu v1.9.".
+func (w workspace) usesCLI(version string) bool {
+	w.t.Helper()
+	return strings.HasPrefix(w.run("version"), version)
 }

@@ -2,7 +2,6 @@ package e2e
 
 import (
 	"fmt"
-	"strings"
 	"testing"
 
 	"github.com/avara-community/terraform-provider-avara/internal/sandbox"
@@ -44,7 +43,7 @@ func TestAccDefaultLimitStopsAShortForEach(t *testing.T) {
 
 func TestAccDefaultLimitStopsARemovedBlock(t *testing.T) {
 	w := newClinicOfUsers(t, 20)
-	if strings.HasPrefix(w.run("version"), "OpenTofu v1.9.") {
+	if w.usesCLI("OpenTofu v1.9.") {
 		t.Skip("OpenTofu 1.9 never destroys on a removed block")
 	}
 	w.run("apply -auto-approve")
@@ -56,10 +55,10 @@ func TestAccDefaultLimitStopsARemovedBlock(t *testing.T) {
 func TestAccDefaultLimitStopsTheTeardownOfATest(t *testing.T) {
 	w := newClinicOfUsers(t, 8)
 	w.check(w.Write("imports.tftest.hcl", `run "imports" {}`))
-	w.Sandbox.TakeRequests()
-	output, _ := w.Run(t.Context(), "test") // A failed teardown fails Terraform's command, but not OpenTofu's.
+	output, err := w.runWithoutWrites("test")
 	w.expect(output, "AVARA_MAX_REMOVALS=8")
-	if writes := sandbox.Writes(w.Sandbox.TakeRequests()); len(writes) > 0 {
-		t.Errorf("the teardown wrote %v", writes)
+	// OpenTofu reports a failed teardown, but its command succeeds.
+	if err == nil && !w.usesCLI("OpenTofu") {
+		t.Error("terraform test succeeded")
 	}
 }

@@ -208,7 +208,7 @@ func TestAccForEachJobMovesToStaff(t *testing.T) {
 
 	w.configureStaff()
 	w.copy(examples + "move-to-staff/removed.tf")
-	if strings.HasPrefix(w.run("version"), "OpenTofu v1.9.") { // as the guide says
+	if w.usesCLI("OpenTofu v1.9.") { // as the guide says
 		w.check(w.Write("removed.tf", "removed { from = avara_invitation.staff }"))
 	}
 	w.Env = append(w.Env, "AVARA_MAX_REMOVALS=0", "AVARA_MAX_ADDITIONS=0")
