@@ -120,8 +120,10 @@ func (p protocol) attempts(t *testing.T, reply handler, do func(context.Context,
 	return times, err
 }
 
-func hang(_ http.ResponseWriter, r *http.Request) {
+// hang never replies. Returning would send an empty 200, which a client that is closing the connection can still read.
+func hang(w http.ResponseWriter, r *http.Request) {
 	<-r.Context().Done()
+	drop(w, r)
 }
 
 func drop(http.ResponseWriter, *http.Request) {
