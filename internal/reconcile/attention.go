@@ -72,7 +72,12 @@ func abridge(notices []notice) []string {
 	return append(shown, counts...)
 }
 
+// reportDoubts names the accounts that may or may not be a person's, unless something else keeps the job from acting for them.
 func (d *decision) reportDoubts(p *person) {
+	mayBeBlocked := p.isCurrent() && p.namesakeOf != nil
+	if p.isUntouched() || p.isOwner() || p.isHeld() || mayBeBlocked {
+		return
+	}
 	for _, c := range p.doubts {
 		hasNothingToEnd := !c.hasAccess() || c.Profile.IsOwner() || c.isBlocked()
 		if !p.isCurrent() && hasNothingToEnd {
@@ -93,10 +98,12 @@ func (c *candidate) isBlocked() bool {
 	return c.belongsTo != nil && c.belongsTo.isBlocked()
 }
 
+// colleagueAtAddressOf returns someone else's account that will still have access at a person's email address after this run.
 func (d *decision) colleagueAtAddressOf(p *person) *candidate {
 	for _, c := range d.atAddress[p.Email] {
 		mayBeTheirs := c.belongsTo == p || slices.Contains(p.doubts, c)
-		if c.hasAccess() && c.IsRemembered() && !mayBeTheirs {
+		keepsAccess := c.hasAccess() && !d.ending[c]
+		if keepsAccess && c.IsRemembered() && !mayBeTheirs {
 			return c
 		}
 	}

@@ -45,7 +45,6 @@ func decide(m *matching, policy Policy) *decision {
 			d.decideWithoutGiving(p)
 			continue
 		}
-		d.reportDoubts(p)
 		d.reportSkipped(p)
 		current = append(current, p)
 		d.current[p.Email] = p
@@ -53,6 +52,9 @@ func decide(m *matching, policy Policy) *decision {
 	for _, p := range current {
 		d.revokeAtFormerAddress(p)
 		d.revokeMisdirected(p)
+	}
+	for _, p := range m.people {
+		d.reportDoubts(p)
 	}
 	for _, p := range current {
 		d.giveAccess(p)
@@ -89,12 +91,9 @@ func (d *decision) decideWithoutGiving(p *person) {
 		d.explain(held(p), p, p.doubts...)
 		d.endAccess(p)
 	case !p.isCurrent():
-		d.reportDoubts(p)
 		d.endAccess(p)
 	case p.namesakeOf != nil:
 		d.giveNothing(p) // The audit names them.
-	default:
-		d.reportDoubts(p)
 	}
 }
 

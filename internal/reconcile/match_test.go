@@ -102,6 +102,46 @@ func TestWhoIsWho_twoPeople(t *testing.T) {
 	})
 }
 
+// Ana's email address once slipped into Bo's row. He has left since, and a renumbering gives her his ID.
+func TestALeaversIDDoesNotGiveAColleagueTheirAccount(t *testing.T) {
+	ana := rows{row("101 Ana Ruiz ana@")}
+	declined := account(directory.Rejected, "Ana Ruiz ana@", as("7", Current))
+	bo := as("101 Bo Lind ana@", Left)
+	runExamples(t, map[string]example{
+		"his revoked invitation": {
+			list: ana, avara: accounts{declined, account(directory.Revoked, "Bo Lind ana@", bo)}, exceptions: texts{"Ana Ruiz (101) is current, but declined"},
+		},
+		"his deactivated user": {
+			list: ana, avara: accounts{declined, account(directory.Deactivated, "Bo Lind bo@", bo)}, exceptions: texts{"Ana Ruiz (101) is current, but declined"},
+		},
+		"his user, on the day that he leaves": {
+			list: ana, avara: accounts{user("Ana Ruiz ana@", as("7", Current)), user("Bo Lind bo@", as("101 Bo Lind ana@", Current))},
+			changes: texts{"Deactivate Bo Lind (101): no longer on the list"},
+		},
+		"but a new name keeps all of her own": {
+			list:    rows{row("101 Anna Berg ana@")},
+			avara:   accounts{user("Anna Berg ana@", as("101 Ana Ruiz ana@", Current)), account(directory.Sent, "Ana Ruiz ana@", as("101", Current))},
+			changes: texts{"Edit Anna Berg (101): first_name Ana -> Anna, last_name Ruiz -> Berg"},
+		},
+	})
+}
+
+func TestADoubtNamesOnlyAColleagueWhoKeepsTheEmailAddress(t *testing.T) {
+	ana := user("Ana Ruiz old@")
+	bo := account(directory.Sent, "Bo Lind ana@", as("7", Current))
+	runExamples(t, map[string]example{
+		"his user stays there": {
+			list: rows{row("101 Ana Ruiz ana@"), row("7 Bo Lind bo@")}, avara: accounts{ana, user("Bo Lind ana@", as("7", Current))},
+			attention: texts{"but has the email address of Bo Lind", "on the list, but ana@ in Avara"},
+		},
+		"his invitation moves away": {
+			list: rows{row("101 Ana Ruiz ana@"), row("7 Bo Lind bo@")}, avara: accounts{ana, bo},
+			changes:   texts{"Invite Bo Lind (7) at bo@, as Scribe", "Revoke the invitation of Bo Lind (7) at ana@: their email address is now bo@"},
+			attention: texts{"may or may not be Avara's Ana Ruiz (old@)"},
+		},
+	})
+}
+
 func TestAdoptWorksOnce(t *testing.T) {
 	policy := Policy{Adopt: Set{"ana@": true}}
 	first := Reconcile(rows{row("101 Anna Ruiz ana@")}, accounts{user("Ana Ruiz ana@")}, policy)

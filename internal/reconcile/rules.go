@@ -30,7 +30,7 @@ var rules = []rule{
 	{address, isToAdopt, adopted},
 	{idAddressAndFirstName, isEmployed, onePerson}, // ahead of a rehire's old row, which may have their former name
 	{addressAndName, isPresentJob, onePerson},
-	{idAndAddressOrName, always, onePerson},
+	{idAndAddressOrName, wasNotAColleagues, onePerson},
 	{idAndFirstName, needsReactivation, inDoubt},
 	{idAndFirstName, safeToLink, onePerson},
 	{idAndFirstName, mayBeSecondAccount, inDoubt},
@@ -78,6 +78,14 @@ func isPresentJob(p *person, c *candidate) bool {
 	}
 	isFromBeforeRehire := c.Listed.HasOldRow && !overlap(p.knownBy.ids, c.knownBy.ids)
 	return p.List == c.Listed.List && !isFromBeforeRehire
+}
+
+// wasNotAColleagues is false if the job knows the account under another name than the row's own account.
+// An email address can slip to a colleague's row, and a renumbering can then pass their ID on.
+func wasNotAColleagues(p *person, c *candidate) bool {
+	own := p.lastListed()
+	wereTwoPeople := own.State != unmanaged && c.IsRemembered() && own.Name() != c.Listed.Name()
+	return !wereTwoPeople || overlap(p.knownBy.names, c.knownBy.names)
 }
 
 func isAccountInOverride(p *person, c *candidate) bool {
