@@ -135,7 +135,7 @@ func (y *staffYear) endByJob(run staffRun, was, now sandbox.Record) periodEnd {
 	end := periodEnd{email: was.Email, level: was.Profile.Text("level")}
 	var row *exportRow
 	if i := slices.IndexFunc(y.people, func(c *colleague) bool { return c.firstName == was.Profile.Text("firstName") }); i >= 0 {
-		row = run.rowOf(y.people[i])
+		row = cmp.Or(run.rowOf(y.people[i]), y.rowJustLeftBehind(run, y.people[i]))
 	}
 	switch {
 	case now.HasAccess && now.InvitationID == was.InvitationID:
@@ -156,6 +156,17 @@ func (y *staffYear) endByJob(run staffRun, was, now sandbox.Record) periodEnd {
 		end.reason, end.endDate = dated, run.endDate
 	}
 	return end
+}
+
+// rowJustLeftBehind is all that the job sees of someone who has moved since the last run, if their new row is cut off.
+func (y *staffYear) rowJustLeftBehind(run staffRun, c *colleague) *exportRow {
+	hasJustMoved := y.hasMove && c.busyOn == y.day-1 && c.formerRow != nil
+	for _, row := range run.rows() {
+		if hasJustMoved && row.hrRow == *c.formerRow {
+			return &row
+		}
+	}
+	return nil
 }
 
 // unshownAddresses returns those whose periods cannot be right in this run, as Avara keeps the truth from the job or has just stopped doing so.
