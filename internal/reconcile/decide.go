@@ -139,8 +139,10 @@ func (d *decision) giveAccess(p *person) {
 func (d *decision) followLapse(p *person, lapsed *candidate) {
 	was := p.lastListed()
 	hasNewAddress := was.State != unmanaged && !lapsed.Status.Joined() && !p.hasAddress(lapsed.address())
+	// A new email address may be a slip, so it does not undo a lock-out that an earlier run has seen.
+	isLockedOut := was.KeptOut && lapsed.Status == directory.Revoked
 	switch {
-	case p.isBack(), hasNewAddress, p.isMisdirected():
+	case p.isBack(), hasNewAddress && !isLockedOut, p.isMisdirected():
 		d.invite(p, 0)
 	case lapsed.Status == directory.Expired && was.Resends < maxResends:
 		d.invite(p, was.Resends+1)

@@ -79,7 +79,8 @@ func TestWhatARunDoes_current(t *testing.T) {
 		"at first sight, deactivated":      {list: list, avara: ana(directory.Deactivated), attention: texts{"they were deactivated outside this job"}},
 		"all along, revoked":               {list: list, avara: ana(directory.Revoked, current), attention: texts{"their invitation was revoked outside this job"}},
 		"at first sight, revoked":          {list: list, avara: ana(directory.Revoked), attention: texts{"their invitation was revoked outside this job"}},
-		"locked out, and a new address":    {list: moved, avara: ana(directory.Revoked, current, keptOut), changes: texts{inviteAtNew}},
+		"locked out, and a new address":    {list: moved, avara: ana(directory.Revoked, current, keptOut), attention: texts{"revoked outside this job"}},
+		"declined, and a new address":      {list: moved, avara: ana(directory.Rejected, current, keptOut), changes: texts{inviteAtNew}},
 		"revoked, and sent again by hand":  {list: list, avara: append(ana(directory.Revoked, current), ana(directory.Sent)...)},
 		"sent again by hand, then revoked": {list: list, avara: append(ana(directory.Expired, current), ana(directory.Revoked)...), attention: texts{"revoked outside this job"}},
 	})
