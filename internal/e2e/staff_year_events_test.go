@@ -187,7 +187,7 @@ func (y *staffYear) changeList(c *colleague) {
 
 // move may leave a row behind, which says that they have left.
 func (y *staffYear) move(c *colleague) {
-	y.hasMove = true
+	y.moved = append(y.moved, c)
 	former := c.hrRow
 	former.status, c.formerRow = "Terminated", nil
 	if y.changeList(c); y.IntN(2) == 0 {

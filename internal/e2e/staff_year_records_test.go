@@ -160,7 +160,7 @@ func (y *staffYear) endByJob(run staffRun, was, now sandbox.Record) periodEnd {
 
 // rowJustLeftBehind is all that the job sees of someone who has moved since the last run, if their new row is cut off.
 func (y *staffYear) rowJustLeftBehind(run staffRun, c *colleague) *exportRow {
-	hasJustMoved := y.hasMove && c.busyOn == y.day-1 && c.formerRow != nil
+	hasJustMoved := slices.Contains(y.moved, c) && c.formerRow != nil
 	for _, row := range run.rows() {
 		if hasJustMoved && row.hrRow == *c.formerRow {
 			return &row

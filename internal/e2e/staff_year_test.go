@@ -119,7 +119,7 @@ type staffYear struct {
 	// Since the last run with the right files.
 	trouble    func(*staffYear) // a run that goes wrong, before today's
 	lostState  bool
-	hasMove    bool                      // someone has moved to the other list
+	moved      []*colleague              // to the other list
 	hasWedding bool                      // someone has both a new name and a new email address
 	wasWrong   bool                      // a wrong export was applied
 	wasMisled  bool                      // and it was not just short
@@ -246,7 +246,8 @@ func (y *staffYear) runJob() {
 	}
 	y.fail(slices.Concat(y.judgeAnyRun(run), y.judgeRightRun(run)), run)
 	y.learn(run)
-	y.lostState, y.hasMove, y.hasWedding, y.wasWrong, y.wasMisled = false, false, false, false, false
+	y.moved = nil
+	y.lostState, y.hasWedding, y.wasWrong, y.wasMisled = false, false, false, false
 }
 
 func (y *staffYear) run(day staffDay, killed chan struct{}) staffRun {

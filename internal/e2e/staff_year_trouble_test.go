@@ -84,7 +84,7 @@ func (y *staffYear) wrongRun(most harm, spoil func(*staffYear, *staffExport)) {
 	day.main, day.locums = slices.Clone(day.main), slices.Clone(day.locums)
 	spoil(y, &day.staffExport)
 	// If their new list is the one that cannot be read, all that the job sees of a move is a leaver.
-	if day.spoiled != nil && y.hasMove {
+	if day.spoiled != nil && len(y.moved) > 0 {
 		most = misleading
 	}
 	run := y.run(day, nil)
